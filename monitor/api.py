@@ -1,0 +1,88 @@
+"""The Python API, for notebooks and scripts."""
+
+import os
+from datetime import datetime
+from pathlib import Path
+
+import pandas as pd
+
+from monitor import clock
+from monitor.workflow import listings
+from monitor.workflow.cycle import run_cycle
+from monitor.workflow.importing import import_file
+from monitor.workflow.project import create_workspace, current_user, open_workspace
+from monitor.workflow.responding import acknowledge
+from monitor.workflow.snapshot import snapshot
+
+_TIMES = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
+
+
+class Project:
+    """A project folder. site.toml is read again at each call."""
+
+    def __init__(self, folder: str | os.PathLike[str] = ".") -> None:
+        self.folder = Path(folder).resolve()
+        open_workspace(self.folder)
+
+    @classmethod
+    def create(cls, folder: str | os.PathLike[str], *, timezone: str | None = None) -> "Project":
+        """Make a project with a commented site.toml. The time zone defaults to this computer's."""
+        return cls(create_workspace(Path(folder), timezone).folder)
+
+    def import_file(self, path: str | os.PathLike[str]) -> str:
+        """Store one file, and return the summary. Raises InputError where the file is refused."""
+        return str(import_file(open_workspace(self.folder), Path(path), current_user()))
+
+    def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
+        """One cycle, as `monitor run`. Returns the status."""
+        workspace = open_workspace(self.folder)
+        run_cycle(workspace, None if as_of is None else clock.parse(as_of, workspace.zone))
+        return self.status()
+
+    def status(self) -> pd.DataFrame:
+        """A row a point from the latest run, with the keys of `monitor status --json`."""
+        rows = listings.status_rows(snapshot(open_workspace(self.folder)))
+        return self._frame(
+            rows,
+            "section point kind value_mm rate_mm_d final_mm final_low_mm final_high_mm allowable_mm level",
+        )
+
+    def parameters(self) -> pd.DataFrame:
+        """A row for each back-calculated parameter of each point, with its 90% interval."""
+        rows = [
+            {key: row[key] for key in ("drive", "section", "point")} | {"parameter": name} | found
+            for row in listings.status_rows(snapshot(open_workspace(self.folder)))
+            for name, found in (row["parameters"] or {}).items()
+        ]
+        return self._frame(rows, "drive section point parameter value low high determined")
+
+    def alerts(self) -> pd.DataFrame:
+        """The open alerts, with the keys of `monitor alerts --json`."""
+        return self._frame(
+            listings.alert_rows(snapshot(open_workspace(self.folder))),
+            "id time section point rule level reason",
+        )
+
+    def acknowledge(self, alert_id: int, *, by: str, note: str = "") -> None:
+        acknowledge(open_workspace(self.folder), int(alert_id), by, note)
+
+    def readings(self) -> pd.DataFrame:
+        """The readings in use, with the columns of the plain file."""
+        columns, rows = listings.reading_rows(open_workspace(self.folder))
+        return self._frame(list(rows), " ".join(columns))
+
+    def report(self, kind: str, output: str | os.PathLike[str]) -> Path:
+        """Write a report. The suffix of `output` picks the format."""
+        from monitor.reports.writing import write_report
+
+        return write_report(open_workspace(self.folder), kind, Path(output))
+
+    def _frame(self, rows: list[listings.Row], columns_if_empty: str) -> pd.DataFrame:
+        frame = pd.DataFrame(rows, columns=None if rows else columns_if_empty.split())
+        timezone = open_workspace(self.folder).site.timezone
+        for name in frame:
+            if name in _TIMES:
+                frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_convert(timezone)
+            elif name.endswith(("_mm", "_mm_d", "_m")):
+                frame[name] = frame[name].astype(float)
+        return frame

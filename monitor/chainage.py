@@ -1,0 +1,80 @@
+"""Chainages and names, however they are spelled."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from monitor.terms import MAIN_DRIVE
+
+_WITH_PLUS = r"([A-Z]{1,3}\d?K|[A-Z]{0,4})\s?(\d{1,4})\s?\+\s?(\d{1,3}(?:[.,]\d+)?)"
+_IN_TEXT = re.compile(rf"(?<![A-Z0-9]){_WITH_PLUS}(?!\d)", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Chainage:
+    prefix: str  # "K", "ZK", ... or "" where none was written
+    metres: float
+
+    @property
+    def drive(self) -> str:
+        """The drive that the prefix names: ZK and YK are the two tubes of one tunnel."""
+        return MAIN_DRIVE if self.prefix in ("", "K") else self.prefix
+
+    def __str__(self) -> str:
+        kilometres, metres = divmod(round(self.metres, 3), 1000)
+        return f"{self.prefix or 'K'}{kilometres:.0f}+{metres:07.3f}".rstrip("0").rstrip(".")
+
+
+def tidy(text: str) -> str:
+    """Full-width characters made plain, invisible ones dropped, and spaces folded."""
+    plain = " ".join(unicodedata.normalize("NFKC", text).split())
+    return plain if plain.isprintable() else "".join(filter(str.isprintable, plain))
+
+
+def name_key(name: str) -> str:
+    return tidy(name).casefold()
+
+
+@lru_cache(maxsize=65_536)
+def parse_chainage(text: str) -> Chainage | None:
+    """
+    >>> parse_chainage("zk67+220"), parse_chainage("k0+4.3").metres, parse_chainage("67220").metres
+    (Chainage(prefix='ZK', metres=67220.0), 4.3, 67220.0)
+    """
+    spelled = tidy(text).upper()
+    if match := _IN_TEXT.fullmatch(spelled):
+        return _from_match(match)
+    if re.fullmatch(r"\d{1,7}([.,]\d+)?", spelled, re.ASCII):
+        return Chainage("", round(float(spelled.replace(",", ".")), 3))
+    return None
+
+
+def find_chainages(text: str) -> list[tuple[str, Chainage]]:
+    """Each chainage inside a title, with its spelling."""
+    plain = tidy(text)
+    upper = "".join(letter.upper() if letter.isascii() else letter for letter in plain)
+    return [(plain[m.start() : m.end()].strip(), _from_match(m)) for m in _IN_TEXT.finditer(upper)]
+
+
+def _from_match(match: re.Match[str]) -> Chainage:
+    return Chainage(match[1], round(int(match[2]) * 1000 + float(match[3].replace(",", ".")), 3))
+
+
+def section_key(name: str) -> str:
+    """Equal for every spelling of one section.
+
+    >>> section_key("k0+4.3") == section_key("K0+004.30")
+    True
+    """
+    chainage = parse_chainage(name)
+    return str(chainage) if chainage else name_key(name)
+
+
+def guard_formula(name: str) -> str:
+    """An apostrophe stops a spreadsheet from running a name in a CSV file as a formula."""
+    return "'" + name if name.lstrip("'").startswith(("=", "+", "-", "@")) else name
+
+
+def unguard_formula(name: str) -> str:
+    return name[1:] if name[:1] == "'" and guard_formula(name) != name else name

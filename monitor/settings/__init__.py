@@ -1,0 +1,1 @@
+"""site.toml: what it may say, and how it is read."""

@@ -1,0 +1,165 @@
+"""The tables of site.toml."""
+
+from datetime import time
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from monitor.chainage import name_key, parse_chainage, section_key
+from monitor.errors import suggestion
+from monitor.settings.ground import Ground
+from monitor.settings.thresholds import Thresholds
+from monitor.settings.toml import Table, read_toml, validated
+from monitor.terms import Language
+
+
+def _metres(given: Any) -> Any:
+    if not isinstance(given, str):
+        return given
+    if chainage := parse_chainage(given):
+        return chainage.metres
+    raise ValueError(f"'{given}' is not a chainage. Write it as \"K1+250\" or 1250.")
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        hint = suggestion(name, available_timezones()) or " Use a name such as 'Asia/Shanghai'."
+        raise ValueError(f"'{name}' is not a time zone.{hint}") from None
+    return name
+
+
+def _drive_from_prefix(given: Any, key: str) -> Any:
+    """A zone from ZK1+000 belongs to drive ZK, and not to its twin."""
+    chainage = parse_chainage(str(given.get(key))) if isinstance(given, dict) else None
+    return {"drive": chainage.drive} | given if chainage and chainage.prefix not in ("", "K") else given
+
+
+Metres = Annotated[float, BeforeValidator(_metres)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class Drive(Table):
+    name: Name
+    direction: Literal["rising", "falling"] | None = None
+
+
+class _Placed(Ground):
+    name: Name
+    drive: Name | None = None
+
+    def in_drive(self, drive: str) -> bool:
+        return self.drive is None or name_key(self.drive) == name_key(drive)
+
+
+class Zone(_Placed):
+    from_m: Metres = Field(alias="from")
+    to_m: Metres = Field(alias="to")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _prefixed(cls, given: Any) -> Any:
+        return _drive_from_prefix(given, "from")
+
+    @property
+    def extent_m(self) -> tuple[float, float]:
+        return min(self.from_m, self.to_m), max(self.from_m, self.to_m)
+
+
+class SectionOverride(_Placed):
+    pass
+
+
+class Actions(Table):
+    """What the site does at each level. Empty means the product's own wording."""
+
+    watch: str = ""
+    warning: str = ""
+    alarm: str = ""
+
+
+class Schedule(Table):
+    cycle_minutes: Annotated[float, Field(ge=0.01, le=1440)] = 5
+    report_at: time = time(7, 0)
+
+
+class Recipient(Table):
+    name: Name
+    url: str | None = None
+    url_env: str | None = None
+    level: Literal["watch", "warning", "alarm"] = "warning"
+    drives: tuple[Name, ...] = ()
+
+    @model_validator(mode="after")
+    def _one_address(self) -> Self:
+        if bool(self.url) == bool(self.url_env):
+            raise ValueError("give either url, or url_env: the environment variable that holds the URL")
+        return self
+
+
+class Site(Table):
+    name: Name
+    timezone: Annotated[str, AfterValidator(_known_zone)]
+    language: Language = "en"
+    defaults: Ground = Field(default_factory=Ground)
+    drives: tuple[Drive, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    sections: tuple[SectionOverride, ...] = ()
+    thresholds: Thresholds = Field(default_factory=Thresholds)
+    actions: Actions = Field(default_factory=Actions)
+    schedule: Schedule = Field(default_factory=Schedule)
+    recipients: tuple[Recipient, ...] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for label, tables in (("drives", self.drives), ("recipients", self.recipients)):
+            names = [name_key(table.name) for table in tables]
+            if repeated := [name for name in names if names.count(name) > 1]:
+                raise ValueError(f"two {label} are named '{repeated[0]}'. Give each its own name.")
+        for index, zone in enumerate(self.zones):
+            self._merged(zone)
+            for other in self.zones[:index]:
+                shared = zone.drive is None or other.in_drive(zone.drive)
+                if shared and zone.extent_m[0] < other.extent_m[1] and other.extent_m[0] < zone.extent_m[1]:
+                    raise ValueError(f"zones '{other.name}' and '{zone.name}' overlap. Correct from and to.")
+        for section in self.sections:
+            chainage = parse_chainage(section.name)
+            if chainage:
+                self.ground_at(section.drive or chainage.drive, section.name, chainage.metres)
+        return self
+
+    @property
+    def zone_info(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    def direction(self, drive: str) -> int:
+        """+1 towards rising chainage, -1 towards falling, 0 where the site does not say."""
+        stated = next((d.direction for d in self.drives if name_key(d.name) == name_key(drive)), None)
+        return {"rising": 1, "falling": -1, None: 0}[stated]
+
+    def zone_at(self, drive: str, chainage_m: float | None) -> Zone | None:
+        """On a boundary, the zone that starts there."""
+        if chainage_m is None:
+            return None
+        inside = [z for z in self.zones if z.in_drive(drive) and z.extent_m[0] <= chainage_m <= z.extent_m[1]]
+        return min(inside, key=lambda zone: zone.from_m != chainage_m, default=None)
+
+    def ground_at(self, drive: str, section: str, chainage_m: float | None) -> Ground:
+        """The defaults, overlaid by the zone, overlaid by the section."""
+        zone, key = self.zone_at(drive, chainage_m), section_key(section)
+        overrides = [s for s in self.sections if s.in_drive(drive) and section_key(s.name) == key]
+        return self._merged(*([zone] if zone else []), *overrides)
+
+    def _merged(self, *layers: _Placed) -> Ground:
+        stated = self.defaults.stated()
+        for layer in layers:
+            stated = Ground.overlay(stated, layer.stated())
+        place = " and ".join(["defaults", *(f"'{layer.name}'" for layer in layers)])
+        return validated(Ground, stated, f"site.toml, {place}").completed()
+
+
+def load_site(path: Path) -> Site:
+    return validated(Site, read_toml(path), path)

@@ -1,0 +1,41 @@
+"""The words that every layer shares."""
+
+from enum import IntEnum
+from typing import Literal, get_args
+
+DAY_S = 86_400
+MAIN_DRIVE = "main"
+
+Kind = Literal["crown", "settlement", "convergence"]
+Stage = Literal["top", "bench", "invert"]
+EventKind = Literal["support_added", "ring_closed", "lining_cast", "target_replaced", "bench_passed", "note"]
+Language = Literal["en", "zh"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+STAGES: tuple[Stage, ...] = get_args(Stage)
+EVENT_KINDS: tuple[EventKind, ...] = get_args(EventKind)
+
+
+class Level(IntEnum):
+    """Ordered so that the worst is the largest. Not knowing ranks above normal."""
+
+    NORMAL = 0
+    UNKNOWN = 1
+    WATCH = 2
+    WARNING = 3
+    ALARM = 4
+
+    @property
+    def word(self) -> str:
+        return self.name.lower()
+
+    @classmethod
+    def named(cls, word: str) -> "Level":
+        return cls[word.upper()]
+
+
+class Basis(IntEnum):
+    """What a stored amount counts from. Every basis is in mm, positive closing."""
+
+    TOTAL = 0  # the zero reading
+    INCREMENT = 1  # the reading before
+    ABSOLUTE = 2  # anywhere: an elevation or a length, of which only the changes matter
