@@ -1,0 +1,59 @@
+"""Bring a database up to this version's schema, after a backup copy."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, text
+
+from monitor.errors import InputError, MonitorError
+from monitor.resources import bundled
+from monitor.store import tables
+from monitor.store.database import Database
+
+
+def revision(db: Connection) -> str | None:
+    if not inspect(db).has_table("alembic_version"):
+        return None
+    return db.scalar(text("SELECT version_num FROM alembic_version"))
+
+
+def migrate(database: Database, backups: Path) -> None:
+    with database.reading() as db:
+        found = revision(db)
+        if found is None and inspect(db).get_table_names():
+            raise InputError(f"{database.label} belongs to another program. It was not touched.")
+    if found == tables.REVISION:
+        return
+    from alembic import command  # slow to import, and seldom needed
+    from alembic.config import Config
+    from alembic.script import ScriptDirectory
+
+    config = Config()
+    config.set_main_option("script_location", str(bundled("migrations")).replace("%", "%%"))
+    if found is not None:
+        if found not in {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}:
+            raise InputError(
+                f"{database.label} was saved by a newer tunnel-monitor (format {found}). "
+                "It was not touched. Upgrade tunnel-monitor to open it."
+            )
+        copy_sqlite(database.file, backups / f"before-upgrade-from-{found}.db")
+    with database.writing(foreign_keys=False) as db:
+        config.attributes["connection"] = db
+        command.upgrade(config, "head")
+
+
+def copy_sqlite(source: Path, target: Path) -> None:
+    """A consistent copy, even while the source is in use. It appears whole or not at all."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(target.name + ".partial")
+    partial.unlink(missing_ok=True)
+    try:
+        with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(partial)) as copy:
+            original.execute("BEGIN")
+            original.execute("SELECT count(*) FROM sqlite_master")  # fails if locked, where backup would spin
+            original.backup(copy)
+    except sqlite3.Error as error:
+        partial.unlink(missing_ok=True)
+        raise MonitorError(f"Copying {source} to {target} failed: {error}.") from error
+    partial.replace(target)

@@ -1,0 +1,53 @@
+"""Runs, and the results that they made. Old results stay, so that any past figure can be explained."""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from monitor.store.database import in_chunks, insert_one
+from monitor.store.tables import results, runs, settings
+
+
+def latest_run(db: Connection) -> Row[Any] | None:
+    return db.execute(select(runs).order_by(runs.c.id.desc()).limit(1)).first()
+
+
+def add_run(db: Connection, settings_json: str, **run: Any) -> int:
+    digest = hashlib.sha256(settings_json.encode()).hexdigest()
+    settings_id = db.scalar(select(settings.c.id).where(settings.c.digest == digest))
+    return insert_one(
+        db,
+        runs,
+        settings_id=settings_id or insert_one(db, settings, digest=digest, content=settings_json),
+        **run,
+    )
+
+
+def current_briefs(db: Connection) -> dict[int, Row[Any]]:
+    column = results.c
+    query = select(column.section_id, column.fingerprint, column.last_reading_id, column.brief).where(
+        column.current
+    )
+    return {row.section_id: row for row in db.execute(query)}
+
+
+def current_details(db: Connection, section_ids: Sequence[int]) -> dict[int, str]:
+    query = select(results.c.section_id, results.c.detail).where(results.c.current)
+    return {
+        row.section_id: row.detail
+        for ids in in_chunks(section_ids)
+        for row in db.execute(query.where(results.c.section_id.in_(ids)))
+    }
+
+
+def replace_results(
+    db: Connection, run_id: int, section_ids: Sequence[int], rows: list[dict[str, Any]]
+) -> None:
+    for ids in in_chunks(section_ids):
+        db.execute(
+            results.update().where(results.c.current, results.c.section_id.in_(ids)).values(current=False)
+        )
+    if rows:
+        db.execute(results.insert().values(run_id=run_id, current=True), rows)

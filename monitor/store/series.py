@@ -1,0 +1,108 @@
+"""The readings in use, as totals from each point's zero, and the logs that go with them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import Connection, Row, Select, select
+
+from monitor.store.tables import events, face_positions, points, readings
+from monitor.terms import Basis
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class StoredSeries:
+    time_s: Floats
+    value_mm: Floats
+    face_distance_m: Floats
+    reading_id: NDArray[np.int64]
+
+
+def numbers(db: Connection, query: Select[Any]) -> Floats:
+    """A query of numbers as an array, NULL as NaN, without an object for every row."""
+    result = db.execute(query)
+    chunks = [np.empty((0, len(query.selected_columns)))]
+    while rows := result.cursor.fetchmany(50_000):
+        chunks.append(np.array(rows, float))
+    result.close()
+    return np.concatenate(chunks)
+
+
+def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dict[int, StoredSeries]:
+    """By point id."""
+    column = readings.c
+    query = select(
+        column.point_id, column.time_s, column.amount_mm, column.basis, column.face_distance_m, column.id
+    )
+    query = query.where(column.current, column.excluded.is_(None))
+    if section_ids is not None:
+        query = query.where(
+            column.point_id.in_(select(points.c.id).where(points.c.section_id.in_(section_ids)))
+        )
+    table = numbers(db, query)
+    point_id, time_s, amount_mm, basis, face_m, reading_id = table[
+        np.lexsort((table[:, 1], table[:, 0]))
+    ].T.copy()
+    ids, starts = np.unique(point_id, return_index=True)
+    reading_ids, replaced_s = reading_id.astype(np.int64), _replacements(db)
+    found = {}
+    for id_, start, end in zip(ids.astype(int).tolist(), starts, [*starts[1:], len(time_s)], strict=False):
+        own = slice(start, end)
+        value_mm = totals_mm(time_s[own], amount_mm[own], basis[own], replaced_s[id_])
+        found[id_] = StoredSeries(time_s[own], value_mm, face_m[own], reading_ids[own])
+    return found
+
+
+def _replacements(db: Connection) -> dict[int, list[int]]:
+    query = (
+        select(points.c.id, events.c.time_s)
+        .join(events, events.c.section_id == points.c.section_id)
+        .where(events.c.current, events.c.kind == "target_replaced")
+        .where((events.c.point_key == "") | (events.c.point_key == points.c.key))
+    )
+    found = defaultdict(list)
+    for point_id, time_s in db.execute(query):
+        found[point_id].append(time_s)
+    return found
+
+
+def totals_mm(time_s: Floats, amount_mm: Floats, basis: Floats, replaced_s: Sequence[int]) -> Floats:
+    """Each total rests on earlier readings only.
+
+    The first reading of a replaced target, and the first absolute one, carry on from the total before.
+    """
+    if not replaced_s and not basis.any():
+        return amount_mm
+    restarts = set(np.searchsorted(time_s, replaced_s).tolist()) - {0}
+    offsets_mm = {Basis.TOTAL.value: 0.0}
+    total_mm, totals = 0.0, []
+    for index, (amount, counts_from) in enumerate(
+        zip(amount_mm.tolist(), basis.astype(int).tolist(), strict=True)
+    ):
+        if index in restarts:
+            offsets_mm = {}
+        elif counts_from == Basis.INCREMENT:
+            total_mm += amount
+        if counts_from != Basis.INCREMENT:
+            total_mm = amount + offsets_mm.setdefault(counts_from, total_mm - amount)
+        totals.append(total_mm)
+    return np.round(totals, 4) + 0.0
+
+
+def load_events(db: Connection) -> Sequence[Row[Any]]:
+    return db.execute(select(events).where(events.c.current).order_by(events.c.time_s, events.c.id)).all()
+
+
+def load_face_logs(db: Connection) -> dict[tuple[int, str], Floats]:
+    """By drive id and stage: a row of times and a row of chainages."""
+    logs = defaultdict(list)
+    for row in db.execute(
+        select(face_positions).where(face_positions.c.current).order_by(face_positions.c.time_s)
+    ):
+        logs[row.drive_id, row.stage].append((row.time_s, row.chainage_m))
+    return {key: np.array(rows, float).T.copy() for key, rows in logs.items()}

@@ -1,0 +1,203 @@
+"""The schema. A change here needs a migration in migrations/versions and a new REVISION."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    SmallInteger,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+REVISION = "0001"
+
+# Alembic can alter only named constraints on SQLite.
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ck": "ck_%(table_name)s_%(constraint_name)s",
+    }
+)
+
+
+def _table(name: str, *parts: Any) -> Table:
+    return Table(name, metadata, Column("id", Integer, primary_key=True), *parts)
+
+
+def _required(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _link(name: str, table: str, optional: bool = False) -> Column[Any]:
+    return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=optional)
+
+
+drives = _table("drives", _required("key", Text), _required("name", Text), UniqueConstraint("key"))
+sections = _table(
+    "sections",
+    _link("drive_id", "drives"),
+    _required("key", Text),
+    _required("name", Text),  # as first spelled
+    Column("chainage_m", Double),
+    UniqueConstraint("drive_id", "key"),
+)
+points = _table(
+    "points",
+    _link("section_id", "sections"),
+    _required("key", Text),
+    _required("name", Text),
+    _required("kind", Text),
+    Column("chord_length_m", Double),
+    UniqueConstraint("section_id", "key"),
+)
+
+imports = _table(
+    "imports",
+    _required("file_name", Text),
+    Column("original", Text),  # the kept copy in originals/; none for typed entries
+    _required("fingerprint", Text),  # of the content and the options
+    _required("time_s", BigInteger),
+    _required("who", Text),
+    _required("summary", Text),
+    Column("undone_s", BigInteger),
+)
+
+
+def _imported() -> list[Column[Any]]:
+    """Rows are never overwritten. `current` turns false when one is replaced or its import is undone."""
+    return [
+        _required("time_s", BigInteger),
+        _link("import_id", "imports"),
+        _required("sheet", Text),
+        _required("row", Integer),
+        _required("current", Boolean),
+    ]
+
+
+readings = _table(
+    "readings",
+    _link("point_id", "points"),
+    *_imported(),
+    _required("amount_mm", Double),
+    _required("basis", SmallInteger),
+    _required("raw_value", Double),  # as written, in the file's unit and sign
+    Column("face_distance_m", Double),
+    Column("excluded", Text),  # the reason
+    Index("ix_readings_point_time", "point_id", "time_s"),
+)
+face_positions = _table(
+    "face_positions",
+    _link("drive_id", "drives"),
+    _required("stage", Text),
+    *_imported(),
+    _required("chainage_m", Double),
+)
+events = _table(
+    "events",
+    _link("section_id", "sections"),
+    _required("kind", Text),
+    _required("point_key", Text),  # empty for the whole section
+    *_imported(),
+    _required("note", Text),
+)
+held_rows = _table(
+    "held_rows",
+    _link("import_id", "imports"),
+    _required("sheet", Text),
+    _required("row", Integer),
+    _required("reason", Text),
+    _required("cells", Text),
+    Column("resolved_s", BigInteger),
+)
+audit = _table(
+    "audit",
+    _required("time_s", BigInteger),
+    _required("who", Text),
+    _required("action", Text),
+    _required("subject", Text),
+    _required("why", Text),
+)
+
+settings = _table(
+    "settings", _required("digest", Text), _required("content", Text), UniqueConstraint("digest")
+)
+runs = _table(
+    "runs",
+    _required("time_s", BigInteger),
+    _required("as_of_s", BigInteger),
+    _required("version", Text),
+    _link("settings_id", "settings"),
+    _required("last_import_id", Integer),
+)
+results = _table(
+    "results",
+    _link("section_id", "sections"),
+    _link("run_id", "runs"),
+    _required("current", Boolean),
+    _required("fingerprint", Text),
+    _required("last_reading_id", Integer),
+    _required("brief", Text),
+    _required("detail", Text),
+    Index("ix_results_current", "current", "section_id"),
+)
+
+alerts = _table(
+    "alerts",
+    _link("section_id", "sections", optional=True),
+    _link("point_id", "points", optional=True),
+    _required("rule", Text),
+    _required("subject", Text),  # a file's name, for alerts that have no section
+    _required("level", SmallInteger),
+    _required("reason", Text),
+    _required("raised_s", BigInteger),
+    _required("changed_s", BigInteger),
+    Column("alarm_reason", Text),  # set while an alarm awaits acknowledgement
+    Column("acknowledged_by", Text),
+    Column("silenced_until_s", BigInteger),
+    _required("open", Boolean),
+    Index("ix_alerts_open", "open"),
+)
+alert_steps = _table(
+    "alert_steps",
+    _link("alert_id", "alerts"),
+    _required("time_s", BigInteger),  # of the reading that caused it
+    _required("recorded_s", BigInteger),
+    _required("step", Text),
+    _required("level", SmallInteger),
+    _required("reason", Text),
+    Column("who", Text),
+)
+outbox = _table(
+    "outbox",
+    _required("recipient", Text),
+    _required("created_s", BigInteger),
+    _required("level", SmallInteger),
+    _required("title", Text),
+    _required("body", Text),
+    _link("section_id", "sections", optional=True),
+    Column("attachment_name", Text),
+    Column("attachment", LargeBinary),
+    _required("attempts", Integer),
+    _required("next_attempt_s", BigInteger),
+    Column("sent_s", BigInteger),
+    Column("last_error", Text),
+)
+marks = _table("marks", _required("name", Text), _required("value", BigInteger), UniqueConstraint("name"))
+users = _table(
+    "users",
+    _required("name", Text),
+    _required("role", Text),
+    _required("secret_hash", Text),
+    UniqueConstraint("name"),
+)
