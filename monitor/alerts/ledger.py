@@ -1,0 +1,111 @@
+"""The life of alerts: raised, escalated, eased, cleared, acknowledged. Every step is kept."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from monitor.alerts.findings import Finding, Subject
+from monitor.phrases import Phrase, say
+from monitor.terms import Level
+
+
+@dataclass
+class Alert:
+    id: int
+    subject: Subject
+    level: Level  # what the rule says now
+    reason: Phrase
+    raised_d: float
+    changed_d: float
+    alarm_reason: Phrase | None = None  # set while an alarm awaits acknowledgement
+    acknowledged_by: str | None = None
+    silenced_until_d: float | None = None
+
+    @property
+    def shown_level(self) -> Level:
+        """An alarm stays one until someone acknowledges it."""
+        return Level.ALARM if self.alarm_reason else self.level
+
+    @property
+    def shown_reason(self) -> Phrase:
+        if self.alarm_reason is None or self.level == Level.ALARM:
+            return self.reason
+        return say("{then} Not yet acknowledged. Now: {now}", then=self.alarm_reason, now=self.reason)
+
+    @property
+    def open(self) -> bool:
+        return self.shown_level > Level.NORMAL
+
+
+@dataclass(frozen=True)
+class Step:
+    alert: Alert
+    time_d: float
+    name: str
+    level: Level
+    reason: Phrase
+    who: str | None = None
+
+
+class Ledger:
+    """The open alerts, and what has happened to them since the ledger was loaded."""
+
+    def __init__(self, alerts: Iterable[Alert] = (), next_id: int = 1) -> None:
+        self._open: dict[int | None, dict[Subject, Alert]] = defaultdict(dict)
+        for alert in alerts:
+            self._open[alert.subject.section_id][alert.subject] = alert
+        self._next_id = next_id
+        self.steps: list[Step] = []
+        self.touched: dict[int, Alert] = {}
+
+    def alerts(self) -> list[Alert]:
+        return [alert for by_subject in self._open.values() for alert in by_subject.values()]
+
+    def of_section(self, section_id: int | None) -> list[Alert]:
+        return list(self._open[section_id].values())
+
+    def get(self, subject: Subject) -> Alert | None:
+        return self._open[subject.section_id].get(subject)
+
+    def level(self, subject: Subject) -> Level:
+        alert = self.get(subject)
+        return alert.level if alert else Level.NORMAL
+
+    def observe(self, finding: Finding) -> None:
+        subject, level, time_d = finding.subject, finding.level, finding.time_d
+        alert = self.get(subject)
+        if alert is None:
+            if level == Level.NORMAL:
+                return
+            alert = Alert(self._next_id, subject, Level.NORMAL, finding.reason, time_d, time_d)
+            self._open[subject.section_id][subject] = alert
+            self._next_id += 1
+        before = alert.level
+        if (before, alert.reason) == (level, finding.reason):
+            return
+        alert.level, alert.reason = level, finding.reason
+        self.touched[alert.id] = alert
+        if level > before:
+            # An acknowledgement or a silence covers only what was known when it was given.
+            alert.acknowledged_by = alert.silenced_until_d = None
+            if level == Level.ALARM:
+                alert.alarm_reason = finding.reason
+        if level != before:
+            alert.changed_d = time_d
+            name = (
+                ("escalated" if before else "raised") if level > before else ("eased" if level else "cleared")
+            )
+            self._record(Step(alert, time_d, name, level, finding.reason))
+
+    def acknowledge(self, alert: Alert, time_d: float, who: str, note: str) -> None:
+        level = alert.shown_level
+        alert.acknowledged_by, alert.alarm_reason = who, None
+        if alert.subject.section_id is None:
+            alert.level = Level.NORMAL  # no reading will ever clear an alert about a file
+        self._record(Step(alert, time_d, "acknowledged", level, say("{note}", note=note), who))
+
+    def _record(self, step: Step) -> None:
+        self.steps.append(step)
+        self.touched[step.alert.id] = step.alert
+        if not step.alert.open:
+            del self._open[step.alert.subject.section_id][step.alert.subject]

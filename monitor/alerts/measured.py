@@ -1,0 +1,94 @@
+"""Rules on the readings themselves. They run even when every fit fails, and in either direction."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from monitor.alerts.findings import History, Subject, graded
+from monitor.analysis.data import Section, Series
+from monitor.analysis.face import excavation
+from monitor.analysis.pace import RATE_WINDOW_D
+from monitor.analysis.screening import Screened, screen, window_rates
+from monitor.mechanics import FloatArray
+from monitor.phrases import Phrase, say
+from monitor.settings.thresholds import Thresholds
+from monitor.terms import Level
+
+# Q/CR 9218: the share of the limit allowed at so many spans behind the face. It is whole from three.
+NEAR_FACE_SPANS, NEAR_FACE_SHARES = (1, 2, 3), (0.65, 0.9, 1.0)
+
+
+@dataclass(frozen=True)
+class Watched:
+    """A point as the rules see it."""
+
+    section: Section
+    series: Series
+    allowable_mm: float | None
+    thresholds: Thresholds
+
+    @cached_property
+    def screened(self) -> Screened:
+        return screen(self.series.time_d, self.series.value_mm)
+
+    @cached_property
+    def clean(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Times, values and noise without the blunders. The noise is as known before each reading."""
+        kept = ~self.screened.blunder
+        noise_mm = np.append(self.screened.noise_mm[0], self.screened.noise_mm[:-1])
+        return self.series.time_d[kept], self.series.value_mm[kept], noise_mm[kept]
+
+    def subject(self, rule: str) -> Subject:
+        return Subject(rule, self.section.id, self.series.id)
+
+
+def displacement(point: Watched) -> History | None:
+    """Every reading counts here, blunder or not: a crossing is for a person to dismiss."""
+    if point.allowable_mm is None:
+        return None
+    series, given = point.series, point.thresholds
+    limit_mm = np.full(len(series.time_d), point.allowable_mm)
+    if given.reduce_limit_near_face and (dug := excavation(point.section)).recorded:
+        limit_mm *= np.interp(
+            dug.face.at(series.time_d) / point.section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES
+        )
+    share = np.abs(series.value_mm) / limit_mm
+    steps = {
+        Level.WATCH: given.watch_share,
+        Level.WARNING: given.warning_share,
+        Level.ALARM: given.alarm_share,
+    }
+
+    def reason(index: int) -> Phrase:
+        template = "{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm."
+        told = say(template, value=series.value_mm[index], share=share[index], limit=limit_mm[index])
+        return (
+            say("{told} Later readings suggest a blunder.", told=told)
+            if point.screened.blunder[index]
+            else told
+        )
+
+    return History(
+        point.subject("displacement"), series.time_d, graded(share, steps, given.clear_share), reason
+    )
+
+
+def rate(point: Watched) -> History:
+    (time_d, value_mm, noise_mm), given = point.clean, point.thresholds
+    rate_mm_d, error, span_d = (np.nan_to_num(part) for part in window_rates(time_d, value_mm, RATE_WINDOW_D))
+    beyond_noise = np.abs(rate_mm_d) > 2 * error * noise_mm
+    # In a point's first hours, only what has really moved counts towards the day's rate.
+    rate_mm_d = np.where(span_d < RATE_WINDOW_D - 1e-6, rate_mm_d * span_d, rate_mm_d)
+    steps = {Level.WARNING: given.rate_warning_mm_d, Level.ALARM: given.rate_alarm_mm_d}
+    level = graded(np.abs(rate_mm_d) * beyond_noise, steps, given.clear_share)
+
+    def reason(index: int) -> Phrase:
+        return say(
+            "Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).",
+            rate=rate_mm_d[index],
+            warning=given.rate_warning_mm_d,
+            alarm=given.rate_alarm_mm_d,
+        )
+
+    return History(point.subject("rate"), time_d, level, reason)

@@ -1,0 +1,5 @@
+"""Series in; fits, forecasts and checks out. Times here are days since 1970, as floats."""
+
+from monitor.mechanics import FloatArray
+
+__all__ = ["FloatArray"]

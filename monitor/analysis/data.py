@@ -1,0 +1,119 @@
+"""What the site knows about its sections, and what it knew at an earlier moment."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monitor.mechanics import FloatArray
+from monitor.settings.ground import Ground
+
+# Used for the shape of the curves only, where site.toml gives no size. No limit rests on it.
+TYPICAL_RADIUS_M = 6.0
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One point's readings in use, in order of time."""
+
+    id: int
+    name: str
+    kind: str
+    time_d: FloatArray
+    value_mm: FloatArray
+    face_distance_m: FloatArray  # NaN where not recorded
+    reading_id: NDArray[np.int64]
+    chord_length_m: float | None = None
+
+    def until(self, time_d: float) -> "Series":
+        if self.time_d[-1] <= time_d:
+            return self
+        seen = slice(int(np.searchsorted(self.time_d, time_d, side="right")))
+        return replace(
+            self,
+            time_d=self.time_d[seen],
+            value_mm=self.value_mm[seen],
+            face_distance_m=self.face_distance_m[seen],
+            reading_id=self.reading_id[seen],
+        )
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: str
+    time_d: float
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class FaceLog:
+    """Positions of one stage of one drive, in order of time."""
+
+    time_d: FloatArray
+    chainage_m: FloatArray
+
+    def until(self, time_d: float) -> "FaceLog":
+        seen = int(np.searchsorted(self.time_d, time_d, side="right"))
+        return FaceLog(self.time_d[:seen], self.chainage_m[:seen])
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    id: int
+    name: str
+    drive: str
+    chainage_m: float | None
+    ground: Ground
+    points: tuple[Series, ...]
+    zone: str | None = None
+    events: tuple[Event, ...] = ()
+    face_logs: dict[str, FaceLog] = field(default_factory=dict)
+    direction: int = 0  # +1 towards rising chainage, -1 towards falling, 0 to read it from the face log
+
+    @cached_property
+    def first_d(self) -> float:
+        return min(float(point.time_d[0]) for point in self.points)
+
+    @cached_property
+    def last_d(self) -> float:
+        return max(float(point.time_d[-1]) for point in self.points)
+
+    @property
+    def radius_m(self) -> float:
+        return self.ground.radius_m or TYPICAL_RADIUS_M
+
+    @property
+    def span_m(self) -> float:
+        return self.ground.span_m or 2 * self.radius_m
+
+    def event_times_d(self, *kinds: str) -> list[float]:
+        return [event.time_d for event in self.events if event.kind in kinds]
+
+    def until(self, time_d: float) -> "Section":
+        """The section as it was known then. It must have been read by then.
+
+        The face logs stay whole: the analysis reads them only as far as the last reading.
+        """
+        if self.last_d <= time_d and all(event.time_d <= time_d for event in self.events):
+            return self
+        return replace(
+            self,
+            points=tuple(point.until(time_d) for point in self.points if point.time_d[0] <= time_d),
+            events=tuple(event for event in self.events if event.time_d <= time_d),
+        )
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """Changes when anything that the analysis reads does."""
+        facts = (self.id, self.chainage_m, self.zone, self.direction, self.events, vars(self.ground))
+        digest = hashlib.blake2b(repr(facts).encode(), digest_size=16)
+        for point in self.points:
+            digest.update(repr((point.id, point.kind, point.chord_length_m)).encode())
+            for column in (point.time_d, point.value_mm, point.face_distance_m, point.reading_id):
+                digest.update(column.tobytes())
+        for stage, whole in sorted(self.face_logs.items()):
+            log = whole.until(self.last_d)
+            digest.update(stage.encode() + log.time_d.tobytes() + log.chainage_m.tobytes())
+        return digest.digest()

@@ -1,0 +1,83 @@
+"""How fast a point moves: whether it has settled, whether it is slowing, and how often to read it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitor.analysis.screening import window_rates
+from monitor.mechanics import FloatArray
+from monitor.settings.thresholds import Thresholds
+
+RATE_WINDOW_D = 0.8  # so that "daily" readings a little under a day apart still span one window
+SETTLED_WINDOW_D = 14.0
+CLEAR_OF_FACE_SPANS = 2.0
+LEAST_TREND_D = 9.0
+
+
+def stable_mm_d(kind: str, thresholds: Thresholds) -> float:
+    return thresholds.stable_mm_d if kind == "convergence" else thresholds.stable_crown_mm_d
+
+
+@dataclass(frozen=True)
+class Rate:
+    mm_d: float
+    error_mm_d: float
+    span_d: float
+
+    @property
+    def at_least_mm_d(self) -> float:
+        """The size of the rate that survey noise cannot explain."""
+        return max(abs(self.mm_d) - 2.5 * self.error_mm_d, 0)
+
+
+def latest_rate(time_d: FloatArray, value_mm: FloatArray, noise_mm: float, window_d: float) -> Rate | None:
+    start = max(int(np.searchsorted(time_d, time_d[-1] - window_d + 1e-6, side="right")) - 1, 0)
+    day = time_d[start:] - time_d[start]
+    if len(day) < 2:
+        return None
+    centred = day - day.sum() / len(day)
+    spread = float(centred @ centred)
+    return Rate(float(centred @ value_mm[start:]) / spread, noise_mm / spread**0.5, float(day[-1]))
+
+
+def settled_history(time_d: FloatArray, value_mm: FloatArray, stable: float) -> np.ndarray:
+    """At each reading: has the point moved at under half the stable rate for two weeks?"""
+    rate_mm_d, _, span_d = window_rates(time_d, value_mm, SETTLED_WINDOW_D)
+    return (
+        (span_d >= SETTLED_WINDOW_D - 1e-6) & (np.abs(rate_mm_d) < stable / 2) & (np.arange(len(time_d)) >= 3)
+    )
+
+
+def unslowed_rate_mm_d(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> float | None:
+    """The latest rate, where the point has kept or gained pace through three periods running.
+
+    A step moves in one period only, and ground that is settling moves less in each.
+    """
+    age_d = time_d[-1] - time_d[0]
+    for share in (0.3, 0.9):
+        window_d = max(share * age_d, LEAST_TREND_D)
+        edges_d = time_d[-1] - window_d * np.array([1, 2 / 3, 1 / 3, 0])
+        if window_d > age_d or np.diff(np.searchsorted(time_d, edges_d, side="right")).min() < 1:
+            continue
+        first, second, third = np.diff(np.interp(edges_d, time_d, value_mm)) * np.sign(
+            value_mm[-1] - value_mm[0]
+        )
+        keeps_up = third >= 0.9 * max(first, second) - 2 * noise_mm and second >= 0.9 * first - 2 * noise_mm
+        if keeps_up and first > 0 and min(second, third) > 6 * noise_mm and third > 0.05 * np.ptp(value_mm):
+            rate_mm_d = float(np.copysign(3 * third / window_d, value_mm[-1] - value_mm[0]))
+            latest = latest_rate(time_d, value_mm, noise_mm, window_d / 6)
+            if latest and latest.mm_d / rate_mm_d + 2 * latest.error_mm_d / abs(rate_mm_d) > 0.6:
+                return max(rate_mm_d, math.copysign(latest.at_least_mm_d, rate_mm_d), key=abs)
+    return None
+
+
+def reading_interval_d(face_spans: float | None, rate_mm_d: float, thresholds: Thresholds) -> float:
+    """The shorter of the intervals by face distance and by rate."""
+    by_rate = [days for least, days in thresholds.interval_by_rate if rate_mm_d >= least]
+    by_distance = [
+        days
+        for spans, days in thresholds.interval_by_distance
+        if face_spans is not None and face_spans <= spans
+    ]
+    return min([thresholds.longest_interval_d, *by_rate, *by_distance])

@@ -1,0 +1,153 @@
+"""What the analysis of a section yields. These are stored as JSON, so a new field needs a default."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from monitor.mechanics import FloatArray
+from monitor.phrases import Phrase
+
+
+def rounded(values: FloatArray, decimals: int = 2) -> list[float]:
+    return np.round(np.asarray(values, float), decimals).tolist()
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A best estimate and a 90% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Line:
+    """A curve for the charts. Days count from the point's first reading."""
+
+    day: list[float]
+    value_mm: list[float]
+
+
+@dataclass(frozen=True)
+class Forecast:
+    final_mm: Interval | None  # None while the ground is not slowing
+    start_d: float  # the section's last reading, from which `ahead_d` counts
+    ahead_d: list[float]
+    middle_mm: list[float]
+    low_mm: list[float]
+    high_mm: list[float]
+    scatter_mm: float
+    curve_weights: dict[str, float]
+    advance_m_d: float
+    chance_of_passing: float | None = None
+    passes_d: float | None = None
+    settles_d: float | None = None
+    lining_ready_d: float | None = None
+
+    def after(self, days: float) -> Interval:
+        curves = (self.middle_mm, self.low_mm, self.high_mm)
+        return Interval(*(round(float(np.interp(days, self.ahead_d, curve)), 2) for curve in curves))
+
+
+@dataclass(frozen=True)
+class Parameter(Interval):
+    determined: bool  # False: it still rests on its prior
+
+
+@dataclass(frozen=True)
+class BackAnalysis:
+    profile: str
+    parameters: dict[str, Parameter]
+    unmeasured_mm: float  # lost before the first reading
+    rms_mm: float
+    r_squared: float | None
+    failed_checks: dict[str, Phrase]
+    fit: Line
+
+
+@dataclass(frozen=True)
+class Limit:
+    method: str
+    crown_mm: float | None = None
+    wall_mm: float | None = None
+    why_not: Phrase | None = None
+
+
+@dataclass(frozen=True)
+class Limits:
+    options: list[Limit]
+    governing: str | None
+    reason: Phrase
+
+
+@dataclass(frozen=True)
+class PointResult:
+    id: int
+    name: str
+    kind: str
+    readings: int
+    first_d: float
+    last_d: float
+    value_mm: float
+    increment_mm: float | None
+    rate_mm_d: float | None
+    allowable_mm: float | None  # for the measured value
+    settled: bool
+    interval_d: float | None  # between readings; None once none is due
+    blunder_ids: list[int]
+    forecast: Forecast | None = None
+    back_analysis: BackAnalysis | None = None
+    notes: list[Phrase] = field(default_factory=list)
+
+    @property
+    def final_mm(self) -> Interval | None:
+        return self.forecast.final_mm if self.forecast else None
+
+
+@dataclass(frozen=True)
+class SectionResult:
+    id: int
+    last_d: float
+    face_distance_m: float | None
+    limits: Limits
+    points: list[PointResult]
+    lined: bool
+    lining_ready_d: float | None
+    notes: list[Phrase]
+
+    @property
+    def ready_for_lining(self) -> bool:
+        return not self.lined and self.lining_ready_d is not None and self.lining_ready_d <= self.last_d
+
+
+@dataclass(frozen=True)
+class PointBrief:
+    id: int
+    name: str
+    last_d: float
+    interval_d: float | None
+    value_mm: float
+    rate_mm_d: float | None
+    allowable_mm: float | None
+    has_forecast: bool
+
+
+@dataclass(frozen=True)
+class Brief:
+    """The little that every cycle and the overview need of every section."""
+
+    last_d: float
+    face_distance_m: float | None
+    ready_for_lining: bool
+    points: list[PointBrief]
+
+
+def brief(result: SectionResult) -> Brief:
+    points = [
+        PointBrief(
+            p.id, p.name, p.last_d, p.interval_d, p.value_mm, p.rate_mm_d, p.allowable_mm, bool(p.forecast)
+        )
+        for p in result.points
+    ]
+    return Brief(result.last_d, result.face_distance_m, result.ready_for_lining, points)

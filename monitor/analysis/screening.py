@@ -1,0 +1,108 @@
+"""What a series says before any curve is fitted: its noise, its blunders and its rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monitor.mechanics import FloatArray
+
+BoolArray = NDArray[np.bool_]
+
+TYPICAL_NOISE_MM = 0.4
+LEAST_NOISE_MM = 0.03
+NOISE_WINDOW = 24  # readings
+OUT_OF_LINE = 8.0  # in units of the survey noise
+LEAST_JUMP_MM = 3.0
+MOST_NODES = 40
+
+
+@dataclass(frozen=True)
+class Screened:
+    """Entry i of each array rests on readings up to i. A blunder alone is known one or two readings later."""
+
+    noise_mm: FloatArray
+    jump_mm: FloatArray  # how far a reading fell outside the trend; 0 where it was in line
+    blunder: BoolArray  # a jump that the next readings took back
+
+
+def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
+    noise_mm = _running_noise_mm(time_d, value_mm)
+    jump_mm, blunder = np.zeros(len(time_d)), np.zeros(len(time_d), bool)
+    least_mm = np.maximum(OUT_OF_LINE * noise_mm, LEAST_JUMP_MM)
+    for index in (np.flatnonzero(np.abs(np.diff(value_mm)) > least_mm[:-1]) + 1).tolist():
+        earlier = [i for i in range(max(index - 6, 0), index) if not blunder[i]][-3:]
+        last = earlier[-1]
+        rise_mm, gap_d = value_mm[index] - value_mm[last], time_d[index] - time_d[last]
+        if abs(rise_mm) <= least_mm[last]:
+            continue
+        if len(earlier) > 1:
+            rate_mm_d = (value_mm[last] - value_mm[earlier[0]]) / (time_d[last] - time_d[earlier[0]])
+            trend_mm = rate_mm_d * gap_d
+            # Anything from standing still to three times the recent pace continues the trend.
+            beyond_mm = rise_mm - np.clip(rise_mm, min(0, 3 * trend_mm), max(0, 3 * trend_mm))
+            if abs(beyond_mm) > least_mm[last]:
+                jump_mm[index] = rise_mm - trend_mm
+        blunder[index] = _taken_back(value_mm, last, index, least_mm[last])
+    return Screened(noise_mm, jump_mm, blunder)
+
+
+def _taken_back(value_mm: FloatArray, before: int, index: int, least_mm: float) -> bool:
+    """Whether the reading stands far outside both the one before and one of the two after."""
+    for after in range(index + 1, min(index + 3, len(value_mm))):
+        low, high = sorted((value_mm[before], value_mm[after]))
+        outside_mm = max(low - value_mm[index], value_mm[index] - high)
+        if outside_mm > max(least_mm, high - low):
+            return True
+    return False
+
+
+def _running_noise_mm(time_d: FloatArray, value_mm: FloatArray) -> FloatArray:
+    """The median miss of each reading from the line through its neighbours, over a trailing window."""
+    noise_mm = np.full(len(time_d), TYPICAL_NOISE_MM)
+    if len(time_d) < 3:
+        return noise_mm
+    share = (time_d[1:-1] - time_d[:-2]) / (time_d[2:] - time_d[:-2])
+    miss_mm = np.abs(value_mm[1:-1] - (1 - share) * value_mm[:-2] - share * value_mm[2:])
+    miss_mm /= 0.6745 * np.sqrt(1 + share**2 + (1 - share) ** 2)
+    # Four typical values stand in front, so that one early blunder cannot pass for noise.
+    padded = np.concatenate([np.full(NOISE_WINDOW - 5, np.inf), np.full(4, TYPICAL_NOISE_MM), miss_mm])
+    windows = np.sort(np.lib.stride_tricks.sliding_window_view(padded, NOISE_WINDOW), axis=1)
+    rows = np.arange(len(miss_mm))
+    noise_mm[2:] = windows[rows, np.minimum(rows + 5, NOISE_WINDOW) // 2]
+    return np.maximum(noise_mm, LEAST_NOISE_MM)
+
+
+def thinned(time_d: FloatArray, value_mm: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """A long series as means over bins, which are finest at its two ends.
+
+    Readings close in time share their error, so hourly data must not count as 24 daily readings.
+    """
+    if len(time_d) <= MOST_NODES:
+        return time_d, value_mm
+    since_d, until_d = time_d - time_d[0], time_d[-1] - time_d
+    warped = 3 * np.sqrt(since_d) - np.sqrt(until_d)
+    bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_NODES - 1)).astype(int)
+    counts = np.bincount(bins)
+    used = counts > 0
+    mean_since_d = np.bincount(bins, since_d)[used] / counts[used]
+    return time_d[0] + mean_since_d, np.bincount(bins, value_mm)[used] / counts[used]
+
+
+def window_rates(
+    time_d: FloatArray, value_mm: FloatArray, window_d: float
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """At each reading: the least-squares rate, its error for unit noise, and the days it spans.
+
+    The window reaches back to the last reading that is `window_d` old. The first rate is NaN.
+    """
+    end = np.arange(len(time_d))
+    start = np.maximum(np.searchsorted(time_d, time_d - window_d + 1e-6, side="right") - 1, 0)
+    day = (time_d - time_d[0]).astype(np.longdouble)
+    terms = np.stack([np.ones_like(day), day, day * day, value_mm, day * value_mm])
+    totals = np.cumsum(terms, axis=1)
+    count, days, squares, values, products = totals[:, end] - totals[:, start] + terms[:, start]
+    spread = squares - days**2 / count
+    spread = np.where((count > 1) & (spread > 0), spread, np.nan)
+    rate_mm_d = ((products - days * values / count) / spread).astype(float)
+    return rate_mm_d, (spread**-0.5).astype(float), time_d - time_d[start]
