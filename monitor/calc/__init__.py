@@ -1,0 +1,1 @@
+"""The calculators: a case in; named values, and curves to plot, out."""

@@ -1,0 +1,85 @@
+"""The commands of the daily job."""
+
+import logging
+from pathlib import Path
+
+import click
+
+from monitor.cli.output import progress, tell
+from monitor.cli.root import FILE, FOLDER, cli, person, project_folder, who_option, workspace
+
+
+@cli.command()
+@click.argument("folder", metavar="[DIR]", type=FOLDER, default="monitor-demo")
+def demo(folder: Path) -> None:
+    """Make a sample project and run the whole job on it."""
+    from monitor.reports.writing import write_report
+    from monitor.service.demo import make_demo
+    from monitor.workflow.cycle import run_cycle
+
+    sample = make_demo(folder)
+    with progress() as shown:
+        summary = run_cycle(sample, progress=shown)
+        path = write_report(sample, "daily", progress=shown)
+    tell(summary)
+    tell(f"\nThe data is generated. Next: monitor --project {sample.folder} status")
+    click.echo(f"Report: {path.resolve()}")
+
+
+@cli.command()
+@click.argument("folder", metavar="DIR", type=FOLDER)
+@click.option("--timezone", metavar="ZONE", help="Such as Asia/Shanghai.  [default: this computer's]")
+@click.option("--language", type=click.Choice(["en", "zh"]), default="en", show_default=True)
+def init(folder: Path, timezone: str | None, language: str) -> None:
+    """Make a project with a commented site.toml."""
+    from monitor.workflow.project import create_workspace
+
+    made = create_workspace(folder, timezone, language)
+    tell(f"Made {folder / 'site.toml'} (time zone {made.site.timezone}). Set the size and limits there.")
+    tell(f"Next: monitor --project {folder} import FILE")
+
+
+@cli.command("import")
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@who_option
+def import_(files: tuple[Path, ...], who: str | None) -> None:
+    """Store readings, face logs and event logs."""
+    from monitor.workflow.importing import import_file
+
+    project = workspace()
+    for path in files:
+        tell(import_file(project, path, person(who)))
+
+
+@cli.command()
+@click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
+def run(as_of: str | None) -> None:
+    """One cycle: inbox, analysis, alerts, messages."""
+    from monitor import clock
+    from monitor.workflow.cycle import run_cycle
+
+    project = workspace()
+    with progress() as shown:
+        summary = run_cycle(project, None if as_of is None else clock.parse(as_of, project.zone), shown)
+    tell(summary)
+
+
+@cli.command()
+def watch() -> None:
+    """Run the cycle and the reports on the schedule."""
+    from monitor.service.watch import watch
+
+    logging.basicConfig(level=logging.INFO, force=True)
+    watch(project_folder())
+
+
+@cli.command()
+@click.argument("kind", type=click.Choice(["daily"]))
+@click.option("--output", type=FILE, help="[default: in reports/]")
+def report(kind: str, output: Path | None) -> None:
+    """Write a report."""
+    from monitor.reports.writing import write_report
+
+    with progress() as shown:
+        path = write_report(workspace(), kind, output, shown)
+    tell(f"Wrote {path}")

@@ -1,0 +1,117 @@
+"""The commands that show where things stand."""
+
+import csv
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from monitor.cli.output import band, day, figure, minute, print_json, print_table, tell
+from monitor.cli.root import cli, json_option, person, who_option, workspace
+
+if TYPE_CHECKING:
+    from monitor.workflow.snapshot import Snapshot
+
+
+def latest() -> "Snapshot":
+    from monitor import clock
+    from monitor.workflow.snapshot import snapshot
+
+    state = snapshot(workspace())
+    if state.as_of_s is None:
+        tell("Nothing has been analysed yet. Import readings, then run 'monitor run'.")
+    else:
+        behind = " The data has changed since: run 'monitor run'." * state.behind
+        tell(f"As of {clock.shown(state.as_of_s, state.workspace.zone)}.{behind}")
+    return state
+
+
+@cli.command()
+@json_option
+def status(as_json: bool) -> None:
+    """A row a point from the latest run, worst first."""
+    from monitor.workflow.listings import status_rows
+
+    state = latest()
+    rows = status_rows(state)
+    if as_json:
+        return print_json(rows)
+    twins = len({row["drive"] for row in rows}) > 1
+    cells = [
+        [
+            row["level"],
+            f"{row['drive']} {row['section']}" if twins else row["section"],
+            row["point"],
+            figure(row["value_mm"]),
+            figure(row["rate_mm_d"], 2),
+            "not slowing"
+            if row["final_mm"] is None and row["in_30_days_mm"] is not None
+            else band(row, "final"),
+            figure(row["allowable_mm"]),
+            "settled" if row["settled"] else day(row["settles"]),
+        ]
+        for row in rows
+    ]
+    print_table(["Level", "Section", "Point", ">mm", ">mm/d", ">Final mm (90%)", ">Limit", "Settles"], cells)
+    if unlimited := sum(row["allowable_mm"] is None for row in rows):
+        tell(f"{unlimited} points have no limit. Give allowable_mm, or the ground data, in site.toml.")
+    if unforecast := sum(row["in_30_days_mm"] is None for row in rows):
+        tell(f"{unforecast} points have no forecast. 'monitor forecast SECTION' says why.")
+
+
+@cli.command()
+@json_option
+def alerts(as_json: bool) -> None:
+    """The open alerts, worst first."""
+    from monitor.workflow.listings import alert_rows
+
+    state = latest()
+    rows = alert_rows(state)
+    if as_json:
+        return print_json(rows)
+    for alert, row in zip(state.alerts(), rows, strict=True):
+        seen = f", acknowledged by {row['acknowledged_by']}" if row["acknowledged_by"] else ""
+        seen += f", silenced until {minute(row['silenced_until'])}" if row["silenced_until"] else ""
+        level = click.style(
+            row["level"].upper(), bold=True, fg="red" if row["level"] == "alarm" else "yellow"
+        )
+        click.echo(
+            f"{row['id']:>4}  {level}  {state.where(alert)}  ({row['rule']}, {minute(row['time'])}{seen})"
+        )
+        click.echo(f"      {row['reason']}\n      {row['action']}")
+    if not rows:
+        tell("No open alert.")
+
+
+@cli.command()
+@click.argument("alert_ids", metavar="ID...", type=int, nargs=-1, required=True)
+@click.option("--note", default="", help="What was seen or done.")
+@who_option
+def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
+    """Acknowledge alerts."""
+    from monitor.workflow.responding import acknowledge
+
+    project = workspace()
+    for alert_id in alert_ids:
+        alert = acknowledge(project, alert_id, person(who), note)
+        tell(
+            f"Alert {alert_id} acknowledged"
+            + ("; it stays open while its cause lasts." if alert.open else " and closed.")
+        )
+
+
+@cli.command()
+@json_option
+def export(as_json: bool) -> None:
+    """Print the readings in use, as the plain file."""
+    from monitor.chainage import guard_formula
+    from monitor.workflow.listings import reading_rows
+
+    columns, rows = reading_rows(workspace())
+    if as_json:
+        return print_json(list(rows))
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(
+        [guard_formula(cell) if isinstance(cell, str) else cell for cell in row.values()] for row in rows
+    )

@@ -1,0 +1,1 @@
+"""Bytes to checked readings. Nothing here touches the database."""

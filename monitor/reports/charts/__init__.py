@@ -1,0 +1,1 @@
+"""Charts, in one style that survives grey print and colour blindness."""

@@ -1,0 +1,54 @@
+"""The part of the tunnel, and the time, that a report covers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from monitor.analysis.data import Section
+from monitor.analysis.results import SectionResult
+from monitor.chainage import name_key
+from monitor.reports.voice import Voice
+from monitor.terms import Level
+from monitor.workflow import Progress
+from monitor.workflow.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Scope:
+    state: Snapshot
+    voice: Voice
+    start_d: float
+    drive: str | None
+    progress: Progress
+
+    def covers(self, section_id: int | None) -> bool:
+        if self.drive is None or section_id is None:
+            return True
+        return name_key(self.state.places.sections[section_id].drive) == name_key(self.drive)
+
+    @cached_property
+    def section_ids(self) -> list[int]:
+        """By drive and chainage."""
+        places = [self.state.places.sections[id_] for id_ in self.state.briefs if self.covers(id_)]
+        return [place.id for place in sorted(places, key=lambda p: (p.drive, p.chainage_m or 0, p.name))]
+
+    @cached_property
+    def active_ids(self) -> list[int]:
+        """Read in the period, still being read, or under an alert. Worst first."""
+
+        def active(section_id: int) -> bool:
+            brief = self.state.briefs[section_id]
+            being_read = any(point.interval_d is not None for point in brief.points)
+            return being_read or brief.last_d > self.start_d or self.state.level(section_id) >= Level.WATCH
+
+        return sorted(filter(active, self.section_ids), key=lambda id_: -self.state.level(id_))
+
+    @cached_property
+    def results(self) -> dict[int, SectionResult]:
+        return self.state.results(self.section_ids)
+
+    @cached_property
+    def sections(self) -> dict[int, Section]:
+        return self.state.sections()
+
+    def label(self, section_id: int) -> str:
+        return self.state.places.label(section_id)

@@ -1,0 +1,106 @@
+"""The content model that every format renders. All text in it is plain text."""
+
+from dataclasses import dataclass, field
+
+from monitor.terms import Level
+
+# Okabe and Ito's colours. Each level also has its own mark and its word, for grey print.
+LEVEL_COLOURS = {
+    Level.NORMAL: "#009E73",
+    Level.UNKNOWN: "#8A8A8A",
+    Level.WATCH: "#F0E442",
+    Level.WARNING: "#E69F00",
+    Level.ALARM: "#B3280B",
+}
+LEVEL_MARKS = {Level.NORMAL: "○", Level.UNKNOWN: "?", Level.WATCH: "◇", Level.WARNING: "▲", Level.ALARM: "■"}
+LEVEL_FILLS = LEVEL_COLOURS | {Level.NORMAL: "#D9F0E8", Level.UNKNOWN: "#E3E3E3"}
+
+
+def level_ink(level: Level) -> str:
+    return "#FFFFFF" if level == Level.ALARM else "#000000"
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    decimals: int = 1
+
+    def __str__(self) -> str:
+        return f"{round(self.value, self.decimals) + 0.0:.{self.decimals}f}"
+
+
+@dataclass(frozen=True)
+class Badge:
+    level: Level
+    word: str
+
+    def __str__(self) -> str:
+        return f"{LEVEL_MARKS[self.level]}\u00a0{self.word}"
+
+
+Cell = str | Number | Badge
+
+
+def number(value: float | None, decimals: int = 1) -> Cell:
+    return "–" if value is None else Number(value, decimals)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    depth: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    loud: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str  # names the sheet in a workbook
+    columns: list[tuple[str, float]]  # each heading, with its share of the width
+    rows: list[list[Cell]]
+
+    def numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Number) for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Hotspot:
+    """A place in a picture, as shares of its width and height from the top left, and what it shows."""
+
+    x: float
+    y: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    description: str
+    aspect: float  # height over width
+    hotspots: list[Hotspot] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Signatures:
+    roles: list[str]
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+Block = Heading | Paragraph | Table | Picture | Signatures | PageBreak
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    footer: str
+    language: str
+    blocks: list[Block]

@@ -1,0 +1,26 @@
+"""One self-contained HTML file. The web page shows blocks with the same templates."""
+
+import base64
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from monitor.reports.document import LEVEL_FILLS, Document, level_ink
+
+
+def equip(environment: Environment) -> None:
+    environment.globals.update(level_fills=LEVEL_FILLS, level_ink=level_ink)
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
+    environment.filters["kind"] = lambda block: type(block).__name__
+
+
+@cache
+def _environment() -> Environment:
+    loader = PackageLoader("monitor.reports")
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    equip(environment)
+    return environment
+
+
+def render(document: Document) -> bytes:
+    return _environment().get_template("report.html").render(document=document).encode()

@@ -1,0 +1,59 @@
+"""From the store's rows to the analysis's sections."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sqlalchemy import Connection
+
+from monitor.analysis.analyst import in_order
+from monitor.analysis.data import Event, FaceLog, Section, Series
+from monitor.chainage import section_key
+from monitor.settings.ground import Ground
+from monitor.settings.site import Site
+from monitor.store.places import Places
+from monitor.store.series import load_events, load_face_logs, load_series
+from monitor.terms import DAY_S, KINDS
+
+
+def load_sections(
+    db: Connection, site: Site, places: Places, only: Sequence[int] | None = None
+) -> list[Section]:
+    """Those with readings in use, in the order in which they were first read."""
+    points, events = defaultdict(list), defaultdict(list)
+    for point_id, stored in load_series(db, only).items():
+        place = places.points[point_id]
+        columns = stored.time_s / DAY_S, stored.value_mm, stored.face_distance_m, stored.reading_id
+        points[place.section_id].append(
+            Series(point_id, place.name, place.kind, *columns, place.chord_length_m)
+        )
+    for event in load_events(db):
+        events[event.section_id].append(Event(event.kind, event.time_s / DAY_S, event.note))
+    logs: dict[str, dict[str, FaceLog]] = defaultdict(dict)
+    for (drive_id, stage), (time_s, chainage_m) in load_face_logs(db).items():
+        logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
+
+    overridden = {section_key(override.name) for override in site.sections}
+    grounds: dict[tuple[object, ...], Ground] = {}
+    sections = []
+    for section_id, series in points.items():
+        at = places.sections[section_id]
+        zone = site.zone_at(at.drive, at.chainage_m)
+        kind_of_ground = (id(zone), section_id if section_key(at.name) in overridden else None)
+        if kind_of_ground not in grounds:
+            grounds[kind_of_ground] = site.ground_at(at.drive, at.name, at.chainage_m)
+        series.sort(key=lambda point: (KINDS.index(point.kind), point.name))  # type: ignore[arg-type]
+        sections.append(
+            Section(
+                id=section_id,
+                name=at.name,
+                drive=at.drive,
+                chainage_m=at.chainage_m,
+                ground=grounds[kind_of_ground],
+                points=tuple(series),
+                zone=zone.name if zone else None,
+                events=tuple(events[section_id]),
+                face_logs=logs[at.drive],
+                direction=site.direction(at.drive),
+            )
+        )
+    return in_order(sections)

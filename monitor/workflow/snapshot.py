@@ -1,0 +1,87 @@
+"""The state of the tunnel after the latest run."""
+
+from dataclasses import dataclass
+
+from monitor import clock
+from monitor.alerts.actions import action
+from monitor.alerts.due import late_points
+from monitor.alerts.ledger import Alert, Ledger
+from monitor.analysis.data import Section
+from monitor.analysis.results import Brief, PointBrief, SectionResult
+from monitor.phrases import Phrase
+from monitor.store import results, tables
+from monitor.store.database import last_id
+from monitor.store.places import Places
+from monitor.terms import DAY_S, Level
+from monitor.workflow.loading import load_sections
+from monitor.workflow.project import Workspace
+from monitor.workflow.records import from_json, load_ledger
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    workspace: Workspace
+    places: Places
+    briefs: dict[int, Brief]
+    ledger: Ledger
+    as_of_s: int | None  # None before the first run
+    behind: bool  # something was imported after the run
+
+    @property
+    def now_d(self) -> float:
+        return (clock.now_s() if self.as_of_s is None else self.as_of_s) / DAY_S
+
+    def point_levels(self, section_id: int) -> dict[int, Level]:
+        """The worst alert on each point or its section. With none, what cannot be judged is unknown."""
+        brief, alerts = self.briefs[section_id], self.ledger.of_section(section_id)
+        late = late_points(brief, self.now_d, self.workspace.site.thresholds)
+
+        def level(point: PointBrief) -> Level:
+            own = [
+                alert.shown_level
+                for alert in alerts
+                if alert.subject.point_id in (point.id, None)
+                and (alert.subject.rule != "overdue" or point in late)
+            ]
+            judged = point.allowable_mm is not None and point.has_forecast and point not in late
+            return max(own, default=Level.NORMAL if judged else Level.UNKNOWN)
+
+        return {point.id: level(point) for point in brief.points}
+
+    def level(self, section_id: int) -> Level:
+        return max(self.point_levels(section_id).values())
+
+    def alerts(self) -> list[Alert]:
+        """Worst first, and within a level those that nobody has acknowledged."""
+        return sorted(
+            self.ledger.alerts(), key=lambda a: (-a.shown_level, bool(a.acknowledged_by), -a.changed_d, a.id)
+        )
+
+    def where(self, alert: Alert) -> str:
+        subject = alert.subject
+        if subject.section_id is None:
+            return subject.file_name
+        point = f" {self.places.points[subject.point_id].name}" if subject.point_id else ""
+        return self.places.label(subject.section_id) + point
+
+    def action(self, alert: Alert) -> Phrase:
+        return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
+
+    def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
+        with self.workspace.database.reading() as db:
+            stored = results.current_details(db, list(self.briefs) if section_ids is None else section_ids)
+        return {section_id: from_json(SectionResult, detail) for section_id, detail in stored.items()}
+
+    def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
+        """The readings, as far as the run's clock."""
+        with self.workspace.database.reading() as db:
+            found = load_sections(db, self.workspace.site, Places(db), section_ids)
+        return {section.id: section.until(self.now_d) for section in found if section.first_d <= self.now_d}
+
+
+def snapshot(workspace: Workspace) -> Snapshot:
+    with workspace.database.reading() as db:
+        run = results.latest_run(db)
+        briefs = {id_: from_json(Brief, row.brief) for id_, row in results.current_briefs(db).items()}
+        behind = last_id(db, tables.imports) > (run.last_import_id if run else 0)
+        return Snapshot(workspace, Places(db), briefs, load_ledger(db), run.as_of_s if run else None, behind)

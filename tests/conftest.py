@@ -1,0 +1,84 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from monitor.cli import main
+from monitor.workflow.project import open_workspace
+from tests.making import plain_text
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+os.environ["MONITOR_DEBUG"] = "1"
+
+SITE = """\
+name = "Test"
+timezone = "Asia/Tokyo"
+
+[defaults]
+span_m = 12.0
+height_m = 8.0
+"""
+
+
+@dataclass
+class Done:
+    status: int
+    out: str
+    err: str
+
+
+class Site:
+    """A project, driven through the command line."""
+
+    def __init__(self, folder: Path, capsys):
+        self.folder, self._capsys, self._files = folder, capsys, 0
+        folder.mkdir(exist_ok=True)
+        self.configure()
+
+    def configure(self, more="allowable_mm = 100.0\n"):
+        (self.folder / "site.toml").write_text(SITE + more, encoding="utf-8")
+
+    @property
+    def workspace(self):
+        return open_workspace(self.folder)
+
+    def __call__(self, *arguments, expect=0) -> Done:
+        self._capsys.readouterr()
+        with pytest.raises(SystemExit) as stopped:
+            main(["--project", str(self.folder), *map(str, arguments)])
+        done = Done(stopped.value.code, *self._capsys.readouterr())
+        assert expect is None or done.status == expect, done.err
+        return done
+
+    def json(self, *arguments):
+        return json.loads(self(*arguments, "--json").out)
+
+    def file(self, content, name=None) -> Path:
+        self._files += 1
+        path = self.folder / (name or f"file{self._files}.csv")
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def load(self, *parts, name=None, expect=0) -> Done:
+        """Import lists of rows from `making.series`."""
+        return self("import", self.file(plain_text(*parts), name), expect=expect)
+
+    def values(self, point=None):
+        return [row["value_mm"] for row in self.json("export") if point in (None, row["point"])]
+
+    def alerts(self, rule):
+        return [alert for alert in self.json("alerts") if alert["rule"] == rule]
+
+
+@pytest.fixture
+def site(tmp_path, capsys):
+    return Site(tmp_path / "site", capsys)
+
+
+@pytest.fixture
+def twin(tmp_path, capsys):
+    return Site(tmp_path / "twin", capsys)

@@ -1,0 +1,71 @@
+"""Generated readings for the tests."""
+
+import csv
+import io
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from monitor.analysis.analyst import Analyst, in_order, task_at
+from monitor.analysis.data import Section, Series
+from monitor.analysis.section import Options
+from monitor.settings.ground import Ground
+from monitor.settings.thresholds import Thresholds
+
+START = datetime(2024, 3, 1, 8, 0)
+HEADER = "time,section,point,kind,value_mm,face_distance_m"
+GROUND = Ground(span_m=12, radius_m=6, in_situ_mpa=3, allowable_mm=100).completed()
+
+
+def at(day):
+    return (START + timedelta(days=float(day))).isoformat(" ", "seconds")
+
+
+def series(values, days=None, section="K1+000", point="crown", kind="crown", face=None):
+    days = range(len(values)) if days is None else days
+    face = [""] * len(values) if face is None else face
+    return [
+        (at(d), section, point, kind, round(float(v), 2), f)
+        for d, v, f in zip(days, values, face, strict=True)
+    ]
+
+
+def plain_text(*parts):
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [HEADER.split(","), *(row for part in parts for row in part)]
+    )
+    return text.getvalue()
+
+
+def settling(days, final_mm=20.0, time_d=5.0, noise_mm=0.1, seed=0):
+    days = np.arange(days, dtype=float) if np.isscalar(days) else np.asarray(days, float)
+    values = final_mm * (1 - np.exp(-days / time_d)) + np.random.default_rng(seed).normal(
+        0, noise_mm, len(days)
+    )
+    return values - values[0]
+
+
+def section(days, *values, face=None, number=1, ground=GROUND, **more):
+    """A section for the analysis, with a crown and then chords."""
+    days = 20_000 + np.asarray(days, float)
+    face = np.full(len(days), np.nan) if face is None else np.asarray(face, float)
+    points = tuple(
+        Series(
+            10 * number + index,
+            f"P{index}",
+            "convergence" if index else "crown",
+            days,
+            np.asarray(own, float),
+            face,
+            np.arange(len(days)) + 1,
+        )
+        for index, own in enumerate(values)
+    )
+    return Section(number, f"S{number}", "main", 10.0 * number, ground, points, **more)
+
+
+def analysed(*sections, **options):
+    """The result of the section that was first read last."""
+    task = task_at(in_order(sections), len(sections) - 1, np.inf)
+    return Analyst(Options(Thresholds(), **options)).analyse(task)
