@@ -1,4 +1,4 @@
-from monitor.cli import main
+from monitor.cli import run_as_program
 
 if __name__ == "__main__":
-    main()
+    run_as_program()

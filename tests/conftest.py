@@ -13,6 +13,7 @@ from tests.making import plain_text
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 os.environ["MONITOR_DEBUG"] = "1"
+os.environ["MONITOR_ONE_CORE"] = "1"
 
 SITE = """\
 name = "Test"

@@ -6,9 +6,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from monitor.analysis.analyst import Analyst, in_order, task_at
+from monitor.analysis.analyst import Analyst
 from monitor.analysis.data import Section, Series
 from monitor.analysis.section import Options
+from monitor.analysis.tasks import Tunnel
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
 
@@ -67,5 +68,5 @@ def section(days, *values, face=None, number=1, ground=GROUND, **more):
 
 def analysed(*sections, **options):
     """The result of the section that was first read last."""
-    task = task_at(in_order(sections), len(sections) - 1, np.inf)
+    task = Tunnel(sections).task(len(sections) - 1, np.inf)
     return Analyst(Options(Thresholds(), **options)).analyse(task)

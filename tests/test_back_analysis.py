@@ -27,7 +27,7 @@ def test_recovers_known_parameters(stoppage_d, tolerance):
     for name, true in {"e1_mpa": 800, "e2_mpa": 1000, "eta1_mpa_d": 9000, "length_m": 6.6}.items():
         found = fit.parameters[name]
         assert found.value == pytest.approx(true, rel=tolerance), name
-        assert found.determined
+        assert found.low < true < found.high
     assert fit.unmeasured_mm == pytest.approx(lost_mm, rel=tolerance)
     assert fit.rms_mm < 0.12
     assert point.final_mm.low < BODY.final_mm - lost_mm < point.final_mm.high

@@ -70,7 +70,7 @@ def test_many_bodies_at_once_equal_each_alone():
 @pytest.mark.parametrize("name", ldp.PROFILES)
 def test_each_profiles_slope_is_its_derivative(name):
     profile, z = ldp.PROFILES[name], np.linspace(-3, 5, 16)
-    assert profile.slope(z) == pytest.approx(
+    assert profile.slope(z, profile.share(z)) == pytest.approx(
         (profile.share(z + 1e-6) - profile.share(z - 1e-6)) / 2e-6, rel=1e-5
     )
 

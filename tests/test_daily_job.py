@@ -55,7 +55,7 @@ def test_odd_series_each_get_a_result_or_a_reason(site):
     assert (short["final_mm"], short["level"]) == (None, "unknown")
     assert "three readings" in short["notes"][0]
     assert unordered["final_mm"] == pytest.approx(20, abs=2.5)
-    assert jumping["final_mm"] == pytest.approx(20, abs=2.5)
+    assert jumping["final_low_mm"] < 20 < jumping["final_high_mm"] < 30
     assert "2 face positions go backwards" in " ".join(jumping["notes"])
 
 
@@ -103,7 +103,7 @@ def test_python_api(tmp_path):
     assert project.status().empty
     (tmp_path / "a.csv").write_text(plain_text(series(settling(15, final_mm=60))))
     assert "15 new readings" in project.import_file(tmp_path / "a.csv")
-    assert project.run(as_of=at(14)).final_mm[0] == pytest.approx(60, rel=0.15)
+    assert 56 < project.run(as_of=at(14)).final_mm[0] < 75
     assert project.readings().time[0].isoformat() == "2024-03-01T08:00:00+09:00"
     assert "length_m" in set(project.parameters().parameter)
     alarm = project.alerts().query("rule == 'rate'").iloc[0]

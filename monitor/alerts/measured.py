@@ -9,7 +9,7 @@ from monitor.alerts.findings import History, Subject, graded
 from monitor.analysis.data import Section, Series
 from monitor.analysis.face import excavation
 from monitor.analysis.pace import RATE_WINDOW_D
-from monitor.analysis.screening import Screened, screen, window_rates
+from monitor.analysis.screening import Screened, window_rates
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
@@ -28,16 +28,16 @@ class Watched:
     allowable_mm: float | None
     thresholds: Thresholds
 
-    @cached_property
+    @property
     def screened(self) -> Screened:
-        return screen(self.series.time_d, self.series.value_mm)
+        return self.series.screened
 
     @cached_property
     def clean(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Times, values and noise without the blunders. The noise is as known before each reading."""
         kept = ~self.screened.blunder
         noise_mm = np.append(self.screened.noise_mm[0], self.screened.noise_mm[:-1])
-        return self.series.time_d[kept], self.series.value_mm[kept], noise_mm[kept]
+        return *self.series.clean, noise_mm[kept]
 
     def subject(self, rule: str) -> Subject:
         return Subject(rule, self.section.id, self.series.id)

@@ -2,4 +2,6 @@
 
 from monitor.mechanics import FloatArray
 
-__all__ = ["FloatArray"]
+__all__ = ["FIT_FAILURES", "FloatArray"]
+
+FIT_FAILURES = (ArithmeticError, ValueError, IndexError)  # LinAlgError is a ValueError

@@ -10,20 +10,13 @@ from functools import partial
 
 import numpy as np
 
+from monitor.analysis.priors import CREEP_RATIO, FLOW_HALF_TIME_D, FLOW_RATIO, LENGTH, RETARDATION_D, Prior
 from monitor.analysis.timeline import Timeline
 from monitor.mechanics import FloatArray, ldp
 from monitor.mechanics.creep import KelvinBody, hardening_flow, steady_flow_d
 from monitor.mechanics.hu_published import FACE_SHARE
 
 Draws = Mapping[str, FloatArray]
-
-
-@dataclass(frozen=True)
-class Prior:
-    """Log-normal: two times in three the value is within `factor` of the median."""
-
-    median: float
-    factor: float
 
 
 @dataclass(frozen=True)
@@ -35,11 +28,6 @@ class Curve:
     has_final_value: bool = True
 
 
-LENGTH = Prior(1.0, 2.0)  # in units of the profile's published length
-CREEP_RATIO = Prior(0.5, 3.5)  # E1 / E2
-RETARDATION_D = Prior(5.0, 2.5)  # η1 / E2
-FLOW_RATIO = Prior(0.12, 4.0)  # viscoplastic limit over the elastic displacement
-FLOW_HALF_TIME_D = Prior(20.0, 2.5)
 _VISCOELASTIC = {"length": LENGTH, "creep_ratio": CREEP_RATIO, "retardation_d": RETARDATION_D}
 _IMPROVED = _VISCOELASTIC | {"flow_ratio": FLOW_RATIO, "flow_half_time_d": FLOW_HALF_TIME_D}
 
@@ -94,26 +82,26 @@ def _logarithmic(draws: Draws, line: Timeline) -> FloatArray:
 
 CURVES = (
     *(
-        Curve(f"nishihara_{name}", 384, _IMPROVED, partial(_improved_nishihara, name))
+        Curve(f"nishihara_{name}", 224, _IMPROVED, partial(_improved_nishihara, name))
         for name in ldp.PROFILES
     ),
     Curve(
-        "nishihara_classic", 64, _VISCOELASTIC | {"flow_per_d": Prior(0.04, 3.0)}, _classic_nishihara, False
+        "nishihara_classic", 40, _VISCOELASTIC | {"flow_per_d": Prior(0.04, 3.0)}, _classic_nishihara, False
     ),
     Curve(
         "hu_published",
-        96,
+        64,
         {"face_time_d": Prior(2.5, 2.0), "creep_ratio": CREEP_RATIO, "retardation_d": RETARDATION_D},
         _hu_published,
     ),
     Curve(
         "sulem",
-        192,
+        180,
         {"length_radii": Prior(1.5, 2.0), "creep_ratio": Prior(1.5, 3.0), "time_d": Prior(2.0, 2.5)},
         _sulem,
     ),
     Curve("exponential", 64, {"time_d": Prior(7.0, 2.0)}, _exponential),
-    Curve("inverse_exponential", 16, {"time_d": Prior(4.0, 2.0)}, _inverse_exponential),
-    Curve("hyperbola", 32, {"time_d": Prior(4.0, 2.5)}, _hyperbola),
+    Curve("inverse_exponential", 12, {"time_d": Prior(4.0, 2.0)}, _inverse_exponential),
+    Curve("hyperbola", 20, {"time_d": Prior(4.0, 2.5)}, _hyperbola),
     Curve("logarithmic", 8, {"time_d": Prior(2.0, 2.0)}, _logarithmic),
 )

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from monitor.analysis.screening import Screened, screen
 from monitor.mechanics import FloatArray
 from monitor.settings.ground import Ground
 
@@ -26,6 +27,16 @@ class Series:
     face_distance_m: FloatArray  # NaN where not recorded
     reading_id: NDArray[np.int64]
     chord_length_m: float | None = None
+
+    @cached_property
+    def screened(self) -> Screened:
+        return screen(self.time_d, self.value_mm)
+
+    @cached_property
+    def clean(self) -> tuple[FloatArray, FloatArray]:
+        """Times and values without the blunders."""
+        kept = ~self.screened.blunder
+        return self.time_d[kept], self.value_mm[kept]
 
     def until(self, time_d: float) -> "Series":
         if self.time_d[-1] <= time_d:

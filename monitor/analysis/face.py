@@ -29,10 +29,15 @@ class Track:
         after = np.maximum(time_d - self.time_d[-1], 0) * self.after_m_d
         return np.interp(time_d, self.time_d, self.distance_m) + before + after
 
-    def reaches_d(self, distance_m: float) -> float:
-        before = min(distance_m - self.distance_m[0], 0) / self.before_m_d
-        after = max(distance_m - self.distance_m[-1], 0) / self.after_m_d
-        return float(np.interp(distance_m, self.distance_m, self.time_d) + before + after)
+    def reaches_d(self, distance_m: FloatArray) -> FloatArray:
+        before = np.minimum(distance_m - self.distance_m[0], 0) / self.before_m_d
+        after = np.maximum(distance_m - self.distance_m[-1], 0) / self.after_m_d
+        return np.interp(distance_m, self.distance_m, self.time_d) + before + after
+
+    @property
+    def passed_d(self) -> float:
+        """When it passed the section, or will."""
+        return float(self.reaches_d(np.array(0.0)))
 
 
 @dataclass(frozen=True)

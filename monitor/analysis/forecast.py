@@ -7,9 +7,10 @@ import numpy as np
 from monitor.analysis.curves import CURVES
 from monitor.analysis.ensemble import ensemble
 from monitor.analysis.evidence import PointEvidence
-from monitor.analysis.posterior import Posterior, paths_mm, unslowed_paths_mm
+from monitor.analysis.futures import Futures, quantiles
+from monitor.analysis.posterior import Posterior
 from monitor.analysis.results import Forecast, Interval, rounded
-from monitor.analysis.timeline import AHEAD_D, HORIZON_ROW, Timeline
+from monitor.analysis.timeline import AHEAD_D
 from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0
@@ -21,50 +22,37 @@ class Criteria:
     stable_mm_d: float
     lining_share: float
     week_rate_mm_d: float | None  # measured; None before a week has passed
-    unslowed_mm_d: float | None
 
 
 def forecast(
     point: PointEvidence,
     drawn: Posterior,
-    line: Timeline,
-    moved: FloatArray,
+    futures: Futures,
     criteria: Criteria,
+    start_d: float,
     advance_m_d: float,
 ) -> Forecast:
-    members = ensemble()
-    if criteria.unslowed_mm_d is None:
-        smooth_mm, possible_mm = paths_mm(point, drawn, line, moved)
-        # The endless curves have had their say in the test for slowing.
-        ending = members.has_final_value[drawn.member]
-        if ending.sum() < 20:
-            smooth_mm, possible_mm = smooth_mm[: HORIZON_ROW + 1], possible_mm[: HORIZON_ROW + 1]
-        else:
-            smooth_mm, possible_mm = smooth_mm[:, ending], possible_mm[:, ending]
-    else:
-        smooth_mm = possible_mm = unslowed_paths_mm(point, drawn, criteria.unslowed_mm_d)
-    has_final = len(possible_mm) > len(AHEAD_D)
-    ahead_d, start_d = AHEAD_D[: len(possible_mm)], line.origin_d + float(line.days[line.now])
-    low_mm, middle_mm, high_mm = _no_retreat(point, drawn.scatter_mm, _quantiles(possible_mm))
-    trend_mm = _quantiles(smooth_mm)[1]
+    possible_mm, trend_mm, has_final = futures.paths_mm, futures.trend_mm, futures.has_final
+    ahead_d = AHEAD_D[: len(possible_mm)]
+    band_mm = np.sort([trend_mm, *quantiles(possible_mm, (0.05, 0.95))], axis=0)
+    band_mm = _no_retreat(point, drawn.scatter_mm, band_mm)
+    low_mm, middle_mm, high_mm = np.round(band_mm, 2).tolist()
 
     chance = passes_d = settles_d = ready_d = None
     if criteria.allowable_mm is not None:
         chance = float((np.abs(possible_mm).max(axis=0) >= criteria.allowable_mm).mean())
-        passes_d = _first_day(np.abs(middle_mm[: len(ahead_d)]) - criteria.allowable_mm, ahead_d)
+        passes_d = _first_day(np.abs(band_mm[1, : len(ahead_d)]) - criteria.allowable_mm, ahead_d)
     if has_final:
         settles_d = _settling_day(trend_mm, criteria)
         ready_d = _lining_day(trend_mm, settles_d, criteria)
-    weights = np.bincount(members.curve_index[drawn.member], minlength=len(CURVES)) / len(drawn.member)
+    weights = np.bincount(ensemble().curve_index[drawn.member], minlength=len(CURVES)) / len(drawn.member)
     return Forecast(
-        final_mm=Interval(*rounded(np.array([middle_mm[-1], low_mm[-1], high_mm[-1]])))
-        if has_final
-        else None,
+        final_mm=Interval(middle_mm[-1], low_mm[-1], high_mm[-1]) if has_final else None,
         start_d=start_d,
         ahead_d=ahead_d.tolist(),
-        middle_mm=rounded(middle_mm[: len(ahead_d)]),
-        low_mm=rounded(low_mm[: len(ahead_d)]),
-        high_mm=rounded(high_mm[: len(ahead_d)]),
+        middle_mm=middle_mm[: len(ahead_d)],
+        low_mm=low_mm[: len(ahead_d)],
+        high_mm=high_mm[: len(ahead_d)],
         scatter_mm=round(drawn.scatter_mm, 3),
         curve_weights={c.name: w for c, w in zip(CURVES, rounded(weights), strict=True) if w},
         advance_m_d=round(advance_m_d, 2),
@@ -73,11 +61,6 @@ def forecast(
         settles_d=None if settles_d is None else start_d + settles_d,
         lining_ready_d=None if ready_d is None else start_d + ready_d,
     )
-
-
-def _quantiles(paths: FloatArray) -> FloatArray:
-    ranks = np.round(np.array([0.05, 0.5, 0.95]) * (paths.shape[1] - 1)).astype(int)
-    return np.sort(paths, axis=1)[:, ranks].T
 
 
 def _no_retreat(point: PointEvidence, scatter_mm: float, band_mm: FloatArray) -> FloatArray:

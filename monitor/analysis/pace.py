@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.analysis.screening import window_rates
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
 
@@ -41,11 +40,14 @@ def latest_rate(time_d: FloatArray, value_mm: FloatArray, noise_mm: float, windo
     return Rate(float(centred @ value_mm[start:]) / spread, noise_mm / spread**0.5, float(day[-1]))
 
 
-def settled_history(time_d: FloatArray, value_mm: FloatArray, stable: float) -> np.ndarray:
-    """At each reading: has the point moved at under half the stable rate for two weeks?"""
-    rate_mm_d, _, span_d = window_rates(time_d, value_mm, SETTLED_WINDOW_D)
+def is_calm(time_d: FloatArray, value_mm: FloatArray, stable: float) -> bool:
+    """Whether the point has moved at under half the stable rate for two weeks."""
+    rate = latest_rate(time_d, value_mm, 0, SETTLED_WINDOW_D)
     return (
-        (span_d >= SETTLED_WINDOW_D - 1e-6) & (np.abs(rate_mm_d) < stable / 2) & (np.arange(len(time_d)) >= 3)
+        rate is not None
+        and len(time_d) > 3
+        and rate.span_d >= SETTLED_WINDOW_D - 1e-6
+        and abs(rate.mm_d) < stable / 2
     )
 
 
@@ -58,11 +60,10 @@ def unslowed_rate_mm_d(time_d: FloatArray, value_mm: FloatArray, noise_mm: float
     for share in (0.3, 0.9):
         window_d = max(share * age_d, LEAST_TREND_D)
         edges_d = time_d[-1] - window_d * np.array([1, 2 / 3, 1 / 3, 0])
-        if window_d > age_d or np.diff(np.searchsorted(time_d, edges_d, side="right")).min() < 1:
+        if window_d > age_d or len(set(time_d.searchsorted(edges_d, side="right").tolist())) < 4:
             continue
-        first, second, third = np.diff(np.interp(edges_d, time_d, value_mm)) * np.sign(
-            value_mm[-1] - value_mm[0]
-        )
+        at_edges_mm = np.interp(edges_d, time_d, value_mm) * math.copysign(1, value_mm[-1] - value_mm[0])
+        first, second, third = (at_edges_mm[1:] - at_edges_mm[:-1]).tolist()
         keeps_up = third >= 0.9 * max(first, second) - 2 * noise_mm and second >= 0.9 * first - 2 * noise_mm
         if keeps_up and first > 0 and min(second, third) > 6 * noise_mm and third > 0.05 * np.ptp(value_mm):
             rate_mm_d = float(np.copysign(3 * third / window_d, value_mm[-1] - value_mm[0]))

@@ -106,3 +106,9 @@ def window_rates(
     spread = np.where((count > 1) & (spread > 0), spread, np.nan)
     rate_mm_d = ((products - days * values / count) / spread).astype(float)
     return rate_mm_d, (spread**-0.5).astype(float), time_d - time_d[start]
+
+
+def interpolation(at: FloatArray, nodes: FloatArray) -> FloatArray:
+    """The matrix that takes values on the nodes to values at these places, along straight lines."""
+    index = np.arange(len(nodes))
+    return np.maximum(1 - np.abs(np.interp(at, nodes, index)[:, None] - index), 0)

@@ -6,26 +6,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from monitor.analysis import pace
-from monitor.analysis.back_analysis import Loading, back_analyse
+from monitor.analysis import FIT_FAILURES, pace
+from monitor.analysis.back_analysis import Case, back_analyse
 from monitor.analysis.data import Section, Series
 from monitor.analysis.ensemble import shapes
-from monitor.analysis.evidence import SectionEvidence
+from monitor.analysis.evidence import PointEvidence, SectionEvidence
 from monitor.analysis.face import Excavation, excavation
 from monitor.analysis.forecast import Criteria, forecast
-from monitor.analysis.learning import SectionLessons, expectation
+from monitor.analysis.futures import slowing_futures, unslowed_futures
+from monitor.analysis.learning import Schooling
 from monitor.analysis.limits import allowable_mm, limits, radial_factor
-from monitor.analysis.posterior import posterior
-from monitor.analysis.results import PointResult, SectionResult
-from monitor.analysis.screening import Screened, screen
-from monitor.analysis.timeline import with_advance
+from monitor.analysis.posterior import Posterior, posterior
+from monitor.analysis.precedent import precedent
+from monitor.analysis.results import BackAnalysis, PointResult, SectionResult
+from monitor.analysis.timeline import Timeline, with_advance
 from monitor.mechanics import FloatArray
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
 LEAST_READINGS = 3
 LEAST_SPAN_D = 0.5
-FIT_FAILURES = (ArithmeticError, ValueError, IndexError)  # LinAlgError is a ValueError
 
 log = logging.getLogger(__name__)
 
@@ -33,36 +33,54 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Options:
     thresholds: Thresholds
-    parameters: bool = True  # False skips the back-analysis where no level depends on it
     advance_m_d: float | None = None  # another rate of advance from the last reading on
 
 
 @dataclass(frozen=True)
 class Knowledge:
     evidence: SectionEvidence
-    own: SectionLessons
-    taught: Sequence[tuple[float, SectionLessons]]
+    schooling: Schooling
 
 
-def analyse(section: Section, knowledge: Knowledge | None, options: Options) -> SectionResult:
+@dataclass(frozen=True)
+class Draft:
+    """A result that lacks only its back-analyses, which another process may work out meanwhile."""
+
+    result: SectionResult
+    cases: dict[int, Case]  # by point id
+
+    def completed(self, fits: Sequence[BackAnalysis | None]) -> SectionResult:
+        by_point = dict(zip(self.cases, fits, strict=True))
+        failed = say("The back-analysis failed.")
+        points = [
+            replace(p, back_analysis=by_point[p.id], notes=p.notes + [failed] * (by_point[p.id] is None))
+            if p.id in by_point
+            else p
+            for p in self.result.points
+        ]
+        return replace(self.result, points=points)
+
+
+def draft(section: Section, knowledge: Knowledge | None, options: Options) -> Draft:
     """Without `knowledge`, the fit has failed: the measured values and the limits are still given."""
     dug = knowledge.evidence.dug if knowledge else excavation(section)
     face_m = float(dug.face.at(np.array(section.last_d))) if dug.recorded else None
-    points = []
+    points, cases = [], {}
     for index, series in enumerate(section.points):
-        screened = (
-            knowledge.evidence.points[index].screened if knowledge else screen(series.time_d, series.value_mm)
-        )
-        result = _measured(section, series, screened, face_m, options.thresholds)
-        if result.readings < LEAST_READINGS or result.last_d - result.first_d < LEAST_SPAN_D:
+        result = _measured(section, series, face_m, options.thresholds)
+        enough = result.readings >= LEAST_READINGS and result.last_d - result.first_d >= LEAST_SPAN_D
+        if enough and knowledge:
+            try:
+                result, cases[series.id] = _fitted(section, index, result, knowledge, options)
+            except FIT_FAILURES:
+                log.exception("The fit of %s %s failed", section.name, result.name)
+        if not enough:
             result.notes.append(say("No forecast yet: it needs three readings over half a day or more."))
-        elif knowledge and (fitted := _guarded(section, index, result, knowledge, options)):
-            result = fitted
-        else:
+        elif result.forecast is None:
             result.notes.append(say("No forecast: the fit failed. The measured values are still checked."))
         points.append(result)
     ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
-    return SectionResult(
+    whole = SectionResult(
         id=section.id,
         last_d=section.last_d,
         face_distance_m=face_m,
@@ -72,20 +90,19 @@ def analyse(section: Section, knowledge: Knowledge | None, options: Options) -> 
         lining_ready_d=None if None in ready_d else max(filter(None, ready_d)),
         notes=list(dug.notes),
     )
+    return Draft(whole, cases)
 
 
-def _measured(
-    section: Section, series: Series, screened: Screened, face_m: float | None, thresholds: Thresholds
-) -> PointResult:
-    time_d, value_mm = series.time_d[~screened.blunder], series.value_mm[~screened.blunder]
+def _measured(section: Section, series: Series, face_m: float | None, thresholds: Thresholds) -> PointResult:
+    (time_d, value_mm), screened = series.clean, series.screened
     noise_mm, stable_mm_d = float(screened.noise_mm[-1]), pace.stable_mm_d(series.kind, thresholds)
     rate = pace.latest_rate(time_d, value_mm, noise_mm, pace.RATE_WINDOW_D)
     week = pace.latest_rate(time_d, value_mm, noise_mm, 7)
     moving_mm_d = max(rate.at_least_mm_d, week.at_least_mm_d) if rate and week else 0.0
     face_spans = None if face_m is None else face_m / section.span_m
     settled = (
-        bool(pace.settled_history(time_d, value_mm, stable_mm_d)[-1])
-        and moving_mm_d < stable_mm_d
+        moving_mm_d < stable_mm_d
+        and pace.is_calm(time_d, value_mm, stable_mm_d)
         and (face_spans is None or face_spans > pace.CLEAR_OF_FACE_SPANS)
     )
     cast_d = section.event_times_d("lining_cast")
@@ -114,52 +131,64 @@ def _measured(
     )
 
 
-def _guarded(
-    section: Section, index: int, result: PointResult, knowledge: Knowledge, options: Options
-) -> PointResult | None:
-    try:
-        return _fitted(section, index, result, knowledge, options)
-    except FIT_FAILURES:
-        log.exception("The fit of %s %s failed", section.name, result.name)
-        return None
-
-
 def _fitted(
     section: Section, index: int, result: PointResult, knowledge: Knowledge, options: Options
-) -> PointResult:
-    evidence, own, ground = knowledge.evidence, knowledge.own.points, section.ground
+) -> tuple[PointResult, Case]:
+    evidence = knowledge.evidence
     point, line, moved = evidence.points[index], evidence.line, evidence.shapes
-    drawn = posterior(point, expectation(point, own[:index] + own[index + 1 :], knowledge.taught))
-    fit, limit_mm, notes = None, result.allowable_mm, list(result.notes)
-    if options.parameters or ground.limit_applies_to == "total":
-        fit = back_analyse(
-            point, drawn, line, Loading(ground.in_situ_mpa, radial_factor(point.series, ground), ground.ldp)
+    expected = knowledge.schooling.expectation(index, point)
+    drawn = posterior(point, expected)
+    case, limit_mm, notes = _case(section, point, drawn, line), result.allowable_mm, list(result.notes)
+    if limit_mm is not None and section.ground.limit_applies_to == "total":
+        lost_mm = back_analyse(case).unmeasured_mm
+        limit_mm = max(limit_mm - abs(lost_mm), 0.01)
+        notes.append(say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=lost_mm))
+
+    (time_d, value_mm), advance_m_d = point.series.clean, evidence.dug.face.after_m_d
+    if (
+        unslowed_mm_d := _unslowed_mm_d(section, evidence.dug, time_d, value_mm, drawn.scatter_mm)
+    ) is not None:
+        futures = unslowed_futures(point, drawn, unslowed_mm_d)
+    elif options.advance_m_d is None:
+        futures = slowing_futures(point, drawn, precedent(point, expected), line, moved)
+    else:
+        other, advance_m_d = with_advance(line, options.advance_m_d / advance_m_d), options.advance_m_d
+        futures = slowing_futures(
+            point, drawn, precedent(point, expected), line, moved, (other, shapes(other, line))
         )
-        if limit_mm is not None and ground.limit_applies_to == "total":
-            limit_mm = max(limit_mm - abs(fit.unmeasured_mm), 0.01)
-            notes.append(
-                say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=fit.unmeasured_mm)
-            )
-    advance_m_d = evidence.dug.face.after_m_d
-    if options.advance_m_d is not None:
-        line, advance_m_d = with_advance(line, options.advance_m_d / advance_m_d), options.advance_m_d
-        moved = shapes(line, evidence.line)
-    clean = ~point.screened.blunder
-    time_d, value_mm = point.series.time_d[clean], point.series.value_mm[clean]
     week = pace.latest_rate(time_d, value_mm, drawn.scatter_mm, 7)
     criteria = Criteria(
         allowable_mm=limit_mm,
         stable_mm_d=pace.stable_mm_d(result.kind, options.thresholds),
         lining_share=options.thresholds.lining_share,
         week_rate_mm_d=week.mm_d if week and week.span_d >= 6.5 else None,
-        unslowed_mm_d=_unslowed_mm_d(section, evidence.dug, time_d, value_mm, drawn.scatter_mm),
     )
-    outlook = forecast(point, drawn, line, moved, criteria, advance_m_d)
+    outlook = forecast(point, drawn, futures, criteria, section.last_d, advance_m_d)
     if outlook.final_mm is None:
-        month = outlook.after(30)
         template = "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
-        notes.append(say(template, value=month.value, low=month.low, high=month.high))
-    return replace(result, forecast=outlook, back_analysis=fit, allowable_mm=limit_mm, notes=notes)
+        notes.append(say(template, **vars(outlook.after(30))))
+    return replace(result, forecast=outlook, allowable_mm=limit_mm, notes=notes), case
+
+
+def _case(section: Section, point: PointEvidence, drawn: Posterior, line: Timeline) -> Case:
+    """Added support changes the body, so only the readings before it are fitted, where there are enough."""
+    reading_day, past = point.time_d - line.origin_d, slice(line.now + 1)
+    before = int(reading_day.searchsorted(line.support_day, side="right")) if line.support_day else 0
+    used = slice(before if before >= 4 else None)
+    return Case(
+        day=line.days[past],
+        distances_m=np.array([at_m[past, 0] for at_m in (line.face_m, *line.stages_m)]),
+        first_day=float(point.series.time_d[0]) - line.origin_d,
+        reading_day=reading_day[used],
+        value_mm=point.value_mm[used],
+        drift_mm2=(float(drawn.drift_share.mean()) * point.scale_mm) ** 2 * point.seen.ticks[used][1:],
+        scatter_mm=drawn.scatter_mm,
+        scale_mm=point.scale_mm,
+        profile=section.ground.ldp,
+        radius_m=section.radius_m,
+        in_situ_mpa=section.ground.in_situ_mpa,
+        radial_factor=radial_factor(point.series, section.ground),
+    )
 
 
 def _unslowed_mm_d(

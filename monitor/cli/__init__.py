@@ -1,19 +1,21 @@
 """The `monitor` command. Commands import what they need when they run, so that `--help` is instant."""
 
+import gc
 import io
 import os
 import sys
 
 import click
 
-from monitor.cli import calculating, daily, listing
+from monitor.cli import calculating, daily, forecasting, listing
 from monitor.cli.root import cli, log_failure
 from monitor.errors import InputError, MonitorError
 
-__all__ = ["calculating", "cli", "daily", "listing", "main"]
+__all__ = ["calculating", "cli", "daily", "forecasting", "listing", "main"]
 
 
 def main(arguments: list[str] | None = None) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its threads costs more than they save
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page that cannot hold every name.
@@ -33,3 +35,13 @@ def main(arguments: list[str] | None = None) -> None:
 def _fail(message: str, status: int) -> None:
     click.echo(f"Error: {message}", err=True)
     sys.exit(status)
+
+
+def run_as_program() -> None:
+    # Importing the libraries makes a million objects that live for good. At the default threshold the
+    # collector goes through them again and again, and once more at exit.
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()

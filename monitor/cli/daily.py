@@ -55,12 +55,17 @@ def import_(files: tuple[Path, ...], who: str | None) -> None:
 @click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
 def run(as_of: str | None) -> None:
     """One cycle: inbox, analysis, alerts, messages."""
-    from monitor import clock
-    from monitor.workflow.cycle import run_cycle
+    from monitor.workflow.second_core import second_core
 
-    project = workspace()
-    with progress() as shown:
-        summary = run_cycle(project, None if as_of is None else clock.parse(as_of, project.zone), shown)
+    # Started first, so that it imports lmfit while this process reads the database.
+    with second_core() as helper, progress() as shown:
+        from monitor import clock
+        from monitor.workflow.cycle import run_cycle
+
+        project = workspace()
+        summary = run_cycle(
+            project, None if as_of is None else clock.parse(as_of, project.zone), shown, helper
+        )
     tell(summary)
 
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for scripts.")
+drive_option = click.option("--drive", default="", help="Where twin tubes share chainages.")
 who_option = click.option("--by", "who", metavar="NAME", help="Who is doing this.  [default: your login]")
 
 

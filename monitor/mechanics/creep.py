@@ -4,11 +4,19 @@ u = p0·r0·(λ/E1 + q) + u_p,    η1·dq/dt + E2·q = λ
 """
 
 from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
-from scipy.linalg.lapack import dtbtrs
 
 from monitor.mechanics import FloatArray
+
+
+@cache
+def _banded_solver() -> Any:
+    from scipy.linalg.lapack import dtbtrs  # slow to import, and the forecasts do without it
+
+    return dtbtrs
 
 
 class KelvinBody:
@@ -23,8 +31,8 @@ class KelvinBody:
 
     def __init__(self, day: FloatArray, retardation_d: float | FloatArray) -> None:
         self._steps = np.divide.outer(day[1:] - day[:-1], retardation_d)
-        self._decay = np.exp(-np.minimum(self._steps, 40))
-        self._gain = -np.expm1(-np.minimum(self._steps, 40)) / self._steps
+        lost = -np.expm1(-np.minimum(self._steps, 40))
+        self._decay, self._gain = 1 - lost, lost / self._steps
 
     def response(self, load: FloatArray) -> FloatArray:
         return load - self._accumulate(self._gain * (load[1:] - load[:-1]))
@@ -34,20 +42,24 @@ class KelvinBody:
         lag, rise = load - response, load[1:] - load[:-1]
         return -self._accumulate(self._decay * self._steps * lag[:-1] + (self._gain - self._decay) * rise)
 
+    @cached_property
+    def _band(self) -> FloatArray:
+        band = np.ones((2, len(self._decay) + 1), order="F")
+        band[1, :-1] = -self._decay
+        return band
+
     def _accumulate(self, inflow: FloatArray) -> FloatArray:
         """lag[i + 1] = decay[i]·lag[i] + inflow[i], from zero."""
         lag = np.zeros((len(inflow) + 1, *inflow.shape[1:]), inflow.dtype)
         lag[1:] = inflow
         if lag.ndim == 1:  # a bidiagonal system, which LAPACK solves without a Python loop
-            band = np.ones((2, len(lag)))
-            band[1, :-1] = -self._decay
-            return dtbtrs(band, lag, uplo="L")[0]
+            return _banded_solver()(self._band, lag, uplo="L")[0]
         for index, decay in enumerate(self._decay):
             lag[index + 1] += decay * lag[index]
         return lag
 
 
-def hardening_flow(day: FloatArray, load: FloatArray, half_time_d: float | FloatArray) -> FloatArray:
+def hardening_flow(day: FloatArray, load: float | FloatArray, half_time_d: float | FloatArray) -> FloatArray:
     """Share of the viscoplastic limit A·r0·(p0 + σs) reached: ``λ·t / (t + B)``.
 
     This form is our own. The paper's eq. 31 has the same limit but is infinite at t = 0.

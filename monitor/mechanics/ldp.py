@@ -24,8 +24,8 @@ def hoek(z: FloatArray) -> FloatArray:
     return np.exp(-1.7 * np.log(1 + _decay(z)))
 
 
-def _hoek_slope(z: FloatArray) -> FloatArray:
-    return 1.7 * hoek(z) / (1 + _decay(-z))
+def _hoek_slope(_z: FloatArray, share: FloatArray) -> FloatArray:
+    return 1.7 * share * (1 - share ** (1 / 1.7))
 
 
 def panet(z: FloatArray) -> FloatArray:
@@ -36,8 +36,8 @@ def panet(z: FloatArray) -> FloatArray:
     return np.where(z < 0, 0.25 * _decay(-6 * z), 1 - 0.75 / (1 + np.abs(z)) ** 2)
 
 
-def _panet_slope(z: FloatArray) -> FloatArray:
-    return np.where(z < 0, 1.5 * _decay(-6 * z), 1.5 / (1 + np.abs(z)) ** 3)
+def _panet_slope(z: FloatArray, share: FloatArray) -> FloatArray:
+    return np.where(z < 0, 6 * share, 1.5 / (1 + np.abs(z)) ** 3)
 
 
 def vlachopoulos(z: FloatArray, plastic_ratio: float = 1.0) -> FloatArray:
@@ -46,8 +46,7 @@ def vlachopoulos(z: FloatArray, plastic_ratio: float = 1.0) -> FloatArray:
     return np.where(z < 0, at_face * _decay(-z * plastic_ratio / 1.5), 1 - (1 - at_face) * _decay(z))
 
 
-def _vlachopoulos_slope(z: FloatArray) -> FloatArray:
-    share = vlachopoulos(z)
+def _vlachopoulos_slope(z: FloatArray, share: FloatArray) -> FloatArray:
     return np.where(z < 0, share / 1.5, 1 - share)
 
 
@@ -58,7 +57,7 @@ def _decay(z: FloatArray) -> FloatArray:
 @dataclass(frozen=True)
 class Profile:
     share: Callable[[FloatArray], FloatArray]
-    slope: Callable[[FloatArray], FloatArray]  # d share / d z
+    slope: Callable[[FloatArray, FloatArray], FloatArray]  # d share / d z, from z and the share
     published_length_radii: float
 
 

@@ -1,13 +1,14 @@
 """One cycle: inbox, analysis, alerts."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
 from monitor import clock
 from monitor.alerts.review import Reviewed, review, review_due, withdraw
-from monitor.analysis.analyst import Task, task_at
 from monitor.analysis.results import Brief, SectionResult, brief
 from monitor.analysis.section import Options
+from monitor.analysis.tasks import Task, Tunnel
 from monitor.errors import InputError
 from monitor.resources import product_version
 from monitor.store import results, tables
@@ -40,11 +41,18 @@ class CycleSummary:
         return "\n".join([*self.files, f"{done} Open alerts: {counts or 'none'}."])
 
 
-def run_cycle(workspace: Workspace, as_of_s: int | None = None, progress: Progress = quietly) -> CycleSummary:
+def run_cycle(
+    workspace: Workspace,
+    as_of_s: int | None = None,
+    progress: Progress = quietly,
+    helper: Executor | None = None,
+) -> CycleSummary:
     with workspace.alone("cycle", CYCLE_WAIT_S):
         _check_clock(workspace, as_of_s)
         files = take_inbox(workspace)
-        return _analyse_and_alert(workspace, clock.now_s() if as_of_s is None else as_of_s, files, progress)
+        return _analyse_and_alert(
+            workspace, clock.now_s() if as_of_s is None else as_of_s, files, progress, helper
+        )
 
 
 def _check_clock(workspace: Workspace, as_of_s: int | None) -> None:
@@ -60,23 +68,21 @@ def _check_clock(workspace: Workspace, as_of_s: int | None) -> None:
 
 
 def _analyse_and_alert(
-    workspace: Workspace, now_s: int, files: list[str], progress: Progress
+    workspace: Workspace, now_s: int, files: list[str], progress: Progress, helper: Executor | None
 ) -> CycleSummary:
     site, now_d = workspace.site, now_s / DAY_S
     with workspace.database.reading() as db:
         sections = load_sections(db, site, Places(db))
         stored, last_import_id = results.current_briefs(db), last_id(db, tables.imports)
     salt = product_version() + site.thresholds.model_dump_json()
-    tasks = [
-        task_at(sections, index, now_d) for index, section in enumerate(sections) if section.first_d <= now_d
-    ]
+    tasks = Tunnel(sections).tasks(now_d)
     prints = {task.section.id: task.fingerprint(salt) for task in tasks}
     changed = [
         t
         for t in tasks
         if t.section.id not in stored or stored[t.section.id].fingerprint != prints[t.section.id]
     ]
-    fresh = analyse_all(changed, Options(site.thresholds), progress)
+    fresh = list(analyse_all(changed, Options(site.thresholds), progress, helper))
 
     with workspace.database.writing() as db:
         run = {

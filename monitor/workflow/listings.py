@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 from monitor import clock
 from monitor.alerts.findings import Subject
 from monitor.analysis.results import Forecast, Interval, PointResult, SectionResult
+from monitor.analysis.skill import Trial
+from monitor.chainage import parse_chainage
 from monitor.store.places import Places
 from monitor.store.series import load_series
 from monitor.terms import DAY_S, MAIN_DRIVE, Level
@@ -113,8 +115,6 @@ def alert_rows(state: Snapshot) -> list[Row]:
 
 def reading_rows(workspace: Workspace) -> tuple[list[str], Iterator[Row]]:
     """The plain file's columns and rows. There is a drive column only where the names need one."""
-    from monitor.chainage import parse_chainage
-
     with workspace.database.reading() as db:
         places, series = Places(db), load_series(db)
     implied = {
@@ -137,3 +137,19 @@ def reading_rows(workspace: Workspace) -> tuple[list[str], Iterator[Row]]:
                 yield row | {"drive": section.drive} if with_drive else row
 
     return READING_COLUMNS + ["drive"] * with_drive, rows()
+
+
+def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[Row]:
+    return [
+        {
+            "drive": places.sections[trial.section_id].drive,
+            "section": places.sections[trial.section_id].name,
+            "point": trial.series.name,
+            "day": trial.day,
+            "time": iso(trial.time_d, zone),
+            "value_mm": trial.result.value_mm,
+            **forecast_keys(trial.result.forecast, zone),
+            "outcome_mm": trial.outcome_mm,
+        }
+        for trial in trials
+    ]

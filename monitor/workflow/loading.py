@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from monitor.analysis.analyst import in_order
 from monitor.analysis.data import Event, FaceLog, Section, Series
 from monitor.chainage import section_key
 from monitor.settings.ground import Ground
@@ -18,7 +17,7 @@ from monitor.terms import DAY_S, KINDS
 def load_sections(
     db: Connection, site: Site, places: Places, only: Sequence[int] | None = None
 ) -> list[Section]:
-    """Those with readings in use, in the order in which they were first read."""
+    """Those with readings in use."""
     points, events = defaultdict(list), defaultdict(list)
     for point_id, stored in load_series(db, only).items():
         place = places.points[point_id]
@@ -56,4 +55,4 @@ def load_sections(
                 direction=site.direction(at.drive),
             )
         )
-    return in_order(sections)
+    return sections

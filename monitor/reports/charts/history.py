@@ -105,11 +105,7 @@ def _limit(axes: Axes, point: PointResult, t: Voice) -> None:
 
 def _events(sheet: Canvas, axes: Axes, section: Section, dug: Excavation) -> None:
     marks = [(event.time_d, event.kind) for event in section.events if event.kind in _EVENT_MARKS]
-    marks += [
-        (passed_d, "stage_passed")
-        for stage in dug.stages
-        if (passed_d := stage.reaches_d(0)) <= section.last_d
-    ]
+    marks += [(stage.passed_d, "stage_passed") for stage in dug.stages if stage.passed_d <= section.last_d]
     for time_d, kind in marks:
         x, colour = sheet.days([time_d])[0], GREEN if kind == "stage_passed" else PURPLE
         axes.axvline(x, color=colour, linewidth=0.6)

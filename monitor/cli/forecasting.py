@@ -1,0 +1,135 @@
+"""The commands that look ahead, and back."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from monitor.cli.output import band, day, figure, print_json, print_table, progress, tell
+from monitor.cli.root import cli, drive_option, json_option, workspace
+
+if TYPE_CHECKING:
+    from monitor.analysis.results import SectionResult
+
+
+def _days(_context: click.Context, _option: click.Parameter, given: str) -> list[float]:
+    try:
+        days = sorted({float(part) for part in given.split(",")})
+        if not all(0 <= one <= 36_500 for one in days):
+            raise ValueError
+    except ValueError:
+        raise click.BadParameter("give numbers of days, such as 3,7,14") from None
+    return [int(one) if one.is_integer() else one for one in days]
+
+
+@cli.command()
+@click.option("--days", default="3,7,14", show_default=True, callback=_days, help="After each first reading.")
+@json_option
+def backtest(days: list[float], as_json: bool) -> None:
+    """How well the forecasts would have done on this site."""
+    from monitor.analysis.skill import FOLLOWED_D, skills
+    from monitor.workflow import looking_back
+    from monitor.workflow.listings import trial_rows
+
+    project = workspace()
+    tunnel, places = looking_back.load_tunnel(project)
+    with progress() as shown:
+        trials = looking_back.backtest(project, tunnel, days, shown)
+    if as_json:
+        return print_json(trial_rows(trials, places, project.zone))
+    shares = ("error", "regression_error", "last_reading_error", "error_p90", "coverage", "band_width")
+    rows = [
+        [s.day, s.points, s.without_final, *(f"{getattr(s, key):.0%}" for key in shares)]
+        for s in skills(trials)
+    ]
+    headings = [
+        "Day",
+        "Points",
+        "No final",
+        "Error",
+        "Regression",
+        "Last reading",
+        "Worst tenth",
+        "In band",
+        "Band width",
+    ]
+    print_table(
+        [f">{name}" for name in headings], rows, f"No point has been read for {FOLLOWED_D:g} days yet."
+    )
+    if rows:
+        tell("Errors are medians, as shares of what was measured in the end. 'In band' should be near 90%.")
+
+
+@cli.command()
+@click.argument("section")
+@click.option(
+    "--advance", type=click.FloatRange(0, 200), metavar="M/D", help="Another rate of advance; 0 to stop."
+)
+@drive_option
+@json_option
+def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
+    """One section in full: forecasts, parameters and limits."""
+    from monitor.workflow.listings import point_row
+    from monitor.workflow.looking_back import what_if
+    from monitor.workflow.snapshot import snapshot
+
+    if advance is not None and math.isnan(advance):
+        raise click.BadParameter("give a number", param_hint="--advance")
+    state = snapshot(workspace())
+    result = what_if(state, state.places.section(section, drive).id, advance)
+    rows = [point_row(state, result, point) for point in result.points]
+    if as_json:
+        return print_json(rows)
+    _print_forecasts(rows)
+    _print_parameters(rows)
+    _print_limits_and_notes(result)
+
+
+def _print_forecasts(rows: list[dict[str, Any]]) -> None:
+    def chance(row: dict[str, Any]) -> str:
+        return "-" if row["chance_of_passing"] is None else f"{row['chance_of_passing']:.0%}"
+
+    lines = {
+        "Measured (mm)": lambda row: figure(row["value_mm"]),
+        "Before the first reading (mm)": lambda row: figure(row["unmeasured_mm"]),
+        "Advance assumed (m/d)": lambda row: figure(row["advance_m_d"]),
+        "In 7 days (mm, 90%)": lambda row: band(row, "in_7_days"),
+        "In 30 days": lambda row: band(row, "in_30_days"),
+        "Final": lambda row: band(row, "final"),
+        "Limit (mm)": lambda row: figure(row["allowable_mm"]),
+        "Chance of passing it": chance,
+        "Passes it": lambda row: day(row["passes_limit"]),
+        "Settles": lambda row: day(row["settles"]),
+        "Section ready for its lining": lambda row: day(row["lining_ready"]),
+    }
+    headings = [rows[0]["section"], *(f">{row['point']}" for row in rows)]
+    print_table(headings, [[title, *map(cell, rows)] for title, cell in lines.items()])
+
+
+def _print_parameters(rows: list[dict[str, Any]]) -> None:
+    def cell(row: dict[str, Any], name: str) -> str | None:
+        found = (row["parameters"] or {}).get(name)
+        return (
+            found and "{value:.4g} ({low:.3g} to {high:.3g})".format(**found) + " *"[not found["determined"]]
+        )
+
+    if names := list({name: None for row in rows for name in row["parameters"] or {}}):
+        click.echo()
+        headings = ["Parameter (* rests on its prior)", *(f">{row['point']}" for row in rows)]
+        print_table(headings, [[name, *(cell(row, name) for row in rows)] for name in names])
+
+
+def _print_limits_and_notes(result: "SectionResult") -> None:
+    from monitor.analysis.limits import TITLES
+
+    click.echo()
+    cells = [
+        [TITLES[o.method], figure(o.crown_mm), figure(o.wall_mm), o.why_not or ""]
+        for o in result.limits.options
+    ]
+    print_table(["Limit", ">Crown mm", ">Wall mm", "Why not"], cells)
+    click.echo("\n".join(map(str, ["", result.limits.reason, *result.notes])))
+    for point in result.points:
+        checks = point.back_analysis.failed_checks if point.back_analysis else {}
+        for note in (*point.notes, *(told for name, told in checks.items() if name != "not_determined")):
+            click.echo(f"{point.name}: {note}")

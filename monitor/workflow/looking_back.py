@@ -1,0 +1,61 @@
+"""The analysis of `run` on other clocks. Nothing here is stored or sent."""
+
+from collections.abc import Sequence
+
+from threadpoolctl import threadpool_limits
+
+from monitor import clock
+from monitor.analysis.analyst import Analyst
+from monitor.analysis.results import SectionResult
+from monitor.analysis.section import Options
+from monitor.analysis.skill import Trial
+from monitor.analysis.tasks import Tunnel
+from monitor.errors import InputError
+from monitor.store.places import Places
+from monitor.terms import DAY_S
+from monitor.workflow import Progress, quietly
+from monitor.workflow.loading import load_sections
+from monitor.workflow.project import Workspace
+from monitor.workflow.records import to_s
+from monitor.workflow.snapshot import Snapshot
+
+
+def load_tunnel(workspace: Workspace) -> tuple[Tunnel, Places]:
+    with workspace.database.reading() as db:
+        places = Places(db)
+        return Tunnel(load_sections(db, workspace.site, places)), places
+
+
+def backtest(
+    workspace: Workspace,
+    tunnel: Tunnel,
+    days: Sequence[float],
+    progress: Progress = quietly,
+    only: Sequence[int] | None = None,
+) -> list[Trial]:
+    analyst, trials = Analyst(Options(workspace.site.thresholds)), []
+    with threadpool_limits(1):
+        for index, section in enumerate(tunnel.sections):
+            made: dict[str, SectionResult] = {}
+            for series in section.points if only is None or section.id in only else ():
+                for day in days:
+                    moment_d = to_s(series.time_d[0] + day) / DAY_S
+                    task = tunnel.task(index, moment_d)
+                    if (key := task.fingerprint("")) not in made:
+                        made[key] = analyst.draft(task).result
+                    result = next(point for point in made[key].points if point.id == series.id)
+                    trials.append(Trial(section.id, series, day, moment_d, result))
+            progress("Backtesting sections", index + 1, len(tunnel.sections))
+    return trials
+
+
+def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> SectionResult:
+    """One section as of the latest run, or of now where readings have come since."""
+    tunnel, _ = load_tunnel(state.workspace)
+    now_d = clock.now_s() / DAY_S if state.behind else state.now_d
+    for index, section in enumerate(tunnel.sections):
+        if section.id == section_id and section.first_d <= now_d:
+            return Analyst(Options(state.workspace.site.thresholds, advance_m_d)).analyse(
+                tunnel.task(index, now_d)
+            )
+    raise InputError(f"Section {state.places.label(section_id)} has no readings yet.")
