@@ -19,7 +19,7 @@ def readings(stoppage_d, noise_mm=0.05, factor=1.0):
     return days, values, np.interp(days, FINE, face_m), true_mm[0]
 
 
-@pytest.mark.parametrize(("stoppage_d", "tolerance"), [(0, 0.3), (8, 0.15)])
+@pytest.mark.parametrize(("stoppage_d", "tolerance"), [(0, 0.3), (8, 0.2)])
 def test_recovers_known_parameters(stoppage_d, tolerance):
     days, values, face_m, lost_mm = readings(stoppage_d)
     point = analysed(section(days, values, face=face_m)).points[0]

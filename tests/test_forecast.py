@@ -22,7 +22,7 @@ FACE_M = 1 + 2 * DAYS
 
 @pytest.mark.parametrize("ground", tunnels.GROUNDS)
 def test_the_interval_covers_nine_in_ten_true_values(ground):
-    assert 0.85 <= tunnels.coverage(ground, seeds=range(8)) <= 0.96
+    assert 0.85 <= tunnels.coverage(ground, seeds=range(16)) <= 0.96
 
 
 @pytest.mark.parametrize("index", range(len(CURVES)), ids=[curve.name for curve in CURVES])
@@ -32,12 +32,11 @@ def test_every_curve_keeps_the_contract(index):
     assert shape.shape == (len(line.days), curve.draws)
     assert (np.diff(shape, axis=0) >= -1e-5).all()
     assert (np.median(shape[-1] - shape[-2]) < np.median(shape[-2] - shape[0])) == curve.has_final_value
-    # Readings that follow one of its members are forecast to its end.
-    if curve.has_final_value:
-        true_mm = np.interp(DAYS + 20_000 - line.origin_d, line.days, shape[:, 0])
-        scale = 30 / (shape[-1, 0] - true_mm[0])
-        final = analysed(section(DAYS, scale * (true_mm - true_mm[0]), face=FACE_M)).points[0].final_mm
-        assert final.value == pytest.approx(30, rel=0.15)
+    # Readings that follow one of its members are forecast to go on following it.
+    true_mm = np.interp(np.append(DAYS, 89) + 20_000 - line.origin_d, line.days, shape[:, 0])
+    true_mm = 30 * (true_mm - true_mm[0]) / (true_mm[-1] - true_mm[0])
+    month = analysed(section(DAYS, true_mm[:-1], face=FACE_M)).points[0].forecast.after(30)
+    assert month.value == pytest.approx(30, rel=0.07)
 
 
 @pytest.mark.parametrize("values", [0.8 * DAYS, -0.3 * DAYS, 5 * np.sqrt(DAYS) + (DAYS / 17) ** 3])

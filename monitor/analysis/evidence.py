@@ -23,7 +23,9 @@ from monitor.mechanics import FloatArray
 DRIFT_SHARES = np.array([0.012, 0.035, 0.09, 0.2, 0.45])  # of the section's movement, over its whole life
 SCATTER_STEPS = np.array([-1.2, 0, 1.2])
 LEAST_SIZE_MM = 2.0
-PLAUSIBLE_MEMBERS, PLAUSIBLE_GAP = 20, 2.5  # so many members are kept within this log likelihood of the best
+PLAUSIBLE_GAP = 2.5  # in log likelihood
+PLAUSIBLE_MEMBERS = 50  # kept within that gap of the best
+CLEAN_MEMBERS, CLEAN_READINGS = 5, 15  # fewer, for a long series that follows a curve closely
 
 
 @dataclass(frozen=True)
@@ -157,7 +159,7 @@ def _weigh_point(
         time_d=time_d,
         value_mm=value_mm,
         seen=seen,
-        likelihood=_tempered(misfit),
+        likelihood=_tempered(misfit, len(time_d)),
         size_mm=size_mm,
         size_precision=precision,
         last_scatter=last_scatter.astype(np.float32),
@@ -169,10 +171,12 @@ def _weigh_point(
     )
 
 
-def _tempered(misfit: FloatArray) -> FloatArray:
+def _tempered(misfit: FloatArray, readings: int) -> FloatArray:
     """Precise readings would crown one member that fits by luck. Soften the contest until several remain."""
     best = misfit.min(axis=0)
     lead = best - best.min()
-    gap = float(np.partition(lead, PLAUSIBLE_MEMBERS)[PLAUSIBLE_MEMBERS]) / 2
+    least_drift = misfit[:, best.argmin()].argmin() % len(DRIFT_SHARES) == 0
+    kept = CLEAN_MEMBERS if least_drift and readings >= CLEAN_READINGS else PLAUSIBLE_MEMBERS
+    gap = float(np.partition(lead, kept)[kept]) / 2
     softened = misfit - (best - lead * (PLAUSIBLE_GAP / max(gap, PLAUSIBLE_GAP)))
     return np.exp(-0.5 * np.minimum(softened, 60))

@@ -9,7 +9,7 @@ from monitor.analysis.data import FaceLog, Section
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 
-TYPICAL_ADVANCE_M_D = 2.0
+TYPICAL_ADVANCE_M_D = 1.5  # on the slow side, which leaves more movement to come
 TYPICAL_FIRST_DISTANCE_M = 2.0
 SLOWEST_ADVANCE_M_D = 0.2  # below this the face counts as stopped
 RECENT_D = 14.0

@@ -49,25 +49,29 @@ def slowing_futures(
     # Ground that has strayed from the curves so far may stray from their remainder too.
     stretched_mm = factor_mm * np.exp(REMAINDER_SPREAD * drift_share * chance()["remainder"][used])
 
-    def to_come(line: Timeline, moved: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def to_come(line: Timeline, moved: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The middle, the paths about it, and how the movement is spread over time."""
         shape = moved[days][:, member] - point.seen.at_last[member]
         walked = np.sqrt(np.maximum(line.progress[days] - point.seen.progress[-1], 0))
-        return shape * stretched_mm + walked[:, None] * drift_mm, np.abs(shape) @ np.abs(factor_mm)
+        # Drift has no direction, so the middle is taken without it, and is the steadier for that.
+        smooth_mm = shape * factor_mm.astype(np.float32)
+        middle_mm, course = quantiles(smooth_mm, (0.5,))[0], quantiles(np.abs(smooth_mm), (0.5,))[0]
+        return middle_mm, shape * stretched_mm + walked[:, None] * drift_mm - middle_mm[:, None], course
 
-    paths_mm, course = to_come(line, moved)
-    low_mm, high_mm = quantiles(paths_mm[-1:], (0.16, 0.84))[:, 0].tolist()
-    # Drift has no direction, so the middle is taken without it, and is the steadier for that.
-    own_mm = float(np.median((moved[days][-1, member] - point.seen.at_last[member]) * factor_mm))
-    added_mm, widening, whole = own_mm, 1.0, max(course[-1], 1e-12)
+    middle_mm, about_mm, course = to_come(line, moved)
+    low_mm, high_mm = quantiles(about_mm[-1:], (0.16, 0.84))[:, 0].tolist()
+    own_mm, whole = float(middle_mm[-1]), max(course[-1], 1e-12)
+    added_mm, widening = own_mm, 1.0
     if earlier and not endless and high_mm > low_mm:
         added_mm, widening = _with_precedent(
             own_mm, (high_mm - low_mm) / 2, float(drift_share.mean()), earlier
         )
     if otherwise:
-        paths_mm, course = to_come(*otherwise)
-    course, level_mm = course[:, None] / whole, drawn.level_mm[used]
-    paths_mm = added_mm * course + (paths_mm - own_mm * course) * (1 + (widening - 1) * course)
-    return Futures(level_mm.mean() + added_mm * course[:, 0], level_mm + paths_mm)
+        middle_mm, about_mm, course = to_come(*otherwise)
+    course, level_mm = course / whole, drawn.level_mm[used]
+    middle_mm = middle_mm + (added_mm - own_mm) * course
+    paths_mm = level_mm + middle_mm[:, None] + about_mm * (1 + (widening - 1) * course[:, None])
+    return Futures(level_mm.mean() + middle_mm, paths_mm)
 
 
 def _with_precedent(

@@ -175,13 +175,15 @@ def _case(section: Section, point: PointEvidence, drawn: Posterior, line: Timeli
     reading_day, past = point.time_d - line.origin_d, slice(line.now + 1)
     before = int(reading_day.searchsorted(line.support_day, side="right")) if line.support_day else 0
     used = slice(before if before >= 4 else None)
+    # A continuous fit follows the readings more closely than most members of the ensemble do.
+    drift_mm = float(np.sort(drawn.drift_share)[len(drawn.drift_share) // 5]) * point.scale_mm
     return Case(
         day=line.days[past],
         distances_m=np.array([at_m[past, 0] for at_m in (line.face_m, *line.stages_m)]),
         first_day=float(point.series.time_d[0]) - line.origin_d,
         reading_day=reading_day[used],
         value_mm=point.value_mm[used],
-        drift_mm2=(float(drawn.drift_share.mean()) * point.scale_mm) ** 2 * point.seen.ticks[used][1:],
+        drift_mm2=drift_mm**2 * point.seen.ticks[used][1:],
         scatter_mm=drawn.scatter_mm,
         scale_mm=point.scale_mm,
         profile=section.ground.ldp,
