@@ -6,6 +6,7 @@ import numpy as np
 
 from monitor.alerts import due, measured, outlook
 from monitor.alerts.findings import Finding, History, Subject
+from monitor.alerts.ground import ground_findings
 from monitor.alerts.ledger import Ledger
 from monitor.alerts.measured import Watched
 from monitor.analysis.data import Section
@@ -42,6 +43,9 @@ def review(
             judged.add(subject)
         elif point.readings >= 3:
             judged.add(subject)  # a failed fit is no reason to stand down
+    for finding in ground_findings(section, result.inference, ledger, thresholds) if result.inference else ():
+        ledger.observe(finding)
+        judged.add(finding.subject)
     withdraw(ledger, section.id, section.last_d, keep=judged)
 
 

@@ -16,6 +16,7 @@ SIZE_SCALES_MM = np.array([2.0, 7.0, 25.0, 90.0, 320.0, 1200.0])
 SIZE_SCALE_WEIGHTS = np.array([0.2, 0.25, 0.25, 0.15, 0.1, 0.05])
 SIZE_LIKENESS = 0.3  # neighbouring sections differ by at least this share
 SIZE_TRUST = 0.5  # the chance that a point is of its neighbours' size
+DESIGN_TRUST, DESIGN_SPREAD = 0.6, 0.4
 _STRATA = (np.arange(DRAWS) + 0.5) / DRAWS
 
 
@@ -44,7 +45,7 @@ def _resample(weights: FloatArray) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return np.divmod(np.searchsorted(total, _STRATA * total[-1]), weights.shape[1])
 
 
-def posterior(point: PointEvidence, expected: Expectation) -> Posterior:
+def posterior(point: PointEvidence, expected: Expectation, designed_mm: float | None = None) -> Posterior:
     by_cell = (point.likelihood @ expected.member) * expected.cell
     cells = np.flatnonzero(by_cell >= by_cell.max() / DRAWS)
     weights = point.likelihood[cells] * expected.member * expected.cell[cells, None].astype(np.float32)
@@ -57,6 +58,14 @@ def posterior(point: PointEvidence, expected: Expectation) -> Posterior:
 
     # The evidence assumed a prior on the size that favours no scale. Exchange it for the one learnt.
     centre_mm, spread_mm, share = _size_prior(expected)
+    if designed_mm is not None:
+        # The design speaks for a zone's first sections, and gives way as like ground is measured.
+        trust = DESIGN_TRUST / (1 + sum(weight**2 for weight, _ in expected.alike))
+        centre_mm, spread_mm = (
+            np.append(centre_mm, designed_mm),
+            np.append(spread_mm, DESIGN_SPREAD * designed_mm + 1),
+        )
+        share = np.append((1 - trust) * share, trust)
     total = variance + spread_mm**2
     support = share * np.exp(-np.minimum((fitted_mm - centre_mm) ** 2 / (2 * total), 200)) / np.sqrt(total)
     draw, part = _resample(support * np.sqrt(fitted_mm**2 + variance + LEAST_SIZE_MM**2))

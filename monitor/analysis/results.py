@@ -106,6 +106,31 @@ class PointResult:
 
 
 @dataclass(frozen=True)
+class Inference:
+    """Radial figures. "Ahead" is at the end, or in 30 days where there is no final value yet."""
+
+    radial_now_mm: float
+    radial_ahead_mm: float
+    off: dict[str, Phrase]  # each check that could not be made, and why
+    strain_percent: float | None = None
+    squeezing: str | None = None
+    designed_wall_mm: float | None = None
+    designed_support_mpa: float | None = None
+    plastic_radius_now_m: float | None = None
+    plastic_radius_ahead_m: float | None = None
+    support_now_mpa: float | None = None
+    support_ahead_mpa: float | None = None
+    support_used_now: float | None = None
+    support_used_ahead: float | None = None
+    stiffness_ratio: float | None = None
+    modulus_mpa: float | None = None
+    release: float | None = None
+    lining_axial_kn: float | None = None
+    lining_moment_knm: float | None = None
+    lining_safety_factor: float | None = None
+
+
+@dataclass(frozen=True)
 class SectionResult:
     id: int
     last_d: float
@@ -115,6 +140,7 @@ class SectionResult:
     lined: bool
     lining_ready_d: float | None
     notes: list[Phrase]
+    inference: Inference | None = None
 
     @property
     def ready_for_lining(self) -> bool:

@@ -9,11 +9,13 @@ import numpy as np
 from monitor.analysis import FIT_FAILURES, pace
 from monitor.analysis.back_analysis import Case, back_analyse
 from monitor.analysis.data import Section, Series
+from monitor.analysis.design import cover_notes, design_if_any
 from monitor.analysis.ensemble import shapes
 from monitor.analysis.evidence import PointEvidence, SectionEvidence
-from monitor.analysis.face import Excavation, excavation
+from monitor.analysis.face import Excavation, Track, excavation
 from monitor.analysis.forecast import Criteria, forecast
 from monitor.analysis.futures import slowing_futures, unslowed_futures
+from monitor.analysis.inference import infer
 from monitor.analysis.learning import Schooling
 from monitor.analysis.limits import allowable_mm, limits, radial_factor
 from monitor.analysis.posterior import Posterior, posterior
@@ -46,6 +48,8 @@ class Knowledge:
 class Draft:
     """A result that lacks only its back-analyses, which another process may work out meanwhile."""
 
+    section: Section
+    face: Track
     result: SectionResult
     cases: dict[int, Case]  # by point id
 
@@ -58,7 +62,13 @@ class Draft:
             else p
             for p in self.result.points
         ]
-        return replace(self.result, points=points)
+        try:
+            return replace(self.result, points=points, inference=infer(self.section, self.face, points))
+        except FIT_FAILURES:
+            log.exception("The ground checks of %s failed", self.section.name)
+            return replace(
+                self.result, points=points, notes=[*self.result.notes, say("The ground checks failed.")]
+            )
 
 
 def draft(section: Section, knowledge: Knowledge | None, options: Options) -> Draft:
@@ -88,9 +98,9 @@ def draft(section: Section, knowledge: Knowledge | None, options: Options) -> Dr
         points=points,
         lined=bool(section.event_times_d("lining_cast")),
         lining_ready_d=None if None in ready_d else max(filter(None, ready_d)),
-        notes=list(dug.notes),
+        notes=[*dug.notes, *cover_notes(section.ground)],
     )
-    return Draft(whole, cases)
+    return Draft(section, dug.face, whole, cases)
 
 
 def _measured(section: Section, series: Series, face_m: float | None, thresholds: Thresholds) -> PointResult:
@@ -137,7 +147,7 @@ def _fitted(
     evidence = knowledge.evidence
     point, line, moved = evidence.points[index], evidence.line, evidence.shapes
     expected = knowledge.schooling.expectation(index, point)
-    drawn = posterior(point, expected)
+    drawn = posterior(point, expected, _designed_mm(section, point.series, evidence.dug))
     case, limit_mm, notes = _case(section, point, drawn, line), result.allowable_mm, list(result.notes)
     if limit_mm is not None and section.ground.limit_applies_to == "total":
         lost_mm = back_analyse(case).unmeasured_mm
@@ -168,6 +178,14 @@ def _fitted(
         template = "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
         notes.append(say(template, **vars(outlook.after(30))))
     return replace(result, forecast=outlook, allowable_mm=limit_mm, notes=notes), case
+
+
+def _designed_mm(section: Section, series: Series, dug: Excavation) -> float | None:
+    """What the design expects this point to measure in the end."""
+    if (planned := design_if_any(section.ground)) is None:
+        return None
+    before_mm = float(planned.wall_mm(dug.face.at(series.time_d[0])))
+    return (planned.balance.wall_mm - before_mm) * radial_factor(series, section.ground)
 
 
 def _case(section: Section, point: PointEvidence, drawn: Posterior, line: Timeline) -> Case:

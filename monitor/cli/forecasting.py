@@ -69,6 +69,8 @@ def backtest(days: list[float], as_json: bool) -> None:
 @json_option
 def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
     """One section in full: forecasts, parameters and limits."""
+    from monitor.reports.content.ground import ground_lines
+    from monitor.reports.voice import Voice
     from monitor.workflow.listings import point_row
     from monitor.workflow.looking_back import what_if
     from monitor.workflow.snapshot import snapshot
@@ -83,6 +85,10 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     _print_forecasts(rows)
     _print_parameters(rows)
     _print_limits_and_notes(result)
+    if result.inference:
+        click.echo(
+            "\n".join(["", *ground_lines(result.inference, result.lined, Voice("en", state.workspace.zone))])
+        )
 
 
 def _print_forecasts(rows: list[dict[str, Any]]) -> None:

@@ -78,7 +78,7 @@ class Hotspot:
 
 @dataclass(frozen=True)
 class Picture:
-    png: bytes
+    image: bytes  # PNG, in reports
     description: str
     aspect: float  # height over width
     hotspots: list[Hotspot] = field(default_factory=list)

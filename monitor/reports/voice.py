@@ -22,6 +22,9 @@ class Voice:
     def tell(self, phrase: Phrase) -> str:
         return phrase.text(self.language)
 
+    def tell_text(self, english: str) -> str:
+        return translate(english, self.language)
+
     def term(self, word: str) -> str:
         """A level, rule, stage or kind of event."""
         return translate(word.replace("_", " "), self.language)

@@ -2,24 +2,29 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from monitor.mechanics.allowable import GRADE_KEYS, GRADES
 from monitor.mechanics.geometry import equivalent_radius_m
 from monitor.mechanics.ldp import ProfileName
+from monitor.mechanics.strength import hoek_brown_fit, hoek_brown_modulus_mpa
 from monitor.settings.toml import Table
 
 Positive = Annotated[float, Field(gt=0, le=1e12)]
 NotNegative = Annotated[float, Field(ge=0, le=1e12)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Size = Annotated[float, Field(ge=0.1, le=100)]
+Thickness = Annotated[float, Field(ge=0.001, le=5)]
 Modulus = Annotated[float, Field(ge=1, le=1e6)]
 Poisson = Annotated[float, Field(ge=0, le=0.5)]
 Angle = Annotated[float, Field(ge=0, le=75)]
 LimitMethod = Literal["with_plastic", "no_plastic", "code", "empirical"]
 
 _FOLLOWS_FROM = {
-    "grade": GRADE_KEYS,
+    "grade": (*GRADE_KEYS, "gsi"),
+    "gsi": ("modulus_mpa", "cohesion_mpa", "friction_deg"),
+    "lining_thickness_m": ("inner_radius_m",),
+    "support_distance_m": ("support_strain",),
     "span_m": ("radius_m",),
     "overburden_m": ("in_situ_mpa",),
     "bolt_length_m": ("plastic_depth_m",),
@@ -37,6 +42,7 @@ class Ground(Table):
     overburden_m: Annotated[float, Field(gt=0, le=5000)] | None = None
     unit_weight_kn_m3: Annotated[float, Field(ge=8, le=50)] | None = None
     in_situ_mpa: Annotated[float, Field(gt=0, le=500)] | None = None
+    lateral_ratio: Annotated[float, Field(ge=0, le=10)] | None = None
 
     grade: Literal["I", "II", "III", "IV", "V", "VI"] | None = None
     modulus_mpa: Modulus | None = None
@@ -45,13 +51,59 @@ class Ground(Table):
     friction_deg: Angle | None = None
     ucs_mpa: Annotated[float, Field(ge=0.001, le=600)] | None = None
 
+    gsi: Annotated[float, Field(ge=5, le=100)] | None = None
+    mi: Annotated[float, Field(ge=1, le=50)] | None = None
+    disturbance: Share = 0
+
+    residual_cohesion_mpa: NotNegative | None = None
+    residual_friction_deg: Angle | None = None
+    residual_modulus_mpa: Modulus | None = None
+    softening_strain: Share = 0
+    dilation_deg: Annotated[float, Field(ge=0, le=50)] = 0
+    b: Share = 0
+
+    water_mpa: NotNegative | None = None
+    far_radius_m: Positive | None = None
+    permeability_m_d: Positive | None = None
+
+    support_distance_m: NotNegative = 2
+    support_strain: Annotated[float, Field(ge=0, le=0.5)] | None = None
+    ring_thickness_m: Thickness | None = None
+    ring_modulus_mpa: Modulus = 7000  # young shotcrete, which creeps under its first load
+    ring_strength_mpa: Positive = 25
+    set_area_cm2: Positive | None = None
+    set_spacing_m: Size | None = None
+    set_yield_mpa: Positive = 235
+    bolt_spacing_m: Size | None = None
+    bolt_row_spacing_m: Size | None = None
+    bolt_diameter_mm: Annotated[float, Field(ge=5, le=200)] = 25
+    bolt_capacity_kn: Positive | None = None
+    bolt_slip_mm_kn: NotNegative = 0.1
     bolt_length_m: Annotated[float, Field(gt=0, le=50)] | None = None
     plastic_depth_m: Annotated[float, Field(ge=0, le=100)] | None = None
+
+    lining_thickness_m: Thickness | None = None
+    inner_radius_m: Size | None = None
+    lining_modulus_mpa: Modulus = 31_500  # C35 concrete
+    lining_poisson: Poisson = 0.2
+    lining_strength_mpa: Positive = 23.4
+    lining_tensile_mpa: Positive = 2.2
+    lining_permeability_m_d: Positive | None = None
 
     allowable_mm: Positive | None = None
     limit_method: LimitMethod = "with_plastic"
     limit_applies_to: Literal["measured", "total"] = "measured"
     brittle: bool = True
+
+    @model_validator(mode="after")
+    def _consistent_ground(self) -> Self:
+        if self.gsi and not (self.ucs_mpa and self.mi):
+            raise ValueError("gsi needs ucs_mpa (the intact rock's strength) and mi beside it")
+        for key in ("cohesion_mpa", "friction_deg", "modulus_mpa"):
+            peak, residual = getattr(self, key), getattr(self, f"residual_{key}")
+            if peak is not None and residual is not None and residual > peak:
+                raise ValueError(f"residual_{key} = {residual:g} is above its peak, {key} = {peak:g}")
+        return self
 
     def stated(self) -> dict[str, Any]:
         """The ground keys that this table sets itself."""
@@ -76,9 +128,23 @@ class Ground(Table):
             known = {"span_m": 2 * self.radius_m, "height_m": 2 * self.radius_m} | known
         if self.overburden_m and "unit_weight_kn_m3" in known:
             known.setdefault("in_situ_mpa", self.overburden_m * known["unit_weight_kn_m3"] / 1000)
+        if self.gsi:
+            known |= self._hoek_brown(known.get("in_situ_mpa"))
         if self.bolt_length_m:
             known.setdefault("plastic_depth_m", self.bolt_length_m)
-        return self.model_copy(update=known)
+        return self.model_copy(
+            update={key: value for key, value in known.items() if getattr(self, key) is None}
+        )
+
+    def _hoek_brown(self, in_situ_mpa: float | None) -> dict[str, float]:
+        """Nearer to this ground than a grade's typical values, but not than stated ones."""
+        gsi, ucs_mpa, mi = self.need("gsi", "ucs_mpa", "mi")
+        derived = {"modulus_mpa": hoek_brown_modulus_mpa(gsi, ucs_mpa, self.disturbance)}
+        if in_situ_mpa:
+            derived["cohesion_mpa"], derived["friction_deg"] = hoek_brown_fit(
+                gsi, ucs_mpa, mi, self.disturbance, in_situ_mpa
+            )
+        return {key: value for key, value in derived.items() if getattr(self, key) is None}
 
     def need(self, *keys: str) -> list[Any]:
         """The values of these keys, or `MissingDataError` naming those not known."""

@@ -23,6 +23,7 @@ class Thresholds(Table):
 
     forecast_watch_chance: Share = 0.2
     forecast_warning_chance: Share = 0.7
+    support_share: Positive = 0.8
 
     # Days between readings: (up to this many spans behind the face, days) and (from this rate, days).
     interval_by_distance: tuple[tuple[Positive, Positive], ...] = ((1, 0.5), (2, 1), (5, 3))

@@ -75,6 +75,9 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         "r_squared": fit and fit.r_squared,
         "failed_checks": fit and list(fit.failed_checks),
         "curve_weights": point.forecast and point.forecast.curve_weights,
+        "ground": section.inference
+        and vars(section.inference)
+        | {"off": {check: why.text(language) for check, why in section.inference.off.items()}},
         "notes": [note.text(language) for note in (*point.notes, *section.notes, section.limits.reason)],
     }
 

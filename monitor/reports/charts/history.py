@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 
 from monitor.analysis import FloatArray
 from monitor.analysis.data import Section, Series
+from monitor.analysis.design import design_if_any
 from monitor.analysis.face import Excavation, excavation
+from monitor.analysis.limits import radial_factor
 from monitor.analysis.results import PointResult, SectionResult
-from monitor.reports.charts.style import BLUE, GREEN, GREY, PURPLE, RED, Canvas, canvas, short
+from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Canvas, canvas, short
 from monitor.reports.document import Picture
 from monitor.reports.voice import Voice
 
@@ -35,6 +37,7 @@ def against_time(section: Section, result: SectionResult, t: Voice) -> Picture:
             zip(sheet.panels(len(points), columns), points, strict=True)
         ):
             draw_point(sheet, axes, series, point, sheet.days)
+            draw_design(axes, section, series, dug, sheet.days, t)
             _events(sheet, axes, section, dug)
             if dug.recorded:
                 _face(
@@ -90,6 +93,26 @@ def draw_point(
             [f"{t.date(outlook.start_d + d)}: {t.interval(outlook.after(d))} mm" for d in days],
         )
     _limit(axes, point, t)
+
+
+def draw_design(
+    axes: Axes,
+    section: Section,
+    series: Series,
+    dug: Excavation,
+    across: Callable[[FloatArray], FloatArray],
+    t: Voice,
+) -> None:
+    if planned := design_if_any(section.ground):
+        time_d = np.linspace(series.time_d[0], section.last_d + 30, 80)
+        wall_mm = planned.wall_mm(dug.face.at(time_d)) * radial_factor(series, section.ground)
+        axes.plot(
+            across(time_d),
+            wall_mm - wall_mm[0],
+            color=ORANGE,
+            linestyle=(0, (5, 1, 1, 1, 1, 1)),
+            label=t("Designed"),
+        )
 
 
 def _limit(axes: Axes, point: PointResult, t: Voice) -> None:

@@ -104,9 +104,9 @@ class Canvas:
         if entries:
             self.figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
 
-    def picture(self, description: str) -> Picture:
+    def picture(self, description: str, file_type: str = "png") -> Picture:
         saved = io.BytesIO()
-        self.figure.savefig(saved, format="png", metadata={"Software": None})
+        self.figure.savefig(saved, format=file_type)
         to_share = self.figure.transFigure.inverted().transform
         hotspots = [
             Hotspot(round(across, 4), round(1 - up, 4), text)

@@ -2,6 +2,7 @@
 
 from monitor.reports.charts.history import against_time
 from monitor.reports.content import standing
+from monitor.reports.content.ground import ground_lines
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Heading, Paragraph
 
@@ -15,5 +16,7 @@ def daily(scope: Scope) -> list[Block]:
         notes = [t.tell(note) for note in (result.limits.reason, *result.notes)]
         notes += [f"{point.name}: {t.tell(note)}" for point in result.points for note in point.notes]
         blocks.append(Paragraph(" ".join(notes)))
+        if result.inference:
+            blocks.append(Paragraph(" ".join(ground_lines(result.inference, result.lined, t))))
         scope.progress("Drawing charts", done, len(scope.active_ids))
     return blocks

@@ -1,0 +1,116 @@
+"""`calc ground` (Zhang et al. 2012; Yao et al. 2022)."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from monitor.analysis import design
+from monitor.calc.outcome import Outcome, Panel
+from monitor.mechanics import OutOfRangeError, ldp, support
+from monitor.mechanics.ldp import ProfileName
+from monitor.mechanics.reaction import Reaction, State
+from monitor.mechanics.squeezing import squeezing_class
+from monitor.settings.ground import Ground, NotNegative
+
+
+class GroundCase(Ground):
+    support_mpa: NotNegative | None = None
+    face_distance_m: Annotated[float, Field(ge=-1e4, le=1e4)] | None = None
+    ldp: ProfileName = "vlachopoulos"
+
+
+def ground(case: GroundCase) -> Outcome:
+    """The state under `support_mpa`; without it, at the support's equilibrium, or else unsupported."""
+    curve, notes = design.ground_reaction(case), []
+    values: dict[str, Any] = {}
+    try:
+        values |= _unsupported(case, curve)
+    except OutOfRangeError as error:
+        notes.append(f"No release: {error}.")
+    try:
+        values |= _supported(case, curve)
+    except OutOfRangeError as error:
+        if case.support_mpa is None:
+            raise
+        notes.append(f"No equilibrium: {error}.")
+    support_mpa = values.get("equilibrium_mpa", 0.0) if case.support_mpa is None else case.support_mpa
+    if support_mpa < curve.support_mpa[-1]:
+        raise OutOfRangeError(
+            f"the wall does not stand under less than {curve.support_mpa[-1]:.3g} MPa of support"
+        )
+    state, rock = curve.at(support_mpa), curve.rock
+    strain_percent = state.wall_mm / 10 / rock.radius_m
+    if strain_percent > 10:
+        notes.append("The strain is above 10%, beyond a small-strain model.")
+    first = {
+        "cohesion_mpa": rock.cohesion_mpa,
+        "friction_deg": rock.friction_deg,
+        "modulus_mpa": rock.modulus_mpa,
+        "critical_pressure_mpa": max(curve.critical_mpa, 0.0),
+        **vars(state),
+        "strain_percent": strain_percent,
+        "squeezing": squeezing_class(strain_percent),
+        "release": None,
+    }
+    return Outcome(first | values, lambda: _panels(case, curve, state, values), notes)
+
+
+def _unsupported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+    distance_m = np.array(case.face_distance_m or 0.0)
+    shares = {f"release_{name}": float(support.released(curve, name, distance_m)) for name in ldp.PROFILES}
+    values = {
+        "unsupported_wall_mm": float(curve.wall_mm[-1]),
+        "unsupported_plastic_radius_m": float(curve.plastic_radius_m[-1]),
+    }
+    return (
+        values
+        if case.face_distance_m is None
+        else values | {"release": shares[f"release_{case.ldp}"]} | shares
+    )
+
+
+def _supported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+    if not design.supports(case):
+        return {}
+    line, distance_m = design.whole_support(case), case.support_distance_m
+    if "support_distance_m" not in case.model_fields_set and case.face_distance_m is not None:
+        distance_m = case.face_distance_m
+    balance = support.equilibrium(curve, line, design.placed_mm(case, curve, distance_m, case.ldp))
+    return {
+        "support_stiffness_mpa_mm": line.stiffness_mpa_mm,
+        "support_capacity_mpa": line.capacity_mpa,
+        "placed_mm": balance.placed_mm,
+        "equilibrium_mpa": balance.support_mpa,
+        "equilibrium_mm": balance.wall_mm,
+        "water_on_support_mpa": float(curve.rock.pore_mpa(curve.rock.radius_m)),
+        "safety_factor": balance.safety_factor,
+    }
+
+
+def _panels(case: GroundCase, curve: Reaction, state: State, values: dict[str, Any]) -> list[Panel]:
+    shown = curve.wall_mm <= max(4 * state.wall_mm, 2 * values.get("equilibrium_mm", 0), curve.wall_mm[1])
+    lines = {"Ground": (curve.wall_mm[shown], curve.support_mpa[shown])}
+    if "placed_mm" in values:
+        parts = design.supports(case)
+        moved_mm = np.linspace(0, max(curve.wall_mm[shown][-1] - values["placed_mm"], 1), 300)
+        for name, part in (
+            parts | {"together": design.whole_support(case)} if len(parts) > 1 else parts
+        ).items():
+            lines[f"Support: {name}"] = values["placed_mm"] + moved_mm, part.pressure_mpa(moved_mm)
+    lines["This case"] = np.array([state.wall_mm]), np.array([state.support_mpa])
+    radius_m, radial_mpa, hoop_mpa = curve.stresses(state)
+    stresses = {"Radial": (radius_m, radial_mpa), "Hoop": (radius_m, hoop_mpa)}
+    if curve.rock.seepage:
+        stresses["Pore water"] = radius_m, curve.rock.pore_mpa(radius_m)
+    panels = [
+        Panel("Wall displacement (mm)", "Pressure (MPa)", lines),
+        Panel("Radius (m)", "Effective stress (MPa)", stresses),
+    ]
+    if curve.stands_unsupported:
+        distance_m = np.linspace(-4, 10, 200) * curve.rock.radius_m
+        profiles = {
+            name.title(): (distance_m, support.released(curve, name, distance_m)) for name in ldp.PROFILES
+        }
+        panels.append(Panel("Distance behind the face (m)", "Share released", profiles))
+    return panels
