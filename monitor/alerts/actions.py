@@ -10,6 +10,8 @@ _BY_LEVEL = {
     Level.ALARM: say("Stop work, withdraw people from the section, and call the responsible engineer."),
 }
 _BY_RULE = {
+    "jump": say("Confirm by re-reading now. Until then, treat the movement as real."),
+    "import": say("Correct the file and import it again. Its readings are not being watched."),
     "overdue": say("Read the section now."),
 }
 

@@ -92,3 +92,22 @@ def rate(point: Watched) -> History:
         )
 
     return History(point.subject("rate"), time_d, level, reason)
+
+
+def jump(point: Watched) -> History:
+    """A reading far off the trend may be a slip of the pen, or the collapse. Only another reading can tell."""
+    series, jump_mm = point.series, point.screened.jump_mm
+    level = np.where(np.abs(jump_mm) >= point.thresholds.jump_mm, Level.WARNING, Level.NORMAL)
+
+    def reason(index: int) -> Phrase:
+        if level[index]:
+            template = "{value:.1f} mm is {jump:+.1f} mm off the trend: confirm by re-reading."
+            return say(template, value=series.value_mm[index], jump=jump_mm[index])
+        if point.screened.blunder[max(index - 2, 0) : index].any():
+            return say(
+                "Read again at {value:.1f} mm. The jump was a blunder, and the fit leaves it out.",
+                value=series.value_mm[index],
+            )
+        return say("Read again at {value:.1f} mm.", value=series.value_mm[index])
+
+    return History(point.subject("jump"), series.time_d, level, reason)

@@ -33,7 +33,7 @@ def review(
         watched = Watched(section, series, point.allowable_mm, thresholds)
         unseen = series.time_d > reached_d.get(series.id, -np.inf)
         unseen |= series.reading_id > (before.last_reading_id if before else 0)
-        for history in (measured.displacement(watched), measured.rate(watched)):
+        for history in (measured.displacement(watched), measured.rate(watched), measured.jump(watched)):
             if history is not None:
                 _follow(ledger, history, series.time_d[unseen], reached_d.get(series.id, -np.inf))
                 judged.add(history.subject)

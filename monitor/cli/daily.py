@@ -39,18 +39,6 @@ def init(folder: Path, timezone: str | None, language: str) -> None:
     tell(f"Next: monitor --project {folder} import FILE")
 
 
-@cli.command("import")
-@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
-@who_option
-def import_(files: tuple[Path, ...], who: str | None) -> None:
-    """Store readings, face logs and event logs."""
-    from monitor.workflow.importing import import_file
-
-    project = workspace()
-    for path in files:
-        tell(import_file(project, path, person(who)))
-
-
 @cli.command()
 @click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
 def run(as_of: str | None) -> None:

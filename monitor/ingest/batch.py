@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from monitor.ingest.sheet import Sheet
 from monitor.terms import Basis
 
 PLACE = {"drive": "", "sheet": "", "row": 0, "time_s": 0}
@@ -49,6 +50,10 @@ class Batch:
     understood: dict[str, list[str]] = field(
         default_factory=dict
     )  # each statement, and the sheets it holds for
+
+    # For drafting a profile: an instrument's own names of its points, or else the first sheet.
+    names: list[str] = field(default_factory=list)
+    first_sheet: Sheet | None = None
 
     def understand(self, sheet: str, statement: str) -> None:
         self.understood.setdefault(statement, []).append(sheet)

@@ -14,6 +14,7 @@ MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
 
 _MINUS = str.maketrans(dict.fromkeys("−–—‐‑▲", "-"))
 _SPELLED = re.compile(r"([+-]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][+-]?\d+)?(-?) ?(mm|cm|m)?", re.ASCII)
+_ORDINARY = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _GROUPED = {".": r"\d{1,3}([,' ]\d{3})+(\.\d*)?", ",": r"\d{1,3}([.' ]\d{3})+(,\d*)?"}
 
 
@@ -34,7 +35,9 @@ def _parts(cell: str) -> re.Match[str] | None:
 
 
 def looks_numeric(cell: Any) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and _parts(cell) is not None)
+    return isinstance(cell, float) or (
+        isinstance(cell, str) and bool(_ORDINARY.fullmatch(cell) or _parts(cell))
+    )
 
 
 def decimal_mark(cells: Iterable[Any]) -> str:
@@ -57,6 +60,8 @@ def number(cell: Any, mark: str, unit: str | None = None) -> float | None:
     """None for a blank. Raises ValueError for anything that is not one finite number in this unit."""
     if isinstance(cell, float):
         value = cell
+    elif mark == "." and isinstance(cell, str) and _ORDINARY.fullmatch(cell):
+        value = float(cell)
     elif is_blank(cell):
         return None
     elif isinstance(cell, str) and (match := _parts(cell)):

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import suggestion
 from monitor.settings.ground import Ground
+from monitor.settings.profile import Profile
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
 from monitor.terms import Language
@@ -111,6 +112,7 @@ class Site(Table):
     thresholds: Thresholds = Field(default_factory=Thresholds)
     actions: Actions = Field(default_factory=Actions)
     schedule: Schedule = Field(default_factory=Schedule)
+    profiles: dict[str, Profile] = Field(default_factory=dict)
     recipients: tuple[Recipient, ...] = ()
 
     @model_validator(mode="after")

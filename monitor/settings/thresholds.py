@@ -16,6 +16,7 @@ class Thresholds(Table):
 
     rate_warning_mm_d: Positive = 5.0
     rate_alarm_mm_d: Positive = 10.0
+    jump_mm: Positive = 5.0
     rapid_mm_d: Positive = 1.0
     stable_mm_d: Positive = 0.2
     stable_crown_mm_d: Positive = 0.15

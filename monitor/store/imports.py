@@ -1,8 +1,11 @@
 """The record of imports."""
 
-from sqlalchemy import Connection, Table, select
+from collections.abc import Sequence
+from typing import Any
 
-from monitor.store.database import insert_one
+from sqlalchemy import Connection, Row, Table, and_, func, select
+
+from monitor.store.database import in_chunks, insert_one
 from monitor.store.tables import events, face_positions, imports, readings
 
 # Rows that agree in these columns are versions of one fact.
@@ -35,3 +38,28 @@ def begin(
 
 def finish(db: Connection, import_id: int, summary: str) -> None:
     db.execute(imports.update().where(imports.c.id == import_id).values(summary=summary))
+
+
+def listed(db: Connection) -> Sequence[Row[Any]]:
+    return db.execute(select(imports).order_by(imports.c.id)).all()
+
+
+def undo(db: Connection, import_id: int, now_s: int) -> int:
+    """Take an import's rows out of use, and bring back what they replaced. Returns how many were in use."""
+    db.execute(imports.update().where(imports.c.id == import_id).values(undone_s=now_s))
+    count = 0
+    for table, identity in IDENTITY.items():
+        own, other = table.alias(), table.alias()
+        replaced = (
+            select(func.max(other.c.id))
+            .join(own, and_(*(own.c[name] == other.c[name] for name in identity)))
+            .join(imports, imports.c.id == other.c.import_id)
+            .where(own.c.import_id == import_id, own.c.current, imports.c.undone_s.is_(None))
+            .group_by(own.c.id)
+        )
+        for ids in in_chunks(db.scalars(replaced).all()):
+            db.execute(table.update().where(table.c.id.in_(ids)).values(current=True))
+        count += db.execute(
+            table.update().where(table.c.import_id == import_id, table.c.current).values(current=False)
+        ).rowcount
+    return count

@@ -4,6 +4,8 @@ from sqlalchemy import Connection, select
 
 from monitor.store.tables import marks
 
+EDITED = "edited since the last run"
+
 
 def get(db: Connection, name: str) -> int | None:
     return db.scalar(select(marks.c.value).where(marks.c.name == name))

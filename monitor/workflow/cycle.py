@@ -11,7 +11,7 @@ from monitor.analysis.section import Options
 from monitor.analysis.tasks import Task, Tunnel
 from monitor.errors import InputError
 from monitor.resources import product_version
-from monitor.store import results, tables
+from monitor.store import marks, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
@@ -109,6 +109,7 @@ def _analyse_and_alert(
             review_due(ledger, section_id, section_brief, now_d, site.thresholds)
         rows = [_row(task, result, prints[result.id]) for task, result in zip(changed, fresh, strict=True)]
         results.replace_results(db, run_id, [*briefs, *gone], rows)
+        marks.put(db, marks.EDITED, 0)
         save_ledger(db, ledger, clock.now_s())
     levels = [alert.shown_level for alert in ledger.alerts()]
     counts = {level: levels.count(level) for level in set(levels)}

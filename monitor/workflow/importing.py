@@ -1,121 +1,150 @@
-"""Store one file's rows in one transaction, and say what happened."""
+"""Import one file in one transaction."""
 
 import hashlib
-from dataclasses import dataclass, field
-from pathlib import Path
-
-import numpy as np
-import pandas as pd
-from sqlalchemy import Connection
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePath
 
 from monitor import clock
 from monitor.chainage import name_key
-from monitor.errors import InputError
-from monitor.ingest.batch import EVENT, FACE, READING, Batch, joined, place
-from monitor.ingest.plain import read_plain
-from monitor.store import imports, tables
-from monitor.store.merging import Merged, Source, merge
+from monitor.errors import InputError, suggestion
+from monitor.ingest.batch import Batch
+from monitor.ingest.context import MOST_FILE_MB, Context
+from monitor.ingest.drafting import draft_profile
+from monitor.ingest.reading import read_file
+from monitor.settings.profile import Profile
+from monitor.settings.toml import validated
+from monitor.store import audit, held, imports
+from monitor.store.merging import Source
 from monitor.store.places import Places
-from monitor.terms import MAIN_DRIVE
+from monitor.workflow.import_summary import ImportSummary
 from monitor.workflow.project import Workspace, write_whole
-
-LISTED = 12
-
-
-@dataclass
-class ImportSummary:
-    file_name: str
-    import_id: int | None = None
-    added: int = 0
-    repeated: int = 0
-    face_positions: int = 0
-    events: int = 0
-    corrections: list[str] = field(default_factory=list)
-    new_sections: list[str] = field(default_factory=list)
-    new_points: list[str] = field(default_factory=list)
-    held: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    understood: list[str] = field(default_factory=list)
-
-    def lines(self) -> list[str]:
-        counts = [f"{self.added} new readings"]
-        others = {
-            "corrected": len(self.corrections),
-            "already stored": self.repeated,
-            "face positions": self.face_positions,
-            "events": self.events,
-            "held for review": len(self.held),
-        }
-        counts += [f"{count} {what}" for what, count in others.items() if count]
-        lines = [f"{self.file_name}: {', '.join(counts)}."]
-        for title, names in (("New sections", self.new_sections), ("New points", self.new_points)):
-            if names:
-                more = f" and {len(names) - LISTED} more" if len(names) > LISTED else ""
-                lines.append(f"  {title} ({len(names)}): {', '.join(names[:LISTED])}{more}")
-        for title, items in (("Corrected", self.corrections), ("Held", self.held), ("Check", self.warnings)):
-            lines += [f"  {title}: {item}" for item in items]
-        return lines
-
-    def __str__(self) -> str:
-        return "\n".join(self.lines())
+from monitor.workflow.storing import store_batch
 
 
-def import_file(workspace: Workspace, path: Path, who: str) -> ImportSummary:
+@dataclass(frozen=True)
+class ImportOptions:
+    profile: str | None = None
+    time: str | None = None
+    strict: bool = False
+    dry_run: bool = False
+    overrides: Mapping[str, str] = field(default_factory=dict)  # keys of a profile
+
+
+class RefusedFileError(InputError):
+    def __init__(self, message: str, draft: str) -> None:
+        super().__init__(f"{message} Nothing was stored.")
+        self.draft = draft
+
+
+class _DryRunOver(Exception):
+    """Rolls the transaction back."""
+
+
+def import_file(
+    workspace: Workspace, path: Path, who: str, options: ImportOptions | None = None
+) -> ImportSummary:
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(MOST_FILE_MB * 10**6 + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
-    batch = read_plain(path, content, workspace.zone)
-    if batch.held:
-        raise InputError(f"{path}, {batch.held[0]}. Nothing was stored.")
+    return import_content(workspace, path.name, content, who, options or ImportOptions())
+
+
+def import_content(
+    workspace: Workspace, name: str, content: bytes, who: str, options: ImportOptions
+) -> ImportSummary:
+    name = name.encode(errors="replace").decode()
+    time_s = None if options.time is None else clock.parse(options.time, workspace.zone)
+    context = Context(
+        name, _profile(workspace, name, options), workspace.zone, time_s, _known_kinds(workspace)
+    )
     digest = hashlib.sha256(content).hexdigest()
-    original = f"{digest[:16]}{path.suffix.lower()}"
-    with workspace.database.writing() as db:
-        seen = imports.seen_before(db, digest)
-        source = Source(imports.begin(db, path.name, original, digest, who, clock.now_s()), path.name, seen)
-        summary = store_batch(db, workspace, batch, source)
-        imports.finish(db, source.import_id, str(summary))
-        write_whole(workspace.subfolder("originals") / original, content)
-    return summary
+    suffix = PurePath(name).suffix.lower()
+    original = digest[:20] + (suffix if re.fullmatch(r"\.\w{1,8}", suffix, re.ASCII) else "")
+    how = hashlib.sha256(
+        f"{context.profile.model_dump_json()} {time_s} {workspace.zone}".encode()
+    ).hexdigest()
+    try:
+        batch = read_file(content, context)
+        return store(workspace, batch, name, who, options, f"{digest} {how[:16]}", (original, content))
+    except InputError as error:
+        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
+        raise RefusedFileError(message, draft_profile(context)) from None
 
 
-def store_batch(db: Connection, workspace: Workspace, batch: Batch, source: Source) -> ImportSummary:
-    places, summary = Places(db), ImportSummary(source.file_name, source.import_id)
-    readings = _placed(joined(batch.readings, READING), places, batch)
-    events, faces = joined(batch.events, EVENT), joined(batch.faces, FACE)
-    events["section_id"] = [places.ensure_section(row.section, row.drive) for row in events.itertuples()]
-    events["point_key"] = events["point"].map(name_key)
-    faces["drive_id"] = [
-        places.ensure_drive(row.drive or row.prefix_drive or MAIN_DRIVE) for row in faces.itertuples()
-    ]
-
-    def store(table: tables.Table, rows: pd.DataFrame) -> Merged | None:
-        rows = rows.drop_duplicates(imports.IDENTITY[table])
-        return (
-            merge(db, table, rows[[name for name in rows if name in table.c]], source) if len(rows) else None
+def store(
+    workspace: Workspace,
+    batch: Batch,
+    name: str,
+    who: str,
+    options: ImportOptions,
+    fingerprint: str = "",
+    original: tuple[str, bytes] | None = None,
+    why: str | None = None,
+) -> ImportSummary:
+    """Typed entries come here too, with no original, so that they can be traced and undone like a file."""
+    now_s = clock.now_s()
+    with suppress(_DryRunOver), workspace.database.writing() as db:
+        seen = bool(fingerprint) and imports.seen_before(db, fingerprint)
+        source = Source(
+            imports.begin(db, name, original and original[0], fingerprint, who, now_s), name, seen
         )
-
-    if merged := store(tables.readings, readings):
-        summary.added, summary.repeated = len(merged.added), merged.repeated
-        for row in merged.corrected.itertuples():
-            point = places.points[row.point_id]
-            summary.corrections.append(
-                f"{places.label(point.section_id)} {point.name} at {clock.shown(row.time_s, workspace.zone)} "
-                f"({place(row.sheet, row.row)}): {row.amount_mm_old:g} to {row.amount_mm:g} mm"
-            )
-    if merged := store(tables.face_positions, faces):
-        summary.face_positions = len(merged.added) + len(merged.corrected)
-    if merged := store(tables.events, events):
-        summary.events = len(merged.added) + len(merged.corrected)
-    summary.new_sections = [places.label(id_) for id_ in places.new_sections]
-    new_points = [places.points[id_] for id_ in places.new_points]
-    summary.new_points = [f"{places.label(point.section_id)} {point.name}" for point in new_points]
+        summary = store_batch(db, workspace, batch, source, now_s, keep_rows=options.dry_run)
+        stored = (
+            summary.added
+            + summary.repeated
+            + len(summary.corrections)
+            + summary.face_positions
+            + summary.events
+        )
+        if summary.held and (options.strict or not (stored or batch.faces or batch.events)):
+            more = f" ({len(summary.held) - 1} more rows are at fault)" if len(summary.held) > 1 else ""
+            raise InputError(f"{name}, {summary.held[0]}{more}.")
+        rows = [asdict(row) for row in batch.held]
+        summary.newly_held = held.record(db, source.import_id, name, rows, summary.repeated > 0, now_s)
+        if options.dry_run:
+            summary.import_id = None
+            raise _DryRunOver
+        imports.finish(
+            db,
+            source.import_id,
+            "\n".join([*summary.lines(most=None), *(f"  Read: {line}" for line in summary.understood)]),
+        )
+        if why is not None:
+            audit.record(db, now_s, who, name, "; ".join(summary.understood), why)
+        if original and not (kept := workspace.subfolder("originals") / original[0]).exists():
+            write_whole(kept, original[1])
     return summary
 
 
-def _placed(readings: pd.DataFrame, places: Places, batch: Batch) -> pd.DataFrame:
-    point_id = np.zeros(len(readings), int)
-    groups = readings.groupby(["drive", "section", "point", "kind"], sort=False).indices
-    for (drive, section, name, kind), rows in sorted(groups.items(), key=lambda group: group[1][0]):
-        point_id[rows] = places.ensure_point(places.ensure_section(section, drive), name, kind, None).id
-    return readings.assign(point_id=point_id)
+def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Profile:
+    profiles = workspace.site.profiles
+    if options.profile and options.profile not in profiles:
+        raise InputError(
+            f"site.toml has no profile '{options.profile}'.{suggestion(options.profile, profiles)}"
+        )
+    matching = [
+        name
+        for name, one in profiles.items()
+        if one.files and fnmatchcase(file_name.casefold(), one.files.casefold())
+    ]
+    if len(matching) > 1 and not options.profile:
+        raise InputError(
+            f"{file_name} matches the profiles {' and '.join(matching)}. Narrow their files, or use --profile."
+        )
+    chosen = options.profile or next(iter(matching), None)
+    stated = profiles[chosen].model_dump(exclude_unset=True) if chosen else {}
+    return validated(Profile, stated | dict(options.overrides), "import options")
+
+
+def _known_kinds(workspace: Workspace) -> dict[str, str]:
+    """For names that mean one kind of point all over the site."""
+    with workspace.database.reading() as db:
+        pairs = {(name_key(point.name), point.kind) for point in Places(db).points.values()}
+    names = [name for name, _ in pairs]
+    return {name: kind for name, kind in pairs if names.count(name) == 1} if len(pairs) < 2000 else {}

@@ -1,32 +1,113 @@
 """Take the files that people drop in inbox/."""
 
 import logging
+import time
 from pathlib import Path
 
 from monitor import clock
-from monitor.errors import InputError
+from monitor.alerts.findings import Finding, Subject
+from monitor.errors import InputError, MonitorError
+from monitor.phrases import Phrase, say
+from monitor.terms import DAY_S, Level
+from monitor.workflow.paths import files_in
 from monitor.workflow.project import Workspace
+from monitor.workflow.responding import observe
 
 log = logging.getLogger(__name__)
+
+STILL_S = 1.0  # a file that changes within this time is still being written
+PATIENCE_S = 60  # an unreadable file this young may be a stalled copy, and is tried again
+BUSY_ALERT_S = 3600
 
 
 def waiting(workspace: Workspace) -> list[Path]:
     """Oldest first, so that a later file corrects an earlier one."""
-    files = [path for path in workspace.subfolder("inbox").iterdir() if path.is_file()]
-    return sorted(files, key=lambda path: (path.stat().st_mtime, path.name))
+    inbox = workspace.subfolder("inbox")
+    files = [
+        path for path in files_in(inbox) if path.relative_to(inbox).parts[0] not in ("imported", "refused")
+    ]
+    stamps = {path: _stamp(path) for path in files}
+    if any(abs(time.time() - changed) < 30 for _, changed in stamps.values()):
+        time.sleep(STILL_S)
+    return sorted(
+        (path for path in files if _stamp(path) == stamps[path] != (0, 0)),
+        key=lambda path: (stamps[path][1], path.name),
+    )
 
 
-def take_inbox(workspace: Workspace) -> list[str]:
-    """Returns what there is to tell about each file."""
-    told = []
-    for path in waiting(workspace):
-        from monitor.workflow.importing import import_file  # brings pandas, which most cycles do not need
+def _stamp(path: Path) -> tuple[int, float]:
+    try:
+        status = path.stat()
+    except OSError:
+        return 0, 0
+    return status.st_size, max(status.st_mtime, status.st_ctime)
 
-        name = f"{clock.local(clock.now_s(), workspace.zone):%Y%m%d-%H%M%S}-{path.name}"
-        try:
-            told.append(str(import_file(workspace, path, "inbox")))
-            path.replace(workspace.subfolder("inbox/imported") / name)
-        except InputError as error:
-            told.append(str(error))
-            path.replace(workspace.subfolder("inbox/refused") / name)
-    return told
+
+def take_inbox(workspace: Workspace, patient: bool = False) -> list[str]:
+    """Returns what there is to tell about each file. A `patient` caller will be back soon."""
+    return [told for path in waiting(workspace) if (told := _take(workspace, path, patient))]
+
+
+def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
+    from monitor.workflow.importing import import_file  # brings pandas, which most cycles do not need
+
+    stamp = _stamp(path)
+    try:
+        path.open("rb").close()
+    except OSError as error:  # on Windows, a file that is open or still being copied
+        if time.time() - stamp[1] > BUSY_ALERT_S:
+            flag_file(
+                workspace,
+                path.name,
+                Level.WARNING,
+                say("The file cannot be opened: {cause}", cause=str(error.strerror)),
+            )
+        return f"{path.name}: {error.strerror}. It will be tried again."
+    try:
+        summary = import_file(workspace, path, "inbox")
+    except InputError as error:
+        if _stamp(path) != stamp or (patient and time.time() - stamp[1] < PATIENCE_S):
+            return None
+        return _refuse(workspace, path, str(error))
+    except MonitorError:
+        raise  # the database's fault, not the file's: it stays where it is
+    except Exception as error:
+        log.exception("Reading %s failed", path)
+        return _refuse(workspace, path, f"{path.name}: reading it failed ({type(error).__name__}: {error}).")
+    if summary.newly_held:
+        reason = say(
+            "{count} rows were not stored. The first: {first}",
+            count=summary.newly_held,
+            first=summary.held[0],
+        )
+        flag_file(workspace, path.name, Level.WATCH, reason)
+    if unread := [warning for warning in summary.warnings if warning.startswith("Not read")]:
+        flag_file(workspace, path.name, Level.WATCH, say("{note}", note=unread[0]))
+    if _stamp(path) == stamp:
+        _move(workspace, path, "imported")
+    return str(summary)
+
+
+def _refuse(workspace: Workspace, path: Path, cause: str) -> str:
+    # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
+    flag_file(workspace, path.name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
+    if moved := _move(workspace, path, "refused"):
+        moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
+    return cause
+
+
+def flag_file(workspace: Workspace, name: str, level: Level, reason: Phrase) -> None:
+    observe(workspace, Finding(Subject("import", None, file_name=name), clock.now_s() / DAY_S, level, reason))
+
+
+def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:
+    """Into a folder for the moment, under its own name, so that it can be dropped in again as it is."""
+    stamp = f"{clock.local(clock.now_s(), workspace.zone):%Y%m%d-%H%M%S}"
+    targets = (workspace.folder / "inbox" / folder / f"{stamp}{'+' * n}" / path.name for n in range(100))
+    target = next(target for target in targets if not target.exists())
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        return path.replace(target)
+    except OSError as error:
+        log.warning("%s stays in the inbox: %s", path, error)
+        return None

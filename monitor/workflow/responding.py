@@ -1,6 +1,7 @@
 """What people do about alerts."""
 
 from monitor import clock
+from monitor.alerts.findings import Finding
 from monitor.alerts.ledger import Alert, Ledger
 from monitor.errors import InputError
 from monitor.store import alerts
@@ -27,3 +28,11 @@ def _open_alert(ledger: Ledger, alert_id: int, exists: bool) -> Alert:
             return alert
     state = "is already closed" if exists else "does not exist"
     raise InputError(f"Alert {alert_id} {state}. 'monitor alerts' lists the open ones.")
+
+
+def observe(workspace: Workspace, finding: Finding) -> None:
+    """For a finding that comes from outside the analysis."""
+    with workspace.database.writing() as db:
+        ledger = load_ledger(db)
+        ledger.observe(finding)
+        save_ledger(db, ledger, clock.now_s())

@@ -9,7 +9,7 @@ from monitor.alerts.ledger import Alert, Ledger
 from monitor.analysis.data import Section
 from monitor.analysis.results import Brief, PointBrief, SectionResult
 from monitor.phrases import Phrase
-from monitor.store import results, tables
+from monitor.store import marks, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
@@ -25,7 +25,7 @@ class Snapshot:
     briefs: dict[int, Brief]
     ledger: Ledger
     as_of_s: int | None  # None before the first run
-    behind: bool  # something was imported after the run
+    behind: bool  # the data changed after the run
 
     @property
     def now_d(self) -> float:
@@ -83,5 +83,7 @@ def snapshot(workspace: Workspace) -> Snapshot:
     with workspace.database.reading() as db:
         run = results.latest_run(db)
         briefs = {id_: from_json(Brief, row.brief) for id_, row in results.current_briefs(db).items()}
-        behind = last_id(db, tables.imports) > (run.last_import_id if run else 0)
+        behind = last_id(db, tables.imports) > (run.last_import_id if run else 0) or bool(
+            marks.get(db, marks.EDITED)
+        )
         return Snapshot(workspace, Places(db), briefs, load_ledger(db), run.as_of_s if run else None, behind)

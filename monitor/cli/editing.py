@@ -1,0 +1,214 @@
+"""The commands that trace and correct the data."""
+
+import click
+
+from monitor.cli.output import figure, minute, print_json, print_table, tell
+from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
+from monitor.errors import InputError
+from monitor.terms import EVENT_KINDS, KINDS
+
+why_option = click.option("--why", required=True, help="The reason, for the log.")
+time_option = click.option("--time", metavar="TIME", help="When it happened.  [default: now]")
+_AFTER = "The next run takes it into account."
+
+
+@cli.command()
+@click.argument("section")
+@drive_option
+@json_option
+def readings(section: str, drive: str, as_json: bool) -> None:
+    """A section's readings, with their ids, files and rows."""
+    from monitor.workflow.snapshot import snapshot
+    from monitor.workflow.trail import traced_readings
+
+    project = workspace()
+    rows = traced_readings(project, snapshot(project).places.section(section, drive).id)
+    if as_json:
+        return print_json(rows)
+    cells = [
+        [
+            r["id"],
+            minute(r["time"]),
+            r["point"],
+            figure(r["value_mm"], 2),
+            f"{r['raw_value']:.10g}",
+            r["state"],
+            r["file"],
+            r["sheet"],
+            r["row"],
+        ]
+        for r in rows
+    ]
+    print_table(
+        [">Id", "Time", "Point", ">mm", ">As written", "State", "File", "Sheet", ">Row"],
+        cells,
+        "No readings.",
+    )
+
+
+@cli.command(context_settings={"ignore_unknown_options": True})  # so that -1.5 is a value
+@click.argument("section")
+@click.argument("point")
+@click.argument("value_mm", type=float)
+@time_option
+@click.option("--kind", type=click.Choice(KINDS), help="Makes the point, if it is new.")
+@click.option("--face-distance", type=float, metavar="M")
+@click.option("--why", default="", help="A note, for the log.")
+@drive_option
+@who_option
+def add(
+    section: str,
+    point: str,
+    value_mm: float,
+    time: str | None,
+    kind: str | None,
+    face_distance: float | None,
+    why: str,
+    drive: str,
+    who: str | None,
+) -> None:
+    """Type one reading: its total in mm, positive closing."""
+    from monitor.workflow.editing import add_reading
+
+    tell(
+        add_reading(
+            workspace(),
+            (drive, section, point),
+            value_mm,
+            who=person(who),
+            why=why,
+            time=time,
+            kind=kind,
+            face_distance_m=face_distance,
+        )
+    )
+
+
+@cli.command()
+@click.argument("reading_ids", metavar="ID...", type=int, nargs=-1, required=True)
+@click.option("--restore", is_flag=True, help="Bring excluded readings back into use.")
+@why_option
+@who_option
+def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | None) -> None:
+    """Take readings out of use, or restore them."""
+    from monitor.workflow.editing import set_excluded
+
+    project = workspace()
+    for reading_id in reading_ids:
+        tell(
+            f"{'Restored' if restore else 'Excluded'} {set_excluded(project, reading_id, not restore, person(who), why)}. {_AFTER}"
+        )
+
+
+@cli.command()
+@click.argument("section")
+@click.argument("kind", type=click.Choice(EVENT_KINDS), metavar="KIND")
+@time_option
+@why_option
+@drive_option
+@who_option
+def event(section: str, kind: str, time: str | None, why: str, drive: str, who: str | None) -> None:
+    """Record an event at a section.
+
+    KIND is support_added, ring_closed, lining_cast, bench_passed, target_replaced or note.
+    """
+    from monitor.workflow.editing import add_event
+
+    summary = add_event(workspace(), (drive, section, ""), kind, who=person(who), why=why, time=time)
+    tell(f"Recorded as import {summary.import_id}. {_AFTER}")
+
+
+@cli.command()
+@click.argument("section")
+@click.argument("point")
+@time_option
+@why_option
+@drive_option
+@who_option
+def rezero(section: str, point: str, time: str | None, why: str, drive: str, who: str | None) -> None:
+    """A target was replaced: carry its total on.
+
+    The first reading from TIME on is taken as the new target's zero, at the total reached before.
+    """
+    from monitor.workflow.editing import add_event
+
+    summary = add_event(
+        workspace(), (drive, section, point), "target_replaced", who=person(who), why=why, time=time
+    )
+    tell(f"Recorded as import {summary.import_id}. {_AFTER}")
+
+
+@cli.command()
+@click.argument("import_id", metavar="[ID]", type=int, required=False)
+@json_option
+def imports(import_id: int | None, as_json: bool) -> None:
+    """The imports; or all that one of them reported."""
+    from monitor.workflow.trail import import_rows
+
+    rows = [row for row in import_rows(workspace()) if import_id in (None, row["id"])]
+    if import_id is not None and not rows:
+        raise InputError(f"Import {import_id} does not exist.")
+    if as_json:
+        return print_json(rows)
+    if import_id is not None:
+        return click.echo(rows[0]["summary"])
+    cells = [
+        [r["id"], minute(r["time"]), r["who"], "(undone) " * bool(r["undone"]) + r["summary"].split("\n")[0]]
+        for r in rows
+    ]
+    print_table([">Id", "Time", "By", "What"], cells, "Nothing has been imported.")
+
+
+@cli.command()
+@click.argument("import_id", metavar="ID", type=int)
+@why_option
+@who_option
+def undo(import_id: int, why: str, who: str | None) -> None:
+    """Undo an import, and bring back what it replaced."""
+    from monitor.workflow.editing import undo_import
+
+    tell(f"Undid {undo_import(workspace(), import_id, person(who), why)}. {_AFTER}")
+
+
+@cli.command()
+@click.option(
+    "--dismiss", type=int, multiple=True, metavar="ID", help="Take a row off the list; needs --why."
+)
+@click.option("--why", default="")
+@who_option
+@json_option
+def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> None:
+    """The rows that were not stored, and why."""
+    from monitor.workflow.trail import held_rows
+
+    project = workspace()
+    if dismiss:
+        from monitor.workflow.editing import dismiss_held
+
+        dismiss_held(project, list(dismiss), person(who), why)
+    rows = held_rows(project)
+    if as_json:
+        return print_json(rows)
+    print_table(
+        [">Id", "File", "Sheet", ">Row", "Reason", "Cells"],
+        [list(row.values()) for row in rows],
+        "No row is held.",
+    )
+    if rows:
+        tell("Correct the file and import it again, or type the reading with 'monitor add'.")
+
+
+@cli.command()
+@json_option
+def changes(as_json: bool) -> None:
+    """Every change made by hand, with who and why."""
+    from monitor.workflow.trail import change_rows
+
+    rows = change_rows(workspace())
+    if as_json:
+        return print_json(rows)
+    print_table(
+        ["Time", "By", "Action", "What", "Why"],
+        [[minute(r["time"]), *list(r.values())[1:]] for r in rows],
+        "No changes.",
+    )

@@ -1,0 +1,114 @@
+"""`monitor import`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import click
+
+from monitor.cli.output import figure, minute, print_json, print_table, tell
+from monitor.cli.root import cli, json_option, person, who_option, workspace
+from monitor.errors import InputError
+
+if TYPE_CHECKING:
+    from monitor.workflow.import_summary import ImportSummary
+
+_UNITS, _SIGNS = click.Choice(["mm", "cm", "m"]), click.Choice(["positive", "negative"])
+SHOWN_POINTS = 30
+
+
+@cli.command("import")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--dry-run", is_flag=True, help="Store nothing; show how the file is understood.")
+@click.option("--strict", is_flag=True, help="Refuse a file that has any bad row.")
+@click.option("--profile", metavar="NAME", help="An import profile of site.toml.")
+@click.option("--time", metavar="TIME", help="For a file that carries none.")
+@click.option("--section", help="For a file that names none.")
+@click.option("--drive", help="For a file that names none.")
+@click.option(
+    "--kind",
+    type=click.Choice(["crown", "settlement", "convergence"]),
+    help="Of points the file does not explain.",
+)
+@click.option("--unit", type=_UNITS, help="Of displacements, where the file does not say.")
+@click.option("--raw-unit", type=_UNITS, help="Of elevations, lengths and coordinates.")
+@click.option("--sign", type=_SIGNS, help="The sign that means closing or settling.")
+@click.option("--convergence-sign", type=_SIGNS, help="Where chords have the other sign.")
+@click.option("--date-order", type=click.Choice(["dmy", "mdy", "ymd"]))
+@click.option("--decimal", type=click.Choice(["point", "comma"]))
+@click.option("--encoding", metavar="NAME", help="Such as gb18030 or cp932.")
+@who_option
+@json_option
+def import_(
+    files: tuple[str, ...],
+    dry_run: bool,
+    strict: bool,
+    profile: str | None,
+    time: str | None,
+    who: str | None,
+    as_json: bool,
+    **overrides: str | None,
+) -> None:
+    """Store readings and logs from files, folders or wildcards."""
+    from monitor.workflow.importing import ImportOptions, RefusedFileError, import_file
+    from monitor.workflow.paths import expanded
+
+    options = ImportOptions(
+        profile, time, strict, dry_run, {key: value for key, value in overrides.items() if value}
+    )
+    project, summaries, refusals = workspace(), [], []
+    for path in expanded(files):
+        try:
+            summaries.append(summary := import_file(project, path, person(who), options))
+        except InputError as error:  # one bad file does not hold up the others
+            refusals.append(str(error))
+            if dry_run and isinstance(error, RefusedFileError) and not as_json:
+                click.echo(
+                    f"# A profile to start from. Check every line, and add it to site.toml.\n{error.draft}"
+                )
+            continue
+        if dry_run and not as_json:
+            _explain(summary)
+        elif not dry_run:
+            tell(summary)
+            for statement in summary.understood:
+                if "(assumed" in statement:
+                    tell(f"  Read: {statement}")
+    if as_json:
+        print_json([asdict(summary) for summary in summaries])
+    if refusals:
+        raise InputError("\n".join(refusals))
+
+
+def _explain(summary: "ImportSummary") -> None:
+    click.echo(
+        "\n".join([*summary.lines(most=None), *(f"  Read: {line}" for line in summary.understood), ""])
+    )
+    by_point: dict[tuple[str, str], list[dict]] = {}
+    for row in summary.readings:
+        by_point.setdefault((row["section"], row["point"]), []).append(row)
+    rows = []
+    for (section, point), own in list(by_point.items())[:SHOWN_POINTS]:
+        first, last = own[0], own[-1]
+        total_mm = {"zero": last["amount_mm"], "first": last["amount_mm"] - first["amount_mm"]}.get(
+            last["counts_from"]
+        )
+        closed_mm = sum(row["amount_mm"] for row in own) if total_mm is None else total_mm
+        rows.append(
+            [
+                section,
+                point,
+                last["kind"],
+                len(own),
+                minute(first["time"]),
+                minute(last["time"]),
+                f"{last['raw_value']:.10g}",
+                figure(closed_mm, 2),
+            ]
+        )
+    print_table(
+        ["Section", "Point", "Kind", ">Readings", "From", "To", ">Last, as written", ">Closed (mm)"], rows
+    )
+    more = f"{len(by_point) - SHOWN_POINTS} more points; --json lists every reading. " * (
+        len(by_point) > SHOWN_POINTS
+    )
+    click.echo(f"{more}Dry run: nothing was stored.")

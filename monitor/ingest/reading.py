@@ -1,0 +1,140 @@
+"""Read any file: pick its reader, and gather what it holds."""
+
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from monitor import clock
+from monitor.ingest import dates, logger, logs, notes
+from monitor.ingest.batch import Batch
+from monitor.ingest.body import Body
+from monitor.ingest.context import MOST_FILE_MB, Context, UnrecognisedError
+from monitor.ingest.decoding import decoded
+from monitor.ingest.delimited import text_sheet
+from monitor.ingest.groups import blocks
+from monitor.ingest.layout import Table, find_tables
+from monitor.ingest.measurements import read_measurements
+from monitor.ingest.numbers import looks_numeric
+from monitor.ingest.sheet import Sheet
+from monitor.ingest.survey import survey_reader
+from monitor.ingest.targets import renamed
+from monitor.ingest.vendors import with_vendor_profile
+from monitor.ingest.workbook import is_workbook, workbook_sheets
+
+_UNKNOWN = (
+    "no table of readings was recognised: it needs headings for the date or the section, and for the values. "
+    "For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one."
+)
+
+
+def read_file(content: bytes, context: Context) -> Batch:
+    """Fills and returns `context.batch`. Raises InputError where the file as a whole is unreadable or ambiguous."""
+    if len(content) > MOST_FILE_MB * 1e6:
+        raise context.too_large(f"{MOST_FILE_MB} MB")
+    if not content.strip():
+        raise context.refusal("the file is empty.")
+    if is_workbook(content):
+        pattern = context.profile.sheets.casefold()
+        sheets = [
+            sheet
+            for sheet in workbook_sheets(content, context)
+            if fnmatchcase(sheet.name.casefold(), pattern)
+        ]
+    elif reader := survey_reader(text := decoded(content, context)):
+        context.batch.readings.append(reader(text, _dated_by_name(context)))
+        return context.batch
+    else:
+        sheets = [text_sheet(text, context)]
+        del text
+    failures, recognised = [], False
+    for sheet in sheets:
+        try:
+            _read_sheet(sheet, context)
+            recognised = True
+        except UnrecognisedError as error:
+            if sum(map(looks_numeric, sheet.cells.ravel()[:20_000])) >= 4 or len(sheets) == 1:
+                failures.append(error)
+    if not recognised:
+        raise failures[0] if failures else UnrecognisedError(context.told(_UNKNOWN))
+    context.batch.warnings += [
+        f"Not read: {str(error).removeprefix(context.file_name + ', ')}" for error in failures
+    ]
+    return context.batch
+
+
+def _dated_by_name(context: Context) -> Context:
+    found = notes.stated_dates([PurePath(context.file_name).stem.replace("_", " ")])
+    if (
+        context.time_s is None
+        and len(found) == 1
+        and found[0][:4].isdigit()
+        and dates.looks_like_date(found[0])
+    ):
+        context.batch.understand("", f"Sights without a time are of {found[0]}, from the file's name.")
+        moment = dates.moment(found[0], None)
+        return replace(context, time_s=moment and clock.seconds(moment, context.zone))
+    return context
+
+
+def _read_sheet(sheet: Sheet, context: Context) -> None:
+    context.batch.first_sheet = context.batch.first_sheet or sheet
+    sheet, context = (
+        logger.as_table(sheet, context)
+        if logger.is_toa5(sheet)
+        else (sheet, with_vendor_profile(sheet, context))
+    )
+    tables = find_tables(sheet, context)
+    read = [_read_table(table, context) for table in tables]
+    if not any(read):
+        raise UnrecognisedError(context.told(_UNKNOWN, sheet.name, tables[0].header_row if tables else 1))
+    for table, done in zip(tables, read, strict=True):
+        if (
+            not done
+            and sum(map(looks_numeric, sheet.cells[table.rows.start : table.rows.stop].ravel()[:5000])) >= 4
+        ):
+            context.warn("this table was not recognised, and is passed over.", sheet.name, table.header_row)
+
+
+def _read_table(table: Table, context: Context) -> bool:
+    parts, recognised, batch = [], False, context.batch
+    for block in blocks(table.columns):
+        body = Body(table, block, context)
+        if block.get("event") and not block.groups:
+            batch.events.append(logs.read_events(body))
+        elif (
+            not block.groups
+            and block.get("time")
+            and (block.get("face_chainage") or (block.get("stage") and block.get("section")))
+        ):
+            batch.faces.append(logs.read_faces(body))
+        elif block.groups or (context.profile.header_row and block.get("section_chainage")):
+            parts += read_measurements(body)
+        else:
+            continue
+        recognised = True
+        for column in block.keys:
+            body.understand(
+                f"{str(column).capitalize()[:7]}{str(column)[7:]} is the {(column.role or '').replace('_', ' ')}."
+            )
+        for column in block.unknown:
+            if sum(map(looks_numeric, body.cells(column)[:200])) * 2 > min(body.count, 200):
+                context.warn(f"{column} was not understood, and is passed over.", table.sheet.name)
+    if parts := [part if "named" in part else renamed(part, context) for part in parts if len(part)]:
+        readings = pd.concat(parts, ignore_index=True)
+        if (
+            readings["face_distance_m"].isna().any()
+            and readings["face_distance_m"].notna().any()
+            and len(parts) > 1
+        ):
+            # One block's face distance holds for the blocks beside it.
+            shared = readings.groupby(["drive", "section", "time_s"])["face_distance_m"].transform("first")
+            beside = np.isin(
+                readings["point"],
+                readings.groupby("point")["face_distance_m"].count().loc[lambda n: n == 0].index,
+            )
+            readings["face_distance_m"] = readings["face_distance_m"].where(~beside, shared)
+        batch.readings.append(readings)
+    return recognised
