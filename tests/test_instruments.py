@@ -63,7 +63,8 @@ def test_m5_leaves_rejected_sights_out_and_averages_the_rest(site):
 def test_toa5_channels_are_mapped_by_the_profile(site):
     path = site.file(
         '"TOA5","A","CR1000X","1","OS","CPU:a","1","Hourly"\n"TIMESTAMP","RECORD","BattV","Ext(1)"\n'
-        '"TS","RN","Volts","mm"\n"","","Avg","Smp"\n"2023-05-01 00:00:00",1,13.2,0\n"2023-05-01 01:00:00",2,13.2,"NAN"\n'
+        '"TS","RN","Volts","mm"\n"","","Avg","Smp"\n'
+        '"2023-05-01 00:00:00",1,13.2,0\n"2023-05-01 01:00:00",2,13.2,"NAN"\n'
         '"2023-05-01 02:00:00",3,13.2,7999\n"2023-05-01 03:00:00",4,13.2,-0.25\n',
         "logger.dat",
     )

@@ -68,12 +68,14 @@ def stored(site, content, *options, name=None):
             id="a warm tape",
         ),
         pytest.param(
-            "K1+000 收敛\n日期,第一次,第二次,第三次,平均值\n2023-05-01,10.0001,10.0000,9.9999,10\n2023-05-02,9.9981,9.9980,9.9985,1\n",
+            "K1+000 收敛\n日期,第一次,第二次,第三次,平均值\n2023-05-01,10.0001,10.0000,9.9999,10\n"
+            "2023-05-02,9.9981,9.9980,9.9985,1\n",
             {"K1+000 convergence convergence": [0, 1.8]},
             id="repeated readings",
         ),
         pytest.param(
-            "date,section,point,initial elevation (m),elevation (m)\n2023-05-09,K1+000,L1,100.0100,100.0055\n",
+            "date,section,point,initial elevation (m),elevation "
+            "(m)\n2023-05-09,K1+000,L1,100.0100,100.0055\n",
             {"K1+000 L1 settlement": [4.5]},
             id="an initial value",
         ),
@@ -101,7 +103,8 @@ def stored(site, content, *options, name=None):
             id="stacked tables",
         ),
         pytest.param(
-            "Convergence in mm\nsection,point,2023-05-01,2023-05-02\nK1+000,AB,0,1\n,CD,0,2\nK1+010,AB,0,3\n,CD,0,4\n",
+            "Convergence in mm\nsection,point,2023-05-01,2023-05-02\n"
+            "K1+000,AB,0,1\n,CD,0,2\nK1+010,AB,0,3\n,CD,0,4\n",
             {f"K1+0{n}0 {p} convergence": [0, 2 * n + i] for n in (0, 1) for i, p in ((1, "AB"), (2, "CD"))},
             id="a column a day",
         ),
@@ -111,7 +114,8 @@ def stored(site, content, *options, name=None):
             id="a column a section",
         ),
         pytest.param(
-            "time section point kind value_mm\n2023-05-01 08:00  K1+000 c crown 0\n2023-05-02 08:00  K1+000 c crown 1.5\n",
+            "time section point kind value_mm\n2023-05-01 08:00  K1+000 c crown "
+            "0\n2023-05-02 08:00  K1+000 c crown 1.5\n",
             {"K1+000 c crown": [0, 1.5]},
             id="spaces",
         ),

@@ -95,7 +95,7 @@ def rate(point: Watched) -> History:
 
 
 def jump(point: Watched) -> History:
-    """A reading far off the trend may be a slip of the pen, or the collapse. Only another reading can tell."""
+    """A reading far off the trend may be a slip of the pen, or the collapse. Only another can tell."""
     series, jump_mm = point.series, point.screened.jump_mm
     level = np.where(np.abs(jump_mm) >= point.thresholds.jump_mm, Level.WARNING, Level.NORMAL)
 

@@ -114,7 +114,7 @@ class Design:
 
 
 def placed_mm(ground: Ground, curve: Reaction, distance_m: float, profile: str = "vlachopoulos") -> float:
-    """The two ways of Zhang et al. (2012) to place the support: by wall strain, or by distance from the face."""
+    """Zhang et al. (2012) place the support by wall strain, or by distance from the face."""
     if ground.support_strain is not None:
         return 1000 * ground.support_strain * curve.rock.radius_m
     return float(support.released(curve, profile, np.array(distance_m)) * curve.wall_mm[-1])

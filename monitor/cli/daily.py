@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from monitor.cli.output import progress, tell
-from monitor.cli.root import FILE, FOLDER, cli, person, project_folder, who_option, workspace
+from monitor.cli.root import FILE, FOLDER, cli, project_folder, workspace
 
 
 @cli.command()

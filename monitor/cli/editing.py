@@ -96,7 +96,8 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
     project = workspace()
     for reading_id in reading_ids:
         tell(
-            f"{'Restored' if restore else 'Excluded'} {set_excluded(project, reading_id, not restore, person(who), why)}. {_AFTER}"
+            f"{'Restored' if restore else 'Excluded'} "
+            f"{set_excluded(project, reading_id, not restore, person(who), why)}. {_AFTER}"
         )
 
 

@@ -24,7 +24,8 @@ from monitor.ingest.sheet import Cells, Flags, each_distinct, present
 Floats = NDArray[np.float64]
 
 _SUMMARY = re.compile(
-    r"(?i)#.*|(grand |sub)?totals?\b.*|(sum|mean|average|avg|max|maximum|min|minimum|count|limit|allowable)\b.*"
+    r"(?i)#.*|(grand |sub)?totals?\b.*|(sum|mean|average|avg|max"
+    r"|maximum|min|minimum|count|limit|allowable)\b.*"
     r"|(合计|总计|小计|累计|平均|最大|最小|允许|合計|小計|本[周月]|备注|注|说明|備考).*"
 )
 _ORDERS = {
@@ -117,11 +118,8 @@ class Body:
     def require(self, values: Cells, what: str) -> Cells:
         """Where most rows leave a key blank, a blank means "as above". Otherwise it spoils the row."""
         given = present(values)
-        repeats = (
-            what != "point"
-            and self.block.get("point") is not None
-            or what == "time"
-            and self.block.get("section")
+        repeats = (what != "point" and self.block.get("point") is not None) or (
+            what == "time" and self.block.get("section")
         )
         if repeats and (~given & self.has_numbers).sum() >= max(0.3 * self.has_numbers.sum(), 2):
             self.understand(f"A blank {what} repeats the one above.")
@@ -199,8 +197,8 @@ class Body:
     @cached_property
     def note_rows(self) -> dict[int, str]:
         """The lines of text among the rows."""
-        rows = np.flatnonzero(~self.has_numbers)
-        rows = [*rows[:500].tolist(), *rows[500:][-50:].tolist()] if len(rows) else []
+        rows = np.flatnonzero(~self.has_numbers).tolist()
+        rows = rows[:5000] + rows[5000:][-50:]
         filled = {index: self.sheet.filled(self.table.rows[index]) for index in rows}
         return {
             i: notes.line_of(cells)
@@ -267,8 +265,7 @@ class Body:
         return (
             2 * dated < len(cells)
             and 2 * present(each_distinct(cells, dates.time_of_day)[0]).sum() > len(cells)
-            or (not len(cells) and column is not self.block.get("time"))
-        )
+        ) or (not len(cells) and column is not self.block.get("time"))
 
     def _stated_moment(self) -> datetime:
         """For a table with no column of dates."""
@@ -305,7 +302,9 @@ class Body:
         return sections
 
     def _section_name(self, name: str) -> str:
-        mistyped = re.search(r"(?i)k.*\d\+", name) and (not find_chainages(name) or re.search(r"\+\d{0,2}[OoIl]", name))
+        mistyped = re.search(r"(?i)k.*\d\+", name) and (
+            not find_chainages(name) or re.search(r"\+\d{0,2}[OoIl]", name)
+        )
         if mistyped or _SUMMARY.fullmatch(name):
             raise ValueError("is not a chainage")
         return name
@@ -339,7 +338,7 @@ class Body:
         return next((found[0] for found in (on_tab, in_name) if len(found) == 1), None)
 
     def _nearer_by_face(self, *names: str) -> str:
-        """The face's chainage and its distance settle it, where the sheet has both. Otherwise the first name."""
+        """The face's chainage and its distance settle it, where the sheet has both. Else the first."""
         by_role = {column.role: column for column in self.table.columns}
         if {"face_chainage", "face_distance"} <= by_role.keys():
             face_m, distance_m = (

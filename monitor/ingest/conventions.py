@@ -16,7 +16,9 @@ _SIGNS = {"positive": 1, "negative": -1}
 
 def is_plain(column: Column) -> bool:
     """The plain file's own column, which is positive closing by definition."""
-    return "".join(filter(str.isalnum, column.heading.split(" / ")[0])).casefold() == "valuemm"
+    return any(
+        "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in column.heading.split(" / ")
+    )
 
 
 def _known(body: Body, column: Column, unit: str) -> str:
@@ -51,7 +53,7 @@ def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
     if (
         not length
         and (np.abs(known * 100 - np.round(known * 100)) > 1e-6).any()
-        and (size < 9000 or column.role in "xy")
+        and (size < 9000 or column.role in ("x", "y"))
     ):
         return "m"  # nobody reads to a thousandth of a millimetre
     if not length and size >= 9000 and column.role == "elevation":
@@ -73,7 +75,7 @@ def leaning(values: Floats) -> int:
 
 
 def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tuple[int, str]:
-    """The sign that means closing, and how that is known. `values` are those of all such points in the table."""
+    """The sign that means closing, and how that is known. `values` are of all such points."""
     noted = notes.closing_signs(body.all_notes)
     own, other = (
         noted.get(name, set()) for name in (("chord", "vertical") if chord else ("vertical", "chord"))

@@ -15,7 +15,7 @@ _MARKS = (
 )
 # Words that a wrong code page does not produce by chance.
 _TELLING = {
-    "gb18030": "日期|时间|断面|里程|桩号|测点|测线|拱顶|沉降|下沉|收敛|位移|累计|高程|掌子面|备注|台阶|隧道|支护",
+    "gb18030": "日期|时间|断面|里程|桩号|测点|拱顶|沉降|下沉|收敛|位移|累计|高程|掌子面|备注|台阶|隧道",
     "cp932": "日時|日付|断面|測点|測線|天端|沈下|変位|内空|切羽|累計|標高|備考|計測|トンネル|支保",
 }
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽž°±µ²³§€£‘’“”–—…\u00a0×]{1,3}")
@@ -58,7 +58,14 @@ def _unmarked(content: bytes, context: Context) -> str:
     if "utf-8" in texts or re.search(_TELLING["gb18030"], sample.decode("utf-8", "replace")):
         return "utf-8"
     likely = [name for name, words in _TELLING.items() if re.search(words, texts.get(name, ""))]
-    likely = likely or [name for name, text in texts.items() if _ordinary(name, text)]
+    if not likely:
+        likely = [name for name, text in texts.items() if _ordinary(name, text)]
+        if len(likely) == 1:
+            example = re.search(r"\w*[^\x00-\x7f]\w*", texts[likely[0]])
+            context.warn(
+                f"the text was read as {likely[0]}: '{example and example[0]}'. "
+                f"If that is garbled, use --encoding."
+            )
     if len(likely) != 1:
         row = content.count(b"\n", 0, re.search(rb"[\x80-\xff]", content).start()) + 1  # type: ignore[union-attr]
         raise context.refusal(

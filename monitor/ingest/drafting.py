@@ -22,7 +22,8 @@ def draft_profile(context: Context) -> str:
     """Lines whose value the file does not settle are commented out, so that nothing is assumed unread."""
     lines = [
         "[profiles.mine]",
-        f"files = {_quoted(PurePath(context.file_name).name)}  # a pattern with *; these files then use it unasked",
+        f"files = {_quoted(PurePath(context.file_name).name)}  # a pattern "
+        f"with *; these files then use it unasked",
         '# section = "K1+250"   # if the file does not say',
     ]
     if context.batch.first_sheet is not None:
@@ -70,7 +71,7 @@ def _columns(sheet: Sheet) -> list[str]:
         if looks_like_date(sample):
             use = '"time"'
         elif found.role in get_args(Role) and found.role not in ("total", "increment", "elevation", "length"):
-            use = _quoted(found.role)
+            use = _quoted(str(found.role))
         elif looks_numeric(sample):
             role = found.role if found.role in get_args(Role) else "total"
             kind = found.kind or kind_from_name(found.name)

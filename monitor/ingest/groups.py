@@ -118,7 +118,8 @@ def _block(columns: list[Column]) -> Block:
 def _is_code(name: str) -> bool:
     return bool(
         re.fullmatch(
-            r"[A-Za-z]{0,3}[- ]?\d{1,3}|[A-Z]{1,3}|\w{1,4}-\w{1,4}|(?i:upper|lower|left|right|middle)|[左右上下中].{0,3}",
+            r"[A-Za-z]{0,3}[- ]?\d{1,3}|[A-Z]{1,3}|\w{1,4}-\w{1,4}"
+            r"|(?i:upper|lower|left|right|middle)|[左右上下中].{0,3}",
             name,
         )
     )

@@ -12,14 +12,29 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern.replace("<", "(?<![a-z])").replace(">", "(?![a-z])"), re.IGNORECASE)
 
 
-_READ = "(观测|监测|测量|量测|测试|検測|計測|測定|観測|reading|survey|measurement|measured|monitoring|observation|local|site)?"
+_READ = (
+    "(观测|监测|测量|量测|测试|検測|計測|測定|観測"
+    "|reading|survey|measurement|measured|monitoring|observation|local|site)?"
+)
 _NUMBER = "(编号|名称|名|号|番号|no|id|name|number)?"
 # Matched against the whole heading, less its spaces, punctuation and brackets.
 _WHOLE = {
-    "time": rf"{_READ}(date|time|datetime|dateandtime|timestamp|when|日期|时间|日期时间|时刻|日時|日付|時刻|時間|年月日)|計測日|測定日",
-    "face_distance": r"(dist(ance)?(to|from|behind)?(the)?face|facedist(ance)?)|[至距离到与]?(掌子面|开挖面|工作面)的?距离|[距离](掌子面|开挖面)|切羽(距離|離れ|からの距離|との距離)",
-    "face_chainage": r"face(chainage|position|station)?|(当日)?(掌子面|开挖面)(当日)?(桩号|里程|位置)|切羽(td|位置|測点|sta)",
-    "section": rf"{_READ}((cross)?section|chainage|sectionchainage|station|sta|断面(里程|桩号)?|里程(桩号)?|桩号|距離程){_NUMBER}",
+    "time": (
+        rf"{_READ}(date|time|datetime|dateandtime|timestamp|when"
+        rf"|日期|时间|日期时间|时刻|日時|日付|時刻|時間|年月日)|計測日|測定日"
+    ),
+    "face_distance": (
+        r"(dist(ance)?(to|from|behind)?(the)?face|facedist(ance)?)|[至距离到与]?(掌子面"
+        r"|开挖面|工作面)的?距离|[距离](掌子面|开挖面)|切羽(距離|離れ|からの距離|との距離)"
+    ),
+    "face_chainage": (
+        r"face(chainage|position|station)?|(当日)?(掌子面"
+        r"|开挖面)(当日)?(桩号|里程|位置)|切羽(td|位置|測点|sta)"
+    ),
+    "section": (
+        rf"{_READ}((cross)?section|chainage|sectionchainage|station"
+        rf"|sta|断面(里程|桩号)?|里程(桩号)?|桩号|距離程){_NUMBER}"
+    ),
     "point": rf"{_READ}(point|target|测点|测线|测点测线|測点|測線|点){_NUMBER}",
     "drive": rf"(drive|tube|heading|洞别|线别|线路|左右线|左右洞|工区){_NUMBER}",
     "kind": rf"{_READ}(kind|type|item|类型|类别|项目|種別|種類|項目)",
@@ -28,7 +43,10 @@ _WHOLE = {
     "event": r"event|事件|イベント",
     "note": r"notes?|remarks?|comments?|备注|说明|備考",
     "chord_length": r"chordlength",
-    "ignore": r"no|id|n|index|unnamed\d*|row|record|days?|elapsed(days|time)?|序号|编号|番号|[a-z]*status|weather|天气|天候|surveyor|observer|.*[人员者]",
+    "ignore": (
+        r"no|id|n|index|unnamed\d*|row|record|days?|elapsed(days|time)?|序号|编号"
+        r"|番号|[a-z]*status|weather|天气|天候|surveyor|observer|.*[人员者]"
+    ),
 }
 # Searched for in this order.
 _WITHIN = {
@@ -74,7 +92,8 @@ _UNITS |= {
 }
 _OTHER_UNITS = "in|inch|inches|ft|feet|um|μm|0\\.1mm|0\\.01mm"
 _UNIT = re.compile(
-    rf"(?:^|(?:\bin)? |[(\[【/,]|(?<=[^\x00-\x7f]))\s*(?:(?:单位|単位|unit):?\s*)?({'|'.join(_UNITS)}|{_OTHER_UNITS}|°?c|d|天|日)"
+    rf"(?:^|(?:\bin)? |[(\[【/,]|(?<=[^\x00-\x7f]))\s*(?:(?:单位|単位"
+    rf"|unit):?\s*)?({'|'.join(_UNITS)}|{_OTHER_UNITS}|°?c|d|天|日)"
     r"(\s*(?:/|per )\s*(?:d|day|h|天|日)|[·.]d-1)?\s*(?:[)\]】]|$)",
     re.IGNORECASE,
 )
@@ -103,7 +122,8 @@ def meaning(heading: str) -> Meaning:
         if found[2] or (word in ("d", "天", "日") and bracketed):
             return Meaning("ignore")
         # A lone capital is a point's name, and "in" without brackets is a word.
-        if bracketed or (word in _UNITS and found[1] != "M") or word == "°c":
+        a_name = found[1] == "M" and not re.search(r"(?i)(distance|length|elevation|chainage|value) M$", rest)
+        if bracketed or (word in _UNITS and not a_name) or word == "°c":
             unit, rest = (
                 _UNITS.get(word, None if word.endswith("c") else word),
                 rest.replace(found[0], " ", 1),

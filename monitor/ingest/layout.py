@@ -1,6 +1,7 @@
 """Find the tables in a sheet: their titles, their headings and their rows."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -102,15 +103,34 @@ def _bands(sheet: Sheet, context: Context) -> list[tuple[int, int, int]]:
             if not labels:
                 continue
             bands.pop()  # that was a row of labels and values, such as "Section | A-12"
-        top, end, floor = anchor, anchor + 1, bands[-1][2] if bands else 0
-        while top > max(floor, anchor - 2) and _is_upper_heading(sheet, top - 1):
-            top -= 1
-        while end < min(anchor + MOST_HEADING_ROWS, len(sheet.cells)) and _is_lower_heading(
-            sheet, end, keyed[anchor]
-        ):
-            end += 1
-        bands.append((top, anchor, end))
+        floor = bands[-1][2] if bands else 0
+        top = _reach(
+            sheet, keyed[anchor], range(anchor - 1, max(floor, anchor - 3) - 1, -1), _is_upper_heading
+        )
+        last = _reach(
+            sheet,
+            keyed[anchor],
+            range(anchor + 1, min(anchor + MOST_HEADING_ROWS, len(sheet.cells))),
+            _is_lower_heading,
+        )
+        bands.append((top, anchor, last + 1))
     return bands
+
+
+def _reach(
+    sheet: Sheet, keyed: np.ndarray, rows: range, belongs: Callable[[Sheet, int, np.ndarray], bool]
+) -> int:
+    """The furthest of these rows in the heading. Across an empty row, every word must be known."""
+    reached = rows.start - rows.step
+    for row in rows:
+        if cells := sheet.filled(row):
+            adjacent = row == reached + rows.step
+            if not belongs(sheet, row, keyed) or not (
+                adjacent or all(_role(cell) or meaning(text(cell)).unit for cell in cells)
+            ):
+                break
+            reached = row
+    return reached
 
 
 def _is_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
@@ -118,7 +138,7 @@ def _is_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     if sum(map(looks_like_date, cells)) >= 2:  # a column a day
         return (
             not any(_role(cell) == "time" or _role(cell) == "initial" for cell in cells)
-            and keyed[:3].any()
+            and bool(keyed[:3].any())
             and all(looks_like_date(cell) or (_role(cell) is not None) for cell in cells)
         )
     if len(cells) < 2 or any(
@@ -134,8 +154,10 @@ def _is_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     )
 
 
-def _is_upper_heading(sheet: Sheet, row: int) -> bool:
+def _is_upper_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     cells = sheet.filled(row)
+    if not all(cell is None or _role(cell) for cell in sheet.cells[row][keyed]):
+        return False  # a title that its own commas have cut up
     if not cells or not all(
         isinstance(cell, str) and len(cell) <= 40 and not looks_numeric(cell) for cell in cells
     ):
@@ -194,7 +216,7 @@ def _columns(sheet: Sheet, top: int, end: int, context: Context) -> list[Column]
         ]
         column = _described(index, list(dict.fromkeys(cells[present(cells)])), above)
         if use:
-            given = {
+            given: dict[str, Any] = {
                 "name": use.point or column.name,
                 "kind": use.kind or column.kind,
                 "unit": use.unit or column.unit,

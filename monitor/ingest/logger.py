@@ -19,7 +19,7 @@ def as_table(sheet: Sheet, context: Context) -> tuple[Sheet, Context]:
     """The channels that the profile names; or, for a stated section, every channel with a unit of length."""
     profile, channels = context.profile, [text(cell) for cell in sheet.cells[1]]
     context.batch.understand("", "A Campbell TOA5 file.")
-    context.batch.names = [channel for channel in channels if channel not in ("TIMESTAMP", "RECORD")]
+    context.batch.names = [channel for channel in channels if channel not in ("", "TIMESTAMP", "RECORD")]
     columns = {}
     for channel, written_unit in zip(channels, sheet.cells[2], strict=True):
         unit, use = meaning(f"({text(written_unit)})").unit, profile.points.get(channel)

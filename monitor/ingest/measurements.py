@@ -69,6 +69,8 @@ def _keys(body: Body, group: Group) -> pd.DataFrame:
 
 
 def _unnamed(body: Body, group: Group) -> str:
+    if body.block.get("kind") and not group.first("label"):
+        raise body.refusal("no column names the points. Add one headed 'point'.")
     name = group.first("label") or _table_kind(body) or "point"
     twins = [
         other
@@ -77,7 +79,8 @@ def _unnamed(body: Body, group: Group) -> str:
     ]
     if len({(str(twin.first("section")), str(twin.first("date"))) for twin in twins}) < len(twins):
         raise body.refusal(
-            f"{twins[0].columns[0]} and {twins[1].columns[0]} do not name their points. Name them in the headings."
+            f"{twins[0].columns[0]} and {twins[1].columns[0]} do not "
+            f"name their points. Name them in the headings."
         )
     return "crown" if name.casefold() == "crown settlement" else name
 
@@ -100,7 +103,10 @@ def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
     rows["kind"] = pd.Series(np.where(present(kinds), kinds, inferred), rows.index, object)
     unknown = rows["kind"].isna()
     if unknown.any():
-        cause = f"it is unclear whether '{rows['point'][unknown].iloc[0]}' in {column} is a settlement or a chord."
+        cause = (
+            f"it is unclear whether '{rows['point'][unknown].iloc[0]}' in "
+            f"{column} is a settlement or a chord."
+        )
         if stated is None:
             told = body.context.told(
                 f"{cause} {remedy('kind', 'settlement', 'convergence')}",
@@ -136,7 +142,7 @@ def _kind(body: Body, group: Group, name: str) -> str | None:
 
 
 def _one_crown(body: Body, rows: pd.DataFrame, group: Group) -> None:
-    """Several points under one "crown" heading are settlement points, of which the file does not say the highest."""
+    """Several points under one "crown" heading are settlement points: the file names no highest."""
     crowns = rows["kind"] == "crown"
     beside = [
         other

@@ -22,7 +22,10 @@ _MOVES = (
     (1, "vertical chord", "clos(ing|ure)|inward|内空側"),
     (-1, "vertical chord", "opening|outward|地山側"),
 )
-_DATE = r"\d{4}\s?[-/.年]\s?\d{1,2}\s?[-/.月]\s?\d{1,2}日?|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,2} [A-Za-z]{3,9} \d{4}|(?<!\d)(?:19|20)\d{6}(?!\d)"
+_DATE = (
+    r"\d{4}\s?[-/.年]\s?\d{1,2}\s?[-/.月]\s?\d{1,2}日?|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}"
+    r"|\d{1,2} [A-Za-z]{3,9} \d{4}|(?<!\d)(?:19|20)\d{6}(?!\d)"
+)
 _OTHER_DATE = re.compile(
     "(测设|埋设|埋点|初始|初测|开挖|打印|报告|設置|初期|install|initial|zero|print|excavat)[^\\d]{0,14}$",
     re.IGNORECASE,
@@ -51,7 +54,10 @@ def closing_signs(lines: Sequence[str]) -> dict[str, set[int]]:
 
 
 def stated_unit(lines: Sequence[str]) -> str | None:
-    pattern = r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?(mm|cm|m|毫米|厘米|米|millimet\w+|met\w+s)(?![a-z/])"
+    pattern = (
+        r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?(mm"
+        r"|cm|m|毫米|厘米|米|millimet\w+|met\w+s)(?![a-z/])"
+    )
     units = {meaning(f"({word})").unit for line in lines for word in re.findall(pattern, line)}
     return units.pop() if len(units) == 1 else None
 

@@ -31,7 +31,7 @@ _UNKNOWN = (
 
 
 def read_file(content: bytes, context: Context) -> Batch:
-    """Fills and returns `context.batch`. Raises InputError where the file as a whole is unreadable or ambiguous."""
+    """Fills and returns `context.batch`. Raises InputError for an unreadable or ambiguous file."""
     if len(content) > MOST_FILE_MB * 1e6:
         raise context.too_large(f"{MOST_FILE_MB} MB")
     if not content.strip():
@@ -75,7 +75,7 @@ def _dated_by_name(context: Context) -> Context:
     ):
         context.batch.understand("", f"Sights without a time are of {found[0]}, from the file's name.")
         moment = dates.moment(found[0], None)
-        return replace(context, time_s=moment and clock.seconds(moment, context.zone))
+        return replace(context, time_s=clock.seconds(moment, context.zone) if moment else None)
     return context
 
 
@@ -117,7 +117,8 @@ def _read_table(table: Table, context: Context) -> bool:
         recognised = True
         for column in block.keys:
             body.understand(
-                f"{str(column).capitalize()[:7]}{str(column)[7:]} is the {(column.role or '').replace('_', ' ')}."
+                f"{str(column).capitalize()[:7]}{str(column)[7:]} is "
+                f"the {(column.role or '').replace('_', ' ')}."
             )
         for column in block.unknown:
             if sum(map(looks_numeric, body.cells(column)[:200])) * 2 > min(body.count, 200):

@@ -44,7 +44,8 @@ def written(body: Body, group: Group) -> Written:
         values = body.numbers(raw_column)[0]
         if moved_column is None and values[np.isfinite(values)][:1].any() and not body.block.get("kind"):
             raise body.refusal(
-                f"it is unclear what {raw_column} counts. Give its role in an import profile; --dry-run drafts one."
+                f"it is unclear what {raw_column} counts. Give its role in "
+                f"an import profile; --dry-run drafts one."
             )
         moved_column, raw_column = moved_column or raw_column, None
     moved, causes = (
@@ -84,7 +85,7 @@ def _is_length(body: Body, column: Column) -> bool:
         column.kind not in ("crown", "settlement")
         and len(values) > 0
         and in_metres
-        and 2 < np.median(values) < 50
+        and 2 < float(np.median(values)) < 50
     )
 
 
@@ -99,7 +100,7 @@ def _repeated(body: Body, group: Group) -> tuple[Floats, Cells]:
         cause = f"the repeated readings differ by {spread[index]:.1f} mm. Their median is used."
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[index]))
     middle = np.where(spread > REPEAT_SPREAD_MM, values.median(), values.mean())
-    return middle, np.where(np.isnan(middle) & causes.iloc[0].notna(), causes.iloc[0], None)  # type: ignore[call-overload]
+    return middle, causes.iloc[0].where(np.isnan(middle)).to_numpy(object)
 
 
 def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> pd.DataFrame:
@@ -108,7 +109,10 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     Returns them with the amount, its basis and the raw value. `peers` are all such points' written values.
     """
     chord, at = rows["kind"].iloc[0] == "convergence", rows.index.to_numpy()
-    what = f"{numbers.group.name or 'each point'} ({rows['kind'].iloc[0] if not body.block.get('kind') else 'chords' if chord else 'levels'})"
+    what = (
+        f"{numbers.group.name or 'each point'} "
+        f"({rows['kind'].iloc[0] if not body.block.get('kind') else 'chords' if chord else 'levels'})"
+    )
     if numbers.raw_column and np.isfinite(numbers.raw[at]).any():
         return _from_raw(body, numbers, rows, chord, what)
     column = numbers.moved_column
@@ -125,7 +129,8 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     sign, how = conventions.closing_sign(body, column, chord, peers)
     basis = Basis.INCREMENT if column.role == "increment" else Basis.TOTAL
     body.understand(
-        f"{what}: {basis.name.lower()}s in {unit} from {column}; {conventions.SIGN_WORDS[sign]} is closing ({how})."
+        f"{what}: {basis.name.lower()}s in {unit} from {column}; "
+        f"{conventions.SIGN_WORDS[sign]} is closing ({how})."
     )
     return rows.assign(
         amount_mm=sign * scale * numbers.moved[at], basis=int(basis), raw_value=numbers.moved[at]
@@ -206,7 +211,8 @@ def _anchored(body: Body, column: Column, rows: pd.DataFrame, own: Floats, chord
     for (section, point), gap in gaps.groupby(["section", "point"], sort=False):
         last = gap.iloc[-1]
         body.context.warn(
-            f"{section} {point}: the raw values and the sheet's totals disagree in {len(gap)} rows, last in row {last['row']}: "
+            f"{section} {point}: the raw values and the sheet's totals disagree in "
+            f"{len(gap)} rows, last in row {last['row']}: "
             f"{last['amount_mm']:.1f} against {last['own_mm'] + 0:.1f} mm. The raw values are used.",
             body.sheet.name,
             int(gap["row"].iloc[0]),

@@ -112,7 +112,10 @@ def _read(
     mapped = {name for name, use in profile.points.items() if use.section or profile.section}
     wanted = sights["point"].isin(mapped) if profile.points else sights["section"] != ""
     if not wanted.any():
-        cause = "its points belong to no section. Map them in an import profile (--dry-run drafts one), or import with --section."
+        cause = (
+            "its points belong to no section. Map them in an import profile "
+            "(--dry-run drafts one), or import with --section."
+        )
         raise UnrecognisedError(context.told(cause))
     if others := list(dict.fromkeys(sights["point"][~wanted])):
         context.warn(

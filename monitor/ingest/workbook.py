@@ -27,7 +27,7 @@ def is_workbook(content: bytes) -> bool:
 
 @dataclass
 class _Survey:
-    """What must be known of a sheet before calamine lays it out as a full rectangle, and what calamine drops."""
+    """A sheet's size, known before calamine lays it out as a full rectangle; and what calamine drops."""
 
     rows: int = 0
     columns: int = 0

@@ -61,7 +61,7 @@ def add_reading(
         section = places.find_section(name, drive) or SectionPlace(0, drive, name, None)
     else:
         raise InputError(f"A new point needs a section, a name, and a kind: {', '.join(KINDS)}.")
-    row = _keys(workspace, section, time) | {
+    row: dict[str, Any] = _keys(workspace, section, time) | {
         "point": point,
         "kind": kind,
         "amount_mm": value_mm,
@@ -86,7 +86,7 @@ def add_event(
         raise InputError(f"'{kind}' is no kind of event. Use one of {', '.join(EVENT_KINDS)}.")
     (drive, name, point), places = where, _places(workspace)
     section = places.section(name, drive)
-    row = _keys(workspace, section, time) | {
+    row: dict[str, Any] = _keys(workspace, section, time) | {
         "kind": kind,
         "note": why,
         "point": point and places.point(section, point).name,
@@ -121,7 +121,8 @@ def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str
         found = {row.id: row for row in imports.listed(db)}.get(import_id)
         if found is None or found.undone_s:
             raise InputError(
-                f"Import {import_id} {'is already undone' if found else 'does not exist'}. See 'monitor imports'."
+                f"Import {import_id} {'is already undone' if found else 'does not exist'}. "
+                f"See 'monitor imports'."
             )
         subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
         audit.record(db, clock.now_s(), who, "undo", subject, why)

@@ -72,7 +72,8 @@ class _Storing:
             merged.repeated + merged.amended + merged.outdated,
         )
         self.summary.corrections += [
-            f"{self.label(row.point_id)} at {clock.shown(row.time_s, self.zone)} ({place(row.sheet, row.row)}): "
+            f"{self.label(row.point_id)} at {clock.shown(row.time_s, self.zone)} "
+            f"({place(row.sheet, row.row)}): "
             f"{row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
             for row in merged.corrected.itertuples()
         ]
@@ -147,7 +148,8 @@ class _Storing:
         if merged := self._merge(tables.face_positions, rows, "chainage_m"):
             self.summary.face_positions = len(merged.added)
             self.summary.corrections += [
-                f"the face at {clock.shown(row.time_s, self.zone)}: {row.chainage_m_old:.10g} to {row.chainage_m:.10g} m"
+                f"the face at {clock.shown(row.time_s, self.zone)}: "
+                f"{row.chainage_m_old:.10g} to {row.chainage_m:.10g} m"
                 for row in merged.corrected.itertuples()
             ]
 
@@ -155,7 +157,8 @@ class _Storing:
         names = list(self.places.drives.values())
         if len(names) > 1 and MAIN_DRIVE not in names:
             raise InputError(
-                f"the face log could be of drive {' or '.join(names)}. Import with --drive, or add a drive column."
+                f"the face log could be of drive {' or '.join(names)}. "
+                f"Import with --drive, or add a drive column."
             )
         return names[0] if len(names) == 1 else MAIN_DRIVE
 
