@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from monitor import clock
+from monitor.service.delivery import deliver
 from monitor.workflow import listings
 from monitor.workflow.cycle import run_cycle
 from monitor.workflow.importing import import_file
@@ -37,6 +38,8 @@ class Project:
         """One cycle, as `monitor run`. Returns the status."""
         workspace = open_workspace(self.folder)
         run_cycle(workspace, None if as_of is None else clock.parse(as_of, workspace.zone))
+        if as_of is None:
+            deliver(workspace)
         return self.status()
 
     def status(self) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Times are whole seconds since 1970 in UTC; people read and write them in the site's zone."""
 
 import time
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from monitor.errors import InputError
@@ -16,6 +16,10 @@ def now_s() -> int:
 def seconds(moment: datetime, zone: ZoneInfo) -> int:
     """A time without a zone is site time."""
     return round(((moment if moment.tzinfo else moment.replace(tzinfo=zone)) - EPOCH).total_seconds())
+
+
+def day_start_s(day: date, zone: ZoneInfo) -> int:
+    return seconds(datetime(day.year, day.month, day.day), zone)
 
 
 def local(time_s: float, zone: ZoneInfo) -> datetime:

@@ -1,18 +1,23 @@
 import json
 import os
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import pytest
 from hypothesis import settings
 
+from monitor import clock
 from monitor.cli import main
 from monitor.workflow.project import open_workspace
-from tests.making import plain_text
+from tests.making import at, plain_text
+from tests.receiving import receiving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 os.environ["MONITOR_DEBUG"] = "1"
+os.environ["no_proxy"] = "127.0.0.1"
 os.environ["MONITOR_ONE_CORE"] = "1"
 
 SITE = """\
@@ -35,13 +40,14 @@ class Done:
 class Site:
     """A project, driven through the command line."""
 
-    def __init__(self, folder: Path, capsys):
+    def __init__(self, folder: Path, capsys, database_url=None):
+        self._server = f'\n[database]\nurl = "{database_url}"\n' if database_url else ""
         self.folder, self._capsys, self._files = folder, capsys, 0
         folder.mkdir(exist_ok=True)
         self.configure()
 
     def configure(self, more="allowable_mm = 100.0\n"):
-        (self.folder / "site.toml").write_text(SITE + more, encoding="utf-8")
+        (self.folder / "site.toml").write_text(SITE + more + self._server, encoding="utf-8")
 
     @property
     def workspace(self):
@@ -83,3 +89,40 @@ def site(tmp_path, capsys):
 @pytest.fixture
 def twin(tmp_path, capsys):
     return Site(tmp_path / "twin", capsys)
+
+
+@pytest.fixture
+def postgresql():
+    """The URL of a new, empty database on the server that MONITOR_TEST_POSTGRESQL names."""
+    if not (server := os.environ.get("MONITOR_TEST_POSTGRESQL")):
+        pytest.skip("set MONITOR_TEST_POSTGRESQL to a server's URL to run this on PostgreSQL")
+    import psycopg
+
+    name = f"monitor_{uuid.uuid4().hex}"
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        yield f"{server.rpartition('/')[0]}/{name}"
+        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def either_site(request, tmp_path, capsys):
+    url = request.getfixturevalue("postgresql") if request.param == "postgresql" else None
+    return Site(tmp_path / "site", capsys, url)
+
+
+@pytest.fixture
+def clock_at(monkeypatch):
+    """Sets the product's clock to a day of `making.at`."""
+
+    def move(day):
+        now_s = clock.parse(at(day), ZoneInfo("Asia/Tokyo"))
+        monkeypatch.setattr(clock, "now_s", lambda: now_s)
+
+    return move
+
+
+@pytest.fixture
+def receiver():
+    with receiving() as server:
+        yield server

@@ -6,6 +6,11 @@ from monitor.terms import Level
 from tests.making import at, series, settling
 
 
+@pytest.fixture
+def site(either_site):
+    return either_site
+
+
 def run(site, day):
     site("run", "--as-of", at(day))
 

@@ -5,6 +5,11 @@ from monitor.store import tables
 from tests.making import at, plain_text, series, settling
 
 
+@pytest.fixture
+def site(either_site):
+    return either_site
+
+
 def test_the_summary_names_what_is_new_and_the_original_is_kept(site):
     told = site.load(series([0, 1]), series([0, 2], point="AB", kind="convergence")).err
     assert "4 new readings" in told

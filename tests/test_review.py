@@ -5,6 +5,11 @@ from monitor.workflow import inbox
 from tests.making import at, plain_text, series, settling
 
 
+@pytest.fixture
+def site(either_site):
+    return either_site
+
+
 @pytest.fixture(autouse=True)
 def no_waiting(monkeypatch):
     monkeypatch.setattr(inbox, "STILL_S", 0)

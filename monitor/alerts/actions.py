@@ -12,6 +12,8 @@ _BY_LEVEL = {
 _BY_RULE = {
     "jump": say("Confirm by re-reading now. Until then, treat the movement as real."),
     "import": say("Correct the file and import it again. Its readings are not being watched."),
+    "delivery": say("Reach this person another way, and mend the channel."),
+    "service": say("See logs/monitor.log. Until it is mended, check the readings by hand."),
     "overdue": say("Read the section now."),
 }
 

@@ -14,6 +14,10 @@ def due_d(point: PointBrief) -> float | None:
     return None if point.interval_d is None else point.last_d + point.interval_d
 
 
+def due_by(brief: Brief, time_d: float) -> list[PointBrief]:
+    return [point for point in brief.points if (at_d := due_d(point)) is not None and at_d < time_d]
+
+
 def overdue_d(point: PointBrief, thresholds: Thresholds) -> float | None:
     if point.interval_d is None:
         return None

@@ -54,7 +54,7 @@ class Ledger:
         self._open: dict[int | None, dict[Subject, Alert]] = defaultdict(dict)
         for alert in alerts:
             self._open[alert.subject.section_id][alert.subject] = alert
-        self._next_id = next_id
+        self.next_id = next_id
         self.steps: list[Step] = []
         self.touched: dict[int, Alert] = {}
 
@@ -77,9 +77,9 @@ class Ledger:
         if alert is None:
             if level == Level.NORMAL:
                 return
-            alert = Alert(self._next_id, subject, Level.NORMAL, finding.reason, time_d, time_d)
+            alert = Alert(self.next_id, subject, Level.NORMAL, finding.reason, time_d, time_d)
             self._open[subject.section_id][subject] = alert
-            self._next_id += 1
+            self.next_id += 1
         before = alert.level
         if (before, alert.reason) == (level, finding.reason):
             return
@@ -100,9 +100,15 @@ class Ledger:
     def acknowledge(self, alert: Alert, time_d: float, who: str, note: str) -> None:
         level = alert.shown_level
         alert.acknowledged_by, alert.alarm_reason = who, None
-        if alert.subject.section_id is None:
+        if alert.subject.rule == "import":
             alert.level = Level.NORMAL  # no reading will ever clear an alert about a file
         self._record(Step(alert, time_d, "acknowledged", level, say("{note}", note=note), who))
+
+    def silence(self, alert: Alert, time_d: float, until_d: float, who: str, why: str) -> None:
+        """Stops the reminders until then. The alert stays open, and a rise in its level ends the silence."""
+        alert.silenced_until_d = until_d
+        reason = say("For {hours:.1f} h: {note}", hours=24 * (until_d - time_d), note=why)
+        self._record(Step(alert, time_d, "silenced", alert.shown_level, reason, who))
 
     def _record(self, step: Step) -> None:
         self.steps.append(step)

@@ -7,7 +7,7 @@ import numpy as np
 
 from monitor.alerts.findings import History, Subject, graded
 from monitor.analysis.data import Section, Series
-from monitor.analysis.face import excavation
+from monitor.analysis.face import Excavation
 from monitor.analysis.pace import RATE_WINDOW_D
 from monitor.analysis.screening import Screened, window_rates
 from monitor.mechanics import FloatArray
@@ -24,6 +24,7 @@ class Watched:
     """A point as the rules see it."""
 
     section: Section
+    dug: Excavation
     series: Series
     allowable_mm: float | None
     thresholds: Thresholds
@@ -49,9 +50,9 @@ def displacement(point: Watched) -> History | None:
         return None
     series, given = point.series, point.thresholds
     limit_mm = np.full(len(series.time_d), point.allowable_mm)
-    if given.reduce_limit_near_face and (dug := excavation(point.section)).recorded:
+    if given.reduce_limit_near_face and point.dug.recorded:
         limit_mm *= np.interp(
-            dug.face.at(series.time_d) / point.section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES
+            point.dug.face.at(series.time_d) / point.section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES
         )
     share = np.abs(series.value_mm) / limit_mm
     steps = {
@@ -97,7 +98,7 @@ def rate(point: Watched) -> History:
 def jump(point: Watched) -> History:
     """A reading far off the trend may be a slip of the pen, or the collapse. Only another can tell."""
     series, jump_mm = point.series, point.screened.jump_mm
-    level = np.where(np.abs(jump_mm) >= point.thresholds.jump_mm, Level.WARNING, Level.NORMAL)
+    level = graded(np.abs(jump_mm) / point.thresholds.jump_mm, {Level.WATCH: 1, Level.WARNING: 2}, 1)
 
     def reason(index: int) -> Phrase:
         if level[index]:

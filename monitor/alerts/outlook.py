@@ -1,6 +1,7 @@
 """Rules on what the analysis expects."""
 
 from monitor.alerts.findings import Finding, Subject
+from monitor.analysis.pace import stable_mm_d
 from monitor.analysis.results import PointResult
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
@@ -24,7 +25,8 @@ def forecast(subject: Subject, point: PointResult, current: Level, thresholds: T
     if (ahead := outlook.final_mm) is not None:
         told = say("Final value {value:.1f} mm ({low:.1f} to {high:.1f}).", **vars(ahead))
     else:
-        level = max(level, Level.WATCH)
+        if abs(outlook.after(30).value - point.value_mm) >= 30 * stable_mm_d(point.kind, thresholds):
+            level = max(level, Level.WATCH)
         told = say(
             "Not slowing: {value:.1f} mm in 30 days ({low:.1f} to {high:.1f}).", **vars(outlook.after(30))
         )

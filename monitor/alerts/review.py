@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.alerts import due, measured, outlook
+from monitor.alerts import due, measured, outlook, surprises
+from monitor.alerts.acceleration import acceleration
 from monitor.alerts.findings import Finding, History, Subject
 from monitor.alerts.ground import ground_findings
 from monitor.alerts.ledger import Ledger
 from monitor.alerts.measured import Watched
 from monitor.analysis.data import Section
+from monitor.analysis.face import excavation
 from monitor.analysis.results import Brief, SectionResult
+from monitor.analysis.section import LEAST_READINGS
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
@@ -27,23 +30,36 @@ class Reviewed:
 def review(
     ledger: Ledger, section: Section, result: SectionResult, before: Reviewed | None, thresholds: Thresholds
 ) -> None:
-    judged = {Subject("overdue", section.id)}
-    reached_d = {point.id: point.last_d for point in before.result.points} if before else {}
+    dug, judged = excavation(section), {Subject("overdue", section.id)}
+    earlier = {point.id: point for point in before.result.points} if before else {}
+    findings: list[Finding | None] = []
+    all_unseen_d = []
     for series, point in zip(section.points, result.points, strict=True):
-        watched = Watched(section, series, point.allowable_mm, thresholds)
-        unseen = series.time_d > reached_d.get(series.id, -np.inf)
-        unseen |= series.reading_id > (before.last_reading_id if before else 0)
-        for history in (measured.displacement(watched), measured.rate(watched), measured.jump(watched)):
-            if history is not None:
-                _follow(ledger, history, series.time_d[unseen], reached_d.get(series.id, -np.inf))
+        watched, was = Watched(section, dug, series, point.allowable_mm, thresholds), earlier.get(series.id)
+        reached_d = was.last_d if was else -np.inf
+        unseen_d = series.time_d[
+            (series.time_d > reached_d) | (series.reading_id > (before.last_reading_id if before else 0))
+        ]
+        all_unseen_d.append(unseen_d)
+        for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation):
+            if history := rule(watched):
+                _follow(ledger, history, unseen_d, reached_d)
                 judged.add(history.subject)
-        subject = watched.subject("forecast")
-        if finding := outlook.forecast(subject, point, ledger.level(subject), thresholds):
-            ledger.observe(finding)
-            judged.add(subject)
-        elif point.readings >= 3:
-            judged.add(subject)  # a failed fit is no reason to stand down
-    for finding in ground_findings(section, result.inference, ledger, thresholds) if result.inference else ():
+        forecast = watched.subject("forecast")
+        findings += [
+            outlook.forecast(forecast, point, ledger.level(forecast), thresholds),
+            surprises.neighbours(watched, point, ledger.level(watched.subject("neighbours"))),
+            surprises.band(watched, was) if was else None,
+        ]
+        if point.readings >= LEAST_READINGS:
+            judged.add(forecast)  # a failed fit is no reason to stand down
+        if was and (was.last_d, was.value_mm) == (point.last_d, point.value_mm):
+            judged.add(watched.subject("band"))  # the reading that it judged is still the latest
+    history = acceleration(section, dug, thresholds)
+    _follow(ledger, history, np.concatenate(all_unseen_d), before.result.last_d if before else -np.inf)
+    judged.add(history.subject)
+    findings += ground_findings(section, result.inference, ledger, thresholds) if result.inference else ()
+    for finding in filter(None, findings):
         ledger.observe(finding)
         judged.add(finding.subject)
     withdraw(ledger, section.id, section.last_d, keep=judged)

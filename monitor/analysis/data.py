@@ -99,6 +99,10 @@ class Section:
     def span_m(self) -> float:
         return self.ground.span_m or 2 * self.radius_m
 
+    @property
+    def last_reading_id(self) -> int:
+        return max(int(point.reading_id.max()) for point in self.points)
+
     def event_times_d(self, *kinds: str) -> list[float]:
         return [event.time_d for event in self.events if event.kind in kinds]
 

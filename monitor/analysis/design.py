@@ -75,6 +75,10 @@ def supports(ground: Ground) -> dict[str, Support]:
     return parts
 
 
+def has_support(ground: Ground) -> bool:
+    return bool(ground.ring_thickness_m or ground.set_area_cm2 or ground.bolt_spacing_m)
+
+
 def whole_support(ground: Ground) -> Support:
     if parts := supports(ground):
         return support.together(list(parts.values()))

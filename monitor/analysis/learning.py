@@ -38,6 +38,7 @@ class Lesson:
     scatter_mm: float
     drift_to_come_mm: float
     progress: FloatArray
+    face_m: FloatArray
     value_mm: FloatArray
 
 
@@ -55,16 +56,25 @@ class Expectation:
     cell: FloatArray
     alike: list[tuple[float, Lesson]]  # the same point in earlier sections, with weights
 
+    def neighbours_mm(self, face_m: float) -> list[float]:
+        """What they had measured at this face distance. Those in other ground weigh too little to count."""
+        near = (
+            one for weight, one in self.alike if weight > 0.25 and one.face_m[0] <= face_m <= one.face_m[-1]
+        )
+        return [round(float(np.interp(face_m, one.face_m, one.value_mm)), 1) for one in near]
+
 
 def lessons(evidence: SectionEvidence) -> SectionLessons:
     lag_radii = None
     if evidence.dug.stages:
         passed_d = np.array(evidence.dug.stages[0].passed_d)
         lag_radii = max(float(evidence.dug.face.at(passed_d)) / evidence.line.radius_m, 0.5)
-    return SectionLessons(tuple(_lesson(point) for point in evidence.points), lag_radii)
+    return SectionLessons(
+        tuple(_lesson(point, evidence.dug.face.at(point.time_d)) for point in evidence.points), lag_radii
+    )
 
 
-def _lesson(point: PointEvidence) -> Lesson:
+def _lesson(point: PointEvidence, face_m: FloatArray) -> Lesson:
     members, cell_prior = ensemble(), bell(point.drift_share, TYPICAL_DRIFT, 1.0)
     by_cell = point.likelihood.sum(axis=1)
     by_member = cell_prior.astype(np.float32) @ point.likelihood
@@ -93,6 +103,7 @@ def _lesson(point: PointEvidence) -> Lesson:
         * float(point.drift_share[cell])
         * (1 - point.seen.progress[-1]) ** 0.5,
         progress=point.seen.progress,
+        face_m=face_m,
         value_mm=point.value_mm - point.value_mm[0],
     )
 

@@ -65,7 +65,12 @@ def unslowed_rate_mm_d(time_d: FloatArray, value_mm: FloatArray, noise_mm: float
         at_edges_mm = np.interp(edges_d, time_d, value_mm) * math.copysign(1, value_mm[-1] - value_mm[0])
         first, second, third = (at_edges_mm[1:] - at_edges_mm[:-1]).tolist()
         keeps_up = third >= 0.9 * max(first, second) - 2 * noise_mm and second >= 0.9 * first - 2 * noise_mm
-        if keeps_up and first > 0 and min(second, third) > 6 * noise_mm and third > 0.05 * np.ptp(value_mm):
+        if (
+            keeps_up
+            and first > 0
+            and min(second, third) > 6 * noise_mm
+            and third > max(0.05 * np.ptp(value_mm), 1)
+        ):
             rate_mm_d = float(np.copysign(3 * third / window_d, value_mm[-1] - value_mm[0]))
             latest = latest_rate(time_d, value_mm, noise_mm, window_d / 6)
             if latest and latest.mm_d / rate_mm_d + 2 * latest.error_mm_d / abs(rate_mm_d) > 0.6:

@@ -99,6 +99,9 @@ class PointResult:
     forecast: Forecast | None = None
     back_analysis: BackAnalysis | None = None
     notes: list[Phrase] = field(default_factory=list)
+    neighbours_mm: list[float] = field(
+        default_factory=list
+    )  # earlier sections in like ground, at this face distance
 
     @property
     def final_mm(self) -> Interval | None:

@@ -98,14 +98,14 @@ def window_rates(
     """
     end = np.arange(len(time_d))
     start = np.maximum(np.searchsorted(time_d, time_d - window_d + 1e-6, side="right") - 1, 0)
-    day = (time_d - time_d[0]).astype(np.longdouble)
+    day = time_d - time_d[0]
     terms = np.stack([np.ones_like(day), day, day * day, value_mm, day * value_mm])
     totals = np.cumsum(terms, axis=1)
     count, days, squares, values, products = totals[:, end] - totals[:, start] + terms[:, start]
     spread = squares - days**2 / count
     spread = np.where((count > 1) & (spread > 0), spread, np.nan)
-    rate_mm_d = ((products - days * values / count) / spread).astype(float)
-    return rate_mm_d, (spread**-0.5).astype(float), time_d - time_d[start]
+    rate_mm_d = (products - days * values / count) / spread
+    return rate_mm_d, spread**-0.5, time_d - time_d[start]
 
 
 def interpolation(at: FloatArray, nodes: FloatArray) -> FloatArray:

@@ -174,10 +174,13 @@ def _fitted(
         week_rate_mm_d=week.mm_d if week and week.span_d >= 6.5 else None,
     )
     outlook = forecast(point, drawn, futures, criteria, section.last_d, advance_m_d)
+    neighbours_mm = expected.neighbours_mm(float(evidence.dug.face.at(time_d[-1])))
     if outlook.final_mm is None:
         template = "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
         notes.append(say(template, **vars(outlook.after(30))))
-    return replace(result, forecast=outlook, allowable_mm=limit_mm, notes=notes), case
+    return replace(
+        result, forecast=outlook, allowable_mm=limit_mm, notes=notes, neighbours_mm=neighbours_mm
+    ), case
 
 
 def _designed_mm(section: Section, series: Series, dug: Excavation) -> float | None:

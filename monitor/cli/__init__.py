@@ -7,11 +7,21 @@ import sys
 
 import click
 
-from monitor.cli import calculating, daily, editing, forecasting, importing, listing
+from monitor.cli import calculating, daily, editing, forecasting, importing, listing, operating
 from monitor.cli.root import cli, log_failure
 from monitor.errors import InputError, MonitorError
 
-__all__ = ["calculating", "cli", "daily", "editing", "forecasting", "importing", "listing", "main"]
+__all__ = [
+    "calculating",
+    "cli",
+    "daily",
+    "editing",
+    "forecasting",
+    "importing",
+    "listing",
+    "main",
+    "operating",
+]
 
 
 def main(arguments: list[str] | None = None) -> None:

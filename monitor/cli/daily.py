@@ -1,6 +1,5 @@
 """The commands of the daily job."""
 
-import logging
 from pathlib import Path
 
 import click
@@ -55,15 +54,20 @@ def run(as_of: str | None) -> None:
             project, None if as_of is None else clock.parse(as_of, project.zone), shown, helper
         )
     tell(summary)
+    if as_of is None:
+        from monitor.service.delivery import deliver
+
+        for line in deliver(project):
+            tell(line)
 
 
 @cli.command()
 def watch() -> None:
     """Run the cycle and the reports on the schedule."""
-    from monitor.service.watch import watch
+    from monitor.service.watch import running, wait_for_stop
 
-    logging.basicConfig(level=logging.INFO, force=True)
-    watch(project_folder())
+    with running(project_folder()):
+        wait_for_stop()
 
 
 @cli.command()

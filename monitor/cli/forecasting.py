@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from monitor.cli.output import band, day, figure, print_json, print_table, progress, tell
+from monitor.cli.output import band, day, figure, print_json, print_steps, print_table, progress, tell
 from monitor.cli.root import cli, drive_option, json_option, workspace
 
 if TYPE_CHECKING:
@@ -58,6 +58,20 @@ def backtest(days: list[float], as_json: bool) -> None:
     )
     if rows:
         tell("Errors are medians, as shares of what was measured in the end. 'In band' should be near 90%.")
+
+
+@cli.command()
+@json_option
+def replay(as_json: bool) -> None:
+    """Every level change that these settings would have made. Stores and sends nothing."""
+    from monitor.workflow import looking_back
+    from monitor.workflow.listings import step_rows
+
+    project = workspace()
+    tunnel, places = looking_back.load_tunnel(project)
+    with progress() as shown:
+        steps = looking_back.replay(project, tunnel, shown)
+    print_steps(step_rows(steps, places, project), as_json)
 
 
 @cli.command()

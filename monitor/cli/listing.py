@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from monitor.cli.output import band, day, figure, minute, print_json, print_table, tell
+from monitor.cli.output import band, day, figure, minute, print_json, print_steps, print_table, tell
 from monitor.cli.root import cli, json_option, person, who_option, workspace
 
 if TYPE_CHECKING:
@@ -60,12 +60,15 @@ def status(as_json: bool) -> None:
 
 
 @cli.command()
+@click.option("--history", is_flag=True, help="Every step of every alert, open or closed.")
 @json_option
-def alerts(as_json: bool) -> None:
+def alerts(history: bool, as_json: bool) -> None:
     """The open alerts, worst first."""
-    from monitor.workflow.listings import alert_rows
+    from monitor.workflow.listings import alert_rows, step_rows
 
     state = latest()
+    if history:
+        return print_steps(step_rows(state.history(), state.places, state.workspace), as_json)
     rows = alert_rows(state)
     if as_json:
         return print_json(rows)
@@ -98,6 +101,43 @@ def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
             f"Alert {alert_id} acknowledged"
             + ("; it stays open while its cause lasts." if alert.open else " and closed.")
         )
+
+
+@cli.command()
+@click.argument("alert_id", metavar="ID", type=int)
+@click.option("--until", required=True, metavar="TIME")
+@click.option("--why", required=True)
+@who_option
+def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
+    """Stop an alert's reminders for a time. An escalation still gets through."""
+    from monitor import clock
+    from monitor.workflow import responding
+
+    project = workspace()
+    responding.silence(project, alert_id, clock.parse(until, project.zone), person(who), why)
+    tell(f"Alert {alert_id} is silenced until {until}, or until it gets worse.")
+
+
+@cli.command()
+@json_option
+def due(as_json: bool) -> None:
+    """The sections to be read today."""
+    from monitor.workflow.listings import due_rows
+
+    rows = due_rows(latest())
+    if as_json:
+        return print_json(rows)
+    cells = [
+        [
+            r["section"],
+            ", ".join(r["points"]),
+            minute(r["last_read"]),
+            f"{r['interval_d']:g}",
+            minute(r["due"]) + " (overdue)" * r["overdue"],
+        ]
+        for r in rows
+    ]
+    print_table(["Section", "Points", "Last read", ">Every (d)", "Due"], cells, "Nothing is due today.")
 
 
 @cli.command()

@@ -62,6 +62,24 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]], empty
     Console(width=None if sys.stdout.isatty() else 220).print(table)
 
 
+def print_steps(rows: list[dict[str, Any]], as_json: bool) -> None:
+    if as_json:
+        return print_json(rows)
+    cells = [
+        [
+            minute(r["time"]),
+            r["section"],
+            r["point"],
+            r["rule"],
+            r["step"],
+            r["level"],
+            f"{r['who']}: " * bool(r["who"]) + r["reason"],
+        ]
+        for r in rows
+    ]
+    print_table(["Time", "Section", "Point", "Rule", "Step", "Level", "Reason"], cells, "No level changes.")
+
+
 @contextmanager
 def progress() -> Iterator[Callable[[str, int, int], None]]:
     """A bar on a terminal. Elsewhere, a line at each quarter of long work."""

@@ -1,35 +1,196 @@
-"""Run the cycle and the daily report on the schedule."""
+"""The service: the cycle, the deliveries and the calendar, each on its own thread."""
 
 import logging
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from functools import partial
+from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
-from apscheduler.schedulers.blocking import BlockingScheduler
+from apscheduler.schedulers.background import BackgroundScheduler
 
 from monitor import clock
-from monitor.reports.writing import write_report
-from monitor.store import marks
+from monitor.errors import MonitorError
+from monitor.phrases import say
+from monitor.service import calendar
+from monitor.service.delivery import deliver
+from monitor.store import results
+from monitor.terms import Level
 from monitor.workflow.cycle import run_cycle
-from monitor.workflow.project import open_workspace
+from monitor.workflow.inbox import arrivals
+from monitor.workflow.project import BusyError, Workspace, open_workspace
+from monitor.workflow.responding import flag
+from monitor.workflow.snapshot import is_behind
 
 log = logging.getLogger(__name__)
 
-
-def tick(folder: Path) -> None:
-    workspace = open_workspace(folder)
-    log.info("%s", run_cycle(workspace))
-    today = clock.local(clock.now_s(), workspace.zone).date()
-    due_s = clock.seconds(datetime.combine(today, workspace.site.schedule.report_at), workspace.zone)
-    with workspace.database.reading() as db:
-        done_s = marks.get(db, "daily report") or 0
-    if done_s < due_s <= clock.now_s():
-        log.info("Wrote %s", write_report(workspace, "daily"))
-        with workspace.database.writing() as db:
-            marks.put(db, "daily report", clock.now_s())
+POLL_S = 2.0
+RETRY_S = 60
 
 
-def watch(folder: Path) -> None:
-    minutes = open_workspace(folder).site.schedule.cycle_minutes
-    scheduler = BlockingScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
-    scheduler.add_job(tick, "interval", [folder], minutes=minutes, next_run_time=datetime.now(UTC))
-    scheduler.start()
+class Service:
+    """Every few seconds each job asks the database whether it is due, so sleep or a restart loses nothing."""
+
+    def __init__(self, folder: Path) -> None:
+        self.workspace = open_workspace(folder)
+        self._settings, self._inbox = self._settings_stamp(), object()
+        self._failed_s: dict[str, int] = {}
+        self._proven: set[str] = set()
+        self._cycled = False
+
+    def _settings_stamp(self) -> bytes:
+        with suppress(OSError):
+            return (self.workspace.folder / "site.toml").read_bytes()
+        return b""
+
+    def cycle(self) -> None:
+        self._guarded("cycle", self._cycle)
+
+    def deliver(self) -> None:
+        def work() -> bool:
+            for line in deliver(self.workspace):
+                log.info("%s", line)
+            return True
+
+        self._guarded("delivery", work)
+
+    def calendar(self) -> None:
+        # After a restart or a sleep, the reports wait for a fresh cycle, unless the cycle is what is failing.
+        if "cycle" in self._failed_s or (self._cycled and not self._cycle_overdue()):
+            for job in calendar.jobs(self.workspace):
+                self._guarded(job.name, partial(calendar.run_if_due, self.workspace, job))
+
+    def _cycle_overdue(self) -> bool:
+        with self.workspace.database.reading() as db:
+            run = results.latest_run(db)
+        return (
+            run is None
+            or not 0 <= clock.now_s() - run.as_of_s < 60 * self.workspace.site.schedule.cycle_minutes
+        )
+
+    def _cycle(self) -> bool:
+        edited, inbox = self._reload(), arrivals(self.workspace)
+        with self.workspace.database.reading() as db:
+            changed = is_behind(db) or edited or inbox != self._inbox
+        if self._cycled and not changed and not self._cycle_overdue():
+            return False
+        summary = run_cycle(self.workspace, patient=True)
+        self._inbox, self._cycled = inbox, True
+        log.log(
+            logging.INFO if summary.analysed or summary.files or summary.level_changes else logging.DEBUG,
+            "%s",
+            summary,
+        )
+        self._heartbeat()
+        return True
+
+    def _reload(self) -> bool:
+        """A bad edit leaves the last good settings in force, and raises an alert."""
+        stamp = self._settings_stamp()
+        if stamp == self._settings and "settings" in self._proven:
+            return False
+        try:
+            self.workspace = open_workspace(self.workspace.folder)
+            flag(self.workspace, "service", "site.toml", Level.NORMAL, say("The settings are in force."))
+        except MonitorError as error:
+            log.error("%s", error)
+            reason = say(
+                "The edit was refused, and the earlier settings stay in force. {cause}", cause=str(error)
+            )
+            flag(self.workspace, "service", "site.toml", Level.WARNING, reason)
+        self._settings = stamp
+        self._proven.add("settings")
+        return True
+
+    def _heartbeat(self) -> None:
+        schedule = self.workspace.site.schedule
+        if url := schedule.heartbeat_url or os.environ.get(schedule.heartbeat_url_env or ""):
+            import requests
+
+            try:
+                requests.get(url, timeout=10).raise_for_status()
+            except requests.RequestException as error:
+                log.warning("The heartbeat failed (%s).", type(error).__name__)
+
+    def _guarded(self, name: str, work: Callable[[], bool]) -> None:
+        """`work` returns whether it did anything. A failure alerts, and is tried again after a pause."""
+        if 0 <= clock.now_s() - self._failed_s.get(name, 0) < RETRY_S:
+            return
+        try:
+            if work() and name not in self._proven:
+                flag(self.workspace, "service", name, Level.NORMAL, say("The job works again."))
+                self._proven.add(name)
+            self._failed_s.pop(name, None)
+        except BusyError:
+            pass
+        except Exception as error:
+            self._failed_s[name] = clock.now_s()
+            self._proven.discard(name)
+            log.error("The %s failed: %s", name, error, exc_info=not isinstance(error, MonitorError))
+            with suppress(MonitorError):
+                flag(
+                    self.workspace,
+                    "service",
+                    name,
+                    Level.WARNING,
+                    say("The job failed: {cause}", cause=str(error)[:300]),
+                )
+
+
+class _WithoutTraceback(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return f"{self.formatTime(record, '%Y-%m-%d %H:%M:%S')} {record.getMessage()}"
+
+
+@contextmanager
+def _logging(workspace: Workspace) -> Iterator[None]:
+    file = RotatingFileHandler(
+        workspace.subfolder("logs") / "monitor.log", maxBytes=2_000_000, backupCount=5, encoding="utf-8"
+    )
+    file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    screen, own = logging.StreamHandler(), logging.getLogger("monitor")
+    screen.setFormatter(_WithoutTraceback())
+    logging.raiseExceptions = False  # a full disk must not bury the screen in logging's own tracebacks
+    own.setLevel(logging.INFO)
+    own.handlers += [file, screen]
+    try:
+        yield
+    finally:
+        for handler in (file, screen):
+            own.removeHandler(handler)
+            handler.close()
+
+
+@contextmanager
+def running(folder: Path) -> Iterator[Service]:
+    """On leaving, the jobs under way are finished first."""
+    service = Service(folder)
+    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
+    # Deliveries overlap, so that a channel that hangs cannot delay the next message to the others.
+    for job, at_once in ((service.cycle, 1), (service.deliver, 6), (service.calendar, 1)):
+        scheduler.add_job(
+            job, "interval", seconds=POLL_S, max_instances=at_once, next_run_time=datetime.now(UTC)
+        )
+    with _logging(service.workspace):
+        log.info("Watching %s. Press Ctrl+C to stop.", folder.resolve())
+        if not service.workspace.site.recipients:
+            log.warning("site.toml has no recipients: alerts are recorded, but nobody is told.")
+        scheduler.start()
+        try:
+            yield service
+        finally:
+            scheduler.shutdown(wait=True)
+            log.info("Stopped.")
+
+
+def wait_for_stop() -> None:
+    stop = threading.Event()
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: stop.set())
+    while not stop.wait(0.5):  # on Windows, an endless wait is deaf to Ctrl+C
+        pass

@@ -1,5 +1,6 @@
 """The tables of site.toml."""
 
+import os
 from datetime import time
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -8,7 +9,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monitor.chainage import name_key, parse_chainage, section_key
-from monitor.errors import suggestion
+from monitor.errors import InputError, suggestion
 from monitor.settings.ground import Ground
 from monitor.settings.profile import Profile
 from monitor.settings.thresholds import Thresholds
@@ -39,6 +40,19 @@ def _drive_from_prefix(given: Any, key: str) -> Any:
     return {"drive": chainage.drive} | given if chainage and chainage.prefix not in ("", "K") else given
 
 
+def _variable_name(name: str) -> str:
+    if not name.isidentifier():
+        raise ValueError("this takes the name of an environment variable, such as SHIFT_URL, and not the URL")
+    return name
+
+
+def _not_a_number(given: Any) -> Any:
+    if isinstance(given, int | float):
+        raise ValueError("write a time of day, such as 07:00:00")
+    return given
+
+
+TimeOfDay = Annotated[time, BeforeValidator(_not_a_number)]
 Metres = Annotated[float, BeforeValidator(_metres)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
@@ -84,21 +98,44 @@ class Actions(Table):
 
 class Schedule(Table):
     cycle_minutes: Annotated[float, Field(ge=0.01, le=1440)] = 5
-    report_at: time = time(7, 0)
+    repeat_minutes: Annotated[float, Field(ge=1, le=1440)] = 30
+    report_at: TimeOfDay = time(7, 0)
+    reports: tuple[Literal["daily"], ...] = ("daily",)
+    backup_at: TimeOfDay = time(2, 0)
+    backups_kept: Annotated[int, Field(ge=0)] = 14
+    backup_folder: Name = "backups"
+    heartbeat_url: str | None = None
+    heartbeat_url_env: str | None = None
 
 
-class Recipient(Table):
-    name: Name
+class _Addressed(Table):
+    """A URL with a password or a token in it belongs in the environment."""
+
     url: str | None = None
-    url_env: str | None = None
-    level: Literal["watch", "warning", "alarm"] = "warning"
-    drives: tuple[Name, ...] = ()
+    url_env: Annotated[str, AfterValidator(_variable_name)] | None = None
 
     @model_validator(mode="after")
     def _one_address(self) -> Self:
         if bool(self.url) == bool(self.url_env):
             raise ValueError("give either url, or url_env: the environment variable that holds the URL")
         return self
+
+    def address(self) -> str:
+        if url := self.url or os.environ.get(self.url_env or "", "").strip():
+            return url
+        raise InputError(f"the environment variable {self.url_env} is not set.")
+
+
+class Recipient(_Addressed):
+    name: Name
+    level: Literal["watch", "warning", "alarm"] = "warning"
+    drives: tuple[Name, ...] = ()
+    after_minutes: Annotated[float, Field(ge=0, le=10_000)] = 0
+    daily_message: bool = True
+
+
+class DatabaseServer(_Addressed):
+    pass
 
 
 class Site(Table):
@@ -112,6 +149,7 @@ class Site(Table):
     thresholds: Thresholds = Field(default_factory=Thresholds)
     actions: Actions = Field(default_factory=Actions)
     schedule: Schedule = Field(default_factory=Schedule)
+    database: DatabaseServer | None = None
     profiles: dict[str, Profile] = Field(default_factory=dict)
     recipients: tuple[Recipient, ...] = ()
 
@@ -132,6 +170,12 @@ class Site(Table):
             if chainage:
                 self.ground_at(section.drive or chainage.drive, section.name, chainage.metres)
         return self
+
+    def without_secrets(self) -> str:
+        """As JSON, to keep with the results."""
+        return self.model_dump_json(
+            by_alias=True, exclude_unset=True, exclude={"recipients", "database", "schedule"}
+        )
 
     @property
     def zone_info(self) -> ZoneInfo:

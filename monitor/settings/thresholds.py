@@ -22,6 +22,12 @@ class Thresholds(Table):
     stable_crown_mm_d: Positive = 0.15
     lining_share: Share = 0.8
 
+    acceleration_step_d: Annotated[float, Field(ge=0.01, le=100)] = 1.0
+    acceleration_warning_mm_d: Positive = 1.3
+    acceleration_alarm_mm_d: Positive = 3.0
+    surprise_mm: Positive = 3.0
+    neighbour_factor: Annotated[float, Field(ge=1, le=100)] = 2.5
+
     forecast_watch_chance: Share = 0.2
     forecast_warning_chance: Share = 0.7
     support_share: Positive = 0.8
@@ -37,5 +43,6 @@ class Thresholds(Table):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         self.rising("watch_share", "warning_share", "alarm_share")
+        self.rising("acceleration_warning_mm_d", "acceleration_alarm_mm_d")
         self.rising("rate_warning_mm_d", "rate_alarm_mm_d")
         return self.rising("forecast_watch_chance", "forecast_warning_chance")

@@ -77,4 +77,7 @@ def _explain(problem: Mapping[str, Any]) -> str:
     hint = ""
     if problem["type"] == "literal_error":
         hint = suggestion(str(given), re.findall("'(.*?)'", problem["ctx"]["expected"]))
-    return f"{place} = {given!r}: {problem['msg'].removeprefix('Input ')}.{hint}"
+    shown = (
+        "" if isinstance(given, dict | list) or "://" in str(given) else f" = {given!r}"
+    )  # a URL may hold a secret
+    return f"{place}{shown}: {problem['msg'].removeprefix('Input ')}.{hint}"

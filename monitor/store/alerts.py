@@ -3,18 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, select
+from sqlalchemy import Connection, Row, bindparam, func, select
 
 from monitor.store.database import last_id
 from monitor.store.tables import alert_steps, alerts
+from monitor.terms import Level
 
 
 def open_alerts(db: Connection) -> Sequence[Row[Any]]:
     return db.execute(select(alerts).where(alerts.c.open).order_by(alerts.c.id)).all()
-
-
-def exists(db: Connection, alert_id: int) -> bool:
-    return 0 < alert_id <= last_id(db, alerts)
 
 
 def next_id(db: Connection) -> int:
@@ -41,3 +38,14 @@ def history(db: Connection, start_s: int | None = None, end_s: int | None = None
     if end_s is not None:
         query = query.where(alert_steps.c.time_s <= end_s)
     return db.execute(query.order_by(alert_steps.c.time_s, alert_steps.c.id)).all()
+
+
+def alarms_recorded_s(db: Connection) -> dict[int, int]:
+    """When each alarm that awaits acknowledgement was first known."""
+    query = select(alerts.c.id, func.max(alert_steps.c.recorded_s)).join(alert_steps).group_by(alerts.c.id)
+    query = query.where(
+        alerts.c.open, alerts.c.alarm_reason.is_not(None), alert_steps.c.level == int(Level.ALARM)
+    )
+    return {
+        row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(("raised", "escalated"))))
+    }

@@ -5,10 +5,22 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, NullPool, Table, create_engine, event, func, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import (
+    URL,
+    Connection,
+    Engine,
+    NullPool,
+    Table,
+    create_engine,
+    event,
+    func,
+    make_url,
+    select,
+    text,
+)
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from monitor.errors import MonitorError
+from monitor.errors import InputError, MonitorError
 
 BUSY_TIMEOUT_S = 30.0
 _REMEDIES = {
@@ -23,32 +35,48 @@ _REMEDIES = {
 
 
 class Database:
-    """SQLite keeps its rollback journal here: WAL is unsafe on network shares."""
+    """A SQLite file, or a PostgreSQL URL. SQLite keeps its rollback journal, as WAL fails on shares."""
 
-    def __init__(self, file: Path) -> None:
-        self.file, self.label = file, str(file)
-        # Without a pool no handle outlives its transaction, so Windows can always move or replace the file.
-        self.engine = create_engine(
-            URL.create("sqlite", database=str(file)),
-            poolclass=NullPool,
-            connect_args={"timeout": BUSY_TIMEOUT_S},
-        )
-        event.listen(self.engine, "connect", _leave_transactions_to_us)
+    def __init__(self, place: Path | str) -> None:
+        self.file = place if isinstance(place, Path) else None
+        self.engine = _server_engine(place) if isinstance(place, str) else _file_engine(place)
+        self.label = str(self.file or f"PostgreSQL database {self.engine.url.database}")
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """One consistent view. Keep it short: on SQLite it holds up writers."""
         with self._explained(), self.engine.connect() as connection:
-            connection.exec_driver_sql("BEGIN")
+            connection.exec_driver_sql(
+                "BEGIN" if self.file else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+            )
             yield connection
 
     @contextmanager
     def writing(self, *, foreign_keys: bool = True) -> Iterator[Connection]:
         """All or nothing, and one writer at a time."""
         with self._explained(), self.engine.begin() as connection:
-            connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(foreign_keys)}")
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            if self.file:
+                connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(foreign_keys)}")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                _server_lock(connection, "writing", 10 * BUSY_TIMEOUT_S)
             yield connection
+
+    @contextmanager
+    def claim(self, job: str, wait_s: float) -> Iterator[bool]:
+        """Whether this job is ours among all the machines that share the server, until the block ends."""
+        if self.file:
+            yield True
+            return
+        with self._explained():
+            connection = self.engine.connect()
+        with connection:
+            try:
+                _server_lock(connection, job, wait_s)
+                claimed = True
+            except DBAPIError:
+                claimed = False
+            yield claimed
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -56,8 +84,40 @@ class Database:
             yield
         except DBAPIError as error:
             cause = str(error.orig).strip().splitlines()[0]
-            remedy = next((text for sign, text in _REMEDIES.items() if sign in cause.lower()), "")
+            remedy = next((advice for sign, advice in _REMEDIES.items() if sign in cause.lower()), "")
             raise MonitorError(f"{self.label}: {cause}. Nothing was changed. {remedy}".strip()) from error
+
+
+def _file_engine(file: Path) -> Engine:
+    # Without a pool no handle outlives its transaction, so Windows can always move or replace the file.
+    engine = create_engine(
+        URL.create("sqlite", database=str(file)), poolclass=NullPool, connect_args={"timeout": BUSY_TIMEOUT_S}
+    )
+    event.listen(engine, "connect", _leave_transactions_to_us)
+    return engine
+
+
+def _server_engine(address: str) -> Engine:
+    try:
+        url = make_url(address)
+        if not url.drivername.startswith("postgres"):
+            raise ValueError
+        return create_engine(
+            url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args={"connect_timeout": 15}
+        )
+    except (ArgumentError, ValueError):
+        raise InputError("site.toml: the database URL must be like postgresql://user@host/name.") from None
+    except ImportError:
+        raise MonitorError(
+            'PostgreSQL needs an extra. In the checkout, run: pip install ".[postgresql]"'
+        ) from None
+
+
+def _server_lock(connection: Connection, name: str, wait_s: float) -> None:
+    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {max(round(1000 * wait_s), 1)}")
+    connection.execute(
+        text("SELECT pg_advisory_xact_lock(hashtext(current_schema() || :name))"), {"name": name}
+    )
 
 
 def _leave_transactions_to_us(connection: Any, _record: Any) -> None:

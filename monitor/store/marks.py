@@ -4,7 +4,7 @@ from sqlalchemy import Connection, select
 
 from monitor.store.tables import marks
 
-EDITED = "edited since the last run"
+EDITS_SEEN = "last change by hand that a run has seen"
 
 
 def get(db: Connection, name: str) -> int | None:

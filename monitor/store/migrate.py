@@ -4,7 +4,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from sqlalchemy import Connection, inspect, text
+from sqlalchemy import Connection, MetaData, inspect, text
 
 from monitor.errors import InputError, MonitorError
 from monitor.resources import bundled
@@ -37,23 +37,44 @@ def migrate(database: Database, backups: Path) -> None:
                 f"{database.label} was saved by a newer tunnel-monitor (format {found}). "
                 "It was not touched. Upgrade tunnel-monitor to open it."
             )
-        copy_sqlite(database.file, backups / f"before-upgrade-from-{found}.db")
+        snapshot_to(database, backups / f"before-upgrade-from-{found}.db")
     with database.writing(foreign_keys=False) as db:
         config.attributes["connection"] = db
         command.upgrade(config, "head")
 
 
-def copy_sqlite(source: Path, target: Path) -> None:
-    """A consistent copy, even while the source is in use. It appears whole or not at all."""
+def snapshot_to(database: Database, target: Path) -> None:
+    """A consistent copy as a SQLite file, even while the source is in use. It appears whole or not at all."""
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(target.name + ".partial")
     partial.unlink(missing_ok=True)
     try:
-        with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(partial)) as copy:
-            original.execute("BEGIN")
-            original.execute("SELECT count(*) FROM sqlite_master")  # fails if locked, where backup would spin
-            original.backup(copy)
+        with database.reading() as db:
+            if database.file:
+                db.exec_driver_sql(
+                    "SELECT count(*) FROM sqlite_master"
+                )  # fails if locked, where backup would spin
+                with closing(sqlite3.connect(partial)) as copy:
+                    db.connection.driver_connection.backup(copy)  # type: ignore[union-attr]
+            else:
+                _dump(db, Database(partial))
     except sqlite3.Error as error:
+        raise MonitorError(f"Copying {database.label} to {target} failed: {error}.") from error
+    else:
+        partial.replace(target)
+    finally:
         partial.unlink(missing_ok=True)
-        raise MonitorError(f"Copying {source} to {target} failed: {error}.") from error
-    partial.replace(target)
+
+
+def _dump(db: Connection, file: Database) -> None:
+    """The schema is read from the server, since it may be an older one than this version's."""
+    found = MetaData()
+    found.reflect(db)
+    with file.writing() as copy:
+        for table in found.sorted_tables:
+            query = table.select().execution_options(yield_per=5000)
+            for column in table.columns:
+                column.server_default, column.type = None, column.type.as_generic()
+            table.create(copy)
+            for rows in db.execute(query).mappings().partitions():
+                copy.execute(table.insert(), [dict(row) for row in rows])

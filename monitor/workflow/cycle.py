@@ -17,10 +17,11 @@ from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
 from monitor.workflow import Progress, quietly
 from monitor.workflow.analysing import analyse_all
+from monitor.workflow.announcing import commit_alerts
 from monitor.workflow.inbox import take_inbox
 from monitor.workflow.loading import load_sections
 from monitor.workflow.project import Workspace
-from monitor.workflow.records import from_json, load_ledger, save_ledger, to_json
+from monitor.workflow.records import from_json, load_ledger, to_json
 
 CYCLE_WAIT_S = 600
 
@@ -46,10 +47,11 @@ def run_cycle(
     as_of_s: int | None = None,
     progress: Progress = quietly,
     helper: Executor | None = None,
+    patient: bool = False,
 ) -> CycleSummary:
     with workspace.alone("cycle", CYCLE_WAIT_S):
         _check_clock(workspace, as_of_s)
-        files = take_inbox(workspace)
+        files = take_inbox(workspace, patient)
         return _analyse_and_alert(
             workspace, clock.now_s() if as_of_s is None else as_of_s, files, progress, helper
         )
@@ -74,6 +76,7 @@ def _analyse_and_alert(
     with workspace.database.reading() as db:
         sections = load_sections(db, site, Places(db))
         stored, last_import_id = results.current_briefs(db), last_id(db, tables.imports)
+        edits = last_id(db, tables.audit)
     salt = product_version() + site.thresholds.model_dump_json()
     tasks = Tunnel(sections).tasks(now_d)
     prints = {task.section.id: task.fingerprint(salt) for task in tasks}
@@ -91,7 +94,7 @@ def _analyse_and_alert(
             "version": product_version(),
             "last_import_id": last_import_id,
         }
-        run_id = results.add_run(db, site.model_dump_json(exclude={"recipients"}, by_alias=True), **run)
+        run_id = results.add_run(db, site.without_secrets(), **run)
         ledger, earlier = load_ledger(db), results.current_details(db, [result.id for result in fresh])
         for task, result in zip(changed, fresh, strict=True):
             before = None
@@ -109,8 +112,8 @@ def _analyse_and_alert(
             review_due(ledger, section_id, section_brief, now_d, site.thresholds)
         rows = [_row(task, result, prints[result.id]) for task, result in zip(changed, fresh, strict=True)]
         results.replace_results(db, run_id, [*briefs, *gone], rows)
-        marks.put(db, marks.EDITED, 0)
-        save_ledger(db, ledger, clock.now_s())
+        marks.put(db, marks.EDITS_SEEN, edits)
+        commit_alerts(db, site, ledger, now_d)
     levels = [alert.shown_level for alert in ledger.alerts()]
     counts = {level: levels.count(level) for level in set(levels)}
     return CycleSummary(files, len(tasks), len(fresh), len(ledger.steps), counts)
@@ -120,7 +123,7 @@ def _row(task: Task, result: SectionResult, fingerprint: str) -> dict[str, Any]:
     return {
         "section_id": result.id,
         "fingerprint": fingerprint,
-        "last_reading_id": max(int(point.reading_id.max()) for point in task.section.points),
+        "last_reading_id": task.section.last_reading_id,
         "brief": to_json(brief(result)),
         "detail": to_json(result),
     }

@@ -9,7 +9,7 @@ from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch
-from monitor.store import audit, held, imports, marks, provenance
+from monitor.store import audit, held, imports, provenance
 from monitor.store.places import Places, SectionPlace
 from monitor.terms import EVENT_KINDS, KINDS
 from monitor.workflow.import_summary import ImportSummary
@@ -111,7 +111,6 @@ def set_excluded(workspace: Workspace, reading_id: int, excluded: bool, who: str
         where = f"{places.label(reading.section_id)} {places.points[reading.point_id].name}"
         subject = f"reading {reading_id}: {where} at {clock.shown(reading.time_s, workspace.zone)}"
         audit.record(db, clock.now_s(), who, "exclude" if excluded else "include", subject, why)
-        marks.put(db, marks.EDITED, 1)
     return subject
 
 
@@ -126,7 +125,6 @@ def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str
             )
         subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
         audit.record(db, clock.now_s(), who, "undo", subject, why)
-        marks.put(db, marks.EDITED, 1)
     return subject
 
 

@@ -5,13 +5,13 @@ import time
 from pathlib import Path
 
 from monitor import clock
-from monitor.alerts.findings import Finding, Subject
 from monitor.errors import InputError, MonitorError
-from monitor.phrases import Phrase, say
-from monitor.terms import DAY_S, Level
-from monitor.workflow.paths import files_in
+from monitor.phrases import say
+from monitor.store import marks
+from monitor.terms import Level
+from monitor.workflow.paths import files_in, is_data
 from monitor.workflow.project import Workspace
-from monitor.workflow.responding import observe
+from monitor.workflow.responding import flag
 
 log = logging.getLogger(__name__)
 
@@ -20,17 +20,25 @@ PATIENCE_S = 60  # an unreadable file this young may be a stalled copy, and is t
 BUSY_ALERT_S = 3600
 
 
+def arrivals(workspace: Workspace) -> dict[Path, tuple[int, float]]:
+    """Each file's size and time of change."""
+    entries = [
+        path for path in workspace.subfolder("inbox").iterdir() if path.name not in ("imported", "refused")
+    ]
+    return {
+        file: _stamp(file)
+        for path in entries
+        for file in (files_in(path) if path.is_dir() else filter(is_data, [path]))
+    }
+
+
 def waiting(workspace: Workspace) -> list[Path]:
     """Oldest first, so that a later file corrects an earlier one."""
-    inbox = workspace.subfolder("inbox")
-    files = [
-        path for path in files_in(inbox) if path.relative_to(inbox).parts[0] not in ("imported", "refused")
-    ]
-    stamps = {path: _stamp(path) for path in files}
+    stamps = arrivals(workspace)
     if any(abs(time.time() - changed) < 30 for _, changed in stamps.values()):
         time.sleep(STILL_S)
     return sorted(
-        (path for path in files if _stamp(path) == stamps[path] != (0, 0)),
+        (path for path in stamps if _stamp(path) == stamps[path] != (0, 0)),
         key=lambda path: (stamps[path][1], path.name),
     )
 
@@ -56,13 +64,20 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
         path.open("rb").close()
     except OSError as error:  # on Windows, a file that is open or still being copied
         if time.time() - stamp[1] > BUSY_ALERT_S:
-            flag_file(
+            flag(
                 workspace,
+                "import",
                 path.name,
                 Level.WARNING,
                 say("The file cannot be opened: {cause}", cause=str(error.strerror)),
             )
         return f"{path.name}: {error.strerror}. It will be tried again."
+    mark, version = f"inbox {path.name}", hash(stamp)
+    with workspace.database.reading() as db:
+        taken = marks.get(db, mark) == version
+    if taken:  # it could not be moved, being open in Excel
+        _move(workspace, path, "imported")
+        return None
     try:
         summary = import_file(workspace, path, "inbox")
     except InputError as error:
@@ -80,24 +95,23 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
             count=summary.newly_held,
             first=summary.held[0],
         )
-        flag_file(workspace, path.name, Level.WATCH, reason)
+        flag(workspace, "import", path.name, Level.WATCH, reason)
     if unread := [warning for warning in summary.warnings if warning.startswith("Not read")]:
-        flag_file(workspace, path.name, Level.WATCH, say("{note}", note=unread[0]))
-    if _stamp(path) == stamp:
-        _move(workspace, path, "imported")
+        flag(workspace, "import", path.name, Level.WATCH, say("{note}", note=unread[0]))
+    if not (summary.held or unread):
+        flag(workspace, "import", path.name, Level.NORMAL, say("The file has now been imported."))
+    if _stamp(path) == stamp and not _move(workspace, path, "imported"):
+        with workspace.database.writing() as db:
+            marks.put(db, mark, version)
     return str(summary)
 
 
 def _refuse(workspace: Workspace, path: Path, cause: str) -> str:
     # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
-    flag_file(workspace, path.name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
+    flag(workspace, "import", path.name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
     if moved := _move(workspace, path, "refused"):
         moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
     return cause
-
-
-def flag_file(workspace: Workspace, name: str, level: Level, reason: Phrase) -> None:
-    observe(workspace, Finding(Subject("import", None, file_name=name), clock.now_s() / DAY_S, level, reason))
 
 
 def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:

@@ -6,7 +6,9 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from monitor import clock
+from monitor.alerts.due import due_by, due_d, late_points
 from monitor.alerts.findings import Subject
+from monitor.alerts.ledger import Step
 from monitor.analysis.results import Forecast, Interval, PointResult, SectionResult
 from monitor.analysis.skill import Trial
 from monitor.chainage import parse_chainage
@@ -156,3 +158,39 @@ def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[Row]
         }
         for trial in trials
     ]
+
+
+def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[Row]:
+    return [
+        {
+            "id": step.alert.id,
+            "time": iso(step.time_d, workspace.zone),
+            **subject_keys(step.alert.subject, places),
+            "step": step.name,
+            "level": step.level.word,
+            "reason": step.reason.text(workspace.site.language),
+            "who": step.who,
+        }
+        for step in steps
+    ]
+
+
+def due_rows(state: Snapshot) -> list[Row]:
+    """The sections to be read before the end of the site's day, the most urgent first."""
+    zone, rows = state.workspace.zone, []
+    for section_id, brief in state.briefs.items():
+        if points := due_by(brief, state.end_of_day_d):
+            first, place = min(points, key=lambda point: due_d(point) or 0), state.places.sections[section_id]
+            rows.append(
+                {
+                    "section_id": section_id,
+                    "drive": place.drive,
+                    "section": place.name,
+                    "points": [point.name for point in points],
+                    "last_read": iso(first.last_d, zone),
+                    "interval_d": first.interval_d,
+                    "due": iso(due_d(first), zone),
+                    "overdue": bool(late_points(brief, state.now_d, state.workspace.site.thresholds)),
+                }
+            )
+    return sorted(rows, key=lambda row: row["due"])

@@ -1,12 +1,16 @@
 """The analysis of `run` on other clocks. Nothing here is stored or sent."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from threadpoolctl import threadpool_limits
 
 from monitor import clock
+from monitor.alerts.ledger import Ledger, Step
+from monitor.alerts.review import Reviewed, review, review_due
 from monitor.analysis.analyst import Analyst
-from monitor.analysis.results import SectionResult
+from monitor.analysis.design import has_support
+from monitor.analysis.results import Brief, SectionResult, brief
 from monitor.analysis.section import Options
 from monitor.analysis.skill import Trial
 from monitor.analysis.tasks import Tunnel
@@ -59,3 +63,36 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> Sect
                 tunnel.task(index, now_d)
             )
     raise InputError(f"Section {state.places.label(section_id)} has no readings yet.")
+
+
+def replay(workspace: Workspace, tunnel: Tunnel, progress: Progress = quietly) -> list[Step]:
+    """Every level change that a run after each reading would have made."""
+    thresholds, moments = workspace.site.thresholds, defaultdict(list)
+    for index, section in enumerate(tunnel.sections):
+        times_d = {time_d for point in section.points for time_d in point.time_d.tolist()}
+        for time_d in times_d | {event.time_d for event in section.events if event.time_d > section.first_d}:
+            moments[time_d].append(index)
+    analyst, ledger = Analyst(Options(thresholds)), Ledger()
+    reviewed: dict[int, Reviewed] = {}
+    briefs: dict[int, Brief] = {}
+    with threadpool_limits(1):
+        for done, now_d in enumerate(sorted(moments), 1):
+            for task in (tunnel.task(index, now_d) for index in moments[now_d]):
+                section, ground = task.section, task.section.ground
+                # The back-analysis bears on a level only through the ground checks.
+                result = (
+                    analyst.analyse(task)
+                    if ground.modulus_mpa or has_support(ground)
+                    else analyst.draft(task).result
+                )
+                review(ledger, section, result, reviewed.get(section.id), thresholds)
+                reviewed[section.id], briefs[section.id] = (
+                    Reviewed(result, section.last_reading_id),
+                    brief(result),
+                )
+            for section_id, own in list(briefs.items()):
+                review_due(ledger, section_id, own, now_d, thresholds)
+                if all(point.interval_d is None for point in own.points):
+                    del briefs[section_id]
+            progress("Replaying readings", done, len(moments))
+    return ledger.steps

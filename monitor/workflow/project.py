@@ -13,8 +13,11 @@ from filelock import FileLock, Timeout
 from monitor.errors import InputError, MonitorError
 from monitor.resources import bundled
 from monitor.settings.site import Site, load_site
+from monitor.store.copying import is_empty
 from monitor.store.database import Database
 from monitor.store.migrate import migrate
+
+DATABASE = "monitor.db"
 
 
 class BusyError(MonitorError):
@@ -31,6 +34,10 @@ class Workspace:
     def zone(self) -> ZoneInfo:
         return self.site.zone_info
 
+    @property
+    def backup_folder(self) -> Path:
+        return self.folder / self.site.schedule.backup_folder
+
     def subfolder(self, name: str) -> Path:
         path = self.folder / name
         path.mkdir(parents=True, exist_ok=True)
@@ -39,25 +46,52 @@ class Workspace:
     @contextmanager
     def alone(self, job: str, wait_s: float = 0) -> Iterator[None]:
         """Keep other copies of the program out of one job. The system frees the lock if we are killed."""
-        lock = FileLock(self.subfolder(".locks") / job)
+        lock, busy = (
+            FileLock(self.subfolder(".locks") / job),
+            f"Another copy of monitor is busy with the {job}.",
+        )
         try:
             lock.acquire(timeout=wait_s)
         except Timeout:
-            raise BusyError(f"Another copy of monitor is busy with the {job} in {self.folder}.") from None
+            raise BusyError(busy) from None
         try:
-            yield
+            with self.database.claim(job, wait_s) as ours:
+                if not ours:
+                    raise BusyError(busy)
+                yield
         finally:
             lock.release()
 
 
-def open_workspace(folder: Path) -> Workspace:
+def unopened(folder: Path) -> Workspace:
+    """With its settings read, and its database not yet touched."""
     if not (folder / "site.toml").is_file():
         raise InputError(
             f"{folder.resolve()} has no site.toml. Make a project with 'monitor init DIR', "
             "or name yours with 'monitor --project DIR ...'."
         )
-    workspace = Workspace(folder, load_site(folder / "site.toml"), Database(folder / "monitor.db"))
-    migrate(workspace.database, folder / "backups")
+    site = load_site(folder / "site.toml")
+    return Workspace(folder, site, Database(site.database.address() if site.database else folder / DATABASE))
+
+
+def open_workspace(folder: Path) -> Workspace:
+    workspace = unopened(folder)
+    # Starting afresh beside the real data would show a tunnel with no alerts.
+    on_file, file_exists = workspace.database.file is not None, (folder / DATABASE).exists()
+    if on_file and not file_exists and any((folder / "originals").glob("*")):
+        raise MonitorError(
+            f"{folder / DATABASE} is missing. Use 'monitor restore', or move originals/ away to start afresh."
+        )
+    migrate(workspace.database, workspace.backup_folder)
+    if (
+        not on_file
+        and file_exists
+        and is_empty(workspace.database)
+        and not is_empty(Database(folder / DATABASE))
+    ):
+        raise InputError(
+            f"{workspace.database.label} is empty, and {DATABASE} is not. Run 'monitor copy-to-postgresql'."
+        )
     workspace.subfolder("inbox")
     workspace.subfolder("reports")
     return workspace

@@ -7,7 +7,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Alert, Ledger
+from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.phrases import Phrase
 from monitor.store import alerts
 from monitor.terms import DAY_S, Level
@@ -82,3 +82,22 @@ def save_ledger(db: Connection, ledger: Ledger, now_s: int) -> None:
         for step in ledger.steps
     ]
     alerts.save(db, rows, steps)
+
+
+def load_steps(db: Connection, start_d: float | None, end_d: float | None) -> list[Step]:
+    """Each step's alert is as it stood after that step."""
+    steps = []
+    for row in alerts.history(
+        db, None if start_d is None else to_s(start_d), None if end_d is None else to_s(end_d)
+    ):
+        time_d, level, reason = row.time_s / DAY_S, Level(row.level), from_json(Phrase, row.reason)
+        alert = Alert(
+            row.alert_id,
+            Subject(row.rule, row.section_id, row.point_id, row.subject),
+            level,
+            reason,
+            time_d,
+            time_d,
+        )
+        steps.append(Step(alert, time_d, row.step, level, reason, row.who))
+    return steps

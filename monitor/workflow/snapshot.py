@@ -1,11 +1,14 @@
 """The state of the tunnel after the latest run."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.alerts.actions import action
 from monitor.alerts.due import late_points
-from monitor.alerts.ledger import Alert, Ledger
+from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.analysis.data import Section
 from monitor.analysis.results import Brief, PointBrief, SectionResult
 from monitor.phrases import Phrase
@@ -13,9 +16,10 @@ from monitor.store import marks, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
+from monitor.workflow.announcing import where
 from monitor.workflow.loading import load_sections
 from monitor.workflow.project import Workspace
-from monitor.workflow.records import from_json, load_ledger
+from monitor.workflow.records import from_json, load_ledger, load_steps
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,24 @@ class Snapshot:
     @property
     def now_d(self) -> float:
         return (clock.now_s() if self.as_of_s is None else self.as_of_s) / DAY_S
+
+    @property
+    def end_of_day_d(self) -> float:
+        zone = self.workspace.zone
+        return (
+            clock.day_start_s(clock.local(self.now_d * DAY_S, zone).date() + timedelta(days=1), zone) / DAY_S
+        )
+
+    def history(self, start_d: float | None = None, end_d: float | None = None) -> list[Step]:
+        with self.workspace.database.reading() as db:
+            return load_steps(db, start_d, end_d)
+
+    @property
+    def stale(self) -> bool:
+        """No cycle has run for three of its intervals, and ten minutes at least."""
+        return self.as_of_s is None or clock.now_s() - self.as_of_s > 60 * max(
+            3 * self.workspace.site.schedule.cycle_minutes, 10
+        )
 
     def point_levels(self, section_id: int) -> dict[int, Level]:
         """The worst alert on each point or its section. With none, what cannot be judged is unknown."""
@@ -58,11 +80,7 @@ class Snapshot:
         )
 
     def where(self, alert: Alert) -> str:
-        subject = alert.subject
-        if subject.section_id is None:
-            return subject.file_name
-        point = f" {self.places.points[subject.point_id].name}" if subject.point_id else ""
-        return self.places.label(subject.section_id) + point
+        return where(alert.subject, self.places)
 
     def action(self, alert: Alert) -> Phrase:
         return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
@@ -83,7 +101,12 @@ def snapshot(workspace: Workspace) -> Snapshot:
     with workspace.database.reading() as db:
         run = results.latest_run(db)
         briefs = {id_: from_json(Brief, row.brief) for id_, row in results.current_briefs(db).items()}
-        behind = last_id(db, tables.imports) > (run.last_import_id if run else 0) or bool(
-            marks.get(db, marks.EDITED)
+        return Snapshot(
+            workspace, Places(db), briefs, load_ledger(db), run.as_of_s if run else None, is_behind(db)
         )
-        return Snapshot(workspace, Places(db), briefs, load_ledger(db), run.as_of_s if run else None, behind)
+
+
+def is_behind(db: Connection) -> bool:
+    run = results.latest_run(db)
+    imported = last_id(db, tables.imports) > (run.last_import_id if run else 0)
+    return imported or last_id(db, tables.audit) > (marks.get(db, marks.EDITS_SEEN) or 0)

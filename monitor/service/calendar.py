@@ -1,0 +1,114 @@
+"""Jobs for a time of day. Each is due until the database says it was done, so a missed one is caught up."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from monitor import clock
+from monitor.notify.messages import Message
+from monitor.phrases import Phrase, say
+from monitor.store import marks
+from monitor.terms import Level
+from monitor.workflow.announcing import queue
+from monitor.workflow.backups import back_up
+from monitor.workflow.listings import due_rows
+from monitor.workflow.project import Workspace
+from monitor.workflow.snapshot import snapshot
+
+log = logging.getLogger(__name__)
+
+Outgoing = list[tuple[Message, tuple[str, bytes] | None]]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    at: time
+    on: Callable[[date], bool]
+    work: Callable[[Workspace, date], Outgoing]
+
+    def last_due(self, now: datetime) -> datetime:
+        days = (now.date() - timedelta(days=back) for back in range(40))
+        moments = (datetime.combine(day, self.at, now.tzinfo) for day in days if self.on(day))
+        return next(moment for moment in moments if moment <= now)
+
+
+_DAYS: dict[str, Callable[[date], bool]] = {
+    "daily": lambda day: True,
+    "weekly": lambda day: day.weekday() == 0,
+    "monthly": lambda day: day.day == 1,
+}
+
+
+def jobs(workspace: Workspace) -> list[Job]:
+    schedule = workspace.site.schedule
+    found = [Job("daily message", schedule.report_at, _DAYS["daily"], _daily_message)]
+    found += [
+        Job(f"{kind} report", schedule.report_at, _DAYS[kind], _reporter(kind)) for kind in schedule.reports
+    ]
+    return found + [Job("backup", schedule.backup_at, _DAYS["daily"], _backup)] * bool(schedule.backups_kept)
+
+
+def run_if_due(workspace: Workspace, job: Job) -> bool:
+    now_s = clock.now_s()
+    due = job.last_due(clock.local(now_s, workspace.zone))
+    with workspace.alone(job.name):
+        with workspace.database.reading() as db:
+            done_s = marks.get(db, job.name) or 0
+        # A mark in the future is from a clock that was wrong.
+        if due.timestamp() <= done_s <= now_s + 3600:
+            return False
+        outgoing = job.work(workspace, due.date())
+        with workspace.database.writing() as db:
+            for message, attachment in outgoing:
+                queue(db, message, attachment)
+            marks.put(db, job.name, now_s)
+    return True
+
+
+def _backup(workspace: Workspace, _day: date) -> Outgoing:
+    log.info("Backed up to %s", back_up(workspace))
+    return []
+
+
+def _daily_message(workspace: Workspace, _day: date) -> Outgoing:
+    """Sent on quiet days too, so that its absence means that something is wrong."""
+    state, site = snapshot(workspace), workspace.site
+    levels = [alert.shown_level for alert in state.alerts()]
+    unknown = sum(state.level(section_id) == Level.UNKNOWN for section_id in state.briefs)
+    due = len(due_rows(state))
+    if state.stale:
+        headline = say("the monitoring is not running")
+    elif levels:
+        headline = say(
+            "{count} open alerts, the worst {level}", count=len(levels), level=Phrase(max(levels).word)
+        )
+    else:
+        headline = (
+            say("no alerts, but {count} sections cannot be judged", count=unknown)
+            if unknown
+            else say("all quiet")
+        )
+    body = say(
+        "Sections: {sections}. Due to be read: {due}. Last cycle: {time}.",
+        sections=len(state.briefs),
+        due=due,
+        time="-" if state.as_of_s is None else clock.shown(state.as_of_s, workspace.zone),
+    ).text(site.language)
+    title = f"{site.name}: {headline.text(site.language)}"
+    return [
+        (Message(one.name, Level.NORMAL, title, body), None)
+        for one in site.recipients
+        if one.daily_message and not one.after_minutes
+    ]
+
+
+def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
+    def work(workspace: Workspace, _day: date) -> Outgoing:
+        from monitor.reports.writing import write_report
+
+        log.info("Wrote %s", write_report(workspace, kind))
+        return []
+
+    return work

@@ -1,0 +1,41 @@
+"""Copy a whole database to another, of either kind, and check that one is sound."""
+
+from sqlalchemy import func, select, text
+
+from monitor.store.database import Database
+from monitor.store.tables import metadata
+
+
+def is_empty(database: Database) -> bool:
+    with database.reading() as db:
+        return not any(db.scalar(select(func.count()).select_from(table)) for table in metadata.sorted_tables)
+
+
+def copy_rows(source: Database, target: Database) -> int:
+    """Replace all that the target holds, in one transaction. Both have the current schema."""
+    count = 0
+    with source.reading() as old, target.writing() as new:
+        for table in reversed(metadata.sorted_tables):
+            new.execute(table.delete())
+        for table in metadata.sorted_tables:
+            for rows in (
+                old.execute(select(table).order_by(table.c.id).execution_options(yield_per=5000))
+                .mappings()
+                .partitions()
+            ):
+                new.execute(table.insert(), [dict(row) for row in rows])
+                count += len(rows)
+            if target.file is None:
+                next_id = f"coalesce(max(id), 0) + 1, false) FROM {table.name}"
+                new.execute(text(f"SELECT setval(pg_get_serial_sequence('{table.name}', 'id'), {next_id}"))
+    return count
+
+
+def damage(database: Database) -> list[str]:
+    """PostgreSQL keeps its own files and keys sound."""
+    with database.reading() as db:
+        if database.file is None:
+            return []
+        found = [line for (line,) in db.exec_driver_sql("PRAGMA integrity_check(5)") if line != "ok"]
+        orphans = db.exec_driver_sql("PRAGMA foreign_key_check").all()
+    return found + [f"{len(orphans)} rows refer to rows that are missing"] * bool(orphans)
