@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from monitor import clock
 from monitor.cli import main
@@ -16,6 +17,10 @@ from tests.receiving import receiving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+# Hypothesis mixes in constants from whichever of our modules are loaded, so its draws would depend on test
+# order.
+if hasattr(providers, "_local_constants"):
+    providers._get_local_constants = lambda: providers._local_constants
 os.environ["MONITOR_DEBUG"] = "1"
 os.environ["no_proxy"] = "127.0.0.1"
 os.environ["MONITOR_ONE_CORE"] = "1"

@@ -306,7 +306,9 @@ def test_generated_layouts_round_trip(layout):
 @given(layouts(), st.data())
 def test_damaged_files_are_read_or_refused_by_name(layout, data):
     content = bytearray(layout[0])
-    at = data.draw(st.integers(0, len(content) - 1))
+    at = (
+        data.draw(st.integers(0, 999)) * len(content) // 1000
+    )  # a workbook's length varies with its time stamp
     content[at : at + data.draw(st.sampled_from([0, 1, 5, 10**6]))] = data.draw(st.binary(max_size=4))
     try:
         assert set(joined(read(bytes(content)).readings, READING).kind) <= {

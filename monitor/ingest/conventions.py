@@ -46,6 +46,8 @@ def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
     if unit := column.unit or body.context.profile.raw_unit:
         return _known(body, column, unit)
     known = values[np.isfinite(values)]
+    if not len(known):
+        return "m"
     size = float(np.median(np.abs(known)))
     steps = np.abs(np.diff(np.sort(known)))
     if length and (0.5 <= size <= 50 or 2000 <= size <= 50_000):
