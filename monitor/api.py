@@ -10,7 +10,7 @@ from monitor import clock
 from monitor.service.delivery import deliver
 from monitor.workflow import listings
 from monitor.workflow.cycle import run_cycle
-from monitor.workflow.importing import import_file
+from monitor.workflow.importing import ImportOptions, import_file
 from monitor.workflow.project import create_workspace, current_user, open_workspace
 from monitor.workflow.responding import acknowledge
 from monitor.workflow.snapshot import snapshot
@@ -30,9 +30,15 @@ class Project:
         """Make a project with a commented site.toml. The time zone defaults to this computer's."""
         return cls(create_workspace(Path(folder), timezone).folder)
 
-    def import_file(self, path: str | os.PathLike[str]) -> str:
+    def import_file(
+        self, path: str | os.PathLike[str], *, profile: str | None = None, strict: bool = False
+    ) -> str:
         """Store one file, and return the summary. Raises InputError where the file is refused."""
-        return str(import_file(open_workspace(self.folder), Path(path), current_user()))
+        return str(
+            import_file(
+                open_workspace(self.folder), Path(path), current_user(), ImportOptions(profile, strict=strict)
+            )
+        )
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
         """One cycle, as `monitor run`. Returns the status."""
@@ -74,11 +80,11 @@ class Project:
         columns, rows = listings.reading_rows(open_workspace(self.folder))
         return self._frame(list(rows), " ".join(columns))
 
-    def report(self, kind: str, output: str | os.PathLike[str]) -> Path:
+    def report(self, kind: str, output: str | os.PathLike[str], *, language: str | None = None) -> Path:
         """Write a report. The suffix of `output` picks the format."""
-        from monitor.reports.writing import write_report
+        from monitor.reports.writing import Request, write_report
 
-        return write_report(open_workspace(self.folder), kind, Path(output))
+        return write_report(open_workspace(self.folder), Request(kind, language=language), Path(output))
 
     def _frame(self, rows: list[listings.Row], columns_if_empty: str) -> pd.DataFrame:
         frame = pd.DataFrame(rows, columns=None if rows else columns_if_empty.split())

@@ -44,3 +44,7 @@ def parse(given: str | datetime, zone: ZoneInfo) -> int:
     if not 1900 <= moment.year <= 2200:
         raise InputError(f"'{given}' is not between the years 1900 and 2200.")
     return seconds(moment, zone)
+
+
+def parse_day(given: str | None) -> date | None:
+    return None if given is None else local(parse(given, ZoneInfo("UTC")), ZoneInfo("UTC")).date()

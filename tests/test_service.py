@@ -42,7 +42,7 @@ def test_the_service_catches_up_once_and_says_all_quiet(site, receiver, clock_at
             tick(service)
             tick(service)
     assert [message["title"] for message in receiver.to("a")] == ["Test: all quiet"] * 3
-    assert len(list((site.folder / "reports").glob("daily-*"))) == 3
+    assert len(list((site.folder / "reports").glob("daily-*.pdf"))) == 3
     assert len(list((site.folder / "backups").glob("*.zip"))) == 2
     assert len(receiver.to("beat")) == 8
 
@@ -68,7 +68,7 @@ def test_a_failing_job_alerts_and_stops_no_other(site, clock_at, monkeypatch):
     site.load(series([0, 1, 2]))
     service = watch.Service(site.folder)
     with monkeypatch.context() as broken:
-        broken.setattr("monitor.reports.writing.write_report", lambda *_, **__: 1 / 0)
+        broken.setattr("monitor.reports.writing.make_report", lambda *_, **__: 1 / 0)
         tick(service)
     assert "division by zero" in site.alerts("service")[0]["reason"]
     assert list((site.folder / "backups").glob("*.zip"))

@@ -115,3 +115,16 @@ class Ledger:
         self.touched[step.alert.id] = step.alert
         if not step.alert.open:
             del self._open[step.alert.subject.section_id][step.alert.subject]
+
+
+def ledger_after(steps: Iterable[Step]) -> Ledger:
+    """The alerts that were open after these recorded steps."""
+    ledger = Ledger()
+    for step in steps:
+        alert = ledger.get(step.alert.subject)
+        if step.name == "acknowledged" and alert:
+            ledger.acknowledge(alert, step.time_d, step.who or "", "")
+        elif step.name not in ("acknowledged", "silenced"):
+            ledger.next_id = step.alert.id
+            ledger.observe(Finding(step.alert.subject, step.time_d, step.level, step.reason))
+    return ledger

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from monitor.analysis.screening import Screened, screen
 from monitor.mechanics import FloatArray
+from monitor.mechanics.ldp import PROFILES
 from monitor.settings.ground import Ground
 
 # Used for the shape of the curves only, where site.toml gives no size. No limit rests on it.
@@ -94,6 +95,10 @@ class Section:
     @property
     def radius_m(self) -> float:
         return self.ground.radius_m or TYPICAL_RADIUS_M
+
+    @property
+    def published_length_m(self) -> float:
+        return PROFILES[self.ground.ldp].published_length_radii * self.radius_m
 
     @property
     def span_m(self) -> float:

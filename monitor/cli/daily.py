@@ -12,16 +12,16 @@ from monitor.cli.root import FILE, FOLDER, cli, project_folder, workspace
 @click.argument("folder", metavar="[DIR]", type=FOLDER, default="monitor-demo")
 def demo(folder: Path) -> None:
     """Make a sample project and run the whole job on it."""
-    from monitor.reports.writing import write_report
+    from monitor.reports.writing import Request, write_report
     from monitor.service.demo import make_demo
     from monitor.workflow.cycle import run_cycle
 
     sample = make_demo(folder)
     with progress() as shown:
         summary = run_cycle(sample, progress=shown)
-        path = write_report(sample, "daily", progress=shown)
+        path = write_report(sample, Request("daily"), progress=shown)
     tell(summary)
-    tell(f"\nThe data is generated. Next: monitor --project {sample.folder} status")
+    tell(f"\nThe data is generated. Next: monitor --project {sample.folder} serve")
     click.echo(f"Report: {path.resolve()}")
 
 
@@ -64,19 +64,37 @@ def run(as_of: str | None) -> None:
 @cli.command()
 def watch() -> None:
     """Run the cycle and the reports on the schedule."""
-    from monitor.service.watch import running, wait_for_stop
+    from monitor.service.watch import Service, running, wait_for_stop
 
-    with running(project_folder()):
+    with running(Service(project_folder())):
         wait_for_stop()
 
 
 @cli.command()
-@click.argument("kind", type=click.Choice(["daily"]))
-@click.option("--output", type=FILE, help="[default: in reports/]")
-def report(kind: str, output: Path | None) -> None:
-    """Write a report."""
-    from monitor.reports.writing import write_report
+@click.argument("kind", type=click.Choice(["daily", "weekly", "monthly", "final"]))
+@click.option(
+    "--output",
+    type=FILE,
+    help="The suffix picks the format: .html, .pdf, .docx, .xlsx.  [default: HTML in reports/]",
+)
+@click.option("--from", "first", metavar="DATE", help="The period's first day.")
+@click.option("--to", "last", metavar="DATE", help="Its last day.  [default: up to the latest run]")
+@click.option("--drive", help="Only this drive.")
+@click.option("--language", type=click.Choice(["en", "zh"]), help="[default: the site's]")
+def report(
+    kind: str,
+    output: Path | None,
+    first: str | None,
+    last: str | None,
+    drive: str | None,
+    language: str | None,
+) -> None:
+    """Write a daily, weekly, monthly or final report."""
+    from monitor.clock import parse_day
+    from monitor.reports.writing import Request, write_report
 
     with progress() as shown:
-        path = write_report(workspace(), kind, output, shown)
+        path = write_report(
+            workspace(), Request(kind, parse_day(first), parse_day(last), drive, language), output, shown
+        )
     tell(f"Wrote {path}")

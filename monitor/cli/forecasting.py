@@ -12,20 +12,10 @@ if TYPE_CHECKING:
     from monitor.analysis.results import SectionResult
 
 
-def _days(_context: click.Context, _option: click.Parameter, given: str) -> list[float]:
-    try:
-        days = sorted({float(part) for part in given.split(",")})
-        if not all(0 <= one <= 36_500 for one in days):
-            raise ValueError
-    except ValueError:
-        raise click.BadParameter("give numbers of days, such as 3,7,14") from None
-    return [int(one) if one.is_integer() else one for one in days]
-
-
 @cli.command()
-@click.option("--days", default="3,7,14", show_default=True, callback=_days, help="After each first reading.")
+@click.option("--days", default="3,7,14", show_default=True, help="After each first reading.")
 @json_option
-def backtest(days: list[float], as_json: bool) -> None:
+def backtest(days: str, as_json: bool) -> None:
     """How well the forecasts would have done on this site."""
     from monitor.analysis.skill import FOLLOWED_D, skills
     from monitor.workflow import looking_back
@@ -34,7 +24,7 @@ def backtest(days: list[float], as_json: bool) -> None:
     project = workspace()
     tunnel, places = looking_back.load_tunnel(project)
     with progress() as shown:
-        trials = looking_back.backtest(project, tunnel, days, shown)
+        trials = looking_back.backtest(project, tunnel, looking_back.parse_days(days), shown)
     if as_json:
         return print_json(trial_rows(trials, places, project.zone))
     shares = ("error", "regression_error", "last_reading_error", "error_p90", "coverage", "band_width")

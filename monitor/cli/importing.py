@@ -83,28 +83,20 @@ def _explain(summary: "ImportSummary") -> None:
     click.echo(
         "\n".join([*summary.lines(most=None), *(f"  Read: {line}" for line in summary.understood), ""])
     )
-    by_point: dict[tuple[str, str], list[dict]] = {}
-    for row in summary.readings:
-        by_point.setdefault((row["section"], row["point"]), []).append(row)
-    rows = []
-    for (section, point), own in list(by_point.items())[:SHOWN_POINTS]:
-        first, last = own[0], own[-1]
-        total_mm = {"zero": last["amount_mm"], "first": last["amount_mm"] - first["amount_mm"]}.get(
-            last["counts_from"]
-        )
-        closed_mm = sum(row["amount_mm"] for row in own) if total_mm is None else total_mm
-        rows.append(
-            [
-                section,
-                point,
-                last["kind"],
-                len(own),
-                minute(first["time"]),
-                minute(last["time"]),
-                f"{last['raw_value']:.10g}",
-                figure(closed_mm, 2),
-            ]
-        )
+    by_point = summary.points()
+    rows = [
+        [
+            p["section"],
+            p["point"],
+            p["kind"],
+            p["readings"],
+            minute(p["first"]),
+            minute(p["time"]),
+            f"{p['raw_value']:.10g}",
+            figure(p["closed_mm"], 2),
+        ]
+        for p in by_point[:SHOWN_POINTS]
+    ]
     print_table(
         ["Section", "Point", "Kind", ">Readings", "From", "To", ">Last, as written", ">Closed (mm)"], rows
     )

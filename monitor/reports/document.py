@@ -1,5 +1,6 @@
 """The content model that every format renders. All text in it is plain text."""
 
+import re
 from dataclasses import dataclass, field
 
 from monitor.terms import Level
@@ -14,6 +15,11 @@ LEVEL_COLOURS = {
 }
 LEVEL_MARKS = {Level.NORMAL: "○", Level.UNKNOWN: "?", Level.WATCH: "◇", Level.WARNING: "▲", Level.ALARM: "■"}
 LEVEL_FILLS = LEVEL_COLOURS | {Level.NORMAL: "#D9F0E8", Level.UNKNOWN: "#E3E3E3"}
+
+
+def printable(content: object) -> str:
+    """Without the control characters that Word and Excel files may not hold."""
+    return re.sub("[\\x00-\\x08\\x0b-\\x1f\\ud800-\\udfff\\ufffe\\uffff]", "", str(content))
 
 
 def level_ink(level: Level) -> str:
@@ -80,6 +86,7 @@ class Hotspot:
 class Picture:
     image: bytes  # PNG, in reports
     description: str
+    width_in: float
     aspect: float  # height over width
     hotspots: list[Hotspot] = field(default_factory=list)
 

@@ -10,6 +10,19 @@ from monitor.phrases import Phrase, say, translate
 from monitor.reports.document import Badge, Number
 from monitor.terms import DAY_S, Level
 
+_PARAMETERS = {
+    "e1_mpa": say("E1 (MPa)"),
+    "e2_mpa": say("E2 (MPa)"),
+    "eta1_mpa_d": say("η1 (MPa·d)"),
+    "a_per_mpa": say("A (1/MPa)"),
+    "b_d": say("B (d)"),
+    "elastic_mm": say("Elastic (mm)"),
+    "creep_mm": say("Creep (mm)"),
+    "viscoplastic_mm": say("Plastic flow (mm)"),
+    "retardation_d": say("η1/E2 (d)"),
+    "length_m": say("LDP length (m)"),
+}
+
 
 @dataclass(frozen=True)
 class Voice:
@@ -28,6 +41,12 @@ class Voice:
     def term(self, word: str) -> str:
         """A level, rule, stage or kind of event."""
         return translate(word.replace("_", " "), self.language)
+
+    def parameter(self, name: str) -> str:
+        return self.tell(_PARAMETERS[name])
+
+    def iso(self, site_time: str) -> str:
+        return site_time[:16].replace("T", " ")
 
     def badge(self, level: Level) -> Badge:
         return Badge(level, self.term(level.word))

@@ -13,7 +13,7 @@ from monitor.terms import Level
 from monitor.workflow.announcing import queue
 from monitor.workflow.backups import back_up
 from monitor.workflow.listings import due_rows
-from monitor.workflow.project import Workspace
+from monitor.workflow.project import Workspace, write_whole
 from monitor.workflow.snapshot import snapshot
 
 log = logging.getLogger(__name__)
@@ -105,10 +105,30 @@ def _daily_message(workspace: Workspace, _day: date) -> Outgoing:
 
 
 def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
-    def work(workspace: Workspace, _day: date) -> Outgoing:
-        from monitor.reports.writing import write_report
+    def work(workspace: Workspace, day: date) -> Outgoing:
+        from monitor.reports import writing  # brings matplotlib
 
-        log.info("Wrote %s", write_report(workspace, kind))
-        return []
+        # A weekly or monthly report covers the whole days before the one on which it is due.
+        last = day - timedelta(days=1)
+        first = {"weekly": day - timedelta(days=7), "monthly": last.replace(day=1)}.get(kind)
+        try:
+            document, name = writing.make_report(
+                workspace, writing.Request(kind, first, last if first else None)
+            )
+        except writing.NothingToReportError:
+            return []
+        files = [
+            (f"{name}.{suffix}", writing.rendered(document, suffix))
+            for suffix in workspace.site.schedule.report_formats
+        ]
+        for file_name, content in files:
+            write_whole(workspace.subfolder("reports") / file_name, content)
+            log.info("Wrote reports/%s", file_name)
+        body = f"{document.subtitle}\nreports/{files[0][0]}"
+        return [
+            (Message(one.name, Level.NORMAL, document.title, body), files[0])
+            for one in workspace.site.recipients
+            if kind in one.reports
+        ]
 
     return work

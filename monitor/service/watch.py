@@ -166,9 +166,8 @@ def _logging(workspace: Workspace) -> Iterator[None]:
 
 
 @contextmanager
-def running(folder: Path) -> Iterator[Service]:
+def running(service: Service) -> Iterator[None]:
     """On leaving, the jobs under way are finished first."""
-    service = Service(folder)
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
     # Deliveries overlap, so that a channel that hangs cannot delay the next message to the others.
     for job, at_once in ((service.cycle, 1), (service.deliver, 6), (service.calendar, 1)):
@@ -176,12 +175,12 @@ def running(folder: Path) -> Iterator[Service]:
             job, "interval", seconds=POLL_S, max_instances=at_once, next_run_time=datetime.now(UTC)
         )
     with _logging(service.workspace):
-        log.info("Watching %s. Press Ctrl+C to stop.", folder.resolve())
+        log.info("Watching %s. Press Ctrl+C to stop.", service.workspace.folder.resolve())
         if not service.workspace.site.recipients:
             log.warning("site.toml has no recipients: alerts are recorded, but nobody is told.")
         scheduler.start()
         try:
-            yield service
+            yield
         finally:
             scheduler.shutdown(wait=True)
             log.info("Stopped.")

@@ -14,7 +14,7 @@ from monitor.settings.ground import Ground
 from monitor.settings.profile import Profile
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
-from monitor.terms import Language
+from monitor.terms import Language, ReportFormat
 
 
 def _metres(given: Any) -> Any:
@@ -53,6 +53,7 @@ def _not_a_number(given: Any) -> Any:
 
 
 TimeOfDay = Annotated[time, BeforeValidator(_not_a_number)]
+Scheduled = Literal["daily", "weekly", "monthly"]
 Metres = Annotated[float, BeforeValidator(_metres)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
@@ -100,7 +101,8 @@ class Schedule(Table):
     cycle_minutes: Annotated[float, Field(ge=0.01, le=1440)] = 5
     repeat_minutes: Annotated[float, Field(ge=1, le=1440)] = 30
     report_at: TimeOfDay = time(7, 0)
-    reports: tuple[Literal["daily"], ...] = ("daily",)
+    reports: tuple[Scheduled, ...] = ("daily", "weekly", "monthly")
+    report_formats: Annotated[tuple[ReportFormat, ...], Field(min_length=1)] = ("pdf", "html")
     backup_at: TimeOfDay = time(2, 0)
     backups_kept: Annotated[int, Field(ge=0)] = 14
     backup_folder: Name = "backups"
@@ -132,10 +134,19 @@ class Recipient(_Addressed):
     drives: tuple[Name, ...] = ()
     after_minutes: Annotated[float, Field(ge=0, le=10_000)] = 0
     daily_message: bool = True
+    reports: tuple[Scheduled, ...] = ()
 
 
 class DatabaseServer(_Addressed):
     pass
+
+
+class Web(Table):
+    host: Name = "127.0.0.1"
+    port: Annotated[int, Field(ge=0, le=65_535)] = 8765
+    allowed_hosts: tuple[Name, ...] = ()
+    https: bool = False
+    upload_mb: Annotated[float, Field(gt=0, le=150)] = 50
 
 
 class Site(Table):
@@ -149,6 +160,7 @@ class Site(Table):
     thresholds: Thresholds = Field(default_factory=Thresholds)
     actions: Actions = Field(default_factory=Actions)
     schedule: Schedule = Field(default_factory=Schedule)
+    web: Web = Field(default_factory=Web)
     database: DatabaseServer | None = None
     profiles: dict[str, Profile] = Field(default_factory=dict)
     recipients: tuple[Recipient, ...] = ()

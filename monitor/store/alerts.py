@@ -29,10 +29,14 @@ def save(db: Connection, rows: list[dict[str, Any]], steps: list[dict[str, Any]]
         db.execute(alert_steps.insert(), steps)
 
 
-def history(db: Connection, start_s: int | None = None, end_s: int | None = None) -> Sequence[Row[Any]]:
+def history(
+    db: Connection, start_s: int | None, end_s: int | None, alert_id: int | None
+) -> Sequence[Row[Any]]:
     query = select(alert_steps, alerts.c.section_id, alerts.c.point_id, alerts.c.rule, alerts.c.subject).join(
         alerts
     )
+    if alert_id is not None:
+        query = query.where(alerts.c.id == alert_id)
     if start_s is not None:
         query = query.where(alert_steps.c.time_s >= start_s)
     if end_s is not None:

@@ -33,10 +33,3 @@ def note_attempt(db: Connection, ids: Sequence[int], **outcome: Any) -> None:
         db.execute(
             outbox.update().where(outbox.c.id.in_(some)).values(attempts=outbox.c.attempts + 1, **outcome)
         )
-
-
-def sent_between(db: Connection, start_s: int, end_s: int) -> Sequence[Any]:
-    columns = outbox.c.recipient, outbox.c.title, outbox.c.created_s, outbox.c.sent_s, outbox.c.attempts
-    return db.execute(
-        select(*columns).where(outbox.c.created_s.between(start_s, end_s)).order_by(outbox.c.id)
-    ).all()

@@ -52,5 +52,28 @@ class ImportSummary:
                 )
         return lines
 
+    def points(self) -> list[dict[str, Any]]:
+        """After a dry run: each point's last row, its count of readings and what it closed in this file."""
+        by_point: dict[tuple[str, str], list[dict[str, Any]]] = {}
+        for row in sorted(self.readings, key=lambda row: row["time"]):
+            by_point.setdefault((row["section"], row["point"]), []).append(row)
+        found = []
+        for own in by_point.values():
+            amounts_mm = [row["amount_mm"] for row in own]
+            closed_mm = {
+                "zero": amounts_mm[-1],
+                "first": amounts_mm[-1] - amounts_mm[0],
+                "previous": sum(amounts_mm),
+            }
+            found.append(
+                own[-1]
+                | {
+                    "readings": len(own),
+                    "first": own[0]["time"],
+                    "closed_mm": closed_mm[own[-1]["counts_from"]],
+                }
+            )
+        return found
+
     def __str__(self) -> str:
         return "\n".join(self.lines())

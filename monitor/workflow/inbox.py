@@ -9,6 +9,7 @@ from monitor.errors import InputError, MonitorError
 from monitor.phrases import say
 from monitor.store import marks
 from monitor.terms import Level
+from monitor.workflow.import_summary import ImportSummary
 from monitor.workflow.paths import files_in, is_data
 from monitor.workflow.project import Workspace
 from monitor.workflow.responding import flag
@@ -89,17 +90,7 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
     except Exception as error:
         log.exception("Reading %s failed", path)
         return _refuse(workspace, path, f"{path.name}: reading it failed ({type(error).__name__}: {error}).")
-    if summary.newly_held:
-        reason = say(
-            "{count} rows were not stored. The first: {first}",
-            count=summary.newly_held,
-            first=summary.held[0],
-        )
-        flag(workspace, "import", path.name, Level.WATCH, reason)
-    if unread := [warning for warning in summary.warnings if warning.startswith("Not read")]:
-        flag(workspace, "import", path.name, Level.WATCH, say("{note}", note=unread[0]))
-    if not (summary.held or unread):
-        flag(workspace, "import", path.name, Level.NORMAL, say("The file has now been imported."))
+    flag_import(workspace, summary)
     if _stamp(path) == stamp and not _move(workspace, path, "imported"):
         with workspace.database.writing() as db:
             marks.put(db, mark, version)
@@ -108,10 +99,32 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
 
 def _refuse(workspace: Workspace, path: Path, cause: str) -> str:
     # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
-    flag(workspace, "import", path.name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
+    flag_refusal(workspace, path.name, cause)
     if moved := _move(workspace, path, "refused"):
         moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
     return cause
+
+
+def flag_refusal(workspace: Workspace, name: str, cause: str) -> None:
+    flag(workspace, "import", name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
+
+
+def flag_import(workspace: Workspace, summary: ImportSummary) -> None:
+    """Tell of what an unattended import left out."""
+    unread = [
+        warning for warning in summary.warnings if "passed over" in warning or warning.startswith("Not read")
+    ]
+    if summary.newly_held:
+        reason = say(
+            "{count} rows were not stored. The first: {first}",
+            count=summary.newly_held,
+            first=summary.held[0],
+        )
+        flag(workspace, "import", summary.file_name, Level.WATCH, reason)
+    elif unread:
+        flag(workspace, "import", summary.file_name, Level.WATCH, say("{note}", note=unread[0]))
+    elif not summary.held:
+        flag(workspace, "import", summary.file_name, Level.NORMAL, say("The file has now been imported."))
 
 
 def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from threadpoolctl import threadpool_limits
 
 from monitor import clock
-from monitor.alerts.ledger import Ledger, Step
+from monitor.alerts.ledger import Ledger, Step, ledger_after
 from monitor.alerts.review import Reviewed, review, review_due
 from monitor.analysis.analyst import Analyst
 from monitor.analysis.design import has_support
@@ -18,6 +18,7 @@ from monitor.errors import InputError
 from monitor.store.places import Places
 from monitor.terms import DAY_S
 from monitor.workflow import Progress, quietly
+from monitor.workflow.analysing import analyse_all
 from monitor.workflow.loading import load_sections
 from monitor.workflow.project import Workspace
 from monitor.workflow.records import to_s
@@ -96,3 +97,32 @@ def replay(workspace: Workspace, tunnel: Tunnel, progress: Progress = quietly) -
                     del briefs[section_id]
             progress("Replaying readings", done, len(moments))
     return ledger.steps
+
+
+def parse_days(given: str) -> list[float]:
+    try:
+        days = sorted({float(part) for part in given.split(",")})
+        if not all(0 <= one <= 36_500 for one in days):
+            raise ValueError
+    except ValueError:
+        raise InputError(f"'{given}' is no list of days. Write it as 3,7,14.") from None
+    return [int(one) if one.is_integer() else one for one in days]
+
+
+def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
+    """An earlier moment: the analysis of the readings up to then, and the alerts as they were recorded."""
+    time_d, thresholds = time_s / DAY_S, latest.workspace.site.thresholds
+    tunnel, places = load_tunnel(latest.workspace)
+    results = {
+        result.id: result for result in analyse_all(tunnel.tasks(time_d), Options(thresholds), progress)
+    }
+    briefs = {section_id: brief(result) for section_id, result in results.items()}
+    return Snapshot(
+        latest.workspace,
+        places,
+        briefs,
+        ledger_after(latest.history(end_d=time_d)),
+        time_s,
+        latest.behind,
+        results,
+    )

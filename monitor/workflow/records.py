@@ -1,5 +1,6 @@
 """Results and alerts, to and from the rows that store them."""
 
+import math
 from functools import cache
 from typing import Any, TypeVar
 
@@ -84,12 +85,13 @@ def save_ledger(db: Connection, ledger: Ledger, now_s: int) -> None:
     alerts.save(db, rows, steps)
 
 
-def load_steps(db: Connection, start_d: float | None, end_d: float | None) -> list[Step]:
+def load_steps(
+    db: Connection, start_d: float | None, end_d: float | None, alert_id: int | None
+) -> list[Step]:
     """Each step's alert is as it stood after that step."""
+    ends_s = [None if time_d is None or math.isinf(time_d) else to_s(time_d) for time_d in (start_d, end_d)]
     steps = []
-    for row in alerts.history(
-        db, None if start_d is None else to_s(start_d), None if end_d is None else to_s(end_d)
-    ):
+    for row in alerts.history(db, ends_s[0], ends_s[1], alert_id):
         time_d, level, reason = row.time_s / DAY_S, Level(row.level), from_json(Phrase, row.reason)
         alert = Alert(
             row.alert_id,

@@ -30,6 +30,7 @@ class Snapshot:
     ledger: Ledger
     as_of_s: int | None  # None before the first run
     behind: bool  # the data changed after the run
+    reworked: dict[int, SectionResult] | None = None  # for an earlier moment, in place of the stored results
 
     @property
     def now_d(self) -> float:
@@ -42,9 +43,11 @@ class Snapshot:
             clock.day_start_s(clock.local(self.now_d * DAY_S, zone).date() + timedelta(days=1), zone) / DAY_S
         )
 
-    def history(self, start_d: float | None = None, end_d: float | None = None) -> list[Step]:
+    def history(
+        self, start_d: float | None = None, end_d: float | None = None, alert_id: int | None = None
+    ) -> list[Step]:
         with self.workspace.database.reading() as db:
-            return load_steps(db, start_d, end_d)
+            return load_steps(db, start_d, end_d, alert_id)
 
     @property
     def stale(self) -> bool:
@@ -73,6 +76,14 @@ class Snapshot:
     def level(self, section_id: int) -> Level:
         return max(self.point_levels(section_id).values())
 
+    def ready_for_lining(self, section_id: int) -> bool:
+        """Never under a warning, or on stale readings."""
+        blocking = any(
+            a.shown_level >= Level.WARNING or a.subject.rule == "overdue"
+            for a in self.ledger.of_section(section_id)
+        )
+        return self.briefs[section_id].ready_for_lining and not blocking
+
     def alerts(self) -> list[Alert]:
         """Worst first, and within a level those that nobody has acknowledged."""
         return sorted(
@@ -86,6 +97,8 @@ class Snapshot:
         return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
 
     def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
+        if self.reworked is not None:
+            return {id_: self.reworked[id_] for id_ in (self.briefs if section_ids is None else section_ids)}
         with self.workspace.database.reading() as db:
             stored = results.current_details(db, list(self.briefs) if section_ids is None else section_ids)
         return {section_id: from_json(SectionResult, detail) for section_id, detail in stored.items()}

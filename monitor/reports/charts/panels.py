@@ -6,12 +6,14 @@ from monitor.reports.document import Picture
 from monitor.reports.voice import Voice
 
 
-def line_panels(panels: list[Panel], description: str, t: Voice, file_type: str = "png") -> Picture:
-    with canvas(3.4 if len(panels) == 1 else 2.4 * -(-len(panels) // 3), t) as sheet:
+def line_panels(
+    panels: list[Panel], description: str, t: Voice, file_type: str = "png", height_in: float | None = None
+) -> Picture:
+    with canvas(height_in or (3.4 if len(panels) == 1 else 2.4 * -(-len(panels) // 3)), t) as sheet:
         for axes, panel in zip(sheet.panels(len(panels)), panels, strict=True):
             for index, (name, (x, y)) in enumerate(panel.curves.items()):
                 marks = (
-                    {"linestyle": "", "ms": 6} if len(x) == 1 else {"marker": "o" if 5 < len(x) < 30 else ""}
+                    {"linestyle": "", "ms": 5} if len(x) == 1 else {"marker": "o" if 5 < len(x) < 30 else ""}
                 )
                 axes.plot(x, y, label=t.tell_text(name), **look(index) | marks)
             axes.set(xlabel=t.tell_text(panel.x_label), ylabel=t.tell_text(panel.y_label))

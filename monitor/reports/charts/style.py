@@ -3,14 +3,14 @@
 import io
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import matplotlib
 import numpy as np
-from matplotlib import dates, font_manager
+from matplotlib import dates, font_manager, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -63,7 +63,11 @@ def _settings() -> Any:
         "lines.linewidth": 1.1,
         "lines.markersize": 2.6,
         "legend.frameon": False,
-        "legend.fontsize": 7,
+        "legend.fontsize": 6.5,
+        "legend.columnspacing": 1.2,
+        "axes.titley": 1.0,  # finding a place for it takes longer than drawing the chart
+        "xtick.labelsize": 6.5,
+        "ytick.labelsize": 6.5,
     }
 
 
@@ -93,10 +97,24 @@ class Canvas:
             ticks, [f"{day:%Y-%m}" if step >= 90 else f"{day:%m-%d}" for day in dates.num2date(ticks)]
         )
 
-    def hover(self, axes: Axes, x: Any, y: Any, texts: Sequence[str]) -> None:
-        self._hovers.append((axes, x[-MOST_HOTSPOTS:], y[-MOST_HOTSPOTS:], texts[-MOST_HOTSPOTS:]))
+    def log_axis(self, axes: Axes) -> None:
+        """With plain numbers, since the usual powers of ten need math text."""
+        axes.set_yscale("log")
+        low, high = axes.get_ylim()
+        axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5)))
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.minorticks_off()
 
-    def legend(self, columns: int = 5) -> None:
+    def explain_blank(self, axes: Axes, why: str) -> None:
+        axes.set_axis_off()
+        axes.text(0.5, 0.5, why, ha="center", color=GREY, transform=axes.transAxes)
+
+    def hover(self, axes: Axes, x: Any, y: Any, text: Callable[[int], str]) -> None:
+        """`text` describes the value at an index. Of a long series, every so many get one, and the last."""
+        at = np.arange(len(x))[:: -(len(x) // MOST_HOTSPOTS + 1)]
+        self._hovers.append((axes, x[at], y[at], [text(index) for index in at.tolist()]))
+
+    def legend(self, columns: int = 6) -> None:
         entries: dict[str, Any] = {}
         for axes in self.figure.axes:
             handles, labels = axes.get_legend_handles_labels()
@@ -107,15 +125,16 @@ class Canvas:
     def picture(self, description: str, file_type: str = "png") -> Picture:
         saved = io.BytesIO()
         self.figure.savefig(saved, format=file_type)
-        to_share = self.figure.transFigure.inverted().transform
-        hotspots = [
-            Hotspot(round(across, 4), round(1 - up, 4), text)
-            for axes, x, y, texts in self._hovers
-            for (across, up), text in zip(
-                to_share(axes.transData.transform(np.column_stack([x, y]))).tolist(), texts, strict=True
-            )
-        ]
-        return Picture(saved.getvalue(), description, self.figure.get_figheight() / WIDTH_IN, hotspots)
+        hotspots = []
+        for axes, x, y, texts in self._hovers:
+            pixels = axes.transData.transform(np.column_stack([x, y]))
+            for at, text in zip(pixels.tolist(), texts, strict=True):
+                if axes.bbox.contains(*at):
+                    width, height = self.figure.bbox.size
+                    hotspots.append(Hotspot(round(at[0] / width, 4), round(1 - at[1] / height, 4), text))
+        return Picture(
+            saved.getvalue(), description, WIDTH_IN, self.figure.get_figheight() / WIDTH_IN, hotspots
+        )
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from monitor.reports.voice import Voice
 SAFE_BEYOND_DOUBT = 99
 
 
-def ground_lines(found: Inference, lined: bool, t: Voice) -> list[str]:
+def ground_lines(found: Inference, lined: bool, t: Voice, with_off: bool = True) -> list[str]:
     figures = {name: value for name, value in vars(found).items() if isinstance(value, float)}
     lines = [
         t(
@@ -56,7 +56,7 @@ def ground_lines(found: Inference, lined: bool, t: Voice) -> list[str]:
             else t("It carries next to nothing.")
         )
     by_reason: dict[str, list[str]] = {}
-    for check, why in found.off.items():
+    for check, why in found.off.items() if with_off else ():
         by_reason.setdefault(t.tell(why), []).append(t.term(check))
     return lines + [
         t("Off: {checks} ({why}).", checks=", ".join(checks), why=why) for why, checks in by_reason.items()

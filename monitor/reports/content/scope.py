@@ -1,10 +1,13 @@
 """The part of the tunnel, and the time, that a report covers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from monitor.alerts.ledger import Alert
 from monitor.analysis.data import Section
-from monitor.analysis.results import SectionResult
+from monitor.analysis.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.reports.voice import Voice
 from monitor.terms import Level
@@ -17,19 +20,31 @@ class Scope:
     state: Snapshot
     voice: Voice
     start_d: float
+    end_d: float | None  # None: up to the present
     drive: str | None
     progress: Progress
+    only: int | None = None  # one section
+
+    def narrowed(self, section_id: int) -> "Scope":
+        return replace(self, only=section_id)
+
+    def has_drive(self, name: str) -> bool:
+        return self.drive is None or name_key(name) == name_key(self.drive)
 
     def covers(self, section_id: int | None) -> bool:
-        if self.drive is None or section_id is None:
-            return True
-        return name_key(self.state.places.sections[section_id].drive) == name_key(self.drive)
+        return section_id is None or (
+            self.only in (None, section_id) and self.has_drive(self.state.places.sections[section_id].drive)
+        )
 
     @cached_property
     def section_ids(self) -> list[int]:
         """By drive and chainage."""
         places = [self.state.places.sections[id_] for id_ in self.state.briefs if self.covers(id_)]
         return [place.id for place in sorted(places, key=lambda p: (p.drive, p.chainage_m or 0, p.name))]
+
+    @cached_property
+    def alerts(self) -> list[Alert]:
+        return [alert for alert in self.state.alerts() if self.covers(alert.subject.section_id)]
 
     @cached_property
     def active_ids(self) -> list[int]:
@@ -48,7 +63,14 @@ class Scope:
 
     @cached_property
     def sections(self) -> dict[int, Section]:
-        return self.state.sections()
+        return self.state.sections(None if self.only is None else [self.only])
 
     def label(self, section_id: int) -> str:
         return self.state.places.label(section_id)
+
+    def moved_mm(self, section_id: int, point: PointResult) -> float | None:
+        """In the period."""
+        series = next(
+            (one for one in getattr(self.sections.get(section_id), "points", ()) if one.id == point.id), None
+        )
+        return series and point.value_mm - float(np.interp(self.start_d, *series.clean))

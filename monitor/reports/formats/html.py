@@ -5,11 +5,13 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from monitor.reports.document import LEVEL_FILLS, Document, level_ink
+from monitor.reports.document import LEVEL_COLOURS, LEVEL_FILLS, LEVEL_MARKS, Document, level_ink
 
 
 def equip(environment: Environment) -> None:
-    environment.globals.update(level_fills=LEVEL_FILLS, level_ink=level_ink)
+    environment.globals.update(
+        level_fills=LEVEL_FILLS, level_colours=LEVEL_COLOURS, level_marks=LEVEL_MARKS, level_ink=level_ink
+    )
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     environment.filters["kind"] = lambda block: type(block).__name__
 

@@ -1,0 +1,133 @@
+"""The final report."""
+
+import math
+
+from monitor.analysis.skill import skills
+from monitor.analysis.tasks import Tunnel
+from monitor.reports.charts.along import parameters_along
+from monitor.reports.charts.hindsight import forecasts_against_outcomes
+from monitor.reports.content import standing
+from monitor.reports.content.criteria import ground_and_criteria
+from monitor.reports.content.history import alert_history
+from monitor.reports.content.periodic import along_the_tunnel, by_drive
+from monitor.reports.content.quality import data_quality, inputs
+from monitor.reports.content.scope import Scope
+from monitor.reports.content.section import each_section, parameters_table, regressions_table
+from monitor.reports.document import Block, Cell, Heading, Number, PageBreak, Paragraph, Table
+from monitor.workflow.looking_back import backtest
+
+
+def final(scope: Scope) -> list[Block]:
+    t = scope.voice
+    ids = [id_ for id_ in scope.section_ids if scope.state.briefs[id_].last_d >= scope.start_d]
+    charts = [parameters_along(sections, scope.results, t) for sections in by_drive(scope).values()]
+    parameters = [*filter(None, charts), *parameters_table(scope, ids)] or [Paragraph(t("None."))]
+    return [
+        *_project(scope, ids),
+        *ground_and_criteria(scope),
+        Heading(t("Results")),
+        standing.points_table(scope, ids, over_period=math.isfinite(scope.start_d)),
+        *along_the_tunnel(scope),
+        Heading(t("Back-calculated parameters")),
+        *parameters,
+        *_hindsight(scope, ids),
+        *alert_history(scope),
+        *data_quality(scope),
+        *_methods(scope),
+        *inputs(scope),
+        standing.signatures(scope),
+        PageBreak(),
+        Heading(t("Curves")),
+        *each_section(scope, ids, in_full=True),
+        *regressions_table(scope, ids, most=1),
+    ]
+
+
+def _project(scope: Scope, ids: list[int]) -> list[Block]:
+    t, points = scope.voice, [point for id_ in ids for point in scope.results[id_].points]
+    about = t(
+        "{sections} sections with {points} points and {readings} readings, "
+        "from {first} to {last}. {settled} points have settled.",
+        sections=len(ids),
+        points=len(points),
+        readings=sum(point.readings for point in points),
+        first=t.date(min((point.first_d for point in points), default=None)),
+        last=t.date(max((point.last_d for point in points), default=None)),
+        settled=sum(point.settled for point in points),
+    )
+    still_open = (
+        standing.alerts_table(scope, scope.alerts) if scope.alerts else Paragraph(t("No open alert."))
+    )
+    return [
+        *standing.caveats(scope),
+        Heading(t("The project")),
+        Paragraph(about),
+        Heading(t("Needs action")),
+        still_open,
+    ]
+
+
+def _hindsight(scope: Scope, ids: list[int]) -> list[Block]:
+    t, trials = (
+        scope.voice,
+        backtest(
+            scope.state.workspace, Tunnel(list(scope.sections.values())), (3, 7, 14), scope.progress, ids
+        ),
+    )
+    heading = Heading(t("Early forecasts against what happened"))
+    if not (found := skills(trials)):
+        return [heading, Paragraph(t("No point has been read for long enough to judge its early forecasts."))]
+    rows: list[list[Cell]] = [
+        [
+            Number(s.day, 0),
+            Number(s.points, 0),
+            *(
+                Number(100 * share, 0)
+                for share in (s.error, s.regression_error, s.last_reading_error, s.coverage)
+            ),
+        ]
+        for s in found
+    ]
+    names = (
+        t("Day"),
+        t("Points"),
+        t("Error (%)"),
+        t("Regression's error (%)"),
+        t("Last reading's error (%)"),
+        t("Inside the interval (%)"),
+    )
+    about = t(
+        "Each forecast used only what the site knew on that day. "
+        "Errors are medians, as shares of the outcome."
+    )
+    table = Table(t("Early forecasts"), [(name, 1) for name in names], rows)
+    return [
+        heading,
+        Paragraph(about),
+        table,
+        forecasts_against_outcomes(trials, [skill.day for skill in found], t),
+    ]
+
+
+def _methods(scope: Scope) -> list[Block]:
+    t = scope.voice
+    paragraphs = (
+        t(
+            "Closing and settling are positive. Values count from each point's zero "
+            "reading; what moved before it is estimated separately."
+        ),
+        t(
+            "Parameters are those of the improved Nishihara body under "
+            "a longitudinal displacement profile (Hu et al. "
+            "2022), fitted by least squares with priors, correlated errors and a robust loss."
+        ),
+        t(
+            "Forecasts weigh an ensemble of Nishihara, Sulem-Panet-Guenot and regression "
+            "curves by the readings and by the earlier sections. Intervals are 90%."
+        ),
+        t(
+            "Limits follow Zhang et al. (2022), the ground reaction Zhang et al. (2012) and Yao et al. "
+            "(2022), and the lining's forces Han et al. (2018). All assume a deep, circular tunnel."
+        ),
+    )
+    return [Heading(t("Methods")), *map(Paragraph, paragraphs)]

@@ -1,0 +1,145 @@
+"""What the reports and the web page say about one section."""
+
+from monitor.analysis.limits import TITLES
+from monitor.analysis.regression import regressions
+from monitor.analysis.results import Limits, Parameter
+from monitor.reports.charts.ground import ground_and_lining
+from monitor.reports.charts.history import against_face, against_time
+from monitor.reports.charts.movement import movement
+from monitor.reports.content.ground import ground_lines
+from monitor.reports.content.scope import Scope
+from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
+from monitor.reports.voice import Voice
+from monitor.terms import Level
+
+
+def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
+    """The daily report adds the rates only where there is a warning."""
+    t, result, section = scope.voice, scope.results[section_id], scope.sections.get(section_id)
+    blocks: list[Block | None] = []
+    if section and {point.id for point in section.points} & {point.id for point in result.points}:
+        blocks.append(against_time(section, result, t))
+        if in_full and result.face_distance_m is not None:
+            blocks.append(against_face(section, result, t))
+        if in_full or scope.state.level(section_id) >= Level.WARNING:
+            blocks.append(movement(section, result, scope.state.workspace.site.thresholds, t))
+        if in_full and result.inference:
+            blocks.append(ground_and_lining(section.ground, result.inference, t))
+    by_note: dict[str, list[str]] = {}
+    for point in result.points:
+        for note in point.notes:
+            by_note.setdefault(t.tell(note), []).append(point.name)
+    notes = [t.tell(note) for note in (result.limits.reason, *result.notes)]
+    notes += [f"{', '.join(names)}: {note}" for note, names in by_note.items()]
+    notes += [
+        f"{t.date(e.time_d)} {t.term(e.kind)}" + f" ({e.note})" * bool(e.note) + "."
+        for e in (section.events if section else ())
+    ]
+    if result.lining_ready_d and not result.lined and not result.ready_for_lining:
+        notes.append(t("Forecast to be ready for its lining on {date}.", date=t.date(result.lining_ready_d)))
+    blocks.append(Paragraph(" ".join(notes)))
+    if result.inference:
+        blocks.append(Paragraph(" ".join(ground_lines(result.inference, result.lined, t, with_off=in_full))))
+    return [block for block in blocks if block]
+
+
+def each_section(scope: Scope, section_ids: list[int], in_full: bool) -> list[Block]:
+    blocks: list[Block] = []
+    for done, section_id in enumerate(section_ids, 1):
+        zone, badge = (
+            getattr(scope.sections.get(section_id), "zone", None),
+            scope.voice.badge(scope.state.level(section_id)),
+        )
+        blocks.append(Heading(" · ".join(filter(None, [scope.label(section_id), zone, str(badge)])), 2))
+        blocks += section_blocks(scope, section_id, in_full)
+        scope.progress("Drawing charts", done, len(section_ids))
+    return blocks
+
+
+def limits_table(limits: Limits, t: Voice) -> Table:
+    def remark(method: str, why_not: object) -> str:
+        return t("governs") if method == limits.governing else t.tell(why_not) if why_not else ""  # type: ignore[arg-type]
+
+    rows: list[list[Cell]] = [
+        [t.tell(TITLES[o.method]), number(o.crown_mm), number(o.wall_mm), remark(o.method, o.why_not)]
+        for o in limits.options
+    ]
+    return Table(
+        t("Limits"), [(t("Method"), 5), (t("Crown (mm)"), 2), (t("Wall (mm)"), 2), (t("Remark"), 8)], rows
+    )
+
+
+def parameter_text(found: Parameter | None, interval: bool = False) -> str:
+    def short(value: float) -> str:
+        return f"{float(f'{value:.3g}'):g}"
+
+    if found is None:
+        return "–"
+    return (
+        short(found.value)
+        + f" ({short(found.low)} … {short(found.high)})" * interval
+        + " *" * (not found.determined)
+    )
+
+
+def parameters_table(scope: Scope, section_ids: list[int]) -> list[Block]:
+    t = scope.voice
+    fits = [
+        (id_, point, point.back_analysis)
+        for id_ in section_ids
+        for point in scope.results[id_].points
+        if point.back_analysis
+    ]
+    moduli = any("e1_mpa" in fit.parameters for *_, fit in fits)
+    names = ("e1_mpa", "e2_mpa", "eta1_mpa_d") if moduli else ("elastic_mm", "creep_mm", "retardation_d")
+    names += ("viscoplastic_mm", "length_m")  # type: ignore[assignment]
+    rows: list[list[Cell]] = [
+        [
+            scope.label(section_id),
+            point.name,
+            *(parameter_text(fit.parameters.get(name)) for name in names),
+            number(fit.unmeasured_mm),
+            number(fit.rms_mm, 2),
+            ", ".join(t.term(check) for check in fit.failed_checks if check != "not_determined"),
+        ]
+        for section_id, point, fit in fits
+    ]
+    columns = [(t("Section"), 2.2), (t("Point"), 1.9), *((t.parameter(name), 2.1) for name in names)]
+    columns += [(t("Missed (mm)"), 1.8), (t("RMS (mm)"), 1.4), (t("Failed checks"), 2.8)]
+    key = Paragraph(
+        t(
+            "* Not determined by the data: the value still rests on "
+            "its prior. Missed: moved before the first reading."
+        )
+    )
+    return [Table(t("Parameters"), columns, rows), key] if rows else []
+
+
+def regressions_table(scope: Scope, section_ids: list[int], most: int) -> list[Block]:
+    t = scope.voice
+    rows: list[list[Cell]] = [
+        [scope.label(id_), series.name, curve.equation, number(curve.r_squared, 3), number(curve.final_mm)]
+        for id_ in section_ids
+        for series in getattr(scope.sections.get(id_), "points", ())
+        for curve in regressions(*series.clean)[:most]
+    ]
+    columns = [
+        (t("Section"), 2),
+        (t("Point"), 2),
+        (t("Equation"), 7),
+        ("R²", 1.5),
+        (t("Its final value (mm)"), 3),
+    ]
+    about = t(
+        "Best fit first; u in mm and t in days from the first reading. "
+        "The forecasts do not rest on these curves."
+    )
+    return (
+        [
+            Heading(t("Regression equations")),
+            Paragraph(about),
+            Table(t("Regression equations"), columns, rows),
+        ]
+        if rows
+        else []
+    )

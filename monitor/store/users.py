@@ -1,0 +1,20 @@
+"""Accounts for the web page. Only hashes of their secrets are kept."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from monitor.store.tables import users
+
+
+def everyone(db: Connection) -> Sequence[Row[Any]]:
+    return db.execute(select(users).order_by(users.c.name)).all()
+
+
+def add(db: Connection, name: str, role: str, secret_hash: str) -> None:
+    db.execute(users.insert().values(name=name, role=role, secret_hash=secret_hash))
+
+
+def remove(db: Connection, name: str) -> bool:
+    return bool(db.execute(users.delete().where(users.c.name == name)).rowcount)

@@ -1,0 +1,109 @@
+"""Assemble the application, and serve it."""
+
+import hashlib
+import logging
+import secrets
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flask import Flask, g, jsonify, render_template, request, session
+from flask.typing import ResponseReturnValue
+from jinja2 import ChoiceLoader, PackageLoader
+from waitress import create_server
+from werkzeug.exceptions import HTTPException
+
+from monitor.errors import InputError, MonitorError
+from monitor.reports.formats.html import equip
+from monitor.web import actions, api, pages, security, uploads
+from monitor.web.context import voice, workspace
+from monitor.workflow.accounts import accounts
+from monitor.workflow.project import Workspace
+
+log = logging.getLogger(__name__)
+
+
+def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Flask:
+    """Sign-in is needed wherever another machine can reach the page, directly or through a proxy."""
+    start, app = current(), Flask(__name__, static_folder=None)
+    settings = start.site.web
+    sign_in = not security.is_loopback(host) or bool(settings.allowed_hosts)
+    if sign_in and not any(account.role != "logger" for account in accounts(start).values()):
+        raise InputError(
+            "Beyond this computer the page needs sign-in. First run: monitor user add NAME --role engineer"
+        )
+    app.config.update(
+        WORKSPACE=current,
+        SIGN_IN=sign_in,
+        ALLOWED_HOSTS=[name.lower() for name in settings.allowed_hosts],
+        SECRET_KEY=(secret := _secret(start)),
+        # Cookies ignore ports, and one machine may serve several sites.
+        SESSION_COOKIE_NAME="monitor-" + hashlib.sha256(secret.encode()).hexdigest()[:8],
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=settings.https,
+        MAX_CONTENT_LENGTH=round(settings.upload_mb * 1e6),
+    )
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.jinja_env.loader = ChoiceLoader([PackageLoader("monitor.web"), PackageLoader("monitor.reports")])
+    app.jinja_env.trim_blocks = True
+    equip(app.jinja_env)
+    app.context_processor(_for_every_page)
+    app.register_error_handler(Exception, _explain)
+    for blueprint in (security.guard, pages.pages, actions.actions, uploads.uploads, api.api):
+        app.register_blueprint(blueprint)
+    return app
+
+
+def _secret(project: Workspace) -> str:
+    """Signs the session cookies. It is kept so that a restart signs nobody out."""
+    path = project.folder / ".web-secret"
+    if not path.is_file() or not path.read_text():
+        path.touch(mode=0o600)
+        path.write_text(secrets.token_hex(32))
+    return path.read_text()
+
+
+def _for_every_page() -> dict[str, Any]:
+    account = g.get("account")
+    return {
+        "t": voice(),
+        "site": workspace().site,
+        "account": account,
+        "may_change": account is None or account.role == "engineer",
+        "form_token": security.form_token,
+        "typed_name": session.get("typed_name", ""),
+    }
+
+
+def _explain(error: Exception) -> ResponseReturnValue:
+    if isinstance(error, HTTPException):
+        status, message = error.code or 500, str(error.description)
+    elif isinstance(error, MonitorError):
+        status, message = 400 if isinstance(error, InputError) else 503, str(error)
+    else:
+        log.error("%s failed", request.endpoint, exc_info=error)
+        status, message = 500, voice()("Something went wrong. The details are in logs/monitor.log.")
+    if request.path.startswith("/api/") or request.path == "/health":
+        return jsonify(error=message), status
+    return render_template("problem.html", message=message), status
+
+
+@contextmanager
+def serving(app: Flask, host: str, port: int) -> Iterator[str]:
+    """Yields the page's address."""
+    try:
+        # Flask refuses what is a little too large, with a page that says so. Waitress refuses the rest
+        # unread.
+        server: Any = create_server(
+            app, host=host, port=port, threads=6, max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"]
+        )
+    except (OSError, ValueError) as error:
+        raise MonitorError(
+            f"Cannot listen on {host}, port {port}: {error}. Choose another with --port or --host."
+        ) from None
+    threading.Thread(target=server.run, daemon=True).start()
+    try:
+        yield f"http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}/"
+    finally:
+        server.task_dispatcher.shutdown()

@@ -1,0 +1,126 @@
+"""The pages that show things."""
+
+import io
+import math
+
+from flask import Blueprint, Response, abort, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+
+from monitor import clock
+from monitor.reports.content import standing
+from monitor.reports.content.history import steps_table
+from monitor.reports.content.scope import Scope
+from monitor.reports.content.section import limits_table, parameter_text, section_blocks
+from monitor.reports.writing import KINDS, Request, known_format, make_report, rendered
+from monitor.terms import EVENT_KINDS, REPORT_FORMATS, Level
+from monitor.terms import KINDS as POINT_KINDS
+from monitor.web.context import voice, workspace
+from monitor.web.strip import strips
+from monitor.workflow import quietly, trail
+from monitor.workflow.listings import due_rows
+from monitor.workflow.snapshot import snapshot
+
+pages = Blueprint("pages", __name__)
+
+SHOWN = 60  # alerts or readings, until all are asked for
+
+
+def _scope() -> Scope:
+    return Scope(snapshot(workspace()), voice(), -math.inf, None, None, quietly)
+
+
+def _most() -> int | None:
+    return None if "all" in request.args else SHOWN
+
+
+@pages.get("/style.css")
+def style() -> Response:
+    return Response(render_template("page.css"), mimetype="text/css")
+
+
+@pages.get("/")
+def overview() -> str:
+    scope = _scope()
+    state = scope.state
+    levels = {section_id: state.level(section_id) for section_id in scope.section_ids}
+    return render_template(
+        "overview.html",
+        scope=scope,
+        state=state,
+        strips=strips(state, levels),
+        faces=standing.face_lines(scope),
+        counts={level: count for level in reversed(Level) if (count := list(levels.values()).count(level))},
+        levels=dict(sorted(levels.items(), key=lambda item: -item[1])),
+        alerts=scope.alerts[: _most()],
+        due=due_rows(state),
+        ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
+        held=len(trail.held_rows(workspace())),
+    )
+
+
+@pages.get("/sections/<int:section_id>")
+def section(section_id: int) -> str:
+    scope = _scope().narrowed(section_id)
+    if section_id not in scope.state.places.sections:
+        abort(404)
+    result, readings = scope.results.get(section_id), trail.traced_readings(workspace(), section_id)[::-1]
+    return render_template(
+        "section.html",
+        scope=scope,
+        state=scope.state,
+        place=scope.state.places.sections[section_id],
+        result=result,
+        alerts=[alert for alert in scope.alerts if alert.subject.section_id == section_id],
+        shown=result
+        and [standing.points_table(scope, [section_id]), *section_blocks(scope, section_id, in_full=True)],
+        limits=result and limits_table(result.limits, scope.voice),
+        fitted=[point for point in result.points if point.back_analysis] if result else [],
+        parameter_text=parameter_text,
+        readings=readings[: _most()],
+        more=len(readings) > len(readings[: _most()]),
+        points=[point.name for point in scope.state.places.points.values() if point.section_id == section_id],
+        event_kinds=EVENT_KINDS,
+    )
+
+
+@pages.get("/alerts/<int:alert_id>")
+def alert(alert_id: int) -> str:
+    scope = _scope()
+    steps = scope.state.history(alert_id=alert_id) if alert_id < scope.state.ledger.next_id else []
+    if not steps:
+        abort(404)
+    still_open = next((one for one in scope.alerts if one.id == alert_id), None)
+    return render_template(
+        "alert.html",
+        state=scope.state,
+        alert=still_open,
+        about=steps[0].alert,
+        steps=steps_table(scope, steps),
+    )
+
+
+@pages.get("/data")
+def data() -> str:
+    imports = trail.import_rows(workspace())[::-1][: _most()]
+    return render_template("data.html", imports=imports, held=trail.held_rows(workspace()), kinds=POINT_KINDS)
+
+
+@pages.get("/reports")
+def reports() -> str:
+    titles = {kind: title for kind, (title, *_) in KINDS.items()}
+    return render_template(
+        "reports.html", titles=titles, formats=REPORT_FORMATS, drives=snapshot(workspace()).places.drives
+    )
+
+
+@pages.get("/reports/download")
+def download() -> ResponseReturnValue:
+    given, suffix = request.args.get, known_format(request.args.get("format", "pdf"))
+    first, last = (clock.parse_day(given(name) or None) for name in ("from", "to"))
+    document, name = make_report(
+        workspace(),
+        Request(given("kind", "daily"), first, last, given("drive") or None, given("language") or None),
+    )
+    return send_file(
+        io.BytesIO(rendered(document, suffix)), as_attachment=True, download_name=f"{name}.{suffix}"
+    )
