@@ -11,6 +11,7 @@ from apprise.plugins.wecombot import NotifyWeComBot
 
 from monitor.notify import channel
 from monitor.service.delivery import deliver
+from monitor.service.watch import Service
 from monitor.store import outbox
 from monitor.terms import Level
 from tests.making import at, series
@@ -134,17 +135,45 @@ def test_a_hanging_channel_delays_no_other_and_two_copies_send_once(site, receiv
     assert len(receiver.to("live")) == 1
 
 
+class Postbox:
+    def __init__(self, refuse=True):
+        self.mail, self.refuse = [], refuse
+
+    async def handle_DATA(self, _server, _session, envelope):
+        if self.refuse:
+            return "451 try later"
+        self.mail.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        return "250 OK"
+
+
+def test_the_weekly_report_is_mailed_once_on_monday_in_the_sites_language(site, clock_at):
+    postbox, port = Postbox(refuse=False), free_port()
+    url = f"mailto://127.0.0.1:{port}?from=site@localhost&to=client@localhost"
+    site.configure(
+        LIMIT
+        + f'[[recipients]]\nname = "client"\nurl = "{url}"\ndaily_message = false\nreports = ["weekly"]\nlevel = "alarm"\n[schedule]\nreports = ["weekly"]\n'
+    )
+    settings = site.folder / "site.toml"
+    settings.write_text('language = "zh"\n' + settings.read_text())
+    site.load(series([0, 1, 1.5, 1.8], days=range(6, 10)))
+    server = Controller(postbox, hostname="127.0.0.1", port=port, server_hostname="localhost")
+    server.start()
+    try:
+        for day in (10, 10.1, 11):  # day 10 is Monday, 11 March
+            clock_at(day)
+            service = Service(site.folder)
+            service.cycle()
+            service.calendar()
+            service.deliver()
+    finally:
+        server.stop()
+    (mail,) = postbox.mail
+    (report,) = mail.iter_attachments()
+    assert (mail["Subject"], report.get_filename()) == ("Test · 监控量测周报", "weekly-2024-03-10.pdf")
+    assert report.get_content().startswith(b"%PDF")
+
+
 def test_email_is_retried_through_refusals_and_carries_the_chart(site, clock_at, monkeypatch, caplog):
-    class Postbox:
-        def __init__(self):
-            self.mail, self.refuse = [], True
-
-        async def handle_DATA(self, _server, _session, envelope):
-            if self.refuse:
-                return "451 try later"
-            self.mail.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
-            return "250 OK"
-
     caplog.set_level(logging.DEBUG, "monitor")
     postbox, port = Postbox(), free_port()
     monkeypatch.setenv("MAIL_URL", f"mailto://127.0.0.1:{port}?from=site@localhost&to=hunter2@localhost")

@@ -93,3 +93,16 @@ def test_a_file_that_is_missing_or_unreadable_stores_nothing(site):
     assert "nowhere.csv" in site("import", "nowhere.csv", expect=2).err
     assert "file1.csv" in site("import", site.file("a,b\n1,2\n"), expect=2).err
     assert site.json("export") == []
+
+
+@pytest.mark.parametrize("name", ["#3", "Max Street", "Limit 2", "注浆段"])
+def test_a_section_whose_name_starts_like_a_sum_or_a_comment_is_read(site, name):
+    site.load(series([0, 1], section=name))
+    assert site.values() == [0, 1]
+
+
+def test_without_dates_such_a_name_is_held_and_a_sum_is_passed_over(site):
+    form = site.file("Section,Crown settlement (mm)\nK1+000,1\nMax Street,2\n#3,4\nTotal,7\n")
+    done = site("import", form, "--time", "2024-03-01 08:00", expect=None)
+    assert "Max Street" in done.out + done.err and "Total" not in done.out + done.err
+    assert sorted(site.values()) == [1, 4]

@@ -23,11 +23,6 @@ from monitor.ingest.sheet import Cells, Flags, each_distinct, present
 
 Floats = NDArray[np.float64]
 
-_SUMMARY = re.compile(
-    r"(?i)#.*|(grand |sub)?totals?\b.*|(sum|mean|average|avg|max"
-    r"|maximum|min|minimum|count|limit|allowable)\b.*"
-    r"|(合计|总计|小计|累计|平均|最大|最小|允许|合計|小計|本[周月]|备注|注|说明|備考).*"
-)
 _ORDERS = {
     "dmy": "day, month, year",
     "mdy": "month, day, year",
@@ -153,10 +148,19 @@ class Body:
         unread = ~present(self.cells(raw[0])) if raw else np.zeros(self.count, bool)
         return after & np.logical_or.accumulate(after & (~self.has_numbers | unread))
 
+    @cached_property
+    def _dated(self) -> Flags:
+        found = np.zeros(self.count, bool)
+        for column in self.block.all("time"):
+            found |= each_distinct(self.cells(column), dates.looks_like_date)[0].astype(bool)
+        return found
+
     def _is_summary(self, index: int) -> bool:
-        return any(
-            isinstance(cell, str) and _SUMMARY.fullmatch(cell)
-            for cell in self.sheet.filled(self.table.rows[index])[:2]
+        """A row that only starts like one may be a reading of "Max Street", unless it lacks the date."""
+        first = self.sheet.filled(self.table.rows[index])[:2]
+        no_reading = not self.has_numbers[index] or (bool(self.block.get("time")) and not self._dated[index])
+        return any(map(notes.is_sum_label, first)) or (
+            no_reading and any(map(notes.starts_like_remark, first[:1]))
         )
 
     def sound(self, wanted: Flags) -> Flags:
@@ -290,6 +294,9 @@ class Body:
     def sections(self) -> Cells:
         named = self.texts("section", self._section_name)
         if named is not None:
+            alike = {name for name in pd.unique(named) if notes.starts_like_remark(name) and name[0] != "#"}
+            for name in alike - set(named[self._dated] if alike else ()):
+                self._spoil(np.where(named == name, f"section '{name}' reads like the label of a sum", None))  # type: ignore[call-overload]
             return self.require(named, "section")
         sections = np.full(self.count, self._stated_section(), object)
         for index, line in self.note_rows.items():  # a title between rows starts another section
@@ -305,7 +312,7 @@ class Body:
         mistyped = re.search(r"(?i)k.*\d\+", name) and (
             not find_chainages(name) or re.search(r"\+\d{0,2}[OoIl]", name)
         )
-        if mistyped or _SUMMARY.fullmatch(name):
+        if mistyped or notes.is_sum_label(name):
             raise ValueError("is not a chainage")
         return name
 

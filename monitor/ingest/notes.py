@@ -84,3 +84,23 @@ def stated_dates(lines: Sequence[str]) -> list[str]:
         if dates := [date[0] for date in found if not _OTHER_DATE.search(line[: date.start()])]:
             return list(dict.fromkeys(dates))
     return []
+
+
+_SUMS = (
+    r"(grand |sub)?totals?|sum|mean|average|avg|max|maximum|min|minimum|count|limit|allowable",
+    r"合计|总计|小计|累计|平均|最大|最小|允许|合計|小計|本[周月]|备注|注|说明|備考",
+)
+_SUM_LABEL = re.compile(rf"(?i)({_SUMS[0]}|{_SUMS[1]})( value|值|値|量)?\.?\s*([(（].*[)）])?\s*([:：].*)?")
+_REMARK = re.compile(rf"(?i)#|({_SUMS[0]})\b|{_SUMS[1]}")
+
+
+def is_sum_label(cell: object) -> bool:
+    """
+    >>> [is_sum_label(cell) for cell in ("Total (mm)", "平均值", "Max Street", "注浆段", "#3")]
+    [True, True, False, False, False]
+    """
+    return isinstance(cell, str) and bool(_SUM_LABEL.fullmatch(cell))
+
+
+def starts_like_remark(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_REMARK.match(cell))

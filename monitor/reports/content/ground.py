@@ -36,7 +36,11 @@ def ground_lines(found: Inference, lined: bool, t: Voice, with_off: bool = True)
             )
         )
         lines.append(
-            t("That is {support_used_now:.0%} and {support_used_ahead:.0%} of its capacity.", **figures)
+            t(
+                "Demand on the support: {support_used_now:.0%} of its "
+                "capacity now, {support_used_ahead:.0%} forecast.",
+                **figures,
+            )
         )
     if found.stiffness_ratio is not None:
         lines.append(

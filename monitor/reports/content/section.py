@@ -3,6 +3,7 @@
 from monitor.analysis.limits import TITLES
 from monitor.analysis.regression import regressions
 from monitor.analysis.results import Limits, Parameter
+from monitor.phrases import Phrase
 from monitor.reports.charts.ground import ground_and_lining
 from monitor.reports.charts.history import against_face, against_time
 from monitor.reports.charts.movement import movement
@@ -57,8 +58,8 @@ def each_section(scope: Scope, section_ids: list[int], in_full: bool) -> list[Bl
 
 
 def limits_table(limits: Limits, t: Voice) -> Table:
-    def remark(method: str, why_not: object) -> str:
-        return t("governs") if method == limits.governing else t.tell(why_not) if why_not else ""  # type: ignore[arg-type]
+    def remark(method: str, why_not: Phrase | None) -> str:
+        return t("governs") if method == limits.governing else t.tell(why_not) if why_not else ""
 
     rows: list[list[Cell]] = [
         [t.tell(TITLES[o.method]), number(o.crown_mm), number(o.wall_mm), remark(o.method, o.why_not)]
@@ -91,8 +92,8 @@ def parameters_table(scope: Scope, section_ids: list[int]) -> list[Block]:
         if point.back_analysis
     ]
     moduli = any("e1_mpa" in fit.parameters for *_, fit in fits)
-    names = ("e1_mpa", "e2_mpa", "eta1_mpa_d") if moduli else ("elastic_mm", "creep_mm", "retardation_d")
-    names += ("viscoplastic_mm", "length_m")  # type: ignore[assignment]
+    names = ["e1_mpa", "e2_mpa", "eta1_mpa_d"] if moduli else ["elastic_mm", "creep_mm", "retardation_d"]
+    names += ["viscoplastic_mm", "length_m"]
     rows: list[list[Cell]] = [
         [
             scope.label(section_id),
@@ -115,10 +116,21 @@ def parameters_table(scope: Scope, section_ids: list[int]) -> list[Block]:
     return [Table(t("Parameters"), columns, rows), key] if rows else []
 
 
+def _near(final_mm: float | None, latest_mm: float) -> float | None:
+    """A curve that has barely begun to bend says nothing of where it ends."""
+    return final_mm if final_mm is not None and abs(final_mm) <= 3 * abs(latest_mm) else None
+
+
 def regressions_table(scope: Scope, section_ids: list[int], most: int) -> list[Block]:
     t = scope.voice
     rows: list[list[Cell]] = [
-        [scope.label(id_), series.name, curve.equation, number(curve.r_squared, 3), number(curve.final_mm)]
+        [
+            scope.label(id_),
+            series.name,
+            curve.equation,
+            number(curve.r_squared, 3),
+            number(_near(curve.final_mm, series.clean[1][-1])),
+        ]
         for id_ in section_ids
         for series in getattr(scope.sections.get(id_), "points", ())
         for curve in regressions(*series.clean)[:most]
@@ -132,6 +144,7 @@ def regressions_table(scope: Scope, section_ids: list[int], most: int) -> list[B
     ]
     about = t(
         "Best fit first; u in mm and t in days from the first reading. "
+        "A final value over three times the latest reading is left out. "
         "The forecasts do not rest on these curves."
     )
     return (

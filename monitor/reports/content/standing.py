@@ -31,7 +31,8 @@ def face_lines(scope: Scope) -> list[str]:
     t, lines = scope.voice, []
     for face in faces(scope.state):
         if scope.has_drive(face.drive):
-            stage = t.term(face.stage) if face.drive == MAIN_DRIVE else f"{face.drive} {t.term(face.stage)}"
+            stage = t("top heading") if face.stage == "top" else t.term(face.stage)
+            stage = stage if face.drive == MAIN_DRIVE else f"{face.drive} {stage}"
             chainage = (
                 str(Chainage("", round(face.chainage_m, 1)))
                 if face.chainage_m >= 0
@@ -65,7 +66,7 @@ def first_page(scope: Scope) -> list[Block]:
     if len(alerts) > FIRST_PAGE_ALERTS:
         blocks.append(
             Paragraph(
-                t("{count} more open alerts follow on the next page.", count=len(alerts) - FIRST_PAGE_ALERTS)
+                t("Further open alerts, on the next page: {count}.", count=len(alerts) - FIRST_PAGE_ALERTS)
             )
         )
     if unknown := [

@@ -42,7 +42,7 @@
       columns: part.columns.map(column => column.share * 1fr),
       align: part.columns.map(column => if column.right { right } else { left }),
       stroke: (x: none, y: 0.4pt + luma(200)),
-      inset: (x: 3pt, y: 3.2pt),
+      inset: (left: 2.5pt, right: 4.5pt, y: 3.2pt),
       table.header(..part.columns.map(column => table.cell(fill: rgb("#F0F3F6"), strong(column.text)))),
       ..part.cells.map(cell => if "fill" in cell {
         table.cell(fill: rgb(cell.fill), text(fill: rgb(cell.ink), cell.text))

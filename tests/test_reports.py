@@ -1,0 +1,171 @@
+import io
+import re
+import zipfile
+from datetime import date
+
+import docx
+import openpyxl
+import pypdf
+import pytest
+
+from monitor.reports.document import Heading, Paragraph, Picture, Table
+from monitor.reports.writing import Request, make_report, rendered
+from tests.making import at, series, settling
+
+HOSTILE = ("<script>alert(1)</script>", "=1+1", '#import "x": *', "$\\frac{$", "{{7*7}}")
+FORMATS = ("html", "pdf", "docx", "xlsx")
+GROUND = """\
+overburden_m = 120
+unit_weight_kn_m3 = 24
+modulus_mpa = 900
+poisson = 0.35
+cohesion_mpa = 0.3
+friction_deg = 28
+ring_thickness_m = 0.25
+lining_thickness_m = 0.4
+allowable_mm = 100.0
+"""
+
+
+def text_of(content, suffix):
+    if suffix == "pdf":
+        return " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages)
+    if suffix == "docx":
+        return " ".join(docx.Document(io.BytesIO(content)).element.xpath("//w:t/text()"))
+    if suffix == "xlsx":
+        cells = [c for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet for c in row]
+        assert not [cell for cell in cells if cell.data_type == "f"]
+        return " ".join(str(cell.value) for cell in cells if cell.value is not None)
+    return content.decode()
+
+
+def rows(document, title):
+    return [
+        [str(cell) for cell in row]
+        for block in document.blocks
+        if isinstance(block, Table) and block.title == title
+        for row in block.rows
+    ]
+
+
+@pytest.fixture
+def running(site, clock_at):
+    """K1+000 has settled. K1+020 closed 12 mm in its last day."""
+    clock_at(40.1)
+    site.configure(GROUND)
+    site.load(
+        series(settling(41), face=range(2, 84, 2)),
+        series([0, 2, 4, 16], days=range(37, 41), section="K1+020", face=[2, 4, 6, 8]),
+    )
+    site("run")
+    return site
+
+
+@pytest.mark.parametrize("kind", ["daily", "weekly", "monthly", "final"])
+@pytest.mark.parametrize(("language", "word"), [("en", "Stop work"), ("zh", "暂停施工")])
+def test_every_format_tells_the_alarm_and_its_numbers(running, kind, language, word):
+    document, _ = make_report(running.workspace, Request(kind, language=language))
+    for suffix in FORMATS:
+        text = " ".join(text_of(rendered(document, suffix), suffix).split())
+        assert word in text and "K1+020" in text and "12.0" in text, suffix
+
+
+def test_the_daily_report_has_each_points_increment_total_rate_and_level(running):
+    document, name = make_report(running.workspace, Request("daily"))
+    section, point, day, increment, total, rate, _, limit, level = rows(document, "Points")[0]
+    assert (section, point, day, name) == ("K1+020", "crown", "2024-04-10", "daily-2024-04-10")
+    assert (increment, total, rate, limit, level) == ("12.0", "16.0", "12.00", "100.0", "■\xa0alarm")
+
+
+def test_the_first_page_stays_one_page_however_many_alerts_there_are(site, clock_at):
+    clock_at(2.1)
+    site.load(*(series([0, 1, 14], section=f"K1+{metres:03d}") for metres in range(0, 120, 5)))
+    site("run")
+    document, _ = make_report(site.workspace, Request("daily"))
+    first, second, *_ = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages
+    assert "Ready for the lining" in first.extract_text()
+    assert second.extract_text().startswith("Further open alerts")
+    assert len(rows(document, "Needs action")) == len(site.json("alerts"))
+
+
+def test_a_past_report_knows_nothing_of_later_readings(running):
+    document, name = make_report(running.workspace, Request("weekly", last_day=date(2024, 4, 9)))
+    assert name == "weekly-2024-04-09"
+    assert {row[0]: row[4] for row in rows(document, "Points")}["K1+020"] == "4.0"
+    assert "alarm" not in str(rows(document, "Needs action"))
+
+
+def test_a_report_for_one_drive_leaves_the_others_out(site, clock_at):
+    clock_at(2.1)
+    site.configure('allowable_mm = 100.0\n[[drives]]\nname = "east"\n[[drives]]\nname = "west"\n')
+    lines = [
+        f"{at(day)},{drive},K1+000,crown,crown,{day * size}"
+        for day in range(3)
+        for drive, size in (("east", 1), ("west", 12))
+    ]
+    site("import", site.file("\n".join(["time,drive,section,point,kind,value_mm", *lines])))
+    site("run")
+    document, _ = make_report(site.workspace, Request("daily", drive="east"))
+    assert [row[4] for row in rows(document, "Points")] == ["2.0"]
+    assert rows(document, "Needs action") == []
+    assert "There is no drive 'north'" in site("report", "daily", "--drive", "north", expect=None).err
+
+
+def test_the_final_report_has_responses_exclusions_and_its_inputs(running):
+    running("ack", running.alerts("rate")[0]["id"], "--by", "engineer", "--note", "Props set")
+    running("exclude", 6, "--why", "Tape snagged")
+    running("run")
+    document, _ = make_report(running.workspace, Request("final"))
+    text = text_of(rendered(document, "html"), "html")
+    assert "Props set" in text and "Tape snagged" in text and "file1.csv" in text
+    headings = [block.text for block in document.blocks if isinstance(block, Heading)]
+    assert {"Ground and criteria", "Back-calculated parameters", "Data quality", "Methods"} <= set(headings)
+    assert [row[0] for row in rows(document, "Early forecasts")] == ["3", "7", "14"]
+
+
+def test_a_regression_that_has_not_begun_to_bend_gives_no_final_value(site, clock_at):
+    clock_at(11.1)
+    site.load(series(settling(12, final_mm=400, time_d=400, noise_mm=0)))
+    site("run")
+    equations = rows(make_report(site.workspace, Request("weekly"))[0], "Regression equations")
+    assert equations[0][-1] == "–"
+
+
+def test_a_report_says_when_the_data_has_changed_since_the_cycle(running):
+    running.load(series([30], days=[40.05], section="K1+020"))
+    document, _ = make_report(running.workspace, Request("daily"))
+    assert any(isinstance(b, Paragraph) and b.loud and "has changed" in b.text for b in document.blocks)
+
+
+def test_users_text_stays_text(site, clock_at):
+    clock_at(3.1)
+    site.load(*(series([0, 1, 2, 15], section=name, point=name) for name in HOSTILE))
+    site("run")
+    site("ack", site.alerts("rate")[0]["id"], "--by", "=2+2", "--note", "<b>#pagebreak()</b>\x07")
+    document, _ = make_report(site.workspace, Request("final"))
+    for suffix in ("pdf", "docx", "xlsx"):
+        text = re.sub(r"\s", "", text_of(rendered(document, suffix), suffix))
+        for typed in (*HOSTILE, "=2+2", "<b>#pagebreak()</b>"):
+            assert typed.replace(" ", "") in text, (suffix, typed)
+    page = rendered(document, "html").decode()
+    assert "<script" not in page and "<b>" not in page and "&lt;script&gt;" in page
+
+
+def test_a_chinese_pdf_carries_its_font_and_no_chart_lacks_a_glyph(running, monkeypatch):
+    missing = []
+    monkeypatch.setattr(
+        "matplotlib._text_helpers.warn_on_missing_glyph", lambda code, *_: missing.append(code)
+    )
+    document, _ = make_report(running.workspace, Request("weekly", language="zh"))
+    assert any(isinstance(block, Picture) for block in document.blocks) and missing == []
+    fonts = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages[0]["/Resources"]["/Font"]
+    assert any("NotoSansSC" in font.get_object()["/BaseFont"] for font in fonts.values())
+
+
+def test_the_command_picks_the_format_by_suffix(running, tmp_path):
+    running("report", "daily", "--output", tmp_path / "a.docx")
+    assert "word/document.xml" in zipfile.ZipFile(tmp_path / "a.docx").namelist()
+    assert (
+        "'.txt' is no report format"
+        in running("report", "daily", "--output", tmp_path / "a.txt", expect=None).err
+    )
