@@ -149,10 +149,10 @@ class Postbox:
 def test_the_weekly_report_is_mailed_once_on_monday_in_the_sites_language(site, clock_at):
     postbox, port = Postbox(refuse=False), free_port()
     url = f"mailto://127.0.0.1:{port}?from=site@localhost&to=client@localhost"
-    site.configure(
-        LIMIT
-        + f'[[recipients]]\nname = "client"\nurl = "{url}"\ndaily_message = false\nreports = ["weekly"]\nlevel = "alarm"\n[schedule]\nreports = ["weekly"]\n'
-    )
+    weekly = 'reports = ["weekly"]\n'
+    client = f'[[recipients]]\nname = "client"\nurl = "{url}"\ndaily_message = false\nlevel = "alarm"\n'
+    site.configure(LIMIT + client + weekly + "[schedule]\n" + weekly)
+    clock_at(10)
     settings = site.folder / "site.toml"
     settings.write_text('language = "zh"\n' + settings.read_text())
     site.load(series([0, 1, 1.5, 1.8], days=range(6, 10)))
