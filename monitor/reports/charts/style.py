@@ -89,7 +89,7 @@ class Canvas:
     def date_axis(self, axes: Axes, most_ticks: int = 4) -> None:
         start, end = axes.get_xlim()
         step = next(
-            (days for days in (1, 2, 5, 7, 14, 30, 60, 90, 180) if (end - start) / days <= most_ticks), 0
+            (days for days in (1, 2, 5, 7, 14, 21, 30, 60, 90, 180) if (end - start) / days <= most_ticks), 0
         )
         step = step or 365 * int((end - start) / most_ticks / 365 + 1)
         ticks = np.arange(np.ceil(start), end, step)

@@ -101,7 +101,7 @@ def alerts_table(scope: Scope, alerts: list[Alert]) -> Table:
         [
             t.badge(alert.shown_level),
             f"{state.where(alert)} (#{alert.id})",
-            t.term(alert.subject.rule),
+            f"{t.term(alert.subject.rule)}, {t.date(alert.raised_d)}",
             t.tell(alert.shown_reason)
             + (" " + t("Acknowledged by {who}.", who=alert.acknowledged_by) if alert.acknowledged_by else ""),
             t.tell(state.action(alert)),
@@ -110,7 +110,7 @@ def alerts_table(scope: Scope, alerts: list[Alert]) -> Table:
     ]
     return Table(
         t("Needs action"),
-        [(t("Level"), 2.3), (t("Where"), 2.3), (t("Rule"), 2.5), (t("Why"), 6.4), (t("Action"), 4.8)],
+        [(t("Level"), 2.3), (t("Where"), 2.3), (t("Rule, since"), 2.5), (t("Why"), 6.4), (t("Action"), 4.8)],
         rows,
     )
 

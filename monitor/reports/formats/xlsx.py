@@ -28,8 +28,10 @@ from monitor.reports.document import (
 
 PAGE_CHARACTERS = 150
 ROW_PX = 20
-PICTURE_PX = 900
-ROWS_A_PAGE = 62
+# One column cannot be shrunk to fit a page by every program, so these fit A4 as they are.
+LINE_CHARACTERS = 78
+PICTURE_PX = 690
+ROWS_A_PAGE = 50
 
 
 def _lines(cell: Cell, width: float) -> int:
@@ -54,15 +56,20 @@ class _Book:
         if name not in self._sheets:
             sheet = self._sheets[name] = self.book.add_worksheet(name[:31])
             sheet.set_paper(9)
+            sheet.set_margins(left=0.4, right=0.4)
             sheet.fit_to_pages(1, 0)
             sheet.set_footer("&A  &P / &N")
             self.rows[name] = 0
         return self._sheets[name]
 
     def line(self, name: str, text: str, **properties: Any) -> None:
-        sheet, row = self.sheet(name), self.rows[name]
+        sheet, row, size = self.sheet(name), self.rows[name], properties.get("font_size", 11)
         sheet.write_string(row, 0, printable(text), self.style(**properties))
-        sheet.set_row(row, 1.4 * properties.get("font_size", 11) * _lines(text, 110))
+        sheet.set_row(row, 1.4 * size * _lines(text, LINE_CHARACTERS * 11 / size))
+        self.rows[name] += 1
+
+    def link(self, name: str, target: str) -> None:
+        self.sheet(name).write_url(self.rows[name], 0, f"internal:'{target[:31]}'!A1", string=f"→ {target}")
         self.rows[name] += 1
 
     def table(self, block: Table, caption: str) -> None:
@@ -118,7 +125,7 @@ class _Book:
 def render(document: Document) -> bytes:
     out = _Book(saved := io.BytesIO())
     first, charts = (translate(name, document.language) for name in ("Report", "Curves"))
-    out.sheet(first).set_column(0, 0, 110)
+    out.sheet(first).set_column(0, 0, LINE_CHARACTERS)
     out.sheet(first).hide_gridlines(2)
     out.line(first, document.title, bold=True, font_size=15)
     out.line(first, document.subtitle)
@@ -135,7 +142,7 @@ def render(document: Document) -> bytes:
                 out.line(first, f"{role}: {'_' * 40}", font_size=13)
         elif isinstance(block, Table | Picture):
             if (name := block.title if isinstance(block, Table) else charts) not in pointed:
-                out.line(first, f"→ {name}", italic=True)
+                out.link(first, name)
                 pointed.add(name)
             if isinstance(block, Table):
                 out.table(block, caption)
