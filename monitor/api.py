@@ -1,6 +1,7 @@
 """The Python API, for notebooks and scripts."""
 
 import os
+import warnings
 from datetime import datetime
 from pathlib import Path
 
@@ -11,9 +12,10 @@ from monitor.service.delivery import deliver
 from monitor.workflow import listings
 from monitor.workflow.cycle import run_cycle
 from monitor.workflow.importing import ImportOptions, import_file
+from monitor.workflow.inbox import flag_import
 from monitor.workflow.project import create_workspace, current_user, open_workspace
 from monitor.workflow.responding import acknowledge
-from monitor.workflow.snapshot import snapshot
+from monitor.workflow.snapshot import Snapshot, snapshot
 
 _TIMES = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
 
@@ -34,11 +36,10 @@ class Project:
         self, path: str | os.PathLike[str], *, profile: str | None = None, strict: bool = False
     ) -> str:
         """Store one file, and return the summary. Raises InputError where the file is refused."""
-        return str(
-            import_file(
-                open_workspace(self.folder), Path(path), current_user(), ImportOptions(profile, strict=strict)
-            )
-        )
+        workspace = open_workspace(self.folder)
+        summary = import_file(workspace, Path(path), current_user(), ImportOptions(profile, strict=strict))
+        flag_import(workspace, summary, attended=True)
+        return str(summary)
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
         """One cycle, as `monitor run`. Returns the status."""
@@ -50,7 +51,7 @@ class Project:
 
     def status(self) -> pd.DataFrame:
         """A row a point from the latest run, with the keys of `monitor status --json`."""
-        rows = listings.status_rows(snapshot(open_workspace(self.folder)))
+        rows = listings.status_rows(self._latest())
         return self._frame(
             rows,
             "section point kind value_mm rate_mm_d final_mm final_low_mm final_high_mm allowable_mm level",
@@ -60,7 +61,7 @@ class Project:
         """A row for each back-calculated parameter of each point, with its 90% interval."""
         rows = [
             {key: row[key] for key in ("drive", "section", "point")} | {"parameter": name} | found
-            for row in listings.status_rows(snapshot(open_workspace(self.folder)))
+            for row in listings.status_rows(self._latest())
             for name, found in (row["parameters"] or {}).items()
         ]
         return self._frame(rows, "drive section point parameter value low high determined")
@@ -68,7 +69,7 @@ class Project:
     def alerts(self) -> pd.DataFrame:
         """The open alerts, with the keys of `monitor alerts --json`."""
         return self._frame(
-            listings.alert_rows(snapshot(open_workspace(self.folder))),
+            listings.alert_rows(self._latest()),
             "id time section point rule level reason",
         )
 
@@ -85,6 +86,13 @@ class Project:
         from monitor.reports.writing import Request, write_report
 
         return write_report(open_workspace(self.folder), Request(kind, language=language), Path(output))
+
+    def _latest(self) -> Snapshot:
+        if (state := snapshot(open_workspace(self.folder))).behind:
+            warnings.warn(
+                "The data or the settings have changed since the last run. Call run().", stacklevel=3
+            )
+        return state
 
     def _frame(self, rows: list[listings.Row], columns_if_empty: str) -> pd.DataFrame:
         frame = pd.DataFrame(rows, columns=None if rows else columns_if_empty.split())

@@ -32,7 +32,7 @@ def no_waiting(monkeypatch):
         ("2024-03-04 08:00,K1+000,crown,crwn,3,", "kind 'crwn'"),
         ("2024-03-04 08:00,K1+000,crown,convergence,3,", "another kind"),
         ("2024-03-04 08:00,K1+000,crown,crown,3,5,", "more cells"),
-        ("2024-03-03 08:00,K1+000,crown,crown,3,", "row 4 has another value"),
+        ("2024-03-03 08:00,K1+000,crown,crown,3,", "row 4 already has a value"),
     ],
 )
 def test_one_bad_row_is_held_and_the_rest_are_stored(site, row, cause):
@@ -113,7 +113,7 @@ def test_a_replaced_target_carries_its_total_on(site):
 
 
 def test_a_lined_section_stops_being_due(site):
-    site.load(series([0, 2, 4]))
+    site.load(series([0, 0.5, 1]))
     site("event", "K1+000", "lining_cast", "--time", at(3), "--why", "pour 12")
     site("run", "--as-of", at(40))
     assert site.alerts("overdue") == []

@@ -8,6 +8,8 @@ from monitor.alerts.findings import Finding, Subject
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
+UNRECORDED = 0  # the id of an alert that was worked out for a past report, and never raised
+
 
 @dataclass
 class Alert:
@@ -91,7 +93,8 @@ class Ledger:
             if level == Level.ALARM:
                 alert.alarm_reason = finding.reason
         if level != before:
-            alert.changed_d = time_d
+            if level >= alert.shown_level:  # an unacknowledged alarm keeps its own time
+                alert.changed_d = time_d
             name = (
                 ("escalated" if before else "raised") if level > before else ("eased" if level else "cleared")
             )

@@ -17,6 +17,7 @@ from monitor.terms import Level
 
 # Q/CR 9218: the share of the limit allowed at so many spans behind the face. It is whole from three.
 NEAR_FACE_SPANS, NEAR_FACE_SHARES = (1, 2, 3), (0.65, 0.9, 1.0)
+CONFIRMED_D = 3.0  # a jump that stays keeps its level until the readings show what follows it
 
 
 @dataclass(frozen=True)
@@ -99,8 +100,19 @@ def jump(point: Watched) -> History:
     """A reading far off the trend may be a slip of the pen, or the collapse. Only another can tell."""
     series, jump_mm = point.series, point.screened.jump_mm
     level = graded(np.abs(jump_mm) / point.thresholds.jump_mm, {Level.WATCH: 1, Level.WARNING: 2}, 1)
+    confirmed: dict[int, int] = {}  # a reading, and the jump that it bears out
+    for jumped in np.flatnonzero(level).tolist():
+        expected_mm = series.value_mm[jumped] - jump_mm[jumped]
+        for index in range(jumped + 1, np.searchsorted(series.time_d, series.time_d[jumped] + CONFIRMED_D)):
+            if (series.value_mm[index] - expected_mm) / jump_mm[jumped] < 0.5:
+                break
+            if level[index] < level[jumped]:
+                level[index], confirmed[index] = level[jumped], jumped
 
     def reason(index: int) -> Phrase:
+        if index in confirmed:
+            template = "Read again at {value:.1f} mm: the jump of {jump:+.1f} mm is real."
+            return say(template, value=series.value_mm[index], jump=jump_mm[confirmed[index]])
         if level[index]:
             template = "{value:.1f} mm is {jump:+.1f} mm off the trend: confirm by re-reading."
             return say(template, value=series.value_mm[index], jump=jump_mm[index])

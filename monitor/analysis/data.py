@@ -83,6 +83,7 @@ class Section:
     events: tuple[Event, ...] = ()
     face_logs: dict[str, FaceLog] = field(default_factory=dict)
     direction: int = 0  # +1 towards rising chainage, -1 towards falling, 0 to read it from the face log
+    passed_d: tuple[float, ...] = ()  # when the logs show a bench or invert passing
 
     @cached_property
     def first_d(self) -> float:
@@ -116,18 +117,27 @@ class Section:
 
         The face logs stay whole: the analysis reads them only as far as the last reading.
         """
-        if self.last_d <= time_d and all(event.time_d <= time_d for event in self.events):
+        if max([self.last_d, *self.passed_d, *(event.time_d for event in self.events)]) <= time_d:
             return self
         return replace(
             self,
             points=tuple(point.until(time_d) for point in self.points if point.time_d[0] <= time_d),
             events=tuple(event for event in self.events if event.time_d <= time_d),
+            passed_d=tuple(at_d for at_d in self.passed_d if at_d <= time_d),
         )
 
     @cached_property
     def fingerprint(self) -> bytes:
         """Changes when anything that the analysis reads does."""
-        facts = (self.id, self.chainage_m, self.zone, self.direction, self.events, vars(self.ground))
+        facts = (
+            self.id,
+            self.chainage_m,
+            self.zone,
+            self.direction,
+            self.events,
+            self.passed_d,
+            vars(self.ground),
+        )
         digest = hashlib.blake2b(repr(facts).encode(), digest_size=16)
         for point in self.points:
             digest.update(repr((point.id, point.kind, point.chord_length_m)).encode())

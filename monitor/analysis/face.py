@@ -52,7 +52,18 @@ def excavation(section: Section) -> Excavation:
     """From the face log, filled out by the distances written beside the readings."""
     usual_m_d = section.ground.advance_m_d or TYPICAL_ADVANCE_M_D
     logged = _logged(section, "top")
-    written = _written(section)
+    written, notes = _written(section), []
+    inside = any(
+        point.kind != "settlement" and point.time_d[0] == section.first_d for point in section.points
+    )
+    if inside and (logged[1][logged[0] >= section.first_d] < -section.radius_m / 2).any():
+        notes.append(
+            say(
+                "Read before the logged face got here, so the log is "
+                "not used. Check the chainage and the dates."
+            )
+        )
+        logged = np.empty(0), np.empty(0)
     if len(logged[0]):
         outside = (written[0] < logged[0][0]) | (written[0] > logged[0][-1])
         written = written[0][outside], written[1][outside]
@@ -60,7 +71,6 @@ def excavation(section: Section) -> Excavation:
     order = np.argsort(time_d, kind="stable")
     time_d, distance_m = time_d[order], distance_m[order]
     kept = _advancing(distance_m)
-    notes = []
     if len(kept) < len(time_d):
         notes.append(
             say("{count} face positions go backwards and are left out.", count=len(time_d) - len(kept))
@@ -78,6 +88,19 @@ def direction(log: FaceLog, stated: int) -> int:
     if stated or len(log.time_d) < 2:
         return stated
     return int(np.sign(np.sign(np.diff(log.chainage_m)).sum()))
+
+
+def passings_d(
+    logs: dict[str, FaceLog], chainage_m: float | None, stated_direction: int
+) -> tuple[float, ...]:
+    """When each later stage was first logged at or beyond a chainage."""
+    found = []
+    for log in (logs[stage] for stage in ("bench", "invert") if stage in logs and chainage_m is not None):
+        sign = direction(logs.get("top", log), stated_direction)
+        beyond = sign * (log.chainage_m - (chainage_m or 0)) >= 0
+        if sign and beyond.any():
+            found.append(float(log.time_d[beyond.argmax()]))
+    return tuple(found)
 
 
 def bench_times_d(section: Section) -> list[float]:

@@ -14,6 +14,7 @@ from monitor.analysis.timeline import AHEAD_D
 from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0
+FAST = 5  # times the stable rate
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,9 @@ def forecast(
         passes_d = _first_day(np.abs(band_mm[1, : len(ahead_d)]) - criteria.allowable_mm, ahead_d)
     if has_final:
         settles_d = _settling_day(trend_mm, criteria)
+        fast = abs(criteria.week_rate_mm_d or 0) >= FAST * criteria.stable_mm_d
+        if fast and settles_d is not None and settles_d < 1:
+            settles_d = None  # the curves took a jump for a step, and no reading has shown it to be over
         ready_d = _lining_day(trend_mm, settles_d, criteria)
     weights = np.bincount(ensemble().curve_index[drawn.member], minlength=len(CURVES)) / len(drawn.member)
     return Forecast(

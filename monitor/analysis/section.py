@@ -27,6 +27,7 @@ from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
 LEAST_READINGS = 3
+AFTER_STAGE_D = 3.0  # a point is read for this long after a bench, before it can count as settled
 LEAST_SPAN_D = 0.5
 
 log = logging.getLogger(__name__)
@@ -110,13 +111,17 @@ def _measured(section: Section, series: Series, face_m: float | None, thresholds
     week = pace.latest_rate(time_d, value_mm, noise_mm, 7)
     moving_mm_d = max(rate.at_least_mm_d, week.at_least_mm_d) if rate and week else 0.0
     face_spans = None if face_m is None else face_m / section.span_m
+    passed_d = max([*section.passed_d, *section.event_times_d("bench_passed")], default=None)
     settled = (
         moving_mm_d < stable_mm_d
+        and (passed_d is None or time_d[-1] > passed_d + AFTER_STAGE_D)
         and pace.is_calm(time_d, value_mm, stable_mm_d)
         and (face_spans is None or face_spans > pace.CLEAR_OF_FACE_SPANS)
     )
     cast_d = section.event_times_d("lining_cast")
-    sealed = bool(cast_d) and (time_d[-1] <= max(cast_d) or moving_mm_d < stable_mm_d)
+    sealed = bool(cast_d) and moving_mm_d < (
+        thresholds.rapid_mm_d if time_d[-1] <= max(cast_d) else stable_mm_d
+    )
     if week is None or week.span_d < 2:  # too new to be known as slow
         moving_mm_d = max(moving_mm_d, thresholds.rapid_mm_d)
     blunder_ids = series.reading_id[screened.blunder].tolist()

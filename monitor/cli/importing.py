@@ -50,6 +50,7 @@ def import_(
 ) -> None:
     """Store readings and logs from files, folders or wildcards."""
     from monitor.workflow.importing import ImportOptions, RefusedFileError, import_file
+    from monitor.workflow.inbox import flag_import
     from monitor.workflow.paths import expanded
 
     options = ImportOptions(
@@ -70,6 +71,7 @@ def import_(
             _explain(summary)
         elif not dry_run:
             tell(summary)
+            flag_import(project, summary, attended=True)
             for statement in summary.understood:
                 if "(assumed" in statement:
                     tell(f"  Read: {statement}")

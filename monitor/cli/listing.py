@@ -44,7 +44,7 @@ def status(as_json: bool) -> None:
             row["point"],
             figure(row["value_mm"]),
             figure(row["rate_mm_d"], 2),
-            "not slowing"
+            "none yet"
             if row["final_mm"] is None and row["in_30_days_mm"] is not None
             else band(row, "final"),
             figure(row["allowable_mm"]),

@@ -16,6 +16,7 @@ READING = PLACE | {
     "amount_mm": 0.0,
     "basis": int(Basis.TOTAL),
     "raw_value": 0.0,
+    "mm_per_raw": 0.0,  # 0 unless the raw value is an elevation or a length
     "face_distance_m": float("nan"),
     "chord_length_m": float("nan"),
 }
@@ -47,6 +48,7 @@ class Batch:
     events: list[pd.DataFrame] = field(default_factory=list)
     held: list[Held] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)  # warnings too, of what may hide a movement
     understood: dict[str, list[str]] = field(
         default_factory=dict
     )  # each statement, and the sheets it holds for

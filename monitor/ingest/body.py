@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from monitor import clock
-from monitor.chainage import find_chainages, parse_chainage, section_key, unguard_formula
+from monitor.chainage import find_chainages, parse_chainage, unguard_formula
 from monitor.ingest import dates, notes, numbers
 from monitor.ingest.batch import Held
 from monitor.ingest.context import Context, remedy
@@ -20,9 +20,11 @@ from monitor.ingest.groups import Block
 from monitor.ingest.headings import meaning
 from monitor.ingest.layout import Column, Table
 from monitor.ingest.sheet import Cells, Flags, each_distinct, present
+from monitor.terms import MAIN_DRIVE
 
 Floats = NDArray[np.float64]
 
+_OF_READING = re.compile(r"(?i)read|survey|measur|observ|[测測]")
 _ORDERS = {
     "dmy": "day, month, year",
     "mdy": "month, day, year",
@@ -239,6 +241,20 @@ class Body:
         columns = self.block.all("time")
         clocks = [column for column in columns if self._is_clock(column)]
         days = [column for column in columns if column not in clocks]
+        days.sort(key=lambda column: not _OF_READING.search(column.heading))
+        if (
+            len(days) > 1
+            and len(
+                {
+                    tuple(getattr(one, "date", str)() for one in self.moments(self.cells(day))[0])
+                    for day in days
+                }
+            )
+            > 1
+        ):
+            self.context.warn(
+                f"{days[0]} and {days[1]} have different dates. The first is used.", self.sheet.name
+            )
         if days:
             moments, causes = self.moments(self.cells(days[0]))
             self._spoil(causes, "time ")
@@ -301,12 +317,22 @@ class Body:
         sections = np.full(self.count, self._stated_section(), object)
         for index, line in self.note_rows.items():  # a title between rows starts another section
             if len(found := notes.stated_sections([line])) == 1 and not self._is_summary(index):
-                sections[index:] = found[0]
+                titled = notes.is_title_of(line, found[0])
+                if titled or self._starts_again(index):
+                    sections[index:] = found[0]
+                if not titled and self.has_numbers[index:].any():
+                    cause = f"this line names {found[0]}. The rows below are stored as {sections[index]}."
+                    self.context.warn(cause, self.sheet.name, int(self.row_numbers[index]), gap=True)
         if not present(sections)[self.has_numbers].all():
             raise self.refusal(
                 f"no column, title or sheet name gives the section. {remedy('section', 'K1+250')}"
             )
         return sections
+
+    def _starts_again(self, index: int) -> bool:
+        """Whether the dates go back after this row."""
+        before, after = (part[present(part)] for part in np.split(self.times_s, [index]))
+        return not len(before) or (len(after) > 0 and after[0] <= before[-1])
 
     def _section_name(self, name: str) -> str:
         mistyped = re.search(r"(?i)k.*\d\+", name) and (
@@ -334,11 +360,8 @@ class Body:
         if len(titled) == 1:
             if not on_tab and "+" in tab:
                 self.context.warn(f"the sheet's name conflicts with the title. Stored as {titled[0]}.", tab)
-            return (
-                on_tab[0]
-                if on_tab and section_key(on_tab[0]) == section_key(titled[0]) and "+" in on_tab[0]
-                else titled[0]
-            )
+            alike = len(on_tab) == 1 and "+" in on_tab[0]
+            return on_tab[0] if alike and (_has_drive(on_tab[0]) or not _has_drive(titled[0])) else titled[0]
         in_name = [
             spelled for spelled, _ in find_chainages(PurePath(self.context.file_name).stem.replace("_", " "))
         ]
@@ -368,11 +391,22 @@ class Body:
     @cached_property
     def drives(self) -> Cells:
         named, default = self.texts("drive"), self.context.profile.drive or ""
-        return (
-            np.full(self.count, default, object)
-            if named is None
-            else np.where(present(named), named, default)
-        )
+        if named is None:
+            return np.full(self.count, default, object)
+        given = present(named)
+        heads_runs = not (given[1:] & (named[1:] == named[:-1])).any()
+        if heads_runs and given[self.has_numbers][:1].all() and (~given & self.has_numbers).any():
+            self.understand("A blank drive repeats the one above.")
+            named = named[np.maximum.accumulate(np.where(given, np.arange(self.count), 0))]
+        return np.where(present(named), named, default)
+
+    def drives_of(self, sections: Cells | str) -> Cells:
+        """With the tube that the title or the sheet's name gives, where a row gives none itself."""
+        tube = notes.stated_drive(self.table.titles) or notes.stated_drive([self.sheet.name])
+        if not tube:
+            return self.drives
+        prefixed = each_distinct(np.full(self.count, sections, object), _has_drive)[0].astype(bool)
+        return np.where((self.drives != "") | prefixed, self.drives, tube)
 
     @cached_property
     def kinds(self) -> Cells | None:
@@ -382,6 +416,10 @@ class Body:
             raise ValueError("is not crown, settlement or convergence")
 
         return self.texts("kind", kind)
+
+
+def _has_drive(section: str) -> bool:
+    return getattr(parse_chainage(section), "drive", MAIN_DRIVE) != MAIN_DRIVE
 
 
 def _same_chainage(first: str, second: str) -> bool:

@@ -33,8 +33,11 @@ class Context:
     def refusal(self, cause: str, sheet: str = "", row: int | None = None) -> InputError:
         return InputError(self.told(cause, sheet, row))
 
-    def warn(self, cause: str, sheet: str = "", row: int | None = None) -> None:
-        self.batch.warnings.append(": ".join(filter(None, [place(sheet, row), cause])))
+    def warn(self, cause: str, sheet: str = "", row: int | None = None, gap: bool = False) -> None:
+        """A gap is what may hide a movement. In an unattended import it raises an alert."""
+        (self.batch.gaps if gap else self.batch.warnings).append(
+            ": ".join(filter(None, [place(sheet, row), cause]))
+        )
 
     def too_large(self, limit: str) -> InputError:
         return self.refusal(f"it is over the limit of {limit}. Split it into smaller files.")

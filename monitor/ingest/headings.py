@@ -75,6 +75,13 @@ _WITHIN = {
         "<(increment(al)?|daily|change|delta)>|单日|单次|本次|当日|本日|日变|增量|增值|前回差|差分|増分|今回"
     ),
 }
+_SINCE_LAST = re.compile(
+    r"(?i)\b(since|from|vs\.?) (the )?(last|previous|yesterday)( (reading|survey|measurement|day|week))?"
+    r"|\b(this|per) (week|month|period|shift)|\b(weekly|monthly|diff|difference)\b|[Δ△∆]"
+    r"|较(上次|前次)|与(上次|前次)之?差|本[期周月]|每日|(?<![\d单本当每])[日周月](?=沉降|下沉|收敛|位移)"
+)
+_SINCE_ZERO = re.compile(r"(?i)\b(since|from) (the )?(initial|baseline|zero|start|first)( (reading|value))?")
+_MOVEMENT = _words("<(settlement|subsidence|convergence|closure|displacement|deformation|movement)>")
 _WEAK = _words("<(value|displacement|deformation|movement)s?>|位移|变形|变化|変位|数值")
 _KINDS = {
     "crown": _words("<(crown|vault|roof)>( settlement)?|拱顶(下沉|沉降)?|天端(沈下)?"),
@@ -129,6 +136,7 @@ def meaning(heading: str) -> Meaning:
                 rest.replace(found[0], " ", 1),
             )
             break
+    rest = _plainer(rest, unit)
     brackets = r"[(\[【](.*?)[)\]】]"
     aside, bare = " ".join(re.findall(brackets, rest)), re.sub(brackets, " ", rest)
     squashed = re.sub(r"[\W_]", "", bare).casefold()
@@ -145,6 +153,14 @@ def meaning(heading: str) -> Meaning:
     if kind and re.fullmatch(r"\d{1,2}|[左右上下中]", name):
         name = label  # "沈下量1" says more than "1"
     return Meaning(role or ("value" if kind or _WEAK.search(rest) else None), kind, unit, name, label, aside)
+
+
+def _plainer(heading: str, unit: str | None) -> str:
+    """Reword the phrases in which a word does not have its usual role."""
+    heading = _SINCE_ZERO.sub(" total ", _SINCE_LAST.sub(" increment ", heading))
+    if _MOVEMENT.search(heading) and (unit != "m" or " at " in heading):
+        return _words("<(level|height)>").sub(" ", heading)  # "convergence at bench level" is no elevation
+    return heading
 
 
 def kinds_named(text: str) -> set[str]:

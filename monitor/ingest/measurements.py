@@ -10,6 +10,7 @@ from monitor.ingest.context import UnrecognisedError, remedy
 from monitor.ingest.conventions import raw_unit
 from monitor.ingest.groups import Group
 from monitor.ingest.headings import kind_from_name, kinds_named
+from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
 from monitor.ingest.sheet import Cells, each_distinct, present
 
@@ -56,11 +57,11 @@ def _as_totals(numbers: reducing.Written, rows: pd.DataFrame) -> Floats:
 
 def _keys(body: Body, group: Group) -> pd.DataFrame:
     dated = next((column.date for column in group.columns if column.date), None)
-    points = body.texts("point")
+    points, sections = body.texts("point"), group.first("section") or body.sections
     keys = {
         "time_s": body.times_s if dated is None else body.seconds(body.moments([dated])[0][0]),
-        "drive": body.drives,
-        "section": group.first("section") or body.sections,
+        "drive": body.drives_of(sections),
+        "section": sections,
         "point": body.require(points, "point") if points is not None else group.name or _unnamed(body, group),
         "sheet": body.sheet.name,
         "row": body.row_numbers,
@@ -97,6 +98,7 @@ def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
     column = numbers.raw_column or numbers.moved_column or group.columns[0]
     sound = body.sound(numbers.given | (present(numbers.causes) & _has_key(rows)))
     body.hold(sound & ~numbers.given, numbers.causes, f"{column}: ")
+    _count_blanks(body, numbers, column, _has_key(rows))
     rows = rows[sound & numbers.given].astype({"time_s": "int64", "row": "int64"})
     kinds: Cells = np.full(len(rows), None, object) if stated is None else stated[rows.index]
     inferred = each_distinct(rows["point"].to_numpy(), lambda name: _kind(body, group, name))[0]
@@ -121,6 +123,18 @@ def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
     return rows.assign(
         face_distance_m=face_distances_m(body, rows), chord_length_m=_metres(body, "chord_length")[rows.index]
     )
+
+
+def _count_blanks(body: Body, numbers: reducing.Written, column: Column, keyed: np.ndarray) -> None:
+    """A stroke or an empty cell means "not read". NaN, or a plain row with no value, is a fault."""
+    blank = keyed & ~numbers.given & ~present(numbers.causes)
+    if blank.any() and not (body.block.get("kind") and len(body.block.groups) == 1):
+        blank &= each_distinct(
+            body.cells(column), lambda cell: str(cell).isascii() and str(cell)[:1].isalpha()
+        )[0].astype(bool)
+    if blank.any():
+        cause = f"{column} has no value in {blank.sum()} rows, which are passed over."
+        body.context.warn(cause, body.sheet.name, int(body.row_numbers[blank.argmax()]))
 
 
 def _has_key(rows: pd.DataFrame) -> np.ndarray:
@@ -211,7 +225,8 @@ def _coordinates(body: Body, group: Group) -> pd.DataFrame:
     values = np.array([one[0] for one in read])
     unit = raw_unit(body, columns[0], values.ravel(), length=False)
     complete = np.isfinite(values).all(axis=0) & values.any(axis=0)
-    sound = body.sound(np.nan_to_num(values).any(axis=0))
+    unreadable = np.any([present(one[1]) for one in read], axis=0) & _has_key(rows)
+    sound = body.sound(np.nan_to_num(values).any(axis=0) | unreadable)
     causes = np.full(body.count, "a coordinate is missing or is not a number", object)
     body.hold(sound & ~complete, causes)
     body.understand(

@@ -58,7 +58,13 @@ def stated_unit(lines: Sequence[str]) -> str | None:
         r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?(mm"
         r"|cm|m|毫米|厘米|米|millimet\w+|met\w+s)(?![a-z/])"
     )
-    units = {meaning(f"({word})").unit for line in lines for word in re.findall(pattern, line)}
+    units = set()
+    for line in lines:
+        for found in re.finditer(pattern, line):
+            # "Overburden (m): 35" gives the unit of its own figure only.
+            own_figure = found[0][0] in "([" and re.match(r"\s?[)\]]\s*[:=]?\s*-?\d", line[found.end() :])
+            if not own_figure or meaning(line[: found.start()][-24:]).role in ("value", "total", "increment"):
+                units.add(meaning(f"({found[1]})").unit)
     return units.pop() if len(units) == 1 else None
 
 
@@ -66,6 +72,8 @@ def stated_sections(lines: Sequence[str]) -> list[str]:
     """From the nearest line that names any. The face's chainage is no section."""
     for line in reversed(lines):
         line = re.sub(r"(?i)(掌子面|切羽|\bface)[^\d]{0,18}\d+\s?\+\s?[\d.]+", "", line)
+        if len(find_chainages(line)) == 1:  # nor is the place that some work has reached
+            line = re.sub(r"(?i)(\b(to|past|reached)|至|到|达)\s?[a-z\d]{0,8}\s?\+\s?[\d.]+", "", line)
         if found := {str(chainage): spelled for spelled, chainage in find_chainages(line)}:
             return list(found.values())
         labelled = re.search(
@@ -75,6 +83,23 @@ def stated_sections(lines: Sequence[str]) -> list[str]:
         if labelled and (parse_chainage(labelled[1]) or re.search(r"\d", labelled[1])):
             return [labelled[1]]
     return []
+
+
+def stated_drive(lines: Sequence[str]) -> str:
+    """The one tube of a twin tunnel that these lines name.
+
+    >>> stated_drive(["左洞 K1+250"]), stated_drive(["Northbound tube"]), stated_drive(["左线、右线"])
+    ('左线', 'northbound', '')
+    """
+    pattern = r"([左右])[洞线幅]|([上下]り線|(?:north|south|east|west)bound|(?:left|right) tube)"
+    found = {f"{side}线" if side else word for side, word in re.findall(pattern, " ".join(lines).lower())}
+    return found.pop() if len(found) == 1 else ""
+
+
+def is_title_of(line: str, section: str) -> bool:
+    """Whether a line names a section and little else, as against a remark that mentions one."""
+    rest = meaning(line.replace(section, " "))
+    return bool(re.match(r"(?i)\W*(cross.)?(section|chainage|.{0,4}断面|里程|桩号)", line)) or not rest.name
 
 
 def stated_dates(lines: Sequence[str]) -> list[str]:

@@ -92,8 +92,13 @@ def one_each(
         differs = (rows[value] - first).abs() > np.where(sights, REPEAT_SPREAD_MM, 1e-6)
         agreed = rows[~differs].groupby(identity)[["amount_mm", "raw_value"]].transform("mean")
         rows = rows.assign(**{name: agreed[name].reindex(rows.index).fillna(rows[name]) for name in agreed})
+        # Two equal increments may be two shifts' movement, or one row typed twice.
+        again = (
+            rows.duplicated([*identity, "sheet"]) & (rows["basis"] == Basis.INCREMENT) & (rows[value] != 0)
+        )
+        differs |= again
     rows = rows.assign(first_row=same["row"].transform("first"))
     rows = hold_where(
-        rows, differs, "row {first_row} has another value for the same time, {time}", batch, zone
+        rows, differs, "row {first_row} already has a value for the same time, {time}", batch, zone
     )
     return rows.drop_duplicates(identity)

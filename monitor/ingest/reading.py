@@ -15,15 +15,16 @@ from monitor.ingest.context import MOST_FILE_MB, Context, UnrecognisedError
 from monitor.ingest.decoding import decoded
 from monitor.ingest.delimited import text_sheet
 from monitor.ingest.groups import blocks
-from monitor.ingest.layout import Table, find_tables
+from monitor.ingest.layout import Column, Table, find_tables
 from monitor.ingest.measurements import read_measurements
 from monitor.ingest.numbers import looks_numeric
-from monitor.ingest.sheet import Sheet
+from monitor.ingest.sheet import Cells, Sheet, present
 from monitor.ingest.survey import survey_reader
 from monitor.ingest.targets import renamed
 from monitor.ingest.vendors import with_vendor_profile
 from monitor.ingest.workbook import is_workbook, workbook_sheets
 
+LEAST_NUMBERS = 3  # a sheet or table with fewer is a cover or a note
 _UNKNOWN = (
     "no table of readings was recognised: it needs headings for the date or the section, and for the values. "
     "For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one."
@@ -55,11 +56,11 @@ def read_file(content: bytes, context: Context) -> Batch:
             _read_sheet(sheet, context)
             recognised = True
         except UnrecognisedError as error:
-            if sum(map(looks_numeric, sheet.cells.ravel()[:20_000])) >= 4 or len(sheets) == 1:
+            if sum(map(looks_numeric, sheet.cells.ravel()[:20_000])) >= LEAST_NUMBERS or len(sheets) == 1:
                 failures.append(error)
     if not recognised:
         raise failures[0] if failures else UnrecognisedError(context.told(_UNKNOWN))
-    context.batch.warnings += [
+    context.batch.gaps += [
         f"Not read: {str(error).removeprefix(context.file_name + ', ')}" for error in failures
     ]
     return context.batch
@@ -93,9 +94,27 @@ def _read_sheet(sheet: Sheet, context: Context) -> None:
     for table, done in zip(tables, read, strict=True):
         if (
             not done
-            and sum(map(looks_numeric, sheet.cells[table.rows.start : table.rows.stop].ravel()[:5000])) >= 4
+            and sum(map(looks_numeric, sheet.cells[table.rows.start : table.rows.stop].ravel()[:5000]))
+            >= LEAST_NUMBERS
         ):
-            context.warn("this table was not recognised, and is passed over.", sheet.name, table.header_row)
+            context.warn(
+                "this table was not recognised, and is passed over.", sheet.name, table.header_row, gap=True
+            )
+
+
+def _has_readings(cells: Cells) -> bool:
+    """Whether most of what a column holds is numbers."""
+    filled = cells[present(cells)][-200:]
+    return sum(map(looks_numeric, filled)) * 2 > len(filled)
+
+
+def _tell_of_unheaded(table: Table, context: Context) -> None:
+    """Among the headed columns, or next to them. Further out is the surveyor's scratch work."""
+    headed = {column.index for column in table.columns}
+    cells = table.sheet.cells[table.rows.start : table.rows.stop, : max(headed) + 2]
+    for index in sorted({*range(cells.shape[1])} - headed):
+        if present(cells[:, index]).sum() >= LEAST_NUMBERS and _has_readings(cells[:, index]):
+            context.warn(f"{Column(index, '', None)} has no heading, and is passed over.", table.sheet.name)
 
 
 def _read_table(table: Table, context: Context) -> bool:
@@ -121,8 +140,10 @@ def _read_table(table: Table, context: Context) -> bool:
                 f"the {(column.role or '').replace('_', ' ')}."
             )
         for column in block.unknown:
-            if sum(map(looks_numeric, body.cells(column)[:200])) * 2 > min(body.count, 200):
-                context.warn(f"{column} was not understood, and is passed over.", table.sheet.name)
+            if _has_readings(body.cells(column)):
+                context.warn(f"{column} was not understood, and is passed over.", table.sheet.name, gap=True)
+    if recognised and not context.profile.columns:
+        _tell_of_unheaded(table, context)
     if parts := [part if "named" in part else renamed(part, context) for part in parts if len(part)]:
         readings = pd.concat(parts, ignore_index=True)
         if (

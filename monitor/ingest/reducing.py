@@ -1,5 +1,6 @@
 """From a group's columns to amounts in mm, positive closing."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from monitor.ingest.body import Body, Floats
 from monitor.ingest.groups import Group
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
+from monitor.ingest.plausibility import LARGEST_MM
 from monitor.ingest.sheet import Cells, Flags, each_distinct, present
 from monitor.terms import Basis
 
@@ -61,7 +63,14 @@ def written(body: Body, group: Group) -> Written:
             else body.numbers(raw_column, raw_column.unit or "m")
         )
         if sight := group.get("sight"):  # without its sight, an elevation is only a formula's leftover
-            raw = np.where(np.isfinite(body.numbers(sight)[0]), raw, np.nan)
+            sighted = np.isfinite(body.numbers(sight)[0])
+            typed = ~sighted & _near_any(
+                raw, raw[sighted], PLAUSIBLE_STEP_MM / MM_PER_UNIT.get(raw_column.unit or "m", 1)
+            )
+            raw, raw_causes = (
+                np.where(sighted, raw, np.nan),
+                np.where(typed, f"it has no sight in {sight}", raw_causes),
+            )
         raw = np.where(raw == 0, np.nan, raw) if np.nanmedian(np.append(np.abs(raw), 0)) > 0.1 else raw
         if np.isfinite(raw).any():
             # Formulas filled down ahead of the readings repeat the last total, or subtract from nothing.
@@ -71,10 +80,43 @@ def written(body: Body, group: Group) -> Written:
                 else nothing
             )
             typed = (step > 0) & (step < PLAUSIBLE_STEP_MM) & (moved != 0) & ~present(raw_causes)
-            moved, causes = np.where(np.isfinite(raw) | typed, moved, np.nan), raw_causes
+            doubted = _typed_without_raw(body, moved_column, moved, causes, raw, step) & ~present(raw_causes)
+            causes = np.where(doubted, f"it is blank, and {moved_column} alone cannot be used", raw_causes)
+            moved = np.where(np.isfinite(raw) | typed, moved, np.nan)
         else:
             raw_column, causes = None, np.where(present(causes), causes, raw_causes)
+    if (increment := group.get("increment")) and increment is not moved_column:
+        size = np.abs(body.numbers(increment)[0])
+        alone = (size > 0) & (size < PLAUSIBLE_STEP_MM) & np.isnan(moved) & np.isnan(raw) & ~present(causes)
+        # A formula that subtracts the last total from a blank gives that total back.
+        alone &= ~np.isclose(size, pd.Series(np.abs(moved)).ffill())
+        causes = np.where(alone, f"it is blank, though {increment} is not", causes)
     return Written(group, moved_column, moved, raw_column, raw, causes)
+
+
+def _near_any(values: Floats, known: Floats, within: float) -> Flags:
+    """Near one of the known values, without merely repeating it."""
+    known = np.concatenate([[-np.inf], np.sort(known[np.isfinite(known)]), [np.inf]])
+    above = np.clip(np.searchsorted(known, values), 1, len(known) - 1)
+    gap = np.minimum(values - known[above - 1], known[above] - values)
+    return (gap > 0) & (gap < within)
+
+
+def _typed_without_raw(
+    body: Body, column: Column | None, moved: Floats, causes: Cells, raw: Floats, step: Floats
+) -> Flags:
+    """Movements that no formula would have left beside a blank raw value."""
+    if column is None:
+        return np.zeros(body.count, bool)
+    size = np.abs(moved)
+    leftover = np.zeros(body.count, bool)
+    for scale in (1, 100, 1000):
+        leftover |= np.isclose(size, scale * pd.Series(np.abs(raw)).ffill(), rtol=0.2)
+    changed = (size > 0) & (size < LARGEST_MM) & ((step > 0) | (column.role == "increment")) & ~leftover
+    misspelt = present(causes) & each_distinct(
+        body.cells(column), lambda cell: bool(re.match(r"[^#]*\d", str(cell)))
+    )[0].astype(bool)
+    return np.isnan(raw) & (changed | misspelt)
 
 
 def _is_length(body: Body, column: Column) -> bool:
@@ -111,7 +153,7 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     chord, at = rows["kind"].iloc[0] == "convergence", rows.index.to_numpy()
     what = (
         f"{numbers.group.name or 'each point'} "
-        f"({rows['kind'].iloc[0] if not body.block.get('kind') else 'chords' if chord else 'levels'})"
+        f"({rows['kind'].iloc[0] if not body.block.get('kind') else 'chords' if chord else 'settlements'})"
     )
     if numbers.raw_column and np.isfinite(numbers.raw[at]).any():
         return _from_raw(body, numbers, rows, chord, what)
@@ -147,6 +189,7 @@ def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, wha
     rows = rows.assign(
         amount_mm=-raw_mm,
         basis=int(Basis.ABSOLUTE),
+        mm_per_raw=np.where(np.isnan(raw), 0, MM_PER_UNIT[unit]),
         raw_value=np.where(np.isnan(raw), numbers.moved[at], raw),
     )
     told = f"{what}: {'lengths' if chord else 'elevations'} in {unit} from {column}"
@@ -171,6 +214,12 @@ def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, wha
     elif initial := numbers.group.get("initial"):
         told += f", counted from {initial}"
         zero_mm = _each_point(rows, body.numbers(initial)[0][at]).ffill().to_numpy() * MM_PER_UNIT[unit]
+        for row in rows[_each_point(rows, zero_mm).diff().abs() > AGREEMENT_MM].itertuples():
+            cause = (
+                f"{row.section} {row.point} gets a new zero in {initial}. "
+                f"Use 'monitor rezero' to carry its total on."
+            )
+            body.context.warn(cause, body.sheet.name, row.row, gap=True)
         rows["amount_mm"] += np.nan_to_num(zero_mm)
         rows["basis"] = np.where(np.isfinite(zero_mm), Basis.TOTAL, Basis.ABSOLUTE)
     body.understand(told + ".")

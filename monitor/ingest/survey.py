@@ -119,10 +119,13 @@ def _read(
         raise UnrecognisedError(context.told(cause))
     if others := list(dict.fromkeys(sights["point"][~wanted])):
         context.warn(
-            f"{len(others)} points are not in the profile, and are passed over: {', '.join(others[:12])}"
+            f"{len(others)} points are not in the profile, and are passed over: {', '.join(others[:12])}",
+            gap=True,
         )
     if (blind := sights[wanted & sights["z_m"].isna()]).size:
         context.warn(
-            f"{len(blind)} sights have no height, and are passed over.", row=int(blind["row"].iloc[0])
+            f"{len(blind)} sights have no height, and are passed over.",
+            row=int(blind["row"].iloc[0]),
+            gap=True,
         )
     return from_targets(sights[wanted & sights["z_m"].notna()], context)

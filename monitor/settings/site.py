@@ -14,7 +14,7 @@ from monitor.settings.ground import Ground
 from monitor.settings.profile import Profile
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
-from monitor.terms import Language, ReportFormat
+from monitor.terms import MAIN_DRIVE, Language, ReportFormat
 
 
 def _metres(given: Any) -> Any:
@@ -86,7 +86,17 @@ class Zone(_Placed):
 
 
 class SectionOverride(_Placed):
-    pass
+    @property
+    def keys(self) -> set[str | float]:
+        """As with zones, a chainage that names no drive holds in every drive."""
+        chainage = parse_chainage(self.name)
+        return {
+            section_key(self.name),
+            *([chainage.metres] if chainage and chainage.drive == MAIN_DRIVE else []),
+        }
+
+    def covers(self, drive: str, section: str, chainage_m: float | None) -> bool:
+        return self.in_drive(drive) and bool({section_key(section), chainage_m} & self.keys)
 
 
 class Actions(Table):
@@ -207,8 +217,9 @@ class Site(Table):
 
     def ground_at(self, drive: str, section: str, chainage_m: float | None) -> Ground:
         """The defaults, overlaid by the zone, overlaid by the section."""
-        zone, key = self.zone_at(drive, chainage_m), section_key(section)
-        overrides = [s for s in self.sections if s.in_drive(drive) and section_key(s.name) == key]
+        zone = self.zone_at(drive, chainage_m)
+        overrides = [one for one in self.sections if one.covers(drive, section, chainage_m)]
+        overrides.sort(key=lambda one: (section_key(one.name) == section_key(section), one.drive is not None))
         return self._merged(*([zone] if zone else []), *overrides)
 
     def _merged(self, *layers: _Placed) -> Ground:

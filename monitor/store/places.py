@@ -58,6 +58,10 @@ class Places:
             place.name if len(self._by_key[section_key(place.name)]) == 1 else f"{place.drive} {place.name}"
         )
 
+    def point_label(self, point_id: int) -> str:
+        point = self.points[point_id]
+        return f"{self.label(point.section_id)} {point.name}"
+
     def find_section(self, name: str, drive: str = "") -> SectionPlace | None:
         chainage = parse_chainage(name)
         bare = chainage is not None and not chainage.prefix

@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from sqlalchemy import Connection, Row, Select, func, select
 
+from monitor.store.database import in_chunks
+from monitor.store.series import numbers
 from monitor.store.tables import imports, points, readings
 
 
@@ -47,3 +51,16 @@ def section_spans_s(db: Connection) -> dict[int, tuple[int, int]]:
         id_: (first, last)
         for id_, first, last in db.execute(query.where(readings.c.current).group_by(points.c.section_id))
     }
+
+
+def in_use(db: Connection, point_ids: Sequence[int], file_name: str | None = None) -> pd.DataFrame:
+    """These points' readings in order of time; with a name, only those from files so named."""
+    names = ["id", "point_id", "time_s", "amount_mm", "raw_value"]
+    query = select(*(readings.c[name] for name in names)).where(
+        readings.c.current, readings.c.excluded.is_(None)
+    )
+    if file_name:
+        query = query.join(imports).where(imports.c.file_name == file_name)
+    parts = [numbers(db, query.where(readings.c.point_id.in_(ids))) for ids in in_chunks(point_ids)]
+    found = pd.DataFrame(np.concatenate([np.empty((0, len(names))), *parts]), columns=names)
+    return found.astype(dict.fromkeys(names[:3], "int64")).sort_values("time_s")

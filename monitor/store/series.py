@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection, Row, Select, select
 
 from monitor.store.tables import events, face_positions, points, readings
-from monitor.terms import Basis
+from monitor.terms import DAY_S, Basis
 
 Floats = NDArray[np.float64]
 
@@ -21,6 +21,7 @@ class StoredSeries:
     value_mm: Floats
     face_distance_m: Floats
     reading_id: NDArray[np.int64]
+    carried: Sequence[int] = ()  # the readings that only carry the total on
 
 
 def numbers(db: Connection, query: Select[Any]) -> Floats:
@@ -53,8 +54,8 @@ def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dic
     found = {}
     for id_, start, end in zip(ids.astype(int).tolist(), starts, [*starts[1:], len(time_s)], strict=False):
         own = slice(start, end)
-        value_mm = totals_mm(time_s[own], amount_mm[own], basis[own], replaced_s[id_])
-        found[id_] = StoredSeries(time_s[own], value_mm, face_m[own], reading_ids[own])
+        value_mm, carried = totals_mm(time_s[own], amount_mm[own], basis[own], replaced_s[id_])
+        found[id_] = StoredSeries(time_s[own], value_mm, face_m[own], reading_ids[own], carried)
     return found
 
 
@@ -71,16 +72,29 @@ def _replacements(db: Connection) -> dict[int, list[int]]:
     return found
 
 
-def totals_mm(time_s: Floats, amount_mm: Floats, basis: Floats, replaced_s: Sequence[int]) -> Floats:
+def totals_mm(
+    time_s: Floats, amount_mm: Floats, basis: Floats, replaced_s: Sequence[int]
+) -> tuple[Floats, list[int]]:
     """Each total rests on earlier readings only.
 
     The first reading of a replaced target, and the first absolute one, carry on from the total before.
+    Their indices are returned too.
     """
     if not replaced_s and not basis.any():
-        return amount_mm
-    restarts = set(np.searchsorted(time_s, replaced_s).tolist()) - {0}
+        return amount_mm, []
+    restarts = set()
+    for at_s, index in zip(replaced_s, np.searchsorted(time_s, replaced_s).tolist(), strict=True):
+        # A reading with only a date counts from midnight, and so comes before the replacement of that day.
+        zero = (
+            index > 1
+            and at_s - time_s[index - 1] < DAY_S
+            and basis[index - 1] == Basis.TOTAL
+            and amount_mm[index - 1] == 0
+        )
+        restarts.add(index - 1 if zero and abs(amount_mm[index - 2]) > 1 else index)
+    restarts.discard(0)
     offsets_mm = {Basis.TOTAL.value: 0.0}
-    total_mm, totals = 0.0, []
+    total_mm, totals, carried = 0.0, [], []
     for index, (amount, counts_from) in enumerate(
         zip(amount_mm.tolist(), basis.astype(int).tolist(), strict=True)
     ):
@@ -88,10 +102,12 @@ def totals_mm(time_s: Floats, amount_mm: Floats, basis: Floats, replaced_s: Sequ
             offsets_mm = {}
         elif counts_from == Basis.INCREMENT:
             total_mm += amount
+        if index and (index in restarts or counts_from not in (*offsets_mm, Basis.INCREMENT)):
+            carried.append(index)
         if counts_from != Basis.INCREMENT:
             total_mm = amount + offsets_mm.setdefault(counts_from, total_mm - amount)
         totals.append(total_mm)
-    return np.round(totals, 4) + 0.0
+    return np.round(totals, 4) + 0.0, carried
 
 
 def load_events(db: Connection) -> Sequence[Row[Any]]:

@@ -96,7 +96,8 @@ def take_readings() -> ResponseReturnValue:
     except InputError as error:  # nobody reads the answer that a logger gets
         flag_refusal(workspace(), name, str(error))
         raise
-    flag_import(workspace(), summary)
+    if summary.held or summary.gaps:  # a good batch does not make up for an earlier one that was lost
+        flag_import(workspace(), summary)
     return jsonify(
         added=summary.added,
         repeated=summary.repeated,

@@ -15,6 +15,7 @@ from monitor.web.actions import person
 from monitor.web.context import voice, workspace
 from monitor.workflow.cycle import run_cycle
 from monitor.workflow.importing import ImportOptions, import_content
+from monitor.workflow.inbox import flag_import
 
 uploads = Blueprint("uploads", __name__)
 
@@ -84,6 +85,7 @@ def confirm() -> ResponseReturnValue:
         _options(dry_run=False),
     )
     path.unlink(missing_ok=True)
+    flag_import(workspace(), summary, attended=True)
     run_cycle(workspace(), patient=True)
     flash(voice()("{name}: {added} new readings are stored.", name=summary.file_name, added=summary.added))
     return redirect(url_for("pages.overview"))

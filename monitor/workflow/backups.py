@@ -57,8 +57,15 @@ def restore(folder: Path, backup: Path, who: str) -> Path | None:
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         try:
-            with zipfile.ZipFile(backup) as archive:
-                archive.extractall(scratch, [DATABASE, "site.toml"])
+            if (
+                backup.suffix == ".db" and (folder / "site.toml").exists()
+            ):  # put aside by a restore or an upgrade
+                shutil.copyfile(backup, Path(scratch, DATABASE))
+                if not Path(scratch, DATABASE).stat().st_size:
+                    raise EOFError
+            else:
+                with zipfile.ZipFile(backup) as archive:
+                    archive.extractall(scratch, [DATABASE, "site.toml"])
         except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, FileNotFoundError):
             raise InputError(
                 f"{backup} is missing, damaged or no backup of a project. Nothing was changed."

@@ -19,7 +19,7 @@ from monitor.workflow import Progress, quietly
 from monitor.workflow.analysing import analyse_all
 from monitor.workflow.announcing import commit_alerts
 from monitor.workflow.inbox import take_inbox
-from monitor.workflow.loading import load_sections
+from monitor.workflow.loading import load_sections, unapplied_settings
 from monitor.workflow.project import Workspace
 from monitor.workflow.records import from_json, load_ledger, to_json
 
@@ -29,6 +29,7 @@ CYCLE_WAIT_S = 600
 @dataclass(frozen=True)
 class CycleSummary:
     files: list[str]
+    notes: list[str]
     sections: int
     analysed: int
     level_changes: int
@@ -39,7 +40,7 @@ class CycleSummary:
             f"{count} {level.word}" for level, count in sorted(self.open_alerts.items(), reverse=True)
         )
         done = f"{self.analysed} of {self.sections} sections analysed; {self.level_changes} level changes."
-        return "\n".join([*self.files, f"{done} Open alerts: {counts or 'none'}."])
+        return "\n".join([*self.files, *self.notes, f"{done} Open alerts: {counts or 'none'}."])
 
 
 def run_cycle(
@@ -116,7 +117,9 @@ def _analyse_and_alert(
         commit_alerts(db, site, ledger, now_d)
     levels = [alert.shown_level for alert in ledger.alerts()]
     counts = {level: levels.count(level) for level in set(levels)}
-    return CycleSummary(files, len(tasks), len(fresh), len(ledger.steps), counts)
+    return CycleSummary(
+        files, unapplied_settings(site, sections), len(tasks), len(fresh), len(ledger.steps), counts
+    )
 
 
 def _row(task: Task, result: SectionResult, fingerprint: str) -> dict[str, Any]:

@@ -20,6 +20,7 @@ class ImportSummary:
     new_points: list[str] = field(default_factory=list)
     held: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)  # those warnings that may hide a movement
     understood: list[str] = field(default_factory=list)
     readings: list[dict[str, Any]] = field(default_factory=list)  # as read; kept in a dry run only
 

@@ -109,11 +109,9 @@ def flag_refusal(workspace: Workspace, name: str, cause: str) -> None:
     flag(workspace, "import", name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
 
 
-def flag_import(workspace: Workspace, summary: ImportSummary) -> None:
-    """Tell of what an unattended import left out."""
-    unread = [
-        warning for warning in summary.warnings if "passed over" in warning or warning.startswith("Not read")
-    ]
+def flag_import(workspace: Workspace, summary: ImportSummary, attended: bool = False) -> None:
+    """Tell of held rows; and, where nobody reads the summary, of what else may hide a movement."""
+    unread = [] if attended else summary.gaps
     if summary.newly_held:
         reason = say(
             "{count} rows were not stored. The first: {first}",

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection
 
 from monitor.analysis.data import Event, FaceLog, Section, Series
+from monitor.analysis.face import passings_d
 from monitor.chainage import section_key
 from monitor.settings.ground import Ground
 from monitor.settings.site import Site
@@ -31,13 +32,16 @@ def load_sections(
     for (drive_id, stage), (time_s, chainage_m) in load_face_logs(db).items():
         logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
 
-    overridden = {section_key(override.name) for override in site.sections}
+    overridden = {key for override in site.sections for key in override.keys}
     grounds: dict[tuple[object, ...], Ground] = {}
     sections = []
     for section_id, series in points.items():
         at = places.sections[section_id]
         zone = site.zone_at(at.drive, at.chainage_m)
-        kind_of_ground = (id(zone), section_id if section_key(at.name) in overridden else None)
+        kind_of_ground = (
+            id(zone),
+            section_id if {section_key(at.name), at.chainage_m} & overridden else None,
+        )
         if kind_of_ground not in grounds:
             grounds[kind_of_ground] = site.ground_at(at.drive, at.name, at.chainage_m)
         series.sort(key=lambda point: (KINDS.index(point.kind), point.name))  # type: ignore[arg-type]
@@ -53,6 +57,21 @@ def load_sections(
                 events=tuple(events[section_id]),
                 face_logs=logs[at.drive],
                 direction=site.direction(at.drive),
+                passed_d=passings_d(logs[at.drive], at.chainage_m, site.direction(at.drive)),
             )
         )
     return sections
+
+
+def unapplied_settings(site: Site, sections: Sequence[Section]) -> list[str]:
+    """A limit that reaches no section protects nobody."""
+    notes, covered = [], set()
+    for override in site.sections:
+        found = {s.id for s in sections if override.covers(s.drive, s.name, s.chainage_m)}
+        covered |= found
+        if not found:
+            notes.append(f"Check: site.toml sets section '{override.name}', and no readings have that name.")
+    loose = [s.name for s in sections if s.chainage_m is None and s.id not in covered]
+    if site.zones and loose:
+        notes.append(f"Check: no zone applies to a name that is no chainage: {', '.join(loose[:12])}.")
+    return notes

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
 from monitor import clock
-from monitor.alerts.ledger import Ledger, Step, ledger_after
+from monitor.alerts.ledger import UNRECORDED, Ledger, Step, ledger_after
 from monitor.alerts.review import Reviewed, review, review_due
 from monitor.analysis.analyst import Analyst
 from monitor.analysis.design import has_support
@@ -110,18 +111,29 @@ def parse_days(given: str) -> list[float]:
 
 
 def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
-    """An earlier moment: the analysis of the readings up to then, and the alerts as they were recorded."""
+    """An earlier moment: the analysis of the readings up to then, and the alerts as they were recorded.
+
+    No cycle may have run at that moment, so what the rules find in the analysis is added.
+    """
     time_d, thresholds = time_s / DAY_S, latest.workspace.site.thresholds
     tunnel, places = load_tunnel(latest.workspace)
-    results = {
-        result.id: result for result in analyse_all(tunnel.tasks(time_d), Options(thresholds), progress)
-    }
+    tasks = tunnel.tasks(time_d)
+    results = {result.id: result for result in analyse_all(tasks, Options(thresholds), progress)}
     briefs = {section_id: brief(result) for section_id, result in results.items()}
+    recorded, found = ledger_after(latest.history(end_d=time_d)), Ledger()
+    for section in (task.section for task in tasks):
+        result = results[section.id]
+        review(found, section, result, Reviewed(result, section.last_reading_id), thresholds)
+        review_due(found, section.id, briefs[section.id], time_d, thresholds)
+    alerts = {alert.subject: alert for alert in recorded.alerts()}
+    for alert in found.alerts():
+        if alert.subject not in alerts or alert.level > alerts[alert.subject].shown_level:
+            alerts[alert.subject] = replace(alert, id=UNRECORDED)
     return Snapshot(
         latest.workspace,
         places,
         briefs,
-        ledger_after(latest.history(end_d=time_d)),
+        Ledger(alerts.values()),
         time_s,
         latest.behind,
         results,

@@ -87,7 +87,14 @@ class Snapshot:
     def alerts(self) -> list[Alert]:
         """Worst first, and within a level those that nobody has acknowledged."""
         return sorted(
-            self.ledger.alerts(), key=lambda a: (-a.shown_level, bool(a.acknowledged_by), -a.changed_d, a.id)
+            self.ledger.alerts(),
+            key=lambda a: (
+                -a.shown_level,
+                bool(a.acknowledged_by),
+                a.subject.rule == "overdue",
+                -a.changed_d,
+                a.id,
+            ),
         )
 
     def where(self, alert: Alert) -> str:

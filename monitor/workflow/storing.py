@@ -5,8 +5,6 @@ import pandas as pd
 from sqlalchemy import Connection, Table
 
 from monitor import clock
-from monitor.analysis.copies import copies
-from monitor.analysis.screening import screen
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.ingest import plausibility
@@ -15,8 +13,8 @@ from monitor.store import provenance, tables
 from monitor.store.imports import IDENTITY
 from monitor.store.merging import Merged, Source, merge
 from monitor.store.places import Places
-from monitor.store.series import StoredSeries, load_series
-from monitor.terms import DAY_S, MAIN_DRIVE
+from monitor.terms import MAIN_DRIVE
+from monitor.workflow.cross_checks import CrossCheck
 from monitor.workflow.import_summary import ImportSummary
 from monitor.workflow.project import Workspace
 
@@ -72,7 +70,7 @@ class _Storing:
             merged.repeated + merged.amended + merged.outdated,
         )
         self.summary.corrections += [
-            f"{self.label(row.point_id)} at {clock.shown(row.time_s, self.zone)} "
+            f"{self.places.point_label(row.point_id)} at {clock.shown(row.time_s, self.zone)} "
             f"({place(row.sheet, row.row)}): "
             f"{row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
             for row in merged.corrected.itertuples()
@@ -84,13 +82,11 @@ class _Storing:
                 f"{merged.outdated} values here were corrected since. The corrections stand."
             )
         if len(fresh := pd.concat([merged.added, merged.corrected])[["point_id", "time_s"]]):
-            series = load_series(self.db)
-            self._jumps(series, fresh)
-            self._copies(series, set(fresh["point_id"].unique().tolist()))
-
-    def label(self, point_id: int) -> str:
-        point = self.places.points[point_id]
-        return f"{self.places.label(point.section_id)} {point.name}"
+            check = CrossCheck(self.db, self.places, self.zone, fresh)
+            self.batch.warnings += [*check.jumps(self.jump_mm), *check.copies()]
+            self.batch.gaps += [*check.carried(), *check.against_raw(rows), *check.interleaved(rows)]
+            if merged.repeated:
+                self.batch.gaps += check.gone(rows, self.source.file_name)
 
     def _placed(self, rows: pd.DataFrame) -> pd.DataFrame:
         point_id, section_id, clashes = np.zeros((3, len(rows)), int)
@@ -104,39 +100,6 @@ class _Storing:
             clashes[at] = (kind == "convergence") != (point.kind == "convergence")
         rows = rows.assign(point_id=point_id, section_id=section_id)
         return self._hold(rows, clashes, "{section} {point} is known as another kind of point than {kind}")
-
-    def _jumps(self, series: dict[int, StoredSeries], fresh: pd.DataFrame) -> None:
-        """So that the surveyor hears at once of a number that may be mistyped."""
-        for point_id, times_s in fresh.groupby("point_id")["time_s"]:
-            if (own := series.get(point_id)) is None or np.abs(np.diff(own.value_mm)).max(
-                initial=0
-            ) < self.jump_mm:
-                continue
-            screened = screen(own.time_s / DAY_S, own.value_mm)
-            for index in np.flatnonzero(
-                (np.abs(screened.jump_mm) >= self.jump_mm) & np.isin(own.time_s, times_s)
-            ):
-                verdict = (
-                    "Later readings take it back, so the fit leaves it out."
-                    if screened.blunder[index]
-                    else "Confirm by re-reading."
-                )
-                if screened.blunder[index] or index == len(own.time_s) - 1:
-                    when = clock.shown(own.time_s[index], self.zone)
-                    self.batch.warnings.append(
-                        f"{self.label(point_id)} jumps {screened.jump_mm[index]:+.1f} mm at {when}. {verdict}"
-                    )
-
-    def _copies(self, series: dict[int, StoredSeries], fresh: set[int]) -> None:
-        ids = sorted(series, key=lambda id_: series[id_].time_s[0])
-        for copy in copies(
-            [series[id_].value_mm for id_ in ids], [self.places.points[id_].section_id for id_ in ids]
-        ):
-            if {ids[copy.series], ids[copy.original]} & fresh:
-                one, other = self.label(ids[copy.series]), self.label(ids[copy.original])
-                self.batch.warnings.append(
-                    f"{one} repeats {copy.increments} increments of {other} exactly. Were they copied?"
-                )
 
     def faces(self) -> None:
         rows = self._possible(self.batch.faces, FACE)
@@ -168,6 +131,12 @@ class _Storing:
             [self.places.ensure_section(row.section, row.drive) for row in rows.itertuples()], int
         )
         rows["point_key"] = rows["point"].map(name_key)
+        read = {point.section_id for point in self.places.points.values()}
+        for row in rows.itertuples():
+            if row.point and row.section_id in read and not self.places.find_point(row.section_id, row.point):
+                self.batch.gaps.append(
+                    f"{place(row.sheet, row.row)}: {row.section} has no point '{row.point}' for this event."
+                )
         if merged := self._merge(tables.events, rows, "note"):
             self.summary.events = len(merged.added) + len(merged.corrected)
 
@@ -181,9 +150,13 @@ def store_batch(
     storing.events()
     summary, places = storing.summary, storing.places
     batch.held = sorted(dict.fromkeys(batch.held), key=lambda row: (row.sheet, row.row))
-    summary.held, summary.warnings = list(map(str, batch.held)), list(dict.fromkeys(batch.warnings))
+    summary.held, summary.warnings = (
+        list(map(str, batch.held)),
+        list(dict.fromkeys(batch.gaps + batch.warnings)),
+    )
+    summary.gaps = list(dict.fromkeys(batch.gaps))
     summary.new_sections = [places.label(id_) for id_ in places.new_sections]
-    summary.new_points = [storing.label(id_) for id_ in places.new_points]
+    summary.new_points = [places.point_label(id_) for id_ in places.new_points]
     sheets = {sheet for found in batch.understood.values() for sheet in found} - {""}
     for statement, found in batch.understood.items():
         some = list(dict.fromkeys(filter(None, found)))

@@ -93,9 +93,11 @@ class Canvas:
         )
         step = step or 365 * int((end - start) / most_ticks / 365 + 1)
         ticks = np.arange(np.ceil(start), end, step)
-        axes.set_xticks(
-            ticks, [f"{day:%Y-%m}" if step >= 90 else f"{day:%m-%d}" for day in dates.num2date(ticks)]
-        )
+        labels = [
+            f"{day:%Y-%m}" if step >= 90 else f"{day:%m-%d}" + f"\n{day:%Y}" * (index == 0)
+            for index, day in enumerate(dates.num2date(ticks))
+        ]
+        axes.set_xticks(ticks, labels)
 
     def log_axis(self, axes: Axes) -> None:
         """With plain numbers, since the usual powers of ten need math text."""

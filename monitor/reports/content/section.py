@@ -36,7 +36,11 @@ def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
         f"{t.date(e.time_d)} {t.term(e.kind)}" + f" ({e.note})" * bool(e.note) + "."
         for e in (section.events if section else ())
     ]
-    if result.lining_ready_d and not result.lined and not result.ready_for_lining:
+    if (
+        (result.lining_ready_d or 0) >= scope.state.now_d - 1
+        and not result.lined
+        and not result.ready_for_lining
+    ):
         notes.append(t("Forecast to be ready for its lining on {date}.", date=t.date(result.lining_ready_d)))
     blocks.append(Paragraph(" ".join(notes)))
     if result.inference:

@@ -1,6 +1,6 @@
 """Where things stand: the faces, what needs action, what is due, and every active point."""
 
-from monitor.alerts.ledger import Alert
+from monitor.alerts.ledger import UNRECORDED, Alert
 from monitor.chainage import Chainage
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Signatures, Table, number
@@ -100,7 +100,7 @@ def alerts_table(scope: Scope, alerts: list[Alert]) -> Table:
     rows: list[list[Cell]] = [
         [
             t.badge(alert.shown_level),
-            f"{state.where(alert)} (#{alert.id})",
+            f"{state.where(alert)} ({t('found afterwards') if alert.id == UNRECORDED else f'#{alert.id}'})",
             f"{t.term(alert.subject.rule)}, {t.date(alert.raised_d)}",
             t.tell(alert.shown_reason)
             + (" " + t("Acknowledged by {who}.", who=alert.acknowledged_by) if alert.acknowledged_by else ""),
