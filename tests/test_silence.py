@@ -43,6 +43,7 @@ def levels(site):
         ("Crown settlement since last reading (mm)", [0, 3, 6]),
         ("Crown Δ (mm)", [0, 3, 6]),
         ("Crown diff (mm)", [0, 3, 6]),
+        ("Crown (last 24 h) (mm)", [0, 3, 6]),
     ],
 )
 def test_headings(site, heading, expected):
@@ -100,8 +101,9 @@ def test_a_remark_starts_no_section(site, remark):
     }
 
 
-def test_the_unit_of_another_figure_is_not_the_readings(site):
-    content = "Overburden (m): 35\n" + dated("Crown", 0, 1.2)
+@pytest.mark.parametrize("note", ["Overburden (m): 35", "Bolts (m): 4", "Chainages in m"])
+def test_the_unit_of_another_figure_is_not_the_readings(site, note):
+    content = f"{note}\n" + dated("Crown", 0, 1.2)
     assert "unit" in site("import", site.file(content), expect=2).err
 
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from monitor.ingest import notes
-from monitor.ingest.body import Body, Floats
+from monitor.ingest.body import Body
 from monitor.ingest.context import remedy
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
+from monitor.ingest.rows import Floats
 from monitor.settings.profile import Profile
 
 SIGN_WORDS = {1: "positive", -1: "negative"}

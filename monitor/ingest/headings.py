@@ -77,7 +77,8 @@ _WITHIN = {
 }
 _SINCE_LAST = re.compile(
     r"(?i)\b(since|from|vs\.?) (the )?(last|previous|yesterday)( (reading|survey|measurement|day|week))?"
-    r"|\b(this|per) (week|month|period|shift)|\b(weekly|monthly|diff|difference)\b|[Δ△∆]"
+    r"|\b(last|past) (24 ?h\w*|day|week)\b|\b(this|per) (week|month|period"
+    r"|shift)|\b(weekly|monthly|diff|difference)\b|[Δ△∆]"
     r"|较(上次|前次)|与(上次|前次)之?差|本[期周月]|每日|(?<![\d单本当每])[日周月](?=沉降|下沉|收敛|位移)"
 )
 _SINCE_ZERO = re.compile(r"(?i)\b(since|from) (the )?(initial|baseline|zero|start|first)( (reading|value))?")

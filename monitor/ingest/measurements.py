@@ -5,13 +5,14 @@ import pandas as pd
 
 from monitor.chainage import name_key, parse_chainage
 from monitor.ingest import reducing, targets
-from monitor.ingest.body import Body, Floats
+from monitor.ingest.body import Body
 from monitor.ingest.context import UnrecognisedError, remedy
 from monitor.ingest.conventions import raw_unit
 from monitor.ingest.groups import Group
 from monitor.ingest.headings import kind_from_name, kinds_named
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
+from monitor.ingest.rows import Floats
 from monitor.ingest.sheet import Cells, each_distinct, present
 
 

@@ -26,6 +26,10 @@ _DATE = (
     r"\d{4}\s?[-/.年]\s?\d{1,2}\s?[-/.月]\s?\d{1,2}日?|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}"
     r"|\d{1,2} [A-Za-z]{3,9} \d{4}|(?<!\d)(?:19|20)\d{6}(?!\d)"
 )
+_OTHER_QUANTITY = re.compile(
+    r"(?i)(chainage|overburden|cover|depth|span|distance|elevation"
+    r"|level|length|里程|桩号|埋深|跨度|距离|高程)s?( are| is)?\W?$"
+)
 _OTHER_DATE = re.compile(
     "(测设|埋设|埋点|初始|初测|开挖|打印|报告|設置|初期|install|initial|zero|print|excavat)[^\\d]{0,14}$",
     re.IGNORECASE,
@@ -61,6 +65,8 @@ def stated_unit(lines: Sequence[str]) -> str | None:
     units = set()
     for line in lines:
         for found in re.finditer(pattern, line):
+            if _OTHER_QUANTITY.search(line[: found.start()]):
+                continue
             # "Overburden (m): 35" gives the unit of its own figure only.
             own_figure = found[0][0] in "([" and re.match(r"\s?[)\]]\s*[:=]?\s*-?\d", line[found.end() :])
             if not own_figure or meaning(line[: found.start()][-24:]).role in ("value", "total", "increment"):

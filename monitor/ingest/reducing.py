@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from monitor.ingest import conventions
-from monitor.ingest.body import Body, Floats
+from monitor.ingest.body import Body
 from monitor.ingest.groups import Group
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
 from monitor.ingest.plausibility import LARGEST_MM
+from monitor.ingest.rows import Floats
 from monitor.ingest.sheet import Cells, Flags, each_distinct, present
 from monitor.terms import Basis
 
