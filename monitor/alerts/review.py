@@ -12,6 +12,7 @@ from monitor.alerts.ledger import Ledger
 from monitor.alerts.measured import Watched
 from monitor.analysis.data import Section
 from monitor.analysis.face import excavation
+from monitor.analysis.limits import allowable_mm
 from monitor.analysis.results import Brief, SectionResult
 from monitor.analysis.section import LEAST_READINGS
 from monitor.phrases import say
@@ -27,24 +28,38 @@ class Reviewed:
     last_reading_id: int
 
 
+def histories(section: Section, thresholds: Thresholds) -> list[History]:
+    """The rules that need only the readings."""
+    dug, found = excavation(section), list[History | None]()
+    for series in section.points:
+        watched = Watched(section, dug, series, allowable_mm(series, section.ground), thresholds)
+        found += [
+            rule(watched)
+            for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation)
+        ]
+    return [*filter(None, found), acceleration(section, dug, thresholds)]
+
+
 def review(
-    ledger: Ledger, section: Section, result: SectionResult, before: Reviewed | None, thresholds: Thresholds
+    ledger: Ledger,
+    section: Section,
+    result: SectionResult,
+    before: Reviewed | None,
+    thresholds: Thresholds,
+    eventful: list[History] | None = None,
 ) -> None:
-    dug, judged = excavation(section), {Subject("overdue", section.id)}
+    """`eventful` are the histories that ever leave normal. They suffice where no alert is open."""
+    if eventful is None or ledger.of_section(section.id):
+        eventful = histories(section, thresholds)
+    dug, judged = excavation(section), {Subject("overdue", section.id), *(one.subject for one in eventful)}
     earlier = {point.id: point for point in before.result.points} if before else {}
     findings: list[Finding | None] = []
-    all_unseen_d = []
+    progress: dict[int | None, tuple[np.ndarray, float]] = {}  # by point: the unseen times, and the last seen
     for series, point in zip(section.points, result.points, strict=True):
         watched, was = Watched(section, dug, series, point.allowable_mm, thresholds), earlier.get(series.id)
         reached_d = was.last_d if was else -np.inf
-        unseen_d = series.time_d[
-            (series.time_d > reached_d) | (series.reading_id > (before.last_reading_id if before else 0))
-        ]
-        all_unseen_d.append(unseen_d)
-        for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation):
-            if history := rule(watched):
-                _follow(ledger, history, unseen_d, reached_d)
-                judged.add(history.subject)
+        unseen = (series.time_d > reached_d) | (series.reading_id > (before.last_reading_id if before else 0))
+        progress[series.id] = series.time_d[unseen], reached_d
         forecast = watched.subject("forecast")
         findings += [
             outlook.forecast(forecast, point, ledger.level(forecast), thresholds),
@@ -55,9 +70,10 @@ def review(
             judged.add(forecast)  # a failed fit is no reason to stand down
         if was and (was.last_d, was.value_mm) == (point.last_d, point.value_mm):
             judged.add(watched.subject("band"))  # the reading that it judged is still the latest
-    history = acceleration(section, dug, thresholds)
-    _follow(ledger, history, np.concatenate(all_unseen_d), before.result.last_d if before else -np.inf)
-    judged.add(history.subject)
+    all_unseen_d = np.concatenate([unseen_d for unseen_d, _ in progress.values()])
+    progress[None] = all_unseen_d, before.result.last_d if before else -np.inf
+    for history in eventful:
+        _follow(ledger, history, *progress[history.subject.point_id])
     findings += ground_findings(section, result.inference, ledger, thresholds) if result.inference else ()
     for finding in filter(None, findings):
         ledger.observe(finding)

@@ -23,9 +23,13 @@ LONG_JOB = 100
 
 
 def analyse_all(
-    tasks: Sequence[Task], options: Options, progress: Progress, helper: Executor | None = None
+    tasks: Sequence[Task],
+    options: Options,
+    progress: Progress,
+    helper: Executor | None = None,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Iterator[SectionResult]:
-    """In the tasks' order, and the same with or without the helper."""
+    """In the tasks' order, and the same with or without the helper. `meanwhile` runs while that works."""
     own = len(tasks) - int(HELPER_SHARE * len(tasks)) * (helper is not None and len(tasks) >= LONG_JOB)
     theirs = _handed(helper, partial(_analyse, tasks[own:], options)) if own < len(tasks) else list
     analyst, pending = Analyst(options), []
@@ -36,6 +40,8 @@ def analyse_all(
             cases = [case for draft in drafts for case in draft.cases.values()]
             pending.append((drafts, _handed(helper, partial(back_analyse_all, cases))))
             progress("Analysing sections", start + len(drafts), own)
+    if meanwhile:
+        meanwhile()
     while pending:
         drafts, fetch = pending.pop(0)
         fits = iter(fetch())

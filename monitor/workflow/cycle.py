@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from monitor import clock
-from monitor.alerts.review import Reviewed, review, review_due, withdraw
+from monitor.alerts.findings import History
+from monitor.alerts.review import Reviewed, histories, review, review_due, withdraw
 from monitor.analysis.results import Brief, SectionResult, brief
 from monitor.analysis.section import Options
 from monitor.analysis.tasks import Task, Tunnel
@@ -86,7 +87,14 @@ def _analyse_and_alert(
         for t in tasks
         if t.section.id not in stored or stored[t.section.id].fingerprint != prints[t.section.id]
     ]
-    fresh = list(analyse_all(changed, Options(site.thresholds), progress, helper))
+    eventful: dict[int, list[History]] = {}
+
+    def apply_rules() -> None:
+        """To new sections, outside the transaction, which then keeps others waiting for less long."""
+        for section in (task.section for task in changed if task.section.id not in stored):
+            eventful[section.id] = [one for one in histories(section, site.thresholds) if one.level.any()]
+
+    fresh = list(analyse_all(changed, Options(site.thresholds), progress, helper, apply_rules))
 
     with workspace.database.writing() as db:
         run = {
@@ -103,7 +111,7 @@ def _analyse_and_alert(
                 before = Reviewed(
                     from_json(SectionResult, earlier[result.id]), stored[result.id].last_reading_id
                 )
-            review(ledger, task.section, result, before, site.thresholds)
+            review(ledger, task.section, result, before, site.thresholds, eventful.pop(result.id, None))
         gone = [section_id for section_id in stored if section_id not in prints]
         for section_id in gone:
             withdraw(ledger, section_id, now_d, keep=set())
