@@ -263,3 +263,11 @@ def test_a_restore_can_be_taken_back(site, tmp_path):
     site("restore", tmp_path / "old.zip")
     site("restore", next((site.folder / "backups").glob("before-restore-*.db")))
     assert site.values() == [0, 1, 2]
+
+
+def test_a_section_that_speeds_up_is_shown_no_final_value(site, clock_at):
+    clock_at(26.1)
+    site.load(series([*settling(20), *(19.5 + mm for mm in (0.8, 2, 3.6, 5.8, 8.8, 13, 19))]))
+    site("run")
+    assert site.json("status")[0]["speeding_up"] and "speeding up" in site("status").out
+    assert rows(make_report(site.workspace, Request("daily"))[0], "Points")[0][6] == "speeding up: unknown"

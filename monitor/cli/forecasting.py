@@ -86,6 +86,8 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     rows = [point_row(state, result, point) for point in result.points]
     if as_json:
         return print_json(rows)
+    if state.speeding_up(result.id):
+        click.echo("The section is speeding up. The forecast assumes that it slows: do not rely on it.\n")
     _print_forecasts(rows)
     _print_parameters(rows)
     _print_limits_and_notes(result)

@@ -2,7 +2,7 @@
 
 import csv
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -26,6 +26,12 @@ def latest() -> "Snapshot":
     return state
 
 
+def _final(row: dict[str, Any]) -> str:
+    if row["speeding_up"]:
+        return "speeding up"
+    return "none yet" if row["final_mm"] is None and row["in_30_days_mm"] is not None else band(row, "final")
+
+
 @cli.command()
 @json_option
 def status(as_json: bool) -> None:
@@ -44,11 +50,9 @@ def status(as_json: bool) -> None:
             row["point"],
             figure(row["value_mm"]),
             figure(row["rate_mm_d"], 2),
-            "none yet"
-            if row["final_mm"] is None and row["in_30_days_mm"] is not None
-            else band(row, "final"),
+            _final(row),
             figure(row["allowable_mm"]),
-            "settled" if row["settled"] else day(row["settles"]),
+            "settled" if row["settled"] else day(None if row["speeding_up"] else row["settles"]),
         ]
         for row in rows
     ]

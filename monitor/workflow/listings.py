@@ -69,6 +69,7 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         "allowable_mm": point.allowable_mm and round(point.allowable_mm, 3),
         "limit_method": section.limits.governing,
         "unmeasured_mm": fit and fit.unmeasured_mm,
+        "speeding_up": state.speeding_up(section.id),
         "settled": point.settled,
         "lining_ready": None if section.lined else iso(section.lining_ready_d, zone),
         "ldp": fit and fit.profile,

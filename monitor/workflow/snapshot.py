@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.alerts.actions import action
 from monitor.alerts.due import late_points
+from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.analysis.data import Section
 from monitor.analysis.results import Brief, PointBrief, SectionResult
@@ -75,6 +76,10 @@ class Snapshot:
 
     def level(self, section_id: int) -> Level:
         return max(self.point_levels(section_id).values())
+
+    def speeding_up(self, section_id: int) -> bool:
+        """Every curve of the forecast slows down, so its figures then mean little."""
+        return self.ledger.level(Subject("acceleration", section_id)) >= Level.WARNING
 
     def ready_for_lining(self, section_id: int) -> bool:
         """Never under a warning, or on stale readings."""

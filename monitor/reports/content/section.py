@@ -42,6 +42,14 @@ def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
         and not result.ready_for_lining
     ):
         notes.append(t("Forecast to be ready for its lining on {date}.", date=t.date(result.lining_ready_d)))
+    if scope.state.speeding_up(section_id):
+        blocks.insert(
+            0,
+            Paragraph(
+                t("The section is speeding up. The forecast assumes that it slows: do not rely on it."),
+                loud=True,
+            ),
+        )
     blocks.append(Paragraph(" ".join(notes)))
     if result.inference:
         blocks.append(Paragraph(" ".join(ground_lines(result.inference, result.lined, t, with_off=in_full))))
