@@ -1,3 +1,4 @@
+import base64
 import io
 import re
 import zipfile
@@ -7,6 +8,7 @@ import docx
 import openpyxl
 import pypdf
 import pytest
+from fontTools.ttLib import TTFont
 
 from monitor.reports.document import Heading, Paragraph, Picture, Table
 from monitor.reports.writing import Request, make_report, rendered
@@ -160,6 +162,12 @@ def test_a_chinese_pdf_carries_its_font_and_no_chart_lacks_a_glyph(running, monk
     assert any(isinstance(block, Picture) for block in document.blocks) and missing == []
     fonts = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages[0]["/Resources"]["/Font"]
     assert any("NotoSansSC" in font.get_object()["/BaseFont"] for font in fonts.values())
+
+
+def test_a_chinese_page_carries_the_glyphs_that_it_needs(running):
+    page = rendered(make_report(running.workspace, Request("daily", language="zh"))[0], "html").decode()
+    font = TTFont(io.BytesIO(base64.b64decode(re.search(r"font/woff;base64,(.+?)\)", page)[1])))
+    assert {*map(ord, re.findall("[一-龥]", page))} <= font.getBestCmap().keys()
 
 
 def test_the_command_picks_the_format_by_suffix(running, tmp_path):

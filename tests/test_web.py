@@ -45,7 +45,9 @@ def ack_path(site):
 def test_an_empty_project_has_every_page(site):
     visitor = Visitor(site)
     assert "There are no readings yet" in visitor.get("/").text
-    assert [visitor.get(path).status_code for path in ("/data", "/reports", "/style.css")] == [200] * 3
+    assert [
+        visitor.get(path).status_code for path in ("/data", "/reports", "/style.css", "/chinese.otf")
+    ] == [200] * 4
     for path in ("/sections/1", "/alerts/1", f"/alerts/{10**30}", f"/sections/{10**30}", "/nothing"):
         assert visitor.get(path).status_code == 404
     assert "nothing to report yet" in visitor.get("/reports/download").text

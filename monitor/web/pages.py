@@ -11,6 +11,7 @@ from monitor.reports.content import standing
 from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import limits_table, parameter_text, section_blocks
+from monitor.reports.fonts import chinese_font
 from monitor.reports.writing import KINDS, Request, known_format, make_report, rendered
 from monitor.terms import EVENT_KINDS, REPORT_FORMATS, Level
 from monitor.terms import KINDS as POINT_KINDS
@@ -36,6 +37,12 @@ def _most() -> int | None:
 @pages.get("/style.css")
 def style() -> Response:
     return Response(render_template("page.css"), mimetype="text/css")
+
+
+@pages.get("/chinese.otf")
+def font() -> Response:
+    """A browser asks for it only for Chinese text, where the machine lacks the usual fonts."""
+    return send_file(chinese_font(), mimetype="font/otf", max_age=30 * 86_400)
 
 
 @pages.get("/")

@@ -27,10 +27,10 @@ from monitor.workflow import accounts
 
 guard = Blueprint("security", __name__)
 
-OPEN_TO_ALL = ("security.sign_in", "api.health", "pages.style")
+OPEN_TO_ALL = ("security.sign_in", "api.health", "pages.style", "pages.font")
 MOST_FAILURES, FAILURE_WINDOW_S = 5, 60
 _POLICY = (
-    "default-src 'none'; img-src 'self' data:; style-src 'self'; "
+    "default-src 'none'; img-src 'self' data:; style-src 'self'; font-src 'self'; "
     "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
 )
 
@@ -120,9 +120,9 @@ def _from_our_page() -> bool:
 
 @guard.after_app_request
 def harden(response: Response) -> Response:
-    response.headers.update(
-        {"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
-    )
+    response.headers.update({"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"})
+    if request.endpoint != "pages.font":
+        response.headers["Cache-Control"] = "no-store"
     return response
 
 

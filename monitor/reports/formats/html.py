@@ -6,6 +6,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from monitor.reports.document import LEVEL_COLOURS, LEVEL_FILLS, LEVEL_MARKS, Document, level_ink
+from monitor.reports.fonts import chinese_font_for
 
 
 def equip(environment: Environment) -> None:
@@ -25,4 +26,8 @@ def _environment() -> Environment:
 
 
 def render(document: Document) -> bytes:
-    return _environment().get_template("report.html").render(document=document).encode()
+    template = _environment().get_template("report.html")
+    page = template.render(document=document, font=None)
+    if font := chinese_font_for(page):
+        page = template.render(document=document, font=font)
+    return page.encode()

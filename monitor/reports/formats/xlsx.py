@@ -58,7 +58,7 @@ class _Book:
             sheet.set_paper(9)
             sheet.set_margins(left=0.4, right=0.4)
             sheet.fit_to_pages(1, 0)
-            sheet.set_footer("&A  &P / &N")
+            sheet.set_footer("&C&A  &P / &N")
             self.rows[name] = 0
         return self._sheets[name]
 
