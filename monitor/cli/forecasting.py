@@ -77,7 +77,7 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     from monitor.reports.voice import Voice
     from monitor.workflow.listings import point_row
     from monitor.workflow.looking_back import what_if
-    from monitor.workflow.snapshot import snapshot
+    from monitor.workflow.snapshot import SPEEDING_UP, snapshot
 
     if advance is not None and math.isnan(advance):
         raise click.BadParameter("give a number", param_hint="--advance")
@@ -87,7 +87,7 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     if as_json:
         return print_json(rows)
     if state.speeding_up(result.id):
-        click.echo("The section is speeding up. The forecast assumes that it slows: do not rely on it.\n")
+        click.echo(SPEEDING_UP.text("en") + "\n")
     _print_forecasts(rows)
     _print_parameters(rows)
     _print_limits_and_notes(result)

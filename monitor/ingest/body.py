@@ -14,7 +14,7 @@ from monitor.ingest.dated_rows import DatedRows
 from monitor.ingest.headings import meaning
 from monitor.ingest.layout import Column
 from monitor.ingest.rows import Floats
-from monitor.ingest.sheet import Cells, each_distinct, present
+from monitor.ingest.sheet import Cells, each_distinct, flagged, present
 from monitor.terms import MAIN_DRIVE
 
 
@@ -118,7 +118,7 @@ class Body(DatedRows):
         tube = notes.stated_drive(self.table.titles) or notes.stated_drive([self.sheet.name])
         if not tube:
             return self.drives
-        prefixed = each_distinct(np.full(self.count, sections, object), _has_drive)[0].astype(bool)
+        prefixed = flagged(np.full(self.count, sections, object), _has_drive)
         return np.where((self.drives != "") | prefixed, self.drives, tube)
 
     @cached_property

@@ -13,7 +13,7 @@ from monitor.ingest.headings import kind_from_name, kinds_named
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
 from monitor.ingest.rows import Floats
-from monitor.ingest.sheet import Cells, each_distinct, present
+from monitor.ingest.sheet import Cells, each_distinct, flagged, present
 
 
 def read_measurements(body: Body) -> list[pd.DataFrame]:
@@ -130,9 +130,7 @@ def _count_blanks(body: Body, numbers: reducing.Written, column: Column, keyed: 
     """A stroke or an empty cell means "not read". NaN, or a plain row with no value, is a fault."""
     blank = keyed & ~numbers.given & ~present(numbers.causes)
     if blank.any() and not (body.block.get("kind") and len(body.block.groups) == 1):
-        blank &= each_distinct(
-            body.cells(column), lambda cell: str(cell).isascii() and str(cell)[:1].isalpha()
-        )[0].astype(bool)
+        blank &= flagged(body.cells(column), lambda cell: str(cell).isascii() and str(cell)[:1].isalpha())
     if blank.any():
         cause = f"{column} has no value in {blank.sum()} rows, which are passed over."
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[blank.argmax()]))

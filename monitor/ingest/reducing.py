@@ -11,14 +11,13 @@ from monitor.ingest.body import Body
 from monitor.ingest.groups import Group
 from monitor.ingest.layout import Column
 from monitor.ingest.numbers import MM_PER_UNIT
-from monitor.ingest.plausibility import LARGEST_MM
+from monitor.ingest.plausibility import LARGEST_MM, REPEAT_SPREAD_MM
 from monitor.ingest.rows import Floats
-from monitor.ingest.sheet import Cells, Flags, each_distinct, present
+from monitor.ingest.sheet import Cells, Flags, each_distinct, flagged, present
 from monitor.terms import Basis
 
 TAPE_EXPANSION_PER_C, TAPE_REFERENCE_C = 12e-6, 20.0
 AGREEMENT_MM = 0.15
-REPEAT_SPREAD_MM = 2.0
 PLAUSIBLE_STEP_MM = 500.0
 
 
@@ -114,9 +113,9 @@ def _typed_without_raw(
     for scale in (1, 100, 1000):
         leftover |= np.isclose(size, scale * pd.Series(np.abs(raw)).ffill(), rtol=0.2)
     changed = (size > 0) & (size < LARGEST_MM) & ((step > 0) | (column.role == "increment")) & ~leftover
-    misspelt = present(causes) & each_distinct(
+    misspelt = present(causes) & flagged(
         body.cells(column), lambda cell: bool(re.match(r"[^#]*\d", str(cell)))
-    )[0].astype(bool)
+    )
     return np.isnan(raw) & (changed | misspelt)
 
 

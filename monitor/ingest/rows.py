@@ -14,7 +14,7 @@ from monitor.ingest.batch import Held
 from monitor.ingest.context import Context, remedy
 from monitor.ingest.groups import Block
 from monitor.ingest.layout import Column, Table
-from monitor.ingest.sheet import Cells, Flags, each_distinct, present
+from monitor.ingest.sheet import Cells, Flags, each_distinct, flagged, present
 
 Floats = NDArray[np.float64]
 
@@ -119,9 +119,7 @@ class Rows:
         for column in self._measured or [
             key for key in self.block.keys if key.role not in ("time", "section")
         ]:
-            found |= each_distinct(self.cells(column), numbers.looks_numeric if self._measured else bool)[
-                0
-            ].astype(bool)
+            found |= flagged(self.cells(column), numbers.looks_numeric if self._measured else bool)
         return found
 
     @cached_property
@@ -140,7 +138,7 @@ class Rows:
     def _dated(self) -> Flags:
         found = np.zeros(self.count, bool)
         for column in self.block.all("time"):
-            found |= each_distinct(self.cells(column), dates.looks_like_date)[0].astype(bool)
+            found |= flagged(self.cells(column), dates.looks_like_date)
         return found
 
     def _is_summary(self, index: int) -> bool:

@@ -54,3 +54,8 @@ def each_distinct(cells: Cells, convert: Callable[[Any], Any]) -> tuple[Cells, C
 
 def present(cells: Cells) -> Flags:
     return ~pd.isna(cells)
+
+
+def flagged(cells: Cells, test: Callable[[Any], object]) -> Flags:
+    """Which cells pass a test. An empty cell does not."""
+    return each_distinct(cells, test)[0].astype(bool)

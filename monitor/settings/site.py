@@ -2,6 +2,7 @@
 
 import os
 from datetime import time
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, available_timezones
@@ -86,7 +87,7 @@ class Zone(_Placed):
 
 
 class SectionOverride(_Placed):
-    @property
+    @cached_property
     def keys(self) -> set[str | float]:
         """As with zones, a chainage that names no drive holds in every drive."""
         chainage = parse_chainage(self.name)

@@ -12,7 +12,7 @@ from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.analysis.data import Section
 from monitor.analysis.results import Brief, PointBrief, SectionResult
-from monitor.phrases import Phrase
+from monitor.phrases import Phrase, say
 from monitor.store import marks, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
@@ -21,6 +21,8 @@ from monitor.workflow.announcing import where
 from monitor.workflow.loading import load_sections
 from monitor.workflow.project import Workspace
 from monitor.workflow.records import from_json, load_ledger, load_steps
+
+SPEEDING_UP = say("The section is speeding up. The forecast assumes that it slows: do not rely on it.")
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 from monitor.reports.voice import Voice
 from monitor.terms import Level
+from monitor.workflow.snapshot import SPEEDING_UP
 
 
 def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
@@ -46,7 +47,7 @@ def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
         blocks.insert(
             0,
             Paragraph(
-                t("The section is speeding up. The forecast assumes that it slows: do not rely on it."),
+                t.tell(SPEEDING_UP),
                 loud=True,
             ),
         )
