@@ -6,10 +6,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from monitor.analysis.analyst import Analyst
-from monitor.analysis.data import Section, Series
-from monitor.analysis.section import Options
-from monitor.analysis.tasks import Tunnel
+from monitor.assessment.section import Assessor, Options
+from monitor.back_analysis.neighbours import Tunnel
+from monitor.measurements.sections import Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
 
@@ -69,4 +68,4 @@ def section(days, *values, face=None, number=1, ground=GROUND, **more):
 def analysed(*sections, **options):
     """The result of the section that was first read last."""
     task = Tunnel(sections).task(len(sections) - 1, np.inf)
-    return Analyst(Options(Thresholds(), **options)).analyse(task)
+    return Assessor(Options(Thresholds(), **options)).assess(task)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from monitor.alerts.acceleration import acceleration
-from monitor.analysis.data import Event
-from monitor.analysis.face import excavation
-from monitor.analysis.trend import failure_window_d
+from monitor.measurements.face import excavation
+from monitor.measurements.sections import Event
+from monitor.measurements.trend import failure_window_d
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 from tests.making import at, section, series, settling

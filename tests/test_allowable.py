@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from monitor.analysis.limits import allowable_mm, limits
+from monitor.assessment.limits import allowable_mm, limits
 from monitor.calc.running import calculate
 from monitor.mechanics.allowable import elastoplastic_mm
 from monitor.settings.ground import Ground

@@ -5,7 +5,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future
 
 import numpy as np
 
-from monitor.analysis.section import Options
+from monitor.assessment.section import Options
 from monitor.workflow import analysing, quietly
 from monitor.workflow.looking_back import load_tunnel
 from tests.making import at, series, settling

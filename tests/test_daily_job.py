@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from monitor.analysis import analyst
 
 import monitor
-from monitor.analysis import analyst
 from monitor.resources import bundled
 from tests.making import at, plain_text, series, settling
 

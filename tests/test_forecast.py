@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-
 from monitor.analysis import ensemble
 from monitor.analysis.analyst import Analyst
 from monitor.analysis.curves import CURVES
-from monitor.analysis.data import Event, FaceLog
 from monitor.analysis.evidence import weigh
-from monitor.analysis.regression import regressions
-from monitor.analysis.section import Options
-from monitor.analysis.tasks import Tunnel
+
+from monitor.assessment.section import Options
+from monitor.back_analysis.neighbours import Tunnel
+from monitor.back_analysis.regression import regressions
+from monitor.measurements.sections import Event, FaceLog
 from monitor.mechanics import ldp
 from monitor.settings.thresholds import Thresholds
 from tests import tunnels

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_bvp, solve_ivp
 
-from monitor.analysis import design
+from monitor.assessment import design
 from monitor.calc.running import calculate
 from monitor.errors import InputError
 from monitor.mechanics import support

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from monitor.analysis import design
-from monitor.analysis.data import Event
+from monitor.assessment import design
+from monitor.measurements.sections import Event
 from monitor.settings.ground import Ground
 from tests.making import analysed, at, section, series, settling
 

@@ -4,7 +4,7 @@ import string
 from pathlib import Path
 
 import monitor
-from monitor.analysis.inference import CHECKS
+from monitor.assessment.ground_checks import CHECKS
 from monitor.mechanics.squeezing import CLASSES
 from monitor.phrases import catalogue, say
 from monitor.terms import EVENT_KINDS, KINDS, STAGES, Level

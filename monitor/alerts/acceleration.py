@@ -1,76 +1,22 @@
-"""The `acceleration` rule: a rate that keeps rising, beyond the noise and what the excavation explains."""
+"""The `acceleration` rule: a section that speeds up, with its time of failure where the trend gives one."""
 
 import numpy as np
 
-from monitor.alerts.findings import Flags, History, Subject, latched
-from monitor.analysis.data import Section
-from monitor.analysis.face import Excavation, bench_times_d
-from monitor.analysis.trend import RECENT_STEPS, Trend, failure_window_d, trend
+from monitor.alerts.findings import History, Subject
+from monitor.measurements.acceleration import acceleration_levels
+from monitor.measurements.face import Excavation
+from monitor.measurements.sections import Section
+from monitor.measurements.trend import Trend, failure_window_d, trend
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
-from monitor.terms import Level
-
-# An innocent explanation raises the thresholds by these factors. None switches the rule off.
-EXCAVATION = 2.0
-ALONE = 1.5
-EACH_GAP = 1.8
-NEAR_FACE_SPANS = 1.5
-BENCH_D = 5.0
-NOISE_MULTIPLE = 3.5
 
 
 def acceleration(section: Section, dug: Excavation, thresholds: Thresholds) -> History:
     seen = trend(section, thresholds.acceleration_step_d)
-    level = np.zeros(len(seen.time_d), int)
-    latest, second, third = seen.rates_mm_d.T[:3]
-    if latest.max() > thresholds.acceleration_warning_mm_d:
-        earlier = seen.rates_mm_d[:, 3:].sum(axis=1) / np.clip(
-            (seen.time_d - section.first_d) / seen.step_d - 3, 1, 3
-        )
-        excused = np.where(
-            excavating(section, dug, seen.time_d, RECENT_STEPS * seen.step_d), EXCAVATION, 1
-        ) * np.where(seen.company < 0.15, ALONE, 1)
-        warning = thresholds.acceleration_warning_mm_d * excused * EACH_GAP**seen.gaps
-        alarm = thresholds.acceleration_alarm_mm_d * excused
-        # The point must stand clear of where it stood at each earlier step, or it is only climbing out of a
-        # dip.
-        # Any sum of steps is one difference of two readings, and has the noise of one.
-        cleared = np.cumsum(seen.rates_mm_d, axis=1)[:, 2:].min(axis=1)
-        real = cleared - np.maximum(earlier, 0) > NOISE_MULTIPLE * seen.noise_mm_d
-        gaining = real & (seen.gaps <= 2) & ((latest + second) / 2 - earlier > warning / 2)
-        # A step moves once. Failing ground was already on the move in the steps before.
-        warned = gaining & (latest > warning) & (latest > second) & (second + third > 0.6 * warning)
-        alarmed = gaining & (latest > alarm) & (latest > 1.1 * second) & (second > 0.35 * alarm)
-        keeping = latest > thresholds.clear_share * (second + third) / 2
-        for step, raised, least in (
-            (Level.WARNING, warned | alarmed, thresholds.acceleration_warning_mm_d),
-            (Level.ALARM, alarmed, thresholds.acceleration_alarm_mm_d),
-        ):
-            level[latched(raised, keeping & (latest > thresholds.clear_share * least))] = step
-    return History(
-        Subject("acceleration", section.id),
-        seen.time_d,
-        level,
-        lambda at: _reason(section, seen, at, bool(level[at])),
-    )
-
-
-def excavating(section: Section, dug: Excavation, time_d: FloatArray, within_d: FloatArray | float) -> Flags:
-    """The face, a bench or an invert is moving past."""
-    before_d = time_d - within_d
-    near_m, busy = NEAR_FACE_SPANS * section.span_m, np.zeros(len(time_d), bool)
-    logged = [stage for stage in dug.stages if len(stage.time_d) > 1]
-    for track in (dug.face, *logged):
-        was_m, now_m = track.at(before_d), track.at(time_d)
-        busy |= (
-            (was_m < near_m * (1 if track is dug.face else 0.3))
-            & (now_m > -section.radius_m)
-            & (now_m - was_m > 2)
-        )
-    for passed_d in bench_times_d(section):
-        busy |= (time_d >= passed_d) & (time_d < passed_d + BENCH_D)
-    return busy
+    level = acceleration_levels(section, dug, seen, thresholds)
+    subject = Subject("acceleration", section.id)
+    return History(subject, seen.time_d, level, lambda at: _reason(section, seen, at, bool(level[at])))
 
 
 def _reason(section: Section, seen: Trend, at: int, raised: bool) -> Phrase:

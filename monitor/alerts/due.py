@@ -1,7 +1,7 @@
 """When readings are due, and the `overdue` rule."""
 
 from monitor.alerts.findings import Finding, Subject
-from monitor.analysis.results import Brief, PointBrief
+from monitor.assessment.results import Brief, PointBrief
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level

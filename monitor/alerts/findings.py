@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from monitor.measurements.hysteresis import latched
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase
 from monitor.terms import Level
-
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -44,13 +43,6 @@ class History:
         return Finding(
             self.subject, float(self.time_d[index]), Level(int(self.level[index])), self.reason(index)
         )
-
-
-def latched(raised: Flags, held: Flags) -> Flags:
-    """On from each reading that raises it, for as long as the readings hold it."""
-    index = np.arange(len(raised))
-    last_raised = np.maximum.accumulate(np.where(raised, index, -1))
-    return last_raised > np.maximum.accumulate(np.where(held | raised, -1, index))
 
 
 def graded(measure: FloatArray, thresholds: Mapping[Level, float], clear_share: float) -> NDArray[np.int_]:

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from monitor.alerts.findings import History, Subject, graded
-from monitor.analysis.data import Section, Series
-from monitor.analysis.face import Excavation
-from monitor.analysis.pace import RATE_WINDOW_D
-from monitor.analysis.screening import Screened, window_rates
+from monitor.measurements.face import Excavation
+from monitor.measurements.rates import RATE_WINDOW_D, window_rates
+from monitor.measurements.screening import Screened
+from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds

@@ -1,8 +1,8 @@
 """Rules on what the analysis expects."""
 
 from monitor.alerts.findings import Finding, Subject
-from monitor.analysis.pace import stable_mm_d
-from monitor.analysis.results import PointResult
+from monitor.assessment.results import SPEEDING_UP, PointResult
+from monitor.measurements.rates import stable_mm_d
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
@@ -11,7 +11,11 @@ from monitor.terms import Level
 CHANCE_HYSTERESIS = 0.6
 
 
-def forecast(subject: Subject, point: PointResult, current: Level, thresholds: Thresholds) -> Finding | None:
+def forecast(
+    subject: Subject, point: PointResult, speeding_up: bool, current: Level, thresholds: Thresholds
+) -> Finding | None:
+    if speeding_up:  # the level stands, and its figures do not
+        return Finding(subject, point.last_d, current, SPEEDING_UP)
     outlook = point.forecast
     if outlook is None:
         return None

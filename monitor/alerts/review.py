@@ -10,11 +10,11 @@ from monitor.alerts.findings import Finding, History, Subject
 from monitor.alerts.ground import ground_findings
 from monitor.alerts.ledger import Ledger
 from monitor.alerts.measured import Watched
-from monitor.analysis.data import Section
-from monitor.analysis.face import excavation
-from monitor.analysis.limits import allowable_mm
-from monitor.analysis.results import Brief, SectionResult
-from monitor.analysis.section import LEAST_READINGS
+from monitor.assessment.limits import allowable_mm
+from monitor.assessment.results import Brief, SectionResult
+from monitor.assessment.section import LEAST_READINGS
+from monitor.measurements.face import excavation
+from monitor.measurements.sections import Section
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
@@ -32,7 +32,7 @@ def histories(section: Section, thresholds: Thresholds) -> list[History]:
     """The rules that need only the readings."""
     dug, found = excavation(section), list[History | None]()
     for series in section.points:
-        watched = Watched(section, dug, series, allowable_mm(series, section.ground), thresholds)
+        watched = Watched(section, dug, series, allowable_mm(series, section), thresholds)
         found += [
             rule(watched)
             for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation)
@@ -62,7 +62,7 @@ def review(
         progress[series.id] = series.time_d[unseen], reached_d
         forecast = watched.subject("forecast")
         findings += [
-            outlook.forecast(forecast, point, ledger.level(forecast), thresholds),
+            outlook.forecast(forecast, point, result.speeding_up, ledger.level(forecast), thresholds),
             surprises.neighbours(watched, point, ledger.level(watched.subject("neighbours"))),
             surprises.band(watched, was) if was else None,
         ]

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from monitor.alerts.acceleration import excavating
-from monitor.alerts.findings import Finding, History, latched
+from monitor.alerts.findings import Finding, History
 from monitor.alerts.measured import Watched
-from monitor.analysis import pace
-from monitor.analysis.results import PointResult
-from monitor.analysis.screening import window_rates
+from monitor.assessment.results import PointResult
+from monitor.measurements import rates
+from monitor.measurements.acceleration import excavating
+from monitor.measurements.hysteresis import latched
+from monitor.measurements.rates import window_rates
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
@@ -55,12 +56,12 @@ def neighbours(point: Watched, result: PointResult, current: Level) -> Finding |
 def reactivation(point: Watched) -> History:
     """A point that had settled, clear of the face, moves again."""
     (time_d, value_mm, noise_mm), given = point.clean, point.thresholds
-    level, stable_mm_d = np.zeros(len(time_d), int), pace.stable_mm_d(point.series.kind, given)
-    slow_mm_d, _, span_d = window_rates(time_d, value_mm, pace.SETTLED_WINDOW_D)
-    calm = (span_d >= pace.SETTLED_WINDOW_D - 1e-6) & (np.abs(slow_mm_d) < stable_mm_d / 2)
+    level, stable_mm_d = np.zeros(len(time_d), int), rates.stable_mm_d(point.series.kind, given)
+    slow_mm_d, _, span_d = window_rates(time_d, value_mm, rates.SETTLED_WINDOW_D)
+    calm = (span_d >= rates.SETTLED_WINDOW_D - 1e-6) & (np.abs(slow_mm_d) < stable_mm_d / 2)
     # Across a long gap, even a sudden movement is a low mean rate.
     calm[1:] &= np.abs(np.diff(value_mm)) < np.maximum(stable_mm_d * np.diff(time_d), 4 * noise_mm[1:])
-    calm &= point.dug.face.at(time_d) > pace.CLEAR_OF_FACE_SPANS * point.section.span_m
+    calm &= point.dug.face.at(time_d) > rates.CLEAR_OF_FACE_SPANS * point.section.span_m
     rested = np.append(-1, np.maximum.accumulate(np.where(calm, np.arange(len(time_d)), -1))[:-1])
     moved_mm, rate_mm_d = np.where(rested >= 0, value_mm - value_mm[rested], 0), slow_mm_d
     far = np.abs(moved_mm) > np.maximum(given.surprise_mm, 6 * noise_mm)

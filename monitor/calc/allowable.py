@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from monitor.analysis.limits import TITLES, code_range_mm, limits
+from monitor.assessment.limits import TITLES, code_range_mm, limits
 from monitor.calc.outcome import Outcome, Panel
 from monitor.settings.ground import Ground
 

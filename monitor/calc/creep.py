@@ -8,10 +8,12 @@ from pydantic import Field
 from monitor.calc.outcome import Outcome, Panel
 from monitor.mechanics import FloatArray, hu_published, ldp
 from monitor.mechanics.creep import Nishihara
+from monitor.mechanics.ldp import ProfileName
 from monitor.settings.ground import Ground, NotNegative, Positive
 
 
 class CreepCase(Ground):
+    ldp: ProfileName = "hoek"
     e1_mpa: Positive
     e2_mpa: Positive
     eta1_mpa_d: Positive

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from monitor.analysis import design
+from monitor.assessment import design
 from monitor.calc.outcome import Outcome, Panel
 from monitor.mechanics import OutOfRangeError, ldp, support
 from monitor.mechanics.ldp import ProfileName

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from monitor.analysis import design
+from monitor.assessment import design
 from monitor.calc.outcome import Outcome, Panel
 from monitor.mechanics import OutOfRangeError
 from monitor.mechanics.lining import ROUND_THE_RING_DEG, LinedTunnel

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from monitor.analysis.design import cover_notes
+from monitor.assessment.design import cover_notes
 from monitor.calc.allowable import allowable
 from monitor.calc.creep import CreepCase, creep
 from monitor.calc.ground import GroundCase, ground

@@ -9,7 +9,7 @@ from monitor.cli.output import band, day, figure, print_json, print_steps, print
 from monitor.cli.root import cli, drive_option, json_option, workspace
 
 if TYPE_CHECKING:
-    from monitor.analysis.results import SectionResult
+    from monitor.assessment.results import SectionResult
 
 
 @cli.command()
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @json_option
 def backtest(days: str, as_json: bool) -> None:
     """How well the forecasts would have done on this site."""
-    from monitor.analysis.skill import FOLLOWED_D, skills
+    from monitor.assessment.skill import FOLLOWED_D, skills
     from monitor.workflow import looking_back
     from monitor.workflow.listings import trial_rows
 
@@ -73,23 +73,28 @@ def replay(as_json: bool) -> None:
 @json_option
 def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
     """One section in full: forecasts, parameters and limits."""
+    from monitor.assessment.results import SPEEDING_UP
     from monitor.reports.content.ground import ground_lines
     from monitor.reports.voice import Voice
-    from monitor.workflow.listings import point_row
+    from monitor.workflow.listings import comparison_rows, point_row
     from monitor.workflow.looking_back import what_if
-    from monitor.workflow.snapshot import SPEEDING_UP, snapshot
+    from monitor.workflow.snapshot import snapshot
 
     if advance is not None and math.isnan(advance):
         raise click.BadParameter("give a number", param_hint="--advance")
     state = snapshot(workspace())
-    result = what_if(state, state.places.section(section, drive).id, advance)
-    rows = [point_row(state, result, point) for point in result.points]
+    readings, result = what_if(state, state.places.section(section, drive).id, advance)
+    rows = [
+        point_row(state, result, point) | {"comparisons": compared}
+        for point, compared in zip(result.points, comparison_rows(readings, result), strict=True)
+    ]
     if as_json:
         return print_json(rows)
-    if state.speeding_up(result.id):
+    if result.speeding_up:
         click.echo(SPEEDING_UP.text("en") + "\n")
     _print_forecasts(rows)
-    _print_parameters(rows)
+    _print_parameters(rows[0])
+    _print_comparisons(rows)
     _print_limits_and_notes(result)
     if result.inference:
         click.echo(
@@ -103,7 +108,7 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
 
     lines = {
         "Measured (mm)": lambda row: figure(row["value_mm"]),
-        "Before the first reading (mm)": lambda row: figure(row["unmeasured_mm"]),
+        "Before the first reading (est.)": lambda row: band(row, "unmeasured"),
         "Advance assumed (m/d)": lambda row: figure(row["advance_m_d"]),
         "In 7 days (mm, 90%)": lambda row: band(row, "in_7_days"),
         "In 30 days": lambda row: band(row, "in_30_days"),
@@ -118,21 +123,39 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
     print_table(headings, [[title, *map(cell, rows)] for title, cell in lines.items()])
 
 
-def _print_parameters(rows: list[dict[str, Any]]) -> None:
-    def cell(row: dict[str, Any], name: str) -> str | None:
-        found = (row["parameters"] or {}).get(name)
-        return (
-            found and "{value:.4g} ({low:.3g} to {high:.3g})".format(**found) + " *"[not found["determined"]]
+def _print_parameters(row: dict[str, Any]) -> None:
+    def shown(value: float) -> str:
+        return f"{float(f'{value:.3g}'):g}"
+
+    if row["parameters"]:
+        cells = [
+            [
+                name,
+                shown(one["value"]),
+                f"{shown(one['low'])} to {shown(one['high'])}",
+                "yes" if one["determined"] else "no",
+            ]
+            for name, one in row["parameters"].items()
+        ]
+        click.echo()
+        print_table(
+            [f"Parameter ({row['ldp'].title()} profile)", ">Value", ">90% interval", "Determined"], cells
         )
 
-    if names := list({name: None for row in rows for name in row["parameters"] or {}}):
+
+def _print_comparisons(rows: list[dict[str, Any]]) -> None:
+    def cell(row: dict[str, Any], law: str) -> str | None:
+        found = next((one for one in row["comparisons"] if one["law"] == law), None)
+        return found and f"{figure(found['final_mm'])} ({figure(found['rms_mm'], 2)})"
+
+    if laws := sorted({one["law"] for row in rows for one in row["comparisons"]}):
         click.echo()
-        headings = ["Parameter (* rests on its prior)", *(f">{row['point']}" for row in rows)]
-        print_table(headings, [[name, *(cell(row, name) for row in rows)] for name in names])
+        headings = ["Other laws: final mm (RMS)", *(f">{row['point']}" for row in rows)]
+        print_table(headings, [[law, *(cell(row, law) for row in rows)] for law in laws])
 
 
 def _print_limits_and_notes(result: "SectionResult") -> None:
-    from monitor.analysis.limits import TITLES
+    from monitor.assessment.limits import TITLES
 
     click.echo()
     cells = [

@@ -52,14 +52,14 @@ def status(as_json: bool) -> None:
             figure(row["rate_mm_d"], 2),
             _final(row),
             figure(row["allowable_mm"]),
-            "settled" if row["settled"] else day(None if row["speeding_up"] else row["settles"]),
+            "settled" if row["settled"] else day(row["settles"]),
         ]
         for row in rows
     ]
     print_table(["Level", "Section", "Point", ">mm", ">mm/d", ">Final mm (90%)", ">Limit", "Settles"], cells)
     if unlimited := sum(row["allowable_mm"] is None for row in rows):
         tell(f"{unlimited} points have no limit. Give allowable_mm, or the ground data, in site.toml.")
-    if unforecast := sum(row["in_30_days_mm"] is None for row in rows):
+    if unforecast := sum(row["in_30_days_mm"] is None and not row["speeding_up"] for row in rows):
         tell(f"{unforecast} points have no forecast. 'monitor forecast SECTION' says why.")
 
 

@@ -4,59 +4,42 @@ u = p0·r0·(λ/E1 + q) + u_p,    η1·dq/dt + E2·q = λ
 """
 
 from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 
 from monitor.mechanics import FloatArray
-
-
-@cache
-def _banded_solver() -> Any:
-    from scipy.linalg.lapack import dtbtrs  # slow to import, and the forecasts do without it
-
-    return dtbtrs
+from monitor.mechanics.banded import solve_bidiagonal
 
 
 class KelvinBody:
     """Solves τ·dk/dt + k = λ exactly, for λ linear between the given days. k is E2·q.
 
-    The body is at rest under the first load. With an array of τ, each column of the load has its own.
+    The body is at rest under the first load.
 
     >>> day = np.array([0.0, 1e-9, 2.0])
     >>> round(float(KelvinBody(day, 2.0).response(np.array([0.0, 1.0, 1.0]))[-1]), 4)
     0.6321
     """
 
-    def __init__(self, day: FloatArray, retardation_d: float | FloatArray) -> None:
-        self._steps = np.divide.outer(day[1:] - day[:-1], retardation_d)
+    def __init__(self, day: FloatArray, retardation_d: float) -> None:
+        self._steps = (day[1:] - day[:-1]) / retardation_d
         lost = -np.expm1(-np.minimum(self._steps, 40))
         self._decay, self._gain = 1 - lost, lost / self._steps
+        self._band = np.ones((2, len(day)), order="F")
+        self._band[1, :-1] = -self._decay
 
     def response(self, load: FloatArray) -> FloatArray:
+        """Return k on each day."""
         return load - self._accumulate(self._gain * (load[1:] - load[:-1]))
 
     def sensitivity(self, load: FloatArray, response: FloatArray) -> FloatArray:
-        """d response / d ln τ."""
+        """Return d response / d ln τ."""
         lag, rise = load - response, load[1:] - load[:-1]
         return -self._accumulate(self._decay * self._steps * lag[:-1] + (self._gain - self._decay) * rise)
 
-    @cached_property
-    def _band(self) -> FloatArray:
-        band = np.ones((2, len(self._decay) + 1), order="F")
-        band[1, :-1] = -self._decay
-        return band
-
     def _accumulate(self, inflow: FloatArray) -> FloatArray:
-        """lag[i + 1] = decay[i]·lag[i] + inflow[i], from zero."""
-        lag = np.zeros((len(inflow) + 1, *inflow.shape[1:]), inflow.dtype)
-        lag[1:] = inflow
-        if lag.ndim == 1:  # a bidiagonal system, which LAPACK solves without a Python loop
-            return _banded_solver()(self._band, lag, uplo="L")[0]
-        for index, decay in enumerate(self._decay):
-            lag[index + 1] += decay * lag[index]
-        return lag
+        """Solve lag[i + 1] = decay[i]·lag[i] + inflow[i], from zero."""
+        return solve_bidiagonal(self._band, np.concatenate([[0.0], inflow]))
 
 
 def hardening_flow(day: FloatArray, load: float | FloatArray, half_time_d: float | FloatArray) -> FloatArray:

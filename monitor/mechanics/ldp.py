@@ -59,12 +59,13 @@ class Profile:
     share: Callable[[FloatArray], FloatArray]
     slope: Callable[[FloatArray, FloatArray], FloatArray]  # d share / d z, from z and the share
     published_length_radii: float
+    half_release_radii: float  # behind the face, where half of what remained at the face is released
 
 
 PROFILES: dict[str, Profile] = {
-    "hoek": Profile(hoek, _hoek_slope, 1.1),
-    "panet": Profile(panet, _panet_slope, 0.75),
-    "vlachopoulos": Profile(vlachopoulos, _vlachopoulos_slope, 1 / 1.5),
+    "hoek": Profile(hoek, _hoek_slope, 1.1, 1.386),
+    "panet": Profile(panet, _panet_slope, 0.75, 0.311),
+    "vlachopoulos": Profile(vlachopoulos, _vlachopoulos_slope, 1 / 1.5, 0.462),
 }
 
 

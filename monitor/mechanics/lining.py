@@ -50,6 +50,7 @@ class LinedTunnel:
     in_situ_mpa: float  # vertical
     lateral_ratio: float
     inner_pressure_mpa: float = 0.0
+    handed_on_mpa: float = 0.0  # a radial load between rock and lining, which the primary support gives up
 
     def __post_init__(self) -> None:
         if not 0 < self.inner_radius_m < self.radius_m:
@@ -140,7 +141,7 @@ class LinedTunnel:
 
         matrix = np.column_stack([conditions({name: {power: 1.0}}) for name, power in _UNKNOWNS])
         wanted = np.zeros((6, 3))
-        wanted[0] = self.inner_pressure_mpa
+        wanted[0], wanted[2] = self.inner_pressure_mpa, self.handed_on_mpa
         wanted[4:] = (1 - self.release) * self._field(*self._excavation, self.radius_m, angles_deg)[3:]
         solution: dict[str, dict[int, float]] = {"φ2": {}, "ψ2": {}, "φ3": {}, "ψ3": {}}
         scale = np.linalg.norm(matrix, axis=0)

@@ -5,7 +5,8 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from monitor import clock
-from monitor.analysis.results import Interval, PointResult
+from monitor.assessment.results import PointResult
+from monitor.back_analysis.estimates import Interval
 from monitor.phrases import Phrase, say, translate
 from monitor.reports.document import Badge, Number
 from monitor.terms import DAY_S, Level

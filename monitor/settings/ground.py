@@ -37,7 +37,7 @@ class Ground(Table):
     height_m: Size | None = None
     radius_m: Size | None = None
     advance_m_d: Annotated[float, Field(ge=0.01, le=200)] | None = None
-    ldp: ProfileName = "hoek"
+    ldp: ProfileName | None = None  # None: chosen from the readings
 
     overburden_m: Annotated[float, Field(gt=0, le=5000)] | None = None
     unit_weight_kn_m3: Annotated[float, Field(ge=8, le=50)] | None = None

@@ -10,7 +10,7 @@ from monitor import clock
 from monitor.reports.content import standing
 from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import limits_table, parameter_text, section_blocks
+from monitor.reports.content.section import PARAMETERS_KEY, limits_table, parameter_text, section_blocks
 from monitor.reports.fonts import chinese_font
 from monitor.reports.writing import KINDS, Request, known_format, make_report, rendered
 from monitor.terms import EVENT_KINDS, REPORT_FORMATS, Level
@@ -83,6 +83,7 @@ def section(section_id: int) -> str:
         limits=result and limits_table(result.limits, scope.voice),
         fitted=[point for point in result.points if point.back_analysis] if result else [],
         parameter_text=parameter_text,
+        parameters_key=PARAMETERS_KEY,
         readings=readings[: _most()],
         more=len(readings) > len(readings[: _most()]),
         points=[point.name for point in scope.state.places.points.values() if point.section_id == section_id],

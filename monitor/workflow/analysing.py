@@ -1,25 +1,18 @@
 """Work through many sections, on two cores where a second process is at hand."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import suppress
-from functools import partial
-from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from monitor.analysis.analyst import Analyst
-from monitor.analysis.back_analysis import back_analyse_all
-from monitor.analysis.results import SectionResult
-from monitor.analysis.section import Options
-from monitor.analysis.tasks import Task
+from monitor.assessment.results import SectionResult
+from monitor.assessment.section import Assessor, Options
+from monitor.back_analysis.neighbours import Task
 from monitor.workflow import Progress
 
-Answer = TypeVar("Answer")
-
-BATCH = 6  # sections
-HELPER_SHARE = 0.2  # of a long job's forecasts, which with every back-analysis keeps it as busy as we are
-LONG_JOB = 100
+BATCH = 16  # sections
+SHARED_FROM = 150  # sections; the helper does fewer sooner than this process could import lmfit
 
 
 def analyse_all(
@@ -28,36 +21,35 @@ def analyse_all(
     progress: Progress,
     helper: Executor | None = None,
     meanwhile: Callable[[], None] | None = None,
-) -> Iterator[SectionResult]:
-    """In the tasks' order, and the same with or without the helper. `meanwhile` runs while that works."""
-    own = len(tasks) - int(HELPER_SHARE * len(tasks)) * (helper is not None and len(tasks) >= LONG_JOB)
-    theirs = _handed(helper, partial(_analyse, tasks[own:], options)) if own < len(tasks) else list
-    analyst, pending = Analyst(options), []
-    # The matrices are small: threads only slow them, and could change the last digits.
-    with threadpool_limits(1):
-        for start in range(0, own, BATCH):
-            drafts = [analyst.draft(task) for task in tasks[start : min(start + BATCH, own)]]
-            cases = [case for draft in drafts for case in draft.cases.values()]
-            pending.append((drafts, _handed(helper, partial(back_analyse_all, cases))))
-            progress("Analysing sections", start + len(drafts), own)
+) -> list[SectionResult]:
+    """Return the results in the tasks' order. They are the same with or without the helper.
+
+    The helper works from the first batch on. This process runs `meanwhile`, and then takes batches from the
+    other end. It also does whatever a helper that dies has left.
+    """
+    batches = [tasks[start : start + BATCH] for start in range(0, len(tasks), BATCH)]
+    handed: dict[int, Future[list[SectionResult]]] = {}
+    with suppress(BrokenExecutor):
+        for index, batch in enumerate(batches if helper else ()):
+            handed[index] = helper.submit(_assess_in_helper, batch, options)
     if meanwhile:
         meanwhile()
-    while pending:
-        drafts, fetch = pending.pop(0)
-        fits = iter(fetch())
-        yield from (draft.completed([next(fits) for _ in draft.cases]) for draft in drafts)
-    yield from theirs()
+    assessor, done = Assessor(options), {}
+    for index in reversed(range(len(batches))):
+        future = handed.get(index)
+        taken_back = future is None or (len(tasks) >= SHARED_FROM and future.cancel())
+        if taken_back or isinstance(future.exception(), BrokenExecutor):
+            done[index] = _assess(assessor, batches[index])
+        else:
+            done[index] = future.result()
+        progress("Analysing sections", sum(map(len, done.values())), len(tasks))
+    return [result for index in sorted(done) for result in done[index]]
 
 
-def _analyse(tasks: Sequence[Task], options: Options) -> list[SectionResult]:
-    return list(map(Analyst(options).analyse, tasks))
+def _assess(assessor: Assessor, tasks: Sequence[Task]) -> list[SectionResult]:
+    with threadpool_limits(1):  # the matrices are small, and threads only slow them
+        return [assessor.assess(task) for task in tasks]
 
 
-def _handed(helper: Executor | None, job: Callable[[], Answer]) -> Callable[[], Answer]:
-    """Start a job, and return the way to its answer. If the helper has died, the job is done here."""
-    if helper:
-        with suppress(BrokenExecutor):
-            future = helper.submit(job)
-            return lambda: job() if isinstance(future.exception(), BrokenExecutor) else future.result()
-    answer = job()
-    return lambda: answer
+def _assess_in_helper(tasks: Sequence[Task], options: Options) -> list[SectionResult]:
+    return _assess(Assessor(options), tasks)

@@ -8,8 +8,8 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from monitor import clock
-from monitor.analysis.copies import copies
-from monitor.analysis.screening import screen
+from monitor.measurements.copies import copies
+from monitor.measurements.screening import screen
 from monitor.store import provenance
 from monitor.store.places import Places
 from monitor.store.series import load_series

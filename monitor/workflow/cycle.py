@@ -7,9 +7,9 @@ from typing import Any
 from monitor import clock
 from monitor.alerts.findings import History
 from monitor.alerts.review import Reviewed, histories, review, review_due, withdraw
-from monitor.analysis.results import Brief, SectionResult, brief
-from monitor.analysis.section import Options
-from monitor.analysis.tasks import Task, Tunnel
+from monitor.assessment.results import Brief, SectionResult, brief
+from monitor.assessment.section import Options
+from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.errors import InputError
 from monitor.resources import product_version
 from monitor.store import marks, results, tables
@@ -94,7 +94,7 @@ def _analyse_and_alert(
         for section in (task.section for task in changed if task.section.id not in stored):
             eventful[section.id] = [one for one in histories(section, site.thresholds) if one.level.any()]
 
-    fresh = list(analyse_all(changed, Options(site.thresholds), progress, helper, apply_rules))
+    fresh = analyse_all(changed, Options(site.thresholds), progress, helper, apply_rules)
 
     with workspace.database.writing() as db:
         run = {

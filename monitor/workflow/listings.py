@@ -9,9 +9,13 @@ from monitor import clock
 from monitor.alerts.due import due_by, due_d, late_points
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Step
-from monitor.analysis.results import Forecast, Interval, PointResult, SectionResult
-from monitor.analysis.skill import Trial
+from monitor.assessment.results import Forecast, PointResult, SectionResult
+from monitor.assessment.skill import Trial
+from monitor.back_analysis.comparisons import comparisons
+from monitor.back_analysis.estimates import Interval
+from monitor.back_analysis.observations import Observations
 from monitor.chainage import parse_chainage
+from monitor.measurements.sections import Section
 from monitor.store.places import Places
 from monitor.store.series import load_series
 from monitor.terms import DAY_S, MAIN_DRIVE, Level
@@ -68,14 +72,16 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         **forecast_keys(point.forecast, zone),
         "allowable_mm": point.allowable_mm and round(point.allowable_mm, 3),
         "limit_method": section.limits.governing,
-        "unmeasured_mm": fit and fit.unmeasured_mm,
-        "speeding_up": state.speeding_up(section.id),
+        **interval_keys("unmeasured", fit.unmeasured if fit else None),
+        "unmeasured_mm": fit and fit.unmeasured_mm,  # results of release 0.1 have no interval
+        "speeding_up": section.speeding_up,
         "settled": point.settled,
         "lining_ready": None if section.lined else iso(section.lining_ready_d, zone),
         "ldp": fit and fit.profile,
         "parameters": fit and {name: asdict(parameter) for name, parameter in fit.parameters.items()},
         "rms_mm": fit and fit.rms_mm,
         "r_squared": fit and fit.r_squared,
+        "drift_mm": fit and fit.drift_mm,
         "failed_checks": fit and list(fit.failed_checks),
         "curve_weights": point.forecast and point.forecast.curve_weights,
         "ground": section.inference
@@ -83,6 +89,17 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         | {"off": {check: why.text(language) for check, why in section.inference.off.items()}},
         "notes": [note.text(language) for note in (*point.notes, *section.notes, section.limits.reason)],
     }
+
+
+def comparison_rows(section: Section, result: SectionResult) -> list[list[Row]]:
+    """For each point, the other creep laws. They give no final value where the model gives none."""
+    observed = Observations(section)
+    return [
+        [asdict(one) | ({} if point.final_mm else {"final_mm": None}) for one in comparisons(observed, index)]
+        if point.back_analysis
+        else []
+        for index, point in enumerate(result.points)
+    ]
 
 
 def status_rows(state: Snapshot) -> list[Row]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from monitor.analysis.data import Event, FaceLog, Section, Series
-from monitor.analysis.face import passings_d
 from monitor.chainage import section_key
+from monitor.measurements.face import passings_d
+from monitor.measurements.sections import Event, FaceLog, Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.site import Site
 from monitor.store.places import Places

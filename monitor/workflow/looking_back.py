@@ -9,13 +9,12 @@ from threadpoolctl import threadpool_limits
 from monitor import clock
 from monitor.alerts.ledger import UNRECORDED, Ledger, Step, ledger_after
 from monitor.alerts.review import Reviewed, review, review_due
-from monitor.analysis.analyst import Analyst
-from monitor.analysis.design import has_support
-from monitor.analysis.results import Brief, SectionResult, brief
-from monitor.analysis.section import Options
-from monitor.analysis.skill import Trial
-from monitor.analysis.tasks import Tunnel
+from monitor.assessment.results import Brief, SectionResult, brief
+from monitor.assessment.section import Assessor, Options
+from monitor.assessment.skill import Trial
+from monitor.back_analysis.neighbours import Tunnel
 from monitor.errors import InputError
+from monitor.measurements.sections import Section
 from monitor.store.places import Places
 from monitor.terms import DAY_S
 from monitor.workflow import Progress, quietly
@@ -39,7 +38,7 @@ def backtest(
     progress: Progress = quietly,
     only: Sequence[int] | None = None,
 ) -> list[Trial]:
-    analyst, trials = Analyst(Options(workspace.site.thresholds)), []
+    assessor, trials = Assessor(Options(workspace.site.thresholds)), []
     with threadpool_limits(1):
         for index, section in enumerate(tunnel.sections):
             made: dict[str, SectionResult] = {}
@@ -48,22 +47,21 @@ def backtest(
                     moment_d = to_s(series.time_d[0] + day) / DAY_S
                     task = tunnel.task(index, moment_d)
                     if (key := task.fingerprint("")) not in made:
-                        made[key] = analyst.draft(task).result
+                        made[key] = assessor.assess(task)
                     result = next(point for point in made[key].points if point.id == series.id)
                     trials.append(Trial(section.id, series, day, moment_d, result))
             progress("Backtesting sections", index + 1, len(tunnel.sections))
     return trials
 
 
-def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> SectionResult:
+def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tuple[Section, SectionResult]:
     """One section as of the latest run, or of now where readings have come since."""
     tunnel, _ = load_tunnel(state.workspace)
     now_d = clock.now_s() / DAY_S if state.behind else state.now_d
     for index, section in enumerate(tunnel.sections):
         if section.id == section_id and section.first_d <= now_d:
-            return Analyst(Options(state.workspace.site.thresholds, advance_m_d)).analyse(
-                tunnel.task(index, now_d)
-            )
+            task = tunnel.task(index, now_d)
+            return task.section, Assessor(Options(state.workspace.site.thresholds, advance_m_d)).assess(task)
     raise InputError(f"Section {state.places.label(section_id)} has no readings yet.")
 
 
@@ -74,19 +72,13 @@ def replay(workspace: Workspace, tunnel: Tunnel, progress: Progress = quietly) -
         times_d = {time_d for point in section.points for time_d in point.time_d.tolist()}
         for time_d in times_d | {event.time_d for event in section.events if event.time_d > section.first_d}:
             moments[time_d].append(index)
-    analyst, ledger = Analyst(Options(thresholds)), Ledger()
+    assessor, ledger = Assessor(Options(thresholds)), Ledger()
     reviewed: dict[int, Reviewed] = {}
     briefs: dict[int, Brief] = {}
     with threadpool_limits(1):
         for done, now_d in enumerate(sorted(moments), 1):
             for task in (tunnel.task(index, now_d) for index in moments[now_d]):
-                section, ground = task.section, task.section.ground
-                # The back-analysis bears on a level only through the ground checks.
-                result = (
-                    analyst.analyse(task)
-                    if ground.modulus_mpa or has_support(ground)
-                    else analyst.draft(task).result
-                )
+                section, result = task.section, assessor.assess(task)
                 review(ledger, section, result, reviewed.get(section.id), thresholds)
                 reviewed[section.id], briefs[section.id] = (
                     Reviewed(result, section.last_reading_id),

@@ -1,16 +1,15 @@
 """A second process for the analysis. This module stays light, so that the process can be started first."""
 
-import atexit
 import gc
 import logging
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 
 
 @contextmanager
@@ -35,12 +34,8 @@ def _prepare() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     logging.getLogger().addHandler(logging.NullHandler())
     gc.set_threshold(100_000)
-    # lmfit loads these for features that no fit uses, and does without them where the import fails.
-    sys.modules.update(dict.fromkeys(("pandas", "matplotlib")))  # type: ignore[arg-type]
-    from monitor.analysis.back_analysis import reused_parameters
-
-    reused_parameters()
-    atexit.register(os._exit, 0)  # it holds nothing that needs closing
+    import_module("lmfit")
+    import_module("monitor.workflow.analysing")
 
 
 def _end_with_parent() -> None:

@@ -10,9 +10,9 @@ from monitor.alerts.actions import action
 from monitor.alerts.due import late_points
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Alert, Ledger, Step
-from monitor.analysis.data import Section
-from monitor.analysis.results import Brief, PointBrief, SectionResult
-from monitor.phrases import Phrase, say
+from monitor.assessment.results import Brief, PointBrief, SectionResult
+from monitor.measurements.sections import Section
+from monitor.phrases import Phrase
 from monitor.store import marks, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
@@ -21,8 +21,6 @@ from monitor.workflow.announcing import where
 from monitor.workflow.loading import load_sections
 from monitor.workflow.project import Workspace
 from monitor.workflow.records import from_json, load_ledger, load_steps
-
-SPEEDING_UP = say("The section is speeding up. The forecast assumes that it slows: do not rely on it.")
 
 
 @dataclass(frozen=True)
@@ -79,10 +77,6 @@ class Snapshot:
     def level(self, section_id: int) -> Level:
         return max(self.point_levels(section_id).values())
 
-    def speeding_up(self, section_id: int) -> bool:
-        """Every curve of the forecast slows down, so its figures then mean little."""
-        return self.ledger.level(Subject("acceleration", section_id)) >= Level.WARNING
-
     def ready_for_lining(self, section_id: int) -> bool:
         """Never under a warning, or on stale readings."""
         blocking = any(
@@ -115,7 +109,15 @@ class Snapshot:
             return {id_: self.reworked[id_] for id_ in (self.briefs if section_ids is None else section_ids)}
         with self.workspace.database.reading() as db:
             stored = results.current_details(db, list(self.briefs) if section_ids is None else section_ids)
-        return {section_id: from_json(SectionResult, detail) for section_id, detail in stored.items()}
+        return {
+            section_id: self._current(from_json(SectionResult, detail))
+            for section_id, detail in stored.items()
+        }
+
+    def _current(self, result: SectionResult) -> SectionResult:
+        """Release 0.1 stored forecasts for a section that speeds up, and only its alert says so."""
+        alerted = self.ledger.level(Subject("acceleration", result.id)) >= Level.WARNING
+        return result.without_forecasts() if alerted and not result.speeding_up else result
 
     def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
         """The readings, as far as the run's clock."""

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from monitor.analysis.data import Section
-from monitor.analysis.face import excavation
-from monitor.analysis.results import Parameter, SectionResult
+from monitor.assessment.results import SectionResult
+from monitor.back_analysis.estimates import Parameter
 from monitor.chainage import Chainage
+from monitor.measurements.face import excavation
+from monitor.measurements.sections import Section
 from monitor.reports.charts.style import BLUE, ORANGE, canvas, look
 from monitor.reports.document import Picture
 from monitor.reports.voice import Voice
@@ -81,15 +82,21 @@ def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Vo
 def parameters_along(
     sections: Sequence[Section], results: dict[int, SectionResult], t: Voice
 ) -> Picture | None:
-    """Each section's most moved point, beside the design's 2G and the published LDP length."""
-    leading = {s: max(results[s.id].points, key=lambda point: point.value_mm).back_analysis for s in sections}
-    fits = {section: fit for section, fit in leading.items() if fit}
+    """Each section's parameters with their intervals, beside the design's modulus.
+
+    The design has one modulus and no viscosity. Its 2G stands beside E1, and beside E2 for scale.
+    """
+    fits = {s: fitted[0] for s in sections if (fitted := results[s.id].back_analyses)}
     if not fits:
         return None
     moduli = any("e1_mpa" in fit.parameters for fit in fits.values())
+
+    def twice_shear_modulus_mpa(section: Section) -> float | None:
+        return section.ground.modulus_mpa and section.ground.modulus_mpa / (1 + (section.ground.poisson or 0))
+
     designs: dict[str, Callable[[Section], float | None]] = {
-        "e1_mpa": lambda s: s.ground.modulus_mpa and s.ground.modulus_mpa / (1 + (s.ground.poisson or 0)),
-        "length_m": lambda s: s.published_length_m,
+        "e1_mpa": twice_shear_modulus_mpa,
+        "e2_mpa": twice_shear_modulus_mpa,
     }
     names = (
         ("e1_mpa", "e2_mpa", "eta1_mpa_d", "length_m")
@@ -116,7 +123,7 @@ def parameters_along(
                     "-.",
                     where="mid",
                     color=ORANGE,
-                    label=t("Designed"),
+                    label=t("Designed modulus, as 2G"),
                 )
             axes.set_title(t.parameter(name))
             _chainage_axis(axes)

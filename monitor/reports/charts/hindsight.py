@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from monitor.analysis.skill import Trial
+from monitor.assessment.skill import Trial
 from monitor.reports.charts.style import BLUE, GREY, canvas
 from monitor.reports.document import Picture
 from monitor.reports.voice import Voice

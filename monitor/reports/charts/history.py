@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from monitor.analysis import FloatArray
-from monitor.analysis.data import Section, Series
-from monitor.analysis.design import design_if_any
-from monitor.analysis.face import Excavation, excavation
-from monitor.analysis.limits import radial_factor
-from monitor.analysis.results import Forecast, PointResult, SectionResult
+from monitor.assessment.design import design_if_any
+from monitor.assessment.results import PointResult, SectionResult
+from monitor.measurements import FloatArray
+from monitor.measurements.face import Excavation, excavation
+from monitor.measurements.sections import Section, Series
 from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Canvas, canvas, short
 from monitor.reports.document import Picture
 from monitor.reports.voice import Voice
@@ -54,8 +53,7 @@ def _panels(section: Section, result: SectionResult, t: Voice, by_face: bool) ->
             zip(sheet.panels(len(points), columns), points, strict=True)
         ):
             _readings(sheet, axes, series, point, across)
-            if point.forecast:
-                _forecast(sheet, axes, point, point.forecast, across)
+            _curve(sheet, axes, point, across)
             _designed(axes, section, series, dug, across, t)
             _limit(axes, point, t)
             _events(axes, section, dug, across, t)
@@ -94,23 +92,24 @@ def _readings(sheet: Canvas, axes: Axes, series: Series, point: PointResult, acr
         series.value_mm,
         lambda i: f"{point.name}, {t.time(series.time_d[i])}: {series.value_mm[i]:.1f} mm",
     )
-    if fit := point.back_analysis:
-        axes.plot(
-            across(point.first_d + np.array(fit.fit.day)),
-            fit.fit.value_mm,
-            color=BLUE,
-            label=t("Nishihara fit"),
-        )
 
 
-def _forecast(sheet: Canvas, axes: Axes, point: PointResult, outlook: Forecast, across: Across) -> None:
-    t, shown = sheet.voice, np.array(outlook.ahead_d) <= max(30, 0.4 * (point.last_d - point.first_d))
+def _curve(sheet: Canvas, axes: Axes, point: PointResult, across: Across) -> None:
+    """Draw the fitted curve and its forecast as one line, with the band round the part that lies ahead."""
+    t, fit, outlook = sheet.voice, point.back_analysis, point.forecast
+    time_d, value_mm = point.first_d + np.array(fit.fit.day if fit else []), fit.fit.value_mm if fit else []
+    if outlook is None:
+        if len(time_d) > 1:
+            axes.plot(across(time_d), value_mm, color=BLUE, label=t("Nishihara fit"))
+        return
+    shown = np.array(outlook.ahead_d) <= max(30, 0.4 * (point.last_d - point.first_d))
     days, low, middle, high = np.array([outlook.ahead_d, outlook.low_mm, outlook.middle_mm, outlook.high_mm])[
         :, shown
     ]
-    x = across(outlook.start_d + days)
+    x, past = across(outlook.start_d + days), int(np.searchsorted(time_d, outlook.start_d - 0.01))
     axes.fill_between(x, low, high, color=BLUE, alpha=0.2, linewidth=0, label=t("90% band"))
-    axes.plot(x, middle, "--", color=BLUE, label=t("Forecast"))
+    whole_d, whole_mm = np.append(time_d[:past], outlook.start_d + days), np.append(value_mm[:past], middle)
+    axes.plot(across(whole_d), whole_mm, color=BLUE, label=t("Nishihara fit and forecast"))
     sheet.hover(
         axes,
         x,
@@ -124,7 +123,7 @@ def _designed(
 ) -> None:
     if planned := design_if_any(section.ground):
         time_d = np.linspace(series.time_d[0], section.last_d + 30, 120)
-        wall_mm = planned.wall_mm(dug.face.at(time_d)) * radial_factor(series, section.ground)
+        wall_mm = planned.wall_mm(dug.face.at(time_d)) * section.radial_factor(series)
         axes.plot(
             across(time_d),
             wall_mm - wall_mm[0],

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from monitor.analysis.data import Section
-from monitor.analysis.pace import RATE_WINDOW_D
-from monitor.analysis.results import PointResult, SectionResult
-from monitor.analysis.screening import window_rates
+from monitor.assessment.results import PointResult, SectionResult
+from monitor.measurements.rates import RATE_WINDOW_D, window_rates
+from monitor.measurements.sections import Section
 from monitor.reports.charts.history import paired
 from monitor.reports.charts.style import BLUE, GREY, RED, canvas, look, short
 from monitor.reports.document import Picture

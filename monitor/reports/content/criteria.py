@@ -1,7 +1,7 @@
 """The ground, the limits and the thresholds that a report rests on."""
 
 from monitor.alerts.actions import action
-from monitor.analysis.data import Section
+from monitor.measurements.sections import Section
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import limits_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table

@@ -2,8 +2,8 @@
 
 import math
 
-from monitor.analysis.skill import skills
-from monitor.analysis.tasks import Tunnel
+from monitor.assessment.skill import skills
+from monitor.back_analysis.neighbours import Tunnel
 from monitor.reports.charts.along import parameters_along
 from monitor.reports.charts.hindsight import forecasts_against_outcomes
 from monitor.reports.content import standing
@@ -117,13 +117,12 @@ def _methods(scope: Scope) -> list[Block]:
             "reading; what moved before it is estimated separately."
         ),
         t(
-            "Parameters are those of the improved Nishihara body under "
-            "a longitudinal displacement profile (Hu et al. "
-            "2022), fitted by least squares with priors, correlated errors and a robust loss."
+            "Each section is fitted, over all its points, to the improved Nishihara body under a "
+            "longitudinal displacement profile (Hu et al. 2022). The sections behind it set the priors."
         ),
         t(
-            "Forecasts weigh an ensemble of Nishihara, Sulem-Panet-Guenot and regression "
-            "curves by the readings and by the earlier sections. Intervals are 90%."
+            "The forecast is the fitted curve carried forward. Intervals are 90%. The plastic zone, the "
+            "support's load and the lining's forces are estimated from the displacement, not measured."
         ),
         t(
             "Limits follow Zhang et al. (2022), the ground reaction Zhang et al. (2012) and Yao et al. "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from monitor.analysis.data import Section
+from monitor.measurements.sections import Section
 from monitor.reports.charts.along import state_and_trend
 from monitor.reports.content import standing
 from monitor.reports.content.history import alert_history

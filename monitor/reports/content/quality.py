@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from monitor.analysis.copies import copies
-from monitor.analysis.pace import stable_mm_d
+from monitor.measurements.copies import copies
+from monitor.measurements.rates import stable_mm_d
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.resources import product_version

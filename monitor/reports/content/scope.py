@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from monitor.alerts.ledger import Alert
-from monitor.analysis.data import Section
-from monitor.analysis.results import PointResult, SectionResult
+from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
+from monitor.measurements.sections import Section
 from monitor.reports.voice import Voice
 from monitor.terms import Level
 from monitor.workflow import Progress

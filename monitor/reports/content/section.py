@@ -1,9 +1,10 @@
 """What the reports and the web page say about one section."""
 
-from monitor.analysis.limits import TITLES
-from monitor.analysis.regression import regressions
-from monitor.analysis.results import Limits, Parameter
-from monitor.phrases import Phrase
+from monitor.assessment.limits import TITLES
+from monitor.assessment.results import SPEEDING_UP, Limits
+from monitor.back_analysis.estimates import Parameter
+from monitor.back_analysis.regression import regressions
+from monitor.phrases import Phrase, say
 from monitor.reports.charts.ground import ground_and_lining
 from monitor.reports.charts.history import against_face, against_time
 from monitor.reports.charts.movement import movement
@@ -12,7 +13,11 @@ from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 from monitor.reports.voice import Voice
 from monitor.terms import Level
-from monitor.workflow.snapshot import SPEEDING_UP
+
+PARAMETERS_KEY = say(
+    "Brackets give the 90% interval. * Not determined by the readings: the value still rests on its prior. "
+    "Drift is movement that the Nishihara terms do not explain."
+)
 
 
 def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
@@ -43,14 +48,8 @@ def section_blocks(scope: Scope, section_id: int, in_full: bool) -> list[Block]:
         and not result.ready_for_lining
     ):
         notes.append(t("Forecast to be ready for its lining on {date}.", date=t.date(result.lining_ready_d)))
-    if scope.state.speeding_up(section_id):
-        blocks.insert(
-            0,
-            Paragraph(
-                t.tell(SPEEDING_UP),
-                loud=True,
-            ),
-        )
+    if result.speeding_up:
+        blocks.insert(0, Paragraph(t.tell(SPEEDING_UP), loud=True))
     blocks.append(Paragraph(" ".join(notes)))
     if result.inference:
         blocks.append(Paragraph(" ".join(ground_lines(result.inference, result.lined, t, with_off=in_full))))
@@ -97,36 +96,25 @@ def parameter_text(found: Parameter | None, interval: bool = False) -> str:
 
 
 def parameters_table(scope: Scope, section_ids: list[int]) -> list[Block]:
+    """A row a section, with the worst misfit among its points."""
     t = scope.voice
-    fits = [
-        (id_, point, point.back_analysis)
-        for id_ in section_ids
-        for point in scope.results[id_].points
-        if point.back_analysis
-    ]
-    moduli = any("e1_mpa" in fit.parameters for *_, fit in fits)
+    fits = {id_: found for id_ in section_ids if (found := scope.results[id_].back_analyses)}
+    moduli = any("e1_mpa" in found[0].parameters for found in fits.values())
     names = ["e1_mpa", "e2_mpa", "eta1_mpa_d"] if moduli else ["elastic_mm", "creep_mm", "retardation_d"]
     names += ["viscoplastic_mm", "length_m"]
     rows: list[list[Cell]] = [
         [
             scope.label(section_id),
-            point.name,
-            *(parameter_text(fit.parameters.get(name)) for name in names),
-            number(fit.unmeasured_mm),
-            number(fit.rms_mm, 2),
-            ", ".join(t.term(check) for check in fit.failed_checks if check != "not_determined"),
+            found[0].profile.title(),
+            *(parameter_text(found[0].parameters.get(name), interval=True) for name in names),
+            number(max(one.drift_mm or 0 for one in found)),
+            ", ".join({t.term(c): c for one in found for c in one.failed_checks if c != "not_determined"}),
         ]
-        for section_id, point, fit in fits
+        for section_id, found in fits.items()
     ]
-    columns = [(t("Section"), 2.2), (t("Point"), 1.9), *((t.parameter(name), 2.1) for name in names)]
-    columns += [(t("Missed (mm)"), 1.8), (t("RMS (mm)"), 1.4), (t("Failed checks"), 2.8)]
-    key = Paragraph(
-        t(
-            "* Not determined by the data: the value still rests on "
-            "its prior. Missed: moved before the first reading."
-        )
-    )
-    return [Table(t("Parameters"), columns, rows), key] if rows else []
+    columns = [(t("Section"), 2.1), (t("Profile"), 2.3), *((t.parameter(name), 2.5) for name in names)]
+    columns += [(t("Drift (mm)"), 1.3), (t("Failed checks"), 2.3)]
+    return [Table(t("Parameters"), columns, rows), Paragraph(t.tell(PARAMETERS_KEY))] if rows else []
 
 
 def _near(final_mm: float | None, latest_mm: float) -> float | None:
@@ -142,7 +130,7 @@ def regressions_table(scope: Scope, section_ids: list[int], most: int) -> list[B
             series.name,
             curve.equation,
             number(curve.r_squared, 3),
-            number(_near(curve.final_mm, series.clean[1][-1])),
+            number(None if scope.results[id_].speeding_up else _near(curve.final_mm, series.clean[1][-1])),
         ]
         for id_ in section_ids
         for series in getattr(scope.sections.get(id_), "points", ())

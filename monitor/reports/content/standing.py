@@ -128,7 +128,7 @@ def points_table(scope: Scope, section_ids: list[int], over_period: bool = False
                 number(scope.moved_mm(section_id, point) if over_period else point.increment_mm),
                 number(point.value_mm),
                 number(point.rate_mm_d, 2),
-                t("speeding up: unknown") if scope.state.speeding_up(section_id) else t.final(point),
+                t("speeding up: unknown") if scope.results[section_id].speeding_up else t.final(point),
                 number(point.allowable_mm),
                 t.badge(levels.get(point.id, Level.UNKNOWN)),
             ]

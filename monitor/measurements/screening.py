@@ -1,4 +1,4 @@
-"""What a series says before any curve is fitted: its noise, its blunders and its rate."""
+"""What a series says before any curve is fitted: its noise, its jumps and its blunders."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,6 @@ LEAST_NOISE_MM = 0.03
 NOISE_WINDOW = 24  # readings
 OUT_OF_LINE = 8.0  # in units of the survey noise
 LEAST_JUMP_MM = 3.0
-MOST_NODES = 40
 
 
 @dataclass(frozen=True)
@@ -71,44 +70,3 @@ def _running_noise_mm(time_d: FloatArray, value_mm: FloatArray) -> FloatArray:
     rows = np.arange(len(miss_mm))
     noise_mm[2:] = windows[rows, np.minimum(rows + 5, NOISE_WINDOW) // 2]
     return np.maximum(noise_mm, LEAST_NOISE_MM)
-
-
-def thinned(time_d: FloatArray, value_mm: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """A long series as means over bins, which are finest at its two ends.
-
-    Readings close in time share their error, so hourly data must not count as 24 daily readings.
-    """
-    if len(time_d) <= MOST_NODES:
-        return time_d, value_mm
-    since_d, until_d = time_d - time_d[0], time_d[-1] - time_d
-    warped = 3 * np.sqrt(since_d) - np.sqrt(until_d)
-    bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_NODES - 1)).astype(int)
-    counts = np.bincount(bins)
-    used = counts > 0
-    mean_since_d = np.bincount(bins, since_d)[used] / counts[used]
-    return time_d[0] + mean_since_d, np.bincount(bins, value_mm)[used] / counts[used]
-
-
-def window_rates(
-    time_d: FloatArray, value_mm: FloatArray, window_d: float
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """At each reading: the least-squares rate, its error for unit noise, and the days it spans.
-
-    The window reaches back to the last reading that is `window_d` old. The first rate is NaN.
-    """
-    end = np.arange(len(time_d))
-    start = np.maximum(np.searchsorted(time_d, time_d - window_d + 1e-6, side="right") - 1, 0)
-    day = time_d - time_d[0]
-    terms = np.stack([np.ones_like(day), day, day * day, value_mm, day * value_mm])
-    totals = np.cumsum(terms, axis=1)
-    count, days, squares, values, products = totals[:, end] - totals[:, start] + terms[:, start]
-    spread = squares - days**2 / count
-    spread = np.where((count > 1) & (spread > 0), spread, np.nan)
-    rate_mm_d = (products - days * values / count) / spread
-    return rate_mm_d, spread**-0.5, time_d - time_d[start]
-
-
-def interpolation(at: FloatArray, nodes: FloatArray) -> FloatArray:
-    """The matrix that takes values on the nodes to values at these places, along straight lines."""
-    index = np.arange(len(nodes))
-    return np.maximum(1 - np.abs(np.interp(at, nodes, index)[:, None] - index), 0)

@@ -1,24 +1,13 @@
 """What the analysis of a section yields. These are stored as JSON, so a new field needs a default."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from monitor.mechanics import FloatArray
-from monitor.phrases import Phrase
+from monitor.back_analysis.estimates import Interval, Parameter
+from monitor.phrases import Phrase, say
 
-
-def rounded(values: FloatArray, decimals: int = 2) -> list[float]:
-    return np.round(np.asarray(values, float), decimals).tolist()
-
-
-@dataclass(frozen=True)
-class Interval:
-    """A best estimate and a 90% interval."""
-
-    value: float
-    low: float
-    high: float
+SPEEDING_UP = say("The section is speeding up. The model assumes that it slows, so there is no forecast.")
 
 
 @dataclass(frozen=True)
@@ -38,7 +27,7 @@ class Forecast:
     low_mm: list[float]
     high_mm: list[float]
     scatter_mm: float
-    curve_weights: dict[str, float]
+    curve_weights: dict[str, float]  # the probability of each profile
     advance_m_d: float
     chance_of_passing: float | None = None
     passes_d: float | None = None
@@ -51,12 +40,9 @@ class Forecast:
 
 
 @dataclass(frozen=True)
-class Parameter(Interval):
-    determined: bool  # False: it still rests on its prior
-
-
-@dataclass(frozen=True)
 class BackAnalysis:
+    """The section's profile and parameters, the same at each of its points, and this point's own curve."""
+
     profile: str
     parameters: dict[str, Parameter]
     unmeasured_mm: float  # lost before the first reading
@@ -64,6 +50,8 @@ class BackAnalysis:
     r_squared: float | None
     failed_checks: dict[str, Phrase]
     fit: Line
+    unmeasured: Interval | None = None  # `unmeasured_mm` with its interval
+    drift_mm: float | None = None  # how far the curve departs from the Nishihara terms
 
 
 @dataclass(frozen=True)
@@ -110,10 +98,13 @@ class PointResult:
 
 @dataclass(frozen=True)
 class Inference:
-    """Radial figures. "Ahead" is at the end, or in 30 days where there is no final value yet."""
+    """Radial figures. "Ahead" is at the end, or in 30 days where there is no final value yet.
+
+    `measured_mm` is measured, and the designed figures are the design's. All others are estimates.
+    """
 
     radial_now_mm: float
-    radial_ahead_mm: float
+    radial_ahead_mm: float | None
     off: dict[str, Phrase]  # each check that could not be made, and why
     strain_percent: float | None = None
     squeezing: str | None = None
@@ -131,6 +122,13 @@ class Inference:
     lining_axial_kn: float | None = None
     lining_moment_knm: float | None = None
     lining_safety_factor: float | None = None
+    lining_handed_on_mpa: float | None = None
+    measured_mm: float | None = None
+    unmeasured_mm: float | None = None
+    has_final: bool = True
+    squeezing_range: tuple[str, str] | None = None
+    contradicts_design: bool | None = None
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)  # by the name of the figure
 
 
 @dataclass(frozen=True)
@@ -144,6 +142,17 @@ class SectionResult:
     lining_ready_d: float | None
     notes: list[Phrase]
     inference: Inference | None = None
+    speeding_up: bool = False  # then no point has a forecast
+
+    @property
+    def back_analyses(self) -> list[BackAnalysis]:
+        """Those of its points. Each holds the section's profile and parameters."""
+        return [point.back_analysis for point in self.points if point.back_analysis]
+
+    def without_forecasts(self) -> "SectionResult":
+        """Return the result as it stands for a section that speeds up."""
+        points = [replace(point, forecast=None) for point in self.points]
+        return replace(self, points=points, lining_ready_d=None, inference=None, speeding_up=True)
 
     @property
     def ready_for_lining(self) -> bool:

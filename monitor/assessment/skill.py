@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.analysis.data import Series
-from monitor.analysis.regression import LEAST_READINGS, regressions
-from monitor.analysis.results import PointResult
+from monitor.assessment.results import PointResult
+from monitor.back_analysis.regression import LEAST_READINGS, regressions
+from monitor.measurements.sections import Series
 
 FOLLOWED_D = 40.0
 SMALL_MM = 3.0  # errors are shares of the outcome, but of no less than this

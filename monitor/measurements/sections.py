@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.analysis.screening import Screened, screen
+from monitor.measurements.screening import Screened, screen
 from monitor.mechanics import FloatArray
-from monitor.mechanics.ldp import PROFILES
+from monitor.mechanics.geometry import chord_factor
 from monitor.settings.ground import Ground
 
 # Used for the shape of the curves only, where site.toml gives no size. No limit rests on it.
@@ -98,8 +98,9 @@ class Section:
         return self.ground.radius_m or TYPICAL_RADIUS_M
 
     @property
-    def published_length_m(self) -> float:
-        return PROFILES[self.ground.ldp].published_length_radii * self.radius_m
+    def ground_name(self) -> str | None:
+        """Sections of the same grade, or else of the same zone, count as being in like ground."""
+        return self.ground.grade or self.zone
 
     @property
     def span_m(self) -> float:
@@ -108,6 +109,13 @@ class Section:
     @property
     def last_reading_id(self) -> int:
         return max(int(point.reading_id.max()) for point in self.points)
+
+    def radial_factor(self, point: Series) -> float:
+        """Return what a point measures for each mm of radial movement. An unknown chord is the span."""
+        if point.kind != "convergence":
+            return 1.0
+        length_m, radius_m = point.chord_length_m or self.ground.span_m, self.ground.radius_m
+        return chord_factor(length_m, radius_m) if length_m and radius_m else 2.0
 
     def event_times_d(self, *kinds: str) -> list[float]:
         return [event.time_d for event in self.events if event.kind in kinds]

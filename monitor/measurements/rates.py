@@ -40,6 +40,25 @@ def latest_rate(time_d: FloatArray, value_mm: FloatArray, noise_mm: float, windo
     return Rate(float(centred @ value_mm[start:]) / spread, noise_mm / spread**0.5, float(day[-1]))
 
 
+def window_rates(
+    time_d: FloatArray, value_mm: FloatArray, window_d: float
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """At each reading: the least-squares rate, its error for unit noise, and the days it spans.
+
+    The window reaches back to the last reading that is `window_d` old. The first rate is NaN.
+    """
+    end = np.arange(len(time_d))
+    start = np.maximum(np.searchsorted(time_d, time_d - window_d + 1e-6, side="right") - 1, 0)
+    day = time_d - time_d[0]
+    terms = np.stack([np.ones_like(day), day, day * day, value_mm, day * value_mm])
+    totals = np.cumsum(terms, axis=1)
+    count, days, squares, values, products = totals[:, end] - totals[:, start] + terms[:, start]
+    spread = squares - days**2 / count
+    spread = np.where((count > 1) & (spread > 0), spread, np.nan)
+    rate_mm_d = (products - days * values / count) / spread
+    return rate_mm_d, spread**-0.5, time_d - time_d[start]
+
+
 def is_calm(time_d: FloatArray, value_mm: FloatArray, stable: float) -> bool:
     """Whether the point has moved at under half the stable rate for two weeks."""
     rate = latest_rate(time_d, value_mm, 0, SETTLED_WINDOW_D)

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from monitor.analysis.data import Series
-from monitor.analysis.results import Limit, Limits
+from monitor.assessment.results import Limit, Limits
+from monitor.measurements.sections import Section, Series
 from monitor.mechanics import OutOfRangeError, allowable
-from monitor.mechanics.geometry import chord_factor
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
 
@@ -66,19 +65,12 @@ def limits(ground: Ground) -> Limits:
     )
 
 
-def radial_factor(point: Series, ground: Ground) -> float:
-    """What the point measures for each mm of radial movement. A chord of unknown length is the span."""
-    if point.kind != "convergence":
-        return 1.0
-    length_m = point.chord_length_m or ground.span_m
-    return chord_factor(length_m, ground.radius_m) if length_m and ground.radius_m else 2.0
-
-
-def allowable_mm(point: Series, ground: Ground) -> float | None:
-    found = limits(ground)
+def allowable_mm(point: Series, section: Section) -> float | None:
+    """Return the governing limit as this point measures it."""
+    found = limits(section.ground)
     limit = next((option for option in found.options if option.method == found.governing), None)
     if limit is None or limit.wall_mm is None:
         return None
     if limit.method == "stated" or point.kind != "convergence":
         return limit.crown_mm
-    return limit.wall_mm * radial_factor(point, ground)
+    return limit.wall_mm * section.radial_factor(point)

@@ -2,10 +2,11 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from monitor.analysis.data import FaceLog, Section
+from monitor.measurements.sections import FaceLog, Section
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 
@@ -48,6 +49,7 @@ class Excavation:
     notes: tuple[Phrase, ...]
 
 
+@lru_cache(maxsize=64)
 def excavation(section: Section) -> Excavation:
     """From the face log, filled out by the distances written beside the readings."""
     usual_m_d = section.ground.advance_m_d or TYPICAL_ADVANCE_M_D

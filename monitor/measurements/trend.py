@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.analysis.data import Section, Series
+from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 
 STEPS = 6

@@ -75,10 +75,6 @@ def supports(ground: Ground) -> dict[str, Support]:
     return parts
 
 
-def has_support(ground: Ground) -> bool:
-    return bool(ground.ring_thickness_m or ground.set_area_cm2 or ground.bolt_spacing_m)
-
-
 def whole_support(ground: Ground) -> Support:
     if parts := supports(ground):
         return support.together(list(parts.values()))
@@ -86,7 +82,11 @@ def whole_support(ground: Ground) -> Support:
 
 
 def lined_tunnel(
-    ground: Ground, release: float, outer_m: float, inner_pressure_mpa: float = 0.0
+    ground: Ground,
+    release: float,
+    outer_m: float,
+    inner_pressure_mpa: float = 0.0,
+    handed_on_mpa: float = 0.0,
 ) -> LinedTunnel:
     modulus_mpa, poisson, in_situ_mpa, lateral = ground.need(
         "modulus_mpa", "poisson", "in_situ_mpa", "lateral_ratio"
@@ -100,6 +100,7 @@ def lined_tunnel(
         in_situ_mpa,
         lateral,
         inner_pressure_mpa,
+        handed_on_mpa,
     )
 
 

@@ -1,0 +1,90 @@
+"""The part of a point's result that needs no model, and so stands when a fit fails."""
+
+import numpy as np
+
+from monitor.assessment.limits import allowable_mm
+from monitor.assessment.results import PointResult
+from monitor.measurements import rates
+from monitor.measurements.face import Excavation, excavation
+from monitor.measurements.sections import Section, Series
+from monitor.mechanics import FloatArray
+from monitor.phrases import say
+from monitor.settings.thresholds import Thresholds
+
+AFTER_STAGE_D = 3.0  # a point is read for this long after a bench, before it can count as settled
+
+
+def measured_point(
+    section: Section, series: Series, face_m: float | None, thresholds: Thresholds
+) -> PointResult:
+    """Return a point's value, rate, limit and reading interval, and whether it has settled."""
+    (time_d, value_mm), screened = series.clean, series.screened
+    noise_mm, stable_mm_d = float(screened.noise_mm[-1]), rates.stable_mm_d(series.kind, thresholds)
+    rate = rates.latest_rate(time_d, value_mm, noise_mm, rates.RATE_WINDOW_D)
+    week = rates.latest_rate(time_d, value_mm, noise_mm, 7)
+    moving_mm_d = max(rate.at_least_mm_d, week.at_least_mm_d) if rate and week else 0.0
+    face_spans = None if face_m is None else face_m / section.span_m
+    passed_d = max([*section.passed_d, *section.event_times_d("bench_passed")], default=None)
+    settled = (
+        moving_mm_d < stable_mm_d
+        and (passed_d is None or time_d[-1] > passed_d + AFTER_STAGE_D)
+        and rates.is_calm(time_d, value_mm, stable_mm_d)
+        and (face_spans is None or face_spans > rates.CLEAR_OF_FACE_SPANS)
+    )
+    cast_d = section.event_times_d("lining_cast")
+    sealed = bool(cast_d) and moving_mm_d < (
+        thresholds.rapid_mm_d if time_d[-1] <= max(cast_d) else stable_mm_d
+    )
+    if week is None or week.span_d < 2:  # too new to be known as slow
+        moving_mm_d = max(moving_mm_d, thresholds.rapid_mm_d)
+    blunder_ids = series.reading_id[screened.blunder].tolist()
+    notes = [say("{count} blunder(s) left out of the fit.", count=len(blunder_ids))] if blunder_ids else []
+    return PointResult(
+        id=series.id,
+        name=series.name,
+        kind=series.kind,
+        readings=len(series.time_d),
+        first_d=float(series.time_d[0]),
+        last_d=float(series.time_d[-1]),
+        value_mm=float(value_mm[-1]),
+        increment_mm=round(float(value_mm[-1] - value_mm[-2]), 3) if rate else None,
+        rate_mm_d=round(rate.mm_d, 3) if rate else None,
+        allowable_mm=allowable_mm(series, section),
+        settled=settled,
+        interval_d=None
+        if settled or sealed
+        else rates.reading_interval_d(face_spans, moving_mm_d, thresholds),
+        blunder_ids=blunder_ids,
+        notes=notes,
+    )
+
+
+def unslowed_mm_d(
+    section: Section, dug: Excavation, time_d: FloatArray, value_mm: FloatArray, noise_mm: float
+) -> float | None:
+    """Return the rate of a point that is not slowing.
+
+    Steady movement is what a face or a bench causes while it draws away, so that alone does not count.
+    """
+    rate_mm_d = rates.unslowed_rate_mm_d(time_d, value_mm, noise_mm)
+    if rate_mm_d is None:
+        return None
+    window_d = time_d[-1] - np.array([rates.LEAST_TREND_D, 0])
+    at_work = any(
+        before_m < section.span_m and now_m > -section.radius_m and now_m - before_m > 0.2 * section.span_m
+        for before_m, now_m in (track.at(window_d) for track in (dug.face, *dug.stages))
+    )
+    mean_mm_d = (value_mm[-1] - value_mm[0]) / (time_d[-1] - time_d[0])
+    return None if at_work and abs(rate_mm_d) < 1.7 * abs(mean_mm_d) else rate_mm_d
+
+
+def neighbours_mm(section: Section, series: Series, earlier: list[Section]) -> list[float]:
+    """Return what a point's namesakes in earlier sections, or else its kind, had at its face distance."""
+    alike = [(one, point) for one in earlier for point in one.points if point.name == series.name]
+    alike = alike or [(one, point) for one in earlier for point in one.points if point.kind == series.kind]
+    face_m, found = excavation(section).face.at(series.time_d[-1]), []
+    for one, point in alike:
+        (time_d, value_mm), at_d = point.clean, excavation(one).face.reaches_d(face_m)
+        if time_d[0] <= at_d <= time_d[-1]:
+            found.append(round(float(np.interp(at_d, time_d, value_mm) - value_mm[0]), 1))
+    return found

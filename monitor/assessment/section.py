@@ -1,0 +1,185 @@
+"""The whole result of one section: measured values, the fit and its forecasts, and the ground checks."""
+
+import logging
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from monitor.assessment.design import cover_notes
+from monitor.assessment.ground_checks import ground_checks
+from monitor.assessment.limits import limits
+from monitor.assessment.measured import measured_point, neighbours_mm, unslowed_mm_d
+from monitor.assessment.outlook import Criteria, outlook
+from monitor.assessment.radial_movement import radial_movement
+from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
+from monitor.back_analysis import FIT_FAILURES, diagnostics
+from monitor.back_analysis.analyser import BackAnalyser
+from monitor.back_analysis.fit import SectionFit
+from monitor.back_analysis.forecast import (
+    HORIZON_D,
+    FittedCurve,
+    fitted_curves,
+    projection,
+    steady_projection,
+)
+from monitor.back_analysis.neighbours import Task
+from monitor.back_analysis.parameters import section_parameters, unmeasured_mm
+from monitor.measurements import rates
+from monitor.measurements.acceleration import acceleration_levels
+from monitor.measurements.face import excavation
+from monitor.measurements.trend import trend
+from monitor.phrases import say
+from monitor.settings.thresholds import Thresholds
+
+LEAST_READINGS = 3
+LEAST_SPAN_D = 0.5
+LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a section is compared with
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a result depends on besides its task."""
+
+    thresholds: Thresholds
+    advance_m_d: float | None = None  # another rate of advance from the last reading on
+
+
+class Assessor:
+    """Works through sections with one set of options. A result does not depend on those before it."""
+
+    def __init__(self, options: Options) -> None:
+        self._options, self._analyser = options, BackAnalyser()
+
+    def assess(self, task: Task) -> SectionResult:
+        """Return a section's result. Where the fit fails, the measured values and limits still stand."""
+        section, fit = task.section, None
+        result = _measured(task, self._options.thresholds)
+        if any(map(_can_be_forecast, result.points)):
+            try:
+                fit = self._analyser.fit(task, self._options.advance_m_d)
+                result = _fitted(result, fit, self._options)
+            except FIT_FAILURES:
+                log.exception("The fit of %s failed", section.name)
+                fit = None
+        for point in result.points:
+            if not _can_be_forecast(point):
+                point.notes.append(say("No forecast yet: it needs three readings over half a day or more."))
+            elif fit is None:
+                point.notes.append(say("No forecast: the fit failed. The measured values are still checked."))
+        try:
+            return replace(
+                result, inference=ground_checks(section.ground, radial_movement(section, result.points, fit))
+            )
+        except FIT_FAILURES:
+            log.exception("The ground checks of %s failed", section.name)
+            return replace(result, notes=[*result.notes, say("The ground checks failed.")])
+
+
+def _can_be_forecast(point: PointResult) -> bool:
+    return point.readings >= LEAST_READINGS and point.last_d - point.first_d >= LEAST_SPAN_D
+
+
+def _measured(task: Task, thresholds: Thresholds) -> SectionResult:
+    section, dug = task.section, excavation(task.section)
+    face_m = float(dug.face.at(np.array(section.last_d))) if dug.recorded else None
+    earlier = [
+        one
+        for _, one in task.neighbours
+        if (one.drive, one.ground_name) == (section.drive, section.ground_name)
+        and abs((one.chainage_m or 0) - (section.chainage_m or 0)) <= LIKE_GROUND_SPANS * section.span_m
+    ]
+    points = [
+        replace(
+            measured_point(section, series, face_m, thresholds),
+            neighbours_mm=neighbours_mm(section, series, earlier),
+        )
+        for series in section.points
+    ]
+    seen = trend(section, thresholds.acceleration_step_d)
+    return SectionResult(
+        id=section.id,
+        last_d=section.last_d,
+        face_distance_m=face_m,
+        limits=limits(section.ground),
+        points=points,
+        lined=bool(section.event_times_d("lining_cast")),
+        lining_ready_d=None,
+        notes=[*dug.notes, *cover_notes(section.ground)],
+        speeding_up=bool(acceleration_levels(section, dug, seen, thresholds)[-1]),
+    )
+
+
+def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> SectionResult:
+    """Add the parameters and the forecasts. Every term slows, so a section that speeds up gets none."""
+    section, dug, curves = fit.observed.section, fit.observed.excavation, fitted_curves(fit)
+    unslowed = [
+        unslowed_mm_d(section, dug, *series.clean, curve.noise_mm)
+        for series, curve in zip(section.points, curves, strict=True)
+    ]
+    parameters = section_parameters(fit, slows=not result.speeding_up and not any(unslowed))
+    checks, points = diagnostics.section_checks(fit, parameters), []
+    for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):
+        missed, notes, limit_mm = unmeasured_mm(fit, index), list(point.notes), point.allowable_mm
+        if limit_mm is not None and section.ground.limit_applies_to == "total":
+            limit_mm = max(limit_mm - abs(missed.value), 0.01)
+            notes.append(
+                say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=missed.value)
+            )
+        forecast = None
+        if _can_be_forecast(point) and not result.speeding_up:
+            forecast = _forecast(fit, index, curve, unslowed[index], limit_mm, options)
+            if forecast.final_mm is None:
+                template = (
+                    "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
+                )
+                notes.append(say(template, **vars(forecast.after(HORIZON_D))))
+        rms_mm, r_squared = diagnostics.rms_and_r_squared(curve)
+        found = BackAnalysis(
+            profile=fit.best.solution.profile,
+            parameters=parameters,
+            unmeasured_mm=missed.value,
+            rms_mm=rms_mm,
+            r_squared=r_squared,
+            failed_checks=checks | diagnostics.point_checks(curve),
+            fit=Line((curve.time_d - point.first_d).round(2).tolist(), curve.curve_mm.round(2).tolist()),
+            unmeasured=missed,
+            drift_mm=round(float(np.ptp(curve.drift_mm)), 2),
+        )
+        points.append(
+            replace(point, forecast=forecast, back_analysis=found, allowable_mm=limit_mm, notes=notes)
+        )
+    ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
+    return replace(
+        result, points=points, lining_ready_d=None if None in ready_d else max(filter(None, ready_d))
+    )
+
+
+def _forecast(
+    fit: SectionFit,
+    index: int,
+    curve: FittedCurve,
+    unslowed_mm_d: float | None,
+    limit_mm: float | None,
+    options: Options,
+) -> Forecast:
+    section, series = fit.observed.section, fit.observed.section.points[index]
+    if unslowed_mm_d is None:
+        ahead = projection(fit, index, curve)
+    else:
+        ahead = steady_projection(curve, section.last_d - curve.time_d[-1], unslowed_mm_d)
+    week = rates.latest_rate(*series.clean, curve.noise_mm, 7)
+    criteria = Criteria(
+        allowable_mm=limit_mm,
+        stable_mm_d=rates.stable_mm_d(series.kind, options.thresholds),
+        lining_share=options.thresholds.lining_share,
+        week_rate_mm_d=week.mm_d if week and week.span_d >= 6.5 else None,
+    )
+    advance_m_d = (
+        fit.observed.excavation.face.after_m_d if options.advance_m_d is None else options.advance_m_d
+    )
+    weights = {
+        f"nishihara_{one.solution.profile}": round(probability, 2) for probability, one in fit.profiles
+    }
+    return outlook(curve, ahead, criteria, section.last_d, advance_m_d, weights)

@@ -1,0 +1,47 @@
+"""The named checks of a fit, and how closely its curve follows the readings."""
+
+import numpy as np
+
+from monitor.back_analysis.estimates import Parameter
+from monitor.back_analysis.fit import SectionFit
+from monitor.back_analysis.forecast import FittedCurve
+from monitor.back_analysis.model import SCALES
+from monitor.phrases import Phrase, say
+
+OUTLYING_SCORE = 3.0  # prior standard deviations
+PATTERN_READINGS = 8  # fewer cannot show a pattern
+PATTERN_NOISES, PATTERN_SHARE = 4.0, 0.15  # the drift's range, against the noise and the point's movement
+
+
+def section_checks(fit: SectionFit, parameters: dict[str, Parameter]) -> dict[str, Phrase]:
+    """Return the checks that the section's fit fails, each with its explanation."""
+    failed = {}
+    if not fit.converged:
+        failed["not_converged"] = say("The fit did not converge.")
+    scores = zip(SCALES, fit.best.scores.tolist(), strict=True)
+    if outlying := [name for name, score in scores if abs(score) > OUTLYING_SCORE]:
+        failed["on_a_bound"] = say("At the edge of the plausible range: {names}.", names=", ".join(outlying))
+    if loose := [name for name, parameter in parameters.items() if not parameter.determined]:
+        failed["not_determined"] = say("Not determined by the data: {names}.", names=", ".join(loose))
+    return failed
+
+
+def point_checks(curve: FittedCurve) -> dict[str, Phrase]:
+    """Return the checks that one point's curve fails."""
+    failed = {}
+    least_mm = max(PATTERN_NOISES * curve.noise_mm, PATTERN_SHARE * float(np.ptp(curve.read_mm)))
+    if len(curve.read_mm) >= PATTERN_READINGS and np.ptp(curve.drift_mm) > least_mm:
+        failed["patterned_residuals"] = say(
+            "The residuals run in a pattern: the model misses part of the movement."
+        )
+    if curve.curve_mm[-1] - curve.curve_mm[0] < -PATTERN_NOISES * curve.noise_mm:
+        failed["opening"] = say("The point opens or heaves, which uniform closing cannot explain.")
+    return failed
+
+
+def rms_and_r_squared(curve: FittedCurve) -> tuple[float, float | None]:
+    """Return the root mean square of the readings about the curve, and R², which needs some movement."""
+    missed_mm, spread_mm = curve.read_mm - curve.curve_mm, curve.read_mm - curve.read_mm.mean()
+    missed_mm2, spread_mm2 = float(missed_mm @ missed_mm), float(spread_mm @ spread_mm)
+    r_squared = round(1 - missed_mm2 / spread_mm2, 4) if spread_mm2 > 0 else None
+    return round((missed_mm2 / len(missed_mm)) ** 0.5, 3), r_squared

@@ -1,0 +1,230 @@
+"""The lmfit fit of a section, over all its points, and the choice of its profile."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from monitor.back_analysis import hyperparameters as hyper
+from monitor.back_analysis.model import (
+    ELASTIC,
+    KELVIN,
+    LENGTH,
+    LOG_SPREADS,
+    SCALES,
+    TERMS,
+    VISCOPLASTIC,
+    Model,
+)
+from monitor.back_analysis.observations import Observations
+from monitor.back_analysis.priors import NeighbourPrior
+from monitor.mechanics import FloatArray, ldp
+from monitor.mechanics.banded import solve_bidiagonal
+
+_TOLERANCE = 1e-3  # relative, on χ²
+_MOST_EVALUATIONS = 100
+_NEGLIGIBLE_PROBABILITY = 0.005
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The best amplitudes for one profile and one set of scales (variable projection, eq. 14)."""
+
+    profile: str
+    scores: FloatArray
+    shapes: FloatArray  # as `Model.shapes` gives them
+    whitened_shapes: FloatArray
+    amplitude_mm: FloatArray  # a row a point, a column a term
+    amplitude_covariance: FloatArray  # with the scales held
+    amplitude_slopes: FloatArray  # how the best amplitudes change with the scores
+    residuals: FloatArray
+    jacobian: FloatArray
+
+    @cached_property
+    def score_covariance(self) -> FloatArray:
+        """The covariance of the scores, with the amplitudes free."""
+        return np.linalg.inv(self.jacobian.T @ self.jacobian)
+
+    @cached_property
+    def score_step(self) -> FloatArray:
+        """The Gauss-Newton step that remains to the optimum."""
+        return -self.score_covariance @ (self.jacobian.T @ self.residuals)
+
+    @property
+    def log_evidence(self) -> float:
+        """The log marginal likelihood by Laplace's method, less a constant of the section (eq. 15)."""
+        least = self.residuals + self.jacobian @ self.score_step
+        volume = np.linalg.slogdet(self.score_covariance)[1] + np.linalg.slogdet(self.amplitude_covariance)[1]
+        return float(volume - least @ least) / 2
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """A normal distribution over the amplitudes, followed by the scores' departures from the solution's."""
+
+    solution: Solution
+    mean: FloatArray
+    covariance: FloatArray
+
+    @property
+    def amplitude_mm(self) -> FloatArray:
+        """A row a point, and a column a term."""
+        return self.mean[: -len(SCALES)].reshape(-1, len(TERMS))
+
+    @property
+    def scores(self) -> FloatArray:
+        """The standard scores of the scales."""
+        return self.solution.scores + self.mean[-len(SCALES) :]
+
+    def gradient(self, point: int, shapes: FloatArray) -> FloatArray:
+        """Return the rows that turn `mean` into one point's radial movement, for rows of `Model.shapes`."""
+        rows = np.zeros((len(shapes), len(self.mean)))
+        rows[:, point * len(TERMS) : (point + 1) * len(TERMS)] = shapes[:, 0]
+        rows[:, -len(SCALES) :] = shapes[:, 1:] @ self.solution.amplitude_mm[point]
+        return rows
+
+    def variance(self, gradient: FloatArray) -> FloatArray:
+        """Return the variance of each row of a gradient."""
+        return np.maximum(np.vecdot(gradient @ self.covariance, gradient), 0)
+
+
+@dataclass(frozen=True)
+class SectionFit:
+    """The fitted model of a section."""
+
+    observed: Observations
+    prior: NeighbourPrior
+    error_factor: FloatArray
+    whitened_steps: FloatArray
+    best: Posterior
+    profiles: list[tuple[float, Posterior]]  # each plausible profile, the best included, with its probability
+    converged: bool
+
+
+def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
+    """Fit the section under the site's profile, or under the one that the readings make most probable.
+
+    Readings say nothing of the profile without face positions, and Hoek's is then used.
+    """
+    problem, stated = _Problem(observed, prior), observed.section.ground.ldp
+    solution, converged = problem.minimise(stated or "hoek", prior.scores)
+    solutions = {solution.profile: solution}
+    if stated is None and observed.excavation.recorded:
+        # Profiles that release half their load at the same distance are close enough to compare unfitted.
+        solutions |= {
+            name: problem.solve(name, _matched(solution, name)) for name in ldp.PROFILES if name != "hoek"
+        }
+        likeliest = max(_probabilities(solutions), key=lambda pair: pair[0])[1]
+        if likeliest is not solution:
+            solution, converged = problem.minimise(likeliest.profile, likeliest.scores)
+            solutions[solution.profile] = solution
+    best = _posterior(solution)
+    profiles = [
+        (probability, best if one is solution else _posterior(one))
+        for probability, one in _probabilities(solutions)
+        if probability > _NEGLIGIBLE_PROBABILITY or one is solution
+    ]
+    return SectionFit(
+        observed, prior, problem.error_factor, problem.whitened_steps, best, profiles, converged
+    )
+
+
+class _Problem:
+    """The penalised least-squares problem of eq. 14. lmfit searches the scales, and the amplitudes follow."""
+
+    def __init__(self, observed: Observations, prior: NeighbourPrior) -> None:
+        self._observed, self._prior, self._model = observed, prior, Model(observed.line, prior.stage_lag_m)
+        self.error_factor = observed.error_factor(prior.drift_share)
+        self.whitened_steps = solve_bidiagonal(self.error_factor, observed.step_mm)
+        self._amplitude_rows = np.linalg.inv(np.linalg.cholesky(prior.amplitude_covariance))
+        self._score_rows = np.linalg.inv(np.linalg.cholesky(prior.score_covariance))
+        self._target = np.concatenate([self.whitened_steps, self._amplitude_rows @ prior.amplitude_mm])
+
+    def minimise(self, profile: str, start: FloatArray) -> tuple[Solution, bool]:
+        """Return the optimum under one profile, and whether lmfit converged on it."""
+        import lmfit  # takes over a second, and most commands fit nothing
+
+        solved: dict[tuple[float, ...], Solution] = {}
+
+        def at(parameters: Any) -> Solution:
+            scores = tuple(parameter.value for parameter in parameters.values())
+            if scores not in solved:
+                solved[scores] = self.solve(profile, np.array(scores))
+            return solved[scores]
+
+        parameters = [
+            lmfit.Parameter(name, score) for name, score in zip(SCALES, start.tolist(), strict=True)
+        ]
+        minimizer = lmfit.Minimizer(lambda given: at(given).residuals, parameters, scale_covar=False)
+        result = minimizer.leastsq(
+            Dfun=lambda given: at(given).jacobian, ftol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS
+        )
+        return at(result.params), bool(result.success)
+
+    def solve(self, profile: str, scores: FloatArray) -> Solution:
+        """Solve for the amplitudes. The Jacobian is Kaufman's approximation."""
+        observed, count = self._observed, len(self.whitened_steps)
+        shapes = self._model.shapes(profile, scores)
+        whitened = observed.whitened(self.error_factor, shapes)
+        by_point = (observed.step_is_of_point[:, :, None] * whitened[:, None, 0]).reshape(count, -1)
+        design = np.concatenate([by_point, self._amplitude_rows])
+        covariance = np.linalg.inv(design.T @ design)
+        amplitudes = covariance @ (self._target @ design)
+        amplitude_mm = amplitudes.reshape(-1, len(TERMS))
+
+        slopes = np.zeros((len(design), len(SCALES)))
+        slopes[:count] = np.einsum("sjk,sk->sj", whitened[:, 1:], amplitude_mm[observed.point_of_step])
+        amplitude_slopes = -covariance @ (design.T @ slopes)
+        return Solution(
+            profile=profile,
+            scores=scores,
+            shapes=shapes,
+            whitened_shapes=whitened,
+            amplitude_mm=amplitude_mm,
+            amplitude_covariance=covariance,
+            amplitude_slopes=amplitude_slopes,
+            residuals=np.concatenate(
+                [design @ amplitudes - self._target, self._score_rows @ (scores - self._prior.scores)]
+            ),
+            jacobian=np.concatenate([slopes + design @ amplitude_slopes, self._score_rows]),
+        )
+
+
+def _matched(solution: Solution, profile: str) -> FloatArray:
+    """Return the scores at which another profile releases half its load where the solution's does."""
+    ours, theirs = (ldp.PROFILES[name].half_release_radii for name in (solution.profile, profile))
+    scores = solution.scores.copy()
+    scores[LENGTH] += math.log(ours / theirs) / LOG_SPREADS[LENGTH]
+    return scores
+
+
+def _probabilities(solutions: dict[str, Solution]) -> list[tuple[float, Solution]]:
+    logs = np.array(
+        [one.log_evidence + math.log(hyper.HOEK_ODDS) * (name == "hoek") for name, one in solutions.items()]
+    )
+    odds = np.exp(np.maximum(logs - logs.max(), -50))
+    return list(zip((odds / odds.sum()).tolist(), solutions.values(), strict=True))
+
+
+def _posterior(solution: Solution) -> Posterior:
+    """Return the Laplace approximation, given that the three Nishihara terms act one way (eq. 16)."""
+    from scipy.special import erfcx
+
+    count = solution.amplitude_mm.size
+    slopes = np.concatenate([solution.amplitude_slopes, np.eye(len(SCALES))])
+    mean = np.append(solution.amplitude_mm, np.zeros(len(SCALES)))
+    covariance = slopes @ solution.score_covariance @ slopes.T
+    covariance[:count, :count] += solution.amplitude_covariance
+    sign = math.copysign(1, solution.amplitude_mm.sum())
+    for term in (VISCOPLASTIC, KELVIN, ELASTIC):
+        # The moments of a normal distribution that is cut off where this term's sum over the points is zero.
+        own = slice(term, count, len(TERMS))
+        along = sign * covariance[own].sum(axis=0)
+        deviation = math.sqrt(sign * along[own].sum())
+        score = sign * mean[own].sum() / deviation
+        hazard = math.sqrt(2 / math.pi) / erfcx(-min(score, 10) / math.sqrt(2))
+        mean = mean + along * (hazard / deviation)
+        covariance = covariance - np.outer(along, along * (hazard * (hazard + score) / deviation**2))
+    return Posterior(solution, mean, covariance)

@@ -1,0 +1,118 @@
+"""Each point's fitted curve, and the same curve carried forward with its uncertainty."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitor.back_analysis import hyperparameters as hyper
+from monitor.back_analysis.estimates import Z_90
+from monitor.back_analysis.fit import SectionFit
+from monitor.back_analysis.model import BEDDING, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
+from monitor.back_analysis.timeline import AHEAD_D
+from monitor.mechanics import FloatArray
+from monitor.mechanics.banded import solve_bidiagonal
+
+HORIZON_D = 30  # ground that is not slowing is forecast this far
+LARGEST_NOISE = 2.0  # in standard deviations; what a reading departs from the curve beyond this is movement
+
+
+@dataclass(frozen=True)
+class FittedCurve:
+    """One point's curve at the times that were fitted, in the point's own mm."""
+
+    time_d: FloatArray
+    read_mm: FloatArray
+    curve_mm: FloatArray  # the terms and the drift
+    drift_mm: FloatArray  # since the first reading
+    noise_mm: float
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A two-piece normal distribution on each day of `ahead_d`, and then at the end where there is one."""
+
+    ahead_d: FloatArray
+    middle_mm: FloatArray
+    below_mm: FloatArray  # the standard deviation on the low side
+    above_mm: FloatArray
+
+    @property
+    def has_final(self) -> bool:
+        """Whether the movement comes to an end."""
+        return len(self.middle_mm) > len(self.ahead_d)
+
+    @property
+    def band_mm(self) -> FloatArray:
+        """Rows for the low end of the 90% band, its middle and its high end."""
+        return self.middle_mm + Z_90 * np.array([-self.below_mm, 0 * self.middle_mm, self.above_mm])
+
+
+def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
+    """Return each point's readings less their estimated survey noise (eq. 19)."""
+    observed, best = fit.observed, fit.best
+    shapes, point = best.solution.shapes, observed.point_of_step
+    shifts = best.scores - best.solution.scores
+    terms_mm = shapes[:, 0] @ best.amplitude_mm.T + (shifts @ shapes[:, 1:]) @ best.solution.amplitude_mm.T
+    missed_mm = observed.step_mm - observed.steps(terms_mm)[np.arange(len(point)), point]
+    weighted = solve_bidiagonal(
+        fit.error_factor, solve_bidiagonal(fit.error_factor, missed_mm), transposed=True
+    )
+    curves = []
+    for index, (time_d, read_mm) in enumerate(observed.readings):
+        own, factor = np.concatenate([[0], weighted[point == index], [0]]), observed.radial_factor[index]
+        noise_mm = float(factor * observed.noise_mm[index])
+        scores = observed.noise_mm[index] * (own[:-1] - own[1:])
+        curve_mm = read_mm - noise_mm * np.minimum(np.maximum(scores, -LARGEST_NOISE), LARGEST_NOISE)
+        drift_mm = curve_mm - factor * terms_mm[observed.indices[index], index]
+        curves.append(FittedCurve(time_d, read_mm, curve_mm, drift_mm - drift_mm[0], noise_mm))
+    return curves
+
+
+def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
+    """Carry a point's curve forward from its last reading (eqs. 20 and 21)."""
+    observed, best = fit.observed, fit.best
+    last, now, shapes = observed.indices[point][-1], observed.line.now, best.solution.shapes
+    to_come = shapes[now:] - shapes[last]
+    added_mm = best.gradient(point, to_come) @ best.mean
+
+    # The noise of the last reading is estimated from the residuals, and so depends on the parameters too.
+    step, noise_mm2 = np.flatnonzero(observed.point_of_step == point)[-1], observed.noise_mm[point] ** 2
+    gain = noise_mm2 / fit.error_factor[0, step]
+    variance = best.variance(best.gradient(point, to_come + gain * best.solution.whitened_shapes[step]))
+    drift_mm2 = fit.prior.drift_share**2 * observed.size_mm[point] * fit.prior.size_mm[point]
+    drift_time = np.abs(observed.typical_curve[now:] - observed.typical_curve[last])
+    variance += noise_mm2 - gain**2 + drift_mm2 * drift_time
+
+    # No short record can tell t/(t + B) from creep that goes on for years, so the band reaches onwards.
+    flow_mm = best.amplitude_mm[point, VISCOPLASTIC]
+    flow_share = abs(flow_mm) / max(fit.prior.size_mm[point], observed.size_mm[point])
+    doubt = hyper.SLOW_CREEP_SD * min(flow_share / hyper.SLOW_CREEP_SHARE, 1)
+    usual, onward = (
+        np.sqrt(variance),
+        np.sqrt(variance + (doubt * flow_mm * to_come[:, 0, VISCOPLASTIC]) ** 2),
+    )
+    below_mm, above_mm = (usual, onward) if added_mm[-1] >= 0 else (onward, usual)
+    factor = observed.radial_factor[point]
+    return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
+
+
+def steady_projection(curve: FittedCurve, since_d: float, rate_mm_d: float) -> Projection:
+    """Carry the curve of ground that is not slowing on at its measured rate, to the horizon (eq. 22).
+
+    `since_d` is the time from the point's last reading to the section's.
+    """
+    ahead_d = AHEAD_D[AHEAD_D <= HORIZON_D]
+    added_mm = rate_mm_d * (since_d + ahead_d)
+    factor = hyper.STEADY_RATE_FACTOR ** (Z_90 * (1 + 2 * np.sqrt(ahead_d / HORIZON_D)) / 3)
+    slower_mm, faster_mm = (np.hypot(curve.noise_mm, added_mm * (f - 1) / Z_90) for f in (1 / factor, factor))
+    below_mm, above_mm = (slower_mm, faster_mm) if rate_mm_d > 0 else (faster_mm, slower_mm)
+    return Projection(ahead_d, curve.curve_mm[-1] + added_mm, below_mm, above_mm)
+
+
+def held_back_mm(fit: SectionFit, point: int) -> float:
+    """Return the radial movement that the latest support event is estimated to prevent at a point."""
+    if (at := fit.observed.line.support_index) is None:
+        return 0.0
+    shapes, support_factor = fit.best.solution.shapes, scale_values(fit.best.solution.scores)[SUPPORT_FACTOR]
+    later_mm = (shapes[-1, 0, :BEDDING] - shapes[at, 0, :BEDDING]) @ fit.best.amplitude_mm[point, :BEDDING]
+    return max(float(later_mm * (1 / support_factor - 1)), 0.0)

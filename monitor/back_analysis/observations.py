@@ -1,0 +1,103 @@
+"""A section's readings as the fit sees them, and their errors.
+
+The fit works on the steps between successive readings, so that each point's zero drops out. The steps of all
+points stand in one vector, as radial movement. Their covariance is tridiagonal.
+"""
+
+import numpy as np
+
+from monitor.back_analysis import hyperparameters as hyper
+from monitor.back_analysis.model import SCALES, Model
+from monitor.back_analysis.timeline import timeline
+from monitor.measurements.face import excavation
+from monitor.measurements.sections import Section, Series
+from monitor.mechanics import FloatArray
+from monitor.mechanics.banded import cholesky_tridiagonal, solve_bidiagonal
+
+MOST_READINGS = 80  # a point
+SHARED_ERROR_D = 0.15  # readings closer than this are taken to be one survey
+
+
+class Observations:
+    """Arrays have an entry for each point, or for each step where their name says so."""
+
+    def __init__(self, section: Section, advance_m_d: float | None = None) -> None:
+        self.section, self.excavation = section, excavation(section)
+        self.readings = [thinned(*point.clean) for point in section.points]
+        times_d = np.concatenate([time_d for time_d, _ in self.readings])
+        self.line = timeline(section, self.excavation, times_d, advance_m_d)
+        self.indices = [self.line.indices(time_d) for time_d, _ in self.readings]
+        self.radial_factor = np.array([section.radial_factor(point) for point in section.points])
+        self.noise_mm = np.array([p.screened.noise_mm[-1] for p in section.points]) / self.radial_factor
+
+        self.point_of_step = np.repeat(np.arange(len(self.indices)), [len(own) - 1 for own in self.indices])
+        self.step_is_of_point = np.eye(len(self.indices))[self.point_of_step]
+        self._step_starts = np.concatenate([own[:-1] for own in self.indices])
+        self._step_ends = np.concatenate([own[1:] for own in self.indices])
+        factors = self.radial_factor[self.point_of_step]
+        self.step_mm = np.concatenate([mm[1:] - mm[:-1] for _, mm in self.readings]) / factors
+        jumps_mm = [
+            _jumps_mm(p, time_d) for p, (time_d, _) in zip(section.points, self.readings, strict=True)
+        ]
+        self._step_jump_mm = np.concatenate(jumps_mm) / factors
+
+        self.typical_shapes = Model(self.line).shapes("hoek", np.zeros(len(SCALES)))
+        # The typical curve is the time of the drift process: errors grow while the ground is working.
+        self.typical_curve = self.typical_shapes[:, 0] @ hyper.TYPICAL_SHARES
+        self.seen_share = self.steps(self.typical_curve) @ self.step_is_of_point
+        self.size_mm = self._size_mm()
+
+    def steps(self, values: FloatArray) -> FloatArray:
+        """Return the change, over each step, of anything that has a row for each day of the timeline."""
+        return values[self._step_ends] - values[self._step_starts]
+
+    def error_factor(self, drift_share: float) -> FloatArray:
+        """Return the Cholesky factor of the covariance of the steps (eq. 8), as a band."""
+        point, band = self.point_of_step, np.zeros((2, len(self.step_mm)), order="F")
+        noise_mm2 = self.noise_mm[point] ** 2
+        drift_mm2 = (drift_share * self.size_mm[point]) ** 2 * np.abs(self.steps(self.typical_curve))
+        band[0] = 2 * noise_mm2 + drift_mm2 + self._step_jump_mm**2
+        band[1, :-1] = -noise_mm2[1:] * (point[1:] == point[:-1])
+        return cholesky_tridiagonal(band)
+
+    def whitened(self, error_factor: FloatArray, shapes: FloatArray) -> FloatArray:
+        """Return the steps of these shapes, transformed so that the errors are independent and of size 1."""
+        steps = self.steps(shapes)
+        return solve_bidiagonal(error_factor, steps.reshape(len(steps), -1)).reshape(steps.shape)
+
+    def _size_mm(self) -> FloatArray:
+        """Scale each point's movement so far to a whole life (eq. 7). Short records borrow the others'."""
+        moved_mm = np.array([mm.max() - mm.min() for _, mm in self.readings]) / self.radial_factor
+        least = hyper.LEAST_SEEN_SHARE**2
+        section_mm2 = moved_mm @ moved_mm / max(self.seen_share @ self.seen_share, least)
+        own_mm2 = (moved_mm**2 + least * section_mm2) / (self.seen_share**2 + least)
+        return np.sqrt(own_mm2 + hyper.LEAST_SIZE_MM**2)
+
+
+def thinned(time_d: FloatArray, value_mm: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Average a long or dense series in bins, which are finest at its ends. The end readings stay as read.
+
+    Readings close in time share their error, so hourly data must not count as 24 daily readings.
+    """
+    if len(time_d) < 3 or (
+        len(time_d) <= MOST_READINGS and (time_d[1:] - time_d[:-1]).min() >= SHARED_ERROR_D
+    ):
+        return time_d, value_mm
+    since_d = time_d - time_d[0]
+    bins = (since_d / SHARED_ERROR_D).astype(int)
+    if len(np.unique(bins)) > MOST_READINGS:
+        warped = 3 * np.sqrt(since_d) - np.sqrt(since_d[-1] - since_d)
+        bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_READINGS - 1)).astype(int)
+    bins[0], bins[-1] = -1, bins[-2] + 1
+    _, bins, counts = np.unique(bins, return_inverse=True, return_counts=True)
+    mean_d = np.minimum(time_d[0] + np.bincount(bins, since_d) / counts, time_d[-1])
+    return mean_d, np.bincount(bins, value_mm) / counts
+
+
+def _jumps_mm(point: Series, time_d: FloatArray) -> FloatArray:
+    """Return the jump that stayed within each step. It gets an error of its own size, and bends no curve."""
+    jumps_mm, screened = np.zeros(len(time_d)), point.screened
+    for index in np.flatnonzero((screened.jump_mm != 0) & ~screened.blunder):
+        step_end = min(int(np.searchsorted(time_d, point.time_d[index] - 1e-6)), len(time_d) - 1)
+        jumps_mm[step_end] += screened.jump_mm[index]
+    return jumps_mm[1:]

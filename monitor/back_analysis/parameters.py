@@ -1,0 +1,112 @@
+"""The physical parameters of a fitted section, and the movement that its readings missed."""
+
+import math
+
+import numpy as np
+
+from monitor.back_analysis import hyperparameters as hyper
+from monitor.back_analysis.estimates import Z_90, Interval, Parameter
+from monitor.back_analysis.fit import Posterior, SectionFit
+from monitor.back_analysis.model import (
+    ELASTIC,
+    KELVIN,
+    LOG_SPREADS,
+    SCALES,
+    STAGE,
+    TERMS,
+    VISCOPLASTIC,
+    scale_values,
+)
+from monitor.mechanics import FloatArray, ldp
+
+DETERMINED_FACTOR = 2.0  # the 90% interval lies within this factor of the value
+_LEAST_AMPLITUDE_MM = 1e-3
+_LARGEST_LOG_DEVIATION = 5.0
+
+# Each parameter is a product of powers of: the elastic, Kelvin and viscoplastic amplitudes, L, τ, B, and the
+# load p0·r0 (eq. 17).
+_POWERS = {
+    "elastic_mm": (1, 0, 0, 0, 0, 0, 0),
+    "creep_mm": (0, 1, 0, 0, 0, 0, 0),
+    "retardation_d": (0, 0, 0, 0, 1, 0, 0),
+    "viscoplastic_mm": (0, 0, 1, 0, 0, 0, 0),
+    "b_d": (0, 0, 0, 0, 0, 1, 0),
+    "length_m": (0, 0, 0, 1, 0, 0, 0),
+    "e1_mpa": (-1, 0, 0, 0, 0, 0, 1),
+    "e2_mpa": (0, -1, 0, 0, 0, 0, 1),
+    "eta1_mpa_d": (0, -1, 0, 0, 1, 0, 1),
+    "a_per_mpa": (0, 0, 1, 0, 0, 0, -1),  # with σs = 0, because readings cannot tell A from σs
+}
+_POWER_MATRIX = np.array(list(_POWERS.values()), float)
+
+
+def closes(fit: SectionFit) -> bool:
+    """Return whether the section as a whole moves inwards."""
+    return bool(fit.best.solution.amplitude_mm.sum() > 0)
+
+
+def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Parameter]:
+    """Return the section's parameters (eq. 17). Their intervals allow for the doubt about the profile.
+
+    Moduli need the in-situ stress and a section that closes. Without face positions nothing is determined,
+    because the split between the face's effect and creep then rests on the assumed advance. Nor is
+    anything determined in ground that does not slow, which the model cannot describe.
+    """
+    section, recorded = fit.observed.section, fit.observed.excavation.recorded
+    estimates = [(probability, *_log_parameters(fit, one)) for probability, one in fit.profiles]
+    logs = next(own for (_, one), (_, own, _) in zip(fit.profiles, estimates, strict=True) if one is fit.best)
+    variance = sum(
+        probability * (own_variance + (own - logs) ** 2) for probability, own, own_variance in estimates
+    )
+    variance += math.log(hyper.APPROXIMATION_FACTOR) ** 2
+    if not recorded:
+        variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
+        variance[list(_POWERS).index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
+    factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
+    found, inwards = {}, closes(fit)
+    for (name, powers), value, factor in zip(
+        _POWERS.items(), np.exp(logs).tolist(), factors.tolist(), strict=True
+    ):
+        if powers[-1] and not (inwards and section.ground.in_situ_mpa):
+            continue
+        signed = -value if name.endswith("_mm") and not inwards else value
+        low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
+        found[name] = Parameter(middle, low, high, recorded and slows and factor < DETERMINED_FACTOR)
+    return found
+
+
+def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, FloatArray]:
+    """Return the logarithm of each parameter, and its variance. The section is the mean of its points."""
+    section, count = fit.observed.section, len(posterior.amplitude_mm)
+    terms = np.eye(len(TERMS))[[ELASTIC, KELVIN, VISCOPLASTIC]]
+    terms[0, STAGE] = bool(fit.observed.line.stages_m)  # a bench releases more of the load that E1 answers to
+    rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.mean)))
+    rows[:3, : -len(SCALES)] = np.tile(terms / count, count)
+    amplitude_mm = np.maximum(np.abs(rows[:3] @ posterior.mean), _LEAST_AMPLITUDE_MM)
+    rows[:3] /= amplitude_mm[:, None] * (1 if closes(fit) else -1)
+    rows[3:6, -len(SCALES) :] = np.diag(LOG_SPREADS)[:3]
+    length, retardation_d, half_time_d, _ = scale_values(posterior.scores)
+    length_m = length * ldp.PROFILES[posterior.solution.profile].published_length_radii * section.radius_m
+    load_mm_mpa = 1000 * (section.ground.in_situ_mpa or 1) * section.radius_m
+    logs = np.log([*amplitude_mm, length_m, retardation_d, half_time_d, load_mm_mpa])
+    return _POWER_MATRIX @ logs, posterior.variance(_POWER_MATRIX @ rows)
+
+
+def unmeasured_mm(fit: SectionFit, point: int) -> Interval:
+    """Return what a point moved before its first reading, as it would have measured it (eq. 18)."""
+    observed, first = fit.observed, int(fit.observed.indices[point][0])
+
+    def estimate(posterior: Posterior) -> tuple[float, float]:
+        gradient = posterior.gradient(point, posterior.solution.shapes[first : first + 1])
+        return float(gradient[0] @ posterior.mean), float(posterior.variance(gradient)[0])
+
+    estimates = {id(one): estimate(one) for _, one in fit.profiles}
+    value_mm = estimates[id(fit.best)][0]
+    variance = sum(
+        p * (estimates[id(one)][1] + (estimates[id(one)][0] - value_mm) ** 2) for p, one in fit.profiles
+    )
+    variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]
+    if not observed.excavation.recorded:
+        variance += (value_mm * math.log(hyper.ASSUMED_FACE_FACTOR)) ** 2
+    half_mm, factor = Z_90 * math.sqrt(variance), float(observed.radial_factor[point])
+    return Interval(*(round(factor * mm, 2) for mm in (value_mm, value_mm - half_mm, value_mm + half_mm)))
