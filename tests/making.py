@@ -2,9 +2,11 @@
 
 import csv
 import io
+from dataclasses import asdict, is_dataclass
 from datetime import datetime, timedelta
 
 import numpy as np
+import pytest
 
 from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Tunnel
@@ -69,3 +71,14 @@ def analysed(*sections, **options):
     """The result of the section that was first read last."""
     task = Tunnel(sections).task(len(sections) - 1, np.inf)
     return Assessor(Options(Thresholds(), **options)).assess(task)
+
+
+def close_to(expected):
+    """Matches nested results whose numbers differ by no more than their last, rounded digit."""
+    if is_dataclass(expected):
+        return close_to(asdict(expected))
+    if isinstance(expected, dict):
+        return {key: close_to(value) for key, value in expected.items()}
+    if isinstance(expected, list | tuple):
+        return type(expected)(map(close_to, expected))
+    return pytest.approx(expected, rel=2e-3, abs=0.011) if isinstance(expected, float) else expected

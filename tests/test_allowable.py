@@ -54,11 +54,12 @@ def test_no_friction_is_the_limit_of_little_friction():
 
 def test_a_chord_may_shorten_by_its_length_over_the_radius():
     ground = Ground(**MODEL_TUNNEL, grade="V").completed()
-    crown, chord = section([0, 1], [0, 1], [0, 1]).points
-    assert allowable_mm(crown, ground) == pytest.approx(30.87, abs=0.01)
-    assert allowable_mm(chord, ground) == pytest.approx(61.75, abs=0.01)
-    assert allowable_mm(replace(chord, chord_length_m=7.5), ground) == pytest.approx(46.31, abs=0.01)
-    assert allowable_mm(chord, ground.model_copy(update={"allowable_mm": 9})) == 9
+    made = section([0, 1], [0, 1], [0, 1], ground=ground)
+    crown, chord = made.points
+    assert allowable_mm(crown, made) == pytest.approx(30.87, abs=0.01)
+    assert allowable_mm(chord, made) == pytest.approx(61.75, abs=0.01)
+    assert allowable_mm(replace(chord, chord_length_m=7.5), made) == pytest.approx(46.31, abs=0.01)
+    assert allowable_mm(chord, replace(made, ground=ground.model_copy(update={"allowable_mm": 9}))) == 9
 
 
 def test_missing_data_is_named_and_the_code_stands_in():

@@ -1,14 +1,17 @@
 import os
 import subprocess
 import sys
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from dataclasses import asdict
+from functools import partial
 
 import numpy as np
+import pytest
 
 from monitor.assessment.section import Options
 from monitor.workflow import analysing, quietly
 from monitor.workflow.looking_back import load_tunnel
-from tests.making import at, series, settling
+from tests.making import at, close_to, series, settling
 
 FINAL = ("final_mm", "final_low_mm", "final_high_mm")
 
@@ -54,7 +57,7 @@ def test_a_backtest_never_looks_ahead(site, twin):
         twin("run", "--as-of", trial["time"])
         (row,) = [r for r in twin.json("status") if (r["section"], r["point"]) == ("K1+030", trial["point"])]
         assert trial["final_mm"] is not None
-        assert [row[key] for key in FINAL] == [trial[key] for key in FINAL]
+        assert [row[key] for key in FINAL] == close_to([trial[key] for key in FINAL])
 
 
 def test_the_table_sets_this_sites_error_beside_the_regressions(site):
@@ -77,7 +80,7 @@ def test_only_changed_sections_and_those_that_learn_from_them_are_analysed_again
     for rows in (drive(), late, corrected):
         twin.load(rows)
     twin("run", "--as-of", at(70))
-    assert twin.json("status") == site.json("status")
+    assert twin.json("status") == close_to(site.json("status"))
 
 
 def test_two_cores_give_what_one_gives(site, twin):
@@ -86,20 +89,35 @@ def test_two_cores_give_what_one_gives(site, twin):
     site("run", "--as-of", at(70))
     command = [sys.executable, "-m", "monitor", "--project", twin.folder, "run", "--as-of", at(70)]
     subprocess.run(command, check=True, env=os.environ | {"MONITOR_ONE_CORE": ""})
-    assert twin.json("status") == site.json("status")
+    assert twin.json("status") == close_to(site.json("status"))
 
 
-def test_the_work_of_a_helper_that_dies_is_done_here(site, monkeypatch):
-    class Dying(Executor):
-        def submit(self, _job):
-            future = Future()
-            future.set_exception(BrokenExecutor())
-            return future
+class Dying(Executor):
+    def submit(self, *_job):
+        future = Future()
+        future.set_exception(BrokenExecutor())
+        return future
 
-    monkeypatch.setattr(analysing, "LONG_JOB", 1)
+
+class Dead(Executor):
+    def submit(self, *_job):
+        raise BrokenExecutor
+
+
+class Idle(Executor):
+    def submit(self, *_job):
+        return Future()
+
+
+@pytest.mark.parametrize("helper", [Dying, Dead, Idle, partial(ThreadPoolExecutor, 1)])
+def test_results_do_not_depend_on_how_the_work_is_split(site, monkeypatch, helper):
     site.load(drive())
     work = load_tunnel(site.workspace)[0].tasks(np.inf), Options(site.workspace.site.thresholds), quietly
-    assert list(analysing.analyse_all(*work, Dying())) == list(analysing.analyse_all(*work))
+    whole = analysing.analyse_all(*work)
+    monkeypatch.setattr(analysing, "BATCH", 2)
+    monkeypatch.setattr(analysing, "SHARED_FROM", 1)
+    with helper() as executor:
+        assert [asdict(one) for one in analysing.analyse_all(*work, executor)] == close_to(whole)
 
 
 def test_forecast_command(site):

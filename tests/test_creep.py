@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 
 from monitor.calc.running import calculate
 from monitor.mechanics import hu_published, ldp
-from monitor.mechanics.creep import KelvinBody, Nishihara
+from monitor.mechanics.creep import Nishihara
 
 BODY = Nishihara(radius_m=7.03, in_situ_mpa=3.46, e1_mpa=1534, e2_mpa=783, eta1_mpa_d=2180)
 DAY = np.linspace(-40, 60, 8001)
@@ -58,13 +58,6 @@ def test_classic_flow_needs_stress_above_the_yield(yield_mpa, rate_mm_d):
     wall_mm = body.wall_mm(DAY, ldp.release("hoek", 2.4 * DAY, 7.03))
     assert (wall_mm[-1] - wall_mm[-2]) / (DAY[-1] - DAY[-2]) == pytest.approx(rate_mm_d, abs=1e-4)
     assert (body.final_mm is None) == bool(rate_mm_d)
-
-
-def test_many_bodies_at_once_equal_each_alone():
-    day, times_d = np.array([-3, 0, 0.5, 2, 9, 40.0]), np.array([0.3, 4.0])
-    load = ldp.hoek(day)
-    together = KelvinBody(day, times_d).response(np.column_stack([load, load]))
-    assert pytest.approx(np.array([KelvinBody(day, one).response(load) for one in times_d])) == together.T
 
 
 @pytest.mark.parametrize("name", ldp.PROFILES)

@@ -3,9 +3,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import lmfit
 import numpy as np
 import pytest
-from monitor.analysis import analyst
 
 import monitor
 from monitor.resources import bundled
@@ -60,10 +60,10 @@ def test_odd_series_each_get_a_result_or_a_reason(site):
 
 
 def test_a_failed_fit_still_checks_the_measured_values(site, monkeypatch):
-    def fail(_section):
+    def fail(*_arguments, **_options):
         raise np.linalg.LinAlgError
 
-    monkeypatch.setattr(analyst, "weigh", fail)
+    monkeypatch.setattr(lmfit.Minimizer, "leastsq", fail)
     site.load(series(settling(30, final_mm=120, time_d=14)), series(settling(30), section="K1+010"))
     site("run", "--as-of", at(29))
     assert [(row["level"], row["final_mm"]) for row in site.json("status")] == [

@@ -1,20 +1,17 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
-from monitor.analysis import ensemble
-from monitor.analysis.analyst import Analyst
-from monitor.analysis.curves import CURVES
-from monitor.analysis.evidence import weigh
 
-from monitor.assessment.section import Options
+from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Tunnel
 from monitor.back_analysis.regression import regressions
 from monitor.measurements.sections import Event, FaceLog
 from monitor.mechanics import ldp
+from monitor.mechanics.creep import Nishihara
 from monitor.settings.thresholds import Thresholds
 from tests import tunnels
-from tests.making import analysed, section, settling
+from tests.making import analysed, close_to, section, settling
 
 DAYS = np.arange(60.0)
 FACE_M = 1 + 2 * DAYS
@@ -25,18 +22,24 @@ def test_the_interval_covers_nine_in_ten_true_values(ground):
     assert 0.85 <= tunnels.coverage(ground, seeds=range(16)) <= 0.96
 
 
-@pytest.mark.parametrize("index", range(len(CURVES)), ids=[curve.name for curve in CURVES])
-def test_every_curve_keeps_the_contract(index):
-    curve, line = CURVES[index], weigh(section(DAYS, settling(60), face=FACE_M)).line
-    shape = curve.shape(ensemble.ensemble().curve_draws[index], line)
-    assert shape.shape == (len(line.days), curve.draws)
-    assert (np.diff(shape, axis=0) >= -1e-5).all()
-    assert (np.median(shape[-1] - shape[-2]) < np.median(shape[-2] - shape[0])) == curve.has_final_value
-    # Readings that follow one of its members are forecast to go on following it.
-    true_mm = np.interp(np.append(DAYS, 89) + 20_000 - line.origin_d, line.days, shape[:, 0])
-    true_mm = 30 * (true_mm - true_mm[0]) / (true_mm[-1] - true_mm[0])
-    month = analysed(section(DAYS, true_mm[:-1], face=FACE_M)).points[0].forecast.after(30)
-    assert month.value == pytest.approx(30, rel=0.07)
+def test_the_forecast_is_the_fitted_curve_carried_forward():
+    """The reported parameters, put through the equations of `mechanics`, give the forecast."""
+    day = np.linspace(-30, 500, 5301)
+    body = Nishihara(6, 3, e1_mpa=800, e2_mpa=1000, eta1_mpa_d=12_000, a_per_mpa=4e-4, b_d=30)
+    true_mm = np.interp(DAYS + 0.5, day, body.wall_mm(day, ldp.release("hoek", 2 * day, 6)))
+    values = true_mm - true_mm[0] + np.random.default_rng(0).normal(0, 0.1, 60)
+    point = analysed(section(DAYS, values, face=FACE_M)).points[0]
+    fit, outlook = point.back_analysis, point.forecast
+    found = {name: parameter.value for name, parameter in fit.parameters.items()}
+    body = Nishihara(
+        6, 3, **{key: found[key] for key in ("e1_mpa", "e2_mpa", "eta1_mpa_d", "a_per_mpa", "b_d")}
+    )
+    wall_mm = body.wall_mm(day, ldp.PROFILES[fit.profile].share(2 * day / found["length_m"]))
+    first_mm, last_mm, month_mm = np.interp([0.5, 59.5, 89.5], day, wall_mm)
+    assert outlook.middle_mm[0] == pytest.approx(fit.fit.value_mm[-1], abs=0.11)
+    assert outlook.after(30).value - outlook.middle_mm[0] == pytest.approx(month_mm - last_mm, rel=0.15)
+    assert point.final_mm.value - outlook.middle_mm[0] == pytest.approx(body.final_mm - last_mm, rel=0.2)
+    assert fit.unmeasured_mm == pytest.approx(first_mm, rel=0.05)
 
 
 @pytest.mark.parametrize("values", [0.8 * DAYS, -0.3 * DAYS, 5 * np.sqrt(DAYS) + (DAYS / 17) ** 3])
@@ -95,6 +98,34 @@ def test_ground_far_worse_than_any_before_is_believed():
     assert final.value > 0.8 * values[-1]
 
 
+@pytest.mark.parametrize("times", [4, 10])
+def test_worse_ground_that_also_creeps_gets_a_wide_band_and_not_a_low_one(times):
+    values = times * (face_driven(10) + 10 * (1 - np.exp(-DAYS / 12)))
+    final = analysed(*earlier_sections(10), young(values)).points[0].final_mm
+    assert final.low < values[-1] < final.high
+
+
+def test_a_first_section_that_squeezes_is_inside_its_band():
+    values = 380 * (1 - np.exp(-((DAYS / 11) ** 1.3))) + np.random.default_rng(0).normal(0, 2, 60)
+    final = analysed(section(DAYS[:8], values[:8])).points[0].final_mm
+    assert final.low < 380 < final.high
+
+
+@pytest.mark.parametrize("added", [[2.0], [1.0, 2.0, 2.8], [25.0]])
+def test_late_movement_is_never_taken_for_noise(added):
+    days = np.append(np.arange(0, 200, 2.0), 200 + np.arange(len(added)))
+    values = np.append(settling(days[:100]), 20 + np.array(added))
+    point = analysed(section(days, values, face=1 + 2 * days)).points[0]
+    assert point.final_mm.value > values[-1] - 0.4
+
+
+def test_a_stage_that_is_only_expected_is_named_and_is_dropped_once_neighbours_show_none():
+    alone = analysed(young(face_driven(20), days=20))
+    taught = analysed(*earlier_sections(20), young(face_driven(20), days=20))
+    assert "not yet on record" in str(alone.notes[-1])
+    assert taught.notes == []
+
+
 def test_an_unlogged_step_does_not_wreck_the_fit():
     values = settling(40, noise_mm=0.2) + 9 * (DAYS[:40] > 25)
     assert analysed(section(DAYS[:40], values, face=FACE_M[:40])).points[0].final_mm.value == pytest.approx(
@@ -140,8 +171,9 @@ def test_the_limit_and_the_lining_get_dates():
 
 def test_results_do_not_depend_on_what_was_analysed_before():
     tunnel = Tunnel(tunnels.tunnel("nishihara", 0, count=5)[0])
-    tasks, analyst = tunnel.tasks(20_030), Analyst(Options(Thresholds()))
-    assert [analyst.analyse(task) for task in tasks][-1] == Analyst(Options(Thresholds())).analyse(tasks[-1])
+    tasks, assessor = tunnel.tasks(20_030), Assessor(Options(Thresholds()))
+    alone = Assessor(Options(Thresholds())).assess(tasks[-1])
+    assert asdict([assessor.assess(task) for task in tasks][-1]) == close_to(alone)
 
 
 @pytest.mark.parametrize(

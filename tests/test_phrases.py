@@ -44,12 +44,22 @@ TERMS += [
     "patterned_residuals",
     "opening",
 ]
+TERMS += ["Back-analysed ground", "Designed ground", "Designed support", "Forecast"]
 TERMS += ["Ground", "Support", "Now", "Capacity", "The ring", "Wall displacement (mm)", "Pressure (MPa)"]
 TERMS += ["Angle: 0° wall, 90° crown", "Axial force (kN/m)", "Moment (kN·m/m)"]
+# Earlier releases stored these in alerts and results, which are still shown.
+STORED = {
+    "On a bound: {names}.",
+    "Plastic zone inferred {now:.1f} m deep, forecast {ahead:.1f} m. Bolts: {bolts:g} m.",
+    "The back-analysis failed.",
+    "The point opens or heaves, so no moduli are given.",
+    "The support is inferred at {now:.0%} of its capacity, and forecast at {ahead:.0%}.",
+    "the inferred support pressure is off the ground reaction curve",
+}
 
 
 def english():
-    found = {term.replace("_", " ") for term in TERMS}
+    found = {term.replace("_", " ") for term in TERMS} | STORED
     for path in PACKAGE.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             first = None

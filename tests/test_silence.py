@@ -246,7 +246,7 @@ def test_readings_from_before_the_face_arrived_set_the_log_aside(site, clock_at)
     told(site, "time,face_chainage\n" + "".join(f"{at(day)},{970 + 2 * day}\n" for day in range(21)))
     site("run")
     assert "before the logged face got here" in " ".join(site("forecast", "K1+000").out.split())
-    assert site.json("status")[0]["final_high_mm"] < 30
+    assert 19 < site.json("status")[0]["final_mm"] < 30
 
 
 def test_no_settling_date_is_given_on_the_day_of_a_jump(site, clock_at):
@@ -271,3 +271,22 @@ def test_a_section_that_speeds_up_is_shown_no_final_value(site, clock_at):
     site("run")
     assert site.json("status")[0]["speeding_up"] and "speeding up" in site("status").out
     assert rows(make_report(site.workspace, Request("daily"))[0], "Points")[0][6] == "speeding up: unknown"
+    for row in (
+        *site.json("status"),
+        *site.json("forecast", "K1+000"),
+        *site.json("backtest", "--days", "26"),
+    ):
+        assert [row[key] for key in row if key.startswith(("final_", "in_7_", "in_30_"))] == [None] * 9
+    (row,) = site.json("forecast", "K1+000")
+    assert row["ground"]["radial_ahead_mm"] is None
+    assert [one["final_mm"] for one in row["comparisons"]] == [None] * 3
+    assert not any(one["determined"] for one in row["parameters"].values())
+
+
+def test_a_forecast_alert_keeps_its_level_and_loses_its_figures_when_the_section_speeds_up(site):
+    site.configure("allowable_mm = 19.0\n")
+    site.load(series([*settling(20), *(19.5 + mm for mm in (0.8, 2, 3.6, 5.8, 8.8, 13, 19))]))
+    site("run", "--as-of", at(19))
+    site("run", "--as-of", at(26))
+    (alert,) = site.alerts("forecast")
+    assert (alert["level"], "Final value" in alert["reason"]) == ("warning", False)

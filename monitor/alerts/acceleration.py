@@ -3,18 +3,16 @@
 import numpy as np
 
 from monitor.alerts.findings import History, Subject
-from monitor.measurements.acceleration import acceleration_levels
-from monitor.measurements.face import Excavation
+from monitor.measurements.acceleration import graded_trend
 from monitor.measurements.sections import Section
-from monitor.measurements.trend import Trend, failure_window_d, trend
+from monitor.measurements.trend import Trend, failure_window_d
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 
 
-def acceleration(section: Section, dug: Excavation, thresholds: Thresholds) -> History:
-    seen = trend(section, thresholds.acceleration_step_d)
-    level = acceleration_levels(section, dug, seen, thresholds)
+def acceleration(section: Section, thresholds: Thresholds) -> History:
+    seen, level = graded_trend(section, thresholds)
     subject = Subject("acceleration", section.id)
     return History(subject, seen.time_d, level, lambda at: _reason(section, seen, at, bool(level[at])))
 

@@ -37,7 +37,7 @@ def histories(section: Section, thresholds: Thresholds) -> list[History]:
             rule(watched)
             for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation)
         ]
-    return [*filter(None, found), acceleration(section, dug, thresholds)]
+    return [*filter(None, found), acceleration(section, thresholds)]
 
 
 def review(

@@ -1,10 +1,15 @@
-"""The part of a point's result that needs no model, and so stands when a fit fails."""
+"""The part of a result that needs no model, and so stands when a fit fails."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from monitor.assessment.limits import allowable_mm
-from monitor.assessment.results import PointResult
+from monitor.assessment.design import cover_notes
+from monitor.assessment.limits import allowable_mm, limits
+from monitor.assessment.results import PointResult, SectionResult
+from monitor.back_analysis.neighbours import Task
 from monitor.measurements import rates
+from monitor.measurements.acceleration import graded_trend
 from monitor.measurements.face import Excavation, excavation
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
@@ -12,9 +17,40 @@ from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
 AFTER_STAGE_D = 3.0  # a point is read for this long after a bench, before it can count as settled
+LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a section is compared with
 
 
-def measured_point(
+def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
+    """Return a section's result without its fit, its forecasts or its ground checks."""
+    section, dug = task.section, excavation(task.section)
+    face_m = float(dug.face.at(np.array(section.last_d))) if dug.recorded else None
+    earlier = [
+        one
+        for _, one in task.neighbours
+        if (one.drive, one.ground_name) == (section.drive, section.ground_name)
+        and abs((one.chainage_m or 0) - (section.chainage_m or 0)) <= LIKE_GROUND_SPANS * section.span_m
+    ]
+    points = [
+        replace(
+            _measured_point(section, series, face_m, thresholds),
+            neighbours_mm=_neighbours_mm(section, series, earlier),
+        )
+        for series in section.points
+    ]
+    return SectionResult(
+        id=section.id,
+        last_d=section.last_d,
+        face_distance_m=face_m,
+        limits=limits(section.ground),
+        points=points,
+        lined=bool(section.event_times_d("lining_cast")),
+        lining_ready_d=None,
+        notes=[*dug.notes, *cover_notes(section.ground)],
+        speeding_up=bool(graded_trend(section, thresholds)[1][-1]),
+    )
+
+
+def _measured_point(
     section: Section, series: Series, face_m: float | None, thresholds: Thresholds
 ) -> PointResult:
     """Return a point's value, rate, limit and reading interval, and whether it has settled."""
@@ -78,7 +114,7 @@ def unslowed_mm_d(
     return None if at_work and abs(rate_mm_d) < 1.7 * abs(mean_mm_d) else rate_mm_d
 
 
-def neighbours_mm(section: Section, series: Series, earlier: list[Section]) -> list[float]:
+def _neighbours_mm(section: Section, series: Series, earlier: list[Section]) -> list[float]:
     """Return what a point's namesakes in earlier sections, or else its kind, had at its face distance."""
     alike = [(one, point) for one in earlier for point in one.points if point.name == series.name]
     alike = alike or [(one, point) for one in earlier for point in one.points if point.kind == series.kind]

@@ -5,10 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from monitor.assessment.design import cover_notes
 from monitor.assessment.ground_checks import ground_checks
-from monitor.assessment.limits import limits
-from monitor.assessment.measured import measured_point, neighbours_mm, unslowed_mm_d
+from monitor.assessment.measured import measured_section, unslowed_mm_d
 from monitor.assessment.outlook import Criteria, outlook
 from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
@@ -21,19 +19,17 @@ from monitor.back_analysis.forecast import (
     fitted_curves,
     projection,
     steady_projection,
+    unrecorded_stage_mm,
 )
 from monitor.back_analysis.neighbours import Task
 from monitor.back_analysis.parameters import section_parameters, unmeasured_mm
 from monitor.measurements import rates
-from monitor.measurements.acceleration import acceleration_levels
-from monitor.measurements.face import excavation
-from monitor.measurements.trend import trend
-from monitor.phrases import say
+from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 
 LEAST_READINGS = 3
 LEAST_SPAN_D = 0.5
-LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a section is compared with
+NOTED_STAGE_MM = 1.0
 
 log = logging.getLogger(__name__)
 
@@ -53,9 +49,12 @@ class Assessor:
         self._options, self._analyser = options, BackAnalyser()
 
     def assess(self, task: Task) -> SectionResult:
-        """Return a section's result. Where the fit fails, the measured values and limits still stand."""
+        """Return a section's whole result."""
+        return self.complete(task, measured_section(task, self._options.thresholds))
+
+    def complete(self, task: Task, result: SectionResult) -> SectionResult:
+        """Add the fit and the ground checks to a measured result, which still stands where they fail."""
         section, fit = task.section, None
-        result = _measured(task, self._options.thresholds)
         if any(map(_can_be_forecast, result.points)):
             try:
                 fit = self._analyser.fit(task, self._options.advance_m_d)
@@ -63,11 +62,7 @@ class Assessor:
             except FIT_FAILURES:
                 log.exception("The fit of %s failed", section.name)
                 fit = None
-        for point in result.points:
-            if not _can_be_forecast(point):
-                point.notes.append(say("No forecast yet: it needs three readings over half a day or more."))
-            elif fit is None:
-                point.notes.append(say("No forecast: the fit failed. The measured values are still checked."))
+        result = replace(result, points=[_explained(point, fit is not None) for point in result.points])
         try:
             return replace(
                 result, inference=ground_checks(section.ground, radial_movement(section, result.points, fit))
@@ -81,34 +76,15 @@ def _can_be_forecast(point: PointResult) -> bool:
     return point.readings >= LEAST_READINGS and point.last_d - point.first_d >= LEAST_SPAN_D
 
 
-def _measured(task: Task, thresholds: Thresholds) -> SectionResult:
-    section, dug = task.section, excavation(task.section)
-    face_m = float(dug.face.at(np.array(section.last_d))) if dug.recorded else None
-    earlier = [
-        one
-        for _, one in task.neighbours
-        if (one.drive, one.ground_name) == (section.drive, section.ground_name)
-        and abs((one.chainage_m or 0) - (section.chainage_m or 0)) <= LIKE_GROUND_SPANS * section.span_m
-    ]
-    points = [
-        replace(
-            measured_point(section, series, face_m, thresholds),
-            neighbours_mm=neighbours_mm(section, series, earlier),
-        )
-        for series in section.points
-    ]
-    seen = trend(section, thresholds.acceleration_step_d)
-    return SectionResult(
-        id=section.id,
-        last_d=section.last_d,
-        face_distance_m=face_m,
-        limits=limits(section.ground),
-        points=points,
-        lined=bool(section.event_times_d("lining_cast")),
-        lining_ready_d=None,
-        notes=[*dug.notes, *cover_notes(section.ground)],
-        speeding_up=bool(acceleration_levels(section, dug, seen, thresholds)[-1]),
-    )
+def _explained(point: PointResult, fitted: bool) -> PointResult:
+    """Say why a point has no forecast."""
+    if not _can_be_forecast(point):
+        why = say("No forecast yet: it needs three readings over half a day or more.")
+    elif not fitted:
+        why = say("No forecast: the fit failed. The measured values are still checked.")
+    else:
+        return point
+    return replace(point, notes=[*point.notes, why])
 
 
 def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> SectionResult:
@@ -150,10 +126,23 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
         points.append(
             replace(point, forecast=forecast, back_analysis=found, allowable_mm=limit_mm, notes=notes)
         )
+    notes = [*result.notes, *_stage_notes(fit, points)]
     ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
     return replace(
-        result, points=points, lining_ready_d=None if None in ready_d else max(filter(None, ready_d))
+        result,
+        points=points,
+        notes=notes,
+        lining_ready_d=None if None in ready_d else max(filter(None, ready_d)),
     )
+
+
+def _stage_notes(fit: SectionFit, points: list[PointResult]) -> list[Phrase]:
+    """Explain a step in the forecast that nothing on record accounts for."""
+    added_mm = [abs(unrecorded_stage_mm(fit, index)) for index, point in enumerate(points) if point.final_mm]
+    if max(added_mm, default=0.0) < NOTED_STAGE_MM:
+        return []
+    template = "The final values allow up to {added:.1f} mm for a bench or invert that is not yet on record."
+    return [say(template, added=max(added_mm))]
 
 
 def _forecast(

@@ -20,28 +20,26 @@ class BackAnalyser:
     """Information depends on a section's own readings alone, so keeping it changes no result."""
 
     def __init__(self) -> None:
-        self._kept: OrderedDict[bytes, SectionInformation | None] = OrderedDict()
+        self._kept: OrderedDict[bytes, tuple[Observations, SectionInformation]] = OrderedDict()
 
     def fit(self, task: Task, advance_m_d: float | None = None) -> SectionFit:
         """Fit a section under its neighbours' prior. Raises one of `FIT_FAILURES` where that fails."""
-        observed = Observations(task.section, advance_m_d)
-        own = section_information(observed)
-        self._keep(task.section, own)
-        known = [(weight, found) for weight, one in task.neighbours if (found := self._information(one))]
-        return fit_section(observed, neighbour_prior(own, known))
+        neighbours = []
+        for weight, section in task.neighbours:
+            try:
+                neighbours.append((weight, self._prepared(section)[1]))
+            except FIT_FAILURES:
+                log.exception("The readings of %s cannot serve as a prior", section.name)
+        observed, own = self._prepared(task.section)
+        if advance_m_d is not None:
+            observed = Observations(task.section, advance_m_d)
+        return fit_section(observed, neighbour_prior(own, neighbours))
 
-    def _information(self, section: Section) -> SectionInformation | None:
-        if section.fingerprint in self._kept:
-            return self._keep(section, self._kept[section.fingerprint])
-        try:
-            return self._keep(section, section_information(Observations(section)))
-        except FIT_FAILURES:
-            log.exception("The readings of %s cannot serve as a prior", section.name)
-            return self._keep(section, None)
-
-    def _keep(self, section: Section, information: SectionInformation | None) -> SectionInformation | None:
-        self._kept[section.fingerprint] = information
+    def _prepared(self, section: Section) -> tuple[Observations, SectionInformation]:
+        if section.fingerprint not in self._kept:
+            observed = Observations(section)
+            self._kept[section.fingerprint] = observed, section_information(observed)
+            if len(self._kept) > KEPT_SECTIONS:
+                self._kept.popitem(last=False)
         self._kept.move_to_end(section.fingerprint)
-        if len(self._kept) > KEPT_SECTIONS:
-            self._kept.popitem(last=False)
-        return information
+        return self._kept[section.fingerprint]

@@ -10,7 +10,7 @@ from monitor.phrases import Phrase, say
 
 OUTLYING_SCORE = 3.0  # prior standard deviations
 PATTERN_READINGS = 8  # fewer cannot show a pattern
-PATTERN_NOISES, PATTERN_SHARE = 4.0, 0.15  # the drift's range, against the noise and the point's movement
+PATTERN_NOISES, PATTERN_SHARE = 4.0, 0.1  # the drift's range, against the noise and the point's movement
 
 
 def section_checks(fit: SectionFit, parameters: dict[str, Parameter]) -> dict[str, Phrase]:

@@ -23,7 +23,7 @@ from monitor.back_analysis.priors import NeighbourPrior
 from monitor.mechanics import FloatArray, ldp
 from monitor.mechanics.banded import solve_bidiagonal
 
-_TOLERANCE = 1e-3  # relative, on χ²
+_TOLERANCE = 1e-2  # relative, on χ²; the posterior's mean takes the step that remains
 _MOST_EVALUATIONS = 100
 _NEGLIGIBLE_PROBABILITY = 0.005
 
@@ -35,7 +35,6 @@ class Solution:
     profile: str
     scores: FloatArray
     shapes: FloatArray  # as `Model.shapes` gives them
-    whitened_shapes: FloatArray
     amplitude_mm: FloatArray  # a row a point, a column a term
     amplitude_covariance: FloatArray  # with the scales held
     amplitude_slopes: FloatArray  # how the best amplitudes change with the scores
@@ -52,7 +51,7 @@ class Solution:
         """The Gauss-Newton step that remains to the optimum."""
         return -self.score_covariance @ (self.jacobian.T @ self.residuals)
 
-    @property
+    @cached_property
     def log_evidence(self) -> float:
         """The log marginal likelihood by Laplace's method, less a constant of the section (eq. 15)."""
         least = self.residuals + self.jacobian @ self.score_step
@@ -97,10 +96,15 @@ class SectionFit:
     observed: Observations
     prior: NeighbourPrior
     error_factor: FloatArray
-    whitened_steps: FloatArray
     best: Posterior
     profiles: list[tuple[float, Posterior]]  # each plausible profile, the best included, with its probability
     converged: bool
+
+    @cached_property
+    def whitened_shapes(self) -> FloatArray:
+        """The steps of the best solution's shapes, transformed so that the errors are independent."""
+        steps = self.observed.steps(self.best.solution.shapes)
+        return solve_bidiagonal(self.error_factor, steps.reshape(len(steps), -1)).reshape(steps.shape)
 
 
 def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
@@ -126,9 +130,7 @@ def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
         for probability, one in _probabilities(solutions)
         if probability > _NEGLIGIBLE_PROBABILITY or one is solution
     ]
-    return SectionFit(
-        observed, prior, problem.error_factor, problem.whitened_steps, best, profiles, converged
-    )
+    return SectionFit(observed, prior, problem.error_factor, best, profiles, converged)
 
 
 class _Problem:
@@ -137,10 +139,10 @@ class _Problem:
     def __init__(self, observed: Observations, prior: NeighbourPrior) -> None:
         self._observed, self._prior, self._model = observed, prior, Model(observed.line, prior.stage_lag_m)
         self.error_factor = observed.error_factor(prior.drift_share)
-        self.whitened_steps = solve_bidiagonal(self.error_factor, observed.step_mm)
+        self._whitened_steps = solve_bidiagonal(self.error_factor, observed.step_mm)
         self._amplitude_rows = np.linalg.inv(np.linalg.cholesky(prior.amplitude_covariance))
         self._score_rows = np.linalg.inv(np.linalg.cholesky(prior.score_covariance))
-        self._target = np.concatenate([self.whitened_steps, self._amplitude_rows @ prior.amplitude_mm])
+        self._target = np.concatenate([self._whitened_steps, self._amplitude_rows @ prior.amplitude_mm])
 
     def minimise(self, profile: str, start: FloatArray) -> tuple[Solution, bool]:
         """Return the optimum under one profile, and whether lmfit converged on it."""
@@ -165,23 +167,25 @@ class _Problem:
 
     def solve(self, profile: str, scores: FloatArray) -> Solution:
         """Solve for the amplitudes. The Jacobian is Kaufman's approximation."""
-        observed, count = self._observed, len(self.whitened_steps)
+        observed, count = self._observed, len(self._whitened_steps)
         shapes = self._model.shapes(profile, scores)
-        whitened = observed.whitened(self.error_factor, shapes)
-        by_point = (observed.step_is_of_point[:, :, None] * whitened[:, None, 0]).reshape(count, -1)
+        whitened = solve_bidiagonal(self.error_factor, observed.steps(shapes[:, 0]))
+        by_point = (observed.step_is_of_point[:, :, None] * whitened[:, None, :]).reshape(count, -1)
         design = np.concatenate([by_point, self._amplitude_rows])
         covariance = np.linalg.inv(design.T @ design)
         amplitudes = covariance @ (self._target @ design)
         amplitude_mm = amplitudes.reshape(-1, len(TERMS))
 
         slopes = np.zeros((len(design), len(SCALES)))
-        slopes[:count] = np.einsum("sjk,sk->sj", whitened[:, 1:], amplitude_mm[observed.point_of_step])
+        by_score = (shapes[:, 1:].reshape(-1, len(TERMS)) @ amplitude_mm.T).reshape(
+            len(shapes), len(SCALES), -1
+        )
+        slopes[:count] = solve_bidiagonal(self.error_factor, observed.own_steps(by_score))
         amplitude_slopes = -covariance @ (design.T @ slopes)
         return Solution(
             profile=profile,
             scores=scores,
             shapes=shapes,
-            whitened_shapes=whitened,
             amplitude_mm=amplitude_mm,
             amplitude_covariance=covariance,
             amplitude_slopes=amplitude_slopes,
@@ -214,7 +218,7 @@ def _posterior(solution: Solution) -> Posterior:
 
     count = solution.amplitude_mm.size
     slopes = np.concatenate([solution.amplitude_slopes, np.eye(len(SCALES))])
-    mean = np.append(solution.amplitude_mm, np.zeros(len(SCALES)))
+    mean = np.append(solution.amplitude_mm, np.zeros(len(SCALES))) + slopes @ solution.score_step
     covariance = slopes @ solution.score_covariance @ slopes.T
     covariance[:count, :count] += solution.amplitude_covariance
     sign = math.copysign(1, solution.amplitude_mm.sum())

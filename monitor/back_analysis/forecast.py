@@ -7,7 +7,7 @@ import numpy as np
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.estimates import Z_90
 from monitor.back_analysis.fit import SectionFit
-from monitor.back_analysis.model import BEDDING, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
+from monitor.back_analysis.model import BEDDING, STAGE, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
 from monitor.back_analysis.timeline import AHEAD_D
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
@@ -53,7 +53,7 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
     shapes, point = best.solution.shapes, observed.point_of_step
     shifts = best.scores - best.solution.scores
     terms_mm = shapes[:, 0] @ best.amplitude_mm.T + (shifts @ shapes[:, 1:]) @ best.solution.amplitude_mm.T
-    missed_mm = observed.step_mm - observed.steps(terms_mm)[np.arange(len(point)), point]
+    missed_mm = observed.step_mm - observed.own_steps(terms_mm)
     weighted = solve_bidiagonal(
         fit.error_factor, solve_bidiagonal(fit.error_factor, missed_mm), transposed=True
     )
@@ -78,7 +78,7 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     # The noise of the last reading is estimated from the residuals, and so depends on the parameters too.
     step, noise_mm2 = np.flatnonzero(observed.point_of_step == point)[-1], observed.noise_mm[point] ** 2
     gain = noise_mm2 / fit.error_factor[0, step]
-    variance = best.variance(best.gradient(point, to_come + gain * best.solution.whitened_shapes[step]))
+    variance = best.variance(best.gradient(point, to_come + gain * fit.whitened_shapes[step]))
     drift_mm2 = fit.prior.drift_share**2 * observed.size_mm[point] * fit.prior.size_mm[point]
     drift_time = np.abs(observed.typical_curve[now:] - observed.typical_curve[last])
     variance += noise_mm2 - gain**2 + drift_mm2 * drift_time
@@ -87,10 +87,11 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     flow_mm = best.amplitude_mm[point, VISCOPLASTIC]
     flow_share = abs(flow_mm) / max(fit.prior.size_mm[point], observed.size_mm[point])
     doubt = hyper.SLOW_CREEP_SD * min(flow_share / hyper.SLOW_CREEP_SHARE, 1)
-    usual, onward = (
-        np.sqrt(variance),
-        np.sqrt(variance + (doubt * flow_mm * to_come[:, 0, VISCOPLASTIC]) ** 2),
-    )
+    slow_mm = doubt * flow_mm * to_come[:, 0, VISCOPLASTIC]
+    # Where no section behind has shown how this ground goes on, any point may follow the section's lead.
+    lead_mm = np.maximum(np.abs(added_mm), np.abs(to_come[:, 0] @ best.amplitude_mm.mean(axis=0)))
+    unfamiliar_mm = hyper.UNFAMILIAR_SD * fit.prior.unfamiliarity[point] * lead_mm
+    usual, onward = np.sqrt(variance), np.sqrt(variance + slow_mm**2 + unfamiliar_mm**2)
     below_mm, above_mm = (usual, onward) if added_mm[-1] >= 0 else (onward, usual)
     factor = observed.radial_factor[point]
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
@@ -107,6 +108,15 @@ def steady_projection(curve: FittedCurve, since_d: float, rate_mm_d: float) -> P
     slower_mm, faster_mm = (np.hypot(curve.noise_mm, added_mm * (f - 1) / Z_90) for f in (1 / factor, factor))
     below_mm, above_mm = (slower_mm, faster_mm) if rate_mm_d > 0 else (faster_mm, slower_mm)
     return Projection(ahead_d, curve.curve_mm[-1] + added_mm, below_mm, above_mm)
+
+
+def unrecorded_stage_mm(fit: SectionFit, point: int) -> float:
+    """Return what a point's forecast includes for a later stage that is expected and not on record."""
+    observed, stage = fit.observed, fit.best.solution.shapes[:, 0, STAGE]
+    if observed.line.stages_m:
+        return 0.0
+    to_come = stage[-1] - stage[observed.indices[point][-1]]
+    return float(observed.radial_factor[point] * fit.best.amplitude_mm[point, STAGE] * to_come)
 
 
 def held_back_mm(fit: SectionFit, point: int) -> float:

@@ -53,6 +53,7 @@ WORSE_GROUND_FACTOR = 2.0  # a section that moves this many times as much gives 
 # What the fit cannot know.
 SLOW_CREEP_SD = 5.5  # upwards, in viscoplastic remainders; chosen so that the band covers Sulem ground
 SLOW_CREEP_SHARE = 0.3  # the viscoplastic amplitude, in sizes, from which that applies in full; the same
+UNFAMILIAR_SD = 1.0  # upwards, in remainders, for a section with no like neighbours; field
 APPROXIMATION_FACTOR = 1.2  # the added doubt of every parameter, for Laplace's method; generated sections
 ASSUMED_FACE_FACTOR = 1.5  # the added doubt of every parameter where the advance is assumed; judgement
 ASSUMED_ADVANCE_FACTOR = 2.0  # the further doubt of the profile's length then; judgement

@@ -12,7 +12,7 @@ from monitor.back_analysis.timeline import timeline
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
-from monitor.mechanics.banded import cholesky_tridiagonal, solve_bidiagonal
+from monitor.mechanics.banded import cholesky_tridiagonal
 
 MOST_READINGS = 80  # a point
 SHARED_ERROR_D = 0.15  # readings closer than this are taken to be one survey
@@ -44,26 +44,27 @@ class Observations:
         self.typical_shapes = Model(self.line).shapes("hoek", np.zeros(len(SCALES)))
         # The typical curve is the time of the drift process: errors grow while the ground is working.
         self.typical_curve = self.typical_shapes[:, 0] @ hyper.TYPICAL_SHARES
-        self.seen_share = self.steps(self.typical_curve) @ self.step_is_of_point
+        self._step_drift_time = np.abs(self.steps(self.typical_curve))
+        self.seen_share = self._step_drift_time @ self.step_is_of_point
         self.size_mm = self._size_mm()
 
     def steps(self, values: FloatArray) -> FloatArray:
         """Return the change, over each step, of anything that has a row for each day of the timeline."""
         return values[self._step_ends] - values[self._step_starts]
 
+    def own_steps(self, values: FloatArray) -> FloatArray:
+        """Return the same for values whose last axis runs through the points, each over its own steps."""
+        point = self.point_of_step
+        return values[self._step_ends, ..., point] - values[self._step_starts, ..., point]
+
     def error_factor(self, drift_share: float) -> FloatArray:
         """Return the Cholesky factor of the covariance of the steps (eq. 8), as a band."""
         point, band = self.point_of_step, np.zeros((2, len(self.step_mm)), order="F")
         noise_mm2 = self.noise_mm[point] ** 2
-        drift_mm2 = (drift_share * self.size_mm[point]) ** 2 * np.abs(self.steps(self.typical_curve))
+        drift_mm2 = (drift_share * self.size_mm[point]) ** 2 * self._step_drift_time
         band[0] = 2 * noise_mm2 + drift_mm2 + self._step_jump_mm**2
         band[1, :-1] = -noise_mm2[1:] * (point[1:] == point[:-1])
         return cholesky_tridiagonal(band)
-
-    def whitened(self, error_factor: FloatArray, shapes: FloatArray) -> FloatArray:
-        """Return the steps of these shapes, transformed so that the errors are independent and of size 1."""
-        steps = self.steps(shapes)
-        return solve_bidiagonal(error_factor, steps.reshape(len(steps), -1)).reshape(steps.shape)
 
     def _size_mm(self) -> FloatArray:
         """Scale each point's movement so far to a whole life (eq. 7). Short records borrow the others'."""

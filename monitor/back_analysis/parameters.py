@@ -1,6 +1,7 @@
 """The physical parameters of a fitted section, and the movement that its readings missed."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -53,11 +54,7 @@ def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Paramet
     anything determined in ground that does not slow, which the model cannot describe.
     """
     section, recorded = fit.observed.section, fit.observed.excavation.recorded
-    estimates = [(probability, *_log_parameters(fit, one)) for probability, one in fit.profiles]
-    logs = next(own for (_, one), (_, own, _) in zip(fit.profiles, estimates, strict=True) if one is fit.best)
-    variance = sum(
-        probability * (own_variance + (own - logs) ** 2) for probability, own, own_variance in estimates
-    )
+    logs, variance = _over_profiles(fit, lambda posterior: _log_parameters(fit, posterior))
     variance += math.log(hyper.APPROXIMATION_FACTOR) ** 2
     if not recorded:
         variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
@@ -73,6 +70,18 @@ def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Paramet
         low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
         found[name] = Parameter(middle, low, high, recorded and slows and factor < DETERMINED_FACTOR)
     return found
+
+
+def _over_profiles(
+    fit: SectionFit, estimate: Callable[[Posterior], tuple[FloatArray, FloatArray]]
+) -> tuple[FloatArray, FloatArray]:
+    """Return an estimate under the best profile, and its mean square error over all the plausible ones."""
+    best = estimate(fit.best)
+    variance = np.zeros(len(best[0]))
+    for probability, posterior in fit.profiles:
+        mean, own_variance = best if posterior is fit.best else estimate(posterior)
+        variance += probability * (own_variance + (mean - best[0]) ** 2)
+    return best[0], variance
 
 
 def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, FloatArray]:
@@ -96,15 +105,11 @@ def unmeasured_mm(fit: SectionFit, point: int) -> Interval:
     """Return what a point moved before its first reading, as it would have measured it (eq. 18)."""
     observed, first = fit.observed, int(fit.observed.indices[point][0])
 
-    def estimate(posterior: Posterior) -> tuple[float, float]:
+    def estimate(posterior: Posterior) -> tuple[FloatArray, FloatArray]:
         gradient = posterior.gradient(point, posterior.solution.shapes[first : first + 1])
-        return float(gradient[0] @ posterior.mean), float(posterior.variance(gradient)[0])
+        return gradient @ posterior.mean, posterior.variance(gradient)
 
-    estimates = {id(one): estimate(one) for _, one in fit.profiles}
-    value_mm = estimates[id(fit.best)][0]
-    variance = sum(
-        p * (estimates[id(one)][1] + (estimates[id(one)][0] - value_mm) ** 2) for p, one in fit.profiles
-    )
+    value_mm, variance = (float(one[0]) for one in _over_profiles(fit, estimate))
     variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]
     if not observed.excavation.recorded:
         variance += (value_mm * math.log(hyper.ASSUMED_FACE_FACTOR)) ** 2

@@ -14,7 +14,7 @@ from monitor.back_analysis.information import (
     drift_prior,
     mean_drift_share,
 )
-from monitor.back_analysis.model import TERMS
+from monitor.back_analysis.model import KELVIN, TERMS
 from monitor.mechanics import FloatArray
 
 Neighbours = Sequence[tuple[float, SectionInformation]]  # each with its weight
@@ -31,6 +31,7 @@ class NeighbourPrior:
     scores: FloatArray
     score_covariance: FloatArray
     size_mm: FloatArray  # of each point, its neighbours considered
+    unfamiliarity: FloatArray  # the share of the site's variance in the Kelvin term that neighbours leave
     drift_share: float
     stage_lag_m: float | None
 
@@ -60,6 +61,7 @@ def neighbour_prior(own: SectionInformation, neighbours: Neighbours) -> Neighbou
         scores=np.clip(mean[:, terms:].sum(axis=0) / count, -_LINEAR_SCORE, _LINEAR_SCORE),
         score_covariance=covariance[:, terms:, terms:].sum(axis=0) / count,
         size_mm=size_mm,
+        unfamiliarity=of_mean[:, KELVIN, KELVIN] / between_sites[KELVIN, KELVIN],
         drift_share=mean_drift_share(drift * own.drift_likelihood),
         stage_lag_m=_stage_lag_m(neighbours),
     )

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.measurements.face import Excavation, bench_times_d
+from monitor.measurements.caching import per_section
+from monitor.measurements.face import Excavation, bench_times_d, excavation
 from monitor.measurements.hysteresis import Flags, latched
 from monitor.measurements.sections import Section
-from monitor.measurements.trend import RECENT_STEPS, Trend
+from monitor.measurements.trend import RECENT_STEPS, Trend, trend
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
@@ -20,10 +21,10 @@ BENCH_D = 5.0
 NOISE_MULTIPLE = 3.5
 
 
-def acceleration_levels(
-    section: Section, dug: Excavation, seen: Trend, thresholds: Thresholds
-) -> NDArray[np.int_]:
-    """Return the level that the trend earns at each of its times. Above normal, the section speeds up."""
+@per_section
+def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArray[np.int_]]:
+    """Return the trend, and the level that it earns at each of its times. Above normal, it speeds up."""
+    dug, seen = excavation(section), trend(section, thresholds.acceleration_step_d)
     level = np.zeros(len(seen.time_d), int)
     latest, second, third = seen.rates_mm_d.T[:3]
     if latest.max() > thresholds.acceleration_warning_mm_d:
@@ -50,7 +51,7 @@ def acceleration_levels(
             (Level.ALARM, alarmed, thresholds.acceleration_alarm_mm_d),
         ):
             level[latched(raised, keeping & (latest > thresholds.clear_share * least))] = step
-    return level
+    return seen, level
 
 
 def excavating(section: Section, dug: Excavation, time_d: FloatArray, within_d: FloatArray | float) -> Flags:

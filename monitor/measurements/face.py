@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from monitor.measurements.caching import per_section
 from monitor.measurements.sections import FaceLog, Section
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
@@ -49,7 +49,7 @@ class Excavation:
     notes: tuple[Phrase, ...]
 
 
-@lru_cache(maxsize=64)
+@per_section
 def excavation(section: Section) -> Excavation:
     """From the face log, filled out by the distances written beside the readings."""
     usual_m_d = section.ground.advance_m_d or TYPICAL_ADVANCE_M_D

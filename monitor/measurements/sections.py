@@ -148,7 +148,7 @@ class Section:
         )
         digest = hashlib.blake2b(repr(facts).encode(), digest_size=16)
         for point in self.points:
-            digest.update(repr((point.id, point.kind, point.chord_length_m)).encode())
+            digest.update(repr((point.id, point.name, point.kind, point.chord_length_m)).encode())
             for column in (point.time_d, point.value_mm, point.face_distance_m, point.reading_id):
                 digest.update(column.tobytes())
         for stage, whole in sorted(self.face_logs.items()):

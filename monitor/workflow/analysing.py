@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import suppress
+from functools import lru_cache
 
 from threadpoolctl import threadpool_limits
 
+from monitor.assessment.measured import measured_section
 from monitor.assessment.results import SectionResult
 from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Task
 from monitor.workflow import Progress
 
-BATCH = 16  # sections
+Batch = list[tuple[Task, SectionResult]]  # each task with the measured part of its result
+
+BATCH = 10  # sections
 SHARED_FROM = 150  # sections; the helper does fewer sooner than this process could import lmfit
 
 
@@ -24,32 +27,45 @@ def analyse_all(
 ) -> list[SectionResult]:
     """Return the results in the tasks' order. They are the same with or without the helper.
 
-    The helper works from the first batch on. This process runs `meanwhile`, and then takes batches from the
-    other end. It also does whatever a helper that dies has left.
+    This process does the measured part of each batch, and the helper completes them from the first on. This
+    process then runs `meanwhile`, and takes batches from the other end, with any that the helper failed on.
     """
-    batches = [tasks[start : start + BATCH] for start in range(0, len(tasks), BATCH)]
-    handed: dict[int, Future[list[SectionResult]]] = {}
-    with suppress(BrokenExecutor):
-        for index, batch in enumerate(batches if helper else ()):
-            handed[index] = helper.submit(_assess_in_helper, batch, options)
+    batches: list[Batch] = []
+    handed: list[Future[list[SectionResult]] | None] = []
+    for start in range(0, len(tasks), BATCH):
+        batches.append(
+            [(task, measured_section(task, options.thresholds)) for task in tasks[start : start + BATCH]]
+        )
+        handed.append(_handed(helper, batches[-1], options))
     if meanwhile:
         meanwhile()
-    assessor, done = Assessor(options), {}
-    for index in reversed(range(len(batches))):
-        future = handed.get(index)
-        taken_back = future is None or (len(tasks) >= SHARED_FROM and future.cancel())
-        if taken_back or isinstance(future.exception(), BrokenExecutor):
-            done[index] = _assess(assessor, batches[index])
-        else:
-            done[index] = future.result()
-        progress("Analysing sections", sum(map(len, done.values())), len(tasks))
-    return [result for index in sorted(done) for result in done[index]]
-
-
-def _assess(assessor: Assessor, tasks: Sequence[Task]) -> list[SectionResult]:
+    assessor, done = Assessor(options), list[SectionResult]()
     with threadpool_limits(1):  # the matrices are small, and threads only slow them
-        return [assessor.assess(task) for task in tasks]
+        for batch, future in reversed(list(zip(batches, handed, strict=True))):
+            if future is None or (len(tasks) >= SHARED_FROM and future.cancel()) or future.exception():
+                done[:0] = _complete(assessor, batch)
+            else:
+                done[:0] = future.result()
+            progress("Analysing sections", len(done), len(tasks))
+    return done
 
 
-def _assess_in_helper(tasks: Sequence[Task], options: Options) -> list[SectionResult]:
-    return _assess(Assessor(options), tasks)
+def _handed(helper: Executor | None, batch: Batch, options: Options) -> Future[list[SectionResult]] | None:
+    try:
+        return helper.submit(_complete_in_helper, batch, options) if helper else None
+    except BrokenExecutor:
+        return None
+
+
+def _complete(assessor: Assessor, batch: Batch) -> list[SectionResult]:
+    return [assessor.complete(task, measured) for task, measured in batch]
+
+
+def _complete_in_helper(batch: Batch, options: Options) -> list[SectionResult]:
+    return _complete(_helpers_assessor(options), batch)
+
+
+@lru_cache(maxsize=1)
+def _helpers_assessor(options: Options) -> Assessor:
+    """One for all batches, so that it keeps what the sections of one have to tell the next."""
+    return Assessor(options)

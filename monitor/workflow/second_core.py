@@ -11,6 +11,8 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
 
+from threadpoolctl import threadpool_limits
+
 
 @contextmanager
 def second_core() -> Iterator[Executor | None]:
@@ -36,6 +38,8 @@ def _prepare() -> None:
     gc.set_threshold(100_000)
     import_module("lmfit")
     import_module("monitor.workflow.analysing")
+    threadpool_limits(1)
+    gc.freeze()  # see `run_as_program`
 
 
 def _end_with_parent() -> None:

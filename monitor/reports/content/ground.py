@@ -69,11 +69,11 @@ class _Wording:
                 yield t("The readings contradict the design: the ground is poorer than designed.")
             elif found.contradicts_design:
                 yield t("The readings contradict the design: the ground is better than designed.")
-            template = "Back-analysed ground: modulus {modulus}; it and the cohesion are {ratio} of design."
+            template = "Back-analysed ground: modulus {modulus}; it and the cohesion are {ratio} × design."
             yield t(
                 template,
                 modulus=self._figure("modulus_mpa", "{:.0f}", "MPa"),
-                ratio=self._figure("stiffness_ratio", "{:.2g}"),
+                ratio=self._figure("stiffness_ratio", "{:.2f}"),
             )
         if found.plastic_radius_now_m is not None:
             figures = self._now_and_ahead("plastic_radius_{}_m", "{:.1f}", "m")
@@ -89,7 +89,7 @@ class _Wording:
                 figures=self._now_and_ahead("support_used_{}", "{:.0%}"),
             )
             if found.support_used_now > 1:
-                yield t("A closed ring yields before it moves so far.")
+                yield t("A closed ring yields before it moves this far.")
 
     def lining(self, lined: bool) -> Iterator[str]:
         found, t = self._found, self._t
