@@ -1,6 +1,6 @@
 """Every number that the model takes from outside a site's own readings, with its unit and its source.
 
-"Field" means chosen, as a round value, by backtesting the three tunnels named in docs/forecast.md together
+"Field" means chosen by backtesting the three tunnels named in docs/forecast.md together
 with generated ones. "Judgement" means that no data was at hand to choose it. A "size" is a point's movement
 so far, scaled to a whole life (docs/model.md, eq. 7). The arrays run through the terms: elastic, Kelvin,
 viscoplastic, stage and bedding.
@@ -20,22 +20,23 @@ class LogNormal:
 
 
 # The scales.
-LENGTH = LogNormal(0.6, 1.7)  # times the profile's published length, which is for a bare wall; field
-RETARDATION_D = LogNormal(4.0, 2.2)  # η1/E2; Hu et al. (2022), Table 3, has 2.8 to 3.7 d
-FLOW_HALF_TIME_D = LogNormal(40.0, 10.0)  # B; field, and wide enough to reach Hu's 0.3 to 0.6 d
+LENGTH = LogNormal(0.7, 1.7)  # times the profile's published length, which is for a bare wall; field
+RETARDATION_D = LogNormal(4.5, 2.2)  # η1/E2; field; Hu et al. (2022), Table 3, has 2.8 to 3.7 d
+FLOW_HALF_TIME_D = LogNormal(30.0, 10.0)  # B; field, and wide enough to reach Hu's 0.3 to 0.6 d
 SUPPORT_FACTOR = LogNormal(0.6, 2.0)  # on the movement still to come after a support event; judgement
 SCALE_VARIANCE_WITHIN_SITE = 0.3  # the share of those priors' variance that neighbours cannot explain; field
-HOEK_ODDS = 2.0  # against each other profile, before any reading; Hu et al. use Hoek's; field
+HOEK_ODDS = 3.0  # against each other profile, before any reading; Hu et al. use Hoek's; field
 
 # The shapes of the later stages and of new support.
-STAGE_LENGTH_RADII = 0.7  # the length scale of a bench's or an invert's profile; field
-STAGE_LAG_RADII = 12.0  # behind the face, for a stage that neither the section nor a neighbour records; field
+STAGE_LENGTH_RADII = 0.4  # the length scale of a bench's or an invert's profile; field
+UNKNOWN_STAGE_LAG_RADII = 10.0  # behind the face, for a stage that no section records; field
+UNKNOWN_STAGE_LENGTH_RADII = 2.0  # longer, because its place is not known; field
 BEDDING_D = 2.0  # the time in which new support takes up its load; judgement
 
 # The amplitudes, in sizes. All are from the field, but for the bedding, which is judgement.
-TYPICAL_SHARES = np.array([1.0, 0.5, 0.2, 0.2, 0.0])
-SITE_SD = np.array([0.2, 0.25, 0.1, 0.25, 0.05])  # of a site's mean, about a multiple of the typical shares
-SECTION_SD = np.array([0.25, 0.1, 0.1, 0.1, 0.05])  # of a section, about its site's mean
+TYPICAL_SHARES = np.array([1.0, 0.5, 0.2, 0.3, 0.0])
+SITE_SD = np.array([0.2, 0.3, 0.1, 0.3, 0.05])  # of a site's mean, about a multiple of the typical shares
+SECTION_SD = np.array([0.25, 0.1, 0.1, 0.15, 0.05])  # of a section, about its site's mean
 POINT_CORRELATION = 0.3  # between the points of one section
 
 # The errors.
@@ -45,15 +46,15 @@ LEAST_SIZE_MM = 2.0  # radial; field
 LEAST_SEEN_SHARE = 0.15  # of the typical curve; a point that has seen less takes its section's size; field
 
 # The weights of the sections behind.
-NEIGHBOUR_DECAY = 0.7  # for each nearer section; field
+NEIGHBOUR_DECAY = 0.75  # for each nearer section; field
 NEIGHBOUR_REACH_SPANS = 30.0  # the distance over which a weight falls to 1/e; field
 UNLIKE_WEIGHT = 0.3  # for other ground, another drive, or a point of another name; judgement
-WORSE_GROUND_FACTOR = 2.0  # a section that moves this many times as much gives a neighbour 1/e; field
+WORSE_GROUND_FACTOR = 2.25  # a section that moves this many times as much gives a neighbour 1/e; field
 
 # What the fit cannot know.
-SLOW_CREEP_SD = 5.5  # upwards, in viscoplastic remainders; chosen so that the band covers Sulem ground
+SLOW_CREEP_SD = 5.1  # upwards, in viscoplastic remainders; chosen so that the band covers Sulem ground
 SLOW_CREEP_SHARE = 0.3  # the viscoplastic amplitude, in sizes, from which that applies in full; the same
-UNFAMILIAR_SD = 1.0  # upwards, in remainders, for a section with no like neighbours; field
+UNFAMILIAR_SD = 2.0  # upwards, in remainders, for a section with no like neighbours; field and Sulem
 APPROXIMATION_FACTOR = 1.2  # the added doubt of every parameter, for Laplace's method; generated sections
 ASSUMED_FACE_FACTOR = 1.5  # the added doubt of every parameter where the advance is assumed; judgement
 ASSUMED_ADVANCE_FACTOR = 2.0  # the further doubt of the profile's length then; judgement

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.back_analysis import hyperparameters as hyper
-from monitor.back_analysis.model import SCALES, TERMS
+from monitor.back_analysis.model import SCALES, STAGE, TERMS
 from monitor.back_analysis.observations import Observations
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
@@ -46,10 +46,14 @@ def mean_drift_share(weights: FloatArray) -> float:
     return float(np.exp(weights @ np.log(DRIFT_SHARES) / weights.sum()))
 
 
-def covariances() -> tuple[FloatArray, FloatArray]:
-    """Return V0 and D of eq. 11: how sites differ, and how the sections of a site do, for a size of 1."""
+def covariances(staged: bool = True) -> tuple[FloatArray, FloatArray]:
+    """Return V0 and D of eq. 11: how sites differ, and how the sections of a site do, for a size of 1.
+
+    Where no stage is on record, none is expected on average, and only its doubt remains.
+    """
     within = np.full(len(SCALES), hyper.SCALE_VARIANCE_WITHIN_SITE)
     typical = np.append(hyper.TYPICAL_SHARES, np.zeros(len(SCALES)))
+    typical[STAGE] *= staged
     between_sites = np.diag(np.append(hyper.SITE_SD**2, 1 - within)) + np.outer(typical, typical)
     return between_sites, np.diag(np.append(hyper.SECTION_SD**2, within))
 

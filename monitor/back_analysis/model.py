@@ -30,15 +30,19 @@ def scale_values(scores: FloatArray) -> FloatArray:
 class Model:
     """The improved Nishihara body of Hu et al. (2022) under one section's excavation (eqs. 1 to 6).
 
-    A bench that is not on record is expected `stage_lag_m` behind the face.
+    A bench that is not on record is expected `stage_lag_m` behind the face, where the neighbours had theirs.
     """
 
     def __init__(self, line: Timeline, stage_lag_m: float | None = None) -> None:
         self._line = line
-        lag_m = stage_lag_m or hyper.STAGE_LAG_RADII * line.radius_m
-        stages_m = np.array(line.stages_m or [line.face_m - lag_m])
-        shares = _BENCH_AND_INVERT[: len(stages_m)]
-        self._stage = shares @ ldp.hoek(stages_m / (hyper.STAGE_LENGTH_RADII * line.radius_m)) / shares.sum()
+        if line.stages_m or stage_lag_m:
+            stages_m = np.array(line.stages_m or [line.face_m - (stage_lag_m or 0)])
+            passed = ldp.hoek(stages_m / (hyper.STAGE_LENGTH_RADII * line.radius_m))
+        else:
+            beyond_radii = line.face_m[None] / line.radius_m - hyper.UNKNOWN_STAGE_LAG_RADII
+            passed = ldp.hoek(beyond_radii / hyper.UNKNOWN_STAGE_LENGTH_RADII)
+        shares = _BENCH_AND_INVERT[: len(passed)]
+        self._stage = shares @ passed / shares.sum()
 
     def shapes(self, profile_name: str, scores: FloatArray) -> FloatArray:
         """Return an array by day, order and term.

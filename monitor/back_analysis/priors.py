@@ -14,11 +14,12 @@ from monitor.back_analysis.information import (
     drift_prior,
     mean_drift_share,
 )
-from monitor.back_analysis.model import KELVIN, TERMS
+from monitor.back_analysis.model import STAGE, TERMS, VISCOPLASTIC
 from monitor.mechanics import FloatArray
 
 Neighbours = Sequence[tuple[float, SectionInformation]]  # each with its weight
 
+_LATE = slice(VISCOPLASTIC, STAGE + 1)
 _LINEAR_SCORE = 1.5  # the neighbours' linearisation is not trusted to move a scale further than this
 
 
@@ -31,7 +32,7 @@ class NeighbourPrior:
     scores: FloatArray
     score_covariance: FloatArray
     size_mm: FloatArray  # of each point, its neighbours considered
-    unfamiliarity: FloatArray  # the share of the site's variance in the Kelvin term that neighbours leave
+    unfamiliarity: FloatArray  # the share of the site's variance in the late terms that neighbours leave
     drift_share: float
     stage_lag_m: float | None
 
@@ -39,7 +40,8 @@ class NeighbourPrior:
 def neighbour_prior(own: SectionInformation, neighbours: Neighbours) -> NeighbourPrior:
     """Pool the neighbours' information for each point (eqs. 11 to 13)."""
     count, terms = len(own.names), len(TERMS)
-    between_sites, within_site = covariances()
+    stage_lag_m = _stage_lag_m(neighbours)
+    between_sites, within_site = covariances(staged=bool(own.stage_lag_m or stage_lag_m))
     pooled: FloatArray = np.zeros((count, COLUMNS, COLUMNS + 1))
     size_mm = own.size_mm
     if neighbours := [(weight * _resemblance(own, one), one) for weight, one in neighbours]:
@@ -61,9 +63,9 @@ def neighbour_prior(own: SectionInformation, neighbours: Neighbours) -> Neighbou
         scores=np.clip(mean[:, terms:].sum(axis=0) / count, -_LINEAR_SCORE, _LINEAR_SCORE),
         score_covariance=covariance[:, terms:, terms:].sum(axis=0) / count,
         size_mm=size_mm,
-        unfamiliarity=of_mean[:, KELVIN, KELVIN] / between_sites[KELVIN, KELVIN],
+        unfamiliarity=of_mean[:, _LATE, _LATE].sum(axis=(1, 2)) / between_sites[_LATE, _LATE].sum(),
         drift_share=mean_drift_share(drift * own.drift_likelihood),
-        stage_lag_m=_stage_lag_m(neighbours),
+        stage_lag_m=stage_lag_m,
     )
 
 
