@@ -11,7 +11,7 @@ from monitor.measurements.sections import Event
 from monitor.mechanics import ldp
 from monitor.mechanics.creep import Nishihara
 from monitor.settings.ground import Ground
-from tests.making import GROUND, analysed, section
+from tests.making import GROUND, analysed, section, settling
 
 BODY = Nishihara(radius_m=6, in_situ_mpa=3, e1_mpa=800, e2_mpa=1000, eta1_mpa_d=9000, a_per_mpa=5e-5, b_d=20)
 FINE = np.linspace(-40, 120, 3201)
@@ -78,6 +78,7 @@ def test_the_profile_is_chosen_from_the_readings(profile):
     assert point.back_analysis.profile == profile
     assert modulus.low < 800 < modulus.high
     assert modulus.value == pytest.approx(800, rel=0.15)
+    assert max(point.forecast.curve_weights, key=point.forecast.curve_weights.get) == f"nishihara_{profile}"
     assert sum(point.forecast.curve_weights.values()) == pytest.approx(1, abs=0.02)
 
 
@@ -115,11 +116,39 @@ def test_the_prior_on_b_reaches_hus_values():
 @pytest.mark.parametrize("profile", ldp.PROFILES)
 def test_the_derivatives_are_those_of_the_shapes(profile):
     days, values, face_m, _ = readings(8)
-    observed = Observations(section(days, values, face=face_m, events=(Event("ring_closed", 20_012.2),)))
+    observed = Observations(
+        section(
+            days, values, face=face_m, events=(Event("ring_closed", 20_012.2), Event("lining_cast", 20_040.0))
+        )
+    )
     model, scores = Model(observed.line), np.array([0.3, -0.5, 0.2, 0.4])
     for index, step in enumerate(1e-6 * np.eye(len(SCALES))):
         change = (model.shapes(profile, scores + step) - model.shapes(profile, scores - step))[:, 0] / 2e-6
         assert model.shapes(profile, scores)[:, 1 + index] == pytest.approx(change, abs=1e-5)
+
+
+def test_a_later_support_event_leaves_the_earlier_one_in_the_fit():
+    days, values, face_m, _ = readings(0)
+    values = np.minimum(values, (values + np.interp(8, days, values)) / 2)
+    ring, lining = Event("ring_closed", 20_008.0), Event("lining_cast", 20_000 + days[-1])
+    before, after = (
+        analysed(section(days, values, face=face_m, events=events))
+        .points[0]
+        .back_analysis.parameters["e2_mpa"]
+        for events in ((ring,), (ring, lining))
+    )
+    assert after.value == pytest.approx(before.value, rel=0.01)
+
+
+def test_the_hour_of_a_loggers_jump_does_not_change_the_fit():
+    days = np.arange(0, 20, 1 / 24)
+    missed_mm = [
+        analysed(
+            section(days, settling(days) + 20 * (days > at_d), face=2 + 2 * days)
+        ).inference.unmeasured_mm
+        for at_d in (10, 10.1, 10.2, 10.3)
+    ]
+    assert max(missed_mm) < 1.05 * min(missed_mm)
 
 
 def test_the_law_that_made_the_readings_leads_the_comparisons():

@@ -126,6 +126,40 @@ def test_a_stage_that_is_only_expected_is_named_and_is_dropped_once_neighbours_s
     assert taught.notes == []
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_band_of_a_closing_point_reaches_onwards(seed):
+    values = settling(25, seed=seed)
+    final = analysed(section(DAYS[:25], values, face=2 + 2 * DAYS[:25])).points[0].final_mm
+    assert final.value > values[-1] - 0.2
+    assert final.high - final.value > 3 * (final.value - final.low)
+
+
+def test_a_bench_that_is_overdue_is_still_to_come():
+    benched = [
+        replace(one, events=(Event("bench_passed", one.first_d + 24.5),)) for one in earlier_sections(20, 0.5)
+    ]
+    result = analysed(*benched, young(face_driven(20), days=32))
+    assert result.points[0].final_mm.value > result.points[0].value_mm + 5
+    assert "not yet on record" in str(result.notes[-1])
+
+
+def test_support_added_after_the_last_reading_counts_from_its_own_day():
+    def final_mm(*days):
+        events = tuple(Event("support_added", 20_000.0 + day) for day in days)
+        return (
+            analysed(section(DAYS[:10], settling(10), face=FACE_M[:10], events=events))
+            .points[0]
+            .final_mm.value
+        )
+
+    assert final_mm(9) + 1 < final_mm(100) == pytest.approx(final_mm(), rel=0.03)
+
+
+def test_a_face_that_stands_near_the_section_is_noted():
+    result = analysed(section(DAYS[:15], settling(15), face=np.minimum(FACE_M[:15], 5)))
+    assert "standing still" in str(result.notes[0])
+
+
 def test_an_unlogged_step_does_not_wreck_the_fit():
     values = settling(40, noise_mm=0.2) + 9 * (DAYS[:40] > 25)
     assert analysed(section(DAYS[:40], values, face=FACE_M[:40])).points[0].final_mm.value == pytest.approx(

@@ -102,6 +102,14 @@ def test_the_unmeasured_movement_is_never_the_designs():
     assert found.stiffness_ratio > 2
 
 
+def test_ground_that_overloads_its_support_is_never_called_better_than_designed():
+    ground = Ground(**KEYS | {"grade": "V", "overburden_m": 300}).completed()
+    found = analysed(section(DAYS, settling(50, 100), face=FACE_M, ground=ground)).inference
+    assert found.radial_ahead_mm < found.designed_wall_mm / 2
+    assert (found.stiffness_ratio, found.contradicts_design) == (None, None)
+    assert "capacity" in str(found.off["stiffness"])
+
+
 def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
     found = inferred(days=10)[0].inference
     estimates = {

@@ -5,6 +5,7 @@ figure's range. A check that lacks data, or lies outside its method's range, giv
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from monitor.back_analysis.estimates import Interval
 from monitor.mechanics import OutOfRangeError
 from monitor.mechanics.lining import ROUND_THE_RING_DEG, LinedTunnel
 from monitor.mechanics.squeezing import CLASSES, squeezing_class
-from monitor.settings.ground import Ground
+from monitor.settings.ground import Ground, MissingDataError
 
 Figures = dict[str, Any]  # by field of `Inference`; an Interval becomes the figure and its range
 
@@ -94,6 +95,12 @@ def _stiffness(ground: Ground, moved: RadialMovement) -> Figures:
     design.ground_reaction(ground)
     _need_small_strain(ground, moved)
     ratio = _across(lambda mm: back_analysed_ground(ground, mm).factor, _final(moved)[0])
+    # Most of the design's total comes before the support, so an overloaded wall can still lie below it.
+    with suppress(MissingDataError):
+        if ratio.value > 1 and _support(ground, moved)["support_used_now"].value > 1:
+            raise OutOfRangeError(
+                "the support passes its capacity, so the ground cannot be better than designed"
+            )
     return {
         "stiffness_ratio": ratio,
         "modulus_mpa": _across(lambda factor: factor * ground.need("modulus_mpa")[0], ratio),

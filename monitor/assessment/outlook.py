@@ -12,7 +12,8 @@ from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0  # so little to come never holds up a lining
 FAST = 5  # times the stable rate
-CLEAR_MOVEMENT, CLEAR_RETREAT = 8, 3  # in units of the survey noise
+CLEAR_MOVEMENT, LEAST_RETREAT = 8, 3  # in units of the survey noise
+ONE_WAY_SHARE = 0.15  # a point that has never given back more of its movement than this moves one way
 
 
 @dataclass(frozen=True)
@@ -63,16 +64,14 @@ def outlook(
 
 
 def _no_retreat(curve: FittedCurve, band_mm: FloatArray) -> FloatArray:
-    """Ground that has only ever moved one way is not forecast to give any of it back, noise aside."""
-    sign = 1 if curve.read_mm[-1] >= curve.read_mm[0] else -1
+    """Ground that has moved one way is not forecast to give back more than it has ever done, noise aside."""
+    sign = -1 if curve.opens else 1
     onward_mm = sign * curve.read_mm
-    retreat_mm = (np.maximum.accumulate(onward_mm) - onward_mm).max()
-    if (
-        retreat_mm > CLEAR_RETREAT * curve.noise_mm
-        or onward_mm[-1] - onward_mm[0] < CLEAR_MOVEMENT * curve.noise_mm
-    ):
+    moved_mm, retreat_mm = onward_mm[-1] - onward_mm[0], (np.maximum.accumulate(onward_mm) - onward_mm).max()
+    if moved_mm < CLEAR_MOVEMENT * curve.noise_mm or retreat_mm > ONE_WAY_SHARE * moved_mm:
         return band_mm
-    slack_mm = np.array([[CLEAR_RETREAT * curve.noise_mm], [min(retreat_mm, curve.noise_mm)], [0.0]])
+    least_slack_mm = LEAST_RETREAT * curve.noise_mm
+    slack_mm = np.array([[max(retreat_mm, least_slack_mm)], [min(retreat_mm, curve.noise_mm)], [0.0]])
     return sign * np.maximum(sign * band_mm[::sign], onward_mm[-1] - slack_mm)[::sign]
 
 

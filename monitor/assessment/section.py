@@ -113,7 +113,7 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
                 notes.append(say(template, **vars(forecast.after(HORIZON_D))))
         rms_mm, r_squared = diagnostics.rms_and_r_squared(curve)
         found = BackAnalysis(
-            profile=fit.best.solution.profile,
+            profile=fit.best.profile,
             parameters=parameters,
             unmeasured_mm=missed.value,
             rms_mm=rms_mm,
@@ -168,7 +168,5 @@ def _forecast(
     advance_m_d = (
         fit.observed.excavation.face.after_m_d if options.advance_m_d is None else options.advance_m_d
     )
-    weights = {
-        f"nishihara_{one.solution.profile}": round(probability, 2) for probability, one in fit.profiles
-    }
+    weights = {f"nishihara_{one.profile}": round(probability, 2) for probability, one in fit.profiles}
     return outlook(curve, ahead, criteria, section.last_d, advance_m_d, weights)

@@ -34,7 +34,7 @@ def point_checks(curve: FittedCurve) -> dict[str, Phrase]:
         failed["patterned_residuals"] = say(
             "The residuals run in a pattern: the model misses part of the movement."
         )
-    if curve.curve_mm[-1] - curve.curve_mm[0] < -PATTERN_NOISES * curve.noise_mm:
+    if curve.opens:
         failed["opening"] = say("The point opens or heaves, which uniform closing cannot explain.")
     return failed
 

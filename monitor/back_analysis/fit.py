@@ -34,7 +34,6 @@ class Solution:
 
     profile: str
     scores: FloatArray
-    shapes: FloatArray  # as `Model.shapes` gives them
     amplitude_mm: FloatArray  # a row a point, a column a term
     amplitude_covariance: FloatArray  # with the scales held
     amplitude_slopes: FloatArray  # how the best amplitudes change with the scores
@@ -61,27 +60,19 @@ class Solution:
 
 @dataclass(frozen=True)
 class Posterior:
-    """A normal distribution over the amplitudes, followed by the scores' departures from the solution's."""
+    """A normal distribution over the amplitudes and the scores, under one profile."""
 
-    solution: Solution
-    mean: FloatArray
-    covariance: FloatArray
-
-    @property
-    def amplitude_mm(self) -> FloatArray:
-        """A row a point, and a column a term."""
-        return self.mean[: -len(SCALES)].reshape(-1, len(TERMS))
-
-    @property
-    def scores(self) -> FloatArray:
-        """The standard scores of the scales."""
-        return self.solution.scores + self.mean[-len(SCALES) :]
+    profile: str
+    amplitude_mm: FloatArray  # a row a point, a column a term
+    scores: FloatArray
+    covariance: FloatArray  # of the amplitudes, point by point, followed by the scores
+    shapes: FloatArray  # as `Model.shapes` gives them at these scores
 
     def gradient(self, point: int, shapes: FloatArray) -> FloatArray:
-        """Return the rows that turn `mean` into one point's radial movement, for rows of `Model.shapes`."""
-        rows = np.zeros((len(shapes), len(self.mean)))
+        """Return how one point's radial movement changes with each unknown, for rows of `Model.shapes`."""
+        rows = np.zeros((len(shapes), len(self.covariance)))
         rows[:, point * len(TERMS) : (point + 1) * len(TERMS)] = shapes[:, 0]
-        rows[:, -len(SCALES) :] = shapes[:, 1:] @ self.solution.amplitude_mm[point]
+        rows[:, -len(SCALES) :] = shapes[:, 1:] @ self.amplitude_mm[point]
         return rows
 
     def variance(self, gradient: FloatArray) -> FloatArray:
@@ -102,8 +93,8 @@ class SectionFit:
 
     @cached_property
     def whitened_shapes(self) -> FloatArray:
-        """The steps of the best solution's shapes, transformed so that the errors are independent."""
-        steps = self.observed.steps(self.best.solution.shapes)
+        """The steps of the best posterior's shapes, transformed so that the errors are independent."""
+        steps = self.observed.steps(self.best.shapes)
         return solve_bidiagonal(self.error_factor, steps.reshape(len(steps), -1)).reshape(steps.shape)
 
 
@@ -113,31 +104,32 @@ def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
     Readings say nothing of the profile without face positions, and Hoek's is then used.
     """
     problem, stated = _Problem(observed, prior), observed.section.ground.ldp
-    solution, converged = problem.minimise(stated or "hoek", prior.scores)
-    solutions = {solution.profile: solution}
+    first: str = stated or "hoek"
+    solutions, converged = {}, {}
+    solutions[first], converged[first] = problem.minimise(first, prior.scores)
     if stated is None and observed.excavation.recorded:
-        # Profiles that release half their load at the same distance are close enough to compare unfitted.
-        solutions |= {
-            name: problem.solve(name, _matched(solution, name)) for name in ldp.PROFILES if name != "hoek"
-        }
-        likeliest = max(_probabilities(solutions), key=lambda pair: pair[0])[1]
-        if likeliest is not solution:
-            solution, converged = problem.minimise(likeliest.profile, likeliest.scores)
-            solutions[solution.profile] = solution
-    best = _posterior(solution)
-    profiles = [
-        (probability, best if one is solution else _posterior(one))
-        for probability, one in _probabilities(solutions)
-        if probability > _NEGLIGIBLE_PROBABILITY or one is solution
-    ]
-    return SectionFit(observed, prior, problem.error_factor, best, profiles, converged)
+        # Profiles with the same half-release distance are close enough to compare before they are fitted.
+        for name in [name for name in ldp.PROFILES if name != first]:
+            solutions[name] = problem.solve(name, _matched(solutions[first], name))
+    while True:
+        odds = _probabilities(solutions)
+        if (best := max(odds, key=odds.__getitem__)) in converged:
+            break
+        solutions[best], converged[best] = problem.minimise(best, solutions[best].scores)
+    posteriors = {
+        name: _posterior(problem.model, solutions[name])
+        for name in odds
+        if odds[name] > _NEGLIGIBLE_PROBABILITY
+    }
+    profiles = [(odds[name], posterior) for name, posterior in posteriors.items()]
+    return SectionFit(observed, prior, problem.error_factor, posteriors[best], profiles, converged[best])
 
 
 class _Problem:
     """The penalised least-squares problem of eq. 14. lmfit searches the scales, and the amplitudes follow."""
 
     def __init__(self, observed: Observations, prior: NeighbourPrior) -> None:
-        self._observed, self._prior, self._model = observed, prior, Model(observed.line, prior.stage_lag_m)
+        self._observed, self._prior, self.model = observed, prior, Model(observed.line, prior.stage_lag_m)
         self.error_factor = observed.error_factor(prior.drift_share)
         self._whitened_steps = solve_bidiagonal(self.error_factor, observed.step_mm)
         self._amplitude_rows = np.linalg.inv(np.linalg.cholesky(prior.amplitude_covariance))
@@ -168,7 +160,7 @@ class _Problem:
     def solve(self, profile: str, scores: FloatArray) -> Solution:
         """Solve for the amplitudes. The Jacobian is Kaufman's approximation."""
         observed, count = self._observed, len(self._whitened_steps)
-        shapes = self._model.shapes(profile, scores)
+        shapes = self.model.shapes(profile, scores)
         whitened = solve_bidiagonal(self.error_factor, observed.steps(shapes[:, 0]))
         by_point = (observed.step_is_of_point[:, :, None] * whitened[:, None, :]).reshape(count, -1)
         design = np.concatenate([by_point, self._amplitude_rows])
@@ -185,7 +177,6 @@ class _Problem:
         return Solution(
             profile=profile,
             scores=scores,
-            shapes=shapes,
             amplitude_mm=amplitude_mm,
             amplitude_covariance=covariance,
             amplitude_slopes=amplitude_slopes,
@@ -197,28 +188,29 @@ class _Problem:
 
 
 def _matched(solution: Solution, profile: str) -> FloatArray:
-    """Return the scores at which another profile releases half its load where the solution's does."""
+    """Return the scores at which another profile has the same half-release distance as the solution's."""
     ours, theirs = (ldp.PROFILES[name].half_release_radii for name in (solution.profile, profile))
     scores = solution.scores.copy()
     scores[LENGTH] += math.log(ours / theirs) / LOG_SPREADS[LENGTH]
     return scores
 
 
-def _probabilities(solutions: dict[str, Solution]) -> list[tuple[float, Solution]]:
+def _probabilities(solutions: dict[str, Solution]) -> dict[str, float]:
+    """Return the probability of each profile (eq. 15)."""
     logs = np.array(
         [one.log_evidence + math.log(hyper.HOEK_ODDS) * (name == "hoek") for name, one in solutions.items()]
     )
     odds = np.exp(np.maximum(logs - logs.max(), -50))
-    return list(zip((odds / odds.sum()).tolist(), solutions.values(), strict=True))
+    return dict(zip(solutions, (odds / odds.sum()).tolist(), strict=True))
 
 
-def _posterior(solution: Solution) -> Posterior:
+def _posterior(model: Model, solution: Solution) -> Posterior:
     """Return the Laplace approximation, given that the three Nishihara terms act one way (eq. 16)."""
     from scipy.special import erfcx
 
     count = solution.amplitude_mm.size
     slopes = np.concatenate([solution.amplitude_slopes, np.eye(len(SCALES))])
-    mean = np.append(solution.amplitude_mm, np.zeros(len(SCALES))) + slopes @ solution.score_step
+    mean = np.append(solution.amplitude_mm, solution.scores) + slopes @ solution.score_step
     covariance = slopes @ solution.score_covariance @ slopes.T
     covariance[:count, :count] += solution.amplitude_covariance
     sign = math.copysign(1, solution.amplitude_mm.sum())
@@ -231,4 +223,7 @@ def _posterior(solution: Solution) -> Posterior:
         hazard = math.sqrt(2 / math.pi) / erfcx(-min(score, 10) / math.sqrt(2))
         mean = mean + along * (hazard / deviation)
         covariance = covariance - np.outer(along, along * (hazard * (hazard + score) / deviation**2))
-    return Posterior(solution, mean, covariance)
+    amplitude_mm, scores = mean[:count].reshape(-1, len(TERMS)), mean[count:]
+    return Posterior(
+        solution.profile, amplitude_mm, scores, covariance, model.shapes(solution.profile, scores)
+    )

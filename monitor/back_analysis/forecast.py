@@ -12,6 +12,7 @@ from monitor.back_analysis.timeline import AHEAD_D
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
+CLEAR_OPENING = 4.0  # in standard deviations of the noise
 HORIZON_D = 30  # ground that is not slowing is forecast this far
 LARGEST_NOISE = 2.0  # in standard deviations; what a reading departs from the curve beyond this is movement
 
@@ -26,10 +27,15 @@ class FittedCurve:
     drift_mm: FloatArray  # since the first reading
     noise_mm: float
 
+    @property
+    def opens(self) -> bool:
+        """Whether the point has clearly opened or heaved."""
+        return bool(self.curve_mm[-1] - self.curve_mm[0] < -CLEAR_OPENING * self.noise_mm)
+
 
 @dataclass(frozen=True)
 class Projection:
-    """A two-piece normal distribution on each day of `ahead_d`, and then at the end where there is one."""
+    """Two half-normal distributions about a median, on each day of `ahead_d` and then at the end, if any."""
 
     ahead_d: FloatArray
     middle_mm: FloatArray
@@ -50,9 +56,7 @@ class Projection:
 def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
     """Return each point's readings less their estimated survey noise (eq. 19)."""
     observed, best = fit.observed, fit.best
-    shapes, point = best.solution.shapes, observed.point_of_step
-    shifts = best.scores - best.solution.scores
-    terms_mm = shapes[:, 0] @ best.amplitude_mm.T + (shifts @ shapes[:, 1:]) @ best.solution.amplitude_mm.T
+    point, terms_mm = observed.point_of_step, best.shapes[:, 0] @ best.amplitude_mm.T
     missed_mm = observed.step_mm - observed.own_steps(terms_mm)
     weighted = solve_bidiagonal(
         fit.error_factor, solve_bidiagonal(fit.error_factor, missed_mm), transposed=True
@@ -71,9 +75,9 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
 def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     """Carry a point's curve forward from its last reading (eqs. 20 and 21)."""
     observed, best = fit.observed, fit.best
-    last, now, shapes = observed.indices[point][-1], observed.line.now, best.solution.shapes
+    last, now, shapes = observed.indices[point][-1], observed.line.now, best.shapes
     to_come = shapes[now:] - shapes[last]
-    added_mm = best.gradient(point, to_come) @ best.mean
+    added_mm = to_come[:, 0] @ best.amplitude_mm[point]
 
     # The noise of the last reading is estimated from the residuals, and so depends on the parameters too.
     step, noise_mm2 = np.flatnonzero(observed.point_of_step == point)[-1], observed.noise_mm[point] ** 2
@@ -92,7 +96,7 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     lead_mm = np.maximum(np.abs(added_mm), np.abs(to_come[:, 0] @ best.amplitude_mm.mean(axis=0)))
     unfamiliar_mm = hyper.UNFAMILIAR_SD * fit.prior.unfamiliarity[point] * lead_mm
     usual, onward = np.sqrt(variance), np.sqrt(variance + slow_mm**2 + unfamiliar_mm**2)
-    below_mm, above_mm = (usual, onward) if added_mm[-1] >= 0 else (onward, usual)
+    below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
     factor = observed.radial_factor[point]
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
 
@@ -112,7 +116,7 @@ def steady_projection(curve: FittedCurve, since_d: float, rate_mm_d: float) -> P
 
 def unrecorded_stage_mm(fit: SectionFit, point: int) -> float:
     """Return what a point's forecast includes for a later stage that is expected and not on record."""
-    observed, stage = fit.observed, fit.best.solution.shapes[:, 0, STAGE]
+    observed, stage = fit.observed, fit.best.shapes[:, 0, STAGE]
     if observed.line.stages_m:
         return 0.0
     to_come = stage[-1] - stage[observed.indices[point][-1]]
@@ -121,8 +125,9 @@ def unrecorded_stage_mm(fit: SectionFit, point: int) -> float:
 
 def held_back_mm(fit: SectionFit, point: int) -> float:
     """Return the radial movement that the latest support event is estimated to prevent at a point."""
-    if (at := fit.observed.line.support_index) is None:
+    if not fit.observed.line.support_indices:
         return 0.0
-    shapes, support_factor = fit.best.solution.shapes, scale_values(fit.best.solution.scores)[SUPPORT_FACTOR]
+    at = fit.observed.line.support_indices[-1]
+    shapes, support_factor = fit.best.shapes, scale_values(fit.best.scores)[SUPPORT_FACTOR]
     later_mm = (shapes[-1, 0, :BEDDING] - shapes[at, 0, :BEDDING]) @ fit.best.amplitude_mm[point, :BEDDING]
     return max(float(later_mm * (1 / support_factor - 1)), 0.0)

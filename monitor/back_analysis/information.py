@@ -11,6 +11,7 @@ import numpy as np
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.model import SCALES, STAGE, TERMS
 from monitor.back_analysis.observations import Observations
+from monitor.measurements.face import late_points
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
@@ -30,6 +31,8 @@ class SectionInformation:
     vector: FloatArray  # b of eq. 10
     drift_likelihood: FloatArray  # of each of DRIFT_SHARES
     drift_probability: FloatArray
+    late_names: frozenset[str]  # the points whose late start may be all that shows the bench
+    face_m: float  # at the last reading
     stage_lag_m: float | None  # how far behind the face the bench passed, where that is known
 
 
@@ -83,6 +86,8 @@ def section_information(observed: Observations) -> SectionInformation:
         vector=products[:, :-1, -1],
         drift_likelihood=likelihood,
         drift_probability=probability / probability.sum(),
+        late_names=frozenset(point.name for point in late_points(observed.section)),
+        face_m=float(observed.line.face_m[observed.line.now]),
         stage_lag_m=max(float(face.at(np.array(stages[0].passed_d))), 1.0) if stages else None,
     )
 

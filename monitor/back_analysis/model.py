@@ -67,10 +67,10 @@ class Model:
         shapes[:, 1 + LENGTH, VISCOPLASTIC] = load_by_length * flowed
         shapes[:, 1 + RETARDATION, KELVIN] = kelvin.sensitivity(load, crept)
         shapes[:, 1 + FLOW_HALF_TIME, VISCOPLASTIC] = load * flowed * (flowed - 1)
-        if (at := line.support_index) is not None:
+        for at in line.support_indices:
             later = support_factor * (shapes[at:] - shapes[at])
             shapes[at:] = shapes[at] + later
-            shapes[at:, 1 + SUPPORT_FACTOR] = later[:, 0]
-            shapes[at:, 0, BEDDING] = -np.expm1((line.day[at] - line.day[at:]) / hyper.BEDDING_D)
+            shapes[at:, 1 + SUPPORT_FACTOR] += later[:, 0]
+            shapes[at:, 0, BEDDING] -= np.expm1((line.day[at] - line.day[at:]) / hyper.BEDDING_D)
         shapes[:, 1:] *= LOG_SPREADS[:, None]
         return shapes

@@ -19,7 +19,7 @@ class Task:
     """Everything that one section's result depends on, apart from the options.
 
     The neighbours are as they were known at the section's last reading. So a forecast never looks ahead, and
-    it changes only when the section is read again or something is corrected.
+    it changes only when the section is read again, has a new event, or something is corrected.
     """
 
     section: Section
@@ -27,7 +27,8 @@ class Task:
 
     def fingerprint(self, salt: str) -> str:
         """Return a digest that changes whenever the result could."""
-        parts = [salt.encode(), self.section.fingerprint, *(one.fingerprint for _, one in self.neighbours)]
+        parts = [salt.encode(), self.section.fingerprint]
+        parts += [f"{weight:.6f}".encode() + one.fingerprint for weight, one in self.neighbours]
         return hashlib.blake2b(b"".join(parts), digest_size=16).hexdigest()
 
 

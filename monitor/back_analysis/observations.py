@@ -23,7 +23,7 @@ class Observations:
 
     def __init__(self, section: Section, advance_m_d: float | None = None) -> None:
         self.section, self.excavation = section, excavation(section)
-        self.readings = [thinned(*point.clean) for point in section.points]
+        self.readings = [_thinned(point) for point in section.points]
         times_d = np.concatenate([time_d for time_d, _ in self.readings])
         self.line = timeline(section, self.excavation, times_d, advance_m_d)
         self.indices = [self.line.indices(time_d) for time_d, _ in self.readings]
@@ -75,11 +75,13 @@ class Observations:
         return np.sqrt(own_mm2 + hyper.LEAST_SIZE_MM**2)
 
 
-def thinned(time_d: FloatArray, value_mm: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _thinned(point: Series) -> tuple[FloatArray, FloatArray]:
     """Average a long or dense series in bins, which are finest at its ends. The end readings stay as read.
 
     Readings close in time share their error, so hourly data must not count as 24 daily readings.
+    No bin reaches across a jump.
     """
+    time_d, value_mm = point.clean
     if len(time_d) < 3 or (
         len(time_d) <= MOST_READINGS and (time_d[1:] - time_d[:-1]).min() >= SHARED_ERROR_D
     ):
@@ -89,6 +91,7 @@ def thinned(time_d: FloatArray, value_mm: FloatArray) -> tuple[FloatArray, Float
     if len(np.unique(bins)) > MOST_READINGS:
         warped = 3 * np.sqrt(since_d) - np.sqrt(since_d[-1] - since_d)
         bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_READINGS - 1)).astype(int)
+    bins += np.cumsum(point.screened.jump_mm[~point.screened.blunder] != 0)
     bins[0], bins[-1] = -1, bins[-2] + 1
     _, bins, counts = np.unique(bins, return_inverse=True, return_counts=True)
     mean_d = np.minimum(time_d[0] + np.bincount(bins, since_d) / counts, time_d[-1])

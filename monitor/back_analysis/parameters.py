@@ -43,7 +43,7 @@ _POWER_MATRIX = np.array(list(_POWERS.values()), float)
 
 def closes(fit: SectionFit) -> bool:
     """Return whether the section as a whole moves inwards."""
-    return bool(fit.best.solution.amplitude_mm.sum() > 0)
+    return bool(fit.best.amplitude_mm.sum() > 0)
 
 
 def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Parameter]:
@@ -89,13 +89,13 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
     section, count = fit.observed.section, len(posterior.amplitude_mm)
     terms = np.eye(len(TERMS))[[ELASTIC, KELVIN, VISCOPLASTIC]]
     terms[0, STAGE] = bool(fit.observed.line.stages_m)  # a bench releases more of the load that E1 answers to
-    rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.mean)))
+    rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.covariance)))
     rows[:3, : -len(SCALES)] = np.tile(terms / count, count)
-    amplitude_mm = np.maximum(np.abs(rows[:3] @ posterior.mean), _LEAST_AMPLITUDE_MM)
+    amplitude_mm = np.maximum(np.abs(terms @ posterior.amplitude_mm.mean(axis=0)), _LEAST_AMPLITUDE_MM)
     rows[:3] /= amplitude_mm[:, None] * (1 if closes(fit) else -1)
     rows[3:6, -len(SCALES) :] = np.diag(LOG_SPREADS)[:3]
     length, retardation_d, half_time_d, _ = scale_values(posterior.scores)
-    length_m = length * ldp.PROFILES[posterior.solution.profile].published_length_radii * section.radius_m
+    length_m = length * ldp.PROFILES[posterior.profile].published_length_radii * section.radius_m
     load_mm_mpa = 1000 * (section.ground.in_situ_mpa or 1) * section.radius_m
     logs = np.log([*amplitude_mm, length_m, retardation_d, half_time_d, load_mm_mpa])
     return _POWER_MATRIX @ logs, posterior.variance(_POWER_MATRIX @ rows)
@@ -106,8 +106,10 @@ def unmeasured_mm(fit: SectionFit, point: int) -> Interval:
     observed, first = fit.observed, int(fit.observed.indices[point][0])
 
     def estimate(posterior: Posterior) -> tuple[FloatArray, FloatArray]:
-        gradient = posterior.gradient(point, posterior.solution.shapes[first : first + 1])
-        return gradient @ posterior.mean, posterior.variance(gradient)
+        shapes = posterior.shapes[first : first + 1]
+        return shapes[:, 0] @ posterior.amplitude_mm[point], posterior.variance(
+            posterior.gradient(point, shapes)
+        )
 
     value_mm, variance = (float(one[0]) for one in _over_profiles(fit, estimate))
     variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]

@@ -20,6 +20,7 @@ from monitor.mechanics import FloatArray
 Neighbours = Sequence[tuple[float, SectionInformation]]  # each with its weight
 
 _LATE = slice(VISCOPLASTIC, STAGE + 1)
+_OVERDUE_STAGE_M = 6.0  # the advance after which an overdue bench is expected
 _LINEAR_SCORE = 1.5  # the neighbours' linearisation is not trusted to move a scale further than this
 
 
@@ -40,7 +41,7 @@ class NeighbourPrior:
 def neighbour_prior(own: SectionInformation, neighbours: Neighbours) -> NeighbourPrior:
     """Pool the neighbours' information for each point (eqs. 11 to 13)."""
     count, terms = len(own.names), len(TERMS)
-    stage_lag_m = _stage_lag_m(neighbours)
+    stage_lag_m = _stage_lag_m(own, neighbours)
     between_sites, within_site = covariances(staged=bool(own.stage_lag_m or stage_lag_m))
     pooled: FloatArray = np.zeros((count, COLUMNS, COLUMNS + 1))
     size_mm = own.size_mm
@@ -113,8 +114,15 @@ def _pooled(
     return np.tensordot(np.eye(len(size_mm))[:, ours] * weights[ours, theirs], parts, 1)
 
 
-def _stage_lag_m(neighbours: Neighbours) -> float | None:
-    if not (known := [(weight, one.stage_lag_m) for weight, one in neighbours if one.stage_lag_m]):
+def _stage_lag_m(own: SectionInformation, neighbours: Neighbours) -> float | None:
+    """Return the neighbours' mean lag of the bench. A bench that is overdue here is still to come.
+
+    It is overdue where this section lacks the low points or the event that showed it in the neighbours.
+    """
+    if not (known := [(weight, one) for weight, one in neighbours if one.stage_lag_m]):
         return None
-    weights, lags_m = np.array(known).T
-    return float(np.exp(weights @ np.log(lags_m) / weights.sum()))
+    weights, lags_m = np.array([(weight, one.stage_lag_m) for weight, one in known]).T
+    lag_m = float(np.exp(weights @ np.log(lags_m) / weights.sum()))
+    would_show = sum(weight for weight, one in known if one.late_names.isdisjoint(own.names))
+    overdue = would_show > sum(weight for weight, _ in neighbours) / 2
+    return max(lag_m, own.face_m + _OVERDUE_STAGE_M) if overdue else lag_m

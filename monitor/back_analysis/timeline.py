@@ -25,7 +25,7 @@ class Timeline:
     face_m: FloatArray
     stages_m: tuple[FloatArray, ...]  # how far the bench and the invert are past, where that is known
     radius_m: float
-    support_index: int | None  # the latest added support, ring closure or lining
+    support_indices: tuple[int, ...]  # the first entry from each added support, ring closure or lining
 
     @property
     def now(self) -> int:
@@ -43,7 +43,7 @@ def timeline(
     """Lay out a section's days. `advance_m_d` replaces the recent rate of advance after the last reading."""
     face, last_d = excavation.face, section.last_d
     origin_d = min(face.passed_d, last_d + AHEAD_D[-1] / 2)
-    supported_d = [min(at_d, last_d) for at_d in section.event_times_d(*SUPPORT_EVENTS) if at_d > origin_d]
+    supported_d = [at_d for at_d in section.event_times_d(*SUPPORT_EVENTS) if at_d > origin_d]
     logged_d = face.time_d[:: len(face.time_d) // _MOST_FACE_POSITIONS + 1]
     near_d = face.reaches_d(_NEAR_FACE_RADII * section.radius_m)
     past_d = np.unique(np.concatenate([reading_times_d, logged_d, near_d, supported_d, [last_d]]))
@@ -57,5 +57,5 @@ def timeline(
         face_m=face.at(excavated_d),
         stages_m=tuple(stage.at(excavated_d) for stage in excavation.stages),
         radius_m=section.radius_m,
-        support_index=int(np.searchsorted(time_d, max(supported_d))) if supported_d else None,
+        support_indices=tuple(np.unique(np.searchsorted(time_d, supported_d)).tolist()),
     )

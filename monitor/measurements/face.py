@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.measurements.caching import per_section
-from monitor.measurements.sections import FaceLog, Section
+from monitor.measurements.sections import FaceLog, Section, Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 
@@ -14,6 +14,7 @@ TYPICAL_ADVANCE_M_D = 1.5  # on the slow side, which leaves more movement to com
 TYPICAL_FIRST_DISTANCE_M = 2.0
 SLOWEST_ADVANCE_M_D = 0.2  # below this the face counts as stopped
 RECENT_D = 14.0
+STOPPAGE_D, NEAR_SPANS = 3.0, 3.0  # a face that stands this long, this near, is worth a note
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,10 @@ def excavation(section: Section) -> Excavation:
     else:
         face = _track(np.array([section.first_d]), np.array([TYPICAL_FIRST_DISTANCE_M]), usual_m_d)
         notes.append(say("No face positions: a steady advance of {rate:.1f} m/d is assumed.", rate=usual_m_d))
+    was_m, now_m = face.at(section.last_d - np.array([STOPPAGE_D, 0]))
+    if recorded and now_m - was_m < SLOWEST_ADVANCE_M_D * STOPPAGE_D and now_m < NEAR_SPANS * section.span_m:
+        template = "The face is standing still. The forecast assumes that it goes on at {rate:.1f} m/d."
+        notes.append(say(template, rate=face.after_m_d))
     return Excavation(face, recorded, _stages(section, face), tuple(notes))
 
 
@@ -105,11 +110,18 @@ def passings_d(
     return tuple(found)
 
 
+def late_points(section: Section) -> list[Series]:
+    """Return the low points that were first read over a day late, as they are when a bench uncovers them."""
+    return [
+        point for point in section.points if point.kind != "crown" and point.time_d[0] > section.first_d + 1
+    ]
+
+
 def bench_times_d(section: Section) -> list[float]:
     """When a bench passed without a log: an event says so, or a low point is first read late."""
-    starts = [float(point.time_d[0]) for point in section.points if point.kind != "crown"]
-    late = {start for start in starts if start > section.first_d + 1}
-    return section.event_times_d("bench_passed") or sorted(late)
+    return section.event_times_d("bench_passed") or sorted(
+        {float(one.time_d[0]) for one in late_points(section)}
+    )
 
 
 def _logged(section: Section, stage: str) -> tuple[FloatArray, FloatArray]:
