@@ -193,3 +193,14 @@ def test_movement_that_the_model_misses_is_named():
     days, values, face_m, _ = readings(0)
     fit = analysed(section(days, values + 2 * np.sin(days / 6), face=face_m)).points[0].back_analysis
     assert "patterned_residuals" in fit.failed_checks
+    assert not any(parameter.determined for parameter in fit.parameters.values())
+
+
+def test_a_section_first_read_far_behind_the_face_has_no_unmeasured_figure():
+    days, ground = np.arange(30.0), GROUND.model_copy(update={"limit_applies_to": "total"})
+    result = analysed(section(days, settling(30, final_mm=1), face=60 + 2 * days, ground=ground))
+    point = result.points[0]
+    assert (point.back_analysis.unmeasured_mm, point.allowable_mm, result.inference.unmeasured_mm) == (
+        None,
+    ) * 3
+    assert not any(parameter.determined for parameter in point.back_analysis.parameters.values())

@@ -160,6 +160,61 @@ def test_a_face_that_stands_near_the_section_is_noted():
     assert "standing still" in str(result.notes[0])
 
 
+def test_ground_that_gains_pace_between_weekly_surveys_has_no_final_value():
+    days = np.append(DAYS[:20], 19 + 7 * np.arange(1, 5))
+    values = np.append(settling(20), 19.5 + np.cumsum([1.5, 3.2, 4.8, 7.1]))
+    result = analysed(section(days, values, face=1 + 2 * days))
+    assert (result.points[0].final_mm, result.lining_ready_d) == (None, None)
+
+
+@pytest.mark.parametrize("days", [45, 50, 60])
+def test_steady_creep_above_the_stable_rate_is_not_forecast_to_stop(days):
+    values = settling(days, noise_mm=0.15) + 0.3 * DAYS[:days]
+    result = analysed(section(DAYS[:days], values, face=FACE_M[:days]))
+    assert result.points[0].forecast.after(30).high > values[-1] + 9
+    assert result.lining_ready_d is None
+
+
+@pytest.mark.parametrize("added", [[5.0], [0.8, 1.6, 2.4, 3.2, 4.0]])
+def test_a_point_that_moves_again_gets_a_higher_forecast_and_no_dates(added):
+    values = settling(60) + np.append(np.zeros(60 - len(added)), added)
+    result = analysed(section(DAYS, values, face=FACE_M))
+    outlook = result.points[0].forecast
+    assert outlook.after(30).value > values[-1] + 1
+    assert outlook.after(30).high > values[-1] + 4
+    assert (outlook.settles_d, result.lining_ready_d) == (None, None)
+
+
+def test_the_lining_waits_for_a_logged_bench():
+    times_d = 20_000 + DAYS
+    logs = {"top": FaceLog(times_d, 10 + FACE_M), "bench": FaceLog(times_d, FACE_M - 150)}
+    result = analysed(section(DAYS, settling(60, final_mm=2, noise_mm=0.02), face=FACE_M, face_logs=logs))
+    assert result.lining_ready_d > 20_059 + 20
+
+
+def test_a_moving_point_that_is_no_longer_read_holds_up_the_lining():
+    made = section(DAYS, settling(60), settling(60), face=FACE_M)
+    assert (
+        analysed(replace(made, points=(made.points[0], made.points[1].until(20_004)))).lining_ready_d is None
+    )
+
+
+def test_a_mistyped_zero_does_not_turn_the_forecast_round():
+    values = settling(12)
+    clean = analysed(section(DAYS[:12], values, face=FACE_M[:12])).points[0]
+    point = analysed(section(DAYS[:12], [25, *values[1:]], face=FACE_M[:12])).points[0]
+    assert point.final_mm.value == pytest.approx(clean.final_mm.value, rel=0.1)
+    assert "first reading is out of line" in str(point.notes[0])
+
+
+def test_a_last_face_position_that_leaps_is_left_out():
+    face_m = np.minimum(FACE_M[:15], 5)
+    clean = analysed(section(DAYS[:15], settling(15), face=face_m))
+    result = analysed(section(DAYS[:15], settling(15), face=[*face_m[:-1], 105]))
+    assert "leaps ahead" in str(result.notes[0])
+    assert result.points[0].final_mm.value == pytest.approx(clean.points[0].final_mm.value, rel=0.1)
+
+
 def test_an_unlogged_step_does_not_wreck_the_fit():
     values = settling(40, noise_mm=0.2) + 9 * (DAYS[:40] > 25)
     assert analysed(section(DAYS[:40], values, face=FACE_M[:40])).points[0].final_mm.value == pytest.approx(

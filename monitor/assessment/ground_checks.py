@@ -70,6 +70,8 @@ def _final(moved: RadialMovement) -> tuple[Interval, Interval]:
     """Return the final total, and the part of it that falls on the lining."""
     if moved.on_lining_mm is None:
         raise OutOfRangeError("there is no final value yet")
+    if moved.unmeasured_mm is None:
+        raise OutOfRangeError("the movement before the first reading is not known")
     if moved.largest_mm.value < LEAST_CLOSURE_MM:
         raise OutOfRangeError("the section has barely closed")
     return _across(lambda mm: max(mm, LEAST_CLOSURE_MM), moved.largest_mm), moved.on_lining_mm

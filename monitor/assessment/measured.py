@@ -75,6 +75,10 @@ def _measured_point(
         moving_mm_d = max(moving_mm_d, thresholds.rapid_mm_d)
     blunder_ids = series.reading_id[screened.blunder].tolist()
     notes = [say("{count} blunder(s) left out of the fit.", count=len(blunder_ids))] if blunder_ids else []
+    if series.has_doubtful_zero:
+        notes.append(say("The first reading is out of line, and the fit leaves it out. Check it."))
+    if screened.jump_mm[-1]:
+        notes.append(say("The last reading is a jump that no other has confirmed. The estimates rest on it."))
     return PointResult(
         id=series.id,
         name=series.name,

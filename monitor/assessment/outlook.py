@@ -7,7 +7,7 @@ import numpy as np
 
 from monitor.assessment.results import Forecast
 from monitor.back_analysis.estimates import Interval
-from monitor.back_analysis.forecast import FittedCurve, Projection
+from monitor.back_analysis.forecast import RECENT_D, FittedCurve, Projection
 from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0  # so little to come never holds up a lining
@@ -43,7 +43,9 @@ def outlook(
             1.0 if abs(curve.read_mm[-1]) >= criteria.allowable_mm else _chance(ahead, criteria.allowable_mm)
         )
         passes_d = _first_day(np.abs(band_mm[1, :days]) - criteria.allowable_mm, ahead.ahead_d)
-    if ahead.has_final:
+    # The curve's dates mean nothing while the point moves in a way that its terms do not explain.
+    unexplained_mm = abs(curve.recent_drift_mm) - curve.noise_mm
+    if ahead.has_final and unexplained_mm < criteria.stable_mm_d * max(curve.recent_d, RECENT_D):
         settles_d = _settling_day(band_mm[1], ahead.ahead_d, criteria)
         ready_d = _lining_day(band_mm[1], ahead.ahead_d, settles_d, criteria)
     return Forecast(

@@ -21,7 +21,7 @@ class RadialMovement:
     """Closing movement in mm. "Ahead" is at the end, or at the horizon where there is no final value yet."""
 
     measured_mm: float  # by the point that has closed most
-    unmeasured_mm: Interval | None  # before the first reading; None without a fit
+    unmeasured_mm: Interval | None  # before the first reading; None where it cannot be estimated
     total_now_mm: Interval
     total_ahead_mm: Interval | None  # None without a forecast
     on_support_now_mm: Interval

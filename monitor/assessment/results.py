@@ -45,7 +45,7 @@ class BackAnalysis:
 
     profile: str
     parameters: dict[str, Parameter]
-    unmeasured_mm: float  # lost before the first reading
+    unmeasured_mm: float | None  # moved before the first reading; None where that cannot be estimated
     rms_mm: float
     r_squared: float | None
     failed_checks: dict[str, Phrase]

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from monitor.assessment.ground_checks import ground_checks
-from monitor.assessment.measured import measured_section, unslowed_mm_d
+from monitor.assessment.measured import AFTER_STAGE_D, measured_section, unslowed_mm_d
 from monitor.assessment.outlook import Criteria, outlook
 from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
 from monitor.back_analysis import FIT_FAILURES, diagnostics
 from monitor.back_analysis.analyser import BackAnalyser
+from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.forecast import (
     HORIZON_D,
+    RECENT_D,
     FittedCurve,
     fitted_curves,
     projection,
@@ -23,6 +25,7 @@ from monitor.back_analysis.forecast import (
 )
 from monitor.back_analysis.neighbours import Task
 from monitor.back_analysis.parameters import section_parameters, unmeasured_mm
+from monitor.back_analysis.timeline import AHEAD_D
 from monitor.measurements import rates
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
@@ -94,15 +97,16 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
         unslowed_mm_d(section, dug, *series.clean, curve.noise_mm)
         for series, curve in zip(section.points, curves, strict=True)
     ]
-    parameters = section_parameters(fit, slows=not result.speeding_up and not any(unslowed))
-    checks, points = diagnostics.section_checks(fit, parameters), []
+    checks, points = diagnostics.section_checks(fit), []
+    point_checks = [diagnostics.point_checks(curve) for curve in curves]
+    patterned = any("patterned_residuals" in failed for failed in point_checks)
+    parameters = section_parameters(fit, not (result.speeding_up or any(unslowed) or patterned or checks))
+    checks |= diagnostics.parameter_checks(parameters)
     for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):
         missed, notes, limit_mm = unmeasured_mm(fit, index), list(point.notes), point.allowable_mm
         if limit_mm is not None and section.ground.limit_applies_to == "total":
-            limit_mm = max(limit_mm - abs(missed.value), 0.01)
-            notes.append(
-                say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=missed.value)
-            )
+            limit_mm, why = _limit_on_total(limit_mm, missed)
+            notes.append(why)
         forecast = None
         if _can_be_forecast(point) and not result.speeding_up:
             forecast = _forecast(fit, index, curve, unslowed[index], limit_mm, options)
@@ -115,10 +119,10 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
         found = BackAnalysis(
             profile=fit.best.profile,
             parameters=parameters,
-            unmeasured_mm=missed.value,
+            unmeasured_mm=missed.value if missed else None,
             rms_mm=rms_mm,
             r_squared=r_squared,
-            failed_checks=checks | diagnostics.point_checks(curve),
+            failed_checks=checks | point_checks[index],
             fit=Line((curve.time_d - point.first_d).round(2).tolist(), curve.curve_mm.round(2).tolist()),
             unmeasured=missed,
             drift_mm=round(float(np.ptp(curve.drift_mm)), 2),
@@ -127,13 +131,30 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
             replace(point, forecast=forecast, back_analysis=found, allowable_mm=limit_mm, notes=notes)
         )
     notes = [*result.notes, *_stage_notes(fit, points)]
+    if not fit.observed.saw_the_face:
+        notes.append(say("First read far behind the face: what moved before that cannot be estimated."))
+    return replace(result, points=points, notes=notes, lining_ready_d=_lining_ready_d(fit, points))
+
+
+def _limit_on_total(limit_mm: float, missed: Interval | None) -> tuple[float | None, Phrase]:
+    """Return what a limit on the total leaves for the measured movement, and a note that says so."""
+    if missed is None:
+        return None, say("The limit of {limit:.1f} mm is on the total, which is not known.", limit=limit_mm)
+    told = say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=missed.value)
+    return max(limit_mm - abs(missed.value), 0.01), told
+
+
+def _lining_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:
+    """Return when every point is ready and the excavation has passed. A point left unread has no date."""
+    line, last_d = fit.observed.line, fit.observed.section.last_d
     ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
-    return replace(
-        result,
-        points=points,
-        notes=notes,
-        lining_ready_d=None if None in ready_d else max(filter(None, ready_d)),
-    )
+    unread = any(not point.settled and point.last_d < last_d - RECENT_D for point in points)
+    stages_m = line.stages_m or [line.face_m - (fit.prior.stage_lag_m or 0)]
+    passed = np.min([line.face_m, *stages_m], axis=0)[line.now : -1] >= 0
+    if None in ready_d or unread or not passed.any():
+        return None
+    excavated_d = last_d if passed[0] else last_d + AHEAD_D[passed.argmax()] + AFTER_STAGE_D
+    return float(max(excavated_d, *filter(None, ready_d)))
 
 
 def _stage_notes(fit: SectionFit, points: list[PointResult]) -> list[Phrase]:

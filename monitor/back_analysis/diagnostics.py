@@ -13,7 +13,7 @@ PATTERN_READINGS = 8  # fewer cannot show a pattern
 PATTERN_NOISES, PATTERN_SHARE = 4.0, 0.1  # the drift's range, against the noise and the point's movement
 
 
-def section_checks(fit: SectionFit, parameters: dict[str, Parameter]) -> dict[str, Phrase]:
+def section_checks(fit: SectionFit) -> dict[str, Phrase]:
     """Return the checks that the section's fit fails, each with its explanation."""
     failed = {}
     if not fit.converged:
@@ -21,9 +21,14 @@ def section_checks(fit: SectionFit, parameters: dict[str, Parameter]) -> dict[st
     scores = zip(SCALES, fit.best.scores.tolist(), strict=True)
     if outlying := [name for name, score in scores if abs(score) > OUTLYING_SCORE]:
         failed["on_a_bound"] = say("At the edge of the plausible range: {names}.", names=", ".join(outlying))
-    if loose := [name for name, parameter in parameters.items() if not parameter.determined]:
-        failed["not_determined"] = say("Not determined by the data: {names}.", names=", ".join(loose))
     return failed
+
+
+def parameter_checks(parameters: dict[str, Parameter]) -> dict[str, Phrase]:
+    """Return the check that names the parameters that still rest on their priors, if there are any."""
+    if loose := [name for name, parameter in parameters.items() if not parameter.determined]:
+        return {"not_determined": say("Not determined by the data: {names}.", names=", ".join(loose))}
+    return {}
 
 
 def point_checks(curve: FittedCurve) -> dict[str, Phrase]:

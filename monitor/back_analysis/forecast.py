@@ -1,5 +1,6 @@
 """Each point's fitted curve, and the same curve carried forward with its uncertainty."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,8 @@ from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
 CLEAR_OPENING = 4.0  # in standard deviations of the noise
+RECENT_D = 7.0
+AT_WORK_SHARE = 0.4  # while the typical curve rises this much in that time, the excavation explains a step
 HORIZON_D = 30  # ground that is not slowing is forecast this far
 LARGEST_NOISE = 2.0  # in standard deviations; what a reading departs from the curve beyond this is movement
 
@@ -26,6 +29,9 @@ class FittedCurve:
     curve_mm: FloatArray  # the terms and the drift
     drift_mm: FloatArray  # since the first reading
     noise_mm: float
+    recent_drift_mm: float  # over the last week, or the last step where that is longer
+    recent_d: float
+    surprise_mm: float  # the part of the recent drift that the error model cannot account for
 
     @property
     def opens(self) -> bool:
@@ -68,12 +74,30 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
         scores = observed.noise_mm[index] * (own[:-1] - own[1:])
         curve_mm = read_mm - noise_mm * np.minimum(np.maximum(scores, -LARGEST_NOISE), LARGEST_NOISE)
         drift_mm = curve_mm - factor * terms_mm[observed.indices[index], index]
-        curves.append(FittedCurve(time_d, read_mm, curve_mm, drift_mm - drift_mm[0], noise_mm))
+        start = max(int(time_d.searchsorted(time_d[-1] - RECENT_D + 1e-6, side="right")) - 1, 0)
+        recent_mm, recent_d = float(drift_mm[-1] - drift_mm[start]), float(time_d[-1] - time_d[start])
+        surprise_mm = factor * _surprise_mm(fit, index, start, recent_mm / factor)
+        drift_mm -= drift_mm[0]
+        curves.append(
+            FittedCurve(time_d, read_mm, curve_mm, drift_mm, noise_mm, recent_mm, recent_d, surprise_mm)
+        )
     return curves
 
 
+def _surprise_mm(fit: SectionFit, point: int, start: int, drift_mm: float) -> float:
+    """Return the part of a point's drift since one of its readings that nothing explains (eq. 22)."""
+    observed = fit.observed
+    then, now = observed.typical_curve[observed.indices[point][[start, -1]]].tolist()
+    if now - then > AT_WORK_SHARE:
+        return 0.0
+    variance = (fit.prior.drift_share * observed.size_mm[point]) ** 2 * abs(now - then) + observed.noise_mm[
+        point
+    ] ** 2
+    return math.copysign(max(abs(drift_mm) - LARGEST_NOISE * math.sqrt(variance), 0), drift_mm)
+
+
 def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
-    """Carry a point's curve forward from its last reading (eqs. 20 and 21)."""
+    """Carry a point's curve forward from its last reading (eqs. 20 to 22)."""
     observed, best = fit.observed, fit.best
     last, now, shapes = observed.indices[point][-1], observed.line.now, best.shapes
     to_come = shapes[now:] - shapes[last]
@@ -91,18 +115,22 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     flow_mm = best.amplitude_mm[point, VISCOPLASTIC]
     flow_share = abs(flow_mm) / max(fit.prior.size_mm[point], observed.size_mm[point])
     doubt = hyper.SLOW_CREEP_SD * min(flow_share / hyper.SLOW_CREEP_SHARE, 1)
-    slow_mm = doubt * flow_mm * to_come[:, 0, VISCOPLASTIC]
+    slow = [VISCOPLASTIC] if observed.line.stages_m or fit.prior.stage_lag_m else [VISCOPLASTIC, STAGE]
+    slow_mm = doubt * to_come[:, 0, slow] @ best.amplitude_mm[point, slow]
     # Where no section behind has shown how this ground goes on, any point may follow the section's lead.
     lead_mm = np.maximum(np.abs(added_mm), np.abs(to_come[:, 0] @ best.amplitude_mm.mean(axis=0)))
     unfamiliar_mm = hyper.UNFAMILIAR_SD * fit.prior.unfamiliarity[point] * lead_mm
+    # A recent movement that nothing explains may well go on.
+    factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
+    repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm / factor * since_d / (since_d + 2 * RECENT_D)
+    added_mm, variance = added_mm + repeat_mm, variance + repeat_mm**2
     usual, onward = np.sqrt(variance), np.sqrt(variance + slow_mm**2 + unfamiliar_mm**2)
     below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
-    factor = observed.radial_factor[point]
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
 
 
 def steady_projection(curve: FittedCurve, since_d: float, rate_mm_d: float) -> Projection:
-    """Carry the curve of ground that is not slowing on at its measured rate, to the horizon (eq. 22).
+    """Carry the curve of ground that is not slowing on at its measured rate, to the horizon (eq. 23).
 
     `since_d` is the time from the point's last reading to the section's.
     """

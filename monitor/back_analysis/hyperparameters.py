@@ -52,9 +52,10 @@ UNLIKE_WEIGHT = 0.3  # for other ground, another drive, or a point of another na
 WORSE_GROUND_FACTOR = 2.25  # a section that moves this many times as much gives a neighbour 1/e; field
 
 # What the fit cannot know.
-SLOW_CREEP_SD = 4.8  # upwards, in viscoplastic remainders; chosen so that the band covers Sulem ground
+SLOW_CREEP_SD = 4.0  # upwards, in remainders of the slow terms; chosen so that the band covers Sulem ground
 SLOW_CREEP_SHARE = 0.3  # the viscoplastic amplitude, in sizes, from which that applies in full; the same
 UNFAMILIAR_SD = 2.0  # upwards, in remainders, for a section with no like neighbours; field and Sulem
+SURPRISE_REPEATS = 2.0  # how many times over a week's unexplained movement is expected again; judgement
 APPROXIMATION_FACTOR = 1.2  # the added doubt of every parameter, for Laplace's method; generated sections
 ASSUMED_FACE_FACTOR = 1.5  # the added doubt of every parameter where the advance is assumed; judgement
 ASSUMED_ADVANCE_FACTOR = 2.0  # the further doubt of the profile's length then; judgement

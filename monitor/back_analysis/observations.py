@@ -7,13 +7,14 @@ points stand in one vector, as radial movement. Their covariance is tridiagonal.
 import numpy as np
 
 from monitor.back_analysis import hyperparameters as hyper
-from monitor.back_analysis.model import SCALES, Model
+from monitor.back_analysis.model import ELASTIC, SCALES, Model
 from monitor.back_analysis.timeline import timeline
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import cholesky_tridiagonal
 
+RELEASED_SHARE = 0.95  # of the typical profile, at about three radii behind the face
 MOST_READINGS = 80  # a point
 SHARED_ERROR_D = 0.15  # readings closer than this are taken to be one survey
 
@@ -48,6 +49,11 @@ class Observations:
         self.seen_share = self._step_drift_time @ self.step_is_of_point
         self.size_mm = self._size_mm()
 
+    @property
+    def saw_the_face(self) -> bool:
+        """Whether the readings began while the face was still releasing load."""
+        return bool(self.typical_shapes[min(own[0] for own in self.indices), 0, ELASTIC] < RELEASED_SHARE)
+
     def steps(self, values: FloatArray) -> FloatArray:
         """Return the change, over each step, of anything that has a row for each day of the timeline."""
         return values[self._step_ends] - values[self._step_starts]
@@ -81,7 +87,8 @@ def _thinned(point: Series) -> tuple[FloatArray, FloatArray]:
     Readings close in time share their error, so hourly data must not count as 24 daily readings.
     No bin reaches across a jump.
     """
-    time_d, value_mm = point.clean
+    used = slice(int(point.has_doubtful_zero), None)
+    time_d, value_mm = (column[used] for column in point.clean)
     if len(time_d) < 3 or (
         len(time_d) <= MOST_READINGS and (time_d[1:] - time_d[:-1]).min() >= SHARED_ERROR_D
     ):
@@ -91,7 +98,7 @@ def _thinned(point: Series) -> tuple[FloatArray, FloatArray]:
     if len(np.unique(bins)) > MOST_READINGS:
         warped = 3 * np.sqrt(since_d) - np.sqrt(since_d[-1] - since_d)
         bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_READINGS - 1)).astype(int)
-    bins += np.cumsum(point.screened.jump_mm[~point.screened.blunder] != 0)
+    bins += np.cumsum(point.screened.jump_mm[~point.screened.blunder][used] != 0)
     bins[0], bins[-1] = -1, bins[-2] + 1
     _, bins, counts = np.unique(bins, return_inverse=True, return_counts=True)
     mean_d = np.minimum(time_d[0] + np.bincount(bins, since_d) / counts, time_d[-1])

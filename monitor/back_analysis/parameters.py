@@ -46,12 +46,12 @@ def closes(fit: SectionFit) -> bool:
     return bool(fit.best.amplitude_mm.sum() > 0)
 
 
-def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Parameter]:
+def section_parameters(fit: SectionFit, model_holds: bool = True) -> dict[str, Parameter]:
     """Return the section's parameters (eq. 17). Their intervals allow for the doubt about the profile.
 
-    Moduli need the in-situ stress and a section that closes. Without face positions nothing is determined,
-    because the split between the face's effect and creep then rests on the assumed advance. Nor is
-    anything determined in ground that does not slow, which the model cannot describe.
+    Moduli need the in-situ stress and a section that closes. Nothing is determined unless the model holds,
+    the section closes, and its readings began near a recorded face: the split between the face's effect and
+    creep otherwise rests on an assumption.
     """
     section, recorded = fit.observed.section, fit.observed.excavation.recorded
     logs, variance = _over_profiles(fit, lambda posterior: _log_parameters(fit, posterior))
@@ -61,6 +61,7 @@ def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Paramet
         variance[list(_POWERS).index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
     factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
     found, inwards = {}, closes(fit)
+    credible = model_holds and inwards and recorded and fit.observed.saw_the_face
     for (name, powers), value, factor in zip(
         _POWERS.items(), np.exp(logs).tolist(), factors.tolist(), strict=True
     ):
@@ -68,7 +69,7 @@ def section_parameters(fit: SectionFit, slows: bool = True) -> dict[str, Paramet
             continue
         signed = -value if name.endswith("_mm") and not inwards else value
         low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
-        found[name] = Parameter(middle, low, high, recorded and slows and factor < DETERMINED_FACTOR)
+        found[name] = Parameter(middle, low, high, credible and factor < DETERMINED_FACTOR)
     return found
 
 
@@ -101,8 +102,13 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
     return _POWER_MATRIX @ logs, posterior.variance(_POWER_MATRIX @ rows)
 
 
-def unmeasured_mm(fit: SectionFit, point: int) -> Interval:
-    """Return what a point moved before its first reading, as it would have measured it (eq. 18)."""
+def unmeasured_mm(fit: SectionFit, point: int) -> Interval | None:
+    """Return what a point moved before its first reading, as it would have measured it (eq. 18).
+
+    Readings that all began after the face's effect was over say nothing of it.
+    """
+    if not fit.observed.saw_the_face:
+        return None
     observed, first = fit.observed, int(fit.observed.indices[point][0])
 
     def estimate(posterior: Posterior) -> tuple[FloatArray, FloatArray]:

@@ -14,6 +14,7 @@ TYPICAL_ADVANCE_M_D = 1.5  # on the slow side, which leaves more movement to com
 TYPICAL_FIRST_DISTANCE_M = 2.0
 SLOWEST_ADVANCE_M_D = 0.2  # below this the face counts as stopped
 RECENT_D = 14.0
+LEAP_M, LEAP_FACTOR = 20.0, 4.0  # an advance this long, and this many times the fastest so far, is a typo
 STOPPAGE_D, NEAR_SPANS = 3.0, 3.0  # a face that stands this long, this near, is worth a note
 
 
@@ -78,6 +79,9 @@ def excavation(section: Section) -> Excavation:
         notes.append(
             say("{count} face positions go backwards and are left out.", count=len(time_d) - len(kept))
         )
+    if _ends_in_a_leap(time_d[kept], distance_m[kept]):
+        notes.append(say("The latest face position leaps ahead, and is left out. Check it."))
+        kept = kept[:-1]
     recorded = 2 * len(kept) > len(time_d) and bool(distance_m[kept].any())
     if recorded:
         face = _track(time_d[kept], distance_m[kept], usual_m_d)
@@ -160,6 +164,14 @@ def _advancing(distance_m: FloatArray, slack_m: float = 1.0) -> list[int]:
     while previous[run[-1]] >= 0:
         run.append(previous[run[-1]])
     return run[::-1]
+
+
+def _ends_in_a_leap(time_d: FloatArray, distance_m: FloatArray) -> bool:
+    """A position that is too far ahead shows only when the next goes backwards, and the last has no next."""
+    if len(time_d) < 4 or distance_m[-1] - distance_m[-2] < LEAP_M:
+        return False
+    rates_m_d = np.diff(distance_m) / np.maximum(np.diff(time_d), 1)
+    return bool(rates_m_d[-1] > LEAP_FACTOR * max(rates_m_d[:-1].max(), TYPICAL_ADVANCE_M_D))
 
 
 def _track(time_d: FloatArray, distance_m: FloatArray, usual_m_d: float) -> Track:

@@ -76,10 +76,14 @@ def unslowed_rate_mm_d(time_d: FloatArray, value_mm: FloatArray, noise_mm: float
     A step moves in one period only, and ground that is settling moves less in each.
     """
     age_d = time_d[-1] - time_d[0]
-    for share in (0.3, 0.9):
-        window_d = max(share * age_d, LEAST_TREND_D)
+    three_surveys_d = time_d[-1] - time_d[max(len(time_d) - 4, 0)]
+    for span_d in (three_surveys_d, 0.3 * age_d, 0.5 * age_d, 0.9 * age_d):
+        window_d = max(span_d, LEAST_TREND_D)
         edges_d = time_d[-1] - window_d * np.array([1, 2 / 3, 1 / 3, 0])
-        if window_d > age_d or len(set(time_d.searchsorted(edges_d, side="right").tolist())) < 4:
+        if (
+            window_d > age_d + 1e-6
+            or len(set(time_d.searchsorted(edges_d + 1e-6, side="right").tolist())) < 4
+        ):
             continue
         at_edges_mm = np.interp(edges_d, time_d, value_mm) * math.copysign(1, value_mm[-1] - value_mm[0])
         first, second, third = (at_edges_mm[1:] - at_edges_mm[:-1]).tolist()

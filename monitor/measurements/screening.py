@@ -46,6 +46,19 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
     return Screened(noise_mm, jump_mm, blunder)
 
 
+def zero_is_doubtful(value_mm: FloatArray, noise_mm: float) -> bool:
+    """Return whether the first step jumps against all the movement that follows, as after a mistyped zero."""
+    if len(value_mm) < 4:
+        return False
+    first_mm, later_mm = value_mm[1] - value_mm[0], value_mm[-1] - value_mm[1]
+    least_mm = max(OUT_OF_LINE * noise_mm, LEAST_JUMP_MM)
+    return bool(
+        first_mm * later_mm < 0
+        and min(abs(first_mm), abs(later_mm)) > least_mm
+        and first_mm * (value_mm[3] - value_mm[1]) < 0
+    )
+
+
 def _taken_back(value_mm: FloatArray, before: int, index: int, least_mm: float) -> bool:
     """Whether the reading stands far outside both the one before and one of the two after."""
     for after in range(index + 1, min(index + 3, len(value_mm))):

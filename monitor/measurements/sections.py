@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.measurements.screening import Screened, screen
+from monitor.measurements.screening import Screened, screen, zero_is_doubtful
 from monitor.mechanics import FloatArray
 from monitor.mechanics.geometry import chord_factor
 from monitor.settings.ground import Ground
@@ -38,6 +38,11 @@ class Series:
         """Times and values without the blunders."""
         kept = ~self.screened.blunder
         return self.time_d[kept], self.value_mm[kept]
+
+    @property
+    def has_doubtful_zero(self) -> bool:
+        """Whether the first reading is out of line. It stays in use, but the fit leaves it out."""
+        return zero_is_doubtful(self.clean[1], float(self.screened.noise_mm[-1]))
 
     def until(self, time_d: float) -> "Series":
         if self.time_d[-1] <= time_d:

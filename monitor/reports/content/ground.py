@@ -43,6 +43,8 @@ class _Wording:
             yield t(
                 "Estimated total: {figures}.", figures=self._now_and_ahead("radial_{}_mm", "{:.1f}", "mm")
             )
+        else:
+            yield t("The movement before the first reading is not known, so the estimates are lower bounds.")
         if found.squeezing:
             classes = dict.fromkeys(found.squeezing_range or ())
             yield t(
