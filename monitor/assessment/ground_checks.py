@@ -101,7 +101,7 @@ def _stiffness(ground: Ground, moved: RadialMovement) -> Figures:
     with suppress(MissingDataError):
         if ratio.value > 1 and _support(ground, moved)["support_used_now"].value > 1:
             raise OutOfRangeError(
-                "the support passes its capacity, so the ground cannot be better than designed"
+                "the support passes its capacity, so the ground is not taken as better than designed"
             )
     return {
         "stiffness_ratio": ratio,

@@ -100,7 +100,8 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
     checks, points = diagnostics.section_checks(fit), []
     point_checks = [diagnostics.point_checks(curve) for curve in curves]
     patterned = any("patterned_residuals" in failed for failed in point_checks)
-    parameters = section_parameters(fit, not (result.speeding_up or any(unslowed) or patterned or checks))
+    model_holds = not (result.speeding_up or any(unslowed) or patterned or checks)
+    parameters = section_parameters(fit, model_holds)
     checks |= diagnostics.parameter_checks(parameters)
     for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):
         missed, notes, limit_mm = unmeasured_mm(fit, index), list(point.notes), point.allowable_mm

@@ -90,9 +90,8 @@ def _surprise_mm(fit: SectionFit, point: int, start: int, drift_mm: float) -> fl
     then, now = observed.typical_curve[observed.indices[point][[start, -1]]].tolist()
     if now - then > AT_WORK_SHARE:
         return 0.0
-    variance = (fit.prior.drift_share * observed.size_mm[point]) ** 2 * abs(now - then) + observed.noise_mm[
-        point
-    ] ** 2
+    drift_mm2 = (fit.prior.drift_share * observed.size_mm[point]) ** 2 * abs(now - then)
+    variance = drift_mm2 + observed.noise_mm[point] ** 2
     return math.copysign(max(abs(drift_mm) - LARGEST_NOISE * math.sqrt(variance), 0), drift_mm)
 
 
@@ -111,22 +110,30 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     drift_time = np.abs(observed.typical_curve[now:] - observed.typical_curve[last])
     variance += noise_mm2 - gain**2 + drift_mm2 * drift_time
 
+    # A recent movement that nothing explains may well go on.
+    factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
+    repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm / factor * since_d / (since_d + 2 * RECENT_D)
+    added_mm, variance = added_mm + repeat_mm, variance + repeat_mm**2
+    usual, onward = np.sqrt(variance), np.sqrt(variance + _onward_variance(fit, point, to_come[:, 0]))
+    below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
+    return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
+
+
+def _onward_variance(fit: SectionFit, point: int, to_come: FloatArray) -> FloatArray:
+    """Return the band's further variance onwards (eq. 21), from each term's share to come."""
+    observed, best = fit.observed, fit.best
     # No short record can tell t/(t + B) from creep that goes on for years, so the band reaches onwards.
     flow_mm = best.amplitude_mm[point, VISCOPLASTIC]
     flow_share = abs(flow_mm) / max(fit.prior.size_mm[point], observed.size_mm[point])
     doubt = hyper.SLOW_CREEP_SD * min(flow_share / hyper.SLOW_CREEP_SHARE, 1)
     slow = [VISCOPLASTIC] if observed.line.stages_m or fit.prior.stage_lag_m else [VISCOPLASTIC, STAGE]
-    slow_mm = doubt * to_come[:, 0, slow] @ best.amplitude_mm[point, slow]
+    slow_mm = doubt * to_come[:, slow] @ best.amplitude_mm[point, slow]
     # Where no section behind has shown how this ground goes on, any point may follow the section's lead.
-    lead_mm = np.maximum(np.abs(added_mm), np.abs(to_come[:, 0] @ best.amplitude_mm.mean(axis=0)))
+    lead_mm = np.maximum(
+        np.abs(to_come @ best.amplitude_mm[point]), np.abs(to_come @ best.amplitude_mm.mean(axis=0))
+    )
     unfamiliar_mm = hyper.UNFAMILIAR_SD * fit.prior.unfamiliarity[point] * lead_mm
-    # A recent movement that nothing explains may well go on.
-    factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
-    repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm / factor * since_d / (since_d + 2 * RECENT_D)
-    added_mm, variance = added_mm + repeat_mm, variance + repeat_mm**2
-    usual, onward = np.sqrt(variance), np.sqrt(variance + slow_mm**2 + unfamiliar_mm**2)
-    below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
-    return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
+    return slow_mm**2 + unfamiliar_mm**2
 
 
 def steady_projection(curve: FittedCurve, since_d: float, rate_mm_d: float) -> Projection:
