@@ -185,6 +185,25 @@ def test_a_point_that_moves_again_gets_a_higher_forecast_and_no_dates(added):
     assert (outlook.settles_d, result.lining_ready_d) == (None, None)
 
 
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(("noise_mm", "last_mm", "step"), [(1, 0, 1), (0.3, -2, 1), (1, 0, 7)])
+def test_noise_or_one_low_reading_does_not_hide_steady_creep(seed, noise_mm, last_mm, step):
+    days = DAYS[::step]
+    values = settling(days, noise_mm=noise_mm, seed=seed) + 0.5 * days + last_mm * (days == days[-1])
+    result = analysed(section(days, values, face=1 + 2 * days))
+    assert result.points[0].forecast.after(30).high > 20 + 0.5 * (days[-1] + 30) - 2
+    assert result.lining_ready_d is None
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("noise_mm", [0.1, 0.4, 1])
+def test_noisy_ground_that_has_settled_gets_its_final_value_and_its_date(seed, noise_mm):
+    values = settling(60, noise_mm=noise_mm, seed=seed)
+    result = analysed(section(DAYS, values, face=FACE_M))
+    assert result.points[0].final_mm.value == pytest.approx(values[-20:].mean(), abs=1.5)
+    assert result.lining_ready_d < 20_059 + 4
+
+
 def test_the_lining_waits_for_a_logged_bench():
     times_d = 20_000 + DAYS
     logs = {"top": FaceLog(times_d, 10 + FACE_M), "bench": FaceLog(times_d, FACE_M - 150)}
@@ -199,10 +218,11 @@ def test_a_moving_point_that_is_no_longer_read_holds_up_the_lining():
     )
 
 
-def test_a_mistyped_zero_does_not_turn_the_forecast_round():
-    values = settling(12)
+@pytest.mark.parametrize("zero_mm", [25, -25])
+def test_a_mistyped_zero_does_not_change_the_forecast(zero_mm):
+    values = settling(12, time_d=8)
     clean = analysed(section(DAYS[:12], values, face=FACE_M[:12])).points[0]
-    point = analysed(section(DAYS[:12], [25, *values[1:]], face=FACE_M[:12])).points[0]
+    point = analysed(section(DAYS[:12], [zero_mm, *values[1:]], face=FACE_M[:12])).points[0]
     assert point.final_mm.value == pytest.approx(clean.final_mm.value, rel=0.1)
     assert "first reading is out of line" in str(point.notes[0])
 
@@ -212,7 +232,7 @@ def test_a_last_face_position_that_leaps_is_left_out():
     clean = analysed(section(DAYS[:15], settling(15), face=face_m))
     result = analysed(section(DAYS[:15], settling(15), face=[*face_m[:-1], 105]))
     assert "leaps ahead" in str(result.notes[0])
-    assert result.points[0].final_mm.value == pytest.approx(clean.points[0].final_mm.value, rel=0.1)
+    assert result.points[0].final_mm.value == pytest.approx(clean.points[0].final_mm.value, rel=0.01)
 
 
 def test_an_unlogged_step_does_not_wreck_the_fit():

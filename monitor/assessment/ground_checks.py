@@ -97,6 +97,8 @@ def _stiffness(ground: Ground, moved: RadialMovement) -> Figures:
     design.ground_reaction(ground)
     _need_small_strain(ground, moved)
     ratio = _across(lambda mm: back_analysed_ground(ground, mm).factor, _final(moved)[0])
+    if ratio.value > 1 and moved.face_assumed:
+        raise OutOfRangeError("without face positions, the ground is not taken as better than designed")
     # Most of the design's total comes before the support, so an overloaded wall can still lie below it.
     with suppress(MissingDataError):
         if ratio.value > 1 and _support(ground, moved)["support_used_now"].value > 1:

@@ -11,7 +11,6 @@ from monitor.back_analysis.forecast import RECENT_D, FittedCurve, Projection
 from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0  # so little to come never holds up a lining
-FAST = 5  # times the stable rate
 CLEAR_MOVEMENT, LEAST_RETREAT = 8, 3  # in units of the survey noise
 ONE_WAY_SHARE = 0.15  # a point that has never given back more of its movement than this moves one way
 
@@ -24,6 +23,7 @@ class Criteria:
     stable_mm_d: float
     lining_share: float
     week_rate_mm_d: float | None  # measured; None before a week has passed
+    still_moving: bool  # faster than the stable rate, by the last days' readings
 
 
 def outlook(
@@ -43,9 +43,7 @@ def outlook(
             1.0 if abs(curve.read_mm[-1]) >= criteria.allowable_mm else _chance(ahead, criteria.allowable_mm)
         )
         passes_d = _first_day(np.abs(band_mm[1, :days]) - criteria.allowable_mm, ahead.ahead_d)
-    # The curve's dates mean nothing while the point moves in a way that its terms do not explain.
-    unexplained_mm = abs(curve.recent_drift_mm) - curve.noise_mm
-    if ahead.has_final and unexplained_mm < criteria.stable_mm_d * max(curve.recent_d, RECENT_D):
+    if ahead.has_final and _follows_its_terms(curve, criteria.stable_mm_d):
         settles_d = _settling_day(band_mm[1], ahead.ahead_d, criteria)
         ready_d = _lining_day(band_mm[1], ahead.ahead_d, settles_d, criteria)
     return Forecast(
@@ -63,6 +61,12 @@ def outlook(
         settles_d=None if settles_d is None else start_d + settles_d,
         lining_ready_d=None if ready_d is None else start_d + ready_d,
     )
+
+
+def _follows_its_terms(curve: FittedCurve, stable_mm_d: float) -> bool:
+    """The curve's dates mean nothing while the point moves in a way that its terms do not explain."""
+    drift_mm_d = (abs(curve.recent_drift_mm) - curve.noise_mm) / max(curve.recent_d, RECENT_D)
+    return max(drift_mm_d, abs(curve.lasting_mm_d)) < stable_mm_d
 
 
 def _no_retreat(curve: FittedCurve, band_mm: FloatArray) -> FloatArray:
@@ -102,8 +106,8 @@ def _settling_day(middle_mm: FloatArray, ahead_d: FloatArray, criteria: Criteria
     moving = (rates_mm_d >= criteria.stable_mm_d).nonzero()[0]
     if len(moving):
         return None if moving[-1] == len(rates_mm_d) - 1 else float(ahead_d[moving[-1] + 1])
-    # The curve may have taken fast movement for a step, and no reading has shown it to be over.
-    return None if abs(criteria.week_rate_mm_d or 0) >= FAST * criteria.stable_mm_d else 0.0
+    # The curve may have taken new movement for a step, and no reading has shown it to be over.
+    return None if criteria.still_moving else 0.0
 
 
 def _lining_day(

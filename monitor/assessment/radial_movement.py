@@ -10,6 +10,7 @@ from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.forecast import HORIZON_D, held_back_mm
 from monitor.back_analysis.timeline import SUPPORT_EVENTS
+from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 
 SAME_START_D = 1.0  # a point zeroed later than this after the section says little of what came before
@@ -22,6 +23,7 @@ class RadialMovement:
 
     measured_mm: float  # by the point that has closed most
     unmeasured_mm: Interval | None  # before the first reading; None where it cannot be estimated
+    face_assumed: bool  # so the readings may have begun much later than the estimate supposes
     total_now_mm: Interval
     total_ahead_mm: Interval | None  # None without a forecast
     on_support_now_mm: Interval
@@ -70,6 +72,7 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
     return RadialMovement(
         measured_mm=measured_mm,
         unmeasured_mm=unmeasured,
+        face_assumed=not excavation(section).recorded,
         total_now_mm=_sum(now, unmeasured or _NOTHING),
         total_ahead_mm=ahead and _sum(ahead, unmeasured or _NOTHING),
         on_support_now_mm=on_support(now),

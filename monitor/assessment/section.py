@@ -181,9 +181,11 @@ def _forecast(
     else:
         ahead = steady_projection(curve, section.last_d - curve.time_d[-1], unslowed_mm_d)
     week = rates.latest_rate(*series.clean, curve.noise_mm, 7)
+    stable_mm_d = rates.stable_mm_d(series.kind, options.thresholds)
     criteria = Criteria(
         allowable_mm=limit_mm,
-        stable_mm_d=rates.stable_mm_d(series.kind, options.thresholds),
+        stable_mm_d=stable_mm_d,
+        still_moving=rates.is_still_moving(*series.clean, curve.noise_mm, stable_mm_d),
         lining_share=options.thresholds.lining_share,
         week_rate_mm_d=week.mm_d if week and week.span_d >= 6.5 else None,
     )

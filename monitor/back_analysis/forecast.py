@@ -10,6 +10,7 @@ from monitor.back_analysis.estimates import Z_90
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.model import BEDDING, STAGE, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
 from monitor.back_analysis.timeline import AHEAD_D
+from monitor.measurements.rates import lasting_rate
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
@@ -32,6 +33,7 @@ class FittedCurve:
     recent_drift_mm: float  # over the last week, or the last step where that is longer
     recent_d: float
     surprise_mm: float  # the part of the recent drift that the error model cannot account for
+    lasting_mm_d: float  # a trend of weeks that shows no sign of slowing; otherwise 0
 
     @property
     def opens(self) -> bool:
@@ -79,7 +81,17 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
         surprise_mm = factor * _surprise_mm(fit, index, start, recent_mm / factor)
         drift_mm -= drift_mm[0]
         curves.append(
-            FittedCurve(time_d, read_mm, curve_mm, drift_mm, noise_mm, recent_mm, recent_d, surprise_mm)
+            FittedCurve(
+                time_d,
+                read_mm,
+                curve_mm,
+                drift_mm,
+                noise_mm,
+                recent_mm,
+                recent_d,
+                surprise_mm,
+                _lasting_mm_d(fit, index),
+            )
         )
     return curves
 
@@ -93,6 +105,26 @@ def _surprise_mm(fit: SectionFit, point: int, start: int, drift_mm: float) -> fl
     drift_mm2 = (fit.prior.drift_share * observed.size_mm[point]) ** 2 * abs(now - then)
     variance = drift_mm2 + observed.noise_mm[point] ** 2
     return math.copysign(max(abs(drift_mm) - LARGEST_NOISE * math.sqrt(variance), 0), drift_mm)
+
+
+def _lasting_mm_d(fit: SectionFit, point: int) -> float:
+    """Return a point's lasting rate, unless a bench or an invert passed meanwhile and so explains it."""
+    series = fit.observed.section.points[point]
+    if (rate := lasting_rate(*series.clean, float(series.screened.noise_mm[-1]))) is None:
+        return 0.0
+    since_d = (series.time_d[-1] - stage.passed_d for stage in fit.observed.excavation.stages)
+    return 0.0 if any(0 <= days <= rate.span_d for days in since_d) else rate.mm_d
+
+
+def _unexplained_mm(curve: FittedCurve, since_d: FloatArray, terms_mm: FloatArray) -> FloatArray:
+    """Return what a surprise or a lasting rate adds, on each day, to what the terms add (eq. 22)."""
+    repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm * since_d / (since_d + 2 * RECENT_D)
+    age_d, sign = curve.time_d[-1] - curve.time_d[0], math.copysign(1, curve.lasting_mm_d)
+    lasting_mm = curve.lasting_mm_d * since_d * age_d / (since_d + age_d)
+    shortfall_mm = (
+        sign * np.maximum.accumulate(np.maximum(sign * (lasting_mm - terms_mm), 0)) * bool(curve.lasting_mm_d)
+    )
+    return max(repeat_mm, shortfall_mm, key=lambda mm: abs(mm[-1]))
 
 
 def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
@@ -110,10 +142,9 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     drift_time = np.abs(observed.typical_curve[now:] - observed.typical_curve[last])
     variance += noise_mm2 - gain**2 + drift_mm2 * drift_time
 
-    # A recent movement that nothing explains may well go on.
     factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
-    repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm / factor * since_d / (since_d + 2 * RECENT_D)
-    added_mm, variance = added_mm + repeat_mm, variance + repeat_mm**2
+    unexplained_mm = _unexplained_mm(curve, since_d, factor * added_mm) / factor
+    added_mm, variance = added_mm + unexplained_mm, variance + unexplained_mm**2
     usual, onward = np.sqrt(variance), np.sqrt(variance + _onward_variance(fit, point, to_come[:, 0]))
     below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)

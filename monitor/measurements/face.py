@@ -81,13 +81,18 @@ def excavation(section: Section) -> Excavation:
         )
     if _ends_in_a_leap(time_d[kept], distance_m[kept]):
         notes.append(say("The latest face position leaps ahead, and is left out. Check it."))
-        kept = kept[:-1]
+        before, last = kept[-3:-1], kept[-1]
+        rate_m_d = np.diff(distance_m[before])[0] / max(np.diff(time_d[before])[0], 1)
+        distance_m[last] = distance_m[before[1]] + rate_m_d * (time_d[last] - time_d[before[1]])
     recorded = 2 * len(kept) > len(time_d) and bool(distance_m[kept].any())
     if recorded:
         face = _track(time_d[kept], distance_m[kept], usual_m_d)
     else:
         face = _track(np.array([section.first_d]), np.array([TYPICAL_FIRST_DISTANCE_M]), usual_m_d)
         notes.append(say("No face positions: a steady advance of {rate:.1f} m/d is assumed.", rate=usual_m_d))
+        notes.append(
+            say("The first reading is assumed {at:g} m behind the face.", at=TYPICAL_FIRST_DISTANCE_M)
+        )
     was_m, now_m = face.at(section.last_d - np.array([STOPPAGE_D, 0]))
     if recorded and now_m - was_m < SLOWEST_ADVANCE_M_D * STOPPAGE_D and now_m < NEAR_SPANS * section.span_m:
         template = "The face is standing still. The forecast assumes that it goes on at {rate:.1f} m/d."

@@ -12,6 +12,7 @@ RATE_WINDOW_D = 0.8  # so that "daily" readings a little under a day apart still
 SETTLED_WINDOW_D = 14.0
 CLEAR_OF_FACE_SPANS = 2.0
 LEAST_TREND_D = 9.0
+LASTING_AGE_D, LASTING_SHARE = 21.0, 0.4  # a lasting rate is judged from this age, over this share of it
 
 
 def stable_mm_d(kind: str, thresholds: Thresholds) -> float:
@@ -99,6 +100,40 @@ def unslowed_rate_mm_d(time_d: FloatArray, value_mm: FloatArray, noise_mm: float
             if latest and latest.mm_d / rate_mm_d + 2 * latest.error_mm_d / abs(rate_mm_d) > 0.6:
                 return max(rate_mm_d, math.copysign(latest.at_least_mm_d, rate_mm_d), key=abs)
     return None
+
+
+def lasting_rate(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> Rate | None:
+    """Return the trend of the last weeks, where it stands clear of the noise and is not surely slowing.
+
+    Slowing must show without the last reading too, so that one low reading cannot outweigh a trend.
+    """
+    age_d = time_d[-1] - time_d[0]
+    if age_d < LASTING_AGE_D or len(time_d) < 6:
+        return None
+    window_d = max(SETTLED_WINDOW_D, LASTING_SHARE * age_d, time_d[-1] - time_d[-5])
+    whole = latest_rate(time_d, value_mm, noise_mm, window_d)
+    if whole is None or not whole.at_least_mm_d:
+        return None
+    middle = min(int(time_d.searchsorted(time_d[-1] - window_d / 2 + 1e-6)), len(time_d) - 2)
+    # Too low a noise would let chance pass for slowing, so the steps of these weeks get a say in it.
+    steps_mm = np.diff(value_mm[time_d >= time_d[-1] - whole.span_d - 1e-6])
+    noise_mm = max(noise_mm, float(steps_mm.std()) / math.sqrt(2))
+    first = latest_rate(time_d[:middle], value_mm[:middle], noise_mm, window_d / 2)
+    for end in (len(time_d), len(time_d) - 1):
+        second = latest_rate(time_d[middle - 1 : end], value_mm[middle - 1 : end], noise_mm, window_d)
+        if first and second:
+            fall_mm_d = (first.mm_d - second.mm_d) * math.copysign(1, whole.mm_d)
+            if fall_mm_d < max(3 * math.hypot(first.error_mm_d, second.error_mm_d), 0.2 * abs(first.mm_d)):
+                return whole
+    return None
+
+
+def is_still_moving(time_d: FloatArray, value_mm: FloatArray, noise_mm: float, stable: float) -> bool:
+    """Return whether the last three days, alone or with their week, show more than the stable rate."""
+    days, week = (latest_rate(time_d, value_mm, noise_mm, window_d) for window_d in (3, 7))
+    return bool(
+        days and week and abs(days.mm_d) >= stable and max(days.at_least_mm_d, week.at_least_mm_d) >= stable
+    )
 
 
 def reading_interval_d(face_spans: float | None, rate_mm_d: float, thresholds: Thresholds) -> float:

@@ -14,6 +14,7 @@ LEAST_NOISE_MM = 0.03
 NOISE_WINDOW = 24  # readings
 OUT_OF_LINE = 8.0  # in units of the survey noise
 LEAST_JUMP_MM = 3.0
+ONWARD_ZERO_JUMPS = 4.0  # real ground often starts with a jump the way it goes on, so a typo must be larger
 
 
 @dataclass(frozen=True)
@@ -46,16 +47,17 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
     return Screened(noise_mm, jump_mm, blunder)
 
 
-def zero_is_doubtful(value_mm: FloatArray, noise_mm: float) -> bool:
-    """Return whether the first step jumps against all the movement that follows, as after a mistyped zero."""
-    if len(value_mm) < 4:
-        return False
-    first_mm, later_mm = value_mm[1] - value_mm[0], value_mm[-1] - value_mm[1]
+def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> bool:
+    """Return whether the first step is a jump out of line with all that follows, as after a mistyped zero."""
     least_mm = max(OUT_OF_LINE * noise_mm, LEAST_JUMP_MM)
+    if len(value_mm) < 4 or abs(first_mm := value_mm[1] - value_mm[0]) <= least_mm:
+        return False
+    next_mm, later_mm = value_mm[3] - value_mm[1], value_mm[-1] - value_mm[1]
+    against = first_mm * next_mm < 0 and first_mm * later_mm < 0 and abs(later_mm) > least_mm
+    trend_mm = next_mm * max((time_d[1] - time_d[0]) / (time_d[3] - time_d[1]), 0.5)
     return bool(
-        first_mm * later_mm < 0
-        and min(abs(first_mm), abs(later_mm)) > least_mm
-        and first_mm * (value_mm[3] - value_mm[1]) < 0
+        against
+        or abs(first_mm) > max(OUT_OF_LINE * abs(trend_mm), abs(later_mm), ONWARD_ZERO_JUMPS * least_mm)
     )
 
 

@@ -42,7 +42,7 @@ class Series:
     @property
     def has_doubtful_zero(self) -> bool:
         """Whether the first reading is out of line. It stays in use, but the fit leaves it out."""
-        return zero_is_doubtful(self.clean[1], float(self.screened.noise_mm[-1]))
+        return zero_is_doubtful(*self.clean, float(self.screened.noise_mm[-1]))
 
     def until(self, time_d: float) -> "Series":
         if self.time_d[-1] <= time_d:
