@@ -11,7 +11,7 @@ from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 
 TYPICAL_ADVANCE_M_D = 1.5  # on the slow side, which leaves more movement to come
-TYPICAL_FIRST_DISTANCE_M = 2.0
+TYPICAL_FIRST_DISTANCE_M = 1.5  # half the sections of two real tunnels were first read at 0.4 to 2 m
 SLOWEST_ADVANCE_M_D = 0.2  # below this the face counts as stopped
 RECENT_D = 14.0
 LEAP_M, LEAP_FACTOR = 20.0, 4.0  # an advance this long, and this many times the fastest so far, is a typo
