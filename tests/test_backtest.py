@@ -104,18 +104,12 @@ class Dead(Executor):
         raise BrokenExecutor
 
 
-class Idle(Executor):
-    def submit(self, *_job):
-        return Future()
-
-
-@pytest.mark.parametrize("helper", [Dying, Dead, Idle, partial(ThreadPoolExecutor, 1)])
+@pytest.mark.parametrize("helper", [Dying, Dead, partial(ThreadPoolExecutor, 1)])
 def test_results_do_not_depend_on_how_the_work_is_split(site, monkeypatch, helper):
     site.load(drive())
     work = load_tunnel(site.workspace)[0].tasks(np.inf), Options(site.workspace.site.thresholds), quietly
     whole = analysing.analyse_all(*work)
     monkeypatch.setattr(analysing, "BATCH", 2)
-    monkeypatch.setattr(analysing, "SHARED_FROM", 1)
     with helper() as executor:
         assert [asdict(one) for one in analysing.analyse_all(*work, executor)] == close_to(whole)
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.assessment.results import PointResult
+from monitor.assessment.results import SectionResult
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.forecast import HORIZON_D, held_back_mm
 from monitor.back_analysis.timeline import SUPPORT_EVENTS
-from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 
 SAME_START_D = 1.0  # a point zeroed later than this after the section says little of what came before
@@ -41,12 +40,13 @@ class RadialMovement:
         return self.total_ahead_mm or self.total_now_mm
 
 
-def radial_movement(section: Section, points: list[PointResult], fit: SectionFit | None) -> RadialMovement:
+def radial_movement(section: Section, result: SectionResult, fit: SectionFit | None) -> RadialMovement:
     """Gather the points' results. The unmeasured part is the model's, at a point read from the start.
 
     The support bears the measured movement. At the least it bears the mean of the points, and at the most
     also what moved unseen after it went in.
     """
+    points = result.points
     factors = [section.radial_factor(series) for series in section.points]
     measured = [point.value_mm / factor for point, factor in zip(points, factors, strict=True)]
     early = [index for index, point in enumerate(points) if point.first_d <= section.first_d + SAME_START_D]
@@ -72,7 +72,7 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
     return RadialMovement(
         measured_mm=measured_mm,
         unmeasured_mm=unmeasured,
-        face_assumed=not excavation(section).recorded,
+        face_assumed=result.face_distance_m is None,
         total_now_mm=_sum(now, unmeasured or _NOTHING),
         total_ahead_mm=ahead and _sum(ahead, unmeasured or _NOTHING),
         on_support_now_mm=on_support(now),

@@ -11,9 +11,8 @@ from monitor.assessment.outlook import Criteria, outlook
 from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
 from monitor.back_analysis import FIT_FAILURES, diagnostics
-from monitor.back_analysis.analyser import BackAnalyser
 from monitor.back_analysis.estimates import Interval
-from monitor.back_analysis.fit import SectionFit
+from monitor.back_analysis.fit import SectionFit, fit_section
 from monitor.back_analysis.forecast import (
     HORIZON_D,
     RECENT_D,
@@ -24,9 +23,13 @@ from monitor.back_analysis.forecast import (
     unrecorded_stage_mm,
 )
 from monitor.back_analysis.neighbours import Task
+from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.parameters import section_parameters, unmeasured_mm
+from monitor.back_analysis.preparation import Preparer
+from monitor.back_analysis.priors import NeighbourPrior
 from monitor.back_analysis.timeline import AHEAD_D
 from monitor.measurements import rates
+from monitor.measurements.sections import Section
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 
@@ -45,34 +48,54 @@ class Options:
     advance_m_d: float | None = None  # another rate of advance from the last reading on
 
 
+@dataclass(frozen=True)
+class Prepared:
+    """A section's measured result, and all that its fit needs. Another process can complete it."""
+
+    section: Section
+    measured: SectionResult
+    problem: tuple[Observations, NeighbourPrior] | None  # None where no fit is possible
+    options: Options
+
+
 class Assessor:
     """Works through sections with one set of options. A result does not depend on those before it."""
 
     def __init__(self, options: Options) -> None:
-        self._options, self._analyser = options, BackAnalyser()
+        self._options, self._preparer = options, Preparer()
 
     def assess(self, task: Task) -> SectionResult:
         """Return a section's whole result."""
-        return self.complete(task, measured_section(task, self._options.thresholds))
+        return complete(self.prepare(task))
 
-    def complete(self, task: Task, result: SectionResult) -> SectionResult:
-        """Add the fit and the ground checks to a measured result, which still stands where they fail."""
-        section, fit = task.section, None
-        if any(map(_can_be_forecast, result.points)):
+    def prepare(self, task: Task) -> Prepared:
+        """Do the part of the work that needs the neighbours and does not need lmfit."""
+        measured, problem = measured_section(task, self._options.thresholds), None
+        if any(map(_can_be_forecast, measured.points)):
             try:
-                fit = self._analyser.fit(task, self._options.advance_m_d)
-                result = _fitted(result, fit, self._options)
+                problem = self._preparer.prepare(task, self._options.advance_m_d)
             except FIT_FAILURES:
-                log.exception("The fit of %s failed", section.name)
-                fit = None
-        result = replace(result, points=[_explained(point, fit is not None) for point in result.points])
+                log.exception("The prior of %s failed", task.section.name)
+        return Prepared(task.section, measured, problem, self._options)
+
+
+def complete(prepared: Prepared) -> SectionResult:
+    """Add the fit and the ground checks to the measured result, which still stands where they fail."""
+    section, result, fit = prepared.section, prepared.measured, None
+    if prepared.problem:
         try:
-            return replace(
-                result, inference=ground_checks(section.ground, radial_movement(section, result.points, fit))
-            )
+            fit = fit_section(*prepared.problem)
+            result = _fitted(result, fit, prepared.options)
         except FIT_FAILURES:
-            log.exception("The ground checks of %s failed", section.name)
-            return replace(result, notes=[*result.notes, say("The ground checks failed.")])
+            log.exception("The fit of %s failed", section.name)
+            fit = None
+    result = replace(result, points=[_explained(point, fit is not None) for point in result.points])
+    try:
+        moved = radial_movement(section, result, fit)
+        return replace(result, inference=ground_checks(section.ground, moved))
+    except FIT_FAILURES:
+        log.exception("The ground checks of %s failed", section.name)
+        return replace(result, notes=[*result.notes, say("The ground checks failed.")])
 
 
 def _can_be_forecast(point: PointResult) -> bool:

@@ -1,14 +1,13 @@
-"""Fits sections one after another, and keeps what each has to tell the next."""
+"""Prepares sections for their fits, one after another, and keeps what each has to tell the next."""
 
 import logging
 from collections import OrderedDict
 
 from monitor.back_analysis import FIT_FAILURES
-from monitor.back_analysis.fit import SectionFit, fit_section
 from monitor.back_analysis.information import SectionInformation, section_information
 from monitor.back_analysis.neighbours import Task
 from monitor.back_analysis.observations import Observations
-from monitor.back_analysis.priors import neighbour_prior
+from monitor.back_analysis.priors import NeighbourPrior, neighbour_prior
 from monitor.measurements.sections import Section
 
 log = logging.getLogger(__name__)
@@ -16,26 +15,26 @@ log = logging.getLogger(__name__)
 KEPT_SECTIONS = 200
 
 
-class BackAnalyser:
+class Preparer:
     """Information depends on a section's own readings alone, so keeping it changes no result."""
 
     def __init__(self) -> None:
         self._kept: OrderedDict[bytes, tuple[Observations, SectionInformation]] = OrderedDict()
 
-    def fit(self, task: Task, advance_m_d: float | None = None) -> SectionFit:
-        """Fit a section under its neighbours' prior. Raises one of `FIT_FAILURES` where that fails."""
+    def prepare(self, task: Task, advance_m_d: float | None = None) -> tuple[Observations, NeighbourPrior]:
+        """Return all that a section's fit needs. Raises one of `FIT_FAILURES` where that fails."""
         neighbours = []
         for weight, section in task.neighbours:
             try:
-                neighbours.append((weight, self._prepared(section)[1]))
+                neighbours.append((weight, self._information(section)[1]))
             except FIT_FAILURES:
                 log.exception("The readings of %s cannot serve as a prior", section.name)
-        observed, own = self._prepared(task.section)
+        observed, own = self._information(task.section)
         if advance_m_d is not None:
             observed = Observations(task.section, advance_m_d)
-        return fit_section(observed, neighbour_prior(own, neighbours))
+        return observed, neighbour_prior(own, neighbours)
 
-    def _prepared(self, section: Section) -> tuple[Observations, SectionInformation]:
+    def _information(self, section: Section) -> tuple[Observations, SectionInformation]:
         if section.fingerprint not in self._kept:
             observed = Observations(section)
             self._kept[section.fingerprint] = observed, section_information(observed)
