@@ -10,9 +10,8 @@ from monitor.assessment.results import PointResult, SectionResult
 from monitor.back_analysis.neighbours import Task
 from monitor.measurements import rates
 from monitor.measurements.acceleration import graded_trend
-from monitor.measurements.face import Excavation, excavation
+from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
-from monitor.mechanics import FloatArray
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
@@ -97,25 +96,6 @@ def _measured_point(
         blunder_ids=blunder_ids,
         notes=notes,
     )
-
-
-def unslowed_mm_d(
-    section: Section, dug: Excavation, time_d: FloatArray, value_mm: FloatArray, noise_mm: float
-) -> float | None:
-    """Return the rate of a point that is not slowing.
-
-    Steady movement is what a face or a bench causes while it draws away, so that alone does not count.
-    """
-    rate_mm_d = rates.unslowed_rate_mm_d(time_d, value_mm, noise_mm)
-    if rate_mm_d is None:
-        return None
-    window_d = time_d[-1] - np.array([rates.LEAST_TREND_D, 0])
-    at_work = any(
-        before_m < section.span_m and now_m > -section.radius_m and now_m - before_m > 0.2 * section.span_m
-        for before_m, now_m in (track.at(window_d) for track in (dug.face, *dug.stages))
-    )
-    mean_mm_d = (value_mm[-1] - value_mm[0]) / (time_d[-1] - time_d[0])
-    return None if at_work and abs(rate_mm_d) < 1.7 * abs(mean_mm_d) else rate_mm_d
 
 
 def _neighbours_mm(section: Section, series: Series, earlier: list[Section]) -> list[float]:

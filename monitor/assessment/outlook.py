@@ -8,6 +8,7 @@ import numpy as np
 from monitor.assessment.results import Forecast
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.forecast import RECENT_D, FittedCurve, Projection
+from monitor.measurements.pace import Pace
 from monitor.mechanics import FloatArray
 
 SMALL_REMAINDER_MM = 1.0  # so little to come never holds up a lining
@@ -22,8 +23,7 @@ class Criteria:
     allowable_mm: float | None
     stable_mm_d: float
     lining_share: float
-    week_rate_mm_d: float | None  # measured; None before a week has passed
-    still_moving: bool  # faster than the stable rate, by the last days' readings
+    pace: Pace
 
 
 def outlook(
@@ -43,7 +43,7 @@ def outlook(
             1.0 if abs(curve.read_mm[-1]) >= criteria.allowable_mm else _chance(ahead, criteria.allowable_mm)
         )
         passes_d = _first_day(np.abs(band_mm[1, :days]) - criteria.allowable_mm, ahead.ahead_d)
-    if ahead.has_final and _follows_its_terms(curve, criteria.stable_mm_d):
+    if ahead.has_final and _follows_its_terms(curve, criteria):
         settles_d = _settling_day(band_mm[1], ahead.ahead_d, criteria)
         ready_d = _lining_day(band_mm[1], ahead.ahead_d, settles_d, criteria)
     return Forecast(
@@ -63,10 +63,10 @@ def outlook(
     )
 
 
-def _follows_its_terms(curve: FittedCurve, stable_mm_d: float) -> bool:
+def _follows_its_terms(curve: FittedCurve, criteria: Criteria) -> bool:
     """The curve's dates mean nothing while the point moves in a way that its terms do not explain."""
     drift_mm_d = (abs(curve.recent_drift_mm) - curve.noise_mm) / max(curve.recent_d, RECENT_D)
-    return max(drift_mm_d, abs(curve.lasting_mm_d)) < stable_mm_d
+    return max(drift_mm_d, abs(criteria.pace.lasting_mm_d)) < criteria.stable_mm_d
 
 
 def _no_retreat(curve: FittedCurve, band_mm: FloatArray) -> FloatArray:
@@ -107,7 +107,7 @@ def _settling_day(middle_mm: FloatArray, ahead_d: FloatArray, criteria: Criteria
     if len(moving):
         return None if moving[-1] == len(rates_mm_d) - 1 else float(ahead_d[moving[-1] + 1])
     # The curve may have taken new movement for a step, and no reading has shown it to be over.
-    return None if criteria.still_moving else 0.0
+    return None if criteria.pace.still_moving else 0.0
 
 
 def _lining_day(
@@ -119,7 +119,7 @@ def _lining_day(
     if reached_d is None or settles_d is None:
         return None
     measured_calm = (
-        criteria.week_rate_mm_d is not None and abs(criteria.week_rate_mm_d) < criteria.stable_mm_d
+        criteria.pace.week_mm_d is not None and abs(criteria.pace.week_mm_d) < criteria.stable_mm_d
     )
     # A week's mean trails the rate by half a week, and only readings can show a section ready today.
     return max(reached_d, settles_d if measured_calm else settles_d + 3.5)

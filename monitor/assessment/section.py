@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from monitor.assessment.ground_checks import ground_checks
-from monitor.assessment.measured import AFTER_STAGE_D, measured_section, unslowed_mm_d
+from monitor.assessment.measured import AFTER_STAGE_D, measured_section
 from monitor.assessment.outlook import Criteria, outlook
 from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
@@ -29,6 +29,7 @@ from monitor.back_analysis.preparation import Preparer
 from monitor.back_analysis.priors import NeighbourPrior
 from monitor.back_analysis.timeline import AHEAD_D
 from monitor.measurements import rates
+from monitor.measurements.pace import Pace, point_pace
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
@@ -54,6 +55,7 @@ class Prepared:
 
     section: Section
     measured: SectionResult
+    paces: list[Pace]
     problem: tuple[Observations, NeighbourPrior] | None  # None where no fit is possible
     options: Options
 
@@ -76,7 +78,8 @@ class Assessor:
                 problem = self._preparer.prepare(task, self._options.advance_m_d)
             except FIT_FAILURES:
                 log.exception("The prior of %s failed", task.section.name)
-        return Prepared(task.section, measured, problem, self._options)
+        paces = [point_pace(task.section, series, self._options.thresholds) for series in task.section.points]
+        return Prepared(task.section, measured, paces, problem, self._options)
 
 
 def complete(prepared: Prepared) -> SectionResult:
@@ -85,7 +88,7 @@ def complete(prepared: Prepared) -> SectionResult:
     if prepared.problem:
         try:
             fit = fit_section(*prepared.problem)
-            result = _fitted(result, fit, prepared.options)
+            result = _fitted(result, fit, prepared.paces, prepared.options)
         except FIT_FAILURES:
             log.exception("The fit of %s failed", section.name)
             fit = None
@@ -113,13 +116,10 @@ def _explained(point: PointResult, fitted: bool) -> PointResult:
     return replace(point, notes=[*point.notes, why])
 
 
-def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> SectionResult:
+def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: Options) -> SectionResult:
     """Add the parameters and the forecasts. Every term slows, so a section that speeds up gets none."""
-    section, dug, curves = fit.observed.section, fit.observed.excavation, fitted_curves(fit)
-    unslowed = [
-        unslowed_mm_d(section, dug, *series.clean, curve.noise_mm)
-        for series, curve in zip(section.points, curves, strict=True)
-    ]
+    section, curves = fit.observed.section, fitted_curves(fit)
+    unslowed = [one.unslowed_mm_d for one in paces]
     checks, points = diagnostics.section_checks(fit), []
     point_checks = [diagnostics.point_checks(curve) for curve in curves]
     patterned = any("patterned_residuals" in failed for failed in point_checks)
@@ -133,7 +133,7 @@ def _fitted(result: SectionResult, fit: SectionFit, options: Options) -> Section
             notes.append(why)
         forecast = None
         if _can_be_forecast(point) and not result.speeding_up:
-            forecast = _forecast(fit, index, curve, unslowed[index], limit_mm, options)
+            forecast = _forecast(fit, index, curve, paces[index], limit_mm, options)
             if forecast.final_mm is None:
                 template = (
                     "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
@@ -194,24 +194,17 @@ def _forecast(
     fit: SectionFit,
     index: int,
     curve: FittedCurve,
-    unslowed_mm_d: float | None,
+    pace: Pace,
     limit_mm: float | None,
     options: Options,
 ) -> Forecast:
     section, series = fit.observed.section, fit.observed.section.points[index]
-    if unslowed_mm_d is None:
-        ahead = projection(fit, index, curve)
+    if pace.unslowed_mm_d is None:
+        ahead = projection(fit, index, curve, pace.lasting_mm_d)
     else:
-        ahead = steady_projection(curve, section.last_d - curve.time_d[-1], unslowed_mm_d)
-    week = rates.latest_rate(*series.clean, curve.noise_mm, 7)
+        ahead = steady_projection(curve, section.last_d - curve.time_d[-1], pace.unslowed_mm_d)
     stable_mm_d = rates.stable_mm_d(series.kind, options.thresholds)
-    criteria = Criteria(
-        allowable_mm=limit_mm,
-        stable_mm_d=stable_mm_d,
-        still_moving=rates.is_still_moving(*series.clean, curve.noise_mm, stable_mm_d),
-        lining_share=options.thresholds.lining_share,
-        week_rate_mm_d=week.mm_d if week and week.span_d >= 6.5 else None,
-    )
+    criteria = Criteria(limit_mm, stable_mm_d, options.thresholds.lining_share, pace)
     advance_m_d = (
         fit.observed.excavation.face.after_m_d if options.advance_m_d is None else options.advance_m_d
     )

@@ -10,7 +10,6 @@ from monitor.back_analysis.estimates import Z_90
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.model import BEDDING, STAGE, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
 from monitor.back_analysis.timeline import AHEAD_D
-from monitor.measurements.rates import lasting_rate
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
@@ -33,7 +32,6 @@ class FittedCurve:
     recent_drift_mm: float  # over the last week, or the last step where that is longer
     recent_d: float
     surprise_mm: float  # the part of the recent drift that the error model cannot account for
-    lasting_mm_d: float  # a trend of weeks that shows no sign of slowing; otherwise 0
 
     @property
     def opens(self) -> bool:
@@ -90,7 +88,6 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
                 recent_mm,
                 recent_d,
                 surprise_mm,
-                _lasting_mm_d(fit, index),
             )
         )
     return curves
@@ -107,27 +104,20 @@ def _surprise_mm(fit: SectionFit, point: int, start: int, drift_mm: float) -> fl
     return math.copysign(max(abs(drift_mm) - LARGEST_NOISE * math.sqrt(variance), 0), drift_mm)
 
 
-def _lasting_mm_d(fit: SectionFit, point: int) -> float:
-    """Return a point's lasting rate, unless a bench or an invert passed meanwhile and so explains it."""
-    series = fit.observed.section.points[point]
-    if (rate := lasting_rate(*series.clean, float(series.screened.noise_mm[-1]))) is None:
-        return 0.0
-    since_d = (series.time_d[-1] - stage.passed_d for stage in fit.observed.excavation.stages)
-    return 0.0 if any(0 <= days <= rate.span_d for days in since_d) else rate.mm_d
-
-
-def _unexplained_mm(curve: FittedCurve, since_d: FloatArray, terms_mm: FloatArray) -> FloatArray:
+def _unexplained_mm(
+    curve: FittedCurve, lasting_mm_d: float, since_d: FloatArray, terms_mm: FloatArray
+) -> FloatArray:
     """Return what a surprise or a lasting rate adds, on each day, to what the terms add (eq. 22)."""
     repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm * since_d / (since_d + 2 * RECENT_D)
-    age_d, sign = curve.time_d[-1] - curve.time_d[0], math.copysign(1, curve.lasting_mm_d)
-    lasting_mm = curve.lasting_mm_d * since_d * age_d / (since_d + age_d)
+    age_d, sign = curve.time_d[-1] - curve.time_d[0], math.copysign(1, lasting_mm_d)
+    lasting_mm = lasting_mm_d * since_d * age_d / (since_d + age_d)
     shortfall_mm = (
-        sign * np.maximum.accumulate(np.maximum(sign * (lasting_mm - terms_mm), 0)) * bool(curve.lasting_mm_d)
+        sign * np.maximum.accumulate(np.maximum(sign * (lasting_mm - terms_mm), 0)) * bool(lasting_mm_d)
     )
     return max(repeat_mm, shortfall_mm, key=lambda mm: abs(mm[-1]))
 
 
-def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
+def projection(fit: SectionFit, point: int, curve: FittedCurve, lasting_mm_d: float = 0.0) -> Projection:
     """Carry a point's curve forward from its last reading (eqs. 20 to 22)."""
     observed, best = fit.observed, fit.best
     last, now, shapes = observed.indices[point][-1], observed.line.now, best.shapes
@@ -143,7 +133,7 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve) -> Projection:
     variance += noise_mm2 - gain**2 + drift_mm2 * drift_time
 
     factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
-    unexplained_mm = _unexplained_mm(curve, since_d, factor * added_mm) / factor
+    unexplained_mm = _unexplained_mm(curve, lasting_mm_d, since_d, factor * added_mm) / factor
     added_mm, variance = added_mm + unexplained_mm, variance + unexplained_mm**2
     usual, onward = np.sqrt(variance), np.sqrt(variance + _onward_variance(fit, point, to_come[:, 0]))
     below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
