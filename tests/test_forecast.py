@@ -204,6 +204,22 @@ def test_noisy_ground_that_has_settled_gets_its_final_value_and_its_date(seed, n
     assert result.lining_ready_d < 20_059 + 4
 
 
+@pytest.mark.parametrize(("day", "shift_mm"), [(35, 37), (46, 4), (40, 8)])
+def test_a_shifted_zero_does_not_hide_steady_creep(day, shift_mm):
+    values = settling(50, noise_mm=0.2) + 0.5 * DAYS[:50] - shift_mm * (DAYS[:50] >= day)
+    result = analysed(section(DAYS[:50], values, face=FACE_M[:50]))
+    assert result.points[0].forecast.after(30).value > values[-1] + 8
+    assert result.lining_ready_d is None
+    assert "jump back" in str(result.points[0].notes[0])
+
+
+def test_a_last_reading_of_zero_is_not_carried_on_as_opening():
+    result = analysed(section(DAYS, [*settling(59), 0], face=FACE_M))
+    assert result.points[0].final_mm.value > -3
+    assert result.points[0].final_mm.high > 20
+    assert result.lining_ready_d is None
+
+
 def test_the_lining_waits_for_a_logged_bench():
     times_d = 20_000 + DAYS
     logs = {"top": FaceLog(times_d, 10 + FACE_M), "bench": FaceLog(times_d, FACE_M - 150)}

@@ -76,6 +76,11 @@ def _measured_point(
     notes = [say("{count} blunder(s) left out of the fit.", count=len(blunder_ids))] if blunder_ids else []
     if series.has_doubtful_zero:
         notes.append(say("The first reading is out of line, and the fit leaves it out. Check it."))
+    if (back_mm := series.backward_jumps_mm).any():
+        template = (
+            "The readings jump back by {back:.1f} mm. If the target was replaced or moved, record that."
+        )
+        notes.append(say(template, back=np.abs(back_mm).max()))
     if screened.jump_mm[-1]:
         notes.append(say("The last reading is a jump that no other has confirmed. The estimates rest on it."))
     return PointResult(

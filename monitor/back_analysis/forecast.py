@@ -76,7 +76,9 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
         drift_mm = curve_mm - factor * terms_mm[observed.indices[index], index]
         start = max(int(time_d.searchsorted(time_d[-1] - RECENT_D + 1e-6, side="right")) - 1, 0)
         recent_mm, recent_d = float(drift_mm[-1] - drift_mm[start]), float(time_d[-1] - time_d[start])
-        surprise_mm = factor * _surprise_mm(fit, index, start, recent_mm / factor)
+        series = observed.section.points[index]
+        back_mm = float(series.backward_jumps_mm[series.clean[0] > time_d[start]].sum())
+        surprise_mm = factor * _surprise_mm(fit, index, start, (recent_mm - back_mm) / factor)
         drift_mm -= drift_mm[0]
         curves.append(
             FittedCurve(
@@ -135,6 +137,8 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve, lasting_mm_d: fl
     factor, since_d = observed.radial_factor[point], observed.line.day[now:] - observed.line.day[last]
     unexplained_mm = _unexplained_mm(curve, lasting_mm_d, since_d, factor * added_mm) / factor
     added_mm, variance = added_mm + unexplained_mm, variance + unexplained_mm**2
+    # A last reading that jumps back may be a typo, which the next one would take back.
+    variance += (observed.section.points[point].backward_jumps_mm[-1] / factor) ** 2
     usual, onward = np.sqrt(variance), np.sqrt(variance + _onward_variance(fit, point, to_come[:, 0]))
     below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)

@@ -24,6 +24,7 @@ class Pace:
 def point_pace(section: Section, series: Series, thresholds: Thresholds) -> Pace:
     """Return a point's pace. A trend within which a bench or an invert passed does not count as lasting."""
     dug, (time_d, value_mm), noise_mm = excavation(section), series.clean, float(series.screened.noise_mm[-1])
+    value_mm = value_mm - np.cumsum(series.backward_jumps_mm)  # a shifted zero must not hide the pace
     lasting, week = (
         rates.lasting_rate(time_d, value_mm, noise_mm),
         rates.latest_rate(time_d, value_mm, noise_mm, 7),

@@ -39,6 +39,13 @@ class Series:
         kept = ~self.screened.blunder
         return self.time_d[kept], self.value_mm[kept]
 
+    @cached_property
+    def backward_jumps_mm(self) -> FloatArray:
+        """For each clean reading, its jump against the movement so far, as when a target is zeroed again."""
+        jump_mm, value_mm = self.screened.jump_mm[~self.screened.blunder], self.clean[1]
+        moved_mm = np.append(0, value_mm[:-1] - value_mm[0])
+        return np.where((jump_mm * moved_mm < 0) & (np.abs(moved_mm) > np.abs(jump_mm) / 3), jump_mm, 0)
+
     @property
     def has_doubtful_zero(self) -> bool:
         """Whether the first reading is out of line. It stays in use, but the fit leaves it out."""
