@@ -8,7 +8,6 @@ from monitor.assessment.results import PointResult
 from monitor.measurements import rates
 from monitor.measurements.acceleration import excavating
 from monitor.measurements.hysteresis import latched
-from monitor.measurements.rates import window_rates
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
@@ -57,7 +56,7 @@ def reactivation(point: Watched) -> History:
     """A point that had settled, clear of the face, moves again."""
     (time_d, value_mm, noise_mm), given = point.clean, point.thresholds
     level, stable_mm_d = np.zeros(len(time_d), int), rates.stable_mm_d(point.series.kind, given)
-    slow_mm_d, _, span_d = window_rates(time_d, value_mm, rates.SETTLED_WINDOW_D)
+    slow_mm_d, _, span_d = rates.window_rates(time_d, value_mm, rates.SETTLED_WINDOW_D)
     calm = (span_d >= rates.SETTLED_WINDOW_D - 1e-6) & (np.abs(slow_mm_d) < stable_mm_d / 2)
     # Across a long gap, even a sudden movement is a low mean rate.
     calm[1:] &= np.abs(np.diff(value_mm)) < np.maximum(stable_mm_d * np.diff(time_d), 4 * noise_mm[1:])
@@ -66,10 +65,10 @@ def reactivation(point: Watched) -> History:
     moved_mm, rate_mm_d = np.where(rested >= 0, value_mm - value_mm[rested], 0), slow_mm_d
     far = np.abs(moved_mm) > np.maximum(given.surprise_mm, 6 * noise_mm)
     if far.any():
-        rate_mm_d = np.nan_to_num(window_rates(time_d, value_mm, 3)[0])
+        rate_mm_d = np.nan_to_num(rates.window_rates(time_d, value_mm, 3)[0])
         onward_mm_d, week_mm_d = (
             rate_mm_d * np.sign(moved_mm),
-            window_rates(time_d, value_mm, 7)[0] * np.sign(moved_mm),
+            rates.window_rates(time_d, value_mm, 7)[0] * np.sign(moved_mm),
         )
         since_mm_d = np.abs(moved_mm) / np.maximum(time_d - time_d[rested], 1)
         expected = excavating(point.section, point.dug, time_d, 4)

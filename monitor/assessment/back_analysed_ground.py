@@ -29,11 +29,6 @@ class BackAnalysedGround:
 
     factor: float
     curve: Reaction
-    support_mpa: float
-
-    def plastic_radius_m(self, wall_mm: float) -> float:
-        """Return the plastic radius of this ground at a displacement."""
-        return self.curve.plastic_radius_for_m(wall_mm)
 
 
 def back_analysed_ground(ground: Ground, total_mm: float) -> BackAnalysedGround:
@@ -41,7 +36,7 @@ def back_analysed_ground(ground: Ground, total_mm: float) -> BackAnalysedGround:
     rock, support_mpa = _designed(ground)
     at = bisect_left(_EXPONENTS, -total_mm, key=lambda exponent: -_wall_mm(rock, exponent, support_mpa))
     exponent = _EXPONENTS[min(at, len(_EXPONENTS) - 1)]
-    return BackAnalysedGround(_STEP**exponent, _scaled(rock, exponent), support_mpa)
+    return BackAnalysedGround(_STEP**exponent, _scaled(rock, exponent))
 
 
 @lru_cache(maxsize=64)

@@ -114,7 +114,7 @@ def _stiffness(ground: Ground, moved: RadialMovement) -> Figures:
 
 def _plastic_zone(ground: Ground, moved: RadialMovement) -> Figures:
     def radius_m(at_mm: float, largest_mm: float) -> float:
-        return back_analysed_ground(ground, largest_mm).plastic_radius_m(at_mm)
+        return back_analysed_ground(ground, largest_mm).curve.plastic_radius_for_m(at_mm)
 
     design.ground_reaction(ground)
     _need_small_strain(ground, moved)

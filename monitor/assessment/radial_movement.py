@@ -87,7 +87,7 @@ def _on_lining(section: Section, fit: SectionFit, point: int, end: Interval) -> 
     start_mm = float(np.interp(cast_d, *series.clean)) / section.radial_factor(series)
     if cast_d == max(section.event_times_d(*SUPPORT_EVENTS), default=None):
         start_mm -= held_back_mm(fit, point)
-    return _at_least(Interval(*(mm - max(start_mm, 0) for mm in (end.value, end.low, end.high))), 0.0)
+    return end.map(lambda mm: max(mm - max(start_mm, 0), 0.0))
 
 
 def _share_after_support(fit: SectionFit, point: int) -> float:
@@ -100,11 +100,11 @@ def _share_after_support(fit: SectionFit, point: int) -> float:
 
 
 def _closing(moved: Interval, radial_factor: float) -> Interval:
-    return _at_least(Interval(*(mm / radial_factor for mm in (moved.value, moved.low, moved.high))), 0.0)
+    return moved.map(lambda mm: max(mm / radial_factor, 0.0))
 
 
 def _at_least(moved: Interval, least_mm: float) -> Interval:
-    return Interval(*(max(mm, least_mm) for mm in (moved.value, moved.low, moved.high)))
+    return moved.map(lambda mm: max(mm, least_mm))
 
 
 def _sum(first: Interval, second: Interval) -> Interval:

@@ -72,14 +72,15 @@ class Assessor:
 
     def prepare(self, task: Task) -> Prepared:
         """Do the part of the work that needs the neighbours and does not need lmfit."""
-        measured, problem = measured_section(task, self._options.thresholds), None
+        section, thresholds = task.section, self._options.thresholds
+        measured, paces, problem = measured_section(task, thresholds), [], None
         if any(map(_can_be_forecast, measured.points)):
             try:
+                paces = [point_pace(section, series, thresholds) for series in section.points]
                 problem = self._preparer.prepare(task, self._options.advance_m_d)
             except FIT_FAILURES:
-                log.exception("The prior of %s failed", task.section.name)
-        paces = [point_pace(task.section, series, self._options.thresholds) for series in task.section.points]
-        return Prepared(task.section, measured, paces, problem, self._options)
+                log.exception("Preparing the fit of %s failed", section.name)
+        return Prepared(section, measured, paces, problem, self._options)
 
 
 def complete(prepared: Prepared) -> SectionResult:
@@ -119,11 +120,11 @@ def _explained(point: PointResult, fitted: bool) -> PointResult:
 def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: Options) -> SectionResult:
     """Add the parameters and the forecasts. Every term slows, so a section that speeds up gets none."""
     section, curves = fit.observed.section, fitted_curves(fit)
-    unslowed = [one.unslowed_mm_d for one in paces]
+    unslowed = any(one.unslowed_mm_d for one in paces)
     checks, points = diagnostics.section_checks(fit), []
     point_checks = [diagnostics.point_checks(curve) for curve in curves]
     patterned = any("patterned_residuals" in failed for failed in point_checks)
-    model_holds = not (result.speeding_up or any(unslowed) or patterned or checks)
+    model_holds = not (result.speeding_up or unslowed or patterned or checks)
     parameters = section_parameters(fit, model_holds)
     checks |= diagnostics.parameter_checks(parameters)
     for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):

@@ -1,5 +1,6 @@
 """Estimates with their uncertainty, as results keep them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 Z_90 = 1.645  # standard deviations from the middle to either end of a 90% interval
@@ -12,6 +13,10 @@ class Interval:
     value: float
     low: float
     high: float
+
+    def map(self, rising: Callable[[float], float]) -> "Interval":
+        """Return the interval of a function of this estimate. The function must never fall."""
+        return Interval(rising(self.value), rising(self.low), rising(self.high))
 
 
 @dataclass(frozen=True)

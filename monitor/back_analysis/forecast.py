@@ -10,6 +10,7 @@ from monitor.back_analysis.estimates import Z_90
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.model import BEDDING, STAGE, SUPPORT_FACTOR, VISCOPLASTIC, scale_values
 from monitor.back_analysis.timeline import AHEAD_D
+from monitor.measurements.rates import window_start
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
@@ -74,23 +75,14 @@ def fitted_curves(fit: SectionFit) -> list[FittedCurve]:
         scores = observed.noise_mm[index] * (own[:-1] - own[1:])
         curve_mm = read_mm - noise_mm * np.minimum(np.maximum(scores, -LARGEST_NOISE), LARGEST_NOISE)
         drift_mm = curve_mm - factor * terms_mm[observed.indices[index], index]
-        start = max(int(time_d.searchsorted(time_d[-1] - RECENT_D + 1e-6, side="right")) - 1, 0)
+        start = window_start(time_d, RECENT_D)
         recent_mm, recent_d = float(drift_mm[-1] - drift_mm[start]), float(time_d[-1] - time_d[start])
         series = observed.section.points[index]
         back_mm = float(series.backward_jumps_mm[series.clean[0] > time_d[start]].sum())
         surprise_mm = factor * _surprise_mm(fit, index, start, (recent_mm - back_mm) / factor)
         drift_mm -= drift_mm[0]
         curves.append(
-            FittedCurve(
-                time_d,
-                read_mm,
-                curve_mm,
-                drift_mm,
-                noise_mm,
-                recent_mm,
-                recent_d,
-                surprise_mm,
-            )
+            FittedCurve(time_d, read_mm, curve_mm, drift_mm, noise_mm, recent_mm, recent_d, surprise_mm)
         )
     return curves
 
@@ -111,15 +103,15 @@ def _unexplained_mm(
 ) -> FloatArray:
     """Return what a surprise or a lasting rate adds, on each day, to what the terms add (eq. 22)."""
     repeat_mm = hyper.SURPRISE_REPEATS * curve.surprise_mm * since_d / (since_d + 2 * RECENT_D)
+    if not lasting_mm_d:
+        return repeat_mm
     age_d, sign = curve.time_d[-1] - curve.time_d[0], math.copysign(1, lasting_mm_d)
     lasting_mm = lasting_mm_d * since_d * age_d / (since_d + age_d)
-    shortfall_mm = (
-        sign * np.maximum.accumulate(np.maximum(sign * (lasting_mm - terms_mm), 0)) * bool(lasting_mm_d)
-    )
+    shortfall_mm = sign * np.maximum.accumulate(np.maximum(sign * (lasting_mm - terms_mm), 0))
     return max(repeat_mm, shortfall_mm, key=lambda mm: abs(mm[-1]))
 
 
-def projection(fit: SectionFit, point: int, curve: FittedCurve, lasting_mm_d: float = 0.0) -> Projection:
+def projection(fit: SectionFit, point: int, curve: FittedCurve, lasting_mm_d: float) -> Projection:
     """Carry a point's curve forward from its last reading (eqs. 20 to 22)."""
     observed, best = fit.observed, fit.best
     last, now, shapes = observed.indices[point][-1], observed.line.now, best.shapes

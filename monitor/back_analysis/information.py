@@ -11,7 +11,7 @@ import numpy as np
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.model import SCALES, STAGE, TERMS
 from monitor.back_analysis.observations import Observations
-from monitor.measurements.face import late_points
+from monitor.measurements.face import late_zeroed_points
 from monitor.mechanics import FloatArray
 from monitor.mechanics.banded import solve_bidiagonal
 
@@ -86,7 +86,7 @@ def section_information(observed: Observations) -> SectionInformation:
         vector=products[:, :-1, -1],
         drift_likelihood=likelihood,
         drift_probability=probability / probability.sum(),
-        late_names=frozenset(point.name for point in late_points(observed.section)),
+        late_names=frozenset(point.name for point in late_zeroed_points(observed.section)),
         face_m=float(observed.line.face_m[observed.line.now]),
         stage_lag_m=max(float(face.at(np.array(stages[0].passed_d))), 1.0) if stages else None,
     )

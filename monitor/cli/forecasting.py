@@ -124,15 +124,14 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
 
 
 def _print_parameters(row: dict[str, Any]) -> None:
-    def shown(value: float) -> str:
-        return f"{float(f'{value:.3g}'):g}"
+    from monitor.reports.document import three_figures
 
     if row["parameters"]:
         cells = [
             [
                 name,
-                shown(one["value"]),
-                f"{shown(one['low'])} to {shown(one['high'])}",
+                three_figures(one["value"]),
+                f"{three_figures(one['low'])} to {three_figures(one['high'])}",
                 "yes" if one["determined"] else "no",
             ]
             for name, one in row["parameters"].items()

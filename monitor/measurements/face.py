@@ -119,7 +119,7 @@ def passings_d(
     return tuple(found)
 
 
-def late_points(section: Section) -> list[Series]:
+def late_zeroed_points(section: Section) -> list[Series]:
     """Return the low points that were first read over a day late, as they are when a bench uncovers them."""
     return [
         point for point in section.points if point.kind != "crown" and point.time_d[0] > section.first_d + 1
@@ -129,7 +129,7 @@ def late_points(section: Section) -> list[Series]:
 def bench_times_d(section: Section) -> list[float]:
     """When a bench passed without a log: an event says so, or a low point is first read late."""
     return section.event_times_d("bench_passed") or sorted(
-        {float(one.time_d[0]) for one in late_points(section)}
+        {float(one.time_d[0]) for one in late_zeroed_points(section)}
     )
 
 

@@ -31,8 +31,13 @@ class Rate:
         return max(abs(self.mm_d) - 2.5 * self.error_mm_d, 0)
 
 
+def window_start(time_d: FloatArray, window_d: float) -> int:
+    """Return the index of the last reading that is `window_d` old, or of the first where none is."""
+    return max(int(time_d.searchsorted(time_d[-1] - window_d + 1e-6, side="right")) - 1, 0)
+
+
 def latest_rate(time_d: FloatArray, value_mm: FloatArray, noise_mm: float, window_d: float) -> Rate | None:
-    start = max(int(np.searchsorted(time_d, time_d[-1] - window_d + 1e-6, side="right")) - 1, 0)
+    start = window_start(time_d, window_d)
     day = time_d[start:] - time_d[start]
     if len(day) < 2:
         return None

@@ -42,7 +42,7 @@ class KelvinBody:
         return solve_bidiagonal(self._band, np.concatenate([[0.0], inflow]))
 
 
-def hardening_flow(day: FloatArray, load: float | FloatArray, half_time_d: float | FloatArray) -> FloatArray:
+def hardening_flow(day: FloatArray, load: float | FloatArray, half_time_d: float) -> FloatArray:
     """Share of the viscoplastic limit A·r0·(p0 + σs) reached: ``λ·t / (t + B)``.
 
     This form is our own. The paper's eq. 31 has the same limit but is infinite at t = 0.
@@ -51,11 +51,11 @@ def hardening_flow(day: FloatArray, load: float | FloatArray, half_time_d: float
     return load * since_face / (since_face + half_time_d)
 
 
-def steady_flow_d(day: FloatArray, load: FloatArray, yield_share: float | FloatArray) -> FloatArray:
+def steady_flow_d(day: FloatArray, load: FloatArray, yield_share: float) -> FloatArray:
     """Classic Nishihara flow, ``∫ max(λ - σs/p0, 0) dt``, which never ends. Scale it by p0·r0/η2."""
     excess = np.maximum(load - yield_share, 0)
     flow = np.zeros_like(excess)
-    flow[1:] = np.cumsum((excess[1:] + excess[:-1]) / 2 * np.diff(day, axis=0), axis=0)
+    flow[1:] = np.cumsum((excess[1:] + excess[:-1]) / 2 * np.diff(day))
     return flow
 
 

@@ -47,6 +47,11 @@ class Badge:
 Cell = str | Number | Badge
 
 
+def three_figures(value: float) -> str:
+    """Return a number to three significant figures, as 25400 and not as 2.54e+04."""
+    return f"{float(f'{value:.3g}'):g}"
+
+
 def number(value: float | None, decimals: int = 1) -> Cell:
     return "–" if value is None else Number(value, decimals)
 

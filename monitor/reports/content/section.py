@@ -10,7 +10,7 @@ from monitor.reports.charts.history import against_face, against_time
 from monitor.reports.charts.movement import movement
 from monitor.reports.content.ground import ground_lines
 from monitor.reports.content.scope import Scope
-from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
+from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number, three_figures
 from monitor.reports.voice import Voice
 from monitor.terms import Level
 
@@ -83,14 +83,11 @@ def limits_table(limits: Limits, t: Voice) -> Table:
 
 
 def parameter_text(found: Parameter | None, interval: bool = False) -> str:
-    def short(value: float) -> str:
-        return f"{float(f'{value:.3g}'):g}"
-
     if found is None:
         return "–"
     return (
-        short(found.value)
-        + f" ({short(found.low)} … {short(found.high)})" * interval
+        three_figures(found.value)
+        + f" ({three_figures(found.low)} … {three_figures(found.high)})" * interval
         + " *" * (not found.determined)
     )
 
