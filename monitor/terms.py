@@ -7,8 +7,16 @@ DAY_S = 86_400
 MAIN_DRIVE = "main"
 
 Kind = Literal["crown", "settlement", "convergence"]
-Stage = Literal["top", "bench", "invert"]
-EventKind = Literal["support_added", "ring_closed", "lining_cast", "target_replaced", "bench_passed", "note"]
+Stage = Literal["top", "bench", "invert", "lining"]
+EventKind = Literal[
+    "support_added",
+    "ring_closed",
+    "lining_cast",
+    "target_replaced",
+    "bench_passed",
+    "note",
+    "monitoring_ended",
+]
 Language = Literal["en", "zh"]
 ReportFormat = Literal["pdf", "html", "docx", "xlsx"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)

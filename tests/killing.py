@@ -19,7 +19,7 @@ import sys, lmfit, monitor.cli, monitor.notify.channel as channel, monitor.workf
 import monitor.service.delivery, monitor.workflow.cycle, monitor.workflow.inbox as inbox, os
 os.environ["MONITOR_ONE_CORE"] = "1"
 inbox.STILL_S = 0
-channel.is_valid("json://127.0.0.1")
+channel.apprise.Apprise().add("json://127.0.0.1")
 print(flush=True)
 monitor.cli.main(["--project", sys.argv[1], "run"])
 """
@@ -50,7 +50,7 @@ def survive(folder, kills, seed=0):
         while killed < kills:
             rounds += 1
             (folder / "inbox" / f"{rounds}.csv").write_text(
-                plain_text(series([0, 1, 2, 14], section=f"K{rounds}+000"))
+                plain_text(series([0, 1, 14, 28], section=f"K{rounds}+000"))
             )
             if usual_s and work(folder, chance.uniform(0, usual_s))[1]:
                 killed += 1

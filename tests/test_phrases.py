@@ -18,6 +18,7 @@ TERMS += [
     "rate",
     "acceleration",
     "jump",
+    "not_slowing",
     "band",
     "neighbours",
     "reactivation",
@@ -31,6 +32,7 @@ TERMS += [
     "escalated",
     "eased",
     "cleared",
+    "withdrawn",
     "acknowledged",
     "silenced",
 ]
@@ -49,6 +51,7 @@ TERMS += ["Ground", "Support", "Now", "Capacity", "The ring", "Wall displacement
 TERMS += ["Angle: 0° wall, 90° crown", "Axial force (kN/m)", "Moment (kN·m/m)"]
 # Earlier releases stored these in alerts and results, which are still shown.
 STORED = {
+    "The support is estimated at {now:.0%} of its capacity.",
     "On a bound: {names}.",
     "Plastic zone inferred {now:.1f} m deep, forecast {ahead:.1f} m. Bolts: {bolts:g} m.",
     "The back-analysis failed.",

@@ -1,14 +1,14 @@
 """What a rule says: one finding, or a level at every reading."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.measurements.hysteresis import latched
+from monitor.measurements.hysteresis import Flags, latched
 from monitor.mechanics import FloatArray
-from monitor.phrases import Phrase
+from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
 
@@ -21,6 +21,11 @@ class Subject:
     point_id: int | None = None
     file_name: str = ""
 
+    @property
+    def place(self) -> "Subject":
+        """The section with no rule or point; or the subject itself, where it has no section."""
+        return self if self.section_id is None else Subject("", self.section_id)
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -28,16 +33,26 @@ class Finding:
     time_d: float
     level: Level
     reason: Phrase
+    disproves_alarm: bool = False  # the readings behind an alarm were wrong, so it awaits nobody
+
+    def caused_by(self, cause: Phrase, time_d: float) -> "Finding":
+        """Return the finding as the result of a change that was made at another time than its reading."""
+        return replace(self, time_d=time_d, reason=say("{cause} {told}", cause=cause, told=self.reason))
 
 
 @dataclass(frozen=True)
 class History:
-    """The level at each reading, from the readings up to it."""
+    """The level at each reading, from the readings up to it. A rule on the analysis has only the latest."""
 
     subject: Subject
     time_d: FloatArray
     level: NDArray[np.int_]
     reason: Callable[[int], Phrase]
+
+    @classmethod
+    def latest(cls, subject: Subject, time_d: float, level: Level, reason: Phrase) -> "History":
+        """Return a history of one entry."""
+        return cls(subject, np.array([time_d]), np.array([level]), lambda _: reason)
 
     def finding(self, index: int) -> Finding:
         return Finding(
@@ -45,11 +60,36 @@ class History:
         )
 
 
-def graded(measure: FloatArray, thresholds: Mapping[Level, float], clear_share: float) -> NDArray[np.int_]:
-    """Levels with hysteresis: each holds until the measure falls below `clear_share` of its threshold."""
-    levels = np.zeros(len(measure), int)
+def graded(
+    measure: FloatArray, thresholds: Mapping[Level, float], clear_share: float, blunder: Flags | bool = False
+) -> NDArray[np.int_]:
+    """Return levels with hysteresis: each holds until the measure falls below `clear_share` of its threshold.
+
+    A blunder has the level that it earns, and neither starts nor ends a hold.
+    """
+    levels, sound = np.zeros(len(measure), int), np.logical_not(blunder)
     for level, threshold in sorted(thresholds.items()):
         raised = measure >= threshold * (1 - 1e-9)
         if raised.any():
-            levels[latched(raised, measure >= threshold * clear_share)] = level
+            levels[raised | latched(raised & sound, (measure >= threshold * clear_share) | blunder)] = level
     return levels
+
+
+def held_for_a_second_reading(history: History, blunder: Flags | None = None) -> History:
+    """Hold each level for one more reading, so that no single wrong reading can end it.
+
+    The level of a blunder is not held, because the readings that took it back have already outvoted it.
+    """
+    earned, index = history.level, np.arange(len(history.level))
+    if not earned.any():
+        return history
+    sound = index if blunder is None else np.where(blunder, 0, index)
+    before = np.append(0, np.maximum.accumulate(sound)[:-1])
+
+    def reason(at: int) -> Phrase:
+        if earned[at] >= earned[before[at]]:
+            return history.reason(at)
+        template = "{told} The latest reading does not show this. It stands until a second one agrees."
+        return say(template, told=history.reason(before[at]))
+
+    return History(history.subject, history.time_d, np.maximum(earned, earned[before]), reason)

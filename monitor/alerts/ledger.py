@@ -1,4 +1,4 @@
-"""The life of alerts: raised, escalated, eased, cleared, acknowledged. Every step is kept."""
+"""The life of alerts: raised, escalated, eased, cleared, withdrawn, acknowledged. Every step is kept."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -38,6 +38,11 @@ class Alert:
     def open(self) -> bool:
         return self.shown_level > Level.NORMAL
 
+    @property
+    def finding(self) -> Finding:
+        """What its rule last said."""
+        return Finding(self.subject, self.changed_d, self.level, self.reason)
+
 
 @dataclass(frozen=True)
 class Step:
@@ -47,6 +52,16 @@ class Step:
     level: Level
     reason: Phrase
     who: str | None = None
+
+    @property
+    def is_rise(self) -> bool:
+        """Whether the level went up."""
+        return self.name in ("raised", "escalated")
+
+    @property
+    def finding(self) -> Finding:
+        """The finding that makes this step. A person's response has none that means anything."""
+        return Finding(self.alert.subject, self.time_d, self.level, self.reason, self.name == "withdrawn")
 
 
 class Ledger:
@@ -66,6 +81,10 @@ class Ledger:
     def of_section(self, section_id: int | None) -> list[Alert]:
         return list(self._open[section_id].values())
 
+    def at(self, place: Subject) -> list[Alert]:
+        """Return the open alerts of a section, or the one about a file, a channel or a job."""
+        return [alert for alert in self.of_section(place.section_id) if alert.subject.place == place]
+
     def get(self, subject: Subject) -> Alert | None:
         return self._open[subject.section_id].get(subject)
 
@@ -73,7 +92,16 @@ class Ledger:
         alert = self.get(subject)
         return alert.level if alert else Level.NORMAL
 
-    def observe(self, finding: Finding) -> None:
+    def observe(self, *findings: Finding) -> None:
+        """Bring the alerts into line with what the rules say, and record each change of level."""
+        for finding in findings:
+            if not finding.disproves_alarm:
+                self._observe(finding)
+            elif (alert := self.get(finding.subject)) and alert.alarm_reason:
+                alert.alarm_reason, alert.changed_d = None, finding.time_d
+                self._record(Step(alert, finding.time_d, "withdrawn", alert.level, finding.reason))
+
+    def _observe(self, finding: Finding) -> None:
         subject, level, time_d = finding.subject, finding.level, finding.time_d
         alert = self.get(subject)
         if alert is None:
@@ -100,6 +128,11 @@ class Ledger:
             )
             self._record(Step(alert, time_d, name, level, finding.reason))
 
+    def covered_by(self, alert: Alert) -> list[Alert]:
+        """Return an alert and the rest of its incident, apart from anything worse: that may not have been seen."""
+        others = [one for one in self.at(alert.subject.place) if one is not alert]
+        return [alert, *(one for one in others if one.shown_level <= alert.shown_level)]
+
     def acknowledge(self, alert: Alert, time_d: float, who: str, note: str) -> None:
         level = alert.shown_level
         alert.acknowledged_by, alert.alarm_reason = who, None
@@ -116,7 +149,7 @@ class Ledger:
     def _record(self, step: Step) -> None:
         self.steps.append(step)
         self.touched[step.alert.id] = step.alert
-        if not step.alert.open:
+        if not step.alert.open and self.get(step.alert.subject) is step.alert:
             del self._open[step.alert.subject.section_id][step.alert.subject]
 
 
@@ -125,9 +158,9 @@ def ledger_after(steps: Iterable[Step]) -> Ledger:
     ledger = Ledger()
     for step in steps:
         alert = ledger.get(step.alert.subject)
-        if step.name == "acknowledged" and alert:
+        if step.name == "acknowledged" and alert and alert.id == step.alert.id:
             ledger.acknowledge(alert, step.time_d, step.who or "", "")
         elif step.name not in ("acknowledged", "silenced"):
             ledger.next_id = step.alert.id
-            ledger.observe(Finding(step.alert.subject, step.time_d, step.level, step.reason))
+            ledger.observe(step.finding)
     return ledger

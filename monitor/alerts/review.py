@@ -1,109 +1,131 @@
-"""Apply every rule to a section whose result is new."""
+"""Apply every rule to a section whose result is new, and work out how its alerts change."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from monitor.alerts import due, measured, outlook, surprises
-from monitor.alerts.acceleration import acceleration
-from monitor.alerts.findings import Finding, History, Subject
-from monitor.alerts.ground import ground_findings
-from monitor.alerts.ledger import Ledger
-from monitor.alerts.measured import Watched
-from monitor.assessment.limits import allowable_mm
-from monitor.assessment.results import Brief, SectionResult
-from monitor.assessment.section import LEAST_READINGS
-from monitor.measurements.face import excavation
+from monitor.alerts.findings import Finding, History
+from monitor.alerts.ledger import Alert
+from monitor.alerts.rules import RULES
+from monitor.alerts.rules.contract import Facts
+from monitor.assessment.results import SectionResult
 from monitor.measurements.sections import Section
-from monitor.phrases import say
+from monitor.mechanics import FloatArray
+from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
+
+REVISED = say("A reading was corrected or excluded.")
 
 
 @dataclass(frozen=True)
 class Reviewed:
-    """How far the rules had got with a section."""
+    """How far the rules had got with a section, and what has changed since, apart from new readings."""
 
     result: SectionResult
     last_reading_id: int
+    settings_change: Phrase | None = None
 
 
-def histories(section: Section, thresholds: Thresholds) -> list[History]:
-    """The rules that need only the readings."""
-    dug, found = excavation(section), list[History | None]()
-    for series in section.points:
-        watched = Watched(section, dug, series, allowable_mm(series, section), thresholds)
-        found += [
-            rule(watched)
-            for rule in (measured.displacement, measured.rate, measured.jump, surprises.reactivation)
-        ]
-    return [*filter(None, found), acceleration(section, thresholds)]
+@dataclass(frozen=True)
+class _Progress:
+    """Which readings of a point, or of a section, the rules have not yet seen."""
+
+    unseen_d: FloatArray
+    reached_d: float  # the time of the last reading that they saw
 
 
 def review(
-    ledger: Ledger,
     section: Section,
     result: SectionResult,
-    before: Reviewed | None,
     thresholds: Thresholds,
-    eventful: list[History] | None = None,
-) -> None:
-    """`eventful` are the histories that ever leave normal. They suffice where no alert is open."""
-    if eventful is None or ledger.of_section(section.id):
-        eventful = histories(section, thresholds)
-    dug, judged = excavation(section), {Subject("overdue", section.id), *(one.subject for one in eventful)}
-    earlier = {point.id: point for point in before.result.points} if before else {}
-    findings: list[Finding | None] = []
-    progress: dict[int | None, tuple[np.ndarray, float]] = {}  # by point: the unseen times, and the last seen
-    for series, point in zip(section.points, result.points, strict=True):
-        watched, was = Watched(section, dug, series, point.allowable_mm, thresholds), earlier.get(series.id)
-        reached_d = was.last_d if was else -np.inf
-        unseen = (series.time_d > reached_d) | (series.reading_id > (before.last_reading_id if before else 0))
-        progress[series.id] = series.time_d[unseen], reached_d
-        forecast = watched.subject("forecast")
-        findings += [
-            outlook.forecast(forecast, point, result.speeding_up, ledger.level(forecast), thresholds),
-            surprises.neighbours(watched, point, ledger.level(watched.subject("neighbours"))),
-            surprises.band(watched, was) if was else None,
+    now_d: float,
+    before: Reviewed | None = None,
+    alerts: Sequence[Alert] = (),
+) -> list[Finding]:
+    """Return the findings for the ledger to observe, in order. `alerts` are the section's open ones."""
+    own = {alert.subject: alert for alert in alerts if alert.subject.rule in RULES}
+    revised = before is not None and _is_revised(section, before)
+    cause = _joined(before.settings_change if before else None, REVISED if revised else None)
+    previous = before.result if before and not revised else None
+    standing = {} if revised else {subject: alert.finding for subject, alert in own.items()}
+    progress, findings = _progress(section, before), list[Finding]()
+    for rule, judge in RULES.items():
+        for history in judge(Facts(rule, section, result, thresholds, previous, standing)):
+            alert = own.pop(history.subject, None)
+            if alert or history.level.any():
+                level = alert.level if alert else Level.NORMAL
+                findings += _changes(history, level, progress[history.subject.point_id], cause, now_d)
+            if revised and alert and alert.alarm_reason and not _still_alarms(history, alert):
+                findings.append(replace(findings[-1], time_d=now_d, reason=REVISED, disproves_alarm=True))
+    return [*findings, *withdrawals(list(own.values()), now_d if cause else section.last_d, cause, revised)]
+
+
+def withdrawals(alerts: list[Alert], time_d: float, cause: Phrase | None, revised: bool) -> Iterator[Finding]:
+    """Clear the alerts that no rule can judge any more, because their readings or their limit are gone."""
+    for alert in alerts:
+        reason = say("The readings or settings behind this alert no longer apply.")
+        cleared = Finding(alert.subject, time_d, Level.NORMAL, reason)
+        yield cleared.caused_by(cause, time_d) if cause else cleared
+        if revised and alert.alarm_reason:
+            yield replace(cleared, reason=REVISED, disproves_alarm=True)
+
+
+def _joined(first: Phrase | None, second: Phrase | None) -> Phrase | None:
+    return say("{cause} {told}", cause=first, told=second) if first and second else first or second
+
+
+def _is_revised(section: Section, before: Reviewed) -> bool:
+    """Return whether a reading that the rules have seen is gone, or has another value."""
+    points = {series.id: series for series in section.points}
+    for was in before.result.points:
+        if (series := points.get(was.id)) is None:
+            return True
+        seen_mm = series.value_mm[
+            (series.time_d <= was.last_d) & (series.reading_id <= before.last_reading_id)
         ]
-        if point.readings >= LEAST_READINGS:
-            judged.add(forecast)  # a failed fit is no reason to stand down
-        if was and (was.last_d, was.value_mm) == (point.last_d, point.value_mm):
-            judged.add(watched.subject("band"))  # the reading that it judged is still the latest
-    all_unseen_d = np.concatenate([unseen_d for unseen_d, _ in progress.values()])
-    progress[None] = all_unseen_d, before.result.last_d if before else -np.inf
-    for history in eventful:
-        _follow(ledger, history, *progress[history.subject.point_id])
-    findings += ground_findings(section, result.inference, ledger, thresholds) if result.inference else ()
-    for finding in filter(None, findings):
-        ledger.observe(finding)
-        judged.add(finding.subject)
-    withdraw(ledger, section.id, section.last_d, keep=judged)
+        if len(seen_mm) != was.readings or abs(seen_mm[-1] - was.value_mm) > 1e-6:
+            return True
+    return False
 
 
-def _follow(ledger: Ledger, history: History, unseen_d: np.ndarray, reached_d: float) -> None:
-    """Step through the unseen readings, so that a crossing inside a batch is kept, and end on the last."""
-    if history.level.any() or ledger.get(history.subject):
-        level = int(ledger.level(history.subject))
-        for index in np.flatnonzero(np.isin(history.time_d, unseen_d)).tolist():
-            # A reading from before the last review can raise an alert, but says nothing of its end.
-            if history.level[index] > level or (
-                history.level[index] < level and history.time_d[index] > reached_d
-            ):
-                ledger.observe(history.finding(index))
-                level = history.level[index]
-        ledger.observe(history.finding(len(history.level) - 1))
+def _progress(section: Section, before: Reviewed | None) -> dict[int | None, _Progress]:
+    """Return the progress by point, and under None that of the whole section."""
+    reached_d = {point.id: point.last_d for point in before.result.points} if before else {}
+    last_id, found = before.last_reading_id if before else 0, dict[int | None, _Progress]()
+    for series in section.points:
+        own_d = reached_d.get(series.id, -np.inf)
+        found[series.id] = _Progress(
+            series.time_d[(series.time_d > own_d) | (series.reading_id > last_id)], own_d
+        )
+    unseen_d = np.concatenate([one.unseen_d for one in found.values()])
+    return found | {None: _Progress(unseen_d, max(reached_d.values(), default=-np.inf))}
 
 
-def withdraw(ledger: Ledger, section_id: int, time_d: float, keep: set[Subject]) -> None:
-    """Clear the alerts whose readings or limit are gone."""
-    for alert in ledger.of_section(section_id):
-        if alert.subject not in keep:
-            reason = say("The readings or settings behind this alert no longer apply.")
-            ledger.observe(Finding(alert.subject, time_d, Level.NORMAL, reason))
+def _changes(
+    history: History, level: Level, progress: _Progress, cause: Phrase | None, now_d: float
+) -> list[Finding]:
+    """Step through the unseen readings, so that a crossing inside a batch is kept, and end on the last.
+
+    Where there is a `cause`, the last reading that was seen is first judged again, and a change is put to it.
+    """
+    last_seen = int(np.searchsorted(history.time_d, progress.reached_d, side="right")) - 1
+    judged_again, found = None, []
+    if cause and (history.level[last_seen] != level if last_seen >= 0 else history.level[0] < level):
+        judged_again = history.finding(max(last_seen, 0))
+        level = judged_again.level
+    for index in np.flatnonzero(np.isin(history.time_d, progress.unseen_d)).tolist():
+        # A reading from before the last review can raise an alert, but says nothing of its end.
+        if history.level[index] > level or (history.level[index] < level and index > last_seen):
+            found.append(history.finding(index))
+            level = found[-1].level
+    if cause and judged_again:
+        found.insert(0, judged_again.caused_by(cause, found[0].time_d if found else now_d))
+    return [*found, history.finding(len(history.level) - 1)]
 
 
-def review_due(ledger: Ledger, section_id: int, brief: Brief, now_d: float, thresholds: Thresholds) -> None:
-    alerts = ledger.of_section(section_id)
-    in_danger = any(alert.level >= Level.WARNING and alert.subject.rule != "overdue" for alert in alerts)
-    ledger.observe(due.overdue(section_id, brief, now_d, in_danger, thresholds))
+def _still_alarms(history: History, alert: Alert) -> bool:
+    """Return whether the readings now in use earn an alarm at any time in the alert's life."""
+    start = max(int(np.searchsorted(history.time_d, alert.raised_d + 1e-6)) - 1, 0)
+    return bool(history.level[start:].max() == Level.ALARM)

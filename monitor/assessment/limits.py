@@ -1,16 +1,28 @@
-"""The allowable displacements of a section, and which of them governs each point."""
+"""The allowable displacements of a section, and the limit in force at each of its points."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
 from monitor.assessment.results import Limit, Limits
+from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
-from monitor.mechanics import OutOfRangeError, allowable
+from monitor.mechanics import FloatArray, OutOfRangeError, allowable
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
+from monitor.settings.thresholds import Thresholds
+
+DEFAULT_METHOD = "with_plastic"
+# Q/CR 9218: the share of the limit allowed at so many spans behind the face. It is whole from three.
+NEAR_FACE_SPANS, NEAR_FACE_SHARES = (1, 2, 3), (0.65, 0.9, 1.0)
+LEAST_LIMIT_MM = 0.01  # what is left of a limit that was used up before the first reading
 
 TITLES = {
     "stated": say("stated by the site"),
+    "reserved": say("the design's reserved deformation"),
+    "range": say("top of the range of practice"),
     "with_plastic": say("plastic zone as deep as the bolts"),
     "no_plastic": say("no plastic zone"),
     "code": say("GB 50086 table"),
@@ -43,34 +55,100 @@ _METHODS: dict[str, Callable[[Ground], tuple[float, float]]] = {
 
 @lru_cache(maxsize=256)
 def limits(ground: Ground) -> Limits:
-    options = {}
+    """Return every limit that can be worked out, and which one governs.
+
+    What the engineer stated or chose governs as it stands. Any other is held within the range of practice.
+    """
+    analytical, out_of_range = {}, set()
     for method, calculate in _METHODS.items():
         try:
-            options[method] = Limit(method, *calculate(ground))
+            analytical[method] = Limit(method, *calculate(ground))
         except (MissingDataError, OutOfRangeError) as error:
-            options[method] = Limit(method, why_not=why_not(error))
-    listed, chosen = list(options.values()), options[ground.limit_method]
-    if ground.allowable_mm:
-        stated = Limit("stated", ground.allowable_mm, ground.allowable_mm)
-        return Limits([stated, *listed], "stated", say("Governing limit: {method}.", method=TITLES["stated"]))
+            analytical[method] = Limit(method, why_not=why_not(error))
+            out_of_range |= {method} if isinstance(error, OutOfRangeError) else set()
+    given = {"stated": ground.allowable_mm, "reserved": ground.reserved_deformation_mm}
+    options = [*(Limit(name, mm, mm) for name, mm in given.items() if mm), *analytical.values()]
+    wanted = analytical[ground.limit_method or DEFAULT_METHOD]
+    chosen = options[0] if any(given.values()) else wanted
+    about = {"method": TITLES[chosen.method], "why": chosen.why_not or ""}
     if chosen.why_not is None:
-        return Limits(listed, chosen.method, say("Governing limit: {method}.", method=TITLES[chosen.method]))
-    about = {"method": TITLES[chosen.method], "why": chosen.why_not}
-    if options["code"].why_not is None:
-        return Limits(
-            listed, "code", say("The GB 50086 table governs in place of '{method}' ({why}).", **about)
-        )
+        governing, reason = chosen.method, say("Governing limit: {method}.", method=about["method"])
+        if any(given.values()) or ground.limit_method:
+            return Limits(options, governing, reason)
+    elif analytical["code"].why_not is None:
+        governing = "code"
+        reason = say("The GB 50086 table governs in place of '{method}' ({why}).", **about)
+    elif chosen.method == DEFAULT_METHOD and chosen.method in out_of_range:
+        # The formula has no bound in the weakest ground, which needs a limit most.
+        top_mm = _range_mm(ground)[1]
+        reason = say("The top of the range of practice governs in place of '{method}' ({why}).", **about)
+        return Limits([Limit("range", top_mm, top_mm), *options], "range", reason)
+    else:
+        reason = say("No limit: '{method}' cannot be used ({why}). Or set allowable_mm.", **about)
+        return Limits(options, None, reason)
+    low_mm, high_mm = _range_mm(ground)
+    template = "{reason} It is held within the range of practice, {low:.0f} to {high:.0f} mm."
     return Limits(
-        listed, None, say("No limit: '{method}' cannot be used ({why}). Or set allowable_mm.", **about)
+        options, governing, say(template, reason=reason, low=low_mm, high=high_mm), (low_mm, high_mm)
     )
 
 
-def allowable_mm(point: Series, section: Section) -> float | None:
-    """Return the governing limit as this point measures it."""
-    found = limits(section.ground)
+def _range_mm(ground: Ground) -> tuple[float, float]:
+    (span_m,), (low, high) = ground.need("span_m"), ground.limit_range_percent
+    return 10 * low * span_m, 10 * high * span_m
+
+
+@dataclass(frozen=True)
+class LimitInForce:
+    """How far a point may move from its zero reading."""
+
+    at_readings_mm: FloatArray  # lower near the face, where the site has chosen that
+    final_mm: float  # once the face is far away
+    analytical_mm: float | None  # the formula's own value, where the range of practice replaces it
+    is_complete: bool  # False: the limit is on the total, and the unmeasured part is not known
+    notes: list[Phrase]
+
+    @property
+    def now_mm(self) -> float:
+        """The limit at the point's last reading."""
+        return float(self.at_readings_mm[-1])
+
+
+def limit_in_force(
+    section: Section, point: Series, thresholds: Thresholds, unmeasured_mm: float | None = None
+) -> LimitInForce | None:
+    """Return the limit that rules, tables and charts all use, as this point measures it.
+
+    `unmeasured_mm` is the estimated movement before the first reading. It counts against a limit on the total.
+    """
+    found, notes = limits(section.ground), []
     limit = next((option for option in found.options if option.method == found.governing), None)
-    if limit is None or limit.wall_mm is None:
+    if limit is None or limit.crown_mm is None or limit.wall_mm is None:
         return None
-    if limit.method == "stated" or point.kind != "convergence":
-        return limit.crown_mm
-    return limit.wall_mm * section.radial_factor(point)
+    radial = limit.method in _METHODS and point.kind == "convergence"
+    own_mm = limit.wall_mm * section.radial_factor(point) if radial else limit.crown_mm
+    limit_mm = found.held_mm(own_mm)
+    if limit_mm != own_mm:
+        template = "The analytical limit is {own:.1f} mm. The range of practice makes it {limit:.1f} mm."
+        notes.append(say(template, own=own_mm, limit=limit_mm))
+    shares, dug = np.ones(len(point.time_d)), excavation(section)
+    if thresholds.reduce_limit_near_face and dug.recorded:
+        shares = np.interp(dug.face.at(point.time_d) / section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES)
+    if shares[-1] < 1:
+        template = "This near the face, {share:.0%} of the limit of {limit:.1f} mm applies."
+        notes.append(say(template, share=shares[-1], limit=limit_mm))
+    used_mm, on_total = 0.0, section.ground.limit_applies_to == "total"
+    if on_total and unmeasured_mm is None:
+        notes.append(say("The limit of {limit:.1f} mm is on the total, which is not known.", limit=limit_mm))
+    elif on_total and unmeasured_mm is not None:
+        used_mm = abs(unmeasured_mm)
+        notes.append(
+            say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=unmeasured_mm)
+        )
+    return LimitInForce(
+        at_readings_mm=np.maximum(shares * limit_mm - used_mm, LEAST_LIMIT_MM),
+        final_mm=max(limit_mm - used_mm, LEAST_LIMIT_MM),
+        analytical_mm=None if limit_mm == own_mm else max(own_mm - used_mm, LEAST_LIMIT_MM),
+        is_complete=not on_total or unmeasured_mm is not None,
+        notes=notes,
+    )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from monitor.assessment.design import cover_notes
-from monitor.assessment.limits import allowable_mm, limits
+from monitor.assessment.limits import limits
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.back_analysis.neighbours import Task
 from monitor.measurements import rates
@@ -20,7 +20,7 @@ LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a sec
 
 
 def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
-    """Return a section's result without its fit, its forecasts or its ground checks."""
+    """Return a section's result without its fit, its forecasts, its limits in force or its ground checks."""
     section, dug = task.section, excavation(task.section)
     face_m = float(dug.face.at(np.array(section.last_d))) if dug.recorded else None
     earlier = [
@@ -46,13 +46,14 @@ def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
         lining_ready_d=None,
         notes=[*dug.notes, *cover_notes(section.ground)],
         speeding_up=bool(graded_trend(section, thresholds)[1][-1]),
+        closed=section.is_closed,
     )
 
 
 def _measured_point(
     section: Section, series: Series, face_m: float | None, thresholds: Thresholds
 ) -> PointResult:
-    """Return a point's value, rate, limit and reading interval, and whether it has settled."""
+    """Return a point's value, rate and reading interval, and whether it has settled. The limit comes later."""
     (time_d, value_mm), screened = series.clean, series.screened
     noise_mm, stable_mm_d = float(screened.noise_mm[-1]), rates.stable_mm_d(series.kind, thresholds)
     rate = rates.latest_rate(time_d, value_mm, noise_mm, rates.RATE_WINDOW_D)
@@ -93,10 +94,10 @@ def _measured_point(
         value_mm=float(value_mm[-1]),
         increment_mm=round(float(value_mm[-1] - value_mm[-2]), 3) if rate else None,
         rate_mm_d=round(rate.mm_d, 3) if rate else None,
-        allowable_mm=allowable_mm(series, section),
+        allowable_mm=None,
         settled=settled,
         interval_d=None
-        if settled or sealed
+        if settled or sealed or section.is_closed
         else rates.reading_interval_d(face_spans, moving_mm_d, thresholds),
         blunder_ids=blunder_ids,
         notes=notes,

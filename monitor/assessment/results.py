@@ -67,6 +67,11 @@ class Limits:
     options: list[Limit]
     governing: str | None
     reason: Phrase
+    range_mm: tuple[float, float] | None = None  # the range of practice, where it holds the governing limit
+
+    def held_mm(self, limit_mm: float) -> float:
+        """Return a limit moved into the range of practice, where that applies."""
+        return min(max(limit_mm, self.range_mm[0]), self.range_mm[1]) if self.range_mm else limit_mm
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,13 @@ class PointResult:
     neighbours_mm: list[float] = field(
         default_factory=list
     )  # earlier sections in like ground, at this face distance
+    analytical_mm: float | None = None  # the formula's limit, where the range of practice replaces it
+    limit_is_complete: bool = True  # False: the limit is on the total, which is not known
+
+    @property
+    def unmeasured_mm(self) -> float | None:
+        """The estimated movement before the first reading."""
+        return self.back_analysis.unmeasured_mm if self.back_analysis else None
 
     @property
     def final_mm(self) -> Interval | None:
@@ -143,6 +155,7 @@ class SectionResult:
     notes: list[Phrase]
     inference: Inference | None = None
     speeding_up: bool = False  # then no point has a forecast
+    closed: bool = False  # by a person, and not read since
 
     @property
     def back_analyses(self) -> list[BackAnalysis]:
@@ -169,6 +182,7 @@ class PointBrief:
     rate_mm_d: float | None
     allowable_mm: float | None
     has_forecast: bool
+    limit_is_complete: bool = True
 
 
 @dataclass(frozen=True)
@@ -179,13 +193,22 @@ class Brief:
     face_distance_m: float | None
     ready_for_lining: bool
     points: list[PointBrief]
+    closed: bool = False
 
 
 def brief(result: SectionResult) -> Brief:
     points = [
         PointBrief(
-            p.id, p.name, p.last_d, p.interval_d, p.value_mm, p.rate_mm_d, p.allowable_mm, bool(p.forecast)
+            p.id,
+            p.name,
+            p.last_d,
+            p.interval_d,
+            p.value_mm,
+            p.rate_mm_d,
+            p.allowable_mm,
+            bool(p.forecast),
+            p.limit_is_complete,
         )
         for p in result.points
     ]
-    return Brief(result.last_d, result.face_distance_m, result.ready_for_lining, points)
+    return Brief(result.last_d, result.face_distance_m, result.ready_for_lining, points, result.closed)

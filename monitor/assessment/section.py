@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from monitor.assessment.ground_checks import ground_checks
+from monitor.assessment.limits import limit_in_force
 from monitor.assessment.measured import AFTER_STAGE_D, measured_section
 from monitor.assessment.outlook import Criteria, outlook
 from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
 from monitor.back_analysis import FIT_FAILURES, diagnostics
-from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit, fit_section
 from monitor.back_analysis.forecast import (
     HORIZON_D,
@@ -30,7 +30,7 @@ from monitor.back_analysis.priors import NeighbourPrior
 from monitor.back_analysis.timeline import AHEAD_D
 from monitor.measurements import rates
 from monitor.measurements.pace import Pace, point_pace
-from monitor.measurements.sections import Section
+from monitor.measurements.sections import Section, Series
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 
@@ -93,7 +93,11 @@ def complete(prepared: Prepared) -> SectionResult:
         except FIT_FAILURES:
             log.exception("The fit of %s failed", section.name)
             fit = None
-    result = replace(result, points=[_explained(point, fit is not None) for point in result.points])
+    points = [
+        _with_limit(_explained(point, fit is not None), section, series, prepared.options.thresholds)
+        for point, series in zip(result.points, section.points, strict=True)
+    ]
+    result = replace(result, points=points)
     try:
         moved = radial_movement(section, result, fit)
         return replace(result, inference=ground_checks(section.ground, moved))
@@ -117,6 +121,19 @@ def _explained(point: PointResult, fitted: bool) -> PointResult:
     return replace(point, notes=[*point.notes, why])
 
 
+def _with_limit(point: PointResult, section: Section, series: Series, thresholds: Thresholds) -> PointResult:
+    limit = limit_in_force(section, series, thresholds, point.unmeasured_mm)
+    if limit is None:
+        return point
+    return replace(
+        point,
+        allowable_mm=limit.now_mm,
+        analytical_mm=limit.analytical_mm,
+        limit_is_complete=limit.is_complete,
+        notes=[*point.notes, *limit.notes],
+    )
+
+
 def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: Options) -> SectionResult:
     """Add the parameters and the forecasts. Every term slows, so a section that speeds up gets none."""
     section, curves = fit.observed.section, fitted_curves(fit)
@@ -128,13 +145,12 @@ def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: 
     parameters = section_parameters(fit, model_holds)
     checks |= diagnostics.parameter_checks(parameters)
     for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):
-        missed, notes, limit_mm = unmeasured_mm(fit, index), list(point.notes), point.allowable_mm
-        if limit_mm is not None and section.ground.limit_applies_to == "total":
-            limit_mm, why = _limit_on_total(limit_mm, missed)
-            notes.append(why)
-        forecast = None
+        missed, notes, forecast = unmeasured_mm(fit, index), list(point.notes), None
         if _can_be_forecast(point) and not result.speeding_up:
-            forecast = _forecast(fit, index, curve, paces[index], limit_mm, options)
+            limit = limit_in_force(
+                section, section.points[index], options.thresholds, missed.value if missed else None
+            )
+            forecast = _forecast(fit, index, curve, paces[index], limit.final_mm if limit else None, options)
             if forecast.final_mm is None:
                 template = (
                     "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
@@ -152,21 +168,11 @@ def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: 
             unmeasured=missed,
             drift_mm=round(float(np.ptp(curve.drift_mm)), 2),
         )
-        points.append(
-            replace(point, forecast=forecast, back_analysis=found, allowable_mm=limit_mm, notes=notes)
-        )
+        points.append(replace(point, forecast=forecast, back_analysis=found, notes=notes))
     notes = [*result.notes, *_stage_notes(fit, points)]
     if not fit.observed.saw_the_face:
         notes.append(say("First read far behind the face: what moved before that cannot be estimated."))
     return replace(result, points=points, notes=notes, lining_ready_d=_lining_ready_d(fit, points))
-
-
-def _limit_on_total(limit_mm: float, missed: Interval | None) -> tuple[float | None, Phrase]:
-    """Return what a limit on the total leaves for the measured movement, and a note that says so."""
-    if missed is None:
-        return None, say("The limit of {limit:.1f} mm is on the total, which is not known.", limit=limit_mm)
-    told = say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=missed.value)
-    return max(limit_mm - abs(missed.value), 0.01), told
 
 
 def _lining_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:

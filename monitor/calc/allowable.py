@@ -12,6 +12,7 @@ def allowable(case: Ground) -> Outcome:
     found = limits(case)
     option = {limit.method: limit for limit in found.options}
     code_mm = (None, None) if option["code"].why_not else code_range_mm(case)
+    crown_mm = option[found.governing].crown_mm if found.governing else None
     values = {
         "radius_m": case.radius_m,
         "in_situ_mpa": case.in_situ_mpa,
@@ -22,7 +23,8 @@ def allowable(case: Ground) -> Outcome:
         "code_low_mm": code_mm[0],
         "code_high_mm": code_mm[1],
         "governing": found.governing,
-        "allowable_mm": option[found.governing].crown_mm if found.governing else None,
+        "allowable_mm": crown_mm,
+        "in_force_mm": crown_mm and found.held_mm(crown_mm),
     }
     notes = [
         f"Not applicable, {TITLES[limit.method]}: {limit.why_not}."
@@ -35,7 +37,12 @@ def allowable(case: Ground) -> Outcome:
 def _panels(case: Ground) -> list[Panel]:
     depths_m = np.linspace(0, 2 * (case.plastic_depth_m or 3), 40)
     by_depth = [
-        limits(case.model_copy(update={"plastic_depth_m": depth})).options for depth in depths_m.tolist()
+        [
+            one
+            for one in limits(case.model_copy(update={"plastic_depth_m": depth})).options
+            if one.method != "range"
+        ]
+        for depth in depths_m.tolist()
     ]
     curves = {
         str(TITLES[same[0].method]): (depths_m, np.array([limit.crown_mm for limit in same], float))

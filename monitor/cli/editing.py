@@ -5,7 +5,7 @@ import click
 from monitor.cli.output import figure, minute, print_json, print_table, tell
 from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
 from monitor.errors import InputError
-from monitor.terms import EVENT_KINDS, KINDS
+from monitor.terms import EVENT_KINDS, KINDS, Level
 
 why_option = click.option("--why", required=True, help="The reason, for the log.")
 time_option = click.option("--time", metavar="TIME", help="When it happened.  [default: now]")
@@ -111,7 +111,7 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
 def event(section: str, kind: str, time: str | None, why: str, drive: str, who: str | None) -> None:
     """Record an event at a section.
 
-    KIND is support_added, ring_closed, lining_cast, bench_passed, target_replaced or note.
+    KIND is support_added, ring_closed, lining_cast, bench_passed, target_replaced, monitoring_ended or note.
     """
     from monitor.workflow.editing import add_event
 
@@ -137,6 +137,46 @@ def rezero(section: str, point: str, time: str | None, why: str, drive: str, who
         workspace(), (drive, section, point), "target_replaced", who=person(who), why=why, time=time
     )
     tell(f"Recorded as import {summary.import_id}. {_AFTER}")
+
+
+@cli.command()
+@click.argument("sections", metavar="SECTION...", nargs=-1)
+@click.option("--stale", is_flag=True, help="The quiet sections that have long gone unread.")
+@click.option("--why", default="", help="A note, for the log.")
+@drive_option
+@who_option
+def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str | None) -> None:
+    """End the monitoring of sections. A later reading opens one again."""
+    from monitor.chainage import name_key
+    from monitor.workflow.closing import close_sections
+    from monitor.workflow.snapshot import snapshot
+
+    state = snapshot(workspace())
+    if not (sections or stale):
+        raise InputError("Name the sections to close, or give --stale.")
+    if stale and state.behind:
+        raise InputError("The data has changed since the last run. Run 'monitor run' first.")
+    ids = [state.places.section(name, drive).id for name in sections]
+    if stale:
+        ids += [
+            id_
+            for id_ in state.stale_ids
+            if name_key(drive) in ("", name_key(state.places.sections[id_].drive))
+        ]
+    if not ids:
+        return tell("No section is stale.")
+    import_id = close_sections(state.workspace, ids, person(who), why).import_id
+    names = ", ".join(map(state.places.label, dict.fromkeys(ids)))
+    tell(
+        f"Closed {names}. {_AFTER} 'monitor undo {import_id}' takes it back."
+        if import_id
+        else f"Already closed: {names}."
+    )
+    for incident in state.incidents():
+        if incident.place.section_id in ids and incident.level >= Level.WARNING:
+            tell(
+                f"Check: {state.where(incident.place)} is at {incident.level.word}. Its alerts stay open, and no reading will be due."
+            )
 
 
 @cli.command()
@@ -202,7 +242,7 @@ def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> 
 @cli.command()
 @json_option
 def changes(as_json: bool) -> None:
-    """Every change made by hand, with who and why."""
+    """Every change made by hand or in site.toml, with who and why."""
     from monitor.workflow.trail import change_rows
 
     rows = change_rows(workspace())

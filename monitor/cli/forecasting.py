@@ -1,15 +1,18 @@
 """The commands that look ahead, and back."""
 
 import math
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from monitor.cli.output import band, day, figure, print_json, print_steps, print_table, progress, tell
 from monitor.cli.root import cli, drive_option, json_option, workspace
+from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.assessment.results import SectionResult
+    from monitor.workflow.replay import Replay
 
 
 @cli.command()
@@ -53,15 +56,43 @@ def backtest(days: str, as_json: bool) -> None:
 @cli.command()
 @json_option
 def replay(as_json: bool) -> None:
-    """Every level change that these settings would have made. Stores and sends nothing."""
+    """Every level change and message that these settings would have made. Stores and sends nothing."""
     from monitor.workflow import looking_back
     from monitor.workflow.listings import step_rows
+    from monitor.workflow.replay import replay as replay_record
 
     project = workspace()
     tunnel, places = looking_back.load_tunnel(project)
     with progress() as shown:
-        steps = looking_back.replay(project, tunnel, shown)
-    print_steps(step_rows(steps, places, project), as_json)
+        done = replay_record(project.site, tunnel, shown)
+    print_steps(step_rows(done.steps, places, project), as_json)
+    if not as_json and tunnel.sections:
+        _print_received(done, len(project.site.recipients))
+
+
+def _print_received(done: "Replay", recipients: int) -> None:
+    weeks = max((done.last_d - done.first_d) / 7, 1)
+
+    def row(name: str, rule: str, levels: Collection[Level]) -> list[object]:
+        counts = [
+            sum(one.level in levels and rule in (one.rule, "all") for one in found)
+            for found in (done.incidents, done.messages)
+        ]
+        return [name, rule, *counts, *(figure(count / weeks, 2) for count in counts)]
+
+    rows = []
+    for level in (Level.ALARM, Level.WARNING, Level.WATCH):
+        rules = sorted({one.rule for one in (*done.incidents, *done.messages) if one.level == level})
+        rows += [row(level.word, rule, [level]) for rule in ("all", *rules)]
+    rows += [row("all-clear", "all", [Level.NORMAL]), row("total", "all", list(Level))]
+    to = f"the {recipients} recipient(s) together" if recipients else "one recipient of warnings and alarms"
+    click.echo(
+        f"\nWhat the site would have received in {weeks:.1f} weeks. An incident counts once, at its worst."
+    )
+    click.echo(f"Messages are those to {to}, without reminders or daily messages.")
+    print_table(
+        ["Level", "Rule", ">Incidents", ">Messages", ">Incidents per week", ">Messages per week"], rows
+    )
 
 
 @cli.command()

@@ -8,8 +8,10 @@ import click
 
 from monitor.cli.output import band, day, figure, minute, print_json, print_steps, print_table, tell
 from monitor.cli.root import cli, json_option, person, who_option, workspace
+from monitor.terms import Level
 
 if TYPE_CHECKING:
+    from monitor.alerts.incidents import Incident
     from monitor.workflow.snapshot import Snapshot
 
 
@@ -67,27 +69,49 @@ def status(as_json: bool) -> None:
 @click.option("--history", is_flag=True, help="Every step of every alert, open or closed.")
 @json_option
 def alerts(history: bool, as_json: bool) -> None:
-    """The open alerts, worst first."""
+    """The open incidents with their alerts, worst first."""
     from monitor.workflow.listings import alert_rows, step_rows
 
     state = latest()
     if history:
         return print_steps(step_rows(state.history(), state.places, state.workspace), as_json)
-    rows = alert_rows(state)
     if as_json:
-        return print_json(rows)
-    for alert, row in zip(state.alerts(), rows, strict=True):
-        seen = f", acknowledged by {row['acknowledged_by']}" if row["acknowledged_by"] else ""
-        seen += f", silenced until {minute(row['silenced_until'])}" if row["silenced_until"] else ""
-        level = click.style(
-            row["level"].upper(), bold=True, fg="red" if row["level"] == "alarm" else "yellow"
-        )
-        click.echo(
-            f"{row['id']:>4}  {level}  {state.where(alert)}  ({row['rule']}, {minute(row['time'])}{seen})"
-        )
-        click.echo(f"      {row['reason']}\n      {row['action']}")
-    if not rows:
+        return print_json(alert_rows(state))
+    incidents = state.incidents()
+    for incident in filter(state.needs_action, incidents):
+        _print_incident(state, incident)
+    if closed := [
+        f"{state.where(one.place)} ({one.level.word})" for one in incidents if not state.needs_action(one)
+    ]:
+        click.echo(f"Closed sections that keep a level: {', '.join(closed)}.")
+    if not incidents:
         tell("No open alert.")
+    _offer_closing(state)
+
+
+def _print_incident(state: "Snapshot", incident: "Incident") -> None:
+    from monitor.workflow.listings import iso
+
+    lead, zone, language = incident.lead, state.workspace.zone, state.workspace.site.language
+    seen = f", acknowledged by {incident.acknowledged_by}" if incident.acknowledged_by else ""
+    seen += f", silenced until {minute(iso(lead.silenced_until_d, zone))}" if lead.silenced_until_d else ""
+    level = click.style(
+        incident.level.word.upper(), bold=True, fg="red" if incident.level == Level.ALARM else "yellow"
+    )
+    click.echo(
+        f"{lead.id:>4}  {level}  {state.where(incident.place)}  ({minute(iso(lead.changed_d, zone))}{seen})"
+    )
+    for alerts in incident.by_rule:
+        about = ", ".join(filter(None, [alerts[0].subject.rule, state.points_of(alerts)]))
+        click.echo(f"      {alerts[0].shown_level.word} [{about}] {alerts[0].shown_reason.text(language)}")
+    click.echo(f"      {state.action(lead).text(language)}")
+
+
+def _offer_closing(state: "Snapshot") -> None:
+    from monitor.alerts.due import closing_offer
+
+    if state.stale_ids:
+        tell(closing_offer(len(state.stale_ids)))
 
 
 @cli.command()
@@ -95,16 +119,22 @@ def alerts(history: bool, as_json: bool) -> None:
 @click.option("--note", default="", help="What was seen or done.")
 @who_option
 def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
-    """Acknowledge alerts."""
+    """Acknowledge incidents. An id covers every alert of its section that is no worse."""
     from monitor.workflow.responding import acknowledge
 
     project = workspace()
     for alert_id in alert_ids:
-        alert = acknowledge(project, alert_id, person(who), note)
+        reached = acknowledge(project, alert_id, person(who), note)
+        others = f", with {len(reached.alerts) - 1} more of its section," * (len(reached.alerts) > 1)
+        is_open = any(alert.open for alert in reached.alerts)
         tell(
-            f"Alert {alert_id} acknowledged"
-            + ("; it stays open while its cause lasts." if alert.open else " and closed.")
+            f"Alert {alert_id}{others} acknowledged"
+            + ("; it stays open while its cause lasts." if is_open else " and closed.")
         )
+        if reached.worse and reached.worse.id not in alert_ids:
+            tell(
+                f"The section's {reached.worse.shown_level.word}, alert {reached.worse.id}, is not yet acknowledged."
+            )
 
 
 @cli.command()
@@ -128,7 +158,7 @@ def due(as_json: bool) -> None:
     """The sections to be read today."""
     from monitor.workflow.listings import due_rows
 
-    rows = due_rows(latest())
+    rows = due_rows(state := latest())
     if as_json:
         return print_json(rows)
     cells = [
@@ -142,6 +172,7 @@ def due(as_json: bool) -> None:
         for r in rows
     ]
     print_table(["Section", "Points", "Last read", ">Every (d)", "Due"], cells, "Nothing is due today.")
+    _offer_closing(state)
 
 
 @cli.command()

@@ -1,5 +1,7 @@
 """The commands of the web page."""
 
+import logging
+
 import click
 
 from monitor.cli.output import print_table, tell
@@ -21,7 +23,7 @@ def serve(port: int | None, host: str | None) -> None:
         serving(app, host or settings.host, settings.port if port is None else port) as address,
         running(service),
     ):
-        tell(f"The page is at {address}")
+        logging.getLogger("monitor").info("The page is at %s", address)
         wait_for_stop()
 
 

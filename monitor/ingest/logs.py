@@ -14,6 +14,7 @@ _STAGES = {
     "top": "top(heading)?|heading|face|full(face)?|上台阶|全断面|掌子面|上半",
     "bench": "bench|[中下]台阶|下半",
     "invert": "invert|仰拱|インバート",
+    "lining": "(secondary|final|inner)?lining|二衬|二次衬砌|衬砌|覆工",
 }
 _EVENTS = {kind: kind.replace("_", "") for kind in EVENT_KINDS} | {
     "support_added": "supportadded|reinforced|加固|加强支护|補強|増し?支保",

@@ -16,6 +16,8 @@ from monitor.terms import Level
 EXCAVATION = 2.0
 ALONE = 1.5
 EACH_GAP = 1.8
+LEAST_COMPANY = 0.15  # the other points move at least this share of the leading one, or it moves alone
+LEAP = 3.0  # times the rate before it
 NEAR_FACE_SPANS = 1.5
 BENCH_D = 5.0
 NOISE_MULTIPLE = 3.5
@@ -31,10 +33,13 @@ def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArr
         earlier = seen.rates_mm_d[:, 3:].sum(axis=1) / np.clip(
             (seen.time_d - section.first_d) / seen.step_d - 3, 1, 3
         )
-        excused = np.where(
-            excavating(section, dug, seen.time_d, RECENT_STEPS * seen.step_d), EXCAVATION, 1
-        ) * np.where(seen.company < 0.15, ALONE, 1)
-        warning = thresholds.acceleration_warning_mm_d * excused * EACH_GAP**seen.gaps
+        alone = seen.company < LEAST_COMPANY
+        excused = (
+            np.where(excavating(section, dug, seen.time_d, RECENT_STEPS * seen.step_d), EXCAVATION, 1)
+            * np.where(alone, ALONE, 1)
+            * EACH_GAP**seen.gaps
+        )
+        warning = thresholds.acceleration_warning_mm_d * excused
         alarm = thresholds.acceleration_alarm_mm_d * excused
         # The point must stand clear of where it stood at each earlier step, or it is only climbing out of a
         # dip.
@@ -45,10 +50,12 @@ def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArr
         # A step moves once. Failing ground was already on the move in the steps before.
         warned = gaining & (latest > warning) & (latest > second) & (second + third > 0.6 * warning)
         alarmed = gaining & (latest > alarm) & (latest > 1.1 * second) & (second > 0.35 * alarm)
+        # A rate that leaps at one point is a single reading, until another bears it out.
+        unconfirmed = alone & (latest > LEAP * second)
         keeping = latest > thresholds.clear_share * (second + third) / 2
         for step, raised, least in (
             (Level.WARNING, warned | alarmed, thresholds.acceleration_warning_mm_d),
-            (Level.ALARM, alarmed, thresholds.acceleration_alarm_mm_d),
+            (Level.ALARM, alarmed & ~unconfirmed, thresholds.acceleration_alarm_mm_d),
         ):
             level[latched(raised, keeping & (latest > thresholds.clear_share * least))] = step
     return seen, level
@@ -57,7 +64,7 @@ def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArr
 def excavating(section: Section, dug: Excavation, time_d: FloatArray, within_d: FloatArray | float) -> Flags:
     """The face, a bench or an invert is moving past."""
     before_d = time_d - within_d
-    near_m, busy = NEAR_FACE_SPANS * section.span_m, np.zeros(len(time_d), bool)
+    near_m, busy = NEAR_FACE_SPANS * section.span_m, np.zeros(time_d.shape, bool)
     logged = [stage for stage in dug.stages if len(stage.time_d) > 1]
     for track in (dug.face, *logged):
         was_m, now_m = track.at(before_d), track.at(time_d)
@@ -67,5 +74,5 @@ def excavating(section: Section, dug: Excavation, time_d: FloatArray, within_d: 
             & (now_m - was_m > 2)
         )
     for passed_d in bench_times_d(section):
-        busy |= (time_d >= passed_d) & (time_d < passed_d + BENCH_D)
+        busy |= (time_d >= passed_d) & (np.minimum(before_d + RECENT_STEPS, time_d) < passed_d + BENCH_D)
     return busy

@@ -119,6 +119,22 @@ def passings_d(
     return tuple(found)
 
 
+def lining_passed_d(
+    logs: dict[str, FaceLog], chainage_m: float, sign: int, first_read_d: float
+) -> float | None:
+    """Return when the lining was first logged at or beyond a chainage, in a drive of this direction.
+
+    A mistyped position must not end the readings, so one counts only after the section's first reading,
+    behind the logged face, and unless the next position falls short of the section again.
+    """
+    log, top = logs["lining"], logs.get("top")
+    beyond = sign * (log.chainage_m - chainage_m) >= 0
+    beyond &= np.append(beyond[1:], True) & (log.time_d > first_read_d)
+    if top is not None:
+        beyond &= sign * (np.interp(log.time_d, top.time_d, top.chainage_m) - log.chainage_m) >= 0
+    return float(log.time_d[beyond.argmax()]) if sign and beyond.any() else None
+
+
 def late_zeroed_points(section: Section) -> list[Series]:
     """Return the low points that were first read over a day late, as they are when a bench uncovers them."""
     return [

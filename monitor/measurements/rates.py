@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from monitor.measurements.hysteresis import Flags
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
 
@@ -63,6 +64,19 @@ def window_rates(
     spread = np.where((count > 1) & (spread > 0), spread, np.nan)
     rate_mm_d = (products - days * values / count) / spread
     return rate_mm_d, spread**-0.5, time_d - time_d[start]
+
+
+def day_before_mm(time_d: FloatArray, value_mm: FloatArray, usable: Flags) -> FloatArray:
+    """At each reading, where the point stood 24 hours earlier, by the usable readings before it.
+
+    In its first day it stood at its first reading, so that a short interval is never stretched to a day.
+    """
+    index, kept = np.arange(len(time_d)), np.flatnonzero(usable)
+    then_d = np.maximum(time_d - 1, time_d[0])
+    at = np.maximum(np.searchsorted(time_d[kept], then_d, side="right") - 1, 0)
+    before, after = kept[at], np.minimum(np.append(kept, index[-1])[at + 1], index)
+    share = (then_d - time_d[before]) / np.maximum(time_d[after] - time_d[before], 1e-9)
+    return value_mm[before] + share * (value_mm[after] - value_mm[before])
 
 
 def is_calm(time_d: FloatArray, value_mm: FloatArray, stable: float) -> bool:

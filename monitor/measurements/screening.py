@@ -10,41 +10,73 @@ from monitor.mechanics import FloatArray
 BoolArray = NDArray[np.bool_]
 
 TYPICAL_NOISE_MM = 0.4
-LEAST_NOISE_MM = 0.03
+LEAST_NOISE_MM, MOST_NOISE_MM = 0.03, 1.5
 NOISE_WINDOW = 24  # readings
 OUT_OF_LINE = 8.0  # in units of the survey noise
 LEAST_JUMP_MM = 3.0
+LEAST_TREND_D = 1.0
 ONWARD_ZERO_JUMPS = 4.0  # real ground often starts with a jump the way it goes on, so a typo must be larger
 
 
 @dataclass(frozen=True)
 class Screened:
-    """Entry i of each array rests on readings up to i. A blunder alone is known one or two readings later."""
+    """Entry i of each array rests on readings up to i. A blunder alone is known up to three readings later."""
 
     noise_mm: FloatArray
-    jump_mm: FloatArray  # how far a reading fell outside the trend; 0 where it was in line
+    off_trend_mm: FloatArray  # how far a reading fell outside the trend, whatever the noise; 0 if in line
+    jump_mm: FloatArray  # the same, where the noise cannot explain it
     blunder: BoolArray  # a jump that the next readings took back
+
+    @property
+    def credible_noise_mm(self) -> FloatArray:
+        """The noise as far as a survey can have it. More than that is movement, which no rule may ignore."""
+        return np.minimum(self.noise_mm, MOST_NOISE_MM)
 
 
 def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
+    """Return a series' noise, and the readings that leave its trend."""
     noise_mm = _running_noise_mm(time_d, value_mm)
-    jump_mm, blunder = np.zeros(len(time_d)), np.zeros(len(time_d), bool)
+    off_trend_mm, jump_mm, blunder = np.zeros(len(time_d)), np.zeros(len(time_d)), np.zeros(len(time_d), bool)
     least_mm = np.maximum(OUT_OF_LINE * noise_mm, LEAST_JUMP_MM)
-    for index in (np.flatnonzero(np.abs(np.diff(value_mm)) > least_mm[:-1]) + 1).tolist():
+    steps = np.flatnonzero(np.abs(np.diff(value_mm)) > LEAST_JUMP_MM) + 1
+    for index in np.union1d(steps, steps[steps < len(time_d) - 1] + 1).tolist():  # a blunder can be repeated
         earlier = [i for i in range(max(index - 6, 0), index) if not blunder[i]][-3:]
-        last = earlier[-1]
-        rise_mm, gap_d = value_mm[index] - value_mm[last], time_d[index] - time_d[last]
-        if abs(rise_mm) <= least_mm[last]:
-            continue
-        if len(earlier) > 1:
-            rate_mm_d = (value_mm[last] - value_mm[earlier[0]]) / (time_d[last] - time_d[earlier[0]])
-            trend_mm = rate_mm_d * gap_d
-            # Anything from standing still to three times the recent pace continues the trend.
-            beyond_mm = rise_mm - np.clip(rise_mm, min(0, 3 * trend_mm), max(0, 3 * trend_mm))
-            if abs(beyond_mm) > least_mm[last]:
-                jump_mm[index] = rise_mm - trend_mm
-        blunder[index] = _taken_back(value_mm, last, index, least_mm[last])
-    return Screened(noise_mm, jump_mm, blunder)
+        line = _Line(time_d, value_mm, earlier[0], earlier[-1])
+        beyond_mm, noise_bound_mm = line.beyond_mm(index), least_mm[earlier[-1]]
+        if len(earlier) > 1 and beyond_mm > LEAST_JUMP_MM:
+            off_trend_mm[index] = line.miss_mm(index)
+            jump_mm[index] = off_trend_mm[index] * (beyond_mm > noise_bound_mm)
+        if beyond_mm > noise_bound_mm:
+            blunder[index] = _taken_back(line, index, noise_bound_mm)
+    return Screened(noise_mm, off_trend_mm, jump_mm, blunder)
+
+
+@dataclass(frozen=True)
+class _Line:
+    """The trend from one reading to a later one, carried on beyond it."""
+
+    time_d: FloatArray
+    value_mm: FloatArray
+    first: int
+    last: int
+
+    def _trend_mm(self, index: int) -> float:
+        if self.first == self.last:
+            return 0.0
+        # A slope over minutes says nothing of the days after it.
+        span_d = max(self.time_d[self.last] - self.time_d[self.first], LEAST_TREND_D)
+        rate_mm_d = (self.value_mm[self.last] - self.value_mm[self.first]) / span_d
+        return float(rate_mm_d * (self.time_d[index] - self.time_d[self.last]))
+
+    def beyond_mm(self, index: int) -> float:
+        """Return how far a reading lies outside anything from standing still to three times the pace."""
+        rise_mm, most_mm = float(self.value_mm[index] - self.value_mm[self.last]), 3 * self._trend_mm(index)
+        return max(min(0, most_mm) - rise_mm, rise_mm - max(0, most_mm), 0)
+
+    def miss_mm(self, index: int) -> float:
+        """Return a reading's distance from the trend, or from standing still where that is nearer."""
+        rise_mm = float(self.value_mm[index] - self.value_mm[self.last])
+        return min(rise_mm - self._trend_mm(index), rise_mm, key=abs)
 
 
 def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> bool:
@@ -61,14 +93,22 @@ def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) 
     )
 
 
-def _taken_back(value_mm: FloatArray, before: int, index: int, least_mm: float) -> bool:
-    """Whether the reading stands far outside both the one before and one of the two after."""
-    for after in range(index + 1, min(index + 3, len(value_mm))):
-        low, high = sorted((value_mm[before], value_mm[after]))
+def _taken_back(line: _Line, index: int, least_mm: float) -> bool:
+    """Return whether later readings return to the line and outvote this one.
+
+    One reading outvotes one. It takes two to outvote two, so a lost target cannot undo a movement.
+    """
+    value_mm = line.value_mm
+
+    def returns(after: int) -> bool:
+        if after >= len(value_mm):
+            return False
+        low, high = sorted((value_mm[line.last], value_mm[after]))
         outside_mm = max(low - value_mm[index], value_mm[index] - high)
-        if outside_mm > max(least_mm, high - low):
-            return True
-    return False
+        in_line = line.first == line.last or line.beyond_mm(after) <= max(least_mm, outside_mm / 4)
+        return bool(in_line and outside_mm > max(least_mm, high - low))
+
+    return returns(index + 1) or (returns(index + 2) and returns(index + 3))
 
 
 def _running_noise_mm(time_d: FloatArray, value_mm: FloatArray) -> FloatArray:

@@ -122,6 +122,11 @@ class Section:
     def last_reading_id(self) -> int:
         return max(int(point.reading_id.max()) for point in self.points)
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether its monitoring was ended, and it has not been read since."""
+        return any(time_d >= self.last_d for time_d in self.event_times_d("monitoring_ended"))
+
     def radial_factor(self, point: Series) -> float:
         """Return what a point measures for each mm of radial movement. An unknown chord is the span."""
         if point.kind != "convergence":

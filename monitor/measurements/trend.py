@@ -76,7 +76,7 @@ def _point(
     )
     return (
         rates_mm_d,
-        point.screened.noise_mm[~point.screened.blunder][last],
+        point.screened.credible_noise_mm[~point.screened.blunder][last],
         (edges[:, 1:] == edges[:, :-1]).sum(axis=1),
     )
 
@@ -89,14 +89,14 @@ def _span_d(time_d: FloatArray, step_d: float) -> FloatArray:
 def failure_window_d(rates_mm_d: FloatArray, step_d: float) -> tuple[float, float] | None:
     """Days from the last reading until the inverse of the rate reaches zero (Fukuzono), as a window.
 
-    Only the rates since the onset are fitted. None unless they fall along a line.
+    None unless the trend is clear: the rate has risen at each of the recent steps, to twice what it was,
+    and its inverse falls along a line.
     """
-    rising = (rates_mm_d[1:] < rates_mm_d[:-1]) & (rates_mm_d[1:] > 0.15 * rates_mm_d[0])
-    count = min(1 + int(np.argmin(np.append(rising, False))), RECENT_STEPS)
-    if count < 3:
+    rates_mm_d = rates_mm_d[:RECENT_STEPS]
+    if rates_mm_d[-1] <= 0 or (np.diff(rates_mm_d) >= 0).any() or rates_mm_d[0] < 2 * rates_mm_d[-1]:
         return None
-    day, inverse = -step_d * (np.arange(count) + 0.5), 1 / rates_mm_d[:count]
-    slope, now = np.polyfit(day, inverse, 1, w=rates_mm_d[:count] ** 2)
+    day, inverse = -step_d * (np.arange(RECENT_STEPS) + 0.5), 1 / rates_mm_d
+    slope, now = np.polyfit(day, inverse, 1, w=rates_mm_d**2)
     if np.corrcoef(day, inverse)[0, 1] > -0.9 or slope >= 0:
         return None
     days = max(float(-now / slope), 0)

@@ -1,103 +1,119 @@
-"""Send one message through Apprise, and know whether it really arrived.
+"""Splits a recipient's URL into its single addresses, and sends to each through Apprise.
 
 No error text here comes from Apprise or from the server, because either may repeat a secret from the URL.
 """
 
+import copy
+import hashlib
 import logging
 import tempfile
-from contextvars import ContextVar
-from functools import cache, wraps
+import threading
+import time
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import apprise
-import requests
 
+from monitor.errors import InputError
+from monitor.notify.answers import Fault, faults_in_answers
+from monitor.settings.site import Recipient
 from monitor.terms import Level
 
+TIMEOUT_S = (
+    30.0  # Apprise's own 4 s is too short for an SMS gateway, which would then send each message twice
+)
+LEAST_GAP_S = {"NotifyWeComBot": 3.0, "NotifyDingTalk": 3.0}  # their robots take 20 messages a minute
+_ONE_POST = ("NotifyDingTalk",)  # its targets are the people mentioned in one post
 _TYPES = {Level.ALARM: apprise.NotifyType.FAILURE, Level.WARNING: apprise.NotifyType.WARNING}
-_faults: ContextVar[list[str]] = ContextVar("faults")
+_ASSET = apprise.AppriseAsset(async_mode=False, app_id="tunnel-monitor")
+_splitting = threading.Lock()
+
+for _name in ("apprise", "urllib3.connectionpool"):  # both log parts of the URL
+    logging.getLogger(_name).disabled = True
 
 
-class DeliveryError(Exception):
-    pass
+class _RateLimit:
+    """Spaces the messages to one service. Apprise's own spacing sleeps for as long as the clock is set back."""
+
+    def __init__(self, gap_s: float) -> None:
+        self._gap_s, self._free_s, self._lock = gap_s, 0.0, threading.Lock()
+
+    def wait(self) -> None:
+        """Return when it is this message's turn."""
+        with self._lock:
+            time.sleep(max(self._free_s - time.monotonic(), 0))
+            self._free_s = time.monotonic() + self._gap_s
 
 
-def is_valid(url: str) -> bool:
-    _prepare()
-    return bool(apprise.Apprise().add(url))
+@dataclass(frozen=True)
+class Address:
+    """One mailbox, telephone or chat."""
 
+    key: str  # a digest that stays the same when the recipient's other addresses change
+    plugin: Any = None
+    rate_limit: _RateLimit | None = None
+    unusable: str = ""  # why nothing can be sent to it
 
-def takes_files(url: str) -> bool:
-    return url.lower().startswith("mailto")
+    @property
+    def takes_files(self) -> bool:
+        """Whether it is a mailbox."""
+        return type(self.plugin).__name__ == "NotifyEmail"
 
-
-def send(url: str, level: Level, title: str, body: str, attachment: tuple[str, bytes] | None = None) -> None:
-    _prepare()
-    channel, faults = (
-        apprise.Apprise(asset=apprise.AppriseAsset(async_mode=False, app_id="tunnel-monitor")),
-        list[str](),
-    )
-    if not channel.add(url):
-        raise DeliveryError("Apprise does not accept its URL")
-    token = _faults.set(faults)
-    try:
-        with tempfile.TemporaryDirectory() as folder:
-            path = None
-            if attachment:
-                (path := Path(folder, attachment[0])).write_bytes(attachment[1])
-            kind = _TYPES.get(level, apprise.NotifyType.INFO)
-            sent = channel.notify(
-                body, " ".join(title.split()), kind, body_format="text", attach=path and str(path)
-            )
-    finally:
-        _faults.reset(token)
-    if not sent or any(fault.startswith("the service") for fault in faults):
-        raise DeliveryError(faults[-1] if faults else "the server refused it, or could not be reached")
-
-
-@cache
-def _prepare() -> None:
-    """Apprise's WeCom and DingTalk plugins take any HTTP 200 for success, and show nobody the answer.
-
-    So we look at the answers that `requests` gets while `send` is running.
-    """
-    for name in ("apprise", "urllib3.connectionpool"):  # both log parts of the URL
-        logging.getLogger(name).disabled = True
-    original = requests.Session.send
-
-    @wraps(original)
-    def watched(*arguments: Any, **options: Any) -> requests.Response:
-        faults = _faults.get(None)
-        if faults is None:
-            return original(*arguments, **options)
+    def send(
+        self, level: Level, title: str, body: str, attachment: tuple[str, bytes] | None = None
+    ) -> Fault | None:
+        """Send one message. Return None only if the service accepted it."""
+        if self.rate_limit is None:
+            return Fault(self.unusable)
+        self.rate_limit.wait()
         try:
-            response = original(*arguments, **options)
-        except requests.RequestException as error:
-            faults.append(
-                "it timed out" if isinstance(error, requests.Timeout) else "the server could not be reached"
-            )
-            raise
-        faults += filter(None, [_fault(response)])
-        return response
+            with tempfile.TemporaryDirectory() as folder, faults_in_answers() as faults:
+                path = None
+                if attachment:
+                    (path := Path(folder, attachment[0])).write_bytes(attachment[1])
+                kind, title = _TYPES.get(level, apprise.NotifyType.INFO), " ".join(title.split())
+                sender = apprise.Apprise(self.plugin, asset=_ASSET)
+                sent = sender.notify(body, title, kind, body_format="text", attach=path and str(path))
+        except Exception as error:  # only its type is shown: its text may hold the URL
+            return Fault(f"sending failed ({type(error).__name__})")
+        if sent:
+            return next((fault for fault in faults if fault.overrules_success), None)
+        return faults[-1] if faults else Fault("the server refused it, or could not be reached")
 
-    requests.Session.send = watched  # type: ignore[method-assign]
 
-
-def _fault(response: requests.Response) -> str | None:
-    if not response.ok:
-        return f"HTTP {response.status_code}"
+def addresses(recipient: Recipient) -> list[Address]:
+    """Return each address of a recipient. What cannot be used is an address too, at which every message fails."""
     try:
-        answer = response.json()
-    except ValueError:
-        return None
-    if not isinstance(answer, dict):
-        return None
-    code = answer.get("errcode") or (answer.get("code") if "msg" in answer else 0)
-    if str(code).lstrip("-").isdigit() and int(str(code)) not in (0, 200):
-        return f"the service answered with error code {int(str(code))}"
-    return (
-        "the service answered with an error"
-        if answer.get("ok") is False or answer.get("success") is False
-        else None
-    )
+        url = recipient.address()
+    except InputError as error:
+        return [Address("unusable", unusable=str(error).rstrip("."))]
+    with _splitting:
+        return _split(url)
+
+
+@cache  # so that rate limits hold from one message to the next
+def _split(url: str) -> list[Address]:
+    services, found = apprise.Apprise(asset=_ASSET), dict[str, Address]()
+    is_valid = services.add(url)
+    for plugin in services:
+        name, targets = type(plugin).__name__, getattr(plugin, "targets", None)
+        rate_limit = _RateLimit(max(plugin.request_rate_per_sec, LEAST_GAP_S.get(name, 0)))
+        is_valid = is_valid and not getattr(plugin, "invalid_targets", None)
+        if not isinstance(targets, list | set | tuple) or name in _ONE_POST:
+            targets = None
+        for target in targets or [None]:
+            own: Any = copy.copy(plugin)
+            own.request_rate_per_sec = 0
+            if targets:
+                own.targets = type(targets)([target])
+            for option, setting in (("rto=", "socket_read_timeout"), ("cto=", "socket_connect_timeout")):
+                if option not in url:
+                    setattr(own, setting, TIMEOUT_S)
+            identity = f"{plugin.url_id()} {target}" if targets else plugin.url()
+            key = hashlib.sha256(identity.encode()).hexdigest()[:16]
+            found[key] = Address(key, own, rate_limit)
+    if not (is_valid and found):
+        found["unusable"] = Address("unusable", unusable="Apprise does not accept its URL")
+    return list(found.values())

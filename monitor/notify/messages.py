@@ -1,21 +1,19 @@
-"""Who is told what. These are functions of the alerts and the time alone."""
+"""The words of the messages."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from monitor import clock
 from monitor.alerts.actions import action
 from monitor.alerts.findings import Subject
+from monitor.alerts.incidents import Incident
 from monitor.alerts.ledger import Alert, Step
-from monitor.chainage import name_key
+from monitor.notify.routing import News
 from monitor.phrases import Phrase, say
-from monitor.settings.site import Recipient, Site
+from monitor.settings.site import Site
 from monitor.terms import DAY_S, Level
 
 LONGEST_BODY = 600  # characters; at three bytes each it fits WeCom, and Teams takes 1,000
-MOST_SECTIONS = 5  # beyond this, one summary
-HISTORY_D = 7.0  # a level change this old is history, not news
 
 
 @dataclass(frozen=True)
@@ -35,18 +33,12 @@ class Directory:
     where: Callable[[Subject], str]
     drive: Callable[[int], str]
 
-    def concerns(self, recipient: Recipient, subject: Subject) -> bool:
-        drives = {name_key(name) for name in recipient.drives}
-        return not drives or subject.section_id is None or name_key(self.drive(subject.section_id)) in drives
-
     def text(self, phrase: Phrase) -> str:
         return phrase.text(self.site.language)
 
     def title(self, level: Level, about: str | Phrase) -> str:
-        return (
-            f"{self.text(Phrase(level.word)).upper()}: "
-            f"{self.text(say('{note}', note=about))} ({self.site.name})"
-        )[:200]
+        word = say("all clear") if level == Level.NORMAL else Phrase(level.word)
+        return f"{self.text(word).upper()}: {self.text(say('{note}', note=about))} ({self.site.name})"[:200]
 
 
 def fitted(lines: Sequence[str], ending: str, language: str) -> str:
@@ -62,90 +54,71 @@ def fitted(lines: Sequence[str], ending: str, language: str) -> str:
     return "\n".join(filter(None, [*kept, ending]))
 
 
-def announcements(steps: Sequence[Step], now_d: float, directory: Directory) -> list[Message]:
-    """One message a section for each recipient; one summary where that would be a flood."""
-    worst: dict[int, Step] = {}
-    for step in steps:
-        if step.name in ("raised", "escalated") and step.level >= worst.get(step.alert.id, step).level:
-            worst[step.alert.id] = step
-    messages = []
-    for recipient in directory.site.recipients:
-        by_section: dict[int | None, list[Step]] = defaultdict(list)
-        for step in sorted(
-            worst.values(), key=lambda step: (-step.alert.shown_level, -step.level, -step.time_d)
-        ):
-            # Telling a dead channel that it is dead would only lengthen its queue.
-            own_fault = step.alert.subject == Subject("delivery", None, file_name=recipient.name)
-            wanted = (
-                step.level >= Level.named(recipient.level) and not recipient.after_minutes and not own_fault
-            )
-            if wanted and directory.concerns(recipient, step.alert.subject):
-                by_section[step.alert.subject.section_id].append(step)
-        every = [step for own in by_section.values() for step in own]
-        history = len(by_section) > 1 and min(step.time_d for step in every) < now_d - HISTORY_D
-        if history or len(by_section) > MOST_SECTIONS:
-            messages.append(_summary(recipient, list(by_section.values()), directory))
-        else:
-            messages += [_about_section(recipient, own, directory) for own in by_section.values()]
-    return messages
+def announcement(recipient: str, bundle: Sequence[News], directory: Directory) -> Message:
+    """Return the message about one incident, or the summary of several."""
+    first, level, language = bundle[0], max(news.level for news in bundle), directory.site.language
+    if len(bundle) > 1:
+        about = say("alerts at {count} sections", count=len(bundle))
+        lines = [_line(news.steps[:1], _lead(news).id, directory) for news in bundle]
+        return Message(
+            recipient,
+            level,
+            directory.title(level, about),
+            fitted(lines, _ending(first, directory), language),
+        )
+    by_rule: dict[str, list[Step]] = {}
+    for step in first.steps:
+        by_rule.setdefault(step.alert.subject.rule, []).append(step)
+    lines = [
+        _line(steps, None if index else _lead(first).id, directory)
+        for index, steps in enumerate(by_rule.values())
+    ]
+    earlier = [
+        own[0]
+        for own in (first.incident.by_rule if first.incident else ())
+        if own[0].subject.rule not in by_rule
+    ]
+    lines += [f"{directory.where(one.subject)}: {directory.text(one.shown_reason)}" for one in earlier]
+    title = directory.title(level, directory.where(first.place))
+    return Message(
+        recipient, level, title, fitted(lines, _ending(first, directory), language), first.place.section_id
+    )
 
 
-def _line(step: Step, directory: Directory) -> str:
-    alert, when = step.alert, clock.shown(step.time_d * DAY_S, directory.site.zone_info)
-    line = f"#{alert.id} {directory.where(alert.subject)}, {when}: {directory.text(step.reason)}"
-    eased = say("Now: {level}.", level=Phrase(alert.level.word))
-    return line if alert.level >= step.level else f"{line} {directory.text(eased)}"
+def _lead(news: News) -> Alert:
+    return news.incident.lead if news.incident and news.level else news.steps[0].alert
+
+
+def _line(steps: Sequence[Step], incident_id: int | None, directory: Directory) -> str:
+    """Return what one rule says, by its worst point."""
+    step, alert = steps[0], steps[0].alert
+    when = clock.shown(step.time_d * DAY_S, directory.site.zone_info)
+    told = alert.reason if step.who else step.reason
+    if step.is_rise and alert.level < step.level:
+        told = say("{cause} {told}", cause=told, told=say("Now: {level}.", level=Phrase(alert.level.word)))
+    if step.is_rise and len(steps) > 1:
+        told = say("{told} Other points with this alert: {count}.", told=told, count=len(steps) - 1)
+    return (
+        f"#{incident_id} " * bool(incident_id)
+        + f"{directory.where(alert.subject)}, {when}: {directory.text(told)}"
+    )
+
+
+def _ending(news: News, directory: Directory) -> str:
+    if news.level:
+        return _action(_lead(news), directory)
+    return directory.text(
+        say("Now: {level}.", level=Phrase((news.incident.level if news.incident else Level.NORMAL).word))
+    )
 
 
 def _action(alert: Alert, directory: Directory) -> str:
     return directory.text(action(alert.subject.rule, alert.shown_level, directory.site.actions))
 
 
-def _about_section(recipient: Recipient, steps: list[Step], directory: Directory) -> Message:
-    lead, level = steps[0].alert, max(step.level for step in steps)
-    place = directory.where(Subject("", lead.subject.section_id, file_name=lead.subject.file_name))
-    body = fitted(
-        [_line(step, directory) for step in steps], _action(lead, directory), directory.site.language
-    )
-    return Message(recipient.name, level, directory.title(level, place), body, lead.subject.section_id)
-
-
-def _summary(recipient: Recipient, sections: list[list[Step]], directory: Directory) -> Message:
-    level = max(step.level for steps in sections for step in steps)
-    lines = [_line(steps[0], directory) for steps in sections]
-    body = fitted(lines, _action(sections[0][0].alert, directory), directory.site.language)
-    return Message(
-        recipient.name,
-        level,
-        directory.title(level, say("alerts at {count} sections", count=len(sections))),
-        body,
-    )
-
-
-def reminder(
-    recipient: Recipient,
-    alarms: Sequence[tuple[Alert, float]],
-    last_told_d: float | None,
-    now_d: float,
-    directory: Directory,
-) -> Message | None:
-    """`alarms` are those not yet acknowledged, each with when it was recorded."""
-    waited_d = recipient.after_minutes / 1440
-    due = [
-        alert
-        for alert, recorded_d in alarms
-        if now_d - recorded_d >= waited_d
-        and (alert.silenced_until_d or 0) <= now_d
-        and directory.concerns(recipient, alert.subject)
-    ]
-    if not due or (
-        last_told_d is not None and now_d - last_told_d < directory.site.schedule.repeat_minutes / 1440
-    ):
-        return None
-    lines = [
-        f"#{alert.id} {directory.where(alert.subject)}: {directory.text(alert.shown_reason)}" for alert in due
-    ]
-    body = fitted(lines, _action(due[0], directory), directory.site.language)
-    return Message(
-        recipient.name, Level.ALARM, directory.title(Level.ALARM, say("not yet acknowledged")), body
-    )
+def reminder(recipient: str, unanswered: Sequence[Incident], directory: Directory) -> Message:
+    """Return the message about alarms that nobody has acknowledged, with a line for each section."""
+    leads = [incident.lead for incident in unanswered]
+    lines = [f"#{one.id} {directory.where(one.subject)}: {directory.text(one.shown_reason)}" for one in leads]
+    body = fitted(lines, _action(leads[0], directory), directory.site.language)
+    return Message(recipient, Level.ALARM, directory.title(Level.ALARM, say("not yet acknowledged")), body)

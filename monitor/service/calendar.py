@@ -75,14 +75,14 @@ def _backup(workspace: Workspace, _day: date) -> Outgoing:
 def _daily_message(workspace: Workspace, _day: date) -> Outgoing:
     """Sent on quiet days too, so that its absence means that something is wrong."""
     state, site = snapshot(workspace), workspace.site
-    levels = [alert.shown_level for alert in state.alerts()]
+    levels = [incident.level for incident in state.incidents() if state.needs_action(incident)]
     unknown = sum(state.level(section_id) == Level.UNKNOWN for section_id in state.briefs)
     due = len(due_rows(state))
-    if state.stale:
+    if state.is_out_of_date:
         headline = say("the monitoring is not running")
     elif levels:
         headline = say(
-            "{count} open alerts, the worst {level}", count=len(levels), level=Phrase(max(levels).word)
+            "{count} open incidents, the worst {level}", count=len(levels), level=Phrase(max(levels).word)
         )
     else:
         headline = (

@@ -1,106 +1,179 @@
-"""Empty the outbox. Each recipient has its own thread and its own lock, so a dead channel delays no other."""
+"""Empties the outbox. Each address has its own thread and lock, and each message its own retries.
+
+So neither a dead address nor a message that keeps failing delays another.
+"""
 
 import hashlib
 import logging
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from monitor import clock
 from monitor.errors import InputError
-from monitor.notify.messages import MOST_SECTIONS, fitted
+from monitor.notify.messages import fitted
+from monitor.notify.routing import MOST_SECTIONS
 from monitor.phrases import say
 from monitor.settings.site import Recipient
-from monitor.store import outbox
+from monitor.store import marks, outbox
 from monitor.terms import Level
 from monitor.workflow.announcing import queue_reminders
 from monitor.workflow.project import BusyError, Workspace
 from monitor.workflow.responding import flag
 
+if TYPE_CHECKING:
+    from monitor.notify.answers import Fault
+    from monitor.notify.channel import Address
+
 log = logging.getLogger(__name__)
 
 FIRST_RETRY_S, LONGEST_RETRY_S = 30, 900
 FAILURES_TO_ALERT = 3
+BACKLOG = 2 * MOST_SECTIONS  # more messages than this go as one
+UNANSWERED_TO_STOP = 2  # after this many in a row, the address's other messages wait for the next round
+
+
+@dataclass(frozen=True)
+class Route:
+    """One address of one recipient."""
+
+    recipient: str
+    address: "Address"
+    label: str  # names it without showing the address
+
+
+def routes(recipients: Sequence[Recipient]) -> list[Route]:
+    """Return every address of these recipients."""
+    from monitor.notify import channel  # Apprise is slow to import, and most cycles send nothing
+
+    return [
+        Route(one.name, address, one.name + f" (address {number} of {len(own)})" * (len(own) > 1))
+        for one in recipients
+        for own in [channel.addresses(one)]
+        for number, address in enumerate(own, 1)
+    ]
 
 
 def deliver(workspace: Workspace) -> list[str]:
-    """Returns a line for each recipient who had something due."""
-    recipients = workspace.site.recipients
-    if not recipients:
+    """Send what is due. Return lines that say, for each address, what was sent and what was not."""
+    if not workspace.site.recipients:
         return []
     queue_reminders(workspace)
-    with ThreadPoolExecutor(len(recipients)) as threads:
-        return list(filter(None, threads.map(lambda recipient: _serve(workspace, recipient), recipients)))
+    with workspace.database.reading() as db:
+        waiting = outbox.recipients_waiting(db)
+    if not (recipients := [one for one in workspace.site.recipients if one.name in waiting]):
+        return []
+    every = routes(recipients)
+    with ThreadPoolExecutor(len(every)) as threads:
+        return [
+            line
+            for lines in threads.map(lambda route: _serve(workspace, route, every), every)
+            for line in lines
+        ]
 
 
-def _serve(workspace: Workspace, recipient: Recipient) -> str | None:
-    with (
-        suppress(BusyError),
-        workspace.alone("delivery " + hashlib.sha256(recipient.name.encode()).hexdigest()[:12]),
-    ):
+def _serve(workspace: Workspace, route: Route, every: list[Route]) -> list[str]:
+    name = hashlib.sha256(f"{route.recipient} {route.address.key}".encode()).hexdigest()[:12]
+    with suppress(BusyError), workspace.alone(f"delivery {name}"):
+        lines = _send_due(workspace, route)
+        _settle(workspace, [one for one in every if one.recipient == route.recipient])
+        return lines
+    return []
+
+
+def _send_due(workspace: Workspace, route: Route) -> list[str]:
+    """The queue is read again after each message, so that a new alarm goes next."""
+    tried: set[int] = set()
+    sent, unanswered, faults = 0, 0, []
+    pause = f"no messages to {route.address.key} until"
+    while unanswered < UNANSWERED_TO_STOP:
         with workspace.database.reading() as db:
-            waiting = outbox.pending(db, recipient.name)
-        # Any message that is due, such as a new one, is worth a try for them all.
-        if not any(row.next_attempt_s <= clock.now_s() for row in waiting):
-            return None
-        plain = [row for row in waiting if not row.attachment_name]
-        batches = [plain] if len(plain) > 2 * MOST_SECTIONS else [[row] for row in plain]
-        batches += [[row] for row in waiting if row.attachment_name]
-        for done, rows in enumerate(batches):
-            if fault := _attempt(workspace, recipient, rows):
-                _failed(workspace, recipient, [row for rest in batches[done:] for row in rest], fault)
-                return f"Not delivered to {recipient.name}: {fault}. It will be tried again."
-            with workspace.database.writing() as db:
-                outbox.note_attempt(
-                    db, [row.id for row in rows], sent_s=clock.now_s(), attachment=None, last_error=None
+            waiting, paused_s = (
+                outbox.waiting(db, route.recipient, route.address.key),
+                marks.get(db, pause) or 0,
+            )
+        # Once one message has got through, the others need not wait out their time.
+        due = [row for row in waiting if row.id not in tried and (sent or _has_come(row.next_attempt_s))]
+        if not due or not _has_come(paused_s):
+            break
+        rows = _next_message(due)
+        tried.update(ids := [row.id for row in rows])
+        fault, now_s = _attempt(workspace, route.address, rows), clock.now_s()
+        with workspace.database.writing() as db:
+            if fault is None:
+                outbox.note_attempt(db, ids, route.address.key, sent_s=now_s, last_error=None)
+            else:
+                retry_s = now_s + (
+                    fault.pause_s or min(FIRST_RETRY_S * 2 ** min(rows[0].attempts, 20), LONGEST_RETRY_S)
                 )
-        flag(workspace, "delivery", recipient.name, Level.NORMAL, say("Messages are getting through again."))
-        return f"{len(batches)} message(s) sent to {recipient.name}."
-    return None
+                outbox.note_attempt(
+                    db, ids, route.address.key, next_attempt_s=retry_s, last_error=fault.cause
+                )
+                if fault.pause_s:
+                    marks.put(db, pause, retry_s)
+        sent, unanswered = sent + (fault is None), unanswered + 1 if fault and not fault.answered else 0
+        faults += [fault.cause] if fault else []
+    lines = [f"{sent} message(s) sent to {route.label}."] * bool(sent)
+    return lines + [
+        f"Not delivered to {route.label}: {cause}. It will be tried again." for cause in faults[:1]
+    ]
 
 
-def _failed(workspace: Workspace, recipient: Recipient, rows: Sequence[Any], fault: str) -> None:
-    failures = 1 + max(row.attempts for row in rows)
-    retry_s = clock.now_s() + min(FIRST_RETRY_S * 2 ** min(rows[0].attempts, 20), LONGEST_RETRY_S)
-    with workspace.database.writing() as db:
-        outbox.note_attempt(db, [row.id for row in rows], next_attempt_s=retry_s, last_error=fault)
-    if failures >= FAILURES_TO_ALERT:
-        reason = say("{count} message(s) cannot be delivered: {cause}.", count=len(rows), cause=fault)
-        flag(workspace, "delivery", recipient.name, Level.WARNING, reason)
+def _has_come(time_s: int) -> bool:
+    """A time further off than any wait is from before the clock was set back."""
+    return not 0 < time_s - clock.now_s() <= LONGEST_RETRY_S
 
 
-def _attempt(workspace: Workspace, recipient: Recipient, rows: Sequence[Any]) -> str | None:
-    """Several rows are a backlog, and go as one message. Returns the fault, if any."""
+def _next_message(due: list[Any]) -> list[Any]:
+    """Return the first row, or a backlog of its like. New messages never join those that have failed."""
+    first = due[0]
+    alike = [row for row in due if not row.attachment_name and bool(row.attempts) == bool(first.attempts)]
+    return alike if len(alike) > BACKLOG and not first.attachment_name else [first]
+
+
+def _attempt(workspace: Workspace, address: "Address", rows: Sequence[Any]) -> "Fault | None":
+    """Several rows are a backlog, and go as one message."""
     first, language = rows[0], workspace.site.language
-    title, body = first.title, first.body
+    level, title, body, attachment = Level(first.level), first.title, first.body, None
     if len(rows) > 1:
         title = f"{first.title} " + say("and {count} more messages", count=len(rows) - 1).text(language)
         body = fitted([*first.body.splitlines(), *dict.fromkeys(row.title for row in rows[1:])], "", language)
-    attachment = (first.attachment_name, bytes(first.attachment)) if first.attachment_name else None
-    return _send(workspace, recipient, Level(first.level), title, body, attachment, first.section_id)
+    if address.takes_files and first.attachment_name:
+        with workspace.database.reading() as db:
+            attachment = first.attachment_name, outbox.attachment(db, first.id)
+    elif address.takes_files:
+        attachment = _chart(workspace, first.section_id)
+    fault = address.send(level, title, body, attachment)
+    # The file may be too large for the server. A report is worth a few tries, and an alert cannot wait.
+    if fault and attachment and (not first.attachment_name or first.attempts + 1 >= FAILURES_TO_ALERT):
+        note = say("The mail server did not take the attached file, {name}.", name=attachment[0])
+        return address.send(level, title, f"{body}\n{note.text(language)}")
+    return fault
 
 
-def _send(
-    workspace: Workspace,
-    recipient: Recipient,
-    level: Level,
-    title: str,
-    body: str,
-    attachment: tuple[str, bytes] | None = None,
-    section_id: int | None = None,
-) -> str | None:
-    from monitor.notify import channel  # Apprise is slow to import, and most cycles send nothing
+def failures(workspace: Workspace, own: Sequence[Route]) -> dict[str, list[Any]]:
+    """Return, by the label of each address, the messages that have failed there and still wait."""
+    with workspace.database.reading() as db:
+        waiting = {route.label: outbox.waiting(db, route.recipient, route.address.key) for route in own}
+    return {
+        label: failed for label, rows in waiting.items() if (failed := [row for row in rows if row.attempts])
+    }
 
-    try:
-        url = recipient.address()
-        attachment = (attachment or _chart(workspace, section_id)) if channel.takes_files(url) else None
-        channel.send(url, level, title, body, attachment)
-    except (channel.DeliveryError, InputError) as error:
-        return str(error).rstrip(".")
-    except Exception as error:  # only its type is shown: its text may hold the URL
-        return f"sending failed ({type(error).__name__})"
-    return None
+
+def _settle(workspace: Workspace, own: list[Route]) -> None:
+    """Finish what all of a recipient's addresses have accepted, and raise or clear the `delivery` alert."""
+    name, failing = own[0].recipient, failures(workspace, own)
+    with workspace.database.writing() as db:
+        outbox.finish_delivered(db, name, [route.address.key for route in own], clock.now_s())
+    for label, rows in failing.items():
+        if max(row.attempts for row in rows) >= FAILURES_TO_ALERT:
+            cause = rows[0].last_error if label == name else f"{label}, {rows[0].last_error}"
+            reason = say("{count} message(s) cannot be delivered: {cause}.", count=len(rows), cause=cause)
+            return flag(workspace, "delivery", name, Level.WARNING, reason)
+    if not failing:
+        flag(workspace, "delivery", name, Level.NORMAL, say("Messages are getting through again."))
 
 
 def _chart(workspace: Workspace, section_id: int | None) -> tuple[str, bytes] | None:
@@ -122,7 +195,7 @@ def _chart(workspace: Workspace, section_id: int | None) -> tuple[str, bytes] | 
 
 
 def try_channels(workspace: Workspace) -> dict[str, str | None]:
-    """Send a test message to everyone. Returns each recipient's fault, or None."""
+    """Send a test message to everyone. Return each address's fault, or None."""
     site = workspace.site
     if not site.recipients:
         raise InputError("site.toml has no [[recipients]], so nobody would be told of an alarm.")
@@ -130,8 +203,9 @@ def try_channels(workspace: Workspace) -> dict[str, str | None]:
         text.text(site.language)
         for text in (say("Test ({name})", name=site.name), say("This is a test. No action is needed."))
     )
-    with ThreadPoolExecutor(len(site.recipients)) as threads:
-        faults = threads.map(
-            lambda recipient: _send(workspace, recipient, Level.NORMAL, title, body), site.recipients
-        )
-        return {recipient.name: fault for recipient, fault in zip(site.recipients, faults, strict=True)}
+    every = routes(site.recipients)
+    with ThreadPoolExecutor(len(every)) as threads:
+        faults = threads.map(lambda route: route.address.send(Level.NORMAL, title, body), every)
+        return {
+            route.label: fault.cause if fault else None for route, fault in zip(every, faults, strict=True)
+        }

@@ -4,9 +4,8 @@ import hashlib
 import shutil
 
 from monitor import clock
-from monitor.errors import InputError
-from monitor.notify import channel
-from monitor.store import copying, imports, outbox
+from monitor.service.delivery import failures, routes
+from monitor.store import copying, imports
 from monitor.terms import DAY_S
 from monitor.workflow.backups import backups_in
 from monitor.workflow.project import Workspace
@@ -21,28 +20,25 @@ def check(workspace: Workspace) -> tuple[list[str], list[str]]:
         f"The database is damaged: {line}. Restore a backup." for line in copying.damage(workspace.database)
     ]
     with workspace.database.reading() as db:
-        originals, stuck = {row.original for row in imports.listed(db)} - {None}, outbox.pending(db)
+        originals = {row.original for row in imports.listed(db)} - {None}
     for name in sorted(originals):
         path = workspace.folder / "originals" / name
         if not path.is_file() or not hashlib.sha256(path.read_bytes()).hexdigest().startswith(path.stem):
             faults.append(f"The kept file originals/{name} is missing or changed.")
-    for recipient in workspace.site.recipients:
-        try:
-            if not channel.is_valid(recipient.address()):
-                faults.append(f"Recipient {recipient.name}: Apprise does not accept the URL.")
-        except InputError as error:
-            faults.append(f"Recipient {recipient.name}: {error}")
-    names = {recipient.name for recipient in workspace.site.recipients}
-    failing = {row.recipient: row.last_error for row in stuck if row.last_error and row.recipient in names}
-    faults += [f"Messages to {name} are not getting through: {cause}." for name, cause in failing.items()]
+    every = routes(workspace.site.recipients)
+    faults += [f"Recipient {one.label}: {one.address.unusable}." for one in every if one.address.unusable]
+    faults += [
+        f"Messages to {label} are not getting through: {rows[0].last_error}."
+        for label, rows in failures(workspace, every).items()
+    ]
     if (free_mb := shutil.disk_usage(workspace.folder).free // 10**6) < LEAST_FREE_MB:
         faults.append(f"Only {free_mb} MB is free on the disk.")
 
     state, backups = snapshot(workspace), backups_in(workspace.backup_folder)
     unlimited = sum(point.allowable_mm is None for brief in state.briefs.values() for point in brief.points)
     advice = {
-        "No cycle has run lately. Is 'monitor watch' running?": state.stale,
-        "Nobody is told of alarms: site.toml has no recipients.": not names,
+        "No cycle has run lately. Is 'monitor watch' running?": state.is_out_of_date,
+        "Nobody is told of alarms: site.toml has no recipients.": not every,
         "There is no backup from the last two days.": not backups
         or clock.now_s() - backups[-1].stat().st_mtime > 2 * DAY_S,
         f"{unlimited} points have no limit.": unlimited,

@@ -6,11 +6,11 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
+from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from monitor import clock
@@ -18,11 +18,12 @@ from monitor.errors import MonitorError
 from monitor.phrases import say
 from monitor.service import calendar
 from monitor.service.delivery import deliver
+from monitor.service.logs import service_log
 from monitor.store import results
 from monitor.terms import Level
 from monitor.workflow.cycle import run_cycle
 from monitor.workflow.inbox import arrivals
-from monitor.workflow.project import BusyError, Workspace, open_workspace
+from monitor.workflow.project import BusyError, open_workspace
 from monitor.workflow.responding import flag
 from monitor.workflow.snapshot import is_behind
 
@@ -30,6 +31,9 @@ log = logging.getLogger(__name__)
 
 POLL_S = 2.0
 RETRY_S = 60
+DELIVERIES_AT_ONCE = (
+    30  # they overlap, so that addresses that hang cannot delay the next message to the others
+)
 
 
 class Service:
@@ -69,7 +73,7 @@ class Service:
             run = results.latest_run(db)
         return (
             run is None
-            or not 0 <= clock.now_s() - run.as_of_s < 60 * self.workspace.site.schedule.cycle_minutes
+            or not 0 <= clock.now_s() - run.time_s < 60 * self.workspace.site.schedule.cycle_minutes
         )
 
     def _cycle(self) -> bool:
@@ -141,49 +145,44 @@ class Service:
                 )
 
 
-class _WithoutTraceback(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return f"{self.formatTime(record, '%Y-%m-%d %H:%M:%S')} {record.getMessage()}"
-
-
-@contextmanager
-def _logging(workspace: Workspace) -> Iterator[None]:
-    file = RotatingFileHandler(
-        workspace.subfolder("logs") / "monitor.log", maxBytes=2_000_000, backupCount=5, encoding="utf-8"
-    )
-    file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    screen, own = logging.StreamHandler(), logging.getLogger("monitor")
-    screen.setFormatter(_WithoutTraceback())
-    logging.raiseExceptions = False  # a full disk must not bury the screen in logging's own tracebacks
-    own.setLevel(logging.INFO)
-    own.handlers += [file, screen]
-    try:
-        yield
-    finally:
-        for handler in (file, screen):
-            own.removeHandler(handler)
-            handler.close()
-
-
 @contextmanager
 def running(service: Service) -> Iterator[None]:
     """On leaving, the jobs under way are finished first."""
-    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True})
-    # Deliveries overlap, so that a channel that hangs cannot delay the next message to the others.
-    for job, at_once in ((service.cycle, 1), (service.deliver, 6), (service.calendar, 1)):
+    scheduler = BackgroundScheduler(
+        timezone=UTC,
+        executors={"default": ThreadPoolExecutor(DELIVERIES_AT_ONCE + 2)},
+        job_defaults={"misfire_grace_time": None, "coalesce": True},
+    )
+    for job, at_once in ((service.cycle, 1), (service.deliver, DELIVERIES_AT_ONCE), (service.calendar, 1)):
         scheduler.add_job(
             job, "interval", seconds=POLL_S, max_instances=at_once, next_run_time=datetime.now(UTC)
         )
-    with _logging(service.workspace):
+    with service_log(service.workspace):
         log.info("Watching %s. Press Ctrl+C to stop.", service.workspace.folder.resolve())
         if not service.workspace.site.recipients:
             log.warning("site.toml has no recipients: alerts are recorded, but nobody is told.")
         scheduler.start()
+        stop = threading.Event()
+        (follower := threading.Thread(target=_follow_the_clock, args=(scheduler, stop), daemon=True)).start()
         try:
             yield
         finally:
+            stop.set()
+            follower.join()
             scheduler.shutdown(wait=True)
             log.info("Stopped.")
+
+
+def _follow_the_clock(scheduler: BackgroundScheduler, stop: threading.Event) -> None:
+    """Bring the jobs forward when the clock is set back. APScheduler would wait for it to catch up."""
+    while not stop.wait(POLL_S):
+        now = datetime.now(UTC)
+        if ahead := [
+            job for job in scheduler.get_jobs() if job.next_run_time > now + timedelta(seconds=2 * POLL_S)
+        ]:
+            log.warning("The clock was set back. The service goes on.")
+            for job in ahead:
+                job.modify(next_run_time=now)
 
 
 def wait_for_stop() -> None:

@@ -28,7 +28,8 @@ _FOLLOWS_FROM = {
     "span_m": ("radius_m",),
     "overburden_m": ("in_situ_mpa",),
     "bolt_length_m": ("plastic_depth_m",),
-    "limit_method": ("allowable_mm",),
+    "limit_method": ("allowable_mm", "reserved_deformation_mm"),
+    "reserved_deformation_mm": ("allowable_mm",),
 }
 
 
@@ -91,7 +92,9 @@ class Ground(Table):
     lining_permeability_m_d: Positive | None = None
 
     allowable_mm: Positive | None = None
-    limit_method: LimitMethod = "with_plastic"
+    reserved_deformation_mm: Positive | None = None
+    limit_method: LimitMethod | None = None  # None: "with_plastic", held within the range of practice
+    limit_range_percent: tuple[NotNegative, Positive] = (0.5, 1.25)  # of the span
     limit_applies_to: Literal["measured", "total"] = "measured"
     brittle: bool = True
 
@@ -99,6 +102,8 @@ class Ground(Table):
     def _consistent_ground(self) -> Self:
         if self.gsi and not (self.ucs_mpa and self.mi):
             raise ValueError("gsi needs ucs_mpa (the intact rock's strength) and mi beside it")
+        if self.limit_range_percent[0] > self.limit_range_percent[1]:
+            raise ValueError("limit_range_percent takes the low end first, as in [0.5, 1.25]")
         for key in ("cohesion_mpa", "friction_deg", "modulus_mpa"):
             peak, residual = getattr(self, key), getattr(self, f"residual_{key}")
             if peak is not None and residual is not None and residual > peak:

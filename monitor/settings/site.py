@@ -1,6 +1,9 @@
 """The tables of site.toml."""
 
+import hashlib
+import json
 import os
+import re
 from datetime import time
 from functools import cached_property
 from pathlib import Path
@@ -64,7 +67,11 @@ class Drive(Table):
     direction: Literal["rising", "falling"] | None = None
 
 
-class _Placed(Ground):
+class _Classed(Ground):
+    support_class: Name | None = None  # one of [support_classes], whose keys lie under this table's own
+
+
+class _Placed(_Classed):
     name: Name
     drive: Name | None = None
 
@@ -164,7 +171,8 @@ class Site(Table):
     name: Name
     timezone: Annotated[str, AfterValidator(_known_zone)]
     language: Language = "en"
-    defaults: Ground = Field(default_factory=Ground)
+    defaults: _Classed = Field(default_factory=_Classed)
+    support_classes: dict[str, Ground] = Field(default_factory=dict)
     drives: tuple[Drive, ...] = ()
     zones: tuple[Zone, ...] = ()
     sections: tuple[SectionOverride, ...] = ()
@@ -182,6 +190,10 @@ class Site(Table):
             names = [name_key(table.name) for table in tables]
             if repeated := [name for name in names if names.count(name) > 1]:
                 raise ValueError(f"two {label} are named '{repeated[0]}'. Give each its own name.")
+        for table in (self.defaults, *self.zones, *self.sections):
+            if table.support_class and table.support_class not in self.support_classes:
+                hint = suggestion(table.support_class, self.support_classes)
+                raise ValueError(f"support_class '{table.support_class}' is not in [support_classes].{hint}")
         for index, zone in enumerate(self.zones):
             self._merged(zone)
             for other in self.zones[:index]:
@@ -195,10 +207,16 @@ class Site(Table):
         return self
 
     def without_secrets(self) -> str:
-        """As JSON, to keep with the results."""
-        return self.model_dump_json(
-            by_alias=True, exclude_unset=True, exclude={"recipients", "database", "schedule"}
-        )
+        """Return the settings as JSON, to keep with the results. A recipient's URL is kept as a digest."""
+        secret: dict[str, Any] = {"database": True, "schedule": {"heartbeat_url"}}
+        kept = self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=secret)
+        for recipient in kept.setdefault("recipients", []):
+            if url := recipient.get("url"):
+                scheme = re.match(r"\w+://|", url)
+                recipient["url"] = (
+                    f"{scheme and scheme[0]}... ({hashlib.sha256(url.encode()).hexdigest()[:6]})"
+                )
+        return json.dumps(kept, ensure_ascii=False)
 
     @property
     def zone_info(self) -> ZoneInfo:
@@ -224,8 +242,10 @@ class Site(Table):
         return self._merged(*([zone] if zone else []), *overrides)
 
     def _merged(self, *layers: _Placed) -> Ground:
-        stated = self.defaults.stated()
-        for layer in layers:
+        stated: dict[str, Any] = {}
+        for layer in (self.defaults, *layers):
+            if layer.support_class:
+                stated = Ground.overlay(stated, self.support_classes[layer.support_class].stated())
             stated = Ground.overlay(stated, layer.stated())
         place = " and ".join(["defaults", *(f"'{layer.name}'" for layer in layers)])
         return validated(Ground, stated, f"site.toml, {place}").completed()

@@ -17,6 +17,7 @@ class Thresholds(Table):
     rate_warning_mm_d: Positive = 5.0
     rate_alarm_mm_d: Positive = 10.0
     jump_mm: Positive = 5.0
+    not_slowing_mm: Positive = 12.0
     rapid_mm_d: Positive = 1.0
     stable_mm_d: Positive = 0.2
     stable_crown_mm_d: Positive = 0.15
@@ -37,6 +38,7 @@ class Thresholds(Table):
     interval_by_rate: tuple[tuple[Positive, Positive], ...] = ((5, 0.5), (1, 1), (0.5, 3), (0.2, 3))
     longest_interval_d: Positive = 7.0
     overdue_factor: Annotated[float, Field(ge=1, le=100)] = 2.0
+    stale_d: Positive = 14.0
 
     clear_share: Annotated[float, Field(ge=0.1, le=1)] = 0.85
 

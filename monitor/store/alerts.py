@@ -14,6 +14,11 @@ def open_alerts(db: Connection) -> Sequence[Row[Any]]:
     return db.execute(select(alerts).where(alerts.c.open).order_by(alerts.c.id)).all()
 
 
+def by_id(db: Connection, alert_id: int) -> Row[Any] | None:
+    """Return one alert, open or closed."""
+    return db.execute(select(alerts).where(alerts.c.id == alert_id)).first()
+
+
 def next_id(db: Connection) -> int:
     """Safe inside a writing transaction, of which there is one at a time."""
     return last_id(db, alerts) + 1

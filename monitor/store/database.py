@@ -1,5 +1,6 @@
 """Connections and transactions."""
 
+import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,6 +24,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from monitor.errors import InputError, MonitorError
 
 BUSY_TIMEOUT_S = 30.0
+OLDEST_SQLITE = (3, 35)  # the first with RETURNING
 _REMEDIES = {
     "locked": "Another program is holding it. Close that program and try again.",
     "full": "The disk is full. Free some space and try again.",
@@ -89,6 +91,11 @@ class Database:
 
 
 def _file_engine(file: Path) -> Engine:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise MonitorError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and tunnel-monitor needs "
+            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Install a newer Python or SQLite. {file} was not touched."
+        )
     # Without a pool no handle outlives its transaction, so Windows can always move or replace the file.
     engine = create_engine(
         URL.create("sqlite", database=str(file)), poolclass=NullPool, connect_args={"timeout": BUSY_TIMEOUT_S}

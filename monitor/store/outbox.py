@@ -1,35 +1,80 @@
-"""Messages waiting to be sent, and those that were."""
+"""Messages waiting to be sent, those that were, and their delivery to each address."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, Row, func, select
 
 from monitor.store.database import in_chunks
-from monitor.store.tables import outbox
+from monitor.store.tables import deliveries, outbox
 from monitor.terms import Level
+
+_UNFINISHED = outbox.c.sent_s.is_(None)
 
 
 def add(db: Connection, now_s: int, **message: Any) -> None:
-    db.execute(outbox.insert().values(created_s=now_s, next_attempt_s=now_s, attempts=0, **message))
+    db.execute(outbox.insert().values(created_s=now_s, **message))
 
 
-def pending(db: Connection, recipient: str | None = None) -> Sequence[Row[Any]]:
-    """Worst first."""
-    query = select(outbox).where(outbox.c.sent_s.is_(None)).order_by(outbox.c.level.desc(), outbox.c.id)
-    return db.execute(query if recipient is None else query.where(outbox.c.recipient == recipient)).all()
+def recipients_waiting(db: Connection) -> set[str]:
+    """Return the names of those who have a message that some address of theirs lacks."""
+    return set(db.scalars(select(outbox.c.recipient).where(_UNFINISHED).distinct()))
+
+
+def waiting(db: Connection, recipient: str, address: str) -> Sequence[Row[Any]]:
+    """Return the messages that an address lacks: the worst first, then those that have failed least."""
+    attempts = func.coalesce(deliveries.c.attempts, 0).label("attempts")
+    query = (
+        select(*(column for column in outbox.c if column.name != "attachment"), attempts)
+        .add_columns(
+            func.coalesce(deliveries.c.next_attempt_s, 0).label("next_attempt_s"), deliveries.c.last_error
+        )
+        .outerjoin(deliveries, (deliveries.c.message_id == outbox.c.id) & (deliveries.c.address == address))
+        .where(_UNFINISHED, outbox.c.recipient == recipient, deliveries.c.sent_s.is_(None))
+    )
+    return db.execute(query.order_by(outbox.c.level.desc(), attempts, outbox.c.id)).all()
+
+
+def attachment(db: Connection, message_id: int) -> bytes:
+    """Return the file that a message carries."""
+    return bytes(db.scalar(select(outbox.c.attachment).where(outbox.c.id == message_id)) or b"")
+
+
+def note_attempt(db: Connection, message_ids: Sequence[int], address: str, **outcome: Any) -> None:
+    """Record one attempt to deliver these messages to an address."""
+    for message_id in message_ids:
+        own = deliveries.update().where(
+            deliveries.c.message_id == message_id, deliveries.c.address == address
+        )
+        if not db.execute(own.values(attempts=deliveries.c.attempts + 1, **outcome)).rowcount:
+            first = {"message_id": message_id, "address": address, "attempts": 1, "next_attempt_s": 0}
+            db.execute(deliveries.insert().values(first | outcome))
+
+
+def finish_delivered(db: Connection, recipient: str, addresses: Collection[str], now_s: int) -> None:
+    """Take out of the queue every message that all of a recipient's addresses have accepted."""
+    accepted = select(func.count()).where(
+        deliveries.c.message_id == outbox.c.id,
+        deliveries.c.address.in_(addresses),
+        deliveries.c.sent_s.is_not(None),
+    )
+    complete = _UNFINISHED, outbox.c.recipient == recipient, accepted.scalar_subquery() == len(addresses)
+    db.execute(outbox.update().where(*complete).values(sent_s=now_s, attachment=None))
+
+
+def drop_all_clears(db: Connection, recipient: str, section_ids: Sequence[int], now_s: int) -> None:
+    """Take out of the queue the all-clears of these sections, which are no longer true."""
+    own = _UNFINISHED, outbox.c.recipient == recipient, outbox.c.level == int(Level.NORMAL)
+    for some in in_chunks(section_ids):
+        db.execute(outbox.update().where(*own, outbox.c.section_id.in_(some)).values(sent_s=now_s))
 
 
 def last_alarm_s(db: Connection, recipient: str, now_s: int) -> int | None:
-    """When this recipient was last told of an alarm. One that is still waiting counts as now."""
-    told_s = func.max(func.coalesce(outbox.c.sent_s, now_s))
-    return db.scalar(
-        select(told_s).where(outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM))
+    """Return when a recipient was last told of an alarm. One that has reached no address yet counts as now."""
+    own = select(outbox.c.id).where(outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM))
+    latest_id = db.scalar(own.order_by(outbox.c.id.desc()).limit(1))
+    if latest_id is None:
+        return None
+    return (
+        db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest_id)) or now_s
     )
-
-
-def note_attempt(db: Connection, ids: Sequence[int], **outcome: Any) -> None:
-    for some in in_chunks(ids):
-        db.execute(
-            outbox.update().where(outbox.c.id.in_(some)).values(attempts=outbox.c.attempts + 1, **outcome)
-        )

@@ -14,6 +14,11 @@ def latest_run(db: Connection) -> Row[Any] | None:
     return db.execute(select(runs).order_by(runs.c.id.desc()).limit(1)).first()
 
 
+def latest_settings(db: Connection) -> str | None:
+    """Return the settings of the latest run, as JSON."""
+    return db.scalar(select(settings.c.content).join(runs).order_by(runs.c.id.desc()).limit(1))
+
+
 def add_run(db: Connection, settings_json: str, **run: Any) -> int:
     digest = hashlib.sha256(settings_json.encode()).hexdigest()
     settings_id = db.scalar(select(settings.c.id).where(settings.c.digest == digest))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import Connection, Row, Select, select
+from sqlalchemy import Connection, Row, Select, func, select
 
 from monitor.store.tables import events, face_positions, points, readings
 from monitor.terms import DAY_S, Basis
@@ -108,6 +108,13 @@ def totals_mm(
             total_mm = amount + offsets_mm.setdefault(counts_from, total_mm - amount)
         totals.append(total_mm)
     return np.round(totals, 4) + 0.0, carried
+
+
+def first_readings_s(db: Connection) -> Sequence[Row[Any]]:
+    """Return each section's id and the time of its first reading, in order of time."""
+    first_s = func.min(readings.c.time_s)
+    query = select(points.c.section_id, first_s).join(readings).where(readings.c.current)
+    return db.execute(query.group_by(points.c.section_id).order_by(first_s, points.c.section_id)).all()
 
 
 def load_events(db: Connection) -> Sequence[Row[Any]]:

@@ -18,7 +18,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0001"
+REVISION = "0002"
 
 # Alembic can alter only named constraints on SQLite.
 metadata = MetaData(
@@ -188,10 +188,24 @@ outbox = _table(
     _link("section_id", "sections", optional=True),
     Column("attachment_name", Text),
     Column("attachment", LargeBinary),
+    Column("sent_s", BigInteger),  # when its last address accepted it, or a later message replaced it
+)
+deliveries = _table(
+    "deliveries",
+    _link("message_id", "outbox"),
+    _required("address", Text),  # a digest, since the address may hold a secret
     _required("attempts", Integer),
     _required("next_attempt_s", BigInteger),
     Column("sent_s", BigInteger),
     Column("last_error", Text),
+    UniqueConstraint("message_id", "address"),
+)
+notices = _table(
+    "notices",
+    _required("recipient", Text),
+    _link("section_id", "sections"),
+    _required("level", SmallInteger),
+    Column("time_s", BigInteger),  # none once somebody has acknowledged the incident
 )
 marks = _table("marks", _required("name", Text), _required("value", BigInteger), UniqueConstraint("name"))
 users = _table(

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.errors import InputError
 from monitor.web.context import voice, who, workspace
-from monitor.workflow import editing, responding
+from monitor.workflow import closing, editing, responding
 from monitor.workflow.cycle import run_cycle
 from monitor.workflow.snapshot import snapshot
 
@@ -41,8 +41,19 @@ def _analysed(told: str, section_id: int | None = None) -> ResponseReturnValue:
 
 @actions.post("/alerts/<int:alert_id>/acknowledge")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
-    responding.acknowledge(workspace(), alert_id, person(), request.form.get("note", ""))
+    worse = responding.acknowledge(workspace(), alert_id, person(), request.form.get("note", "")).worse
     flash(voice()("Alert {id} is acknowledged.", id=alert_id))
+    return redirect(url_for("pages.alert", alert_id=worse.id) if worse else url_for("pages.overview"))
+
+
+@actions.post("/sections/close")
+def close() -> ResponseReturnValue:
+    """Close the sections that the page offered, apart from any that have been read since."""
+    offered = request.form.getlist("section_id", type=int)
+    if stale := [id_ for id_ in snapshot(workspace()).stale_ids if id_ in offered]:
+        closing.close_sections(workspace(), stale, person(), "")
+        run_cycle(workspace(), patient=True)
+        flash(voice()("The change is logged."))
     return redirect(url_for("pages.overview"))
 
 

@@ -14,6 +14,7 @@ from monitor.web.context import who, workspace
 from monitor.workflow import listings, looking_back, responding
 from monitor.workflow.importing import ImportOptions, import_content
 from monitor.workflow.inbox import flag_import, flag_refusal
+from monitor.workflow.replay import replay as replay_record
 from monitor.workflow.snapshot import snapshot
 
 api = Blueprint("api", __name__)
@@ -25,8 +26,8 @@ _COLUMNS = (*listings.READING_COLUMNS, "drive")
 def health() -> ResponseReturnValue:
     state = snapshot(workspace())
     return jsonify(
-        ok=not state.stale, last_run=clock.iso(state.as_of_s, workspace().zone)
-    ), 503 if state.stale else 200
+        ok=not state.is_out_of_date, last_run=clock.iso(state.as_of_s, workspace().zone)
+    ), 503 if state.is_out_of_date else 200
 
 
 @api.get("/api/status")
@@ -61,7 +62,7 @@ def backtest() -> ResponseReturnValue:
 @api.get("/api/replay")
 def replay() -> ResponseReturnValue:
     tunnel, places = looking_back.load_tunnel(workspace())
-    return jsonify(listings.step_rows(looking_back.replay(workspace(), tunnel), places, workspace()))
+    return jsonify(listings.step_rows(replay_record(workspace().site, tunnel).steps, places, workspace()))
 
 
 def _object() -> dict[str, Any]:
@@ -81,7 +82,7 @@ def acknowledge(alert_id: int) -> ResponseReturnValue:
     given = _object()
     alert = responding.acknowledge(
         workspace(), alert_id, who(str(given.get("by") or "")), str(given.get("note") or "")
-    )
+    ).alerts[0]
     return jsonify(id=alert.id, open=alert.open)
 
 

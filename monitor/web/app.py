@@ -1,8 +1,10 @@
 """Assemble the application, and serve it."""
 
+import errno
 import hashlib
 import logging
 import secrets
+import socket
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -93,17 +95,21 @@ def _explain(error: Exception) -> ResponseReturnValue:
 def serving(app: Flask, host: str, port: int) -> Iterator[str]:
     """Yields the page's address."""
     try:
-        # Flask refuses what is a little too large, with a page that says so. Waitress refuses the rest
-        # unread.
-        server: Any = create_server(
-            app, host=host, port=port, threads=6, max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"]
+        # Waitress would bind with SO_REUSEADDR, which on Windows lets a second server take the same port.
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
         )
-    except (OSError, ValueError) as error:
+    except OSError as error:
+        taken = error.errno == errno.EADDRINUSE
+        cause = "it is in use, perhaps by another 'monitor serve'" if taken else error.strerror or error
         raise MonitorError(
-            f"Cannot listen on {host}, port {port}: {error}. Choose another with --port or --host."
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another with --port or --host."
         ) from None
+    # Flask refuses what is a little too large, with a page that says so. Waitress refuses the rest unread.
+    most_bytes = 2 * app.config["MAX_CONTENT_LENGTH"]
+    server: Any = create_server(app, sockets=[listener], threads=6, max_request_body_size=most_bytes)
     threading.Thread(target=server.run, daemon=True).start()
     try:
-        yield f"http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}/"
+        yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     finally:
         server.task_dispatcher.shutdown()

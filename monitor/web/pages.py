@@ -58,7 +58,8 @@ def overview() -> str:
         faces=standing.face_lines(scope),
         counts={level: count for level in reversed(Level) if (count := list(levels.values()).count(level))},
         levels=dict(sorted(levels.items(), key=lambda item: -item[1])),
-        alerts=scope.alerts[: _most()],
+        incidents=scope.incidents[: _most()],
+        evidence=standing.evidence,
         due=due_rows(state),
         ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
         held=len(trail.held_rows(workspace())),
@@ -77,7 +78,8 @@ def section(section_id: int) -> str:
         state=scope.state,
         place=scope.state.places.sections[section_id],
         result=result,
-        alerts=[alert for alert in scope.alerts if alert.subject.section_id == section_id],
+        incidents=[one for one in scope.state.incidents() if one.place.section_id == section_id],
+        evidence=standing.evidence,
         shown=result
         and [standing.points_table(scope, [section_id]), *section_blocks(scope, section_id, in_full=True)],
         limits=result and limits_table(result.limits, scope.voice),
@@ -97,13 +99,17 @@ def alert(alert_id: int) -> str:
     steps = scope.state.history(alert_id=alert_id) if alert_id < scope.state.ledger.next_id else []
     if not steps:
         abort(404)
-    still_open = next((one for one in scope.alerts if one.id == alert_id), None)
+    about = steps[0].alert
+    incident = next((one for one in scope.state.incidents() if one.place == about.subject.place), None)
+    for other in incident.alerts if incident else ():
+        steps += scope.state.history(alert_id=other.id) if other.id != alert_id else []
     return render_template(
         "alert.html",
         state=scope.state,
-        alert=still_open,
-        about=steps[0].alert,
-        steps=steps_table(scope, steps),
+        incident=incident,
+        evidence=incident and standing.evidence(scope, incident),
+        about=about,
+        steps=steps_table(scope, sorted(steps, key=lambda step: step.time_d)),
     )
 
 

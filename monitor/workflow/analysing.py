@@ -1,6 +1,6 @@
 """Work through many sections, on two cores where a second process is at hand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import suppress
 
@@ -19,22 +19,18 @@ def analyse_all(
     options: Options,
     progress: Progress,
     helper: Executor | None = None,
-    meanwhile: Callable[[], None] | None = None,
-) -> list[SectionResult]:
+) -> Iterator[SectionResult]:
     """Return the results in the tasks' order. They are the same with or without the helper.
 
-    This process prepares each batch and then runs `meanwhile`, while the helper makes the fits.
+    This process prepares each batch, and the caller can use the first results while the helper fits the rest.
     """
-    assessor, pending, done = Assessor(options), [], []
+    assessor, pending = Assessor(options), []
     with threadpool_limits(1):  # the matrices are small, and threads only slow them
         for start in range(0, len(tasks), BATCH):
             pending.append(_started(helper, tasks[start : start + BATCH], assessor))
             progress("Analysing sections", min(start + BATCH, len(tasks)), len(tasks))
-        if meanwhile:
-            meanwhile()
         for fetch in pending:
-            done += fetch()
-    return done
+            yield from fetch()
 
 
 def _started(

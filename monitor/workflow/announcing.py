@@ -7,13 +7,14 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
-from monitor.notify.messages import Directory, Message, announcements, reminder
+from monitor.notify.messages import Directory, Message, announcement, reminder
+from monitor.notify.routing import Told, ToldLog, news_for, unanswered
 from monitor.settings.site import Site
-from monitor.store import alerts, outbox
+from monitor.store import alerts, notices, outbox
 from monitor.store.places import Places
-from monitor.terms import DAY_S
+from monitor.terms import DAY_S, Level
 from monitor.workflow.project import Workspace
-from monitor.workflow.records import load_ledger, save_ledger
+from monitor.workflow.records import load_ledger, save_ledger, to_s
 
 
 def where(subject: Subject, places: Places) -> str:
@@ -40,25 +41,59 @@ def queue(db: Connection, message: Message, attachment: tuple[str, bytes] | None
 
 
 def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> None:
+    """Save the ledger, and queue the messages that its steps call for."""
     save_ledger(db, ledger, clock.now_s())
-    if site.recipients and ledger.steps:
-        for message in announcements(ledger.steps, now_d, _directory(db, site)):
-            queue(db, message)
+    if not (site.recipients and ledger.steps):
+        return
+    directory, told = _directory(db, site), _load_told(db)
+    for recipient in site.recipients:
+        for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
+            # An all-clear that is still waiting must not arrive after the news that ends it.
+            risen = [news.place.section_id for news in bundle if news.level and news.place.section_id]
+            outbox.drop_all_clears(db, recipient.name, risen, clock.now_s())
+            queue(db, announcement(recipient.name, bundle, directory))
+    _save_told(db, told)
 
 
 def queue_reminders(workspace: Workspace) -> None:
+    """Repeat the alarms that nobody has acknowledged, to each recipient whose time has come."""
     now_s, site = clock.now_s(), workspace.site
     with workspace.database.writing() as db:
-        if recorded_s := alerts.alarms_recorded_s(db):
-            waiting = [
-                (alert, recorded_s[alert.id] / DAY_S)
-                for alert in load_ledger(db).alerts()
-                if alert.id in recorded_s
-            ]
-            directory = _directory(db, site)
-            for recipient in site.recipients:
-                told_s = outbox.last_alarm_s(db, recipient.name, now_s)
-                if message := reminder(
-                    recipient, waiting, told_s and told_s / DAY_S, now_s / DAY_S, directory
-                ):
-                    queue(db, message)
+        if not (recorded_s := alerts.alarms_recorded_s(db)):
+            return
+        alarms = [
+            (one, recorded_s[one.id] / DAY_S) for one in load_ledger(db).alerts() if one.id in recorded_s
+        ]
+        directory = _directory(db, site)
+        for recipient in site.recipients:
+            told_s = outbox.last_alarm_s(db, recipient.name, now_s)
+            if told_s is not None and 0 <= now_s - told_s < 60 * site.schedule.repeat_minutes:
+                continue
+            if due := unanswered(recipient, alarms, now_s / DAY_S, directory.drive):
+                queue(db, reminder(recipient.name, due, directory))
+                reminded = {
+                    (recipient.name, one.place.section_id or 0): Told(Level.ALARM, now_s / DAY_S)
+                    for one in due
+                    if one.place.section_id
+                }
+                _save_told(db, _load_told(db) | reminded)
+
+
+def _load_told(db: Connection) -> ToldLog:
+    return {
+        (row.recipient, row.section_id): Told(Level(row.level), row.time_s and row.time_s / DAY_S)
+        for row in notices.listed(db)
+    }
+
+
+def _save_told(db: Connection, told: ToldLog) -> None:
+    rows = [
+        {
+            "recipient": name,
+            "section_id": section_id,
+            "level": int(one.level),
+            "time_s": one.time_d and to_s(one.time_d),
+        }
+        for (name, section_id), one in told.items()
+    ]
+    notices.replace_all(db, rows)

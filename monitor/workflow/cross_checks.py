@@ -40,12 +40,10 @@ class CrossCheck:
                 continue
             screened = screen(own.time_s / DAY_S, own.value_mm)
             for index in np.flatnonzero(
-                (np.abs(screened.jump_mm) >= least_mm) & np.isin(own.time_s, times_s)
+                (np.abs(screened.off_trend_mm) >= least_mm) & np.isin(own.time_s, times_s)
             ):
                 when = clock.shown(own.time_s[index], self.zone)
-                told = (
-                    f"{self.places.point_label(point_id)} jumps {screened.jump_mm[index]:+.1f} mm at {when}."
-                )
+                told = f"{self.places.point_label(point_id)} jumps {screened.off_trend_mm[index]:+.1f} mm at {when}."
                 if screened.blunder[index]:
                     yield f"{told} Later readings take it back, so the fit leaves it out."
                 elif index == len(own.time_s) - 1:

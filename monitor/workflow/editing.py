@@ -27,9 +27,10 @@ def _places(workspace: Workspace) -> Places:
         return Places(db)
 
 
-def _typed(
+def store_typed(
     workspace: Workspace, batch: Batch, action: str, subject: str, who: str, why: str
 ) -> ImportSummary:
+    """Store what a person typed as an import of its own, and log it."""
     batch.understand("", subject)
     return store(workspace, batch, action, who, ImportOptions(strict=True), why=why)
 
@@ -69,7 +70,7 @@ def add_reading(
     }
     row["face_distance_m"] = math.nan if face_distance_m is None else face_distance_m
     subject = f"{section.name} {point} = {value_mm:g} mm at {clock.shown(row['time_s'], workspace.zone)}"
-    return _typed(workspace, Batch(readings=[pd.DataFrame([row])]), "typed reading", subject, who, why)
+    return store_typed(workspace, Batch(readings=[pd.DataFrame([row])]), "typed reading", subject, who, why)
 
 
 def add_event(
@@ -94,7 +95,7 @@ def add_event(
     subject = " ".join(
         filter(None, [section.name, point, kind, "at", clock.shown(row["time_s"], workspace.zone)])
     )
-    return _typed(workspace, Batch(events=[pd.DataFrame([row])]), "typed event", subject, who, why)
+    return store_typed(workspace, Batch(events=[pd.DataFrame([row])]), "typed event", subject, who, why)
 
 
 def set_excluded(workspace: Workspace, reading_id: int, excluded: bool, who: str, why: str) -> str:

@@ -72,10 +72,12 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         **forecast_keys(point.forecast, zone),
         "allowable_mm": point.allowable_mm and round(point.allowable_mm, 3),
         "limit_method": section.limits.governing,
+        "analytical_mm": point.analytical_mm and round(point.analytical_mm, 3),
         **interval_keys("unmeasured", fit.unmeasured if fit else None),
         "unmeasured_mm": fit and fit.unmeasured_mm,  # results of release 0.1 have no interval
         "speeding_up": section.speeding_up,
         "settled": point.settled,
+        "closed": section.closed,
         "lining_ready": None if section.lined else iso(section.lining_ready_d, zone),
         "ldp": fit and fit.profile,
         "parameters": fit and {name: asdict(parameter) for name, parameter in fit.parameters.items()},
@@ -119,6 +121,7 @@ def status_rows(state: Snapshot) -> list[Row]:
 
 
 def alert_rows(state: Snapshot) -> list[Row]:
+    """Return a row an alert, incident by incident. `incident` is the id that acknowledges them together."""
     zone, language = state.workspace.zone, state.workspace.site.language
     return [
         {
@@ -131,8 +134,10 @@ def alert_rows(state: Snapshot) -> list[Row]:
             "raised": iso(alert.raised_d, zone),
             "acknowledged_by": alert.acknowledged_by,
             "silenced_until": iso(alert.silenced_until_d, zone),
+            "incident": incident.lead.id,
         }
-        for alert in state.alerts()
+        for incident in state.incidents()
+        for alert in incident.alerts
     ]
 
 
@@ -197,7 +202,7 @@ def due_rows(state: Snapshot) -> list[Row]:
     """The sections to be read before the end of the site's day, the most urgent first."""
     zone, rows = state.workspace.zone, []
     for section_id, brief in state.briefs.items():
-        if points := due_by(brief, state.end_of_day_d):
+        if section_id not in state.stale_ids and (points := due_by(brief, state.end_of_day_d)):
             first, place = min(points, key=lambda point: due_d(point) or 0), state.places.sections[section_id]
             rows.append(
                 {

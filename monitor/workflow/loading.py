@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
 from sqlalchemy import Connection
 
 from monitor.chainage import section_key
-from monitor.measurements.face import passings_d
+from monitor.measurements.face import direction, lining_passed_d, passings_d
 from monitor.measurements.sections import Event, FaceLog, Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.site import Site
 from monitor.store.places import Places
-from monitor.store.series import load_events, load_face_logs, load_series
+from monitor.store.series import first_readings_s, load_events, load_face_logs, load_series
 from monitor.terms import DAY_S, KINDS
 
 
@@ -32,6 +33,10 @@ def load_sections(
     for (drive_id, stage), (time_s, chainage_m) in load_face_logs(db).items():
         logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
 
+    directions = {
+        drive: _direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
+    }
+
     overridden = {key for override in site.sections for key in override.keys}
     grounds: dict[tuple[object, ...], Ground] = {}
     sections = []
@@ -45,6 +50,15 @@ def load_sections(
         if kind_of_ground not in grounds:
             grounds[kind_of_ground] = site.ground_at(at.drive, at.name, at.chainage_m)
         series.sort(key=lambda point: (KINDS.index(point.kind), point.name))  # type: ignore[arg-type]
+        own = events[section_id]
+        if (
+            "lining" in logs[at.drive]
+            and at.chainage_m is not None
+            and all(e.kind != "lining_cast" for e in own)
+        ):
+            first_d = min(float(point.time_d[0]) for point in series)
+            cast_d = lining_passed_d(logs[at.drive], at.chainage_m, directions[at.drive], first_d)
+            own += [Event("lining_cast", cast_d)] if cast_d else []
         sections.append(
             Section(
                 id=section_id,
@@ -54,13 +68,25 @@ def load_sections(
                 ground=grounds[kind_of_ground],
                 points=tuple(series),
                 zone=zone.name if zone else None,
-                events=tuple(events[section_id]),
+                events=tuple(sorted(own, key=lambda event: event.time_d)),
                 face_logs=logs[at.drive],
                 direction=site.direction(at.drive),
                 passed_d=passings_d(logs[at.drive], at.chainage_m, site.direction(at.drive)),
             )
         )
     return sections
+
+
+def _direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
+    """Return the way a drive goes: as stated, as logged, or else as its sections were first read."""
+    if sign := direction(logs.get("top", logs["lining"]), site.direction(drive)):
+        return sign
+    first_reads = [
+        (time_s / DAY_S, place.chainage_m)
+        for section_id, time_s in first_readings_s(db)
+        if (place := places.sections[section_id]).drive == drive and place.chainage_m is not None
+    ]
+    return direction(FaceLog(*np.array(first_reads).reshape(-1, 2).T), 0)
 
 
 def unapplied_settings(site: Site, sections: Sequence[Section]) -> list[str]:

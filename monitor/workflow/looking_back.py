@@ -1,22 +1,22 @@
 """The analysis of `run` on other clocks. Nothing here is stored or sent."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
 from monitor import clock
-from monitor.alerts.ledger import UNRECORDED, Ledger, Step, ledger_after
-from monitor.alerts.review import Reviewed, review, review_due
-from monitor.assessment.results import Brief, SectionResult, brief
+from monitor.alerts.due import review_due
+from monitor.alerts.ledger import UNRECORDED, Ledger, ledger_after
+from monitor.alerts.review import Reviewed, review
+from monitor.assessment.results import SectionResult, brief
 from monitor.assessment.section import Assessor, Options
 from monitor.assessment.skill import Trial
 from monitor.back_analysis.neighbours import Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
 from monitor.store.places import Places
-from monitor.terms import DAY_S
+from monitor.terms import DAY_S, Level
 from monitor.workflow import Progress, quietly
 from monitor.workflow.analysing import analyse_all
 from monitor.workflow.loading import load_sections
@@ -61,35 +61,15 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
     for index, section in enumerate(tunnel.sections):
         if section.id == section_id and section.first_d <= now_d:
             task = tunnel.task(index, now_d)
-            return task.section, Assessor(Options(state.workspace.site.thresholds, advance_m_d)).assess(task)
+            thresholds = state.workspace.site.thresholds
+            result = Assessor(Options(thresholds, advance_m_d)).assess(task)
+            # No run may have seen these readings or settings yet.
+            found = review(
+                task.section, result, thresholds, now_d, Reviewed(result, task.section.last_reading_id)
+            )
+            warned = state.lining_is_barred(section_id) or any(one.level >= Level.WARNING for one in found)
+            return task.section, replace(result, lining_ready_d=None) if warned else result
     raise InputError(f"Section {state.places.label(section_id)} has no readings yet.")
-
-
-def replay(workspace: Workspace, tunnel: Tunnel, progress: Progress = quietly) -> list[Step]:
-    """Every level change that a run after each reading would have made."""
-    thresholds, moments = workspace.site.thresholds, defaultdict(list)
-    for index, section in enumerate(tunnel.sections):
-        times_d = {time_d for point in section.points for time_d in point.time_d.tolist()}
-        for time_d in times_d | {event.time_d for event in section.events if event.time_d > section.first_d}:
-            moments[time_d].append(index)
-    assessor, ledger = Assessor(Options(thresholds)), Ledger()
-    reviewed: dict[int, Reviewed] = {}
-    briefs: dict[int, Brief] = {}
-    with threadpool_limits(1):
-        for done, now_d in enumerate(sorted(moments), 1):
-            for task in (tunnel.task(index, now_d) for index in moments[now_d]):
-                section, result = task.section, assessor.assess(task)
-                review(ledger, section, result, reviewed.get(section.id), thresholds)
-                reviewed[section.id], briefs[section.id] = (
-                    Reviewed(result, section.last_reading_id),
-                    brief(result),
-                )
-            for section_id, own in list(briefs.items()):
-                review_due(ledger, section_id, own, now_d, thresholds)
-                if all(point.interval_d is None for point in own.points):
-                    del briefs[section_id]
-            progress("Replaying readings", done, len(moments))
-    return ledger.steps
 
 
 def parse_days(given: str) -> list[float]:
@@ -113,10 +93,15 @@ def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
     results = {result.id: result for result in analyse_all(tasks, Options(thresholds), progress)}
     briefs = {section_id: brief(result) for section_id, result in results.items()}
     recorded, found = ledger_after(latest.history(end_d=time_d)), Ledger()
+    latest_d = max((one.last_d for one in briefs.values()), default=time_d)
     for section in (task.section for task in tasks):
         result = results[section.id]
-        review(found, section, result, Reviewed(result, section.last_reading_id), thresholds)
-        review_due(found, section.id, briefs[section.id], time_d, thresholds)
+        found.observe(*review(section, result, thresholds, time_d, Reviewed(result, section.last_reading_id)))
+        found.observe(
+            review_due(
+                section.id, briefs[section.id], found.of_section(section.id), time_d, latest_d, thresholds
+            )
+        )
     alerts = {alert.subject: alert for alert in recorded.alerts()}
     for alert in found.alerts():
         if alert.subject not in alerts or alert.level > alerts[alert.subject].shown_level:

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Row
 
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Alert, Ledger, Step
@@ -33,22 +33,23 @@ def to_s(time_d: float) -> int:
     return round(time_d * DAY_S)
 
 
+def to_alert(row: Row[Any]) -> Alert:
+    """Return the alert in a row of its table."""
+    return Alert(
+        id=row.id,
+        subject=Subject(row.rule, row.section_id, row.point_id, row.subject),
+        level=Level(row.level),
+        reason=from_json(Phrase, row.reason),
+        raised_d=row.raised_s / DAY_S,
+        changed_d=row.changed_s / DAY_S,
+        alarm_reason=row.alarm_reason and from_json(Phrase, row.alarm_reason),
+        acknowledged_by=row.acknowledged_by,
+        silenced_until_d=row.silenced_until_s and row.silenced_until_s / DAY_S,
+    )
+
+
 def load_ledger(db: Connection) -> Ledger:
-    found = [
-        Alert(
-            id=row.id,
-            subject=Subject(row.rule, row.section_id, row.point_id, row.subject),
-            level=Level(row.level),
-            reason=from_json(Phrase, row.reason),
-            raised_d=row.raised_s / DAY_S,
-            changed_d=row.changed_s / DAY_S,
-            alarm_reason=row.alarm_reason and from_json(Phrase, row.alarm_reason),
-            acknowledged_by=row.acknowledged_by,
-            silenced_until_d=row.silenced_until_s and row.silenced_until_s / DAY_S,
-        )
-        for row in alerts.open_alerts(db)
-    ]
-    return Ledger(found, alerts.next_id(db))
+    return Ledger(map(to_alert, alerts.open_alerts(db)), alerts.next_id(db))
 
 
 def save_ledger(db: Connection, ledger: Ledger, now_s: int) -> None:

@@ -1,14 +1,16 @@
 """The state of the tunnel after the latest run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import cached_property
 
 from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.alerts.actions import action
-from monitor.alerts.due import late_points
+from monitor.alerts.due import is_stale, late_points
 from monitor.alerts.findings import Subject
+from monitor.alerts.incidents import Incident, incidents
 from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.assessment.results import Brief, PointBrief, SectionResult
 from monitor.measurements.sections import Section
@@ -51,7 +53,7 @@ class Snapshot:
             return load_steps(db, start_d, end_d, alert_id)
 
     @property
-    def stale(self) -> bool:
+    def is_out_of_date(self) -> bool:
         """No cycle has run for three of its intervals, and ten minutes at least."""
         return self.as_of_s is None or clock.now_s() - self.as_of_s > 60 * max(
             3 * self.workspace.site.schedule.cycle_minutes, 10
@@ -69,7 +71,12 @@ class Snapshot:
                 if alert.subject.point_id in (point.id, None)
                 and (alert.subject.rule != "overdue" or point in late)
             ]
-            judged = point.allowable_mm is not None and point.has_forecast and point not in late
+            judged = (
+                point.allowable_mm is not None
+                and point.limit_is_complete
+                and point.has_forecast
+                and point not in late
+            )
             return max(own, default=Level.NORMAL if judged else Level.UNKNOWN)
 
         return {point.id: level(point) for point in brief.points}
@@ -77,47 +84,58 @@ class Snapshot:
     def level(self, section_id: int) -> Level:
         return max(self.point_levels(section_id).values())
 
+    def lining_is_barred(self, section_id: int) -> bool:
+        """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
+        brief, alerts = self.briefs.get(section_id), self.ledger.of_section(section_id)
+        late = brief and late_points(brief, self.now_d, self.workspace.site.thresholds)
+        return bool(late) or any(alert.shown_level >= Level.WARNING for alert in alerts)
+
     def ready_for_lining(self, section_id: int) -> bool:
-        """Never under a warning, or on stale readings."""
-        blocking = any(
-            a.shown_level >= Level.WARNING or a.subject.rule == "overdue"
-            for a in self.ledger.of_section(section_id)
-        )
-        return self.briefs[section_id].ready_for_lining and not blocking
+        return self.briefs[section_id].ready_for_lining and not self.lining_is_barred(section_id)
 
-    def alerts(self) -> list[Alert]:
-        """Worst first, and within a level those that nobody has acknowledged."""
-        return sorted(
-            self.ledger.alerts(),
-            key=lambda a: (
-                -a.shown_level,
-                bool(a.acknowledged_by),
-                a.subject.rule == "overdue",
-                -a.changed_d,
-                a.id,
-            ),
-        )
+    def incidents(self) -> list[Incident]:
+        """Return every open incident, worst first."""
+        return incidents(self.ledger.alerts())
 
-    def where(self, alert: Alert) -> str:
-        return where(alert.subject, self.places)
+    def needs_action(self, incident: Incident) -> bool:
+        """Return False at a closed section, once its warnings are acknowledged. Its level stands."""
+        brief = self.briefs.get(incident.place.section_id or 0)
+        return not (brief and brief.closed and (incident.level < Level.WARNING or incident.acknowledged_by))
+
+    @cached_property
+    def stale_ids(self) -> list[int]:
+        """The quiet sections that the surveys have left behind, which are offered for closing."""
+        latest_d = max((brief.last_d for brief in self.briefs.values()), default=0)
+        thresholds = self.workspace.site.thresholds
+        return [
+            id_
+            for id_, brief in self.briefs.items()
+            if is_stale(brief, self.ledger.of_section(id_), latest_d, thresholds)
+        ]
+
+    def where(self, subject: Subject) -> str:
+        return where(subject, self.places)
+
+    def points_of(self, alerts: list[Alert]) -> str:
+        """Return the names of the points that these alerts are about."""
+        return ", ".join(self.places.points[id_].name for one in alerts if (id_ := one.subject.point_id))
 
     def action(self, alert: Alert) -> Phrase:
         return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
 
     def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
+        wanted = list(self.briefs) if section_ids is None else section_ids
         if self.reworked is not None:
-            return {id_: self.reworked[id_] for id_ in (self.briefs if section_ids is None else section_ids)}
+            return {id_: self._current(self.reworked[id_]) for id_ in wanted}
         with self.workspace.database.reading() as db:
-            stored = results.current_details(db, list(self.briefs) if section_ids is None else section_ids)
-        return {
-            section_id: self._current(from_json(SectionResult, detail))
-            for section_id, detail in stored.items()
-        }
+            stored = results.current_details(db, wanted)
+        return {id_: self._current(from_json(SectionResult, detail)) for id_, detail in stored.items()}
 
     def _current(self, result: SectionResult) -> SectionResult:
-        """Release 0.1 stored forecasts for a section that speeds up, and only its alert says so."""
-        alerted = self.ledger.level(Subject("acceleration", result.id)) >= Level.WARNING
-        return result.without_forecasts() if alerted and not result.speeding_up else result
+        """Take from a result what its section's alerts rule out."""
+        if self.ledger.level(Subject("acceleration", result.id)) >= Level.WARNING and not result.speeding_up:
+            return result.without_forecasts()
+        return replace(result, lining_ready_d=None) if self.lining_is_barred(result.id) else result
 
     def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
         """The readings, as far as the run's clock."""

@@ -55,9 +55,8 @@ def _project(scope: Scope, ids: list[int]) -> list[Block]:
         last=t.date(max((point.last_d for point in points), default=None)),
         settled=sum(point.settled for point in points),
     )
-    still_open = (
-        standing.alerts_table(scope, scope.alerts) if scope.alerts else Paragraph(t("No open alert."))
-    )
+    incidents = [one for one in scope.state.incidents() if scope.covers(one.place.section_id)]
+    still_open = standing.incidents_table(scope, incidents) if incidents else Paragraph(t("No open alert."))
     return [
         *standing.caveats(scope),
         Heading(t("The project")),

@@ -12,7 +12,7 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
     rows: list[list[Cell]] = [
         [
             t.time(step.time_d),
-            f"{scope.state.where(step.alert)} (#{step.alert.id})",
+            f"{scope.state.where(step.alert.subject)} (#{step.alert.id})",
             t.term(step.alert.subject.rule),
             t.term(step.name),
             t.badge(step.level),

@@ -31,7 +31,7 @@ def _opening(scope: Scope, over_period: bool) -> list[Block]:
     return [
         *standing.first_page(scope),
         PageBreak(),
-        *standing.further_alerts(scope),
+        *standing.further_incidents(scope),
         Heading(scope.voice("Active points")),
         points,
     ]

@@ -5,12 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from monitor.alerts.ledger import Alert
+from monitor.alerts.incidents import Incident
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
 from monitor.reports.voice import Voice
-from monitor.terms import Level
 from monitor.workflow import Progress
 from monitor.workflow.snapshot import Snapshot
 
@@ -43,17 +42,31 @@ class Scope:
         return [place.id for place in sorted(places, key=lambda p: (p.drive, p.chainage_m or 0, p.name))]
 
     @cached_property
-    def alerts(self) -> list[Alert]:
-        return [alert for alert in self.state.alerts() if self.covers(alert.subject.section_id)]
+    def incidents(self) -> list[Incident]:
+        """Those that need action, worst first."""
+        state = self.state
+        return [
+            one for one in state.incidents() if self.covers(one.place.section_id) and state.needs_action(one)
+        ]
+
+    @cached_property
+    def stale_ids(self) -> list[int]:
+        """The sections that are offered for closing."""
+        return [id_ for id_ in self.section_ids if id_ in self.state.stale_ids]
 
     @cached_property
     def active_ids(self) -> list[int]:
-        """Read in the period, still being read, or under an alert. Worst first."""
+        """Read in the period, still being read, or with an incident that needs action. Worst first."""
+        alerted = {incident.place.section_id for incident in self.incidents}
 
         def active(section_id: int) -> bool:
             brief = self.state.briefs[section_id]
             being_read = any(point.interval_d is not None for point in brief.points)
-            return being_read or brief.last_d > self.start_d or self.state.level(section_id) >= Level.WATCH
+            return (
+                (being_read and section_id not in self.stale_ids)
+                or brief.last_d > self.start_d
+                or section_id in alerted
+            )
 
         return sorted(filter(active, self.section_ids), key=lambda id_: -self.state.level(id_))
 

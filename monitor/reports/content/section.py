@@ -71,7 +71,13 @@ def each_section(scope: Scope, section_ids: list[int], in_full: bool) -> list[Bl
 
 def limits_table(limits: Limits, t: Voice) -> Table:
     def remark(method: str, why_not: Phrase | None) -> str:
-        return t("governs") if method == limits.governing else t.tell(why_not) if why_not else ""
+        if method != limits.governing:
+            return t.tell(why_not) if why_not else ""
+        if limits.range_mm is None:
+            return t("governs")
+        return t(
+            "governs, held within {low:.0f} to {high:.0f} mm", low=limits.range_mm[0], high=limits.range_mm[1]
+        )
 
     rows: list[list[Cell]] = [
         [t.tell(TITLES[o.method]), number(o.crown_mm), number(o.wall_mm), remark(o.method, o.why_not)]

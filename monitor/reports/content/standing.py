@@ -1,6 +1,8 @@
 """Where things stand: the faces, what needs action, what is due, and every active point."""
 
-from monitor.alerts.ledger import UNRECORDED, Alert
+from monitor.alerts.due import closing_offer
+from monitor.alerts.incidents import Incident
+from monitor.alerts.ledger import UNRECORDED
 from monitor.chainage import Chainage
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Signatures, Table, number
@@ -8,7 +10,7 @@ from monitor.terms import MAIN_DRIVE, Level
 from monitor.workflow.faces import faces
 from monitor.workflow.listings import due_rows
 
-FIRST_PAGE_ALERTS = 8
+FIRST_PAGE_INCIDENTS = 5
 NAMED = 24  # sections in one paragraph
 
 
@@ -50,7 +52,7 @@ def _named(scope: Scope, names: list[str]) -> Paragraph:
 
 
 def first_page(scope: Scope) -> list[Block]:
-    state, t, alerts = scope.state, scope.voice, scope.alerts
+    state, t, incidents = scope.state, scope.voice, scope.incidents
     levels = [state.level(section_id) for section_id in scope.section_ids]
     counts = ", ".join(
         f"{t.term(level.word)} {levels.count(level)}" for level in reversed(Level) if level in levels
@@ -61,18 +63,23 @@ def first_page(scope: Scope) -> list[Block]:
     )
     blocks += [
         Heading(t("Needs action")),
-        alerts_table(scope, alerts[:FIRST_PAGE_ALERTS]) if alerts else Paragraph(t("No open alert.")),
+        incidents_table(scope, incidents[:FIRST_PAGE_INCIDENTS])
+        if incidents
+        else Paragraph(t("No open alert.")),
     ]
-    if len(alerts) > FIRST_PAGE_ALERTS:
+    if len(incidents) > FIRST_PAGE_INCIDENTS:
         blocks.append(
             Paragraph(
-                t("Further open alerts, on the next page: {count}.", count=len(alerts) - FIRST_PAGE_ALERTS)
+                t(
+                    "Further incidents, on the next page: {count}.",
+                    count=len(incidents) - FIRST_PAGE_INCIDENTS,
+                )
             )
         )
     if unknown := [
         scope.label(id_)
         for id_, level in zip(scope.section_ids, levels, strict=True)
-        if level == Level.UNKNOWN
+        if level == Level.UNKNOWN and id_ not in scope.stale_ids
     ]:
         blocks += [Heading(t("Cannot be judged: no limit, or too few readings")), _named(scope, unknown)]
     due = [
@@ -85,32 +92,42 @@ def first_page(scope: Scope) -> list[Block]:
         *blocks,
         Heading(t("Readings due today")),
         _named(scope, due),
+        *([Paragraph(t.tell(closing_offer(len(scope.stale_ids))))] if scope.stale_ids else []),
         Heading(t("Ready for the lining")),
         _named(scope, ready),
     ]
 
 
-def further_alerts(scope: Scope) -> list[Block]:
-    rest = scope.alerts[FIRST_PAGE_ALERTS:]
-    return [Heading(scope.voice("Further open alerts")), alerts_table(scope, rest)] if rest else []
+def further_incidents(scope: Scope) -> list[Block]:
+    rest = scope.incidents[FIRST_PAGE_INCIDENTS:]
+    return [Heading(scope.voice("Further incidents")), incidents_table(scope, rest)] if rest else []
 
 
-def alerts_table(scope: Scope, alerts: list[Alert]) -> Table:
+def evidence(scope: Scope, incident: Incident) -> list[str]:
+    """Return a sentence for each rule of an incident, with the figures of its worst point."""
+    t, lines = scope.voice, []
+    for alerts in incident.by_rule:
+        about = ", ".join(filter(None, [t.term(alerts[0].subject.rule), scope.state.points_of(alerts)]))
+        lines.append(f"[{about}] {t.tell(alerts[0].shown_reason)}")
+    return lines
+
+
+def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     state, t = scope.state, scope.voice
     rows: list[list[Cell]] = [
         [
-            t.badge(alert.shown_level),
-            f"{state.where(alert)} ({t('found afterwards') if alert.id == UNRECORDED else f'#{alert.id}'})",
-            f"{t.term(alert.subject.rule)}, {t.date(alert.raised_d)}",
-            t.tell(alert.shown_reason)
-            + (" " + t("Acknowledged by {who}.", who=alert.acknowledged_by) if alert.acknowledged_by else ""),
-            t.tell(state.action(alert)),
+            t.badge(one.level),
+            f"{state.where(one.place)} ({t('found afterwards') if one.lead.id == UNRECORDED else f'#{one.lead.id}'})",
+            t.date(one.raised_d),
+            " ".join(evidence(scope, one))
+            + (" " + t("Acknowledged by {who}.", who=one.acknowledged_by) if one.acknowledged_by else ""),
+            t.tell(state.action(one.lead)),
         ]
-        for alert in alerts
+        for one in incidents
     ]
     return Table(
         t("Needs action"),
-        [(t("Level"), 2.3), (t("Where"), 2.3), (t("Rule, since"), 2.5), (t("Why"), 6.4), (t("Action"), 4.8)],
+        [(t("Level"), 2.3), (t("Where"), 2.1), (t("Since"), 2.1), (t("Why"), 8.2), (t("Action"), 3.6)],
         rows,
     )
 

@@ -1,0 +1,33 @@
+"""The `acceleration` rule: a section that speeds up, with its time of failure where the trend is clear."""
+
+import math
+from collections.abc import Iterator
+
+from monitor.alerts.findings import History, held_for_a_second_reading
+from monitor.alerts.rules.contract import Facts
+from monitor.measurements.acceleration import graded_trend
+from monitor.measurements.sections import Section
+from monitor.measurements.trend import Trend, failure_window_d
+from monitor.phrases import Phrase, say
+
+
+def judge(facts: Facts) -> Iterator[History]:
+    """Return the levels of `measurements.acceleration`, which also tell the analysis not to forecast."""
+    section = facts.section
+    seen, level = graded_trend(section, facts.thresholds)
+    yield held_for_a_second_reading(
+        History(facts.whole_section, seen.time_d, level, lambda at: _reason(section, seen, at, level[at]))
+    )
+
+
+def _reason(section: Section, seen: Trend, at: int, level: int) -> Phrase:
+    rates_mm_d = seen.rates_mm_d[at]
+    first, second, third = (rates_mm_d[:3] * (1 if seen.closing[at] else -1)).tolist()
+    shown = {"point": section.points[seen.lead[at]].name, "first": first, "second": second, "third": third}
+    if not level:
+        return say("No longer speeding up: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **shown)
+    told = say("Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **shown)
+    if not seen.gaps[at] and (window := failure_window_d(rates_mm_d, float(seen.step_d[at]))):
+        template = "{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days."
+        return say(template, told=told, soonest=math.floor(window[0]), latest=math.ceil(window[1]))
+    return told

@@ -1,0 +1,47 @@
+"""The `jump` rule: a reading far off the trend may be a slip of the pen, or the collapse."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from monitor.alerts.findings import History, Subject, graded
+from monitor.alerts.rules.contract import Facts
+from monitor.measurements.sections import Series
+from monitor.phrases import Phrase, say
+from monitor.terms import Level
+
+CONFIRMED_D = 3.0  # a jump that stays keeps its level until the readings show what follows it
+
+
+def judge(facts: Facts) -> Iterator[History]:
+    """Ask for a re-reading. A jump that it bears out keeps its level for some days."""
+    for subject, series, _ in facts.points():
+        yield _history(subject, series, facts.thresholds.jump_mm)
+
+
+def _history(subject: Subject, series: Series, watch_mm: float) -> History:
+    time_d, value_mm, jump_mm = series.time_d, series.value_mm, series.screened.off_trend_mm
+    level = graded(np.abs(jump_mm) / watch_mm, {Level.WATCH: 1, Level.WARNING: 2}, 1)
+    confirmed: dict[int, int] = {}  # a reading, and the jump that it bears out
+    for jumped in np.flatnonzero(level).tolist():
+        expected_mm = value_mm[jumped] - jump_mm[jumped]
+        end = max(int(np.searchsorted(time_d, time_d[jumped] + CONFIRMED_D)), min(jumped + 2, len(time_d)))
+        for index in range(jumped + 1, end):
+            if (value_mm[index] - expected_mm) / jump_mm[jumped] < 0.5:
+                break
+            if level[index] < level[jumped]:
+                level[index], confirmed[index] = level[jumped], jumped
+
+    def reason(index: int) -> Phrase:
+        if index in confirmed:
+            template = "Read again at {value:.1f} mm: the jump of {jump:+.1f} mm is real."
+            return say(template, value=value_mm[index], jump=jump_mm[confirmed[index]])
+        if level[index]:
+            template = "{value:.1f} mm is {jump:+.1f} mm off the trend: confirm by re-reading."
+            return say(template, value=value_mm[index], jump=jump_mm[index])
+        if series.screened.blunder[max(index - 2, 0) : index].any():
+            template = "Read again at {value:.1f} mm. The jump was a blunder, and the fit leaves it out."
+            return say(template, value=value_mm[index])
+        return say("Read again at {value:.1f} mm.", value=value_mm[index])
+
+    return History(subject, time_d, level, reason)

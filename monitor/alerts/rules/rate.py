@@ -1,0 +1,102 @@
+"""The `rate` rule: how far a point has moved in a day, by its raw readings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading
+from monitor.alerts.rules.contract import Facts
+from monitor.measurements.hysteresis import Flags, latched
+from monitor.measurements.rates import day_before_mm
+from monitor.measurements.sections import Series
+from monitor.mechanics import FloatArray
+from monitor.phrases import Phrase, say
+from monitor.settings.thresholds import Thresholds
+from monitor.terms import Level
+
+SAME_SURVEY_D = 0.25  # points read within this time of each other can bear each other out
+CONFIRMS_WITHIN_D = 3.0  # a later reading shows that a step was real, but not that it is still going on
+CONFIRMING_READINGS = 2  # so that one wrong reading cannot stand between a step and its confirmation
+
+
+@dataclass(frozen=True)
+class _Rates:
+    series: Series
+    mm_d: FloatArray  # at each reading, the movement of the 24 hours before it
+
+
+def judge(facts: Facts) -> Iterator[History]:
+    """Warn on any fast day. Raise the alarm only where a second reading or a second point bears it out."""
+    points = [
+        _Rates(one, one.value_mm - day_before_mm(one.time_d, one.value_mm, ~one.screened.blunder))
+        for one in facts.section.points
+    ]
+    for (subject, _, _), own in zip(facts.points(), points, strict=True):
+        yield _history(subject, own, [other for other in points if other is not own], facts.thresholds)
+
+
+def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresholds) -> History:
+    size_mm_d, series = np.abs(own.mm_d), own.series
+    level = graded(
+        size_mm_d, {Level.WARNING: given.rate_warning_mm_d}, given.clear_share, series.screened.blunder
+    )
+    fast, alarmed = size_mm_d >= given.rate_alarm_mm_d - 1e-9, np.zeros(len(level), bool)
+    confirms: dict[int, int] = {}  # a reading, and the fast one that it bears out
+    for index in np.flatnonzero(fast).tolist():
+        # A badly set-up first survey shifts every zero, so there the second point must be as fast.
+        least_mm_d = given.rate_warning_mm_d if _start_is_known(own, index) else given.rate_alarm_mm_d
+        alarmed[index] |= any(_moves_too(other, series.time_d[index], least_mm_d) for other in others)
+        if later := _confirmation(own, index, given):
+            alarmed[later], confirms[later] = True, index
+    level[latched(alarmed, size_mm_d >= given.clear_share * given.rate_alarm_mm_d)] = Level.ALARM
+
+    def reason(index: int) -> Phrase:
+        if index in confirms and not fast[index]:
+            template = "Moved {step:+.1f} mm in a day, and the next reading, {value:.1f} mm, bears it out."
+            return say(template, step=own.mm_d[confirms[index]], value=series.value_mm[index])
+        template = "Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d)."
+        told = say(
+            template, rate=own.mm_d[index], warning=given.rate_warning_mm_d, alarm=given.rate_alarm_mm_d
+        )
+        if fast[index] and level[index] < Level.ALARM:
+            return say(
+                "{told} One reading alone shows this: confirm by re-reading now. Until then, treat it as real.",
+                told=told,
+            )
+        return told
+
+    return held_for_a_second_reading(History(subject, series.time_d, level, reason), series.screened.blunder)
+
+
+def _moves_too(other: _Rates, time_d: float, least_mm_d: float) -> bool:
+    same_survey: Flags = np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D
+    return bool((np.abs(other.mm_d[same_survey]) >= least_mm_d).any())
+
+
+def _start_is_known(own: _Rates, index: int) -> bool:
+    """Return whether two readings show where a fast day began. One alone may have been wrong."""
+    time_d, step_mm = own.series.time_d, own.mm_d[index]
+    recent = slice(max(int(np.searchsorted(time_d, time_d[index] - 1, side="right")) - 3, 0), index)
+    behind_share = (own.series.value_mm[index] - own.series.value_mm[recent]) / step_mm
+    return bool(((behind_share >= 2 / 3) & ~own.series.screened.blunder[recent]).sum() >= 2)
+
+
+def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
+    """Return the later reading that bears out a fast day, if one does.
+
+    A reading that stays at the new value confirms a step. It cannot confirm a step that rests on the zero
+    reading alone, or one back towards zero, because a bad or a shifted zero looks the same. There the
+    movement must go on.
+    """
+    time_d, sign = own.series.time_d, np.sign(own.mm_d[index])
+    onward_mm, step_mm = sign * own.series.value_mm, abs(own.mm_d[index])
+    start_mm = onward_mm[index] - step_mm
+    is_step = _start_is_known(own, index) and onward_mm[index] > abs(start_mm)
+    for later in range(index + 1, min(index + 1 + CONFIRMING_READINGS, len(time_d))):
+        since_d = time_d[later] - time_d[index]
+        stays = onward_mm[later] - start_mm >= max(step_mm / 2, given.clear_share * given.rate_alarm_mm_d)
+        goes_on = onward_mm[later] - onward_mm[index] >= given.rate_warning_mm_d * max(since_d, 1)
+        if goes_on or (is_step and stays and since_d <= CONFIRMS_WITHIN_D):
+            return later
+    return None
