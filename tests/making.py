@@ -8,14 +8,18 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
+from monitor.alerts.rules import RULES
+from monitor.alerts.rules.contract import Facts
+from monitor.assessment.measured import measured_section
 from monitor.assessment.section import Assessor, Options
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.measurements.sections import Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
 
 START = datetime(2024, 3, 1, 8, 0)
 HEADER = "time,section,point,kind,value_mm,face_distance_m"
+MEASURED_RULES = ("acceleration", "rate", "displacement", "not_slowing", "jump", "reactivation")
 GROUND = Ground(span_m=12, radius_m=6, in_situ_mpa=3, allowable_mm=100).completed()
 
 
@@ -82,3 +86,20 @@ def close_to(expected):
     if isinstance(expected, list | tuple):
         return type(expected)(map(close_to, expected))
     return pytest.approx(expected, rel=2e-3, abs=0.011) if isinstance(expected, float) else expected
+
+
+def histories(made, rules=MEASURED_RULES, thresholds=None):
+    """What the rules on the readings say of a section, with no fit."""
+    thresholds = thresholds or Thresholds()
+    result = measured_section(Task(made, []), thresholds)
+    return [one for rule in rules for one in RULES[rule](Facts(rule, made, result, thresholds, None, {}))]
+
+
+def levels(made, rules=MEASURED_RULES, thresholds=None):
+    """The section's worst level at each time that it was read."""
+    time_d = np.unique(np.concatenate([point.time_d for point in made.points]))
+    each = [
+        np.append(0, one.level)[np.searchsorted(one.time_d, time_d, side="right")]
+        for one in histories(made, rules, thresholds)
+    ]
+    return np.max(each, axis=0)

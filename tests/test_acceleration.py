@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
 
-from monitor.alerts.acceleration import acceleration
 from monitor.measurements.sections import Event
 from monitor.measurements.trend import failure_window_d
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
-from tests.making import at, section, series, settling
+from tests.making import at, histories, section, series, settling
 
 FAILS_ON = 40
 
@@ -22,7 +21,7 @@ def levels(days, added_mm, sign=1, seed=0, noise_mm=0.3, thresholds=None, **more
         for n, share in enumerate((1, 0.7, 0.4))
     ]
     made = section(days, *points, face=1 + 2 * days, **more)
-    return acceleration(made, thresholds or Thresholds()).level
+    return histories(made, ["acceleration"], thresholds)[0].level
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -45,9 +45,11 @@ def test_the_limit_near_the_face_is_an_option(site):
     [
         ([0, 1], [0, 4], None),
         ([0, 1], [0, 6], "warning"),
-        ([0, 2], [0, -21], "alarm"),
+        ([0, 2], [0, -21], "warning"),
+        ([0, 2, 4], [0, -21, -42], "alarm"),
         ([0, 0.01], [0, 0.5], None),
-        ([0, 0.2], [0, 11], "alarm"),
+        ([0, 0.2], [0, 11], "warning"),
+        ([0, 0.2, 0.4], [0, 11, 17], "alarm"),
     ],
 )
 def test_rate_levels(site, days, values, level):
@@ -86,11 +88,11 @@ def test_an_alarm_inside_a_batch_stays_open_until_acknowledged(site):
     run(site, 6)
     (alert,) = site.alerts("rate")
     assert alert["level"] == "alarm"
-    assert "12.0 mm/d" in alert["reason"]
-    assert "closed" in site("ack", alert["id"], "--by", "engineer", "--note", "inspected").err
+    assert "+12.0 mm in a day" in alert["reason"]
+    assert "acknowledged" in site("ack", alert["id"], "--by", "engineer", "--note", "inspected").err
     run(site, 6.1)
     assert not site.alerts("rate")
-    assert "already closed" in site("ack", alert["id"], expect=2).err
+    assert "closed" in site("ack", alert["id"], "--by", "a second person").err
     assert "does not exist" in site("ack", 999, expect=2).err
 
 

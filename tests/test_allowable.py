@@ -2,13 +2,18 @@ from dataclasses import replace
 
 import pytest
 
-from monitor.assessment.limits import allowable_mm, limits
+from monitor.assessment.limits import limit_in_force, limits
 from monitor.calc.running import calculate
 from monitor.mechanics.allowable import elastoplastic_mm
 from monitor.settings.ground import Ground
+from monitor.settings.thresholds import Thresholds
 from tests.making import section
 
 MODEL_TUNNEL = {"radius_m": 5, "overburden_m": 100, "bolt_length_m": 3}
+
+
+def allowable_mm(point, made):
+    return limit_in_force(made, point, Thresholds()).now_mm
 
 
 @pytest.mark.parametrize(
@@ -53,7 +58,7 @@ def test_no_friction_is_the_limit_of_little_friction():
 
 
 def test_a_chord_may_shorten_by_its_length_over_the_radius():
-    ground = Ground(**MODEL_TUNNEL, grade="V").completed()
+    ground = Ground(**MODEL_TUNNEL, grade="V", limit_method="with_plastic").completed()
     made = section([0, 1], [0, 1], [0, 1], ground=ground)
     crown, chord = made.points
     assert allowable_mm(crown, made) == pytest.approx(30.87, abs=0.01)

@@ -200,7 +200,6 @@ def test_a_section_first_read_far_behind_the_face_has_no_unmeasured_figure():
     days, ground = np.arange(30.0), GROUND.model_copy(update={"limit_applies_to": "total"})
     result = analysed(section(days, settling(30, final_mm=1), face=60 + 2 * days, ground=ground))
     point = result.points[0]
-    assert (point.back_analysis.unmeasured_mm, point.allowable_mm, result.inference.unmeasured_mm) == (
-        None,
-    ) * 3
+    assert (point.back_analysis.unmeasured_mm, result.inference.unmeasured_mm) == (None, None)
+    assert (point.allowable_mm, point.limit_is_complete) == (100, False)
     assert not any(parameter.determined for parameter in point.back_analysis.parameters.values())

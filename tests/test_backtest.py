@@ -108,7 +108,7 @@ class Dead(Executor):
 def test_results_do_not_depend_on_how_the_work_is_split(site, monkeypatch, helper):
     site.load(drive())
     work = load_tunnel(site.workspace)[0].tasks(np.inf), Options(site.workspace.site.thresholds), quietly
-    whole = analysing.analyse_all(*work)
+    whole = list(analysing.analyse_all(*work))
     monkeypatch.setattr(analysing, "BATCH", 2)
     with helper() as executor:
         assert [asdict(one) for one in analysing.analyse_all(*work, executor)] == close_to(whole)

@@ -51,7 +51,7 @@ def test_upload_a_workbook_acknowledge_its_alert_and_download_the_report(site, a
         page.get_by_label("What was seen or done").fill("Props set")
         page.get_by_role("button", name="Acknowledge").click()
         expect(page.get_by_text("Acknowledged by shift boss")).to_be_visible()
-        page.get_by_role("link", name="K1+000 crown").first.click()
+        page.get_by_role("link", name="K1+000").first.click()
         expect(page.get_by_role("heading", name="Limits")).to_be_visible(timeout=30_000)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         page.get_by_role("link", name="Reports").click()

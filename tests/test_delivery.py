@@ -1,5 +1,3 @@
-import email
-import email.policy
 import logging
 import threading
 import time
@@ -12,10 +10,11 @@ from apprise.plugins.wecombot import NotifyWeComBot
 from monitor.notify import channel
 from monitor.service.delivery import deliver
 from monitor.service.watch import Service
+from monitor.settings.site import Recipient
 from monitor.store import outbox
 from monitor.terms import Level
 from tests.making import at, series
-from tests.receiving import free_port
+from tests.receiving import Postbox, free_port
 
 LIMIT = "allowable_mm = 100.0\n"
 
@@ -32,9 +31,11 @@ def alarm(section="K1+000"):
     )
 
 
-def waiting(site):
+def waiting(site, name="a"):
+    """What the recipient's first address lacks."""
+    (recipient,) = (one for one in site.workspace.site.recipients if one.name == name)
     with site.workspace.database.reading() as db:
-        return outbox.pending(db)
+        return outbox.waiting(db, name, channel.addresses(recipient)[0].key)
 
 
 def test_one_short_message_a_section_by_level_and_drive(site, receiver):
@@ -112,10 +113,11 @@ def test_an_error_in_an_http_200_is_a_failure(receiver, monkeypatch, plugin, url
     monkeypatch.setattr(plugin, "notify_url", f"http://127.0.0.1:{receiver.server_port}/errcode/a")
     # Apprise loads its plugins itself. Go on only if the one it would use is the one pointed at our receiver.
     assert channel.apprise.Apprise.instantiate(url).notify_url.startswith("http://127.0.0.1:")
-    with pytest.raises(channel.DeliveryError, match="93000"):
-        channel.send(url, Level.ALARM, "title", "body")
+    monkeypatch.setattr(channel, "LEAST_GAP_S", {})
+    (address,) = channel.addresses(Recipient(name="a", url=url))
+    assert "93000" in address.send(Level.ALARM, "title", "body").cause
     receiver.mended["/errcode/a"] = "ok"
-    channel.send(url, Level.ALARM, "title", "body")
+    assert address.send(Level.ALARM, "title", "body") is None
     assert len(receiver.got) == 1
 
 
@@ -133,17 +135,6 @@ def test_a_hanging_channel_delays_no_other_and_two_copies_send_once(site, receiv
     for copy in copies:
         copy.join()
     assert len(receiver.to("live")) == 1
-
-
-class Postbox:
-    def __init__(self, refuse=True):
-        self.mail, self.refuse = [], refuse
-
-    async def handle_DATA(self, _server, _session, envelope):
-        if self.refuse:
-            return "451 try later"
-        self.mail.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
-        return "250 OK"
 
 
 def test_the_weekly_report_is_mailed_once_on_monday_in_the_sites_language(site, clock_at):
@@ -184,7 +175,7 @@ def test_email_is_retried_through_refusals_and_carries_the_chart(site, clock_at,
     server.start()
     try:
         for day in (2.11, 2.12):
-            assert len(waiting(site)) == 1
+            assert len(waiting(site, "mail")) == 1
             clock_at(day)
             told += site("run").err
             postbox.refuse = False
@@ -203,7 +194,7 @@ def test_an_alarm_repeats_then_goes_to_the_next_person_until_acknowledged(site, 
     site.configure(
         LIMIT + receiver.recipient("first") + receiver.recipient("next", more="after_minutes = 60")
     )
-    site.load(series([0, 12], days=[1, 2]))
+    site.load(series([0, 12, 24]))
     counts = []
     for minutes in (0, 20, 31, 62):
         clock_at(2.1 + minutes / 1440)
@@ -225,7 +216,7 @@ def test_a_silence_ends_and_never_hides_an_escalation(site, receiver, clock_at):
     site("silence", alert["id"], "--until", at(99), "--why", "for ever", expect=2)
     site("silence", alert["id"], "--until", at(4), "--why", "bolting under way")
     clock_at(3.1)
-    site.load(series([18], days=[3]))
+    site.load(series([18, 18.1], days=[3, 3.01]))
     site("run")
     assert receiver.to("a")[1]["title"].startswith("ALARM")
     site("silence", alert["id"], "--until", at(3.3), "--why", "heading cleared")

@@ -52,12 +52,12 @@ def rows(document, title):
 
 @pytest.fixture
 def running(site, clock_at):
-    """K1+000 has settled. K1+020 closed 12 mm in its last day."""
+    """K1+000 has settled. K1+020 closed 12 mm in each of its last two days."""
     clock_at(40.1)
     site.configure(GROUND)
     site.load(
         series(settling(41), face=range(2, 84, 2)),
-        series([0, 2, 4, 16], days=range(37, 41), section="K1+020", face=[2, 4, 6, 8]),
+        series([0, 2, 14, 26], days=range(37, 41), section="K1+020", face=[2, 4, 6, 8]),
     )
     site("run")
     return site
@@ -76,7 +76,7 @@ def test_the_daily_report_has_each_points_increment_total_rate_and_level(running
     document, name = make_report(running.workspace, Request("daily"))
     section, point, day, increment, total, rate, _, limit, level = rows(document, "Points")[0]
     assert (section, point, day, name) == ("K1+020", "crown", "2024-04-10", "daily-2024-04-10")
-    assert (increment, total, rate, limit, level) == ("12.0", "16.0", "12.00", "100.0", "■\xa0alarm")
+    assert (increment, total, rate, limit, level) == ("12.0", "26.0", "12.00", "100.0", "■\xa0alarm")
 
 
 def test_the_first_page_stays_one_page_however_many_alerts_there_are(site, clock_at):
@@ -86,14 +86,16 @@ def test_the_first_page_stays_one_page_however_many_alerts_there_are(site, clock
     document, _ = make_report(site.workspace, Request("daily"))
     first, second, *_ = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages
     assert "Ready for the lining" in first.extract_text()
-    assert second.extract_text().startswith("Further open alerts")
-    assert len(rows(document, "Needs action")) == len(site.json("alerts"))
+    assert second.extract_text().startswith("Further incidents")
+    assert (
+        len(rows(document, "Needs action")) == len({alert["incident"] for alert in site.json("alerts")}) == 24
+    )
 
 
 def test_a_past_report_knows_nothing_of_later_readings(running):
     document, name = make_report(running.workspace, Request("weekly", last_day=date(2024, 4, 9)))
     assert name == "weekly-2024-04-09"
-    assert {row[0]: row[4] for row in rows(document, "Points")}["K1+020"] == "4.0"
+    assert {row[0]: row[4] for row in rows(document, "Points")}["K1+020"] == "14.0"
     assert "alarm" not in str(rows(document, "Needs action"))
 
 

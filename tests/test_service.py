@@ -52,7 +52,7 @@ def test_a_bad_edit_keeps_the_old_settings_and_alerts(site, receiver, clock_at):
     site.configure(LIMIT + receiver.recipient("a", more="daily_message = false"))
     tick(service := watch.Service(site.folder))
     site.configure("allowable_mm = oops")
-    site.file(plain_text(series([0, 1, 13])), "inbox/today.csv")
+    site.file(plain_text(series([0, 12, 24])), "inbox/today.csv")
     tick(service)
     assert {message["title"] for message in receiver.to("a")} == {
         "ALARM: K1+000 (Test)",
@@ -81,7 +81,7 @@ def test_a_failing_job_alerts_and_stops_no_other(site, clock_at, monkeypatch):
 def test_watch_takes_a_file_and_stops_cleanly(site, receiver):
     site.configure(LIMIT + receiver.recipient("a", more="daily_message = false"))
     site("status")
-    site.file(plain_text(series([0, 1, 13])), "inbox/today.csv")
+    site.file(plain_text(series([0, 12, 24])), "inbox/today.csv")
     with subprocess.Popen(
         [sys.executable, "-m", "monitor", "--project", site.folder, "watch"], stderr=subprocess.PIPE
     ) as service:

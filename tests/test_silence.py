@@ -223,10 +223,10 @@ def test_a_loggers_lost_batch_is_not_made_good_by_the_next(site):
 
 
 def test_an_unacknowledged_alarm_keeps_its_time(site, clock_at):
-    clock_at(4.1)
-    site.load(series([0, 1, 13, 14, 14.5]))
+    clock_at(5.1)
+    site.load(series([0, 1, 13, 14, 14.5, 14.6]))
     site("run")
-    assert site.alerts("rate")[0]["time"].startswith("2024-03-03T08:00")
+    assert site.alerts("rate")[0]["time"].startswith("2024-03-04T08:00")
 
 
 def test_a_past_report_has_the_alerts_that_its_forecasts_call_for(site, clock_at):
@@ -235,9 +235,7 @@ def test_a_past_report_has_the_alerts_that_its_forecasts_call_for(site, clock_at
     site.load(series(settling(60, final_mm=90, time_d=25)))
     site("run")
     document, _ = make_report(site.workspace, Request("daily", last_day=date(2024, 3, 21)))
-    assert any(
-        "found afterwards" in row[1] and "forecast" in row[2] for row in rows(document, "Needs action")
-    )
+    assert any("[forecast, crown, found afterwards]" in row[3] for row in rows(document, "Needs action"))
 
 
 def test_readings_from_before_the_face_arrived_set_the_log_aside(site, clock_at):

@@ -37,9 +37,9 @@ def late_points(brief: Brief, now_d: float, thresholds: Thresholds) -> list[Poin
 
 
 def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds: Thresholds) -> bool:
-    """Return whether the surveys have long gone on without a quiet section. `latest_d` is the site's last reading.
+    """Return whether the surveys have long gone on without a quiet section.
 
-    Where nothing at all is being read, no section is stale, and all of them are overdue.
+    `latest_d` is the site's last reading. So where nothing is being read, every section is simply overdue.
     """
     late = late_points(brief, latest_d, thresholds) if latest_d - brief.last_d >= thresholds.stale_d else []
     return (
@@ -55,7 +55,7 @@ def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds:
 def closing_offer(count: int) -> Phrase:
     """Return the one line that stands for all the stale sections."""
     return say(
-        "{count} quiet section(s) have long gone unread. Read them, or end them with 'monitor close --stale'.",
+        "{count} quiet section(s) have long gone unread. Read them, or run 'monitor close --stale'.",
         count=count,
     )
 

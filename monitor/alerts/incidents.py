@@ -58,18 +58,20 @@ def rule_rank(alert: Alert) -> int:
     return _RANKS.get(alert.subject.rule, len(_RANKS))
 
 
+def urgency(alert: Alert) -> tuple[float, ...]:
+    """Return the key that sorts alerts: the worst, the unanswered, and then the newest first."""
+    return (
+        -alert.shown_level,
+        bool(alert.acknowledged_by),
+        alert.subject.rule == "overdue",
+        -alert.changed_d,
+        alert.id,
+    )
+
+
 def incidents(alerts: Iterable[Alert]) -> list[Incident]:
-    """Gather open alerts: worst first, and within a level those that nobody has acknowledged."""
+    """Gather open alerts into incidents, the most urgent first."""
     by_place = defaultdict(list)
     for alert in sorted(alerts, key=lambda a: (-a.shown_level, bool(a.acknowledged_by), rule_rank(a), a.id)):
         by_place[alert.subject.place].append(alert)
-    return sorted(
-        map(Incident, by_place.values()),
-        key=lambda one: (
-            -one.level,
-            bool(one.acknowledged_by),
-            one.lead.subject.rule == "overdue",
-            -one.lead.changed_d,
-            one.lead.id,
-        ),
-    )
+    return sorted(map(Incident, by_place.values()), key=lambda one: urgency(one.lead))

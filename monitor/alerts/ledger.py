@@ -129,7 +129,7 @@ class Ledger:
             self._record(Step(alert, time_d, name, level, finding.reason))
 
     def covered_by(self, alert: Alert) -> list[Alert]:
-        """Return an alert and the rest of its incident, apart from anything worse: that may not have been seen."""
+        """Return an alert and the rest of its incident, except what is worse and may not have been seen."""
         others = [one for one in self.at(alert.subject.place) if one is not alert]
         return [alert, *(one for one in others if one.shown_level <= alert.shown_level)]
 

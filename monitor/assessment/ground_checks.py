@@ -6,6 +6,7 @@ figure's range. A check that lacks data, or lies outside its method's range, giv
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -118,9 +119,13 @@ def _plastic_zone(ground: Ground, moved: RadialMovement) -> Figures:
 
     design.ground_reaction(ground)
     _need_small_strain(ground, moved)
+    # The method needs a wall that closes all round, which is sure only as far as every point shows it.
+    now, largest = (
+        replace(one, low=one.low * moved.shared) for one in (moved.total_now_mm, moved.largest_mm)
+    )
     ahead = moved.total_ahead_mm
     return {
-        "plastic_radius_now_m": _across(radius_m, moved.total_now_mm, moved.largest_mm),
+        "plastic_radius_now_m": _across(radius_m, now, largest),
         "plastic_radius_ahead_m": ahead and _across(radius_m, ahead, ahead),
     }
 

@@ -119,7 +119,7 @@ def limit_in_force(
 ) -> LimitInForce | None:
     """Return the limit that rules, tables and charts all use, as this point measures it.
 
-    `unmeasured_mm` is the estimated movement before the first reading. It counts against a limit on the total.
+    `unmeasured_mm` is the estimated movement before the first reading, which counts on a total.
     """
     found, notes = limits(section.ground), []
     limit = next((option for option in found.options if option.method == found.governing), None)

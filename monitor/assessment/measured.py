@@ -53,7 +53,7 @@ def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
 def _measured_point(
     section: Section, series: Series, face_m: float | None, thresholds: Thresholds
 ) -> PointResult:
-    """Return a point's value, rate and reading interval, and whether it has settled. The limit comes later."""
+    """Return a point's value, rate and reading interval, and whether it has settled."""
     (time_d, value_mm), screened = series.clean, series.screened
     noise_mm, stable_mm_d = float(screened.noise_mm[-1]), rates.stable_mm_d(series.kind, thresholds)
     rate = rates.latest_rate(time_d, value_mm, noise_mm, rates.RATE_WINDOW_D)

@@ -21,6 +21,7 @@ class RadialMovement:
     """Closing movement in mm. "Ahead" is at the end, or at the horizon where there is no final value yet."""
 
     measured_mm: float  # by the point that has closed most
+    shared: float  # the share of that which all the points show
     unmeasured_mm: Interval | None  # before the first reading; None where it cannot be estimated
     face_assumed: bool  # so the readings may have begun much later than the estimate supposes
     total_now_mm: Interval
@@ -43,8 +44,8 @@ class RadialMovement:
 def radial_movement(section: Section, result: SectionResult, fit: SectionFit | None) -> RadialMovement:
     """Gather the points' results. The unmeasured part is the model's, at a point read from the start.
 
-    The support bears the measured movement. At the least it bears the mean of the points, and at the most
-    also what moved unseen after it went in.
+    The support bears the measured movement, and at the most also what moved unseen after it went in. At the
+    least it bears what every point shows: an arch that sinks on its feet settles without closing.
     """
     points = result.points
     factors = [section.radial_factor(series) for series in section.points]
@@ -54,7 +55,7 @@ def radial_movement(section: Section, result: SectionResult, fit: SectionFit | N
     found = points[leading].back_analysis
     unmeasured = _closing(found.unmeasured, factors[leading]) if found and found.unmeasured else None
     unseen_mm = unmeasured.high * _share_after_support(fit, leading) if fit and unmeasured else 0.0
-    mean_mm = max(sum(measured[index] for index in early) / len(early), 0.0)
+    shared = max(min(measured[index] for index in early), 0.0) / measured_mm if measured_mm else 1.0
     now = Interval(measured_mm, measured_mm, measured_mm)
 
     forecasts = {index: point.forecast for index, point in enumerate(points) if point.forecast}
@@ -66,11 +67,11 @@ def radial_movement(section: Section, result: SectionResult, fit: SectionFit | N
         on_lining = max(to_come, key=lambda one: one.value)
 
     def on_support(moved: Interval) -> Interval:
-        least_mm = moved.low * (mean_mm / measured_mm if measured_mm else 1)
-        return Interval(moved.value, least_mm, moved.high + unseen_mm)
+        return Interval(moved.value, moved.low * shared, moved.high + unseen_mm)
 
     return RadialMovement(
         measured_mm=measured_mm,
+        shared=shared,
         unmeasured_mm=unmeasured,
         face_assumed=result.face_distance_m is None,
         total_now_mm=_sum(now, unmeasured or _NOTHING),

@@ -165,17 +165,18 @@ def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str
         ]
     if not ids:
         return tell("No section is stale.")
-    import_id = close_sections(state.workspace, ids, person(who), why).import_id
+    summary = close_sections(state.workspace, ids, person(who), why)
     names = ", ".join(map(state.places.label, dict.fromkeys(ids)))
     tell(
-        f"Closed {names}. {_AFTER} 'monitor undo {import_id}' takes it back."
-        if import_id
+        f"Closed {names}. {_AFTER} 'monitor undo {summary.import_id}' takes it back."
+        if summary.events
         else f"Already closed: {names}."
     )
     for incident in state.incidents():
         if incident.place.section_id in ids and incident.level >= Level.WARNING:
             tell(
-                f"Check: {state.where(incident.place)} is at {incident.level.word}. Its alerts stay open, and no reading will be due."
+                f"Check: {state.where(incident.place)} is at {incident.level.word}. "
+                "Its alerts stay open, and no reading will be due."
             )
 
 

@@ -132,9 +132,7 @@ def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
             + ("; it stays open while its cause lasts." if is_open else " and closed.")
         )
         if reached.worse and reached.worse.id not in alert_ids:
-            tell(
-                f"The section's {reached.worse.shown_level.word}, alert {reached.worse.id}, is not yet acknowledged."
-            )
+            tell(f"Alert {reached.worse.id} of that section is worse, and is not yet acknowledged.")
 
 
 @cli.command()

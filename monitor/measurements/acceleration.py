@@ -17,7 +17,6 @@ EXCAVATION = 2.0
 ALONE = 1.5
 EACH_GAP = 1.8
 LEAST_COMPANY = 0.15  # the other points move at least this share of the leading one, or it moves alone
-LEAP = 3.0  # times the rate before it
 NEAR_FACE_SPANS = 1.5
 BENCH_D = 5.0
 NOISE_MULTIPLE = 3.5
@@ -49,15 +48,16 @@ def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArr
         gaining = real & (seen.gaps <= 2) & ((latest + second) / 2 - earlier > warning / 2)
         # A step moves once. Failing ground was already on the move in the steps before.
         warned = gaining & (latest > warning) & (latest > second) & (second + third > 0.6 * warning)
-        alarmed = gaining & (latest > alarm) & (latest > 1.1 * second) & (second > 0.35 * alarm)
-        # A rate that leaps at one point is a single reading, until another bears it out.
-        unconfirmed = alone & (latest > LEAP * second)
+        alarmed = gaining & (latest > alarm) & (latest > second + 0.1 * alarm) & (second > 0.35 * alarm)
         keeping = latest > thresholds.clear_share * (second + third) / 2
-        for step, raised, least in (
-            (Level.WARNING, warned | alarmed, thresholds.acceleration_warning_mm_d),
-            (Level.ALARM, alarmed & ~unconfirmed, thresholds.acceleration_alarm_mm_d),
-        ):
-            level[latched(raised, keeping & (latest > thresholds.clear_share * least))] = step
+        warning_mm_d, alarm_mm_d = thresholds.acceleration_warning_mm_d, thresholds.acceleration_alarm_mm_d
+        level[latched(warned | alarmed, keeping & (latest > thresholds.clear_share * warning_mm_d))] = (
+            Level.WARNING
+        )
+        # An alarm needs more than one reading: the survey before it, or a second point, must speed up too.
+        survey_before = np.searchsorted(seen.time_d, seen.time_d - seen.step_d / 2, side="right")
+        alarmed &= (np.append(0, level)[survey_before] > 0) | (seen.second_rise_mm_d > alarm_mm_d / 2)
+        level[latched(alarmed, keeping & (latest > thresholds.clear_share * alarm_mm_d))] = Level.ALARM
     return seen, level
 
 

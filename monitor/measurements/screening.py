@@ -20,11 +20,11 @@ ONWARD_ZERO_JUMPS = 4.0  # real ground often starts with a jump the way it goes 
 
 @dataclass(frozen=True)
 class Screened:
-    """Entry i of each array rests on readings up to i. A blunder alone is known up to three readings later."""
+    """Entry i of each array rests on readings up to i. Only a blunder is known later, by up to three."""
 
     noise_mm: FloatArray
-    off_trend_mm: FloatArray  # how far a reading fell outside the trend, whatever the noise; 0 if in line
-    jump_mm: FloatArray  # the same, where the noise cannot explain it
+    off_trend_mm: FloatArray  # how far a reading left both the trend and the last value, whatever the noise
+    jump_mm: FloatArray  # how far it left the trend, where the noise cannot explain that; 0 if in line
     blunder: BoolArray  # a jump that the next readings took back
 
     @property
@@ -44,8 +44,12 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
         line = _Line(time_d, value_mm, earlier[0], earlier[-1])
         beyond_mm, noise_bound_mm = line.beyond_mm(index), least_mm[earlier[-1]]
         if len(earlier) > 1 and beyond_mm > LEAST_JUMP_MM:
-            off_trend_mm[index] = line.miss_mm(index)
-            jump_mm[index] = off_trend_mm[index] * (beyond_mm > noise_bound_mm)
+            rise_mm = value_mm[index] - value_mm[line.last]
+            miss_mm = rise_mm - line.trend_mm(index)
+            off_trend_mm[index], jump_mm[index] = (
+                min(miss_mm, rise_mm, key=abs),
+                miss_mm * (beyond_mm > noise_bound_mm),
+            )
         if beyond_mm > noise_bound_mm:
             blunder[index] = _taken_back(line, index, noise_bound_mm)
     return Screened(noise_mm, off_trend_mm, jump_mm, blunder)
@@ -60,7 +64,8 @@ class _Line:
     first: int
     last: int
 
-    def _trend_mm(self, index: int) -> float:
+    def trend_mm(self, index: int) -> float:
+        """Return what the trend adds from its last reading to a later one."""
         if self.first == self.last:
             return 0.0
         # A slope over minutes says nothing of the days after it.
@@ -70,13 +75,8 @@ class _Line:
 
     def beyond_mm(self, index: int) -> float:
         """Return how far a reading lies outside anything from standing still to three times the pace."""
-        rise_mm, most_mm = float(self.value_mm[index] - self.value_mm[self.last]), 3 * self._trend_mm(index)
+        rise_mm, most_mm = float(self.value_mm[index] - self.value_mm[self.last]), 3 * self.trend_mm(index)
         return max(min(0, most_mm) - rise_mm, rise_mm - max(0, most_mm), 0)
-
-    def miss_mm(self, index: int) -> float:
-        """Return a reading's distance from the trend, or from standing still where that is nearer."""
-        rise_mm = float(self.value_mm[index] - self.value_mm[self.last])
-        return min(rise_mm - self._trend_mm(index), rise_mm, key=abs)
 
 
 def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> bool:
@@ -96,19 +96,22 @@ def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) 
 def _taken_back(line: _Line, index: int, least_mm: float) -> bool:
     """Return whether later readings return to the line and outvote this one.
 
-    One reading outvotes one. It takes two to outvote two, so a lost target cannot undo a movement.
+    One reading outvotes one, unless the next sides with the first. It takes two to outvote two. So no
+    single wrong reading can undo a movement.
     """
-    value_mm = line.value_mm
+    value_mm, count = line.value_mm, len(line.value_mm)
+
+    def outside_mm(after: int) -> float:
+        low, high = sorted((value_mm[line.last], value_mm[after]))
+        return float(max(low - value_mm[index], value_mm[index] - high))
 
     def returns(after: int) -> bool:
-        if after >= len(value_mm):
-            return False
-        low, high = sorted((value_mm[line.last], value_mm[after]))
-        outside_mm = max(low - value_mm[index], value_mm[index] - high)
-        in_line = line.first == line.last or line.beyond_mm(after) <= max(least_mm, outside_mm / 4)
-        return bool(in_line and outside_mm > max(least_mm, high - low))
+        in_line = line.first == line.last or line.beyond_mm(after) <= max(least_mm, outside_mm(after) / 4)
+        return in_line and outside_mm(after) > max(least_mm, abs(value_mm[after] - value_mm[line.last]))
 
-    return returns(index + 1) or (returns(index + 2) and returns(index + 3))
+    if index + 1 < count and returns(index + 1):
+        return index + 2 == count or outside_mm(index + 2) > least_mm / 2
+    return index + 3 < count and returns(index + 2) and returns(index + 3)
 
 
 def _running_noise_mm(time_d: FloatArray, value_mm: FloatArray) -> FloatArray:

@@ -10,6 +10,7 @@ from monitor.mechanics import FloatArray
 
 STEPS = 6
 RECENT_STEPS = 4
+CLEAR_GAIN = 1.7  # a slower rise puts the failure too far off to be worth a date
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Trend:
     closing: NDArray[np.bool_]
     company: FloatArray  # how much the other points move with it, as a sum of shares
     gaps: NDArray[np.int_]  # recent steps in which the leading point was not read
+    second_rise_mm_d: FloatArray  # how far the latest rate rose, at the point where it rose second most
 
 
 def trend(section: Section, step_d: float) -> Trend:
@@ -41,8 +43,18 @@ def trend(section: Section, step_d: float) -> Trend:
     total = np.maximum((shares**2).sum(axis=0), 1)
     together = np.sign(most)[:, None] * np.einsum("pt,ptk->tk", shares, rates) / total[:, None]
     noise_mm_d = np.sqrt(2 * ((shares * noise) ** 2).sum(axis=0)) / total / steps_d
+    rises = np.sort(np.abs(rates[:, :, 0]) - np.abs(rates[:, :, 1:3].mean(axis=2)), axis=0)
+    second_rise_mm_d = rises[-2] if len(rises) > 1 else np.zeros(len(time_d))
     return Trend(
-        time_d, steps_d, together, noise_mm_d, lead, most > 0, shares.sum(axis=0) - 1, gaps[lead, every]
+        time_d,
+        steps_d,
+        together,
+        noise_mm_d,
+        lead,
+        most > 0,
+        shares.sum(axis=0) - 1,
+        gaps[lead, every],
+        second_rise_mm_d,
     )
 
 
@@ -89,11 +101,11 @@ def _span_d(time_d: FloatArray, step_d: float) -> FloatArray:
 def failure_window_d(rates_mm_d: FloatArray, step_d: float) -> tuple[float, float] | None:
     """Days from the last reading until the inverse of the rate reaches zero (Fukuzono), as a window.
 
-    None unless the trend is clear: the rate has risen at each of the recent steps, to twice what it was,
+    None unless the trend is clear: the rate has risen at each of the recent steps, by `CLEAR_GAIN` in all,
     and its inverse falls along a line.
     """
     rates_mm_d = rates_mm_d[:RECENT_STEPS]
-    if rates_mm_d[-1] <= 0 or (np.diff(rates_mm_d) >= 0).any() or rates_mm_d[0] < 2 * rates_mm_d[-1]:
+    if rates_mm_d[-1] <= 0 or (np.diff(rates_mm_d) >= 0).any() or rates_mm_d[0] < CLEAR_GAIN * rates_mm_d[-1]:
         return None
     day, inverse = -step_d * (np.arange(RECENT_STEPS) + 0.5), 1 / rates_mm_d
     slope, now = np.polyfit(day, inverse, 1, w=rates_mm_d**2)

@@ -35,7 +35,7 @@ for _name in ("apprise", "urllib3.connectionpool"):  # both log parts of the URL
 
 
 class _RateLimit:
-    """Spaces the messages to one service. Apprise's own spacing sleeps for as long as the clock is set back."""
+    """Spaces the messages to one service. Apprise's own way would sleep off a clock that is set back."""
 
     def __init__(self, gap_s: float) -> None:
         self._gap_s, self._free_s, self._lock = gap_s, 0.0, threading.Lock()
@@ -84,7 +84,7 @@ class Address:
 
 
 def addresses(recipient: Recipient) -> list[Address]:
-    """Return each address of a recipient. What cannot be used is an address too, at which every message fails."""
+    """Return each address of a recipient. One that cannot be used is returned too, and always fails."""
     try:
         url = recipient.address()
     except InputError as error:

@@ -1,4 +1,4 @@
-"""Who is told of what. These are functions of the alerts, of what people were told before, and of the time."""
+"""Who is told of what. It depends on the alerts, on what people were told before, and on the time."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence

@@ -94,7 +94,7 @@ def _file_engine(file: Path) -> Engine:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise MonitorError(
             f"This Python has SQLite {sqlite3.sqlite_version}, and tunnel-monitor needs "
-            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Install a newer Python or SQLite. {file} was not touched."
+            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Install a newer Python or SQLite."
         )
     # Without a pool no handle outlives its transaction, so Windows can always move or replace the file.
     engine = create_engine(

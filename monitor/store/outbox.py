@@ -70,7 +70,7 @@ def drop_all_clears(db: Connection, recipient: str, section_ids: Sequence[int], 
 
 
 def last_alarm_s(db: Connection, recipient: str, now_s: int) -> int | None:
-    """Return when a recipient was last told of an alarm. One that has reached no address yet counts as now."""
+    """Return when a recipient was last told of an alarm. One that has reached no address counts as now."""
     own = select(outbox.c.id).where(outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM))
     latest_id = db.scalar(own.order_by(outbox.c.id.desc()).limit(1))
     if latest_id is None:

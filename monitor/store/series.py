@@ -110,11 +110,12 @@ def totals_mm(
     return np.round(totals, 4) + 0.0, carried
 
 
-def first_readings_s(db: Connection) -> Sequence[Row[Any]]:
+def first_readings_s(db: Connection) -> list[tuple[int, int]]:
     """Return each section's id and the time of its first reading, in order of time."""
     first_s = func.min(readings.c.time_s)
     query = select(points.c.section_id, first_s).join(readings).where(readings.c.current)
-    return db.execute(query.group_by(points.c.section_id).order_by(first_s, points.c.section_id)).all()
+    query = query.group_by(points.c.section_id).order_by(first_s, points.c.section_id)
+    return [(row[0], row[1]) for row in db.execute(query)]
 
 
 def load_events(db: Connection) -> Sequence[Row[Any]]:

@@ -42,8 +42,8 @@ class CrossCheck:
             for index in np.flatnonzero(
                 (np.abs(screened.off_trend_mm) >= least_mm) & np.isin(own.time_s, times_s)
             ):
-                when = clock.shown(own.time_s[index], self.zone)
-                told = f"{self.places.point_label(point_id)} jumps {screened.off_trend_mm[index]:+.1f} mm at {when}."
+                when, jump_mm = clock.shown(own.time_s[index], self.zone), screened.off_trend_mm[index]
+                told = f"{self.places.point_label(point_id)} jumps {jump_mm:+.1f} mm at {when}."
                 if screened.blunder[index]:
                     yield f"{told} Later readings take it back, so the fit leaves it out."
                 elif index == len(own.time_s) - 1:

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from monitor import clock
 from monitor.alerts.due import due_by, due_d, late_points
 from monitor.alerts.findings import Subject
+from monitor.alerts.incidents import urgency
 from monitor.alerts.ledger import Step
 from monitor.assessment.results import Forecast, PointResult, SectionResult
 from monitor.assessment.skill import Trial
@@ -121,7 +122,8 @@ def status_rows(state: Snapshot) -> list[Row]:
 
 
 def alert_rows(state: Snapshot) -> list[Row]:
-    """Return a row an alert, incident by incident. `incident` is the id that acknowledges them together."""
+    """Return a row an alert, worst first. `incident` is the id that acknowledges its section's together."""
+    leads = {alert.id: incident.lead.id for incident in state.incidents() for alert in incident.alerts}
     zone, language = state.workspace.zone, state.workspace.site.language
     return [
         {
@@ -134,10 +136,9 @@ def alert_rows(state: Snapshot) -> list[Row]:
             "raised": iso(alert.raised_d, zone),
             "acknowledged_by": alert.acknowledged_by,
             "silenced_until": iso(alert.silenced_until_d, zone),
-            "incident": incident.lead.id,
+            "incident": leads[alert.id],
         }
-        for incident in state.incidents()
-        for alert in incident.alerts
+        for alert in sorted(state.ledger.alerts(), key=urgency)
     ]
 
 

@@ -92,7 +92,7 @@ def cause_at(section: Section, changes: list[SettingChange]) -> Phrase | None:
 
 
 def _values(given: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], object]]:
-    """Return every value by its path. Tables in a list go by their names, so that their order is no change."""
+    """Return every value by its path. Tables in a list go by name, so that their order is no change."""
     if isinstance(given, list) and all(isinstance(one, dict) for one in given):
         names = [one["name"] for one in given]
         for index, (name, one) in enumerate(zip(names, given, strict=True)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from monitor.alerts.findings import History
 from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.inferred import measured_share
 from monitor.assessment.limits import limit_in_force
 from monitor.assessment.results import SPEEDING_UP, Forecast, PointResult
 from monitor.assessment.section import LEAST_READINGS
@@ -41,6 +42,8 @@ def _graded(point: PointResult, outlook: Forecast, before: Level, given: Thresho
     ):
         if chance is not None and chance >= least * (CHANCE_HYSTERESIS if before >= step else 1):
             level = step
+    if measured_share(point, given) < (given.clear_share if before == Level.WARNING else 1):
+        level = min(level, Level.WATCH)
     if outlook.final_mm:
         return level, say("Final value {value:.1f} mm ({low:.1f} to {high:.1f}).", **vars(outlook.final_mm))
     ahead = outlook.after(30)

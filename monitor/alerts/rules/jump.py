@@ -10,7 +10,7 @@ from monitor.measurements.sections import Series
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
-CONFIRMED_D = 3.0  # a jump that stays keeps its level until the readings show what follows it
+CONFIRMED_D = 5.0  # a jump that stays keeps its level until the readings show what follows it
 
 
 def judge(facts: Facts) -> Iterator[History]:
@@ -23,10 +23,11 @@ def _history(subject: Subject, series: Series, watch_mm: float) -> History:
     time_d, value_mm, jump_mm = series.time_d, series.value_mm, series.screened.off_trend_mm
     level = graded(np.abs(jump_mm) / watch_mm, {Level.WATCH: 1, Level.WARNING: 2}, 1)
     confirmed: dict[int, int] = {}  # a reading, and the jump that it bears out
-    for jumped in np.flatnonzero(level).tolist():
+    sound = np.flatnonzero(~series.screened.blunder)
+    for jumped in sound[level[sound] > 0].tolist():
         expected_mm = value_mm[jumped] - jump_mm[jumped]
-        end = max(int(np.searchsorted(time_d, time_d[jumped] + CONFIRMED_D)), min(jumped + 2, len(time_d)))
-        for index in range(jumped + 1, end):
+        later = sound[sound > jumped]
+        for index in later[: max(np.searchsorted(time_d[later], time_d[jumped] + CONFIRMED_D), 1)].tolist():
             if (value_mm[index] - expected_mm) / jump_mm[jumped] < 0.5:
                 break
             if level[index] < level[jumped]:

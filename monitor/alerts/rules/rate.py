@@ -61,7 +61,7 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
         )
         if fast[index] and level[index] < Level.ALARM:
             return say(
-                "{told} One reading alone shows this: confirm by re-reading now. Until then, treat it as real.",
+                "{told} One step shows this: confirm by re-reading now. Until then, treat it as real.",
                 told=told,
             )
         return told
@@ -75,11 +75,10 @@ def _moves_too(other: _Rates, time_d: float, least_mm_d: float) -> bool:
 
 
 def _start_is_known(own: _Rates, index: int) -> bool:
-    """Return whether two readings show where a fast day began. One alone may have been wrong."""
-    time_d, step_mm = own.series.time_d, own.mm_d[index]
-    recent = slice(max(int(np.searchsorted(time_d, time_d[index] - 1, side="right")) - 3, 0), index)
-    behind_share = (own.series.value_mm[index] - own.series.value_mm[recent]) / step_mm
-    return bool(((behind_share >= 2 / 3) & ~own.series.screened.blunder[recent]).sum() >= 2)
+    """Return whether two readings in a row show where a fast day began. One alone may have been wrong."""
+    earlier_mm = own.series.value_mm[:index][~own.series.screened.blunder[:index]]
+    behind = np.flatnonzero((own.series.value_mm[index] - earlier_mm) / own.mm_d[index] >= 2 / 3)
+    return len(behind) >= 2 and bool(behind[-1] - behind[-2] == 1)
 
 
 def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:

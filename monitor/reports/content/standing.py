@@ -107,7 +107,10 @@ def evidence(scope: Scope, incident: Incident) -> list[str]:
     """Return a sentence for each rule of an incident, with the figures of its worst point."""
     t, lines = scope.voice, []
     for alerts in incident.by_rule:
-        about = ", ".join(filter(None, [t.term(alerts[0].subject.rule), scope.state.points_of(alerts)]))
+        afterwards = t("found afterwards") if alerts[0].id == UNRECORDED else ""
+        about = ", ".join(
+            filter(None, [t.term(alerts[0].subject.rule), scope.state.points_of(alerts), afterwards])
+        )
         lines.append(f"[{about}] {t.tell(alerts[0].shown_reason)}")
     return lines
 
@@ -117,7 +120,7 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     rows: list[list[Cell]] = [
         [
             t.badge(one.level),
-            f"{state.where(one.place)} ({t('found afterwards') if one.lead.id == UNRECORDED else f'#{one.lead.id}'})",
+            state.where(one.place) + f" (#{one.lead.id})" * (one.lead.id != UNRECORDED),
             t.date(one.raised_d),
             " ".join(evidence(scope, one))
             + (" " + t("Acknowledged by {who}.", who=one.acknowledged_by) if one.acknowledged_by else ""),

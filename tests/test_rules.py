@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+
+from monitor.terms import Level
+from tests.making import at, histories, levels, section, series, settling
+
+CALM = settling(20, final_mm=12).tolist()
+SUPPORTED = 'grade = "V"\noverburden_m = 40.0\nbolt_length_m = 3.0\nring_thickness_m = 0.15\n'
+
+
+def after_calm(*added, days=None):
+    """A section whose points have settled, and then move by these totals."""
+    later = np.arange(1, len(added[0]) + 1) if days is None else np.array(days)
+    days = np.append(np.arange(20.0), 19 + later)
+    return section(days, *([*CALM, *(CALM[-1] + np.array(own))] for own in added), face=2 + 2 * days)
+
+
+@pytest.mark.parametrize(
+    ("added", "level"),
+    [
+        ([[14]], Level.WARNING),
+        ([[14, 14.2]], Level.ALARM),
+        ([[14], [6]], Level.ALARM),
+        ([[14], [0.3]], Level.WARNING),
+        ([[90]], Level.ALARM),  # past the limit
+        ([[14, 0.1]], Level.NORMAL),
+        ([[14, -12]], Level.WARNING),
+        ([[14, 42, -12]], Level.ALARM),
+        ([[14, 42, 0.1]], Level.ALARM),
+        ([[14, -12, 14.3]], Level.ALARM),
+        ([[-12, -11.9]], Level.WARNING),  # a new target's zero
+        ([[-12, -24]], Level.ALARM),
+    ],
+)
+def test_an_alarm_needs_corroboration_and_one_reading_cannot_take_it_back(added, level):
+    assert levels(after_calm(*added))[-1] == level
+
+
+def test_an_unconfirmed_step_asks_for_a_re_reading_and_one_minutes_later_settles_it():
+    (history,) = histories(after_calm([14]), ["rate"])
+    assert "confirm by re-reading" in str(history.reason(20))
+    assert levels(after_calm([14, 14.1], days=[1, 1.01]))[-1] == Level.ALARM
+    assert levels(after_calm([14, 0.1], days=[1, 1.01]))[-1] == Level.NORMAL
+
+
+@pytest.mark.parametrize("values", [[0, 17, 17.1, 17, 17.2, 17.1], [0, -17, -16, -15.2, -14.6, -14.3]])
+def test_a_bad_zero_stops_no_work_and_passes(values):
+    found = levels(section(range(6), values))
+    assert (found.max(), found[-1]) == (Level.WARNING, Level.NORMAL)
+
+
+def test_minutes_are_not_stretched_to_days():
+    days = np.array([0, 0.003, 0.007, 0.01, 2, 2.003, 2.007])
+    assert levels(section(days, [0, -2, 1, 3, 4, 5.5, 4.5])).max() == Level.NORMAL
+
+
+@pytest.mark.parametrize("step_mm", [7, 16])
+def test_steps_are_not_learnt_as_noise(step_mm):
+    days = np.arange(40.0)
+    made = section(days, step_mm * ((days + 1) // 2))
+    assert levels(made, ["rate"])[3:].min() == (Level.ALARM if step_mm > 10 else Level.WARNING)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("every_d", "added", "warned_by_d"),
+    [
+        (1, lambda d: 2.0 * d, 10),
+        (1, lambda d: 4.0 * (d // 3), 13),
+        (1, lambda d: 0.4 * d, 45),
+        (7, lambda d: 1.0 * d, 28),
+        (1 / 24, lambda d: 2.0 * d, 10),
+    ],
+    ids=["steady", "small steps", "slow creep", "weekly", "logger"],
+)
+def test_movement_that_does_not_slow_is_a_warning_for_as_long_as_it_lasts(sign, every_d, added, warned_by_d):
+    days = np.arange(0, 130, every_d)
+    values = settling(days, noise_mm=0.4) + added(np.clip(days - 21, 0, 60))
+    found = levels(section(days, sign * values, face=2 + 2 * days), ["not_slowing"])
+    assert found[days <= 21].max() == Level.NORMAL
+    assert found[(days >= 21 + warned_by_d) & (days <= 81)].min() == Level.WARNING
+    assert found[-1] == Level.NORMAL
+
+
+@pytest.mark.parametrize(
+    "values",
+    [settling(90, 90, 20), settling(90, 40, 5, 0.8), settling(90) + 15 * (np.arange(90) > 40)],
+    ids=["large", "noisy", "one step"],
+)
+def test_ground_that_slows_is_not_said_not_to(values):
+    days = np.arange(90.0)
+    assert levels(section(days, values, face=2 + 2 * days), ["not_slowing"]).max() < Level.WARNING
+
+
+@pytest.mark.parametrize(("chord_mm", "level"), [(-4, "watch"), (56, "warning")])
+def test_an_inferred_load_warns_only_where_the_whole_ring_closes(site, chord_mm, level):
+    site.configure(SUPPORTED)
+    site.load(
+        series(settling(50, 28, 8), face=range(2, 102, 2)),
+        series(settling(50, chord_mm, 8), point="AB", kind="convergence"),
+    )
+    site("run", "--as-of", at(49))
+    assert [alert["level"] for alert in site.alerts("support")] == [level]
+    assert all(alert["level"] in ("watch", level) for alert in site.alerts("plastic_zone"))
+
+
+@pytest.mark.parametrize(
+    ("limit_mm", "day", "has_date"), [(300, 39, True), (55, 39, False), (300, 12, False)]
+)
+def test_no_lining_date_under_a_warning_or_a_gap_in_the_readings(site, tmp_path, limit_mm, day, has_date):
+    site.configure(f"allowable_mm = {limit_mm}\n")
+    site.load(series(settling(day + 1, 48, 14), face=range(2, 2 * day + 4, 2)))
+    if day == 39:
+        assert bool(site.json("forecast", "K1+000")[0]["lining_ready"]) == has_date
+    site("run", "--as-of", at(39))
+    site("report", "daily", "--output", tmp_path / "daily.html")
+    assert ("ready for its lining" in (tmp_path / "daily.html").read_text(encoding="utf-8")) == has_date
+    for command in (["status"], ["forecast", "K1+000"]):
+        assert bool(site.json(*command)[0]["lining_ready"]) == has_date
