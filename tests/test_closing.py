@@ -18,7 +18,7 @@ def test_a_closed_section_is_not_due_until_it_is_read_again(either_site):
     site("run", "--as-of", at(60))
     assert "no section 'K1+002'" in site("close", "K1+000", "K1+002", expect=2).err
     site("close", "k1+0", "--why", "membrane is up")
-    assert "Already closed" in site("close", "K1+000").err
+    assert "Already closed" in site("close", "K1+000", "--why", "membrane is up").err
     site("run", "--as-of", at(60))
     assert overdue(site) == [row["section"] for row in site.json("due")] == ["K1+001"]
     assert site.json("changes")[0]["action"] == "close"
