@@ -17,6 +17,7 @@ EventKind = Literal[
     "note",
     "monitoring_ended",
 ]
+MessageKind = Literal["incident", "all_clear", "reminder"]
 Language = Literal["en", "zh"]
 ReportFormat = Literal["pdf", "html", "docx", "xlsx"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)

@@ -225,7 +225,7 @@ def test_a_silence_ends_and_never_hides_an_escalation(site, receiver, clock_at):
         site("run")
         assert len(receiver.got) == count
     steps = [row["step"] for row in site.json("alerts", "--history") if row["id"] == alert["id"]]
-    assert steps == ["raised", "silenced", "escalated", "silenced"]
+    assert steps == ["raised", "silenced", "worsened", "escalated", "silenced"]
 
 
 def test_an_alert_and_its_message_are_one_transaction(site, receiver, monkeypatch):

@@ -153,3 +153,52 @@ def test_replay_ends_with_what_the_site_would_have_received(twin):
     assert ["alarm", "rate", "1", "1", "0.25", "0.25"] in lines
     assert ["warning", "rate", "1", "2", "0.25", "0.50"] in lines
     assert ["all-clear", "all", "0", "2", "0.00", "0.50"] in lines
+
+
+def test_a_warning_that_gets_much_worse_is_told_again(site, read, receiver):
+    read(20, 19, 12)
+    read(21, 38, 12)
+    assert titles(receiver) == ["WARNING", "WARNING"]
+    assert "19.0 mm/d" in receiver.to("a")[1]["message"] and "re-reading" in receiver.to("a")[1]["message"]
+
+
+def test_an_acknowledged_alarm_that_gets_much_worse_needs_a_new_answer(site, read, receiver):
+    for day, value_mm in enumerate([120, 228, 230, 480], 20):
+        read(day, value_mm, 12)
+        needs_answer = not all(row["acknowledged_by"] for row in site.json("alerts"))
+        assert needs_answer == (value_mm != 230)
+        site("ack", site.json("alerts")[0]["incident"], "--by", "engineer")
+    assert titles(receiver, "boss") == ["ALARM"] * 3
+
+
+def test_a_batch_is_told_with_its_latest_figures(site, read, receiver, clock_at):
+    clock_at(22.1)
+    site.load(series([24, 36, 54], [20, 21, 22]))
+    site("run")
+    assert "18.0 mm/d" in receiver.to("a")[0]["message"]
+
+
+@pytest.mark.parametrize(("refused", "told"), [("", ["ALARM", "ALL CLEAR"]), ("Stop work", ["ALL CLEAR"])])
+def test_an_alarm_never_arrives_after_its_all_clear(site, read, receiver, clock_at, refused, told):
+    receiver.mended["/ok/a"] = "broken"
+    read(20, 120, 12)
+    receiver.mended, receiver.refused_text = {}, refused
+    site.load(series([12], [20]))
+    site("run")
+    receiver.refused_text = ""
+    clock_at(20.5)
+    site("run")
+    assert titles(receiver) == told
+
+
+def test_an_alert_that_ends_because_its_limit_is_gone_is_no_all_clear(site, read, receiver):
+    for limit in ("allowable_mm = 15.0\n", ""):
+        site.configure(limit + receiver.recipient("a"))
+        site("run")
+    assert titles(receiver) == ["WARNING", "CLEARED, BUT CANNOT BE JUDGED"]
+
+
+def test_a_drive_that_reaches_nobody_is_told(site, read, receiver):
+    site.configure(LIMIT + receiver.recipient("a", more='drives = ["YK"]'))
+    for told in (site("run").err, site("check", expect=1).out):
+        assert "follows drive 'YK'" in told and "no recipient is told of drive 'main'" in told

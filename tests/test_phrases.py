@@ -33,6 +33,7 @@ TERMS += [
     "eased",
     "cleared",
     "withdrawn",
+    "worsened",
     "acknowledged",
     "silenced",
 ]
@@ -51,6 +52,7 @@ TERMS += ["Ground", "Support", "Now", "Capacity", "The ring", "Wall displacement
 TERMS += ["Angle: 0° wall, 90° crown", "Axial force (kN/m)", "Moment (kN·m/m)"]
 # Earlier releases stored these in alerts and results, which are still shown.
 STORED = {
+    "Read again at {value:.1f} mm.",
     "The support is estimated at {now:.0%} of its capacity.",
     "On a bound: {names}.",
     "Plastic zone inferred {now:.1f} m deep, forecast {ahead:.1f} m. Bolts: {bolts:g} m.",

@@ -29,6 +29,7 @@ def after_calm(*added, days=None):
         ([[14, 42, 0.1]], Level.ALARM),
         ([[14, -12, 14.3]], Level.ALARM),
         ([[-12, -11.9]], Level.WARNING),  # a new target's zero
+        ([[-25, -25]], Level.ALARM),
         ([[-12, -24]], Level.ALARM),
     ],
 )
@@ -58,7 +59,7 @@ def test_minutes_are_not_stretched_to_days():
 def test_steps_are_not_learnt_as_noise(step_mm):
     days = np.arange(40.0)
     made = section(days, step_mm * ((days + 1) // 2))
-    assert levels(made, ["rate"])[3:].min() == (Level.ALARM if step_mm > 10 else Level.WARNING)
+    assert levels(made, ["rate"])[4:].min() == (Level.ALARM if step_mm > 10 else Level.WARNING)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -117,3 +118,50 @@ def test_no_lining_date_under_a_warning_or_a_gap_in_the_readings(site, tmp_path,
     assert ("ready for its lining" in (tmp_path / "daily.html").read_text(encoding="utf-8")) == has_date
     for command in (["status"], ["forecast", "K1+000"]):
         assert bool(site.json(*command)[0]["lining_ready"]) == has_date
+
+
+@pytest.mark.parametrize("error_mm", [6, 10, -10])
+def test_one_wrong_weekly_reading_does_not_end_the_warning_on_creep(error_mm):
+    days = np.arange(0, 57.0, 7)
+    assert levels(section(days, days + error_mm * (days == 35), face=2 + 2 * days))[4:].min() == Level.WARNING
+
+
+@pytest.mark.parametrize("every_d", [5, 7, 10, 14, 30])
+def test_two_fast_and_equal_steps_are_enough(every_d):
+    days = every_d * np.arange(3.0)
+    assert levels(section(days, 3 * days, face=2 + 2 * days), ["not_slowing"])[-1] == Level.WARNING
+
+
+def test_a_new_target_that_nobody_recorded_loses_no_movement():
+    days = np.arange(130.0)
+    true_mm = settling(days, 15) + 0.8 * np.maximum(days - 10, 0)
+    made = section(days, true_mm - true_mm[50] * (days >= 50), face=2 + 2 * days)
+    assert levels(made, ["not_slowing"])[30:].min() == Level.WARNING
+    (history,) = histories(made, ["displacement"])
+    assert (history.level[-1], "Record the new target" in str(history.reason(129))) == (Level.ALARM, True)
+
+
+def test_a_knocked_target_does_not_end_the_warning_on_creep():
+    days = np.arange(70.0)
+    values = settling(days, 15) + 0.8 * np.maximum(days - 10, 0) - 8 * (days >= 50)
+    assert levels(section(days, values, face=2 + 2 * days))[30:].min() == Level.WARNING
+
+
+def test_a_new_sections_usual_pace_does_not_bear_out_a_typo():
+    days = np.arange(8.0)
+    crown = settling(days, 30, noise_mm=0) + 7 * (days == 2)
+    assert levels(section(days, crown, settling(days, 35, noise_mm=0))).max() == Level.WARNING
+
+
+def test_a_loggers_short_glitch_is_left_out_once_it_is_over():
+    days = np.arange(0, 12, 1 / 12)
+    glitch = (days > 8.3) & (days < 8.55)
+    made = section(days, settling(days, 10) + 25 * glitch)
+    assert made.points[0].screened.blunder.tolist() == glitch.tolist()
+    assert levels(made)[days > 8.8].max() == Level.NORMAL
+
+
+def test_weekly_surveys_that_double_alarm_at_one_point():
+    days = np.arange(0, 36.0, 7)
+    made = section(days, [0, 5, 14, 31, 63, 126], face=2 + 2 * days)
+    assert levels(made, ["acceleration"])[-1] == Level.ALARM

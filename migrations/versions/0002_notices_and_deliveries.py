@@ -37,5 +37,6 @@ def upgrade() -> None:
         "SELECT id, '', attempts, next_attempt_s, sent_s, last_error FROM outbox WHERE attempts > 0"
     )
     with op.batch_alter_table("outbox") as outbox:
+        outbox.add_column(sa.Column("kind", sa.Text(), nullable=True))
         for column in ("attempts", "next_attempt_s", "last_error"):
             outbox.drop_column(column)

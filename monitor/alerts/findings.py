@@ -34,6 +34,7 @@ class Finding:
     level: Level
     reason: Phrase
     disproves_alarm: bool = False  # the readings behind an alarm were wrong, so it awaits nobody
+    is_worse: bool = False  # much worse than before, at the same level
 
     def caused_by(self, cause: Phrase, time_d: float) -> "Finding":
         """Return the finding as the result of a change that was made at another time than its reading."""
@@ -48,11 +49,19 @@ class History:
     time_d: FloatArray
     level: NDArray[np.int_]
     reason: Callable[[int], Phrase]
+    stage: NDArray[np.int_] | None = None  # of severity; reaching a new one is news, even at the same level
 
     @classmethod
     def latest(cls, subject: Subject, time_d: float, level: Level, reason: Phrase) -> "History":
         """Return a history of one entry."""
         return cls(subject, np.array([time_d]), np.array([level]), lambda _: reason)
+
+    def worsens_at(self, index: int) -> bool:
+        """Return whether a reading reaches a stage that no other has since the level was last lower."""
+        if self.stage is None or self.level[index] < Level.WARNING:
+            return False
+        start = int(np.flatnonzero(np.append(0, self.level[:index]) < self.level[index])[-1])
+        return bool(start < index and self.stage[index] > self.stage[start:index].max())
 
     def finding(self, index: int) -> Finding:
         return Finding(
@@ -75,6 +84,11 @@ def graded(
     return levels
 
 
+def stages(alarm_share: FloatArray, factor: float) -> NDArray[np.int_]:
+    """Return 0 below the alarm's threshold, 1 from there, and one more for each further `factor`."""
+    return np.where(alarm_share < 1, 0, 1 + np.log(np.maximum(alarm_share, 1)) // np.log(factor)).astype(int)
+
+
 def held_for_a_second_reading(history: History, blunder: Flags | None = None) -> History:
     """Hold each level for one more reading, so that no single wrong reading can end it.
 
@@ -89,7 +103,7 @@ def held_for_a_second_reading(history: History, blunder: Flags | None = None) ->
     def reason(at: int) -> Phrase:
         if earned[at] >= earned[before[at]]:
             return history.reason(at)
-        template = "{told} The latest reading does not show this. It stands until a second one agrees."
+        template = "{told} The level stands until two readings in a row show less."
         return say(template, told=history.reason(before[at]))
 
-    return History(history.subject, history.time_d, np.maximum(earned, earned[before]), reason)
+    return replace(history, level=np.maximum(earned, earned[before]), reason=reason)

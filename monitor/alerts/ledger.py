@@ -1,4 +1,4 @@
-"""The life of alerts: raised, escalated, eased, cleared, withdrawn, acknowledged. Every step is kept."""
+"""The life of alerts: raised, escalated, worsened, eased, cleared, withdrawn, acknowledged."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
 UNRECORDED = 0  # the id of an alert that was worked out for a past report, and never raised
+RISES = ("raised", "escalated", "worsened")
 
 
 @dataclass
@@ -55,13 +56,20 @@ class Step:
 
     @property
     def is_rise(self) -> bool:
-        """Whether the level went up."""
-        return self.name in ("raised", "escalated")
+        """Whether the level went up, or things got much worse within it."""
+        return self.name in RISES
 
     @property
     def finding(self) -> Finding:
         """The finding that makes this step. A person's response has none that means anything."""
-        return Finding(self.alert.subject, self.time_d, self.level, self.reason, self.name == "withdrawn")
+        return Finding(
+            self.alert.subject,
+            self.time_d,
+            self.level,
+            self.reason,
+            self.name == "withdrawn",
+            self.name == "worsened",
+        )
 
 
 class Ledger:
@@ -111,22 +119,19 @@ class Ledger:
             self._open[subject.section_id][subject] = alert
             self.next_id += 1
         before = alert.level
-        if (before, alert.reason) == (level, finding.reason):
+        if (before, alert.reason) == (level, finding.reason) and not finding.is_worse:
             return
         alert.level, alert.reason = level, finding.reason
         self.touched[alert.id] = alert
-        if level > before:
+        if level > before or finding.is_worse:
             # An acknowledgement or a silence covers only what was known when it was given.
             alert.acknowledged_by = alert.silenced_until_d = None
             if level == Level.ALARM:
                 alert.alarm_reason = finding.reason
-        if level != before:
+        if level != before or finding.is_worse:
             if level >= alert.shown_level:  # an unacknowledged alarm keeps its own time
                 alert.changed_d = time_d
-            name = (
-                ("escalated" if before else "raised") if level > before else ("eased" if level else "cleared")
-            )
-            self._record(Step(alert, time_d, name, level, finding.reason))
+            self._record(Step(alert, time_d, _step_name(before, level), level, finding.reason))
 
     def covered_by(self, alert: Alert) -> list[Alert]:
         """Return an alert and the rest of its incident, except what is worse and may not have been seen."""
@@ -151,6 +156,12 @@ class Ledger:
         self.touched[step.alert.id] = step.alert
         if not step.alert.open and self.get(step.alert.subject) is step.alert:
             del self._open[step.alert.subject.section_id][step.alert.subject]
+
+
+def _step_name(before: Level, level: Level) -> str:
+    if level > before:
+        return "escalated" if before else "raised"
+    return "worsened" if level == before else "eased" if level else "cleared"
 
 
 def ledger_after(steps: Iterable[Step]) -> Ledger:

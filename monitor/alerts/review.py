@@ -120,8 +120,12 @@ def _changes(
         if history.level[index] > level or (history.level[index] < level and index > last_seen):
             found.append(history.finding(index))
             level = found[-1].level
+        elif index > last_seen and history.worsens_at(index):
+            found.append(replace(history.finding(index), is_worse=True))
     if cause and judged_again:
         found.insert(0, judged_again.caused_by(cause, found[0].time_d if found else now_d))
+        if last_seen == len(history.level) - 1:
+            return found
     return [*found, history.finding(len(history.level) - 1)]
 
 

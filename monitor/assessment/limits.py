@@ -105,6 +105,7 @@ class LimitInForce:
     at_readings_mm: FloatArray  # lower near the face, where the site has chosen that
     final_mm: float  # once the face is far away
     analytical_mm: float | None  # the formula's own value, where the range of practice replaces it
+    deducted_mm: float  # the unmeasured movement that a limit on the total has been reduced by
     is_complete: bool  # False: the limit is on the total, and the unmeasured part is not known
     notes: list[Phrase]
 
@@ -148,7 +149,8 @@ def limit_in_force(
     return LimitInForce(
         at_readings_mm=np.maximum(shares * limit_mm - used_mm, LEAST_LIMIT_MM),
         final_mm=max(limit_mm - used_mm, LEAST_LIMIT_MM),
-        analytical_mm=None if limit_mm == own_mm else max(own_mm - used_mm, LEAST_LIMIT_MM),
+        analytical_mm=None if limit_mm == own_mm else own_mm,
+        deducted_mm=used_mm,
         is_complete=not on_total or unmeasured_mm is not None,
         notes=notes,
     )

@@ -184,6 +184,11 @@ class PointBrief:
     has_forecast: bool
     limit_is_complete: bool = True
 
+    @property
+    def is_judged(self) -> bool:
+        """Whether the lack of an alert means that it is normal, and not that it is unknown."""
+        return self.allowable_mm is not None and self.limit_is_complete and self.has_forecast
+
 
 @dataclass(frozen=True)
 class Brief:

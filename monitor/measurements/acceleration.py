@@ -19,6 +19,7 @@ EACH_GAP = 1.8
 LEAST_COMPANY = 0.15  # the other points move at least this share of the leading one, or it moves alone
 NEAR_FACE_SPANS = 1.5
 BENCH_D = 5.0
+EXCUSE_D = 10.0  # excavation longer ago explains nothing, however rare the surveys
 NOISE_MULTIPLE = 3.5
 
 
@@ -34,7 +35,13 @@ def graded_trend(section: Section, thresholds: Thresholds) -> tuple[Trend, NDArr
         )
         alone = seen.company < LEAST_COMPANY
         excused = (
-            np.where(excavating(section, dug, seen.time_d, RECENT_STEPS * seen.step_d), EXCAVATION, 1)
+            np.where(
+                excavating(
+                    section, dug, seen.time_d, np.clip(EXCUSE_D, seen.step_d, RECENT_STEPS * seen.step_d)
+                ),
+                EXCAVATION,
+                1,
+            )
             * np.where(alone, ALONE, 1)
             * EACH_GAP**seen.gaps
         )

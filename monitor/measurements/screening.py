@@ -15,12 +15,13 @@ NOISE_WINDOW = 24  # readings
 OUT_OF_LINE = 8.0  # in units of the survey noise
 LEAST_JUMP_MM = 3.0
 LEAST_TREND_D = 1.0
+LONGEST_RUN, LONGEST_RUN_D = 12, 1.0  # more than two blunders in a row are a logger's glitch, within these
 ONWARD_ZERO_JUMPS = 4.0  # real ground often starts with a jump the way it goes on, so a typo must be larger
 
 
 @dataclass(frozen=True)
 class Screened:
-    """Entry i of each array rests on readings up to i. Only a blunder is known later, by up to three."""
+    """Entry i of each array rests on readings up to i. Only a blunder is known later."""
 
     noise_mm: FloatArray
     off_trend_mm: FloatArray  # how far a reading left both the trend and the last value, whatever the noise
@@ -38,9 +39,10 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
     noise_mm = _running_noise_mm(time_d, value_mm)
     off_trend_mm, jump_mm, blunder = np.zeros(len(time_d)), np.zeros(len(time_d)), np.zeros(len(time_d), bool)
     least_mm = np.maximum(OUT_OF_LINE * noise_mm, LEAST_JUMP_MM)
-    steps = np.flatnonzero(np.abs(np.diff(value_mm)) > LEAST_JUMP_MM) + 1
-    for index in np.union1d(steps, steps[steps < len(time_d) - 1] + 1).tolist():  # a blunder can be repeated
-        earlier = [i for i in range(max(index - 6, 0), index) if not blunder[i]][-3:]
+    steps = (np.flatnonzero(np.abs(np.diff(value_mm)) > LEAST_JUMP_MM) + 1).tolist()[::-1]
+    while steps:
+        index = steps.pop()
+        earlier = np.flatnonzero(~blunder[:index])[-3:].tolist()
         line = _Line(time_d, value_mm, earlier[0], earlier[-1])
         beyond_mm, noise_bound_mm = line.beyond_mm(index), least_mm[earlier[-1]]
         if len(earlier) > 1 and beyond_mm > LEAST_JUMP_MM:
@@ -52,6 +54,8 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
             )
         if beyond_mm > noise_bound_mm:
             blunder[index] = _taken_back(line, index, noise_bound_mm)
+        if blunder[index] and steps[-1:] != [index + 1]:
+            steps.append(index + 1)  # it may repeat the blunder
     return Screened(noise_mm, off_trend_mm, jump_mm, blunder)
 
 
@@ -96,8 +100,8 @@ def zero_is_doubtful(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) 
 def _taken_back(line: _Line, index: int, least_mm: float) -> bool:
     """Return whether later readings return to the line and outvote this one.
 
-    One reading outvotes one, unless the next sides with the first. It takes two to outvote two. So no
-    single wrong reading can undo a movement.
+    One reading outvotes one, unless the next sides with the first. A run of them takes as many again.
+    So no single wrong reading can undo a movement.
     """
     value_mm, count = line.value_mm, len(line.value_mm)
 
@@ -111,7 +115,12 @@ def _taken_back(line: _Line, index: int, least_mm: float) -> bool:
 
     if index + 1 < count and returns(index + 1):
         return index + 2 == count or outside_mm(index + 2) > least_mm / 2
-    return index + 3 < count and returns(index + 2) and returns(index + 3)
+    for run in range(2, min(LONGEST_RUN, (count - index) // 2) + 1):
+        if run > 2 and line.time_d[index + run] - line.time_d[index] > LONGEST_RUN_D:
+            break
+        if returns(index + run):
+            return all(map(returns, range(index + run + 1, index + 2 * run)))
+    return False
 
 
 def _running_noise_mm(time_d: FloatArray, value_mm: FloatArray) -> FloatArray:

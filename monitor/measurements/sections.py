@@ -14,6 +14,7 @@ from monitor.settings.ground import Ground
 
 # Used for the shape of the curves only, where site.toml gives no size. No limit rests on it.
 TYPICAL_RADIUS_M = 6.0
+LEAST_LOST_MM, NEAR_ZERO_SHARE = 8.0, 0.12  # a total of this size that falls to this share has started again
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,17 @@ class Series:
         jump_mm, value_mm = self.screened.jump_mm[~self.screened.blunder], self.clean[1]
         moved_mm = np.append(0, value_mm[:-1] - value_mm[0])
         return np.where((jump_mm * moved_mm < 0) & (np.abs(moved_mm) > np.abs(jump_mm) / 3), jump_mm, 0)
+
+    @cached_property
+    def lost_mm(self) -> FloatArray:
+        """At each reading, what the total has lost by leaping back to zero, as with a new target."""
+        lost_mm, sound = np.zeros(len(self.time_d)), np.flatnonzero(~self.screened.blunder)
+        before_mm, after_mm = self.value_mm[sound[:-1]], self.value_mm[sound[1:]]
+        restarts = (np.abs(before_mm) >= LEAST_LOST_MM) & (
+            np.abs(after_mm) <= NEAR_ZERO_SHARE * np.abs(before_mm)
+        )
+        lost_mm[sound[1:]] = np.where(restarts & (self.screened.off_trend_mm[sound[1:]] != 0), before_mm, 0)
+        return np.cumsum(lost_mm)
 
     @property
     def has_doubtful_zero(self) -> bool:

@@ -11,9 +11,10 @@ from monitor.alerts.ledger import Alert, Step
 from monitor.notify.routing import News
 from monitor.phrases import Phrase, say
 from monitor.settings.site import Site
-from monitor.terms import DAY_S, Level
+from monitor.terms import DAY_S, Level, MessageKind
 
 LONGEST_BODY = 600  # characters; at three bytes each it fits WeCom, and Teams takes 1,000
+_ENDINGS = {Level.NORMAL: say("all clear"), Level.UNKNOWN: say("cleared, but cannot be judged")}
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Message:
     title: str
     body: str
     section_id: int | None = None
+    kind: MessageKind | None = None
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,13 @@ class Directory:
     site: Site
     where: Callable[[Subject], str]
     drive: Callable[[int], str]
+    is_judged: Callable[[int], bool]  # whether each point of a section has readings, a limit and a forecast
 
     def text(self, phrase: Phrase) -> str:
         return phrase.text(self.site.language)
 
     def title(self, level: Level, about: str | Phrase) -> str:
-        word = say("all clear") if level == Level.NORMAL else Phrase(level.word)
+        word = _ENDINGS.get(level, Phrase(level.word))
         return f"{self.text(word).upper()}: {self.text(say('{note}', note=about))} ({self.site.name})"[:200]
 
 
@@ -56,33 +59,48 @@ def fitted(lines: Sequence[str], ending: str, language: str) -> str:
 
 def announcement(recipient: str, bundle: Sequence[News], directory: Directory) -> Message:
     """Return the message about one incident, or the summary of several."""
-    first, level, language = bundle[0], max(news.level for news in bundle), directory.site.language
+    first, level = bundle[0], max(news.level for news in bundle)
     if len(bundle) > 1:
-        about = say("alerts at {count} sections", count=len(bundle))
+        about: str | Phrase = say("alerts at {count} sections", count=len(bundle))
         lines = [_line(news.steps[:1], _lead(news).id, directory) for news in bundle]
-        return Message(
-            recipient,
-            level,
-            directory.title(level, about),
-            fitted(lines, _ending(first, directory), language),
+    else:
+        about, lines = directory.where(first.place), _evidence(first, directory)
+    if level:
+        title, ending = directory.title(level, about), _action(_lead(first), directory)
+    else:
+        judged = all(directory.is_judged(news.place.section_id or 0) for news in bundle)
+        ended = Level.NORMAL if judged else Level.UNKNOWN
+        now = max([ended, *(news.incident.level for news in bundle if news.incident)])
+        title, ending = (
+            directory.title(ended, about),
+            directory.text(say("Now: {level}.", level=Phrase(now.word))),
         )
+        ending += "" if judged else " " + directory.text(say("It has no limit, or too few readings."))
+    body, section_id = fitted(lines, ending, directory.site.language), first.place.section_id
+    return Message(
+        recipient,
+        level,
+        title,
+        body,
+        section_id if len(bundle) == 1 else None,
+        "incident" if level else "all_clear",
+    )
+
+
+def _evidence(news: News, directory: Directory) -> list[str]:
+    """Return a line for each rule: first those that changed, and then the rest of the incident."""
     by_rule: dict[str, list[Step]] = {}
-    for step in first.steps:
+    for step in news.steps if news.level else news.steps[:1]:
         by_rule.setdefault(step.alert.subject.rule, []).append(step)
     lines = [
-        _line(steps, None if index else _lead(first).id, directory)
-        for index, steps in enumerate(by_rule.values())
+        _line(steps, None if at else _lead(news).id, directory) for at, steps in enumerate(by_rule.values())
     ]
-    earlier = [
-        own[0]
-        for own in (first.incident.by_rule if first.incident else ())
-        if own[0].subject.rule not in by_rule
+    standing = [alerts[0] for alerts in news.incident.by_rule] if news.incident else []
+    return lines + [
+        f"{directory.where(alert.subject)}: {directory.text(alert.shown_reason)}"
+        for alert in standing
+        if alert.subject.rule not in by_rule
     ]
-    lines += [f"{directory.where(one.subject)}: {directory.text(one.shown_reason)}" for one in earlier]
-    title = directory.title(level, directory.where(first.place))
-    return Message(
-        recipient, level, title, fitted(lines, _ending(first, directory), language), first.place.section_id
-    )
 
 
 def _lead(news: News) -> Alert:
@@ -93,22 +111,16 @@ def _line(steps: Sequence[Step], incident_id: int | None, directory: Directory) 
     """Return what one rule says, by its worst point."""
     step, alert = steps[0], steps[0].alert
     when = clock.shown(step.time_d * DAY_S, directory.site.zone_info)
-    told = alert.reason if step.who else step.reason
+    told, when = alert.reason, directory.text(say("since {time}", time=when))
     if step.is_rise and alert.level < step.level:
-        told = say("{cause} {told}", cause=told, told=say("Now: {level}.", level=Phrase(alert.level.word)))
+        told = say(
+            "{cause} {told}", cause=step.reason, told=say("Now: {level}.", level=Phrase(alert.level.word))
+        )
     if step.is_rise and len(steps) > 1:
         told = say("{told} Other points with this alert: {count}.", told=told, count=len(steps) - 1)
     return (
         f"#{incident_id} " * bool(incident_id)
         + f"{directory.where(alert.subject)}, {when}: {directory.text(told)}"
-    )
-
-
-def _ending(news: News, directory: Directory) -> str:
-    if news.level:
-        return _action(_lead(news), directory)
-    return directory.text(
-        say("Now: {level}.", level=Phrase((news.incident.level if news.incident else Level.NORMAL).word))
     )
 
 
@@ -121,4 +133,10 @@ def reminder(recipient: str, unanswered: Sequence[Incident], directory: Director
     leads = [incident.lead for incident in unanswered]
     lines = [f"#{one.id} {directory.where(one.subject)}: {directory.text(one.shown_reason)}" for one in leads]
     body = fitted(lines, _action(leads[0], directory), directory.site.language)
-    return Message(recipient, Level.ALARM, directory.title(Level.ALARM, say("not yet acknowledged")), body)
+    return Message(
+        recipient,
+        Level.ALARM,
+        directory.title(Level.ALARM, say("not yet acknowledged")),
+        body,
+        kind="reminder",
+    )

@@ -88,14 +88,22 @@ def _decide(
     if rises and not recipient.after_minutes:
         highest = max(step.level for step in rises)
         is_recent = told is not None and told.time_d is not None and 0 <= now_d - told.time_d < QUIET_D
-        if not (told and is_recent and told.level >= highest):
+        is_worse = any(
+            step.name == "worsened" or step.alert.subject.rule == "jump"
+            for step in changed.steps
+            if step.is_rise and step.level >= least
+        )
+        if is_worse or not (told and is_recent and told.level >= highest):
             news = replace(changed, level=max(highest, level), steps=rises)
             return news, None if is_over else Told(level, now_d)
     if told and is_over:
         ends = {
             step.alert.id: step for step in changed.steps if not step.is_rise and step.name != "withdrawn"
         }
-        steps = sorted(ends.values() or changed.steps, key=lambda step: rule_rank(step.alert))
+        # A jump's end says whether it was a blunder, which explains the rest.
+        steps = sorted(
+            ends.values() or changed.steps, key=lambda s: (s.alert.subject.rule != "jump", rule_rank(s.alert))
+        )
         return replace(changed, steps=steps), None
     return None, told
 

@@ -94,8 +94,10 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
                 outbox.waiting(db, route.recipient, route.address.key),
                 marks.get(db, pause) or 0,
             )
-        # Once one message has got through, the others need not wait out their time.
-        due = [row for row in waiting if row.id not in tried and (sent or _has_come(row.next_attempt_s))]
+        untried = [row for row in waiting if row.id not in tried]
+        due = [row for row in untried if _has_come(row.next_attempt_s)]
+        # The rest need not wait once a message has got through, and must not come after an all-clear.
+        due = untried if sent or any(row.kind == "all_clear" for row in due) else due
         if not due or not _has_come(paused_s):
             break
         rows = _next_message(due)
@@ -104,6 +106,10 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
         with workspace.database.writing() as db:
             if fault is None:
                 outbox.note_attempt(db, ids, route.address.key, sent_s=now_s, last_error=None)
+                overtaken = _overtaken(rows[0], waiting)
+                outbox.note_attempt(
+                    db, overtaken, route.address.key, sent_s=now_s, last_error="overtaken by its all-clear"
+                )
             else:
                 retry_s = now_s + (
                     fault.pause_s or min(FIRST_RETRY_S * 2 ** min(rows[0].attempts, 20), LONGEST_RETRY_S)
@@ -119,6 +125,13 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
     return lines + [
         f"Not delivered to {route.label}: {cause}. It will be tried again." for cause in faults[:1]
     ]
+
+
+def _overtaken(sent: Any, waiting: Sequence[Any]) -> list[int]:
+    """Return the messages about a section that have just failed again, where its all-clear got through."""
+    if sent.kind != "all_clear" or sent.section_id is None:
+        return []
+    return [row.id for row in waiting if row.section_id == sent.section_id and row.id < sent.id]
 
 
 def _has_come(time_s: int) -> bool:

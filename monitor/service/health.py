@@ -8,6 +8,7 @@ from monitor.service.delivery import failures, routes
 from monitor.store import copying, imports
 from monitor.terms import DAY_S
 from monitor.workflow.backups import backups_in
+from monitor.workflow.loading import unknown_drives
 from monitor.workflow.project import Workspace
 from monitor.workflow.snapshot import snapshot
 
@@ -35,6 +36,10 @@ def check(workspace: Workspace) -> tuple[list[str], list[str]]:
         faults.append(f"Only {free_mb} MB is free on the disk.")
 
     state, backups = snapshot(workspace), backups_in(workspace.backup_folder)
+    faults += [
+        f"In site.toml, {note}"
+        for note in unknown_drives(workspace.site, {state.places.sections[id_].drive for id_ in state.briefs})
+    ]
     unlimited = sum(point.allowable_mm is None for brief in state.briefs.values() for point in brief.points)
     advice = {
         "No cycle has run lately. Is 'monitor watch' running?": state.is_out_of_date,

@@ -56,5 +56,6 @@ def alarms_recorded_s(db: Connection) -> dict[int, int]:
         alerts.c.open, alerts.c.alarm_reason.is_not(None), alert_steps.c.level == int(Level.ALARM)
     )
     return {
-        row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(("raised", "escalated"))))
+        row[0]: row[1]
+        for row in db.execute(query.where(alert_steps.c.step.in_(("raised", "escalated", "worsened"))))
     }

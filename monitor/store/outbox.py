@@ -5,9 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, func, select
 
-from monitor.store.database import in_chunks
 from monitor.store.tables import deliveries, outbox
-from monitor.terms import Level
+from monitor.terms import Level, MessageKind
 
 _UNFINISHED = outbox.c.sent_s.is_(None)
 
@@ -62,19 +61,26 @@ def finish_delivered(db: Connection, recipient: str, addresses: Collection[str],
     db.execute(outbox.update().where(*complete).values(sent_s=now_s, attachment=None))
 
 
-def drop_all_clears(db: Connection, recipient: str, section_ids: Sequence[int], now_s: int) -> None:
-    """Take out of the queue the all-clears of these sections, which are no longer true."""
-    own = _UNFINISHED, outbox.c.recipient == recipient, outbox.c.level == int(Level.NORMAL)
-    for some in in_chunks(section_ids):
-        db.execute(outbox.update().where(*own, outbox.c.section_id.in_(some)).values(sent_s=now_s))
+def drop_outdated(
+    db: Connection, recipient: str, kind: MessageKind, now_s: int, section_id: int | None = None
+) -> None:
+    """Take out of the queue the messages of one kind that are no longer true."""
+    own = (
+        _UNFINISHED,
+        outbox.c.recipient == recipient,
+        outbox.c.kind == kind,
+        outbox.c.section_id == section_id,
+    )
+    db.execute(outbox.update().where(*own).values(sent_s=now_s))
 
 
 def last_alarm_s(db: Connection, recipient: str, now_s: int) -> int | None:
     """Return when a recipient was last told of an alarm. One that has reached no address counts as now."""
-    own = select(outbox.c.id).where(outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM))
-    latest_id = db.scalar(own.order_by(outbox.c.id.desc()).limit(1))
-    if latest_id is None:
+    own = outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM)
+    latest = db.execute(
+        select(outbox.c.id, outbox.c.sent_s).where(*own).order_by(outbox.c.id.desc()).limit(1)
+    ).first()
+    if latest is None:
         return None
-    return (
-        db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest_id)) or now_s
-    )
+    first_s = db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest.id))
+    return first_s or (None if latest.sent_s else now_s)  # one that was dropped has told nobody

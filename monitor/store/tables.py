@@ -189,6 +189,7 @@ outbox = _table(
     Column("attachment_name", Text),
     Column("attachment", LargeBinary),
     Column("sent_s", BigInteger),  # when its last address accepted it, or a later message replaced it
+    Column("kind", Text),  # a MessageKind; none for reports and daily messages
 )
 deliveries = _table(
     "deliveries",

@@ -7,14 +7,15 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
+from monitor.assessment.results import Brief
 from monitor.notify.messages import Directory, Message, announcement, reminder
 from monitor.notify.routing import Told, ToldLog, news_for, unanswered
 from monitor.settings.site import Site
-from monitor.store import alerts, notices, outbox
+from monitor.store import alerts, notices, outbox, results
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
 from monitor.workflow.project import Workspace
-from monitor.workflow.records import load_ledger, save_ledger, to_s
+from monitor.workflow.records import from_json, load_ledger, save_ledger, to_s
 
 
 def where(subject: Subject, places: Places) -> str:
@@ -26,7 +27,14 @@ def where(subject: Subject, places: Places) -> str:
 
 def _directory(db: Connection, site: Site) -> Directory:
     places = Places(db)
-    return Directory(site, lambda subject: where(subject, places), lambda id_: places.sections[id_].drive)
+
+    def is_judged(section_id: int) -> bool:
+        stored = results.current_briefs(db).get(section_id)
+        return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
+
+    return Directory(
+        site, lambda subject: where(subject, places), lambda id_: places.sections[id_].drive, is_judged
+    )
 
 
 def queue(db: Connection, message: Message, attachment: tuple[str, bytes] | None = None) -> None:
@@ -48,9 +56,14 @@ def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> N
     directory, told = _directory(db, site), _load_told(db)
     for recipient in site.recipients:
         for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
-            # An all-clear that is still waiting must not arrive after the news that ends it.
-            risen = [news.place.section_id for news in bundle if news.level and news.place.section_id]
-            outbox.drop_all_clears(db, recipient.name, risen, clock.now_s())
+            # What is still waiting must not arrive after the news that makes it untrue.
+            for news in bundle:
+                if news.level and news.place.section_id:
+                    outbox.drop_outdated(
+                        db, recipient.name, "all_clear", clock.now_s(), news.place.section_id
+                    )
+                elif not news.level:
+                    outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
             queue(db, announcement(recipient.name, bundle, directory))
     _save_told(db, told)
 
@@ -70,6 +83,7 @@ def queue_reminders(workspace: Workspace) -> None:
             if told_s is not None and 0 <= now_s - told_s < 60 * site.schedule.repeat_minutes:
                 continue
             if due := unanswered(recipient, alarms, now_s / DAY_S, directory.drive):
+                outbox.drop_outdated(db, recipient.name, "reminder", now_s)
                 queue(db, reminder(recipient.name, due, directory))
                 reminded = {
                     (recipient.name, one.place.section_id or 0): Told(Level.ALARM, now_s / DAY_S)

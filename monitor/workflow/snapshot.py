@@ -71,12 +71,7 @@ class Snapshot:
                 if alert.subject.point_id in (point.id, None)
                 and (alert.subject.rule != "overdue" or point in late)
             ]
-            judged = (
-                point.allowable_mm is not None
-                and point.limit_is_complete
-                and point.has_forecast
-                and point not in late
-            )
+            judged = point.is_judged and point not in late
             return max(own, default=Level.NORMAL if judged else Level.UNKNOWN)
 
         return {point.id: level(point) for point in brief.points}

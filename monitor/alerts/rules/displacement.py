@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading
+from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading, stages
 from monitor.alerts.rules.contract import Facts
 from monitor.assessment.limits import LimitInForce, limit_in_force
 from monitor.measurements.sections import Series
@@ -21,27 +21,39 @@ def judge(facts: Facts) -> Iterator[History]:
 
 
 def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thresholds) -> History:
-    size_mm, blunder = np.abs(series.value_mm), series.screened.blunder
-    share, analytical_mm = size_mm / limit.at_readings_mm, limit.analytical_mm or np.inf
+    blunder, lost_mm = series.screened.blunder, series.lost_mm
+    restored_mm = series.value_mm + lost_mm
+    total_mm = np.where(np.abs(restored_mm) > np.abs(series.value_mm), restored_mm, series.value_mm)
+    share, analytical_mm = np.abs(total_mm) / limit.at_readings_mm, limit.analytical_mm or np.inf
     steps = {
         Level.WATCH: given.watch_share,
         Level.WARNING: given.warning_share,
         Level.ALARM: given.alarm_share,
     }
-
-    level = np.maximum(
-        graded(share, steps, given.clear_share, blunder),
-        graded(size_mm, {Level.WATCH: analytical_mm}, given.clear_share, blunder),
+    softer = graded(
+        np.abs(total_mm) + limit.deducted_mm, {Level.WATCH: analytical_mm}, given.clear_share, blunder
+    )
+    level = np.max(
+        [graded(share, steps, given.clear_share, blunder), softer, Level.WATCH * (lost_mm != 0)], axis=0
     )
 
     def reason(index: int) -> Phrase:
         template = "{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm."
-        told = say(
-            template, value=series.value_mm[index], share=share[index], limit=limit.at_readings_mm[index]
-        )
-        if level[index] and size_mm[index] >= given.clear_share * analytical_mm:
+        told = say(template, value=total_mm[index], share=share[index], limit=limit.at_readings_mm[index])
+        if limit.deducted_mm:
+            template = "{told} That is what remains after {lost:.1f} mm moved unmeasured."
+            told = say(template, told=told, lost=limit.deducted_mm)
+        if softer[index]:
             template = "{told} The analytical limit is {own:.1f} mm: the ground is softer than designed."
             told = say(template, told=told, own=analytical_mm)
+        if lost_mm[index]:
+            template = (
+                "{told} This counts {lost:.1f} mm lost when the readings fell to zero. "
+                "Record the new target, or exclude the reading."
+            )
+            told = say(template, told=told, lost=lost_mm[index])
         return say("{told} Later readings suggest a blunder.", told=told) if blunder[index] else told
 
-    return held_for_a_second_reading(History(subject, series.time_d, level, reason), blunder)
+    return held_for_a_second_reading(
+        History(subject, series.time_d, level, reason, stages(share / given.alarm_share, 1.5)), blunder
+    )

@@ -43,6 +43,6 @@ def _history(subject: Subject, series: Series, watch_mm: float) -> History:
         if series.screened.blunder[max(index - 2, 0) : index].any():
             template = "Read again at {value:.1f} mm. The jump was a blunder, and the fit leaves it out."
             return say(template, value=value_mm[index])
-        return say("Read again at {value:.1f} mm.", value=value_mm[index])
+        return say("The latest reading, {value:.1f} mm, is in line.", value=value_mm[index])
 
     return History(subject, time_d, level, reason)

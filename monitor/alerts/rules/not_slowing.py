@@ -34,13 +34,12 @@ class _Periods:
     sign: FloatArray
     thirds_mm: FloatArray  # the first index is the third, earliest first
     keeps_pace: Flags
-    lately_mm: FloatArray  # in the time that decides whether the alert stands
 
 
 def judge(facts: Facts) -> Iterator[History]:
     """Warn where a point has moved `not_slowing_mm` at an undiminished pace. Half as far is a watch."""
     for subject, series, _ in facts.points():
-        if np.ptp(series.value_mm) >= WATCH_SHARE * facts.thresholds.not_slowing_mm:
+        if np.ptp(series.value_mm + series.lost_mm) >= WATCH_SHARE * facts.thresholds.not_slowing_mm:
             yield held_for_a_second_reading(_history(subject, series, facts))
 
 
@@ -59,19 +58,28 @@ def _periods(time_d: FloatArray, value_mm: FloatArray) -> _Periods:
     has_gained = (
         (earlier_d >= PERIODS_D / 3) & (3 * third / PERIODS_D >= earlier_mm_d) & (4 * third >= first + second)
     )
-    # A step across a long gap would look steady, so each third needs a reading, as does the time before them.
-    readings = np.diff(np.searchsorted(time_d, edges_d + 1e-6, side="right"), axis=0, prepend=0)
+    # One step across a long gap would look steady, so the middle third needs a reading.
+    is_read = np.searchsorted(time_d, edges_d[2] + 1e-6) > np.searchsorted(time_d, edges_d[1] - 1e-6)
     keeps_pace = (
-        (readings.min(axis=0) > 0)
+        is_read
+        & (edges_d[0] >= time_d[0] - 1e-6)
         & (has_gained | (third >= KEPT_PACE * np.maximum(first, second)))
         & (moved_mm(PERIODS_D / 6) >= third / 4)
     )
-    return _Periods(sign, thirds_mm, keeps_pace, moved_mm(np.maximum(PERIODS_D / 3, REST_D)))
+    return _Periods(sign, thirds_mm, keeps_pace)
 
 
 def _history(subject: Subject, series: Series, facts: Facts) -> History:
     (time_d, value_mm), given, section = series.clean, facts.thresholds, facts.section
-    periods, stable = _periods(time_d, value_mm), stable_mm_d(series.kind, given)
+    periods = _periods(time_d, value_mm + series.lost_mm[~series.screened.blunder])
+    # A target that is knocked back must not pass for a point that has come to rest.
+    onward_mm = value_mm - np.cumsum(series.backward_jumps_mm)
+    lately_mm = np.maximum(
+        *(
+            periods.sign * (mm - np.interp(time_d - np.maximum(PERIODS_D / 3, REST_D), time_d, mm))
+            for mm in (value_mm, onward_mm)
+        )
+    )
     total_mm, last_mm_d = periods.thirds_mm.sum(axis=0), 3 * periods.thirds_mm[2] / PERIODS_D
     excused = excavating(section, excavation(section), np.broadcast_to(time_d, total_mm.shape), PERIODS_D)
     level, period = np.zeros(len(time_d), int), np.zeros(len(time_d), int)
@@ -79,16 +87,16 @@ def _history(subject: Subject, series: Series, facts: Facts) -> History:
         least_mm = share * given.not_slowing_mm
         raised = (
             periods.keeps_pace
-            & (last_mm_d >= stable)
+            & (last_mm_d >= stable_mm_d(series.kind, given))
             & (total_mm >= least_mm * np.where(excused, EXCAVATION, 1))
             & (periods.thirds_mm[:2].min(axis=0) >= LEAST_THIRD * least_mm)
         )
-        for index, row in _periods_in_force(raised, periods.lately_mm >= LEAST_THIRD * least_mm):
+        for index, row in _periods_in_force(raised, lately_mm >= LEAST_THIRD * least_mm):
             level[index], period[index] = step, row
 
     def reason(index: int) -> Phrase:
         if not level[index]:
-            return say("It has slowed.")
+            return say("It is not moving on at an undiminished pace.")
         at, days = (period[index], index), float(PERIODS_D[period[index], 0])
         template = "Not slowing: {moved:+.1f} mm in {days:g} days, and {rate:.2f} mm/d in the last {last:g}."
         sign = periods.sign[at]
@@ -98,12 +106,15 @@ def _history(subject: Subject, series: Series, facts: Facts) -> History:
 
 
 def _periods_in_force(raised: Flags, still_moving: Flags) -> Iterator[tuple[int, int]]:
-    """Return each reading under the alert with its period: the shortest that raised it, while that moves."""
+    """Return each reading under the alert with its period: the shortest that raised it, while that moves.
+
+    The period is kept through one slow reading, which may be wrong.
+    """
     row, any_raised = None, raised.sum(axis=0) > 0
     for index in range(raised.shape[1] if any_raised.any() else 0):
         if any_raised[index]:
             row = int(raised[:, index].argmax())
-        elif row is not None and not still_moving[row, index]:
-            row = None
-        if row is not None:
+        if row is not None and (any_raised[index] or still_moving[row, index]):
             yield index, row
+        elif row is not None and not (any_raised[index - 1] or still_moving[row, index - 1]):
+            row = None

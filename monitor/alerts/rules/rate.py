@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading
+from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading, stages
 from monitor.alerts.rules.contract import Facts
-from monitor.measurements.hysteresis import Flags, latched
+from monitor.measurements.hysteresis import latched
 from monitor.measurements.rates import day_before_mm
 from monitor.measurements.sections import Series
 from monitor.mechanics import FloatArray
@@ -16,8 +16,8 @@ from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
 SAME_SURVEY_D = 0.25  # points read within this time of each other can bear each other out
+LEAP = 1.5  # times the day before; a new section is fast everywhere, which bears out no step
 CONFIRMS_WITHIN_D = 3.0  # a later reading shows that a step was real, but not that it is still going on
-CONFIRMING_READINGS = 2  # so that one wrong reading cannot stand between a step and its confirmation
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,9 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
     fast, alarmed = size_mm_d >= given.rate_alarm_mm_d - 1e-9, np.zeros(len(level), bool)
     confirms: dict[int, int] = {}  # a reading, and the fast one that it bears out
     for index in np.flatnonzero(fast).tolist():
-        # A badly set-up first survey shifts every zero, so there the second point must be as fast.
-        least_mm_d = given.rate_warning_mm_d if _start_is_known(own, index) else given.rate_alarm_mm_d
-        alarmed[index] |= any(_moves_too(other, series.time_d[index], least_mm_d) for other in others)
+        alarmed[index] |= any(
+            _moves_too(other, series.time_d[index], _start_is_known(own, index), given) for other in others
+        )
         if later := _confirmation(own, index, given):
             alarmed[later], confirms[later] = True, index
     level[latched(alarmed, size_mm_d >= given.clear_share * given.rate_alarm_mm_d)] = Level.ALARM
@@ -66,12 +66,22 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
             )
         return told
 
-    return held_for_a_second_reading(History(subject, series.time_d, level, reason), series.screened.blunder)
+    return held_for_a_second_reading(
+        History(subject, series.time_d, level, reason, stages(size_mm_d / given.rate_alarm_mm_d, 2)),
+        series.screened.blunder,
+    )
 
 
-def _moves_too(other: _Rates, time_d: float, least_mm_d: float) -> bool:
-    same_survey: Flags = np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D
-    return bool((np.abs(other.mm_d[same_survey]) >= least_mm_d).any())
+def _moves_too(other: _Rates, time_d: float, start_is_known: bool, given: Thresholds) -> bool:
+    """Return whether another point has the alarm's rate in the same survey, or has leapt to the warning's.
+
+    The lower rate does not count at the start, because a badly set-up first survey shifts every zero.
+    """
+    same_survey = np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D
+    now_mm_d = np.abs(other.mm_d[same_survey]).max(initial=0)
+    before_mm_d = np.abs(other.mm_d[other.series.time_d <= time_d - 1 + SAME_SURVEY_D][-1:]).sum()
+    has_leapt = start_is_known and now_mm_d >= max(given.rate_warning_mm_d, LEAP * before_mm_d)
+    return bool(has_leapt or now_mm_d >= given.rate_alarm_mm_d)
 
 
 def _start_is_known(own: _Rates, index: int) -> bool:
@@ -82,7 +92,7 @@ def _start_is_known(own: _Rates, index: int) -> bool:
 
 
 def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
-    """Return the later reading that bears out a fast day, if one does.
+    """Return the next reading that is no blunder, if it bears out a fast day.
 
     A reading that stays at the new value confirms a step. It cannot confirm a step that rests on the zero
     reading alone, or one back towards zero, because a bad or a shifted zero looks the same. There the
@@ -91,11 +101,14 @@ def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
     time_d, sign = own.series.time_d, np.sign(own.mm_d[index])
     onward_mm, step_mm = sign * own.series.value_mm, abs(own.mm_d[index])
     start_mm = onward_mm[index] - step_mm
-    is_step = _start_is_known(own, index) and onward_mm[index] > abs(start_mm)
-    for later in range(index + 1, min(index + 1 + CONFIRMING_READINGS, len(time_d))):
-        since_d = time_d[later] - time_d[index]
-        stays = onward_mm[later] - start_mm >= max(step_mm / 2, given.clear_share * given.rate_alarm_mm_d)
-        goes_on = onward_mm[later] - onward_mm[index] >= given.rate_warning_mm_d * max(since_d, 1)
-        if goes_on or (is_step and stays and since_d <= CONFIRMS_WITHIN_D):
-            return later
-    return None
+    is_step = _start_is_known(own, index) and onward_mm[index] > step_mm / 4
+    sound = np.flatnonzero(~own.series.screened.blunder[index + 1 :])
+    if not len(sound):
+        return None
+    later = index + 1 + int(sound[0])
+    since_d = time_d[later] - time_d[index]
+    stays = onward_mm[later] - start_mm >= min(
+        given.clear_share * step_mm, given.rate_alarm_mm_d * (1 + since_d)
+    )
+    goes_on = onward_mm[later] - onward_mm[index] >= given.rate_warning_mm_d * max(since_d, 1)
+    return later if goes_on or (is_step and stays and since_d <= CONFIRMS_WITHIN_D) else None
