@@ -56,12 +56,17 @@ class History:
         """Return a history of one entry."""
         return cls(subject, np.array([time_d]), np.array([level]), lambda _: reason)
 
-    def worsens_at(self, index: int) -> bool:
-        """Return whether a reading reaches a stage that no other has since the level was last lower."""
-        if self.stage is None or self.level[index] < Level.WARNING:
-            return False
-        start = int(np.flatnonzero(np.append(0, self.level[:index]) < self.level[index])[-1])
-        return bool(start < index and self.stage[index] > self.stage[start:index].max())
+    def worsenings(self) -> set[int]:
+        """Return the readings that reach a higher stage than any since their warning or alarm was raised."""
+        found, before, highest = set[int](), 0, 0
+        if self.stage is not None and self.stage.any():
+            for index, (level, stage) in enumerate(
+                zip(self.level.tolist(), self.stage.tolist(), strict=True)
+            ):
+                if Level.WARNING <= level <= before and stage > highest:
+                    found.add(index)
+                before, highest = level, stage if level > before else max(highest, stage)
+        return found
 
     def finding(self, index: int) -> Finding:
         return Finding(

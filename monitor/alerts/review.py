@@ -111,22 +111,23 @@ def _changes(
     Where there is a `cause`, the last reading that was seen is first judged again, and a change is put to it.
     """
     last_seen = int(np.searchsorted(history.time_d, progress.reached_d, side="right")) - 1
+    levels, worsenings = history.level.tolist(), history.worsenings()
     judged_again, found = None, []
-    if cause and (history.level[last_seen] != level if last_seen >= 0 else history.level[0] < level):
+    if cause and (levels[last_seen] != level if last_seen >= 0 else levels[0] < level):
         judged_again = history.finding(max(last_seen, 0))
         level = judged_again.level
     for index in np.flatnonzero(np.isin(history.time_d, progress.unseen_d)).tolist():
         # A reading from before the last review can raise an alert, but says nothing of its end.
-        if history.level[index] > level or (history.level[index] < level and index > last_seen):
+        if levels[index] > level or (levels[index] < level and index > last_seen):
             found.append(history.finding(index))
             level = found[-1].level
-        elif index > last_seen and history.worsens_at(index):
+        elif index > last_seen and index in worsenings:
             found.append(replace(history.finding(index), is_worse=True))
     if cause and judged_again:
         found.insert(0, judged_again.caused_by(cause, found[0].time_d if found else now_d))
-        if last_seen == len(history.level) - 1:
+        if last_seen == len(levels) - 1:
             return found
-    return [*found, history.finding(len(history.level) - 1)]
+    return [*found, history.finding(len(levels) - 1)]
 
 
 def _still_alarms(history: History, alert: Alert) -> bool:

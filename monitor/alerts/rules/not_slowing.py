@@ -72,26 +72,21 @@ def _periods(time_d: FloatArray, value_mm: FloatArray) -> _Periods:
 def _history(subject: Subject, series: Series, facts: Facts) -> History:
     (time_d, value_mm), given, section = series.clean, facts.thresholds, facts.section
     periods = _periods(time_d, value_mm + series.lost_mm[~series.screened.blunder])
-    # A target that is knocked back must not pass for a point that has come to rest.
-    onward_mm = value_mm - np.cumsum(series.backward_jumps_mm)
-    lately_mm = np.maximum(
-        *(
-            periods.sign * (mm - np.interp(time_d - np.maximum(PERIODS_D / 3, REST_D), time_d, mm))
-            for mm in (value_mm, onward_mm)
-        )
-    )
     total_mm, last_mm_d = periods.thirds_mm.sum(axis=0), 3 * periods.thirds_mm[2] / PERIODS_D
-    excused = excavating(section, excavation(section), np.broadcast_to(time_d, total_mm.shape), PERIODS_D)
+    moving = periods.keeps_pace & (last_mm_d >= stable_mm_d(series.kind, given))
     level, period = np.zeros(len(time_d), int), np.zeros(len(time_d), int)
-    for step, share in ((Level.WATCH, WATCH_SHARE), (Level.WARNING, 1)):
-        least_mm = share * given.not_slowing_mm
+    for step, least_mm in (
+        (Level.WATCH, WATCH_SHARE * given.not_slowing_mm),
+        (Level.WARNING, given.not_slowing_mm),
+    ):
         raised = (
-            periods.keeps_pace
-            & (last_mm_d >= stable_mm_d(series.kind, given))
-            & (total_mm >= least_mm * np.where(excused, EXCAVATION, 1))
-            & (periods.thirds_mm[:2].min(axis=0) >= LEAST_THIRD * least_mm)
+            moving & (total_mm >= least_mm) & (periods.thirds_mm[:2].min(axis=0) >= LEAST_THIRD * least_mm)
         )
-        for index, row in _periods_in_force(raised, lately_mm >= LEAST_THIRD * least_mm):
+        if not raised.any():
+            break
+        excused = excavating(section, excavation(section), np.broadcast_to(time_d, raised.shape), PERIODS_D)
+        raised &= ~excused | (total_mm >= EXCAVATION * least_mm)
+        for index, row in _periods_in_force(raised, _lately_mm(series, periods) >= LEAST_THIRD * least_mm):
             level[index], period[index] = step, row
 
     def reason(index: int) -> Phrase:
@@ -105,13 +100,25 @@ def _history(subject: Subject, series: Series, facts: Facts) -> History:
     return History(subject, time_d, level, reason)
 
 
+def _lately_mm(series: Series, periods: _Periods) -> FloatArray:
+    """Return the movement that keeps an alert standing. A target knocked back has not come to rest."""
+    time_d, read_mm = series.clean
+    start_d, onward_mm = (
+        time_d - np.maximum(PERIODS_D / 3, REST_D),
+        read_mm - np.cumsum(series.backward_jumps_mm),
+    )
+    return np.max(
+        [periods.sign * (mm - np.interp(start_d, time_d, mm)) for mm in (read_mm, onward_mm)], axis=0
+    )
+
+
 def _periods_in_force(raised: Flags, still_moving: Flags) -> Iterator[tuple[int, int]]:
     """Return each reading under the alert with its period: the shortest that raised it, while that moves.
 
     The period is kept through one slow reading, which may be wrong.
     """
-    row, any_raised = None, raised.sum(axis=0) > 0
-    for index in range(raised.shape[1] if any_raised.any() else 0):
+    row, any_raised = None, (raised.sum(axis=0) > 0).tolist()
+    for index in range(raised.shape[1]):
         if any_raised[index]:
             row = int(raised[:, index].argmax())
         if row is not None and (any_raised[index] or still_moving[row, index]):
