@@ -151,7 +151,7 @@ def test_a_clock_set_back_hides_no_reading_and_stops_no_retry_or_reminder(site, 
         clock_at(day)
         site("run")
         assert site.json("status")[0]["value_mm"] == 24
-    assert titles(receiver) == ["ALARM: K1+000 (Test)", "ALARM: not yet acknowledged (Test)"]
+    assert sorted(titles(receiver)) == ["ALARM: K1+000 (Test)", *["ALARM: not yet acknowledged (Test)"] * 2]
 
 
 def test_the_schedule_goes_on_when_the_clock_is_set_back(site, monkeypatch):
@@ -204,3 +204,58 @@ def test_too_old_an_sqlite_is_told(site, monkeypatch):
     monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
     assert "needs 3.35 or later" in site("status", expect=1).err
     assert not (site.folder / "monitor.db").exists()
+
+
+def test_a_plugin_with_its_own_rate_and_topics_is_served_like_any_other(site, receiver):
+    url = f"ntfy://127.0.0.1:{receiver.server_port}/first/second?mode=private"
+    receiver.mended["/"] = "ok"
+    site.configure(LIMIT + f'[[recipients]]\nname = "a"\nurl = "{url}"\n')
+    assert site("notify", "test").out.count("delivered") == 2
+    assert sorted(message["topic"] for _, message in receiver.got) == ["first", "second"]
+
+
+def test_a_refused_alarm_does_not_stop_its_reminders(site, receiver, clock_at):
+    site.configure(LIMIT + receiver.recipient("a"))
+    receiver.refused_text = "ALARM: K1"
+    site.load(series([0, 12, 24]))
+    for day in (2.1, 2.13):
+        clock_at(day)
+        site("run")
+    assert titles(receiver) == ["ALARM: not yet acknowledged (Test)"]
+
+
+def test_a_backlog_names_every_section(site, receiver):
+    site.configure(LIMIT + receiver.recipient("a"))
+    sections = [f"K1+{metres:03d}" for metres in range(45)]
+    for name in sections:
+        post(site, f"ALARM: {name} (Test)")
+    deliver(site.workspace)
+    assert all(name in str(receiver.got) for name in sections) and len(receiver.got) < 10
+
+
+def test_of_many_waiting_all_clears_the_one_that_is_no_longer_true_is_dropped(site, receiver, clock_at):
+    site.configure("allowable_mm = 4.0\n" + receiver.recipient("a"))
+    site.load(*(series([0, 2, 3], section=f"K1+00{n}") for n in range(7)))
+    site("run")
+    receiver.mended["/ok/a"] = "broken"
+    site.configure(LIMIT + receiver.recipient("a"))
+    site("run")
+    receiver.mended.clear()
+    clock_at(3.1)
+    site.load(series([11], [3], "K1+003"))
+    site("run")
+    _, warning, all_clear = receiver.to("a")
+    assert "K1+003" in warning["title"] and "K1+003" not in str(all_clear)
+    assert all_clear["message"].count("ALL CLEAR") == 6
+
+
+def test_a_removed_recipients_delivery_alert_ends(site, receiver, clock_at):
+    site.configure(LIMIT + receiver.recipient("a", "broken"))
+    post(site, "alarm")
+    for day in (2.1, 2.2, 2.3):
+        clock_at(day)
+        site("run")
+    assert site.alerts("delivery")
+    site.configure(LIMIT)
+    site("run")
+    assert site.json("alerts") == []

@@ -202,3 +202,18 @@ def test_a_drive_that_reaches_nobody_is_told(site, read, receiver):
     site.configure(LIMIT + receiver.recipient("a", more='drives = ["YK"]'))
     for told in (site("run").err, site("check", expect=1).out):
         assert "follows drive 'YK'" in told and "no recipient is told of drive 'main'" in told
+
+
+def test_a_rise_after_an_easing_is_told_again(site, read, receiver):
+    for limit_mm in (15, 30, 15):
+        site.configure(f"allowable_mm = {limit_mm}\n" + receiver.recipient("a", more='level = "watch"'))
+        site("run")
+    assert titles(receiver) == ["WARNING", "WARNING"]
+
+
+def test_a_waiting_warning_does_not_follow_its_alarm(site, read, receiver):
+    receiver.mended["/ok/a"] = "broken"
+    read(20, 26, 12)
+    receiver.mended.clear()
+    read(21, 40, 12)
+    assert titles(receiver) == ["ALARM"]

@@ -31,6 +31,14 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_deliveries"),
         sa.UniqueConstraint("message_id", "address", name="uq_deliveries_message_id"),
     )
+    # Those who were told of a section's open warning or alarm are owed its all-clear.
+    op.execute(
+        "INSERT INTO notices (recipient, section_id, level) "
+        "SELECT outbox.recipient, outbox.section_id, max(outbox.level) FROM outbox "
+        "JOIN alerts ON alerts.section_id = outbox.section_id AND alerts.raised_s <= outbox.created_s "
+        "WHERE alerts.open AND (alerts.level >= 3 OR alerts.alarm_reason IS NOT NULL) "
+        "GROUP BY outbox.recipient, outbox.section_id"
+    )
     # Earlier attempts were not kept by address, so they move to one with no name.
     op.execute(
         "INSERT INTO deliveries (message_id, address, attempts, next_attempt_s, sent_s, last_error) "

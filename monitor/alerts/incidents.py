@@ -72,6 +72,8 @@ def urgency(alert: Alert) -> tuple[float, ...]:
 def incidents(alerts: Iterable[Alert]) -> list[Incident]:
     """Gather open alerts into incidents, the most urgent first."""
     by_place = defaultdict(list)
-    for alert in sorted(alerts, key=lambda a: (-a.shown_level, bool(a.acknowledged_by), rule_rank(a), a.id)):
+    for alert in sorted(
+        alerts, key=lambda a: (-a.shown_level, bool(a.acknowledged_by), -a.level, rule_rank(a), a.id)
+    ):
         by_place[alert.subject.place].append(alert)
     return sorted(map(Incident, by_place.values()), key=lambda one: urgency(one.lead))

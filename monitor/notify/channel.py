@@ -9,6 +9,7 @@ import logging
 import tempfile
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,7 @@ TIMEOUT_S = (
     30.0  # Apprise's own 4 s is too short for an SMS gateway, which would then send each message twice
 )
 LEAST_GAP_S = {"NotifyWeComBot": 3.0, "NotifyDingTalk": 3.0}  # their robots take 20 messages a minute
+_TARGET_LISTS = ("targets", "channels", "topics")  # where the plugins keep their destinations
 _ONE_POST = ("NotifyDingTalk",)  # its targets are the people mentioned in one post
 _TYPES = {Level.ALARM: apprise.NotifyType.FAILURE, Level.WARNING: apprise.NotifyType.WARNING}
 _ASSET = apprise.AppriseAsset(async_mode=False, app_id="tunnel-monitor")
@@ -86,11 +88,12 @@ class Address:
 def addresses(recipient: Recipient) -> list[Address]:
     """Return each address of a recipient. One that cannot be used is returned too, and always fails."""
     try:
-        url = recipient.address()
+        with _splitting:
+            return _split(recipient.address())
     except InputError as error:
         return [Address("unusable", unusable=str(error).rstrip("."))]
-    with _splitting:
-        return _split(url)
+    except Exception as error:  # one recipient's URL must not stop the messages to the others
+        return [Address("unusable", unusable=f"its URL could not be read ({type(error).__name__})")]
 
 
 @cache  # so that rate limits hold from one message to the next
@@ -98,22 +101,28 @@ def _split(url: str) -> list[Address]:
     services, found = apprise.Apprise(asset=_ASSET), dict[str, Address]()
     is_valid = services.add(url)
     for plugin in services:
-        name, targets = type(plugin).__name__, getattr(plugin, "targets", None)
-        rate_limit = _RateLimit(max(plugin.request_rate_per_sec, LEAST_GAP_S.get(name, 0)))
+        rate_limit = _RateLimit(max(plugin.request_rate_per_sec, LEAST_GAP_S.get(type(plugin).__name__, 0)))
         is_valid = is_valid and not getattr(plugin, "invalid_targets", None)
-        if not isinstance(targets, list | set | tuple) or name in _ONE_POST:
-            targets = None
-        for target in targets or [None]:
-            own: Any = copy.copy(plugin)
-            own.request_rate_per_sec = 0
-            if targets:
-                own.targets = type(targets)([target])
-            for option, setting in (("rto=", "socket_read_timeout"), ("cto=", "socket_connect_timeout")):
-                if option not in url:
-                    setattr(own, setting, TIMEOUT_S)
-            identity = f"{plugin.url_id()} {target}" if targets else plugin.url()
+        with suppress(AttributeError):  # a few plugins work their rate out, and keep their own spacing too
+            plugin.request_rate_per_sec = 0
+        for option, setting in (("rto=", "socket_read_timeout"), ("cto=", "socket_connect_timeout")):
+            if option not in url:
+                setattr(plugin, setting, TIMEOUT_S)
+        for identity, own in _for_each_target(plugin).items():
             key = hashlib.sha256(identity.encode()).hexdigest()[:16]
             found[key] = Address(key, own, rate_limit)
     if not (is_valid and found):
         found["unusable"] = Address("unusable", unusable="Apprise does not accept its URL")
     return list(found.values())
+
+
+def _for_each_target(plugin: Any) -> dict[str, Any]:
+    """Return a copy of a plugin for each of its destinations, by a text that identifies it."""
+    lists = [name for name in _TARGET_LISTS if isinstance(vars(plugin).get(name), list | set | tuple)]
+    if not lists or not getattr(plugin, lists[0]) or type(plugin).__name__ in _ONE_POST:
+        return {plugin.url(): plugin}
+    targets, found = getattr(plugin, lists[0]), {}
+    for target in targets:
+        found[f"{plugin.url_id()} {target}"] = own = copy.copy(plugin)
+        setattr(own, lists[0], type(targets)([target]))
+    return found

@@ -105,7 +105,9 @@ def _decide(
             ends.values() or changed.steps, key=lambda s: (s.alert.subject.rule != "jump", rule_rank(s.alert))
         )
         return replace(changed, steps=steps), None
-    return None, told
+    return None, replace(
+        told, level=min(told.level, level)
+    ) if told else None  # so that the next rise is news
 
 
 def _bundled(found: list[News], now_d: float) -> list[list[News]]:

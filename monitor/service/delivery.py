@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from monitor import clock
 from monitor.errors import InputError
-from monitor.notify.messages import fitted
+from monitor.notify.messages import LONGEST_BODY
 from monitor.notify.routing import MOST_SECTIONS
 from monitor.phrases import say
 from monitor.settings.site import Recipient
@@ -32,6 +33,7 @@ log = logging.getLogger(__name__)
 FIRST_RETRY_S, LONGEST_RETRY_S = 30, 900
 FAILURES_TO_ALERT = 3
 BACKLOG = 2 * MOST_SECTIONS  # more messages than this go as one
+BACKLOG_TITLES = 450  # characters of such a message that name its parts
 UNANSWERED_TO_STOP = 2  # after this many in a row, the address's other messages wait for the next round
 
 
@@ -106,7 +108,7 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
         with workspace.database.writing() as db:
             if fault is None:
                 outbox.note_attempt(db, ids, route.address.key, sent_s=now_s, last_error=None)
-                overtaken = _overtaken(rows[0], waiting)
+                overtaken = _overtaken(rows, waiting)
                 outbox.note_attempt(
                     db, overtaken, route.address.key, sent_s=now_s, last_error="overtaken by its all-clear"
                 )
@@ -127,11 +129,10 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
     ]
 
 
-def _overtaken(sent: Any, waiting: Sequence[Any]) -> list[int]:
+def _overtaken(sent: Sequence[Any], waiting: Sequence[Any]) -> list[int]:
     """Return the messages about a section that have just failed again, where its all-clear got through."""
-    if sent.kind != "all_clear" or sent.section_id is None:
-        return []
-    return [row.id for row in waiting if row.section_id == sent.section_id and row.id < sent.id]
+    cleared = {row.section_id: row.id for row in sent if row.kind == "all_clear"}
+    return [row.id for row in waiting if row.kind == "incident" and row.id < cleared.get(row.section_id, 0)]
 
 
 def _has_come(time_s: int) -> bool:
@@ -140,10 +141,19 @@ def _has_come(time_s: int) -> bool:
 
 
 def _next_message(due: list[Any]) -> list[Any]:
-    """Return the first row, or a backlog of its like. New messages never join those that have failed."""
-    first = due[0]
-    alike = [row for row in due if not row.attachment_name and bool(row.attempts) == bool(first.attempts)]
-    return alike if len(alike) > BACKLOG and not first.attachment_name else [first]
+    """Return the first row, or as much of a backlog of its like as one message can name.
+
+    New messages never join those that have failed, since one of those may be the cause.
+    """
+
+    def likeness(row: Any) -> tuple[object, ...]:
+        return row.kind, row.level, bool(row.attempts), row.attachment_name and row.id
+
+    alike = [row for row in due if likeness(row) == likeness(due[0])]
+    if len(alike) <= (MOST_SECTIONS if due[0].kind == "all_clear" else BACKLOG):
+        return due[:1]
+    lengths = accumulate(len(row.title) + 1 for row in alike)
+    return [row for row, length in zip(alike, lengths, strict=True) if length <= BACKLOG_TITLES]
 
 
 def _attempt(workspace: Workspace, address: "Address", rows: Sequence[Any]) -> "Fault | None":
@@ -152,11 +162,14 @@ def _attempt(workspace: Workspace, address: "Address", rows: Sequence[Any]) -> "
     level, title, body, attachment = Level(first.level), first.title, first.body, None
     if len(rows) > 1:
         title = f"{first.title} " + say("and {count} more messages", count=len(rows) - 1).text(language)
-        body = fitted([*first.body.splitlines(), *dict.fromkeys(row.title for row in rows[1:])], "", language)
+        ending = first.body.rpartition("\n")[2] if first.level else ""  # what to do
+        body = "\n".join(
+            [*dict.fromkeys(row.title for row in rows), ending[: LONGEST_BODY - BACKLOG_TITLES]]
+        ).strip()
     if address.takes_files and first.attachment_name:
         with workspace.database.reading() as db:
             attachment = first.attachment_name, outbox.attachment(db, first.id)
-    elif address.takes_files:
+    elif address.takes_files and len(rows) == 1:
         attachment = _chart(workspace, first.section_id)
     fault = address.send(level, title, body, attachment)
     # The file may be too large for the server. A report is worth a few tries, and an alert cannot wait.

@@ -62,25 +62,23 @@ def finish_delivered(db: Connection, recipient: str, addresses: Collection[str],
 
 
 def drop_outdated(
-    db: Connection, recipient: str, kind: MessageKind, now_s: int, section_id: int | None = None
+    db: Connection,
+    recipient: str,
+    kind: MessageKind,
+    now_s: int,
+    section_id: int | None = None,
+    up_to: Level = Level.ALARM,
 ) -> None:
     """Take out of the queue the messages of one kind that are no longer true."""
-    own = (
-        _UNFINISHED,
-        outbox.c.recipient == recipient,
-        outbox.c.kind == kind,
-        outbox.c.section_id == section_id,
-    )
-    db.execute(outbox.update().where(*own).values(sent_s=now_s))
+    own = outbox.c.recipient == recipient, outbox.c.kind == kind, outbox.c.section_id == section_id
+    db.execute(outbox.update().where(_UNFINISHED, *own, outbox.c.level <= int(up_to)).values(sent_s=now_s))
 
 
-def last_alarm_s(db: Connection, recipient: str, now_s: int) -> int | None:
-    """Return when a recipient was last told of an alarm. One that has reached no address counts as now."""
+def last_alarm_s(db: Connection, recipient: str) -> int | None:
+    """Return when a recipient's latest alarm message first arrived, or else when it was queued."""
     own = outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM)
-    latest = db.execute(
-        select(outbox.c.id, outbox.c.sent_s).where(*own).order_by(outbox.c.id.desc()).limit(1)
-    ).first()
-    if latest is None:
+    query = select(outbox.c.id, outbox.c.created_s).where(*own)
+    if (latest := db.execute(query.order_by(outbox.c.id.desc()).limit(1)).first()) is None:
         return None
-    first_s = db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest.id))
-    return first_s or (None if latest.sent_s else now_s)  # one that was dropped has told nobody
+    arrived_s = db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest.id))
+    return arrived_s or latest.created_s

@@ -9,7 +9,7 @@ from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
 from monitor.assessment.results import Brief
 from monitor.notify.messages import Directory, Message, announcement, reminder
-from monitor.notify.routing import Told, ToldLog, news_for, unanswered
+from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered
 from monitor.settings.site import Site
 from monitor.store import alerts, notices, outbox, results
 from monitor.store.places import Places
@@ -54,18 +54,26 @@ def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> N
     if not (site.recipients and ledger.steps):
         return
     directory, told = _directory(db, site), _load_told(db)
+    is_answered = any(step.who or step.name == "withdrawn" for step in ledger.steps)
     for recipient in site.recipients:
+        if (
+            is_answered
+        ):  # a waiting reminder may name this alarm; the next one will have only those that remain
+            outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
         for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
-            # What is still waiting must not arrive after the news that makes it untrue.
-            for news in bundle:
-                if news.level and news.place.section_id:
-                    outbox.drop_outdated(
-                        db, recipient.name, "all_clear", clock.now_s(), news.place.section_id
-                    )
-                elif not news.level:
-                    outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
-            queue(db, announcement(recipient.name, bundle, directory))
+            # All-clears are queued one by one, so that each can be dropped. Delivery merges them.
+            for message in [bundle] if bundle[0].level else [[news] for news in bundle]:
+                _drop_what_it_outdates(db, recipient.name, message)
+                queue(db, announcement(recipient.name, message, directory))
     _save_told(db, told)
+
+
+def _drop_what_it_outdates(db: Connection, recipient: str, bundle: list[News]) -> None:
+    """A waiting all-clear or lesser message would arrive after this one, and read as an easing."""
+    for news in bundle:
+        if news.level and (section_id := news.place.section_id):
+            outbox.drop_outdated(db, recipient, "all_clear", clock.now_s(), section_id)
+            outbox.drop_outdated(db, recipient, "incident", clock.now_s(), section_id, Level(news.level - 1))
 
 
 def queue_reminders(workspace: Workspace) -> None:
@@ -79,7 +87,7 @@ def queue_reminders(workspace: Workspace) -> None:
         ]
         directory = _directory(db, site)
         for recipient in site.recipients:
-            told_s = outbox.last_alarm_s(db, recipient.name, now_s)
+            told_s = outbox.last_alarm_s(db, recipient.name)
             if told_s is not None and 0 <= now_s - told_s < 60 * site.schedule.repeat_minutes:
                 continue
             if due := unanswered(recipient, alarms, now_s / DAY_S, directory.drive):

@@ -9,7 +9,7 @@ from typing import Any
 from monitor import clock
 from monitor.alerts.due import closing_offer, is_stale, review_due
 from monitor.alerts.incidents import incidents
-from monitor.alerts.ledger import Ledger
+from monitor.alerts.ledger import Alert, Ledger
 from monitor.alerts.review import REVISED, Reviewed, review, withdrawals
 from monitor.assessment.results import Brief, SectionResult, brief
 from monitor.assessment.section import Options
@@ -17,6 +17,7 @@ from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
 from monitor.resources import product_version
+from monitor.settings.site import Site
 from monitor.settings.thresholds import Thresholds
 from monitor.store import marks, results, tables
 from monitor.store.database import last_id
@@ -119,12 +120,24 @@ def _analyse_and_alert(
         log_changes(db, workspace, changes)
         marks.put(db, marks.EDITS_SEEN, edits if others_edited else last_id(db, tables.audit))
         ledger = load_ledger(db)  # with the responses that came meanwhile
-        ledger.observe(*findings)
+        ledger.observe(
+            *findings, *withdrawals(_of_former_recipients(ledger, site), now_d, None, revised=False)
+        )
         stale = _review_due(ledger, [task.section for task in tasks], briefs, changes, now_d, thresholds)
         commit_alerts(db, site, ledger, now_d)
     notes = [f"Logged: {change.told}." for change in changes] + unapplied_settings(site, sections)
     levels = Counter(incident.level for incident in incidents(ledger.alerts()))
     return CycleSummary(files, notes, len(tasks), len(rows), len(ledger.steps), levels, stale)
+
+
+def _of_former_recipients(ledger: Ledger, site: Site) -> list[Alert]:
+    """Return the `delivery` alerts of those whom site.toml no longer names."""
+    names = {recipient.name for recipient in site.recipients}
+    return [
+        one
+        for one in ledger.of_section(None)
+        if one.subject.rule == "delivery" and one.subject.file_name not in names
+    ]
 
 
 def _review_due(

@@ -112,8 +112,11 @@ class Snapshot:
         return where(subject, self.places)
 
     def points_of(self, alerts: list[Alert]) -> str:
-        """Return the names of the points that these alerts are about."""
-        return ", ".join(self.places.points[id_].name for one in alerts if (id_ := one.subject.point_id))
+        """Return the point of the first alert, whose figures are shown, with the others in brackets."""
+        first, *others = [
+            self.places.points[id_].name for one in alerts if (id_ := one.subject.point_id)
+        ] or [""]
+        return f"{first} (+ {', '.join(others)})" if others else first
 
     def action(self, alert: Alert) -> Phrase:
         return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)

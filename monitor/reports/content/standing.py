@@ -11,6 +11,7 @@ from monitor.workflow.faces import faces
 from monitor.workflow.listings import due_rows
 
 FIRST_PAGE_INCIDENTS = 5
+RULES_IN_FULL = 3  # of an incident in a table; the others are only named
 NAMED = 24  # sections in one paragraph
 
 
@@ -115,6 +116,12 @@ def evidence(scope: Scope, incident: Incident) -> list[str]:
     return lines
 
 
+def _short_evidence(scope: Scope, incident: Incident) -> str:
+    t, lines = scope.voice, evidence(scope, incident)[:RULES_IN_FULL]
+    others = ", ".join(t.term(alerts[0].subject.rule) for alerts in incident.by_rule[RULES_IN_FULL:])
+    return " ".join([*lines, t("Also: {rules}.", rules=others)] if others else lines)
+
+
 def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     state, t = scope.state, scope.voice
     rows: list[list[Cell]] = [
@@ -122,7 +129,7 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
             t.badge(one.level),
             state.where(one.place) + f" (#{one.lead.id})" * (one.lead.id != UNRECORDED),
             t.date(one.raised_d),
-            " ".join(evidence(scope, one))
+            _short_evidence(scope, one)
             + (" " + t("Acknowledged by {who}.", who=one.acknowledged_by) if one.acknowledged_by else ""),
             t.tell(state.action(one.lead)),
         ]
