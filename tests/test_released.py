@@ -33,8 +33,8 @@ def test_a_message_waiting_in_the_first_format_is_sent_and_its_all_clear_is_owed
     with closing(sqlite3.connect(site.folder / "monitor.db")) as db, db:
         db.executescript((saved / "database.sql").read_text(encoding="utf-8"))
         db.execute(
-            "INSERT INTO outbox (recipient, created_s, level, title, body, section_id, attempts, next_attempt_s) "
-            "VALUES ('a', 1710000000, 4, 'ALARM: old', 'body', 1, 2, 1710000060)"
+            "INSERT INTO outbox (recipient, created_s, level, title, body, section_id, attempts, "
+            "next_attempt_s) VALUES ('a', 1710000000, 4, 'ALARM: old', 'body', 1, 2, 1710000060)"
         )
     deliver(site.workspace)
     site("undo", 1, "--why", "another tunnel's file")

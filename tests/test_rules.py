@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from monitor.terms import Level
-from tests.making import at, histories, levels, section, series, settling
+from tests.making import GROUND, at, histories, levels, section, series, settling
 
 CALM = settling(20, final_mm=12).tolist()
 SUPPORTED = 'grade = "V"\noverburden_m = 40.0\nbolt_length_m = 3.0\nring_thickness_m = 0.15\n'
@@ -165,3 +165,38 @@ def test_weekly_surveys_that_double_alarm_at_one_point():
     days = np.arange(0, 36.0, 7)
     made = section(days, [0, 5, 14, 31, 63, 126], face=2 + 2 * days)
     assert levels(made, ["acceleration"])[-1] == Level.ALARM
+
+
+@pytest.mark.parametrize(
+    ("days", "offset_mm"),
+    [([*range(22), 28, 35, 38, 40], -53.4), (range(41), -42)],
+    ids=["weekly", "refitted"],
+)
+def test_a_total_that_leaps_back_still_counts_towards_the_limit(days, offset_mm):
+    days = np.array(days, float)
+    values = settling(days, 80, 20) + offset_mm * (days >= 22)
+    made = section(days, values, ground=GROUND.model_copy(update={"allowable_mm": 60}))
+    found = levels(made, ["displacement"])
+    assert (found[days >= 21].min(), found[-1]) == (Level.WARNING, Level.ALARM)
+
+
+def test_knocks_do_not_put_off_the_warning_on_creep():
+    days = np.arange(51.0)
+    values = settling(days, 20, 6) + np.maximum(days - 25, 0) - 9 * (days >= 35) - 9 * (days >= 44)
+    assert levels(section(days, values, face=2 + 2 * days), ["not_slowing"])[40:].min() == Level.WARNING
+
+
+@pytest.mark.parametrize("final_mm", [30, 40])
+@pytest.mark.parametrize("typo_mm", [10, -10])
+@pytest.mark.parametrize("day", [2, 3, 4])
+def test_a_typo_in_fast_early_settlement_stops_no_work(final_mm, typo_mm, day):
+    days = np.arange(10.0)
+    values = settling(days, final_mm, 6, noise_mm=0) + typo_mm * (days == day)
+    assert all(levels(section(days[:end], values[:end])).max() < Level.ALARM for end in range(2, 11))
+
+
+def test_two_points_written_in_each_others_columns_ask_for_a_re_reading():
+    days = np.arange(21.0)
+    crown, chord = settling(days, 25, 4), settling(days, 10, 4)
+    crown[-1], chord[-1] = chord[-1], crown[-1]
+    assert levels(section(days, crown, chord, face=2 + 2 * days))[-1] == Level.WARNING

@@ -14,7 +14,8 @@ from monitor.settings.ground import Ground
 
 # Used for the shape of the curves only, where site.toml gives no size. No limit rests on it.
 TYPICAL_RADIUS_M = 6.0
-LEAST_LOST_MM, NEAR_ZERO_SHARE = 8.0, 0.12  # a total of this size that falls to this share has started again
+LEAST_LOST_MM = 7.0  # a smaller leap back is common in noisy surveys
+NEAR_ZERO_SHARE = 0.25  # of the old total; a new target has moved a little by its first survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +50,19 @@ class Series:
 
     @cached_property
     def lost_mm(self) -> FloatArray:
-        """At each reading, what the total has lost by leaping back to zero, as with a new target."""
-        lost_mm, sound = np.zeros(len(self.time_d)), np.flatnonzero(~self.screened.blunder)
-        before_mm, after_mm = self.value_mm[sound[:-1]], self.value_mm[sound[1:]]
-        restarts = (np.abs(before_mm) >= LEAST_LOST_MM) & (
-            np.abs(after_mm) <= NEAR_ZERO_SHARE * np.abs(before_mm)
-        )
-        lost_mm[sound[1:]] = np.where(restarts & (self.screened.off_trend_mm[sound[1:]] != 0), before_mm, 0)
+        """At each reading, what the total has lost by leaping back, as when a target is knocked or replaced.
+
+        Two readings must show the total before the leap. One that lands near zero has lost all of it.
+        """
+        lost_mm, sound = np.zeros(len(self.time_d)), ~self.screened.blunder
+        for index in np.flatnonzero(sound & (self.screened.off_trend_mm != 0)).tolist():
+            earlier_mm, after_mm = self.value_mm[:index][sound[:index]][-2:], self.value_mm[index]
+            before_mm, sign = earlier_mm[-1], np.sign(earlier_mm[-1])
+            near_zero = abs(after_mm) <= NEAR_ZERO_SHARE * abs(before_mm)
+            drops_mm = sign * (earlier_mm - after_mm)
+            is_leap = drops_mm[-1] >= LEAST_LOST_MM and drops_mm[0] >= drops_mm[-1] / 2
+            if is_leap and (near_zero or sign * after_mm > 0):
+                lost_mm[index] = before_mm if near_zero else before_mm - after_mm
         return np.cumsum(lost_mm)
 
     @property

@@ -48,8 +48,8 @@ def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thres
             told = say(template, told=told, own=analytical_mm)
         if lost_mm[index]:
             template = (
-                "{told} This counts {lost:.1f} mm lost when the readings fell to zero. "
-                "Record the new target, or exclude the reading."
+                "{told} This counts {lost:.1f} mm lost when the readings leapt back. "
+                "Record the new target at that time, or correct the reading."
             )
             told = say(template, told=told, lost=lost_mm[index])
         return say("{told} Later readings suggest a blunder.", told=told) if blunder[index] else told

@@ -44,9 +44,7 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
     fast, alarmed = size_mm_d >= given.rate_alarm_mm_d - 1e-9, np.zeros(len(level), bool)
     confirms: dict[int, int] = {}  # a reading, and the fast one that it bears out
     for index in np.flatnonzero(fast).tolist():
-        alarmed[index] |= any(
-            _moves_too(other, series.time_d[index], _start_is_known(own, index), given) for other in others
-        )
+        alarmed[index] |= any(_moves_too(other, own, index, given) for other in others)
         if later := _confirmation(own, index, given):
             alarmed[later], confirms[later] = True, index
     level[latched(alarmed, size_mm_d >= given.clear_share * given.rate_alarm_mm_d)] = Level.ALARM
@@ -72,43 +70,60 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
     )
 
 
-def _moves_too(other: _Rates, time_d: float, start_is_known: bool, given: Thresholds) -> bool:
+def _moves_too(other: _Rates, own: _Rates, index: int, given: Thresholds) -> bool:
     """Return whether another point has the alarm's rate in the same survey, or has leapt to the warning's.
 
-    The lower rate does not count at the start, because a badly set-up first survey shifts every zero.
+    The lower rate does not count at the start, because a badly set-up first survey shifts every zero. Two
+    points that have taken each other's values were written in the wrong columns.
     """
-    same_survey = np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D
-    now_mm_d = np.abs(other.mm_d[same_survey]).max(initial=0)
-    before_mm_d = np.abs(other.mm_d[other.series.time_d <= time_d - 1 + SAME_SURVEY_D][-1:]).sum()
-    has_leapt = start_is_known and now_mm_d >= max(given.rate_warning_mm_d, LEAP * before_mm_d)
-    return bool(has_leapt or now_mm_d >= given.rate_alarm_mm_d)
+    time_d, step_mm = own.series.time_d[index], own.mm_d[index]
+    same_survey = np.flatnonzero(np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D)
+    if not len(same_survey):
+        return False
+    at = same_survey[np.abs(other.mm_d[same_survey]).argmax()]
+    swap_miss_mm = abs(other.series.value_mm[at] - own.series.value_mm[index] + step_mm) + abs(
+        other.mm_d[at] + step_mm
+    )
+    least_mm_d = (
+        _unusual_mm_d(other, time_d, given) if _start_is_known(own, index, given) else given.rate_alarm_mm_d
+    )
+    return bool(abs(other.mm_d[at]) >= least_mm_d and swap_miss_mm > abs(step_mm) / 4)
 
 
-def _start_is_known(own: _Rates, index: int) -> bool:
+def _pace_before_mm_d(rates: _Rates, time_d: float) -> float:
+    """Return the size of a point's rate at the survey a day or more earlier, or 0 where there was none."""
+    return float(np.abs(rates.mm_d[rates.series.time_d <= time_d - 1 + SAME_SURVEY_D][-1:]).sum())
+
+
+def _unusual_mm_d(rates: _Rates, time_d: float, given: Thresholds) -> float:
+    """Return the rate from which a point does more than keep the pace that it had."""
+    return min(max(LEAP * _pace_before_mm_d(rates, time_d), given.rate_warning_mm_d), given.rate_alarm_mm_d)
+
+
+def _start_is_known(own: _Rates, index: int, given: Thresholds) -> bool:
     """Return whether two readings in a row show where a fast day began. One alone may have been wrong."""
-    earlier_mm = own.series.value_mm[:index][~own.series.screened.blunder[:index]]
-    behind = np.flatnonzero((own.series.value_mm[index] - earlier_mm) / own.mm_d[index] >= 2 / 3)
+    earlier_mm, step_mm = own.series.value_mm[:index][~own.series.screened.blunder[:index]], own.mm_d[index]
+    behind_mm = np.sign(step_mm) * (own.series.value_mm[index] - earlier_mm)
+    behind = np.flatnonzero(behind_mm >= max(2 / 3 * abs(step_mm), given.rate_alarm_mm_d) - 1e-9)
     return len(behind) >= 2 and bool(behind[-1] - behind[-2] == 1)
 
 
 def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
     """Return the next reading that is no blunder, if it bears out a fast day.
 
-    A reading that stays at the new value confirms a step. It cannot confirm a step that rests on the zero
-    reading alone, or one back towards zero, because a bad or a shifted zero looks the same. There the
-    movement must go on.
+    A reading that keeps the step, on top of half the earlier pace, confirms it. It cannot confirm a step
+    that rests on the zero reading alone, or one back towards zero, because a bad or a shifted zero looks the
+    same. There the movement must go on.
     """
-    time_d, sign = own.series.time_d, np.sign(own.mm_d[index])
-    onward_mm, step_mm = sign * own.series.value_mm, abs(own.mm_d[index])
-    start_mm = onward_mm[index] - step_mm
-    is_step = _start_is_known(own, index) and onward_mm[index] > step_mm / 4
     sound = np.flatnonzero(~own.series.screened.blunder[index + 1 :])
     if not len(sound):
         return None
-    later = index + 1 + int(sound[0])
-    since_d = time_d[later] - time_d[index]
-    stays = onward_mm[later] - start_mm >= min(
-        given.clear_share * step_mm, given.rate_alarm_mm_d * (1 + since_d)
-    )
-    goes_on = onward_mm[later] - onward_mm[index] >= given.rate_warning_mm_d * max(since_d, 1)
-    return later if goes_on or (is_step and stays and since_d <= CONFIRMS_WITHIN_D) else None
+    later, time_d, step_mm = index + 1 + int(sound[0]), own.series.time_d[index], abs(own.mm_d[index])
+    value_mm, later_mm = np.sign(own.mm_d[index]) * own.series.value_mm[[index, later]]
+    since_d, added_mm = own.series.time_d[later] - time_d, later_mm - value_mm
+    if added_mm >= _unusual_mm_d(own, time_d, given) * max(since_d, 1):
+        return later
+    is_step = _start_is_known(own, index, given) and value_mm > step_mm / 4 and since_d <= CONFIRMS_WITHIN_D
+    keeps_it = added_mm >= _pace_before_mm_d(own, time_d) * since_d / 2 - (1 - given.clear_share) * step_mm
+    still_fast = step_mm + added_mm >= given.rate_alarm_mm_d * (1 + since_d)
+    return later if is_step and (keeps_it or still_fast) else None
