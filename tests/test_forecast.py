@@ -316,3 +316,15 @@ def test_regressions_recover_their_own_curves(name, values):
         pytest.approx(20, rel=0.01),
         pytest.approx(values[-1], rel=0.01),
     )
+
+
+def test_creep_that_only_the_neighbours_have_shown_is_not_forecast_as_certain():
+    days = DAYS[:33]
+    creeping = [
+        section(
+            days, settling(days, 15) + rate * np.maximum(days - onset, 0), face=start + 3 * days, number=n
+        )
+        for n, (rate, onset, start) in enumerate([(2, 20, 65), (0.8, 10, 55)], 1)
+    ]
+    settled = section(days, settling(days, 25, noise_mm=0.02), face=45 + 3 * days, number=3)
+    assert analysed(*creeping, settled).points[0].final_mm.low < 30

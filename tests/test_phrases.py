@@ -52,6 +52,7 @@ TERMS += ["Ground", "Support", "Now", "Capacity", "The ring", "Wall displacement
 TERMS += ["Angle: 0° wall, 90° crown", "Axial force (kN/m)", "Moment (kN·m/m)"]
 # Earlier releases stored these in alerts and results, which are still shown.
 STORED = {
+    "It had settled, and has since moved {moved:+.1f} mm; now {rate:.2f} mm/d.",
     "Read again at {value:.1f} mm.",
     "The support is estimated at {now:.0%} of its capacity.",
     "On a bound: {names}.",

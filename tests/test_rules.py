@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -200,3 +202,22 @@ def test_two_points_written_in_each_others_columns_ask_for_a_re_reading():
     crown, chord = settling(days, 25, 4), settling(days, 10, 4)
     crown[-1], chord[-1] = chord[-1], crown[-1]
     assert levels(section(days, crown, chord, face=2 + 2 * days))[-1] == Level.WARNING
+
+
+@pytest.mark.parametrize(
+    ("chord_days", "chord_share"), [(range(1, 40, 2), 1), (range(41), 0)], ids=["alternate", "daily"]
+)
+def test_a_point_read_on_other_days_does_not_silence_a_collapse(chord_days, chord_share):
+    def read(days, share):
+        days = np.array(days, float)
+        return section(
+            days, 0 * days, settling(days, 15) + share * 20 * np.log(16 / (41 - np.maximum(days, 25)))
+        )
+
+    alone = read(range(0, 41, 2), 1)
+    made = replace(alone, points=(replace(alone.points[1], id=1), read(chord_days, chord_share).points[1]))
+    assert levels(made, ["acceleration"])[-3:].min() == Level.ALARM
+
+
+def test_a_re_reading_takes_back_a_typo_that_the_early_pace_could_explain():
+    assert levels(section([0, 1, 2, 2.02, 3], [0, 4, 17.3, 7.3, 9.9])).tolist() == [0, 0, Level.WARNING, 0, 0]

@@ -18,6 +18,7 @@ CLEAR_OPENING = 4.0  # in standard deviations of the noise
 RECENT_D = 7.0
 AT_WORK_SHARE = 0.4  # while the typical curve rises this much in that time, the excavation explains a step
 HORIZON_D = 30  # ground that is not slowing is forecast this far
+UNSEEN_AFTER_D = 120  # the band of the final value reaches back to the forecast for this day
 LARGEST_NOISE = 2.0  # in standard deviations; what a reading departs from the curve beyond this is movement
 
 
@@ -132,6 +133,8 @@ def projection(fit: SectionFit, point: int, curve: FittedCurve, lasting_mm_d: fl
     # A last reading that jumps back may be a typo, which the next one would take back.
     variance += (observed.section.points[point].backward_jumps_mm[-1] / factor) ** 2
     usual, onward = np.sqrt(variance), np.sqrt(variance + _onward_variance(fit, point, to_come[:, 0]))
+    # Creep too slow for any reading to have shown rests on the neighbours alone, and may never come.
+    usual[-1] = max(usual[-1], abs(added_mm[-1] - np.interp(UNSEEN_AFTER_D, AHEAD_D, added_mm[:-1])) / Z_90)
     below_mm, above_mm = (onward, usual) if curve.opens else (usual, onward)
     return Projection(AHEAD_D, curve.curve_mm[-1] + factor * added_mm, factor * below_mm, factor * above_mm)
 

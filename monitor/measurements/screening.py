@@ -15,6 +15,7 @@ NOISE_WINDOW = 24  # readings
 OUT_OF_LINE = 8.0  # in units of the survey noise
 LEAST_JUMP_MM = 3.0
 LEAST_TREND_D = 1.0
+READ_AGAIN_SHARE = 0.2  # of the interval before it; a reading this soon after another is a check on it
 LONGEST_RUN, LONGEST_RUN_D = 12, 1.0  # more than two blunders in a row are a logger's glitch, within these
 ONWARD_ZERO_JUMPS = 4.0  # real ground often starts with a jump the way it goes on, so a typo must be larger
 
@@ -52,7 +53,9 @@ def screen(time_d: FloatArray, value_mm: FloatArray) -> Screened:
                 min(miss_mm, rise_mm, key=abs),
                 miss_mm * (beyond_mm > noise_bound_mm),
             )
-        if beyond_mm > noise_bound_mm:
+        gaps_d = np.diff(time_d[index - 1 : index + 2])
+        is_read_again = len(gaps_d) == 2 and gaps_d[1] <= READ_AGAIN_SHARE * gaps_d[0]
+        if beyond_mm > noise_bound_mm or is_read_again:
             blunder[index] = _taken_back(line, index, noise_bound_mm)
         if blunder[index] and steps[-1:] != [index + 1]:
             steps.append(index + 1)  # it may repeat the blunder

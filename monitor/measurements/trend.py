@@ -31,6 +31,8 @@ class Trend:
 def trend(section: Section, step_d: float) -> Trend:
     time_d = np.unique(np.concatenate([point.clean[0] for point in section.points]))
     steps_d = _steps_d(time_d, step_d)
+    if any(len(point.clean[0]) < len(time_d) for point in section.points):
+        steps_d = np.maximum(steps_d, _leading_steps_d(section, time_d, step_d))
     rates, noise, gaps = map(
         np.array, zip(*(_point(p, time_d, steps_d, step_d) for p in section.points), strict=True)
     )
@@ -65,6 +67,21 @@ def _steps_d(time_d: FloatArray, step_d: float) -> FloatArray:
     usual_d = np.sort(np.lib.stride_tricks.sliding_window_view(gaps_d, RECENT_STEPS), axis=1)[:, 1]
     usual_d = usual_d[np.searchsorted(starts, np.arange(len(time_d)), side="right") - 1]
     return np.where(usual_d > 1.4 * step_d, usual_d, step_d)
+
+
+def _leading_steps_d(section: Section, time_d: FloatArray, step_d: float) -> FloatArray:
+    """Return the step of the point that has lately moved most, which may be read less often than the rest."""
+    steps_d, moved_mm = [], []
+    for own_d, value_mm in (point.clean for point in section.points):
+        last = np.maximum(np.searchsorted(own_d, time_d, side="right") - 1, 0)
+        steps_d.append(_steps_d(own_d, step_d)[last])
+        moved_mm.append(
+            np.abs(
+                value_mm[last]
+                - np.interp(np.minimum(time_d - 2 * RECENT_STEPS * step_d, own_d[last]), own_d, value_mm)
+            )
+        )
+    return np.array(steps_d)[np.argmax(moved_mm, axis=0), np.arange(len(time_d))]
 
 
 def _point(

@@ -42,7 +42,7 @@ def _graded(point: PointResult, outlook: Forecast, before: Level, given: Thresho
     ):
         if chance is not None and chance >= least * (CHANCE_HYSTERESIS if before >= step else 1):
             level = step
-    if measured_share(point, given) < (given.clear_share if before == Level.WARNING else 1):
+    if point.settled or measured_share(point, given) < (given.clear_share if before == Level.WARNING else 1):
         level = min(level, Level.WATCH)
     if outlook.final_mm:
         return level, say("Final value {value:.1f} mm ({low:.1f} to {high:.1f}).", **vars(outlook.final_mm))
