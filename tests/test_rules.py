@@ -221,3 +221,31 @@ def test_a_point_read_on_other_days_does_not_silence_a_collapse(chord_days, chor
 
 def test_a_re_reading_takes_back_a_typo_that_the_early_pace_could_explain():
     assert levels(section([0, 1, 2, 2.02, 3], [0, 4, 17.3, 7.3, 9.9])).tolist() == [0, 0, Level.WARNING, 0, 0]
+
+
+RUNAWAY = [*settling(29, 15, noise_mm=0), 17.2, 19.6, 22.2, 25.1, 28.2, 31.8, 35.8, 40.4]
+
+
+def test_a_new_target_during_a_collapse_does_not_end_the_alarm():
+    values = [*RUNAWAY, 0, 6.7, 15.3, 27.5]
+    found = levels(section(range(41), values, face=range(2, 125, 3)), ["acceleration"])
+    assert found[36:].min() >= Level.WARNING and found[-1] == Level.ALARM
+
+
+def test_a_point_that_speeds_up_and_is_then_lost_keeps_its_alert():
+    whole = section(range(45), [*RUNAWAY, *[0] * 8], settling(45, 10), face=range(2, 137, 3))
+    made = replace(whole, points=(whole.points[0].until(20_036), whole.points[1]))
+    (history,) = histories(made, ["acceleration"])
+    assert history.level[-1] == history.level[36] >= Level.WARNING
+    assert "has not been read since" in str(history.reason(44))
+
+
+@pytest.mark.parametrize("factor", [0, 0.001, 0.1])
+def test_a_fast_point_whose_unit_changes_keeps_a_warning(factor):
+    days = np.arange(61.0)
+    values = (settling(days, 15) + 3 * np.maximum(days - 20, 0)) * np.where(days < 26, 1, factor)
+    assert levels(section(days, values, face=2 + 3 * days))[26:].min() >= Level.WARNING
+
+
+def test_new_targets_at_two_settled_points_stop_no_work():
+    assert levels(after_calm([-12, -12, -11.9], [-12, -11.9, -12])).max() == Level.WARNING

@@ -65,6 +65,18 @@ class Series:
                 lost_mm[index] = before_mm if near_zero else before_mm - after_mm
         return np.cumsum(lost_mm)
 
+    @cached_property
+    def restored(self) -> tuple[FloatArray, FloatArray]:
+        """Times and values without the blunders, with each leap back bridged at the pace before it.
+
+        What moved during a leap was not measured. Taking it as nothing would look like slowing.
+        """
+        time_d, value_mm = self.clean[0], self.clean[1].copy()
+        for at in np.flatnonzero(np.diff(self.lost_mm[~self.screened.blunder], prepend=0)).tolist():
+            pace_mm_d = (value_mm[at - 1] - value_mm[at - 2]) / max(time_d[at - 1] - time_d[at - 2], 1)
+            value_mm[at:] += value_mm[at - 1] + pace_mm_d * (time_d[at] - time_d[at - 1]) - value_mm[at]
+        return time_d, value_mm
+
     @property
     def has_doubtful_zero(self) -> bool:
         """Whether the first reading is out of line. It stays in use, but the fit leaves it out."""

@@ -72,7 +72,7 @@ def _steps_d(time_d: FloatArray, step_d: float) -> FloatArray:
 def _leading_steps_d(section: Section, time_d: FloatArray, step_d: float) -> FloatArray:
     """Return the step of the point that has lately moved most, which may be read less often than the rest."""
     steps_d, moved_mm = [], []
-    for own_d, value_mm in (point.clean for point in section.points):
+    for own_d, value_mm in (point.restored for point in section.points):
         last = np.maximum(np.searchsorted(own_d, time_d, side="right") - 1, 0)
         steps_d.append(_steps_d(own_d, step_d)[last])
         moved_mm.append(
@@ -87,7 +87,7 @@ def _leading_steps_d(section: Section, time_d: FloatArray, step_d: float) -> Flo
 def _point(
     point: Series, at_d: FloatArray, steps_d: FloatArray, step_d: float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    time_d, value_mm = point.clean
+    time_d, value_mm = point.restored
     # Means over the step before each reading, so that hourly readings count as one a step and a daily cycle
     # cancels.
     start = np.searchsorted(time_d, time_d - _span_d(time_d, step_d), side="right")

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from monitor.alerts.findings import History, held_for_a_second_reading
 from monitor.alerts.rules.contract import Facts
 from monitor.measurements.acceleration import graded_trend
@@ -15,9 +18,26 @@ def judge(facts: Facts) -> Iterator[History]:
     """Return the levels of `measurements.acceleration`, which also tell the analysis not to forecast."""
     section = facts.section
     seen, level = graded_trend(section, facts.thresholds)
-    yield held_for_a_second_reading(
-        History(facts.whole_section, seen.time_d, level, lambda at: _reason(section, seen, at, level[at]))
-    )
+    judged = _last_judged(section, seen, level)
+
+    def reason(at: int) -> Phrase:
+        told = _reason(section, seen, judged[at], level[judged[at]])
+        return told if judged[at] == at else say("{told} That point has not been read since.", told=told)
+
+    yield held_for_a_second_reading(History(facts.whole_section, seen.time_d, level[judged], reason))
+
+
+def _last_judged(section: Section, seen: Trend, level: NDArray[np.int_]) -> NDArray[np.int_]:
+    """Return, for each survey, the one whose level stands. Only the point that sped up can show an easing."""
+    judged = np.arange(len(level))
+    for at in range(1, len(level)) if level.any() else ():
+        before = judged[at - 1]
+        read = np.searchsorted(
+            section.points[seen.lead[before]].clean[0], seen.time_d[[at - 1, at]], side="right"
+        )
+        if level[at] < level[before] and read[0] == read[1]:
+            judged[at] = before
+    return judged
 
 
 def _reason(section: Section, seen: Trend, at: int, level: int) -> Phrase:

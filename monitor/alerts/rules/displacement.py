@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading, stages
 from monitor.alerts.rules.contract import Facts
 from monitor.assessment.limits import LimitInForce, limit_in_force
+from monitor.measurements.rates import latest_rate
 from monitor.measurements.sections import Series
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
+
+PACE_BEFORE_LEAP_D = 4.0
 
 
 def judge(facts: Facts) -> Iterator[History]:
@@ -18,6 +22,17 @@ def judge(facts: Facts) -> Iterator[History]:
     for subject, series, point in facts.points():
         if limit := limit_in_force(facts.section, series, facts.thresholds, point.unmeasured_mm):
             yield _history(subject, series, limit, facts.thresholds)
+
+
+def _leap_levels(series: Series, given: Thresholds) -> NDArray[np.int_]:
+    """After a leap back the total is in doubt: a watch, or a warning where the point was moving fast."""
+    level = np.zeros(len(series.time_d), int)
+    for index in np.flatnonzero(np.diff(series.lost_mm, prepend=0)).tolist():
+        before = series.clean[0] < series.time_d[index]
+        rate = latest_rate(series.restored[0][before], series.restored[1][before], 0, PACE_BEFORE_LEAP_D)
+        was_fast = rate is not None and abs(rate.mm_d) >= given.rapid_mm_d
+        level[index:] = max(level[index], Level.WARNING if was_fast else Level.WATCH)
+    return level
 
 
 def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thresholds) -> History:
@@ -34,7 +49,7 @@ def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thres
         np.abs(total_mm) + limit.deducted_mm, {Level.WATCH: analytical_mm}, given.clear_share, blunder
     )
     level = np.max(
-        [graded(share, steps, given.clear_share, blunder), softer, Level.WATCH * (lost_mm != 0)], axis=0
+        [graded(share, steps, given.clear_share, blunder), softer, _leap_levels(series, given)], axis=0
     )
 
     def reason(index: int) -> Phrase:

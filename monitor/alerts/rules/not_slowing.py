@@ -70,8 +70,8 @@ def _periods(time_d: FloatArray, value_mm: FloatArray) -> _Periods:
 
 
 def _history(subject: Subject, series: Series, facts: Facts) -> History:
-    (time_d, value_mm), given, section = series.clean, facts.thresholds, facts.section
-    periods = _periods(time_d, value_mm + series.lost_mm[~series.screened.blunder])
+    (time_d, value_mm), given, section = series.restored, facts.thresholds, facts.section
+    periods = _periods(time_d, value_mm)
     total_mm, last_mm_d = periods.thirds_mm.sum(axis=0), 3 * periods.thirds_mm[2] / PERIODS_D
     moving = periods.keeps_pace & (last_mm_d >= stable_mm_d(series.kind, given))
     level, period = np.zeros(len(time_d), int), np.zeros(len(time_d), int)

@@ -78,7 +78,7 @@ def _moves_too(other: _Rates, own: _Rates, index: int, given: Thresholds) -> boo
     """
     time_d, step_mm = own.series.time_d[index], own.mm_d[index]
     same_survey = np.flatnonzero(np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D)
-    if not len(same_survey):
+    if not len(same_survey) or _is_back_towards_zero(own, index):
         return False
     at = same_survey[np.abs(other.mm_d[same_survey]).argmax()]
     swap_miss_mm = abs(other.series.value_mm[at] - own.series.value_mm[index] + step_mm) + abs(
@@ -88,6 +88,11 @@ def _moves_too(other: _Rates, own: _Rates, index: int, given: Thresholds) -> boo
         _unusual_mm_d(other, time_d, given) if _start_is_known(own, index, given) else given.rate_alarm_mm_d
     )
     return bool(abs(other.mm_d[at]) >= least_mm_d and swap_miss_mm > abs(step_mm) / 4)
+
+
+def _is_back_towards_zero(own: _Rates, index: int) -> bool:
+    """Return whether a step gives back earlier movement and little more, as new targets do."""
+    return bool(own.series.value_mm[index] / own.mm_d[index] <= 1 / 4)
 
 
 def _pace_before_mm_d(rates: _Rates, time_d: float) -> float:
@@ -123,7 +128,11 @@ def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
     since_d, added_mm = own.series.time_d[later] - time_d, later_mm - value_mm
     if added_mm >= _unusual_mm_d(own, time_d, given) * max(since_d, 1):
         return later
-    is_step = _start_is_known(own, index, given) and value_mm > step_mm / 4 and since_d <= CONFIRMS_WITHIN_D
+    is_step = (
+        _start_is_known(own, index, given)
+        and not _is_back_towards_zero(own, index)
+        and since_d <= CONFIRMS_WITHIN_D
+    )
     keeps_it = added_mm >= _pace_before_mm_d(own, time_d) * since_d / 2 - (1 - given.clear_share) * step_mm
     still_fast = step_mm + added_mm >= given.rate_alarm_mm_d * (1 + since_d)
     return later if is_step and (keeps_it or still_fast) else None
