@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 DAY_S = 86_400
 MAIN_DRIVE = "main"
+RISES = ("raised", "escalated", "worsened")  # the steps of an alert that need a new acknowledgement
 
 Kind = Literal["crown", "settlement", "convergence"]
 Stage = Literal["top", "bench", "invert", "lining"]

@@ -11,11 +11,8 @@ from monitor.terms import Level
 
 # Readings dated without a time count from midnight, and reach the office hours later.
 GRACE_D = 1.0
-MOVEMENT_RULES = (
-    "not_slowing",
-    "jump",
-    "reactivation",
-)  # even a watch by these shows that a point was moving
+# Even a watch by one of these shows that a point was moving.
+MOVEMENT_RULES = ("not_slowing", "jump", "reactivation")
 
 
 def due_d(point: PointBrief) -> float | None:

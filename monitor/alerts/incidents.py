@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Alert
+from monitor.alerts.ledger import Alert, Ledger
 from monitor.alerts.rules import RULES
 from monitor.terms import Level
 
@@ -77,3 +77,8 @@ def incidents(alerts: Iterable[Alert]) -> list[Incident]:
     ):
         by_place[alert.subject.place].append(alert)
     return sorted(map(Incident, by_place.values()), key=lambda one: urgency(one.lead))
+
+
+def incident_at(ledger: Ledger, place: Subject) -> Incident | None:
+    """Return the open incident of one section, file, channel or job, if it has one."""
+    return next(iter(incidents(ledger.at(place))), None)

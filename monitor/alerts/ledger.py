@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from monitor.alerts.findings import Finding, Subject
 from monitor.phrases import Phrase, say
-from monitor.terms import Level
+from monitor.terms import RISES, Level
 
 UNRECORDED = 0  # the id of an alert that was worked out for a past report, and never raised
-RISES = ("raised", "escalated", "worsened")
 
 
 @dataclass

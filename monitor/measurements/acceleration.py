@@ -19,6 +19,7 @@ EACH_GAP = 1.8
 LEAST_COMPANY = 0.15  # the other points move at least this share of the leading one, or it moves alone
 NEAR_FACE_SPANS = 1.5
 BENCH_D = 5.0
+SHORT_PERIOD_D = 4.0  # a longer period also counts a bench that passed earlier within it
 EXCUSE_D = 10.0  # excavation longer ago explains nothing, however rare the surveys
 NOISE_MULTIPLE = 3.5
 
@@ -81,5 +82,5 @@ def excavating(section: Section, dug: Excavation, time_d: FloatArray, within_d: 
             & (now_m - was_m > 2)
         )
     for passed_d in bench_times_d(section):
-        busy |= (time_d >= passed_d) & (np.minimum(before_d + RECENT_STEPS, time_d) < passed_d + BENCH_D)
+        busy |= (time_d >= passed_d) & (np.minimum(before_d + SHORT_PERIOD_D, time_d) < passed_d + BENCH_D)
     return busy

@@ -22,9 +22,8 @@ from monitor.notify.answers import Fault, faults_in_answers
 from monitor.settings.site import Recipient
 from monitor.terms import Level
 
-TIMEOUT_S = (
-    30.0  # Apprise's own 4 s is too short for an SMS gateway, which would then send each message twice
-)
+# Apprise's own 4 s is too short for an SMS gateway, which would then send each message twice.
+TIMEOUT_S = 30.0
 LEAST_GAP_S = {"NotifyWeComBot": 3.0, "NotifyDingTalk": 3.0}  # their robots take 20 messages a minute
 _TARGET_LISTS = ("targets", "channels", "topics")  # where the plugins keep their destinations
 _ONE_POST = ("NotifyDingTalk",)  # its targets are the people mentioned in one post

@@ -58,33 +58,31 @@ def fitted(lines: Sequence[str], ending: str, language: str) -> str:
 
 
 def announcement(recipient: str, bundle: Sequence[News], directory: Directory) -> Message:
-    """Return the message about one incident, or the summary of several."""
+    """Return the message about one incident's rise, or the summary of several."""
     first, level = bundle[0], max(news.level for news in bundle)
     if len(bundle) > 1:
         about: str | Phrase = say("alerts at {count} sections", count=len(bundle))
-        lines = [_line(news.steps[:1], _lead(news).id, directory) for news in bundle]
+        lines, section_id = [_line(news.steps[:1], _lead(news).id, directory) for news in bundle], None
     else:
-        about, lines = directory.where(first.place), _evidence(first, directory)
-    if level:
-        title, ending = directory.title(level, about), _action(_lead(first), directory)
-    else:
-        judged = all(directory.is_judged(news.place.section_id or 0) for news in bundle)
-        ended = Level.NORMAL if judged else Level.UNKNOWN
-        now = max([ended, *(news.incident.level for news in bundle if news.incident)])
-        title, ending = (
-            directory.title(ended, about),
-            directory.text(say("Now: {level}.", level=Phrase(now.word))),
+        about, lines, section_id = (
+            directory.where(first.place),
+            _evidence(first, directory),
+            first.place.section_id,
         )
-        ending += "" if judged else " " + directory.text(say("It has no limit, or too few readings."))
-    body, section_id = fitted(lines, ending, directory.site.language), first.place.section_id
-    return Message(
-        recipient,
-        level,
-        title,
-        body,
-        section_id if len(bundle) == 1 else None,
-        "incident" if level else "all_clear",
-    )
+    body = fitted(lines, _action(_lead(first), directory), directory.site.language)
+    return Message(recipient, level, directory.title(level, about), body, section_id, "incident")
+
+
+def all_clear(recipient: str, news: News, directory: Directory) -> Message:
+    """Return the message that an incident is over, which says so if its section cannot now be judged."""
+    ended = Level.NORMAL if directory.is_judged(news.place.section_id or 0) else Level.UNKNOWN
+    now = max(ended, news.incident.level) if news.incident else ended
+    ending = directory.text(say("Now: {level}.", level=Phrase(now.word)))
+    if ended == Level.UNKNOWN:
+        ending += " " + directory.text(say("It has no limit, or too few readings."))
+    title = directory.title(ended, directory.where(news.place))
+    body = fitted(_evidence(news, directory), ending, directory.site.language)
+    return Message(recipient, Level.NORMAL, title, body, news.place.section_id, "all_clear")
 
 
 def _evidence(news: News, directory: Directory) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.incidents import Incident, incidents, rule_rank
+from monitor.alerts.incidents import Incident, incident_at, incidents, rule_rank
 from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.chainage import name_key
 from monitor.settings.site import Recipient
@@ -57,7 +57,7 @@ def news_for(
             recipient, place, drive
         ):
             continue
-        incident = next(iter(incidents(ledger.at(place))), None)
+        incident = incident_at(ledger, place)
         key = recipient.name, place.section_id or 0
         news, now_told = _decide(
             recipient, News(place, Level.NORMAL, steps, incident), told.pop(key, None), now_d
@@ -105,9 +105,8 @@ def _decide(
             ends.values() or changed.steps, key=lambda s: (s.alert.subject.rule != "jump", rule_rank(s.alert))
         )
         return replace(changed, steps=steps), None
-    return None, replace(
-        told, level=min(told.level, level)
-    ) if told else None  # so that the next rise is news
+    # An easing sends nothing, but is noted so that the next rise is news.
+    return None, replace(told, level=min(told.level, level)) if told else None
 
 
 def _bundled(found: list[News], now_d: float) -> list[list[News]]:

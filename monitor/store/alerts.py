@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Row, bindparam, func, select
 
 from monitor.store.database import last_id
 from monitor.store.tables import alert_steps, alerts
-from monitor.terms import Level
+from monitor.terms import RISES, Level
 
 
 def open_alerts(db: Connection) -> Sequence[Row[Any]]:
@@ -55,7 +55,4 @@ def alarms_recorded_s(db: Connection) -> dict[int, int]:
     query = query.where(
         alerts.c.open, alerts.c.alarm_reason.is_not(None), alert_steps.c.level == int(Level.ALARM)
     )
-    return {
-        row[0]: row[1]
-        for row in db.execute(query.where(alert_steps.c.step.in_(("raised", "escalated", "worsened"))))
-    }
+    return {row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(RISES)))}

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, render_template, request, send_fil
 from flask.typing import ResponseReturnValue
 
 from monitor import clock
+from monitor.alerts.incidents import incident_at
 from monitor.reports.content import standing
 from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
@@ -100,7 +101,7 @@ def alert(alert_id: int) -> str:
     if not steps:
         abort(404)
     about = steps[0].alert
-    incident = next((one for one in scope.state.incidents() if one.place == about.subject.place), None)
+    incident = incident_at(scope.state.ledger, about.subject.place)
     for other in incident.alerts if incident else ():
         steps += scope.state.history(alert_id=other.id) if other.id != alert_id else []
     return render_template(

@@ -1,6 +1,7 @@
 """Alerts are saved, and their messages queued, in one transaction: neither can exist without the other."""
 
 from dataclasses import asdict
+from functools import cache
 
 from sqlalchemy import Connection
 
@@ -8,7 +9,7 @@ from monitor import clock
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
 from monitor.assessment.results import Brief
-from monitor.notify.messages import Directory, Message, announcement, reminder
+from monitor.notify.messages import Directory, Message, all_clear, announcement, reminder
 from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered
 from monitor.settings.site import Site
 from monitor.store import alerts, notices, outbox, results
@@ -26,10 +27,10 @@ def where(subject: Subject, places: Places) -> str:
 
 
 def _directory(db: Connection, site: Site) -> Directory:
-    places = Places(db)
+    places, briefs = Places(db), cache(lambda: results.current_briefs(db))
 
     def is_judged(section_id: int) -> bool:
-        stored = results.current_briefs(db).get(section_id)
+        stored = briefs().get(section_id)
         return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
 
     return Directory(
@@ -61,17 +62,19 @@ def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> N
         ):  # a waiting reminder may name this alarm; the next one will have only those that remain
             outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
         for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
-            # All-clears are queued one by one, so that each can be dropped. Delivery merges them.
-            for message in [bundle] if bundle[0].level else [[news] for news in bundle]:
-                _drop_what_it_outdates(db, recipient.name, message)
-                queue(db, announcement(recipient.name, message, directory))
+            if bundle[0].level:
+                _drop_what_it_outdates(db, recipient.name, bundle)
+                queue(db, announcement(recipient.name, bundle, directory))
+            else:  # all-clears are queued one by one, so that each can be dropped; delivery merges them
+                for news in bundle:
+                    queue(db, all_clear(recipient.name, news, directory))
     _save_told(db, told)
 
 
 def _drop_what_it_outdates(db: Connection, recipient: str, bundle: list[News]) -> None:
     """A waiting all-clear or lesser message would arrive after this one, and read as an easing."""
     for news in bundle:
-        if news.level and (section_id := news.place.section_id):
+        if section_id := news.place.section_id:
             outbox.drop_outdated(db, recipient, "all_clear", clock.now_s(), section_id)
             outbox.drop_outdated(db, recipient, "incident", clock.now_s(), section_id, Level(news.level - 1))
 

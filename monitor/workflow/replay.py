@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from threadpoolctl import threadpool_limits
 
 from monitor.alerts.due import review_due
-from monitor.alerts.incidents import incidents
+from monitor.alerts.findings import Subject
+from monitor.alerts.incidents import incident_at
 from monitor.alerts.ledger import Ledger, Step
 from monitor.alerts.review import Reviewed, review
 from monitor.assessment.results import Brief, brief
@@ -82,7 +83,7 @@ class _Tally:
         self._recipients = site.recipients or (USUAL_RECIPIENT,)
         self._drives = {section.id: section.drive for section in tunnel.sections}
         self._ledger, self._told = Ledger(), ToldLog()
-        self._open: dict[int | None, int] = {}  # by section, the place of its incident in `incidents`
+        self._open: dict[Subject, int] = {}  # by section, the index of its incident in `incidents`
         self.incidents: list[Occurrence] = []
         self.messages: list[Occurrence] = []
 
@@ -91,9 +92,9 @@ class _Tally:
         ledger = self._ledger
         ledger.observe(*(step.finding for step in steps))
         self._send(now_d)
-        for section_id in dict.fromkeys(step.alert.subject.section_id for step in steps):
-            self._follow(section_id, now_d)
-            for alert in ledger.of_section(section_id):
+        for place in dict.fromkeys(step.alert.subject.place for step in steps):
+            self._follow(place, now_d)
+            for alert in ledger.at(place):
                 if alert.alarm_reason:
                     ledger.acknowledge(alert, now_d, "replay", "")
         self._send(now_d)
@@ -104,12 +105,12 @@ class _Tally:
                 self.messages.append(Occurrence(now_d, news[0].level, news[0].steps[0].alert.subject.rule))
         self._ledger.steps.clear()
 
-    def _follow(self, section_id: int | None, now_d: float) -> None:
-        incident = next(iter(incidents(self._ledger.of_section(section_id))), None)
+    def _follow(self, place: Subject, now_d: float) -> None:
+        incident = incident_at(self._ledger, place)
         if incident is None:
-            self._open.pop(section_id, None)
+            self._open.pop(place, None)
             return
-        at, rule = self._open.setdefault(section_id, len(self.incidents)), incident.lead.subject.rule
+        at, rule = self._open.setdefault(place, len(self.incidents)), incident.lead.subject.rule
         if at == len(self.incidents):
             self.incidents.append(Occurrence(now_d, incident.level, rule))
         elif incident.level > self.incidents[at].level:

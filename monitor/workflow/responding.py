@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.alerts.findings import Finding, Subject
-from monitor.alerts.incidents import incidents
+from monitor.alerts.incidents import incident_at
 from monitor.alerts.ledger import Alert, Ledger
 from monitor.errors import InputError
 from monitor.phrases import Phrase
@@ -45,7 +45,7 @@ def _reach(db: Connection, ledger: Ledger, alert_id: int, who: str) -> Response:
     if row is None:
         raise InputError(f"Alert {alert_id} does not exist. 'monitor alerts' lists the open ones.")
     named = next((alert for alert in ledger.alerts() if alert.id == alert_id), to_alert(row))
-    incident = next(iter(incidents(ledger.at(named.subject.place))), None)
+    incident = incident_at(ledger, named.subject.place)
     if not (named.open or named.acknowledged_by):
         hint = (
             f"Alert {incident.lead.id} is open there."

@@ -32,11 +32,10 @@ def _last_judged(section: Section, seen: Trend, level: NDArray[np.int_]) -> NDAr
     judged = np.arange(len(level))
     for at in range(1, len(level)) if level.any() else ():
         before = judged[at - 1]
-        read = np.searchsorted(
-            section.points[seen.lead[before]].clean[0], seen.time_d[[at - 1, at]], side="right"
-        )
-        if level[at] < level[before] and read[0] == read[1]:
-            judged[at] = before
+        if level[at] < level[before]:
+            read_d = section.points[seen.lead[before]].clean[0]
+            if not ((read_d > seen.time_d[at - 1]) & (read_d <= seen.time_d[at])).any():
+                judged[at] = before
     return judged
 
 
