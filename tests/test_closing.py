@@ -1,5 +1,9 @@
-import pytest
+import re
 
+import pytest
+from werkzeug.datastructures import MultiDict
+
+from monitor.web.app import create_app
 from tests.making import at, series, settling
 
 
@@ -66,3 +70,16 @@ def test_quiet_sections_that_the_surveys_have_left_are_offered_in_one_line(site)
     assert "K1+000, K1+005, K1+010" in site("close", "--stale").err
     assert "quiet" not in site("run", "--as-of", at(92)).err
     assert overdue(site) == ["K1+020"]
+
+
+def test_the_page_closes_the_sections_that_it_offers(site, clock_at):
+    clock_at(92)
+    load(site, 0, 5, 80)
+    site("run")
+    client = create_app(lambda: site.workspace).test_client()
+    fields = re.findall(r'name="(section_id|form_token)" value="(.+?)"', client.get("/").text)
+    after = client.post(
+        "/sections/close", data=MultiDict([*fields, ("who", "engineer")]), follow_redirects=True
+    )
+    assert after.status_code == 200 and "quiet section" not in after.text
+    assert {row["section"] for row in site.json("status") if row["closed"]} == {"K1+000", "K1+005"}

@@ -31,9 +31,8 @@ log = logging.getLogger(__name__)
 
 POLL_S = 2.0
 RETRY_S = 60
-DELIVERIES_AT_ONCE = (
-    30  # they overlap, so that addresses that hang cannot delay the next message to the others
-)
+# Deliveries overlap, so that addresses that hang cannot delay the next message to the others.
+DELIVERIES_AT_ONCE = 30
 
 
 class Service:

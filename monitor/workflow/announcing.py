@@ -57,9 +57,7 @@ def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> N
     directory, told = _directory(db, site), _load_told(db)
     is_answered = any(step.who or step.name == "withdrawn" for step in ledger.steps)
     for recipient in site.recipients:
-        if (
-            is_answered
-        ):  # a waiting reminder may name this alarm; the next one will have only those that remain
+        if is_answered:  # a waiting reminder may name this alarm; the next has only those that remain
             outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
         for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
             if bundle[0].level:

@@ -25,7 +25,6 @@ USUAL_RECIPIENT = Recipient.model_construct(name="")  # stands in where site.tom
 class Occurrence:
     """An incident at its worst, or a message. An all-clear has the normal level."""
 
-    time_d: float
     level: Level
     rule: str
 
@@ -93,7 +92,7 @@ class _Tally:
         ledger.observe(*(step.finding for step in steps))
         self._send(now_d)
         for place in dict.fromkeys(step.alert.subject.place for step in steps):
-            self._follow(place, now_d)
+            self._follow(place)
             for alert in ledger.at(place):
                 if alert.alarm_reason:
                     ledger.acknowledge(alert, now_d, "replay", "")
@@ -102,16 +101,16 @@ class _Tally:
     def _send(self, now_d: float) -> None:
         for recipient in self._recipients:
             for news in news_for(recipient, self._ledger, self._told, now_d, self._drives.__getitem__):
-                self.messages.append(Occurrence(now_d, news[0].level, news[0].steps[0].alert.subject.rule))
+                self.messages.append(Occurrence(news[0].level, news[0].steps[0].alert.subject.rule))
         self._ledger.steps.clear()
 
-    def _follow(self, place: Subject, now_d: float) -> None:
+    def _follow(self, place: Subject) -> None:
         incident = incident_at(self._ledger, place)
         if incident is None:
             self._open.pop(place, None)
             return
         at, rule = self._open.setdefault(place, len(self.incidents)), incident.lead.subject.rule
         if at == len(self.incidents):
-            self.incidents.append(Occurrence(now_d, incident.level, rule))
+            self.incidents.append(Occurrence(incident.level, rule))
         elif incident.level > self.incidents[at].level:
             self.incidents[at] = replace(self.incidents[at], level=incident.level, rule=rule)
