@@ -9,8 +9,8 @@ import urllib.request
 
 from harness import load, monitor, project, seconds, tunnel
 
+from monitor.project.workspace import open_workspace
 from monitor.web.app import create_app, serving
-from monitor.workflow.project import open_workspace
 
 
 def times_ms(url: str) -> list[float]:

@@ -8,14 +8,14 @@ from pathlib import Path
 import pandas as pd
 
 from monitor import clock
+from monitor.project import listings
+from monitor.project.cycle import run_cycle
+from monitor.project.importing.files import ImportOptions, import_file
+from monitor.project.importing.inbox import flag_import
+from monitor.project.responding import acknowledge
+from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project.workspace import create_workspace, current_user, open_workspace
 from monitor.service.delivery import deliver
-from monitor.workflow import listings
-from monitor.workflow.cycle import run_cycle
-from monitor.workflow.importing import ImportOptions, import_file
-from monitor.workflow.inbox import flag_import
-from monitor.workflow.project import create_workspace, current_user, open_workspace
-from monitor.workflow.responding import acknowledge
-from monitor.workflow.snapshot import Snapshot, snapshot
 
 _TIMES = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
 

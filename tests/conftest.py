@@ -11,7 +11,7 @@ from hypothesis.internal.conjecture import providers
 
 from monitor import clock
 from monitor.cli import main
-from monitor.workflow.project import open_workspace
+from monitor.project.workspace import open_workspace
 from tests.making import at, plain_text
 from tests.receiving import receiving
 

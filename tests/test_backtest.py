@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from monitor.assessment.section import Options
-from monitor.workflow import analysing, quietly
-from monitor.workflow.looking_back import load_tunnel
+from monitor.project import analysing, quietly
+from monitor.project.looking_back import load_tunnel
 from tests.making import at, close_to, series, settling
 
 FINAL = ("final_mm", "final_low_mm", "final_high_mm")

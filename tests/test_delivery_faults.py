@@ -14,12 +14,12 @@ from aiosmtpd.controller import Controller
 from apprise.plugins.custom_json import NotifyJSON
 
 from monitor.notify.messages import Message
+from monitor.project.announcing import queue
 from monitor.service import watch
 from monitor.service.delivery import deliver
 from monitor.service.logs import service_log
 from monitor.terms import Level
 from monitor.web.app import create_app, serving
-from monitor.workflow.announcing import queue
 from tests.making import series
 from tests.receiving import Postbox, free_port
 

@@ -331,6 +331,6 @@ def test_sizes_past_the_limits_are_refused(monkeypatch):
             copy.writestr(name, book.read(name).replace(b'r="B1"', b'r="XFD1048576"'))
     with pytest.raises(InputError, match="stray cell"):
         read(far.getvalue())
-    monkeypatch.setattr("monitor.ingest.workbook.MOST_UNPACKED_MB", 0.001)
+    monkeypatch.setattr("monitor.ingest.containers.workbook.MOST_UNPACKED_MB", 0.001)
     with pytest.raises(InputError, match="MB unpacked"):
         read(books.xlsx({"a": [["x"]]}))

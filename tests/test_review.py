@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from monitor.workflow import inbox
+from monitor.project.importing import inbox
 from tests.making import at, plain_text, series, settling
 
 

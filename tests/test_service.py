@@ -8,10 +8,10 @@ from contextlib import closing
 import pytest
 from sqlalchemy import Engine, event
 
+from monitor.project.importing import inbox
+from monitor.project.workspace import BusyError
 from monitor.service import watch
 from monitor.store import database
-from monitor.workflow import inbox
-from monitor.workflow.project import BusyError
 from tests import killing
 from tests.conftest import Site
 from tests.making import at, plain_text, series, settling

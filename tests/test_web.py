@@ -4,8 +4,8 @@ import re
 import pytest
 
 from monitor.errors import InputError
+from monitor.project.accounts import remove_account, set_account
 from monitor.web.app import create_app
-from monitor.workflow.accounts import remove_account, set_account
 from tests.making import at, plain_text, series
 
 PASSWORD = "long enough phrase"

@@ -12,9 +12,9 @@ from monitor.cli.root import FILE, FOLDER, cli, project_folder, workspace
 @click.argument("folder", metavar="[DIR]", type=FOLDER, default="monitor-demo")
 def demo(folder: Path) -> None:
     """Make a sample project and run the whole job on it."""
+    from monitor.project.cycle import run_cycle
     from monitor.reports.writing import Request, write_report
     from monitor.service.demo import make_demo
-    from monitor.workflow.cycle import run_cycle
 
     sample = make_demo(folder)
     with progress() as shown:
@@ -31,7 +31,7 @@ def demo(folder: Path) -> None:
 @click.option("--language", type=click.Choice(["en", "zh"]), default="en", show_default=True)
 def init(folder: Path, timezone: str | None, language: str) -> None:
     """Make a project with a commented site.toml."""
-    from monitor.workflow.project import create_workspace
+    from monitor.project.workspace import create_workspace
 
     made = create_workspace(folder, timezone, language)
     tell(f"Made {folder / 'site.toml'} (time zone {made.site.timezone}). Set the size and limits there.")
@@ -42,12 +42,12 @@ def init(folder: Path, timezone: str | None, language: str) -> None:
 @click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
 def run(as_of: str | None) -> None:
     """One cycle: inbox, analysis, alerts, messages."""
-    from monitor.workflow.second_core import second_core
+    from monitor.project.second_core import second_core
 
     # Started first, so that it imports lmfit while this process reads the database.
     with second_core() as helper, progress() as shown:
         from monitor import clock
-        from monitor.workflow.cycle import run_cycle
+        from monitor.project.cycle import run_cycle
 
         project = workspace()
         summary = run_cycle(

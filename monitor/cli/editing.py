@@ -18,8 +18,8 @@ _AFTER = "The next run takes it into account."
 @json_option
 def readings(section: str, drive: str, as_json: bool) -> None:
     """A section's readings, with their ids, files and rows."""
-    from monitor.workflow.snapshot import snapshot
-    from monitor.workflow.trail import traced_readings
+    from monitor.project.snapshot import snapshot
+    from monitor.project.trail import traced_readings
 
     project = workspace()
     rows = traced_readings(project, snapshot(project).places.section(section, drive).id)
@@ -68,7 +68,7 @@ def add(
     who: str | None,
 ) -> None:
     """Type one reading: its total in mm, positive closing."""
-    from monitor.workflow.editing import add_reading
+    from monitor.project.editing import add_reading
 
     tell(
         add_reading(
@@ -91,7 +91,7 @@ def add(
 @who_option
 def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | None) -> None:
     """Take readings out of use, or restore them."""
-    from monitor.workflow.editing import set_excluded
+    from monitor.project.editing import set_excluded
 
     project = workspace()
     for reading_id in reading_ids:
@@ -113,7 +113,7 @@ def event(section: str, kind: str, time: str | None, why: str, drive: str, who: 
 
     KIND is support_added, ring_closed, lining_cast, bench_passed, target_replaced, monitoring_ended or note.
     """
-    from monitor.workflow.editing import add_event
+    from monitor.project.editing import add_event
 
     summary = add_event(workspace(), (drive, section, ""), kind, who=person(who), why=why, time=time)
     tell(f"Recorded as import {summary.import_id}. {_AFTER}")
@@ -131,7 +131,7 @@ def rezero(section: str, point: str, time: str | None, why: str, drive: str, who
 
     The first reading from TIME on is taken as the new target's zero, at the total reached before.
     """
-    from monitor.workflow.editing import add_event
+    from monitor.project.editing import add_event
 
     summary = add_event(
         workspace(), (drive, section, point), "target_replaced", who=person(who), why=why, time=time
@@ -148,8 +148,8 @@ def rezero(section: str, point: str, time: str | None, why: str, drive: str, who
 def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str | None) -> None:
     """End the monitoring of sections. A later reading opens one again."""
     from monitor.chainage import name_key
-    from monitor.workflow.closing import close_sections
-    from monitor.workflow.snapshot import snapshot
+    from monitor.project.closing import close_sections
+    from monitor.project.snapshot import snapshot
 
     state = snapshot(workspace())
     if not (sections or stale):
@@ -185,7 +185,7 @@ def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str
 @json_option
 def imports(import_id: int | None, as_json: bool) -> None:
     """The imports; or all that one of them reported."""
-    from monitor.workflow.trail import import_rows
+    from monitor.project.trail import import_rows
 
     rows = [row for row in import_rows(workspace()) if import_id in (None, row["id"])]
     if import_id is not None and not rows:
@@ -207,7 +207,7 @@ def imports(import_id: int | None, as_json: bool) -> None:
 @who_option
 def undo(import_id: int, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
-    from monitor.workflow.editing import undo_import
+    from monitor.project.editing import undo_import
 
     tell(f"Undid {undo_import(workspace(), import_id, person(who), why)}. {_AFTER}")
 
@@ -221,11 +221,11 @@ def undo(import_id: int, why: str, who: str | None) -> None:
 @json_option
 def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> None:
     """The rows that were not stored, and why."""
-    from monitor.workflow.trail import held_rows
+    from monitor.project.trail import held_rows
 
     project = workspace()
     if dismiss:
-        from monitor.workflow.editing import dismiss_held
+        from monitor.project.editing import dismiss_held
 
         dismiss_held(project, list(dismiss), person(who), why)
     rows = held_rows(project)
@@ -244,7 +244,7 @@ def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> 
 @json_option
 def changes(as_json: bool) -> None:
     """Every change made by hand or in site.toml, with who and why."""
-    from monitor.workflow.trail import change_rows
+    from monitor.project.trail import change_rows
 
     rows = change_rows(workspace())
     if as_json:

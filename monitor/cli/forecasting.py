@@ -12,7 +12,7 @@ from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.assessment.results import SectionResult
-    from monitor.workflow.replay import Replay
+    from monitor.project.replay import Replay
 
 
 @cli.command()
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 def backtest(days: str, as_json: bool) -> None:
     """How well the forecasts would have done on this site."""
     from monitor.assessment.skill import FOLLOWED_D, skills
-    from monitor.workflow import looking_back
-    from monitor.workflow.listings import trial_rows
+    from monitor.project import looking_back
+    from monitor.project.listings import trial_rows
 
     project = workspace()
     tunnel, places = looking_back.load_tunnel(project)
@@ -57,9 +57,9 @@ def backtest(days: str, as_json: bool) -> None:
 @json_option
 def replay(as_json: bool) -> None:
     """Every level change and message that these settings would have made. Stores and sends nothing."""
-    from monitor.workflow import looking_back
-    from monitor.workflow.listings import step_rows
-    from monitor.workflow.replay import replay as replay_record
+    from monitor.project import looking_back
+    from monitor.project.listings import step_rows
+    from monitor.project.replay import replay as replay_record
 
     project = workspace()
     tunnel, places = looking_back.load_tunnel(project)
@@ -105,11 +105,11 @@ def _print_received(done: "Replay", recipients: int) -> None:
 def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
     """One section in full: forecasts, parameters and limits."""
     from monitor.assessment.results import SPEEDING_UP
+    from monitor.project.listings import comparison_rows, point_row
+    from monitor.project.looking_back import what_if
+    from monitor.project.snapshot import snapshot
     from monitor.reports.content.ground import ground_lines
     from monitor.reports.voice import Voice
-    from monitor.workflow.listings import comparison_rows, point_row
-    from monitor.workflow.looking_back import what_if
-    from monitor.workflow.snapshot import snapshot
 
     if advance is not None and math.isnan(advance):
         raise click.BadParameter("give a number", param_hint="--advance")

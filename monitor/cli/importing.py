@@ -10,7 +10,7 @@ from monitor.cli.root import cli, json_option, person, who_option, workspace
 from monitor.errors import InputError
 
 if TYPE_CHECKING:
-    from monitor.workflow.import_summary import ImportSummary
+    from monitor.project.importing.summary import ImportSummary
 
 _UNITS, _SIGNS = click.Choice(["mm", "cm", "m"]), click.Choice(["positive", "negative"])
 SHOWN_POINTS = 30
@@ -49,9 +49,9 @@ def import_(
     **overrides: str | None,
 ) -> None:
     """Store readings and logs from files, folders or wildcards."""
-    from monitor.workflow.importing import ImportOptions, RefusedFileError, import_file
-    from monitor.workflow.inbox import flag_import
-    from monitor.workflow.paths import expanded
+    from monitor.project.importing.files import ImportOptions, RefusedFileError, import_file
+    from monitor.project.importing.inbox import flag_import
+    from monitor.project.importing.paths import expanded
 
     options = ImportOptions(
         profile, time, strict, dry_run, {key: value for key, value in overrides.items() if value}

@@ -12,12 +12,12 @@ from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.alerts.incidents import Incident
-    from monitor.workflow.snapshot import Snapshot
+    from monitor.project.snapshot import Snapshot
 
 
 def latest() -> "Snapshot":
     from monitor import clock
-    from monitor.workflow.snapshot import snapshot
+    from monitor.project.snapshot import snapshot
 
     state = snapshot(workspace())
     if state.as_of_s is None:
@@ -38,7 +38,7 @@ def _final(row: dict[str, Any]) -> str:
 @json_option
 def status(as_json: bool) -> None:
     """A row a point from the latest run, worst first."""
-    from monitor.workflow.listings import status_rows
+    from monitor.project.listings import status_rows
 
     state = latest()
     rows = status_rows(state)
@@ -70,7 +70,7 @@ def status(as_json: bool) -> None:
 @json_option
 def alerts(history: bool, as_json: bool) -> None:
     """The open incidents with their alerts, worst first."""
-    from monitor.workflow.listings import alert_rows, step_rows
+    from monitor.project.listings import alert_rows, step_rows
 
     state = latest()
     if history:
@@ -90,7 +90,7 @@ def alerts(history: bool, as_json: bool) -> None:
 
 
 def _print_incident(state: "Snapshot", incident: "Incident") -> None:
-    from monitor.workflow.listings import iso
+    from monitor.project.listings import iso
 
     lead, zone, language = incident.lead, state.workspace.zone, state.workspace.site.language
     seen = f", acknowledged by {incident.acknowledged_by}" if incident.acknowledged_by else ""
@@ -120,7 +120,7 @@ def _offer_closing(state: "Snapshot") -> None:
 @who_option
 def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
     """Acknowledge incidents. An id covers every alert of its section that is no worse."""
-    from monitor.workflow.responding import acknowledge
+    from monitor.project.responding import acknowledge
 
     project = workspace()
     for alert_id in alert_ids:
@@ -143,7 +143,7 @@ def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
 def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
     """Stop an alert's reminders for a time. An escalation still gets through."""
     from monitor import clock
-    from monitor.workflow import responding
+    from monitor.project import responding
 
     project = workspace()
     responding.silence(project, alert_id, clock.parse(until, project.zone), person(who), why)
@@ -154,7 +154,7 @@ def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
 @json_option
 def due(as_json: bool) -> None:
     """The sections to be read today."""
-    from monitor.workflow.listings import due_rows
+    from monitor.project.listings import due_rows
 
     rows = due_rows(state := latest())
     if as_json:
@@ -178,7 +178,7 @@ def due(as_json: bool) -> None:
 def export(as_json: bool) -> None:
     """Print the readings in use, as the plain file."""
     from monitor.chainage import guard_formula
-    from monitor.workflow.listings import reading_rows
+    from monitor.project.listings import reading_rows
 
     columns, rows = reading_rows(workspace())
     if as_json:

@@ -30,7 +30,7 @@ def notify_test() -> None:
 @click.option("--output", type=FILE, help="A .zip file.  [default: in the backup folder]")
 def backup(output: Path | None) -> None:
     """Back up the database, the settings and the imported files."""
-    from monitor.workflow.backups import back_up
+    from monitor.project.backups import back_up
 
     tell(f"Wrote {back_up(workspace(), output)}")
 
@@ -40,7 +40,7 @@ def backup(output: Path | None) -> None:
 @who_option
 def restore(backup: Path, who: str | None) -> None:
     """Replace the database by a backup's. Stop the service first."""
-    from monitor.workflow import backups
+    from monitor.project import backups
 
     aside = backups.restore(project_folder(), backup, person(who))
     tell(
@@ -71,7 +71,7 @@ def check() -> None:
 @cli.command("copy-to-postgresql")
 def copy_to_postgresql() -> None:
     """Copy the SQLite database to the server that site.toml names."""
-    from monitor.workflow import backups
+    from monitor.project import backups
 
     tell(
         f"Copied {backups.copy_to_postgresql(project_folder())} rows. "

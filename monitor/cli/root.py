@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from monitor.workflow.project import Workspace
+    from monitor.project.workspace import Workspace
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -36,13 +36,13 @@ def project_folder() -> Path:
 
 
 def workspace() -> "Workspace":
-    from monitor.workflow.project import open_workspace
+    from monitor.project.workspace import open_workspace
 
     return open_workspace(project_folder())
 
 
 def person(who: str | None) -> str:
-    from monitor.workflow.project import current_user
+    from monitor.project.workspace import current_user
 
     return current_user() if who is None else who
 

@@ -43,7 +43,7 @@ def user() -> None:
 @who_option
 def add_user(name: str, role: str, token: bool, who: str | None) -> None:
     """Make an account, or give one a new role and secret."""
-    from monitor.workflow.accounts import set_account
+    from monitor.project.accounts import set_account
 
     project = workspace()
     password = (
@@ -63,7 +63,7 @@ def add_user(name: str, role: str, token: bool, who: str | None) -> None:
 @who_option
 def remove_user(name: str, who: str | None) -> None:
     """Remove an account, and end its sessions."""
-    from monitor.workflow.accounts import remove_account
+    from monitor.project.accounts import remove_account
 
     remove_account(workspace(), name, person(who))
     tell(f"Removed {name}.")
@@ -72,7 +72,7 @@ def remove_user(name: str, who: str | None) -> None:
 @user.command("list")
 def list_users() -> None:
     """The accounts and their roles."""
-    from monitor.workflow.accounts import accounts
+    from monitor.project.accounts import accounts
 
     print_table(
         ["Name", "Role"], [[one.name, one.role] for one in accounts(workspace()).values()], "No accounts."

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from monitor.ingest.sheet import Sheet
+from monitor.ingest.cells.sheet import Sheet
 from monitor.terms import Basis
 
 PLACE = {"drive": "", "sheet": "", "row": 0, "time_s": 0}

@@ -8,21 +8,23 @@ import numpy as np
 import pandas as pd
 
 from monitor import clock
-from monitor.ingest import dates, logger, logs, notes
 from monitor.ingest.batch import Batch
-from monitor.ingest.body import Body
+from monitor.ingest.cells import dates, notes
+from monitor.ingest.cells.numbers import looks_numeric
+from monitor.ingest.cells.sheet import Cells, Sheet, present
+from monitor.ingest.containers.decoding import decoded
+from monitor.ingest.containers.delimited import text_sheet
+from monitor.ingest.containers.workbook import is_workbook, workbook_sheets
 from monitor.ingest.context import MOST_FILE_MB, Context, UnrecognisedError
-from monitor.ingest.decoding import decoded
-from monitor.ingest.delimited import text_sheet
-from monitor.ingest.groups import blocks
-from monitor.ingest.layout import Column, Table, find_tables
-from monitor.ingest.measurements import read_measurements
-from monitor.ingest.numbers import looks_numeric
-from monitor.ingest.sheet import Cells, Sheet, present
-from monitor.ingest.survey import survey_reader
-from monitor.ingest.targets import renamed
-from monitor.ingest.vendors import with_vendor_profile
-from monitor.ingest.workbook import is_workbook, workbook_sheets
+from monitor.ingest.instruments import toa5
+from monitor.ingest.instruments.survey import survey_reader
+from monitor.ingest.layout.groups import blocks
+from monitor.ingest.layout.tables import Column, Table, find_tables
+from monitor.ingest.layout.vendors import with_vendor_profile
+from monitor.ingest.reduction import logs
+from monitor.ingest.reduction.body import Body
+from monitor.ingest.reduction.measurements import read_measurements
+from monitor.ingest.reduction.targets import renamed
 
 LEAST_NUMBERS = 3  # a sheet or table with fewer is a cover or a note
 _UNKNOWN = (
@@ -83,9 +85,7 @@ def _dated_by_name(context: Context) -> Context:
 def _read_sheet(sheet: Sheet, context: Context) -> None:
     context.batch.first_sheet = context.batch.first_sheet or sheet
     sheet, context = (
-        logger.as_table(sheet, context)
-        if logger.is_toa5(sheet)
-        else (sheet, with_vendor_profile(sheet, context))
+        toa5.as_table(sheet, context) if toa5.is_toa5(sheet) else (sheet, with_vendor_profile(sheet, context))
     )
     tables = find_tables(sheet, context)
     read = [_read_table(table, context) for table in tables]

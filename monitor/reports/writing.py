@@ -11,16 +11,16 @@ from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.phrases import say
+from monitor.project import Progress, quietly
+from monitor.project.looking_back import snapshot_at
+from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project.workspace import Workspace, write_whole
 from monitor.reports.content.final import final
 from monitor.reports.content.periodic import daily, periodic
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Document
 from monitor.reports.voice import Voice
 from monitor.terms import DAY_S, LANGUAGES, REPORT_FORMATS
-from monitor.workflow import Progress, quietly
-from monitor.workflow.looking_back import snapshot_at
-from monitor.workflow.project import Workspace, write_whole
-from monitor.workflow.snapshot import Snapshot, snapshot
 
 # Each kind's title, content, and the days that it covers unless told otherwise.
 KINDS = {

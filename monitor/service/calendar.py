@@ -8,13 +8,13 @@ from datetime import date, datetime, time, timedelta
 from monitor import clock
 from monitor.notify.messages import Message
 from monitor.phrases import Phrase, say
+from monitor.project.announcing import queue
+from monitor.project.backups import back_up
+from monitor.project.listings import due_rows
+from monitor.project.snapshot import snapshot
+from monitor.project.workspace import Workspace, write_whole
 from monitor.store import marks
 from monitor.terms import Level
-from monitor.workflow.announcing import queue
-from monitor.workflow.backups import back_up
-from monitor.workflow.listings import due_rows
-from monitor.workflow.project import Workspace, write_whole
-from monitor.workflow.snapshot import snapshot
 
 log = logging.getLogger(__name__)
 

@@ -17,12 +17,12 @@ from monitor.errors import InputError
 from monitor.notify.messages import LONGEST_BODY
 from monitor.notify.routing import MOST_SECTIONS
 from monitor.phrases import say
+from monitor.project.announcing import queue_reminders
+from monitor.project.responding import flag
+from monitor.project.workspace import BusyError, Workspace
 from monitor.settings.site import Recipient
 from monitor.store import marks, outbox
 from monitor.terms import Level
-from monitor.workflow.announcing import queue_reminders
-from monitor.workflow.project import BusyError, Workspace
-from monitor.workflow.responding import flag
 
 if TYPE_CHECKING:
     from monitor.notify.answers import Fault
@@ -206,9 +206,9 @@ def _chart(workspace: Workspace, section_id: int | None) -> tuple[str, bytes] | 
     if section_id is None:
         return None
     try:
+        from monitor.project.snapshot import snapshot
         from monitor.reports.charts.history import against_time
         from monitor.reports.voice import Voice
-        from monitor.workflow.snapshot import snapshot
 
         state, voice = snapshot(workspace), Voice(workspace.site.language, workspace.zone)
         picture = against_time(

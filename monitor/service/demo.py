@@ -6,8 +6,8 @@ from pathlib import Path
 
 from monitor import clock
 from monitor.errors import InputError
+from monitor.project.workspace import Workspace, open_workspace
 from monitor.resources import bundled
-from monitor.workflow.project import Workspace, open_workspace
 
 _DAY = re.compile(r"^\d{4}-\d\d-\d\d", re.MULTILINE)
 

@@ -4,13 +4,13 @@ import hashlib
 import shutil
 
 from monitor import clock
+from monitor.project.backups import backups_in
+from monitor.project.loading import unknown_drives
+from monitor.project.snapshot import snapshot
+from monitor.project.workspace import Workspace
 from monitor.service.delivery import failures, routes
 from monitor.store import copying, imports
 from monitor.terms import DAY_S
-from monitor.workflow.backups import backups_in
-from monitor.workflow.loading import unknown_drives
-from monitor.workflow.project import Workspace
-from monitor.workflow.snapshot import snapshot
 
 LEAST_FREE_MB = 500
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from logging.handlers import RotatingFileHandler
 
-from monitor.workflow.project import Workspace
+from monitor.project.workspace import Workspace
 
 CONSOLE_BACKLOG = 1000  # lines; beyond this they are in the file only
 LAST_LINES_S = 2.0  # how long a stopping service waits for the console

@@ -16,16 +16,16 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from monitor import clock
 from monitor.errors import MonitorError
 from monitor.phrases import say
+from monitor.project.cycle import run_cycle
+from monitor.project.importing.inbox import arrivals
+from monitor.project.responding import flag
+from monitor.project.snapshot import is_behind
+from monitor.project.workspace import BusyError, open_workspace
 from monitor.service import calendar
 from monitor.service.delivery import deliver
 from monitor.service.logs import service_log
 from monitor.store import results
 from monitor.terms import Level
-from monitor.workflow.cycle import run_cycle
-from monitor.workflow.inbox import arrivals
-from monitor.workflow.project import BusyError, open_workspace
-from monitor.workflow.responding import flag
-from monitor.workflow.snapshot import is_behind
 
 log = logging.getLogger(__name__)
 

@@ -37,7 +37,7 @@ class ColumnUse(Table):
     point: str | None = None
     kind: Kind | None = None
     section: str | None = None
-    unit: Unit | None = None
+    unit: Unit | Literal["in", "ft", "um"] | None = None
 
 
 class PointUse(Table):

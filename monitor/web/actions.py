@@ -5,10 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from monitor import clock
 from monitor.errors import InputError
+from monitor.project import closing, editing, responding
+from monitor.project.cycle import run_cycle
+from monitor.project.snapshot import snapshot
 from monitor.web.context import voice, who, workspace
-from monitor.workflow import closing, editing, responding
-from monitor.workflow.cycle import run_cycle
-from monitor.workflow.snapshot import snapshot
 
 actions = Blueprint("actions", __name__)
 

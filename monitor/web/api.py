@@ -10,12 +10,12 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.calc.running import CALCULATORS, calculate
 from monitor.errors import InputError, suggestion
+from monitor.project import listings, looking_back, responding
+from monitor.project.importing.files import ImportOptions, import_content
+from monitor.project.importing.inbox import flag_import, flag_refusal
+from monitor.project.replay import replay as replay_record
+from monitor.project.snapshot import snapshot
 from monitor.web.context import who, workspace
-from monitor.workflow import listings, looking_back, responding
-from monitor.workflow.importing import ImportOptions, import_content
-from monitor.workflow.inbox import flag_import, flag_refusal
-from monitor.workflow.replay import replay as replay_record
-from monitor.workflow.snapshot import snapshot
 
 api = Blueprint("api", __name__)
 

@@ -17,11 +17,11 @@ from waitress import create_server
 from werkzeug.exceptions import HTTPException
 
 from monitor.errors import InputError, MonitorError
+from monitor.project.accounts import accounts
+from monitor.project.workspace import Workspace
 from monitor.reports.formats.html import equip
 from monitor.web import actions, api, pages, security, uploads
 from monitor.web.context import voice, workspace
-from monitor.workflow.accounts import accounts
-from monitor.workflow.project import Workspace
 
 log = logging.getLogger(__name__)
 

@@ -2,8 +2,8 @@
 
 from flask import current_app, g
 
+from monitor.project.workspace import Workspace
 from monitor.reports.voice import Voice
-from monitor.workflow.project import Workspace
 
 
 def workspace() -> Workspace:

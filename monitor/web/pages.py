@@ -8,6 +8,9 @@ from flask.typing import ResponseReturnValue
 
 from monitor import clock
 from monitor.alerts.incidents import incident_at
+from monitor.project import quietly, trail
+from monitor.project.listings import due_rows
+from monitor.project.snapshot import snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
@@ -18,9 +21,6 @@ from monitor.terms import EVENT_KINDS, REPORT_FORMATS, Level
 from monitor.terms import KINDS as POINT_KINDS
 from monitor.web.context import voice, workspace
 from monitor.web.strip import strips
-from monitor.workflow import quietly, trail
-from monitor.workflow.listings import due_rows
-from monitor.workflow.snapshot import snapshot
 
 pages = Blueprint("pages", __name__)
 

@@ -22,8 +22,8 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
+from monitor.project import accounts
 from monitor.web.context import voice, workspace
-from monitor.workflow import accounts
 
 guard = Blueprint("security", __name__)
 

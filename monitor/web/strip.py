@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from monitor.chainage import Chainage
+from monitor.project.faces import Face, faces
+from monitor.project.snapshot import Snapshot
 from monitor.terms import Level
-from monitor.workflow.faces import Face, faces
-from monitor.workflow.snapshot import Snapshot
 
 MARGIN = 6
 

@@ -10,12 +10,12 @@ from flask.typing import ResponseReturnValue
 
 from monitor.chainage import tidy
 from monitor.errors import InputError
+from monitor.project.cycle import run_cycle
+from monitor.project.importing.files import ImportOptions, import_content
+from monitor.project.importing.inbox import flag_import
 from monitor.terms import DAY_S
 from monitor.web.actions import person
 from monitor.web.context import voice, workspace
-from monitor.workflow.cycle import run_cycle
-from monitor.workflow.importing import ImportOptions, import_content
-from monitor.workflow.inbox import flag_import
 
 uploads = Blueprint("uploads", __name__)
 

@@ -4,6 +4,7 @@ import math
 
 from monitor.assessment.skill import skills
 from monitor.back_analysis.neighbours import Tunnel
+from monitor.project.looking_back import backtest
 from monitor.reports.charts.along import parameters_along
 from monitor.reports.charts.hindsight import forecasts_against_outcomes
 from monitor.reports.content import standing
@@ -14,7 +15,6 @@ from monitor.reports.content.quality import data_quality, inputs
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import each_section, parameters_table, regressions_table
 from monitor.reports.document import Block, Cell, Heading, Number, PageBreak, Paragraph, Table
-from monitor.workflow.looking_back import backtest
 
 
 def final(scope: Scope) -> list[Block]:

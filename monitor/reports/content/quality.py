@@ -6,10 +6,10 @@ import numpy as np
 
 from monitor.measurements.copies import copies
 from monitor.measurements.rates import stable_mm_d
+from monitor.project import trail
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.resources import product_version
-from monitor.workflow import trail
 
 
 def data_quality(scope: Scope) -> list[Block]:

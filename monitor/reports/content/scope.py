@@ -9,9 +9,9 @@ from monitor.alerts.incidents import Incident
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
+from monitor.project import Progress
+from monitor.project.snapshot import Snapshot
 from monitor.reports.voice import Voice
-from monitor.workflow import Progress
-from monitor.workflow.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

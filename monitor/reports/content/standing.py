@@ -4,11 +4,11 @@ from monitor.alerts.due import closing_offer
 from monitor.alerts.incidents import Incident
 from monitor.alerts.ledger import UNRECORDED
 from monitor.chainage import Chainage
+from monitor.project.faces import faces
+from monitor.project.listings import due_rows
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Signatures, Table, number
 from monitor.terms import MAIN_DRIVE, Level
-from monitor.workflow.faces import faces
-from monitor.workflow.listings import due_rows
 
 FIRST_PAGE_INCIDENTS = 5
 RULES_IN_FULL = 3  # of an incident in a table; the others are only named

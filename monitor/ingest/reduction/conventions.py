@@ -1,0 +1,108 @@
+"""The unit and the sign of a column. What cannot be told is refused, never guessed."""
+
+import numpy as np
+
+from monitor.ingest.cells import notes
+from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.context import remedy
+from monitor.ingest.layout.tables import Column
+from monitor.ingest.reduction.body import Body
+from monitor.ingest.reduction.rows import Floats
+from monitor.settings.profile import Profile
+
+SIGN_WORDS = {1: "positive", -1: "negative"}
+MOSTLY = 0.8
+_SIGNS = {"positive": 1, "negative": -1}
+
+
+def is_plain(column: Column) -> bool:
+    """The plain file's own column, which is positive closing by definition."""
+    return any(
+        "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in column.heading.split(" / ")
+    )
+
+
+def _known(body: Body, column: Column, unit: str) -> str:
+    if unit not in MM_PER_UNIT:
+        raise body.refusal(f"{column} is in {unit}. Only mm, cm and m are read.")
+    return unit
+
+
+def displacement_unit(body: Body, column: Column) -> str | None:
+    unit = (
+        column.unit
+        or column.wider_unit
+        or body.context.profile.unit
+        or notes.stated_unit(body.all_notes[: -len(body.table.columns)])
+    )
+    return unit and _known(body, column, unit)
+
+
+def missing_unit(body: Body, column: Column) -> Exception:
+    return body.refusal(f"{column} does not say its unit. {remedy('unit', 'mm', 'm')}")
+
+
+def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
+    """A chord is metres long, and a point does not move by metres between readings."""
+    if unit := column.unit or body.context.profile.raw_unit:
+        return _known(body, column, unit)
+    known = values[np.isfinite(values)]
+    if not len(known):
+        return "m"
+    size = float(np.median(np.abs(known)))
+    steps = np.abs(np.diff(np.sort(known)))
+    if length and (0.5 <= size <= 50 or 2000 <= size <= 50_000):
+        return "m" if size <= 50 else "mm"
+    if (
+        not length
+        and (np.abs(known * 100 - np.round(known * 100)) > 1e-6).any()
+        and (size < 9000 or column.role in ("x", "y"))
+    ):
+        return "m"  # nobody reads to a thousandth of a millimetre
+    if not length and size >= 9000 and column.role == "elevation":
+        return "mm"
+    if not length and steps.any() and np.median(steps[steps > 0]) < 0.02:
+        return "m"
+    raise body.refusal(f"the unit of {column} is unclear. {remedy('raw_unit', 'm', 'mm')}")
+
+
+def profile_sign(profile: Profile, chord: bool) -> int | None:
+    return _SIGNS.get((profile.convergence_sign if chord else None) or profile.sign or "")
+
+
+def leaning(values: Floats) -> int:
+    """The sign of nearly all the movement, or 0 where there is none such. No movement counts as positive."""
+    total = float(np.nansum(np.abs(values)))
+    positive = float(np.nansum(np.maximum(values, 0)))
+    return 1 if positive >= MOSTLY * total else -1 if positive <= (1 - MOSTLY) * total else 0
+
+
+def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tuple[int, str]:
+    """The sign that means closing, and how that is known. `values` are of all such points."""
+    noted = notes.closing_signs(body.all_notes)
+    own, other = (
+        noted.get(name, set()) for name in (("chord", "vertical") if chord else ("vertical", "chord"))
+    )
+    if given := profile_sign(body.context.profile, chord):
+        if own == {-given}:
+            body.context.warn(
+                "the sheet's note gives the opposite sign to the one you set, which was used.",
+                body.sheet.name,
+            )
+        return given, "as set"
+    if len(own) == 1:
+        return next(iter(own)), "from the note"
+    if is_plain(column):
+        if leaning(values) < 0 and len(values) > 20:
+            body.context.warn(
+                f"nearly all values open or heave. If negative means closing: {remedy('sign', 'negative')}"
+            )
+        return 1, "as in the plain file"
+    if not own and other == {leaning(values)}:
+        return leaning(values), "from the note on the other points"
+    if not own and not other and leaning(values) > 0:
+        return 1, "assumed, as the values are positive"
+    option = "convergence_sign" if chord and other else "sign"
+    raise body.refusal(
+        f"it is unclear which sign means closing in {column}. {remedy(option, 'negative', 'positive')}"
+    )

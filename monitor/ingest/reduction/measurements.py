@@ -1,0 +1,236 @@
+"""The readings in one block of a table."""
+
+import numpy as np
+import pandas as pd
+
+from monitor.chainage import name_key, parse_chainage
+from monitor.ingest.cells.headings import kind_from_name, kinds_named
+from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.sheet import Cells, each_distinct, flagged, present
+from monitor.ingest.context import UnrecognisedError, remedy
+from monitor.ingest.layout.groups import Group
+from monitor.ingest.layout.tables import Column
+from monitor.ingest.reduction import reducing, targets
+from monitor.ingest.reduction.body import Body
+from monitor.ingest.reduction.conventions import raw_unit
+from monitor.ingest.reduction.rows import Floats
+
+
+def read_measurements(body: Body) -> list[pd.DataFrame]:
+    groups = body.block.groups
+    surveyed = [
+        group for group in groups if group.get("x") and group.get("y") and group.get("z", "elevation")
+    ]
+    moving = [
+        group
+        for group in groups
+        if group not in surveyed
+        and group.get("total", "increment", "elevation", "length", "reading", "repeat", "mean", "corrected")
+    ]
+    if surveyed and not any(group.get("total") for group in groups):
+        return [
+            targets.from_targets(pd.concat([_coordinates(body, group) for group in surveyed]), body.context)
+        ]
+    moving += [group for group in surveyed if group.get("total")]
+    numbers = [
+        one
+        for group in moving
+        if (one := reducing.written(body, group)).given.any() or present(one.causes).any()
+    ]
+    placed = [(one, _rows(body, one, len(numbers))) for one in numbers]
+    _tell_apart([rows for _, rows in placed], numbers)
+    parts = []
+    for chord in (False, True):
+        alike = [
+            (one, own) for one, rows in placed if len(own := rows[(rows["kind"] == "convergence") == chord])
+        ]
+        peers = np.concatenate([np.empty(0), *(_as_totals(one, rows) for one, rows in alike)])
+        parts += [reducing.reduce(body, one, rows, peers) for one, rows in alike]
+    return parts
+
+
+def _as_totals(numbers: reducing.Written, rows: pd.DataFrame) -> Floats:
+    moved = numbers.moved[rows.index]
+    if numbers.moved_column and numbers.moved_column.role == "increment":
+        return pd.Series(moved, rows.index).groupby([rows["section"], rows["point"]]).cumsum().to_numpy()
+    return moved
+
+
+def _keys(body: Body, group: Group) -> pd.DataFrame:
+    dated = next((column.date for column in group.columns if column.date), None)
+    points, sections = body.texts("point"), group.first("section") or body.sections
+    keys = {
+        "time_s": body.times_s if dated is None else body.seconds(body.moments([dated])[0][0]),
+        "drive": body.drives_of(sections),
+        "section": sections,
+        "point": body.require(points, "point") if points is not None else group.name or _unnamed(body, group),
+        "sheet": body.sheet.name,
+        "row": body.row_numbers,
+    }
+    return pd.DataFrame(keys, dtype=object)
+
+
+def _unnamed(body: Body, group: Group) -> str:
+    if body.block.get("kind") and not group.first("label"):
+        raise body.refusal("no column names the points. Add one headed 'point'.")
+    name = group.first("label") or _table_kind(body) or "point"
+    twins = [
+        other
+        for other in body.block.groups
+        if not other.name and other.first("label") == group.first("label")
+    ]
+    if len({(str(twin.first("section")), str(twin.first("date"))) for twin in twins}) < len(twins):
+        raise body.refusal(
+            f"{twins[0].columns[0]} and {twins[1].columns[0]} do not "
+            f"name their points. Name them in the headings."
+        )
+    return "crown" if name.casefold() == "crown settlement" else name
+
+
+def _table_kind(body: Body) -> str | None:
+    for lines in (body.table.titles[-3:], [body.sheet.name]):
+        if len(kinds := kinds_named(" ".join(lines))) == 1:
+            return kinds.pop()
+    return None
+
+
+def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
+    group, rows, stated = numbers.group, _keys(body, numbers.group), body.kinds
+    column = numbers.raw_column or numbers.moved_column or group.columns[0]
+    sound = body.sound(numbers.given | (present(numbers.causes) & _has_key(rows)))
+    body.hold(sound & ~numbers.given, numbers.causes, f"{column}: ")
+    _count_blanks(body, numbers, column, _has_key(rows))
+    rows = rows[sound & numbers.given].astype({"time_s": "int64", "row": "int64"})
+    kinds: Cells = np.full(len(rows), None, object) if stated is None else stated[rows.index]
+    inferred = each_distinct(rows["point"].to_numpy(), lambda name: _kind(body, group, name))[0]
+    rows["kind"] = pd.Series(np.where(present(kinds), kinds, inferred), rows.index, object)
+    unknown = rows["kind"].isna()
+    if unknown.any():
+        cause = (
+            f"it is unclear whether '{rows['point'][unknown].iloc[0]}' in "
+            f"{column} is a settlement or a chord."
+        )
+        if stated is None:
+            told = body.context.told(
+                f"{cause} {remedy('kind', 'settlement', 'convergence')}",
+                body.sheet.name,
+                body.table.header_row,
+            )
+            raise UnrecognisedError(told)
+        body.context.batch.hold(rows[unknown], "it has no kind", ["section", "point"])
+        rows = rows[~unknown]
+    if stated is None and not column.stated and (groups > 1 or body.block.get("point")):
+        _one_crown(body, rows, group)
+    return rows.assign(
+        face_distance_m=face_distances_m(body, rows), chord_length_m=_metres(body, "chord_length")[rows.index]
+    )
+
+
+def _count_blanks(body: Body, numbers: reducing.Written, column: Column, keyed: np.ndarray) -> None:
+    """A stroke or an empty cell means "not read". NaN, or a plain row with no value, is a fault."""
+    blank = keyed & ~numbers.given & ~present(numbers.causes)
+    if blank.any() and not (body.block.get("kind") and len(body.block.groups) == 1):
+        blank &= flagged(body.cells(column), lambda cell: str(cell).isascii() and str(cell)[:1].isalpha())
+    if blank.any():
+        cause = f"{column} has no value in {blank.sum()} rows, which are passed over."
+        body.context.warn(cause, body.sheet.name, int(body.row_numbers[blank.argmax()]))
+
+
+def _has_key(rows: pd.DataFrame) -> np.ndarray:
+    return (rows["time_s"].notna() & rows["section"].notna() & rows["point"].notna()).to_numpy()
+
+
+def _kind(body: Body, group: Group, name: str) -> str | None:
+    mapped = body.context.profile.points.get(name)
+    by_role = (
+        "convergence"
+        if group.get("length")
+        else (kind_from_name(name) or "settlement")
+        if group.get("elevation")
+        else None
+    )
+    known = body.context.known_kinds.get(name_key(name))
+    told = (mapped and mapped.kind, group.first("kind"), by_role, body.context.profile.kind, known)
+    return next(filter(None, told), None) or _table_kind(body) or kind_from_name(name)  # type: ignore[return-value]
+
+
+def _one_crown(body: Body, rows: pd.DataFrame, group: Group) -> None:
+    """Several points under one "crown" heading are settlement points: the file names no highest."""
+    crowns = rows["kind"] == "crown"
+    beside = [
+        other
+        for other in body.block.groups
+        if other is not group and other.name and other.first("section") == group.first("section")
+    ]
+    shared = any((other.first("kind") or _kind(body, other, other.name)) == "crown" for other in beside)
+    many = rows[crowns].groupby("section")["point"].transform("nunique") > 1
+    rows.loc[many.index[many | shared], "kind"] = "settlement"
+
+
+def _tell_apart(tables: list[pd.DataFrame], numbers: list[reducing.Written]) -> None:
+    """In a long table with a column for each quantity, one name may have several."""
+    quantities = [one.group.name or one.group.first("label") or "" for one in numbers]
+    names = pd.concat(
+        [
+            pd.DataFrame({"point": [], "quantity": []}),
+            *(
+                t[["point"]].drop_duplicates().assign(quantity=q)
+                for t, q in zip(tables, quantities, strict=True)
+            ),
+        ]
+    )
+    shared = names.drop_duplicates().loc[lambda found: found["point"].duplicated(), "point"]
+    for rows, quantity in zip(tables, quantities, strict=True):
+        if len(shared):
+            rows.loc[rows["point"].isin(shared), "point"] += f" {quantity}"
+
+
+def _metres(body: Body, role: str) -> Floats:
+    if not (column := body.block.get(role)):
+        return np.full(body.count, np.nan)
+    values, causes = body.numbers(column, column.unit or "m")
+    if (bad := np.flatnonzero(present(causes) & body.has_numbers & body.keyed)).size:
+        cause = f"{column}: {causes[bad[0]]}. It is left out in {len(bad)} rows, and their readings are kept."
+        body.context.warn(cause, body.sheet.name, int(body.row_numbers[bad[0]]))
+    return values * MM_PER_UNIT.get(column.unit or "m", np.nan) / 1000
+
+
+def face_distances_m(body: Body, rows: pd.DataFrame) -> Floats:
+    distance_m, face = _metres(body, "face_distance")[rows.index], body.block.get("face_chainage")
+    if face is None:
+        return distance_m
+    if surveyed := body.block.get("section_chainage"):
+        here_m = (
+            pd.Series(body.metres(surveyed)[rows.index])
+            .groupby(rows["section"].to_numpy())
+            .transform("median")
+            .to_numpy()
+        )
+    else:
+        here_m = each_distinct(
+            rows["section"].to_numpy(), lambda name: getattr(parse_chainage(name), "metres", None)
+        )[0].astype(float)
+    beyond_m = body.metres(face)[rows.index] - here_m
+    # A section is read behind the face, whichever way the chainage runs.
+    forwards = (
+        pd.Series(np.sign(beyond_m)).groupby(rows["section"].to_numpy()).transform("sum").to_numpy() >= 0
+    )
+    return np.where(np.isnan(distance_m), np.round(np.where(forwards, beyond_m, -beyond_m), 3), distance_m)
+
+
+def _coordinates(body: Body, group: Group) -> pd.DataFrame:
+    columns = [column for roles in (["x"], ["y"], ["z", "elevation"]) if (column := group.get(*roles))]
+    rows, read = _keys(body, group), [body.numbers(column) for column in columns]
+    values = np.array([one[0] for one in read])
+    unit = raw_unit(body, columns[0], values.ravel(), length=False)
+    complete = np.isfinite(values).all(axis=0) & values.any(axis=0)
+    unreadable = np.any([present(one[1]) for one in read], axis=0) & _has_key(rows)
+    sound = body.sound(np.nan_to_num(values).any(axis=0) | unreadable)
+    causes = np.full(body.count, "a coordinate is missing or is not a number", object)
+    body.hold(sound & ~complete, causes)
+    body.understand(
+        f"{group.name or 'each target'}: coordinates in {unit} from {', '.join(map(str, columns))}."
+    )
+    rows[["x_m", "y_m", "z_m"]] = values.T * MM_PER_UNIT[unit] / 1000
+    rows = rows[sound & complete].astype({"time_s": "int64", "row": "int64"})
+    return rows.assign(face_distance_m=face_distances_m(body, rows))

@@ -1,0 +1,202 @@
+"""The rows of one block: their cells and numbers, and which of them are not data."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from monitor.chainage import unguard_formula
+from monitor.ingest.batch import Held
+from monitor.ingest.cells import dates, notes, numbers
+from monitor.ingest.cells.sheet import Cells, Flags, each_distinct, flagged, present
+from monitor.ingest.context import Context, remedy
+from monitor.ingest.layout.groups import Block
+from monitor.ingest.layout.tables import Column, Table
+
+Floats = NDArray[np.float64]
+
+
+class Rows:
+    def __init__(self, table: Table, block: Block, context: Context) -> None:
+        self.table, self.block, self.context, self.sheet = table, block, context, table.sheet
+        self.count = len(table.rows)
+        self.row_numbers = self.sheet.row_numbers[table.rows.start : table.rows.stop]
+        self._causes: Cells = np.full(self.count, None, object)  # why a row's keys are unusable
+
+    def cells(self, column: Column) -> Cells:
+        rows = self.table.rows
+        cells = self.sheet.cells[rows.start : rows.stop, column.index]
+        if column in self.block.keys and (
+            spans := [m for m in self.sheet.merged if m[1] == column.index and m[0] in rows]
+        ):
+            cells = cells.copy()
+            for top, _, bottom, _ in spans:
+                cells[top - rows.start : bottom - rows.start + 1] = cells[top - rows.start]
+        return cells
+
+    def understand(self, statement: str) -> None:
+        self.context.batch.understand(self.sheet.name, statement)
+
+    def refusal(self, cause: str) -> Exception:
+        return self.context.refusal(cause, self.sheet.name, self.table.header_row)
+
+    def hold(self, rows: Flags, causes: Cells, prefix: str = "") -> None:
+        for index in np.flatnonzero(rows).tolist():
+            shown = self.sheet.shown(self.table.rows[index])
+            self.context.batch.held.append(
+                Held(self.sheet.name, int(self.row_numbers[index]), prefix + causes[index], shown)
+            )
+
+    # Numbers
+
+    @cached_property
+    def _measured(self) -> list[Column]:
+        return [column for group in self.block.groups for column in group.columns if column.role != "ignore"]
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        if self.context.profile.decimal:
+            return "," if self.context.profile.decimal == "comma" else "."
+        columns = self._measured + self.block.all("face_distance") + self.block.all("temperature")
+        cells = [
+            cell for column in columns for cell in pd.unique(self.cells(column)) if isinstance(cell, str)
+        ]
+        try:
+            mark = numbers.decimal_mark(cells) if any("," in cell or "，" in cell for cell in cells) else "."
+        except ValueError as cell:
+            raise self.refusal(
+                f"'{cell}' could be a decimal or thousands. {remedy('decimal', 'comma', 'point')}"
+            ) from None
+        if mark == ",":
+            self.understand("Numbers have a decimal comma.")
+        return mark
+
+    def numbers(self, column: Column, unit: str | None = None) -> tuple[Floats, Cells]:
+        """NaN where blank or refused; and the cause where refused."""
+        mark, unit = self.decimal_mark, unit or column.wider_unit
+        values, causes = each_distinct(self.cells(column), lambda cell: numbers.number(cell, mark, unit))
+        return values.astype(float), causes
+
+    def texts(self, role: str, convert: Callable[[str], Any] = str) -> Cells | None:
+        """A key column. A cell that `convert` refuses spoils its row."""
+        if not (column := self.block.get(role)):
+            return None
+
+        def read(cell: Any) -> Any:
+            return (
+                None if numbers.text(cell) in ("", "/", "-") else convert(unguard_formula(numbers.text(cell)))
+            )
+
+        values, causes = each_distinct(self.cells(column), read)
+        self._spoil(causes, f"{role} ")
+        return values
+
+    def _spoil(self, causes: Cells, prefix: str = "") -> None:
+        fresh = present(causes) & ~present(self._causes)
+        self._causes[fresh] = prefix + causes[fresh]
+
+    def require(self, values: Cells, what: str) -> Cells:
+        """Where most rows leave a key blank, a blank means "as above". Otherwise it spoils the row."""
+        given = present(values)
+        repeats = (what != "point" and self.block.get("point") is not None) or (
+            what == "time" and self.block.get("section")
+        )
+        if repeats and (~given & self.has_numbers).sum() >= max(0.3 * self.has_numbers.sum(), 2):
+            self.understand(f"A blank {what} repeats the one above.")
+            source = np.maximum.accumulate(np.where(given | present(self._causes), np.arange(self.count), 0))
+            values = np.where(self._trailing, values, values[source])
+        self._spoil(np.where(present(values), None, f"it has no {what}"))  # type: ignore[call-overload]
+        return values
+
+    # Which rows are data
+
+    @cached_property
+    def has_numbers(self) -> Flags:
+        found = np.zeros(self.count, bool)
+        for column in self._measured or [
+            key for key in self.block.keys if key.role not in ("time", "section")
+        ]:
+            found |= flagged(self.cells(column), numbers.looks_numeric if self._measured else bool)
+        return found
+
+    @cached_property
+    def _trailing(self) -> Flags:
+        """Rows below the last one with any key, and below a gap: the sheet's own sums."""
+        keyed = np.zeros(self.count, bool)
+        for column in (key for key in self.block.keys if key.role in ("time", "section", "point")):
+            keyed |= present(self.cells(column))
+        after = np.arange(self.count) > (np.flatnonzero(keyed)[-1] if keyed.any() else self.count)
+        # Without a gap, a row that lacks the raw values which every reading has is no reading either.
+        raw = [column for column in self._measured if column.role in ("elevation", "length")]
+        unread = ~present(self.cells(raw[0])) if raw else np.zeros(self.count, bool)
+        return after & np.logical_or.accumulate(after & (~self.has_numbers | unread))
+
+    @cached_property
+    def _dated(self) -> Flags:
+        found = np.zeros(self.count, bool)
+        for column in self.block.all("time"):
+            found |= flagged(self.cells(column), dates.looks_like_date)
+        return found
+
+    def _is_summary(self, index: int) -> bool:
+        """A row that only starts like one may be a reading of "Max Street", unless it lacks the date."""
+        first = self.sheet.filled(self.table.rows[index])[:2]
+        no_reading = not self.has_numbers[index] or (bool(self.block.get("time")) and not self._dated[index])
+        return any(map(notes.is_sum_label, first)) or (
+            no_reading and any(map(notes.starts_like_remark, first[:1]))
+        )
+
+    def sound(self, wanted: Flags) -> Flags:
+        """The wanted rows whose keys are usable. The others are held, unless they are sums or notes."""
+        self._spoil(self._misshapen)
+        spoilt = np.flatnonzero(wanted & present(self._causes))
+        passed = [index for index in spoilt.tolist() if self._trailing[index] or self._is_summary(index)]
+        if passed:
+            self.understand("Summary rows are passed over.")
+        held = np.zeros(self.count, bool)
+        held[spoilt], held[passed] = True, False
+        self.hold(held, self._causes)
+        return wanted & self.keyed
+
+    @property
+    def keyed(self) -> Flags:
+        return ~present(self._causes)
+
+    @cached_property
+    def _misshapen(self) -> Cells:
+        """In text, a stray separator moves every later cell of its row into the wrong column."""
+        causes, rows = np.full(self.count, None, object), self.table.rows
+        if self.sheet.widths is None or not self.count:
+            return causes
+        widths = self.sheet.widths[rows.start : rows.stop]
+        headed = max(column.index for column in self.table.columns) + 1
+        usual = max(
+            headed, int(self.sheet.widths[rows.start - 1]) if rows.start else self.sheet.cells.shape[1]
+        )
+        beyond = present(self.sheet.cells[rows.start : rows.stop, usual:]).any(axis=1)
+        causes[beyond | (widths > max(usual, np.median(widths)))] = (
+            "it has more cells than the headings; look for a stray separator"
+        )
+        if self.sheet.cut_short and rows.stop == len(self.sheet.cells) and widths[-1] < np.median(widths):
+            causes[-1] = "the file ends in the middle of this row"
+        return causes
+
+    @cached_property
+    def note_rows(self) -> dict[int, str]:
+        """The lines of text among the rows."""
+        rows = np.flatnonzero(~self.has_numbers).tolist()
+        rows = rows[:5000] + rows[5000:][-50:]
+        filled = {index: self.sheet.filled(self.table.rows[index]) for index in rows}
+        return {
+            i: notes.line_of(cells)
+            for i, cells in filled.items()
+            if cells and not dates.looks_like_date(cells[0])
+        }
+
+    @cached_property
+    def all_notes(self) -> list[str]:
+        headings = [column.heading for column in self.table.columns]
+        return [*self.table.titles, *self.note_rows.values(), *headings]

@@ -1,0 +1,33 @@
+"""Ends the monitoring of sections."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from monitor.errors import InputError
+from monitor.ingest.batch import Batch
+from monitor.project.editing import store_typed
+from monitor.project.importing.summary import ImportSummary
+from monitor.project.workspace import Workspace
+from monitor.store.places import Places
+from monitor.store.series import load_series
+
+
+def close_sections(workspace: Workspace, section_ids: Sequence[int], who: str, why: str) -> ImportSummary:
+    """Record the end of monitoring at each section's last reading, so that any later one opens it again."""
+    if not who.strip():
+        raise InputError("Give your name: the change is logged with it.")
+    with workspace.database.reading() as db:
+        places, series = Places(db), load_series(db, section_ids)
+    rows, names = [], []
+    for section_id in dict.fromkeys(section_ids):
+        last_s = [
+            one.time_s[-1] for id_, one in series.items() if places.points[id_].section_id == section_id
+        ]
+        place = places.sections[section_id]
+        if not last_s:
+            raise InputError(f"Section {place.name} has no readings in use, so it is not being monitored.")
+        names.append(places.label(section_id))
+        where = {"drive": place.drive, "section": place.name, "point": ""}
+        rows.append(where | {"time_s": int(max(last_s)), "kind": "monitoring_ended", "note": why})
+    return store_typed(workspace, Batch(events=[pd.DataFrame(rows)]), "close", ", ".join(names), who, why)

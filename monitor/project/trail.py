@@ -1,0 +1,98 @@
+"""Rows that trace the data: readings to their files, imports, held rows, and changes by hand."""
+
+from typing import Any
+
+from monitor import clock
+from monitor.project.listings import Row
+from monitor.project.workspace import Workspace
+from monitor.store import audit, held, imports, provenance
+from monitor.store.places import Places
+from monitor.store.series import load_series
+
+
+def traced_readings(workspace: Workspace, section_id: int | None) -> list[Row]:
+    """All of a section's; or, for the whole site, those excluded or corrected."""
+    with workspace.database.reading() as db:
+        places = Places(db)
+        rows = provenance.out_of_use(db) if section_id is None else provenance.of_section(db, section_id)
+        series = {} if section_id is None else load_series(db, [section_id])
+    totals_mm = {
+        id_: mm
+        for own in series.values()
+        for id_, mm in zip(own.reading_id.tolist(), own.value_mm.tolist(), strict=True)
+    }
+
+    def state(row: Any) -> str:
+        return (
+            "undone"
+            if row.undone_s
+            else "corrected"
+            if not row.current
+            else "excluded"
+            if row.excluded
+            else "in use"
+        )
+
+    return [
+        {
+            "id": row.id,
+            "time": clock.iso(row.time_s, workspace.zone),
+            "drive": places.sections[row.section_id].drive,
+            "section": places.sections[row.section_id].name,
+            "point": places.points[row.point_id].name,
+            "value_mm": totals_mm.get(row.id),
+            "raw_value": row.raw_value,
+            "state": state(row),
+            "why": row.excluded,
+            "file": row.file_name,
+            "sheet": row.sheet,
+            "row": row.row,
+            "import_id": row.import_id,
+        }
+        for row in rows
+    ]
+
+
+def held_rows(workspace: Workspace) -> list[Row]:
+    with workspace.database.reading() as db:
+        return [
+            {
+                "id": r.id,
+                "file": r.file_name,
+                "sheet": r.sheet,
+                "row": r.row,
+                "reason": r.reason,
+                "cells": r.cells,
+            }
+            for r in held.waiting(db)
+        ]
+
+
+def import_rows(workspace: Workspace) -> list[Row]:
+    with workspace.database.reading() as db:
+        return [
+            {
+                "id": row.id,
+                "time": clock.iso(row.time_s, workspace.zone),
+                "file": row.file_name,
+                "original": row.original and f"originals/{row.original}",
+                "who": row.who,
+                "undone": clock.iso(row.undone_s, workspace.zone),
+                "summary": row.summary,
+            }
+            for row in imports.listed(db)
+        ]
+
+
+def change_rows(workspace: Workspace) -> list[Row]:
+    with workspace.database.reading() as db:
+        return [
+            {
+                "time": clock.iso(r.time_s, workspace.zone),
+                "who": r.who,
+                "action": r.action,
+                "subject": r.subject,
+                "why": r.why,
+            }
+            for r in audit.entries(db)
+        ]
