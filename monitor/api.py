@@ -10,8 +10,8 @@ import pandas as pd
 from monitor import clock
 from monitor.project import listings
 from monitor.project.cycle import run_cycle
-from monitor.project.importing.files import ImportOptions, import_file
-from monitor.project.importing.inbox import flag_import
+from monitor.project.importing.files import import_file
+from monitor.project.importing.options import ImportOptions
 from monitor.project.responding import acknowledge
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.project.workspace import create_workspace, current_user, open_workspace
@@ -38,8 +38,7 @@ class Project:
         """Store one file, and return the summary. Raises InputError where the file is refused."""
         workspace = open_workspace(self.folder)
         summary = import_file(workspace, Path(path), current_user(), ImportOptions(profile, strict=strict))
-        flag_import(workspace, summary, attended=True)
-        return str(summary)
+        return "\n".join([*summary.lines(), *summary.account_lines()])
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
         """One cycle, as `monitor run`. Returns the status."""

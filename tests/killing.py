@@ -15,7 +15,7 @@ from tests.receiving import receiving
 
 # It says when its libraries are loaded, so that the kills fall in the work and not in the start-up.
 WORKER = """
-import sys, lmfit, monitor.cli, monitor.notify.channel as channel, monitor.project.importing.files as importing
+import sys, lmfit, monitor.cli, monitor.notify.channel as channel, monitor.project.importing.files
 import monitor.service.delivery, monitor.project.cycle, monitor.project.importing.inbox as inbox, os
 os.environ["MONITOR_ONE_CORE"] = "1"
 inbox.STILL_S = 0

@@ -204,7 +204,7 @@ def test_a_drafted_profile_reads_an_unknown_layout(site):
         )
     )
     told = site("import", path, "--dry-run").out
-    assert "totals in mm from column B (Firste); negative is closing" in told
+    assert "column B (Firste): Firste (crown), totals in mm; negative is closing" in told
     assert "day, month, year" in told
     assert site.values() == []
     site("import", path)

@@ -2,11 +2,14 @@ import ast
 import re
 import string
 from pathlib import Path
+from typing import get_args
 
 import monitor
 from monitor.assessment.ground_checks import CHECKS
+from monitor.ingest.account import Outcome
 from monitor.mechanics.squeezing import CLASSES
 from monitor.phrases import catalogue, say
+from monitor.settings.profile import Role
 from monitor.terms import EVENT_KINDS, KINDS, STAGES, Level
 
 PACKAGE = Path(monitor.__file__).parent
@@ -47,11 +50,13 @@ TERMS += [
     "patterned_residuals",
     "opening",
 ]
+TERMS += [*get_args(Role), *get_args(Outcome)]
 TERMS += ["Back-analysed ground", "Designed ground", "Designed support", "Forecast"]
 TERMS += ["Ground", "Support", "Now", "Capacity", "The ring", "Wall displacement (mm)", "Pressure (MPa)"]
 TERMS += ["Angle: 0° wall, 90° crown", "Axial force (kN/m)", "Moment (kN·m/m)"]
 # Earlier releases stored these in alerts and results, which are still shown.
 STORED = {
+    "The file has now been imported.",
     "It had settled, and has since moved {moved:+.1f} mm; now {rate:.2f} mm/d.",
     "Read again at {value:.1f} mm.",
     "The support is estimated at {now:.0%} of its capacity.",

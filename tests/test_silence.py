@@ -69,7 +69,7 @@ def test_a_row_whose_main_cell_is_blank_is_held(site, headings, lines):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (dated("Crown (mm),Sidewall", "0,", "1,", "2,0", "3,35"), "(Sidewall) was not understood"),
+        (dated("Crown (mm),Sidewall", "0,", "1,", "2,0", "3,35"), "(Sidewall) holds numbers that nothing explains"),
         (dated("Crown (mm)", 0, "NaN", "N/A", 3), "no value in 2 rows"),
         (
             dated("Initial elevation (m),Crown elevation (m)", "100,100", "100,99.971", "99.5,99.5"),
@@ -85,7 +85,7 @@ def test_a_row_whose_main_cell_is_blank_is_held(site, headings, lines):
             books.xlsx(
                 {"K1+000": [["Date", "Crown (mm)"], *([date(2024, 3, d), d, 9 * d] for d in (1, 2, 3))]}
             ),
-            "column C has no heading",
+            "column C holds numbers that nothing explains",
         ),
     ],
     ids=range(7),
@@ -149,7 +149,7 @@ def test_a_row_that_leaves_the_workbook_is_told(site):
 def test_a_daily_total_is_checked_against_the_stored_elevation(site):
     headings = TITLE + "Date,Crown elevation (m),Crown total (mm)\n"
     told(site, headings + "2024-03-01,100.000,0\n")
-    assert "raw value" not in told(site, headings + "2024-03-02,99.998,2\n")
+    assert "raw value has" not in told(site, headings + "2024-03-02,99.998,2\n")
     assert "moved 27.0 mm since the reading before, and the total 0.9" in told(
         site, headings + "2024-03-03,99.971,2.9\n"
     )

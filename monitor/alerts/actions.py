@@ -11,7 +11,9 @@ _BY_LEVEL = {
 }
 _BY_RULE = {
     "jump": say("Confirm by re-reading now. Until then, treat the movement as real."),
-    "import": say("Correct the file and import it again. Its readings are not being watched."),
+    "import": say(
+        "Check the file, correct it and import it again. Until then, readings may be missing or wrong."
+    ),
     "delivery": say("Reach this person another way, and mend the channel."),
     "service": say("See logs/monitor.log. Until it is mended, check the readings by hand."),
     "overdue": say("Read the section now."),

@@ -54,6 +54,7 @@ def readings(section: str, drive: str, as_json: bool) -> None:
 @click.option("--kind", type=click.Choice(KINDS), help="Makes the point, if it is new.")
 @click.option("--face-distance", type=float, metavar="M")
 @click.option("--why", default="", help="A note, for the log.")
+@click.option("--accept", is_flag=True, help="Store a value that looks like a slip of unit or a code.")
 @drive_option
 @who_option
 def add(
@@ -63,6 +64,7 @@ def add(
     time: str | None,
     kind: str | None,
     face_distance: float | None,
+    accept: bool,
     why: str,
     drive: str,
     who: str | None,
@@ -80,6 +82,7 @@ def add(
             time=time,
             kind=kind,
             face_distance_m=face_distance,
+            accept=accept,
         )
     )
 
@@ -220,7 +223,7 @@ def undo(import_id: int, why: str, who: str | None) -> None:
 @who_option
 @json_option
 def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> None:
-    """The rows that were not stored, and why."""
+    """The rows, columns and files that were not stored, and why."""
     from monitor.project.trail import held_rows
 
     project = workspace()

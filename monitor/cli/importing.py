@@ -1,6 +1,6 @@
 """`monitor import`."""
 
-from dataclasses import asdict
+import sys
 from typing import TYPE_CHECKING
 
 import click
@@ -20,8 +20,12 @@ SHOWN_POINTS = 30
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--dry-run", is_flag=True, help="Store nothing; show how the file is understood.")
 @click.option("--strict", is_flag=True, help="Refuse a file that has any bad row.")
+@click.option(
+    "--accept", is_flag=True, help="Store what would be held for differing from the stored readings."
+)
 @click.option("--profile", metavar="NAME", help="An import profile of site.toml.")
 @click.option("--time", metavar="TIME", help="For a file that carries none.")
+@click.option("--start", metavar="TIME", help="Day 0 of a file that has day numbers.")
 @click.option("--section", help="For a file that names none.")
 @click.option("--drive", help="For a file that names none.")
 @click.option(
@@ -42,27 +46,42 @@ def import_(
     files: tuple[str, ...],
     dry_run: bool,
     strict: bool,
+    accept: bool,
     profile: str | None,
     time: str | None,
+    start: str | None,
     who: str | None,
     as_json: bool,
     **overrides: str | None,
 ) -> None:
-    """Store readings and logs from files, folders or wildcards."""
-    from monitor.project.importing.files import ImportOptions, RefusedFileError, import_file
-    from monitor.project.importing.inbox import flag_import
+    """Store readings and logs from files, folders or wildcards.
+
+    At a terminal, it asks about a layout that is unclear, and remembers the answers.
+    """
+    from monitor.cli.confirming import import_asking
+    from monitor.project.importing.files import import_file
+    from monitor.project.importing.holding import RefusedFileError
+    from monitor.project.importing.options import Attendance, ImportOptions
     from monitor.project.importing.paths import expanded
 
-    options = ImportOptions(
-        profile, time, strict, dry_run, {key: value for key, value in overrides.items() if value}
+    given = {key: value for key, value in overrides.items() if value}
+    attendance = Attendance.PERSON if has_terminal() else Attendance.SCRIPT
+    options = ImportOptions(profile, time, start, strict, dry_run, accept, given, attendance=attendance)
+    take = (
+        import_asking
+        if attendance == Attendance.PERSON and not (dry_run or as_json or strict)
+        else import_file
     )
-    project, summaries, refusals = workspace(), [], []
+    summaries, refusals = [], []
     for path in expanded(files):
         try:
-            summaries.append(summary := import_file(project, path, person(who), options))
+            # An answer about one file adds a profile, which the next file must see.
+            summaries.append(summary := take(workspace(), path, person(who), options))
         except InputError as error:  # one bad file does not hold up the others
             refusals.append(str(error))
             if dry_run and isinstance(error, RefusedFileError) and not as_json:
+                for line in error.account.lines():
+                    tell(f"  {line}")
                 click.echo(
                     f"# A profile to start from. Check every line, and add it to site.toml.\n{error.draft}"
                 )
@@ -70,21 +89,20 @@ def import_(
         if dry_run and not as_json:
             _explain(summary)
         elif not dry_run:
-            tell(summary)
-            flag_import(project, summary, attended=True)
-            for statement in summary.understood:
-                if "(assumed" in statement:
-                    tell(f"  Read: {statement}")
+            tell("\n".join([*summary.lines(), *summary.account_lines()]))
     if as_json:
-        print_json([asdict(summary) for summary in summaries])
+        print_json([summary.as_json() for summary in summaries])
     if refusals:
         raise InputError("\n".join(refusals))
 
 
+def has_terminal() -> bool:
+    """Return whether a person can see a question and answer it."""
+    return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
 def _explain(summary: "ImportSummary") -> None:
-    click.echo(
-        "\n".join([*summary.lines(most=None), *(f"  Read: {line}" for line in summary.understood), ""])
-    )
+    click.echo("\n".join([*summary.lines(most=None), *summary.account_lines(), ""]))
     by_point = summary.points()
     rows = [
         [

@@ -1,9 +1,11 @@
 """What a reader hands back."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from monitor.ingest.account import Account, Question, place
 from monitor.ingest.cells.sheet import Sheet
 from monitor.terms import Basis
 
@@ -23,51 +25,87 @@ READING = PLACE | {
 FACE = PLACE | {"stage": "top", "chainage_m": 0.0, "prefix_drive": ""}
 EVENT = PLACE | {"section": "", "point": "", "kind": "", "note": ""}
 
+MOST_REASONS = 3  # that are spelled out for one held row
 
-def place(sheet: str, row: int | None = None) -> str:
-    return ", ".join(filter(None, [sheet and f"sheet '{sheet}'", f"row {row}" if row else ""]))
+ReadingKey = tuple[str, str, int]  # section, point and time
 
 
 @dataclass(frozen=True)
 class Held:
-    """A row, or one cell of it, that was not stored and awaits review."""
+    """A row, a column or a point's series that was not stored and awaits review."""
 
     sheet: str
     row: int
     reason: str
     cells: str
+    # By these two, a later file is known to bring what was held.
+    readings: tuple[ReadingKey, ...] = ()
+    numbers: tuple[float, ...] = ()
+    is_series: bool = False  # more than one row's worth: a column, a table or a point's readings
 
     def __str__(self) -> str:
-        return f"{place(self.sheet, self.row)}: {self.reason}"
+        return ": ".join(filter(None, [place(self.sheet, self.row), self.reason]))
 
 
 @dataclass
 class Batch:
+    """The rows of one file, or of one typed entry, and all that there is to tell about them."""
+
     readings: list[pd.DataFrame] = field(default_factory=list)
     faces: list[pd.DataFrame] = field(default_factory=list)
     events: list[pd.DataFrame] = field(default_factory=list)
     held: list[Held] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    gaps: list[str] = field(default_factory=list)  # warnings too, of what may hide a movement
-    understood: dict[str, list[str]] = field(
-        default_factory=dict
-    )  # each statement, and the sheets it holds for
-
-    # For drafting a profile: an instrument's own names of its points, or else the first sheet.
-    names: list[str] = field(default_factory=list)
-    first_sheet: Sheet | None = None
+    queries: list[str] = field(default_factory=list)  # warnings too, of what may hide a movement
+    # Each statement about how the file was read, and the sheets that it holds for.
+    understood: dict[str, list[str]] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
+    sheets: list[Sheet] = field(default_factory=list)
+    instrument_names: list[str] = field(default_factory=list)  # of its points or channels
 
     def understand(self, sheet: str, statement: str) -> None:
+        """Record how something was read."""
         self.understood.setdefault(statement, []).append(sheet)
 
-    def hold(self, rows: pd.DataFrame, reason: str, shown: list[str]) -> None:
-        """`reason` is a template over the rows' columns."""
+    def ask(self, question: Question, cells: str = "", numbers: tuple[float, ...] = ()) -> None:
+        """Record a question, and hold what depends on it. `numbers` are some of that."""
+        self.account.questions.append(question)
+        self.held.append(
+            Held(question.sheet, question.row or 0, question.reason, cells, (), numbers, is_series=True)
+        )
+
+    def hold(self, rows: pd.DataFrame, reason: str, shown: list[str], keys_are_sound: bool = True) -> None:
+        """Hold rows that have been read. `reason` is a template over their columns."""
         for row in rows.to_dict("records"):
             cells = " | ".join(str(row[name]) for name in shown)
-            self.held.append(Held(row["sheet"], row["row"], reason.format(**row), cells))
+            keys = (
+                ((row["section"], row["point"], row["time_s"]),) if keys_are_sound and "point" in row else ()
+            )
+            numbers = (abs(row["raw_value"]),) if not keys_are_sound and row.get("raw_value") else ()
+            self.held.append(Held(row["sheet"], row["row"], reason.format(**row), cells, keys, numbers))
+
+
+def once_a_row(held: Iterable[Held]) -> list[Held]:
+    """Return the entries in order, with all the faults of one row joined into one."""
+    by_row: dict[tuple[str, int, str], list[Held]] = {}
+    for one in dict.fromkeys(held):
+        by_row.setdefault((one.sheet, one.row, one.reason if one.is_series else ""), []).append(one)
+    return [_joined_faults(by_row[key]) for key in sorted(by_row, key=lambda key: key[:2])]
+
+
+def _joined_faults(faults: list[Held]) -> Held:
+    reasons = list(dict.fromkeys(fault.reason for fault in faults))
+    more = [f"and {len(reasons) - MOST_REASONS} more"] * (len(reasons) > MOST_REASONS)
+    return replace(
+        faults[0],
+        reason="; ".join(reasons[:MOST_REASONS] + more),
+        readings=tuple(key for fault in faults for key in fault.readings),
+        numbers=tuple(dict.fromkeys(number for fault in faults for number in fault.numbers)),
+    )
 
 
 def joined(parts: list[pd.DataFrame], columns: dict[str, object]) -> pd.DataFrame:
+    """Return the parts as one table with exactly these columns."""
     complete = [
         part.assign(**{k: v for k, v in columns.items() if k not in part})[list(columns)] for part in parts
     ]

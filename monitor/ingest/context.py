@@ -1,49 +1,68 @@
 """What every reader is given, and how it refuses."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch, place
-from monitor.settings.profile import Profile
+from monitor.ingest.account import Headings, Question, place
+from monitor.ingest.batch import Batch
+from monitor.settings.profile import ColumnUse, Profile
 
 MOST_FILE_MB = 150
 MOST_UNPACKED_MB = 500
 MOST_ROWS = 2_000_000
 MOST_CELLS = 16_000_000
 
+Answers = Mapping[Headings, Mapping[str, ColumnUse]]  # what a person says the columns are, by letter
 
-class UnrecognisedError(InputError):
-    """The layout is unknown, as against known and ambiguous."""
+
+class UnclearError(InputError):
+    """A file, a table or a column cannot be read until a question is answered."""
+
+    def __init__(self, message: str, question: Question) -> None:
+        super().__init__(message)
+        self.question = question
 
 
 @dataclass(frozen=True)
 class Context:
+    """All that is known about a file apart from its bytes."""
+
     file_name: str
     profile: Profile
-    zone: ZoneInfo
+    site_zone: ZoneInfo
     time_s: int | None = None  # for readings that carry no time
+    start_s: int | None = None  # day 0 of a file that has day numbers
     known_kinds: Mapping[str, str] = field(default_factory=dict)  # of the site's points, by name key
+    named_drive: str = ""  # the drive of the site that the file's name gives
+    layouts: Mapping[str, Profile] = field(default_factory=dict)  # the profiles that have headings, by name
+    answers: Answers = field(default_factory=dict)
+    # How many of the file's first lines were imported earlier, as a whole file.
+    known_lines: Callable[[], int] = int
     batch: Batch = field(default_factory=Batch)
 
-    def told(self, cause: str, sheet: str = "", row: int | None = None) -> str:
-        return ", ".join(filter(None, [self.file_name, place(sheet, row)])) + f": {cause}"
+    @property
+    def zone(self) -> ZoneInfo:
+        """The zone of the file's times, where they name none."""
+        return ZoneInfo(self.profile.timezone) if self.profile.timezone else self.site_zone
 
     def refusal(self, cause: str, sheet: str = "", row: int | None = None) -> InputError:
-        return InputError(self.told(cause, sheet, row))
+        """Return the error for a fault that only another file can mend."""
+        return InputError(", ".join(filter(None, [self.file_name, place(sheet, row)])) + f": {cause}")
 
-    def warn(self, cause: str, sheet: str = "", row: int | None = None, gap: bool = False) -> None:
-        """A gap is what may hide a movement. In an unattended import it raises an alert."""
-        (self.batch.gaps if gap else self.batch.warnings).append(
-            ": ".join(filter(None, [place(sheet, row), cause]))
-        )
+    def unclear(self, question: Question) -> UnclearError:
+        """Return the error for a fault that an answer can mend."""
+        return UnclearError(str(self.refusal(question.reason, question.sheet, question.row)), question)
+
+    def warn(self, cause: str, sheet: str = "", row: int | None = None) -> None:
+        """Add a line to the summary."""
+        self.batch.warnings.append(": ".join(filter(None, [place(sheet, row), cause])))
+
+    def query(self, cause: str, sheet: str = "", row: int | None = None) -> None:
+        """Tell of something that may hide a movement. In an unattended import it raises an alert."""
+        self.batch.queries.append(": ".join(filter(None, [place(sheet, row), cause])))
 
     def too_large(self, limit: str) -> InputError:
+        """Return the error for a file over a limit."""
         return self.refusal(f"it is over the limit of {limit}. Split it into smaller files.")
-
-
-def remedy(option: str, *choices: str) -> str:
-    """One line that serves both the command line and the inbox."""
-    flags = " or ".join(f"--{option.replace('_', '-')} {choice}" for choice in choices)
-    return f"Import with {flags}, or set {option} in an import profile."

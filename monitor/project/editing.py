@@ -9,7 +9,9 @@ from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch
-from monitor.project.importing.files import ImportOptions, store
+from monitor.project.importing.holding import clear_settled
+from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
@@ -28,11 +30,12 @@ def _places(workspace: Workspace) -> Places:
 
 
 def store_typed(
-    workspace: Workspace, batch: Batch, action: str, subject: str, who: str, why: str
+    workspace: Workspace, batch: Batch, action: str, subject: str, who: str, why: str, accept: bool = False
 ) -> ImportSummary:
     """Store what a person typed as an import of its own, and log it."""
     batch.understand("", subject)
-    return store(workspace, batch, action, who, ImportOptions(strict=True), why=why)
+    options = ImportOptions(strict=True, accept=accept, attendance=Attendance.PERSON)
+    return store(workspace, batch, Arrival(action, who, why=why), options)
 
 
 def _keys(workspace: Workspace, section: SectionPlace, time: str | None) -> dict[str, Any]:
@@ -50,6 +53,7 @@ def add_reading(
     time: str | None = None,
     kind: str | None = None,
     face_distance_m: float | None = None,
+    accept: bool = False,
 ) -> ImportSummary:
     """`where` is the drive, the section and the point. A kind makes a point that is not there yet."""
     (drive, name, point), places = where, _places(workspace)
@@ -70,7 +74,9 @@ def add_reading(
     }
     row["face_distance_m"] = math.nan if face_distance_m is None else face_distance_m
     subject = f"{section.name} {point} = {value_mm:g} mm at {clock.shown(row['time_s'], workspace.zone)}"
-    return store_typed(workspace, Batch(readings=[pd.DataFrame([row])]), "typed reading", subject, who, why)
+    return store_typed(
+        workspace, Batch(readings=[pd.DataFrame([row])]), "typed reading", subject, who, why, accept
+    )
 
 
 def add_event(
@@ -126,13 +132,16 @@ def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str
             )
         subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
         audit.record(db, clock.now_s(), who, "undo", subject, why)
+        clear_settled(db, workspace.site, [found.file_name])
     return subject
 
 
 def dismiss_held(workspace: Workspace, ids: list[int], who: str, why: str) -> None:
     _signed(who, why)
     with workspace.database.writing() as db:
-        if unknown := set(ids) - {row.id for row in held.waiting(db)}:
+        names = {row.id: row.file_name for row in held.waiting(db)}
+        if unknown := set(ids) - names.keys():
             raise InputError(f"No held row has the id {min(unknown)}. 'monitor held' lists them.")
         held.resolve(db, ids, clock.now_s())
+        clear_settled(db, workspace.site, [names[id_] for id_ in ids])
         audit.record(db, clock.now_s(), who, "dismiss", f"held rows {', '.join(map(str, ids))}", why)

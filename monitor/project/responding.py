@@ -15,10 +15,12 @@ from monitor.phrases import Phrase
 from monitor.project.announcing import commit_alerts
 from monitor.project.records import load_ledger, to_alert
 from monitor.project.workspace import Workspace
-from monitor.store import alerts
+from monitor.settings.site import Site
+from monitor.store import alerts, held
 from monitor.terms import DAY_S, Level
 
 LONGEST_SILENCE_D = 14
+RETOLD_AFTER_D = 0.25
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,9 @@ def acknowledge(workspace: Workspace, alert_id: int, who: str, note: str) -> Res
         for alert in reached.alerts:
             if alert.id == alert_id or not alert.acknowledged_by:
                 ledger.acknowledge(alert, now_d, who.strip(), note)
+            if alert.subject.rule == "import":  # a held row stays on its list until it is dismissed
+                own = [row for row in held.unresolved(db) if row.file_name == alert.subject.file_name]
+                held.resolve(db, [row.id for row in own if row.kind in ("file", "query")], clock.now_s())
     return reached
 
 
@@ -82,10 +87,18 @@ def silence(workspace: Workspace, alert_id: int, until_s: int, who: str, why: st
 
 
 def flag(workspace: Workspace, rule: str, name: str, level: Level, reason: Phrase) -> None:
-    """An alert about a file, a channel or a job. The normal level clears it."""
-    with _changing(workspace) as (_, ledger, now_d):
-        subject = Subject(rule, None, file_name=name)
-        alert = ledger.get(subject)
-        if alert and level > Level.NORMAL and rule == "import" and alert.reason != reason:
-            ledger.observe(Finding(subject, now_d, Level.NORMAL, alert.reason))  # another fault is other news
-        ledger.observe(Finding(subject, now_d, level, reason))
+    """Raise an alert about a file, a channel or a job. The normal level clears it."""
+    with workspace.database.writing() as db:
+        flag_within(db, workspace.site, rule, name, level, reason)
+
+
+def flag_within(db: Connection, site: Site, rule: str, name: str, level: Level, reason: Phrase) -> None:
+    """Do the same as `flag`, inside a transaction."""
+    ledger, now_d, subject = load_ledger(db), clock.now_s() / DAY_S, Subject(rule, None, file_name=name)
+    alert, is_news = ledger.get(subject), False
+    if alert and level > Level.NORMAL and rule == "import":
+        # Another fault in the same file is news, but a logger's hourly fault must not be told hourly.
+        is_news = alert.reason != reason and level >= alert.level and now_d - alert.changed_d > RETOLD_AFTER_D
+        level = max(level, alert.level)
+    ledger.observe(Finding(subject, now_d, level, reason, is_worse=is_news))
+    commit_alerts(db, site, ledger, now_d)

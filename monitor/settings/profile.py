@@ -2,9 +2,11 @@
 
 import codecs
 from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from monitor.errors import suggestion
 from monitor.settings.toml import Table
 from monitor.terms import Kind
 
@@ -14,6 +16,7 @@ Role = Literal[
     "ignore", "time", "section", "drive", "point", "kind", "unit",
     "total", "increment", "elevation", "length", "initial", "temperature", "x", "y", "z",
     "face_distance", "face_chainage", "section_chainage", "chord_length", "stage", "event", "note",
+    "year", "month", "day", "hour", "minute", "day_number",
 ]  # fmt: skip
 
 
@@ -23,6 +26,18 @@ def _known_encoding(name: str) -> str:
     except LookupError:
         raise ValueError(f"'{name}' is not an encoding. Use utf-8, gb18030, cp932 or cp1252.") from None
     return name
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        hint = suggestion(name, available_timezones()) or " Use a name such as 'Asia/Shanghai'."
+        raise ValueError(f"'{name}' is not a time zone.{hint}") from None
+    return name
+
+
+ZoneName = Annotated[str, AfterValidator(_known_zone)]
 
 
 def _as_table(key: str) -> BeforeValidator:
@@ -37,7 +52,7 @@ class ColumnUse(Table):
     point: str | None = None
     kind: Kind | None = None
     section: str | None = None
-    unit: Unit | Literal["in", "ft", "um"] | None = None
+    unit: Unit | Literal["in", "ft", "um", "0.1mm", "0.01mm"] | None = None
 
 
 class PointUse(Table):
@@ -51,6 +66,8 @@ class PointUse(Table):
 
 class Profile(Table):
     files: str | None = None  # a pattern; matching files use this profile unasked
+    headings: tuple[str, ...] = ()  # so does a table with these headings, whatever its file is called
+    timezone: ZoneName | None = None
     sheets: str = "*"
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     decimal: Literal["point", "comma"] | None = None

@@ -8,14 +8,14 @@ from datetime import time
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import InputError, suggestion
 from monitor.settings.ground import Ground
-from monitor.settings.profile import Profile
+from monitor.settings.profile import Profile, ZoneName
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
 from monitor.terms import MAIN_DRIVE, Language, ReportFormat
@@ -27,15 +27,6 @@ def _metres(given: Any) -> Any:
     if chainage := parse_chainage(given):
         return chainage.metres
     raise ValueError(f"'{given}' is not a chainage. Write it as \"K1+250\" or 1250.")
-
-
-def _known_zone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        hint = suggestion(name, available_timezones()) or " Use a name such as 'Asia/Shanghai'."
-        raise ValueError(f"'{name}' is not a time zone.{hint}") from None
-    return name
 
 
 def _drive_from_prefix(given: Any, key: str) -> Any:
@@ -169,7 +160,7 @@ class Web(Table):
 
 class Site(Table):
     name: Name
-    timezone: Annotated[str, AfterValidator(_known_zone)]
+    timezone: ZoneName
     language: Language = "en"
     defaults: _Classed = Field(default_factory=_Classed)
     support_classes: dict[str, Ground] = Field(default_factory=dict)

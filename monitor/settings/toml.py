@@ -43,17 +43,24 @@ class Table(BaseModel):
 Model = TypeVar("Model", bound=BaseModel)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_text(path: Path) -> str:
+    """Return the text of a settings file."""
     try:
         content = path.read_bytes()
         # Notepad saves UTF-8 with a byte-order mark, and PowerShell saves UTF-16.
         encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        return tomllib.loads(content.decode(encoding))
+        return content.decode(encoding)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: the text is not UTF-8. Save the file as UTF-8.") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Return the tables of a settings file."""
+    try:
+        return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         hint = 'Text needs straight quotes ("...") and numbers a decimal point.'
         raise InputError(f"{path}: {error}. {hint}") from None

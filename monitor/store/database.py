@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import (
     URL,
@@ -34,6 +34,8 @@ _REMEDIES = {
     "malformed": "It is damaged. Restore a backup.",
     "not a database": "It is damaged. Restore a backup.",
 }
+
+Key = TypeVar("Key", int, str)
 
 
 class Database:
@@ -148,6 +150,6 @@ def last_id(db: Connection, table: Table) -> int:
     return db.scalar(select(func.max(table.c.id))) or 0
 
 
-def in_chunks(ids: Sequence[int], size: int = 900) -> Iterator[Sequence[int]]:
+def in_chunks(ids: Sequence[Key], size: int = 900) -> Iterator[Sequence[Key]]:
     """Short enough for any limit on a query's parameters."""
     return (ids[start : start + size] for start in range(0, len(ids), size))

@@ -1,6 +1,7 @@
 """The record of imports."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, Row, Table, and_, func, select
@@ -16,13 +17,37 @@ IDENTITY: dict[Table, list[str]] = {
 }
 
 
+@dataclass(frozen=True)
+class Earlier:
+    """An import, as a later one is compared with it."""
+
+    id: int
+    file_name: str
+    digest: str  # of the file's bytes; empty for a typed entry
+    saved_s: int | None
+
+
+def sources(db: Connection) -> dict[int, Earlier]:
+    """Return every import, by id."""
+    query = select(imports.c.id, imports.c.file_name, imports.c.fingerprint, imports.c.saved_s)
+    return {
+        id_: Earlier(id_, name, mark.partition(" ")[0], at_s) for id_, name, mark, at_s in db.execute(query)
+    }
+
+
 def seen_before(db: Connection, fingerprint: str) -> bool:
     query = select(imports.c.id).where(imports.c.fingerprint == fingerprint, imports.c.undone_s.is_(None))
     return db.scalar(query.limit(1)) is not None
 
 
 def begin(
-    db: Connection, file_name: str, original: str | None, fingerprint: str, who: str, now_s: int
+    db: Connection,
+    file_name: str,
+    original: str | None,
+    fingerprint: str,
+    who: str,
+    now_s: int,
+    saved_s: int | None,
 ) -> int:
     return insert_one(
         db,
@@ -33,6 +58,7 @@ def begin(
         who=who,
         time_s=now_s,
         summary="",
+        saved_s=saved_s,
     )
 
 

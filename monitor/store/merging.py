@@ -7,7 +7,7 @@ import pandas as pd
 from sqlalchemy import Connection, Table, select
 
 from monitor.store.database import in_chunks, insert_columns
-from monitor.store.imports import IDENTITY
+from monitor.store.imports import IDENTITY, sources
 from monitor.store.tables import events, face_positions, imports, readings
 
 _COMPARED = {readings: ["amount_mm", "basis"], face_positions: ["chainage_m"], events: ["note"]}
@@ -15,9 +15,19 @@ _COMPARED = {readings: ["amount_mm", "basis"], face_positions: ["chainage_m"], e
 
 @dataclass(frozen=True)
 class Source:
+    """The import that rows come from."""
+
     import_id: int
     file_name: str
+    digest: str  # of the file's bytes; empty for a typed entry
+    saved_s: int | None
     seen_before: bool  # the very same file was imported earlier, so it can correct nothing
+    is_accepted: bool  # a person says that its values are right, whatever has been corrected since
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether a person typed the rows."""
+        return not self.digest
 
 
 @dataclass(frozen=True)
@@ -25,7 +35,7 @@ class Merged:
     added: pd.DataFrame
     corrected: pd.DataFrame  # with the old values in columns ending in `_old`
     amended: int  # only the face distance changed
-    outdated: int  # cells that another source has corrected since
+    outdated: pd.DataFrame  # cells that another source has corrected since
     repeated: int
 
 
@@ -36,13 +46,18 @@ def merge(db: Connection, table: Table, rows: pd.DataFrame, source: Source) -> M
     both = rows.merge(stored[stored["current"]], how="left", on=identity, suffixes=("", "_old"))
     new = both["id"].isna().to_numpy()
     differs = ~new & _differ(both, compared)
-    outdated = differs & source.seen_before
-    if differs.any():
+    outdated = differs & source.seen_before & (not source.is_accepted)
+    if differs.any() and not (source.is_typed or source.is_accepted):
         # A growing workbook still holds the typo that someone corrected elsewhere. That is no new correction.
-        replaced = stored[~stored["current"] & (stored["file_name"] == source.file_name)]
-        replaced = replaced.drop_duplicates(identity, keep="last")
-        earlier = rows.merge(replaced, how="left", on=identity, suffixes=("", "_old"))
-        outdated |= differs & ~_differ(earlier, compared) & (both["file_name"] != source.file_name).to_numpy()
+        replaced = stored[~stored["current"]]
+        earlier = (
+            both.loc[differs, list(rows.columns)]
+            .reset_index()
+            .merge(replaced, on=identity, suffixes=("", "_old"))
+        )
+        is_revived = both.index.isin(earlier["index"][~_differ(earlier, compared)])
+        namesakes = [one.id for one in sources(db).values() if one.file_name == source.file_name]
+        outdated |= is_revived & ~both["import_id_old"].isin(namesakes).to_numpy()
     corrected, amended = differs & ~outdated, np.zeros(len(both), bool)
     columns = list(rows.columns)
     if table is readings:
@@ -66,7 +81,7 @@ def merge(db: Connection, table: Table, rows: pd.DataFrame, source: Source) -> M
         )
     repeated = int((~new & ~differs & ~amended).sum())
     return Merged(
-        both.loc[new, list(rows.columns)], both[corrected], int(amended.sum()), int(outdated.sum()), repeated
+        both.loc[new, list(rows.columns)], both[corrected], int(amended.sum()), both[outdated], repeated
     )
 
 
@@ -74,15 +89,16 @@ def _stored(db: Connection, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     owner = IDENTITY[table][0]
     names = ["id", "current", *IDENTITY[table], *_COMPARED[table]]
     names += ["face_distance_m", "excluded"] if table is readings else []
-    query = select(*(table.c[name] for name in names), imports.c.file_name).join(imports).order_by(table.c.id)
+    query = select(*(table.c[name] for name in names), table.c.import_id.label("import_id_old"))
+    query = query.join(imports).order_by(table.c.id)
     query = query.where(imports.c.undone_s.is_(None))
     query = query.where(table.c.time_s.between(int(rows["time_s"].min()), int(rows["time_s"].max())))
     parts = [
-        pd.DataFrame(found, columns=[*names, "file_name"])
+        pd.DataFrame(found, columns=[*names, "import_id_old"])
         for ids in in_chunks(rows[owner].unique().tolist())
         for found in db.execute(query.where(table.c[owner].in_(ids))).partitions(50_000)
     ]
-    stored = pd.concat(parts) if parts else pd.DataFrame(columns=[*names, "file_name"])
+    stored = pd.concat(parts) if parts else pd.DataFrame(columns=[*names, "import_id_old"])
     return stored.astype({"current": bool, **{name: rows[name].dtype for name in IDENTITY[table]}})
 
 

@@ -35,6 +35,7 @@ class Places:
         self.drives = {row.id: row.name for row in db.execute(select(drives))}
         self.sections: dict[int, SectionPlace] = {}
         self.points: dict[int, PointPlace] = {}
+        self.new_drives: list[int] = []
         self.new_sections: list[int] = []
         self.new_points: list[int] = []
         self._by_key: dict[str, list[SectionPlace]] = defaultdict(list)
@@ -100,6 +101,7 @@ class Places:
                 return id_
         id_ = insert_one(self._db, drives, key=name_key(name), name=tidy(name))
         self.drives[id_] = tidy(name)
+        self.new_drives.append(id_)
         return id_
 
     def ensure_section(self, name: str, drive: str) -> int:

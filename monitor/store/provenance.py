@@ -1,15 +1,54 @@
 """Readings with where they came from, in use or not."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, Row, Select, func, select
+from numpy.typing import NDArray
+from sqlalchemy import Connection, Row, Select, case, func, select
 
 from monitor.store.database import in_chunks
-from monitor.store.series import numbers
+from monitor.store.series import Floats, numbers
 from monitor.store.tables import imports, points, readings
+
+
+@dataclass(frozen=True)
+class Versions:
+    """One point's readings in order of time, with those that were corrected or excluded."""
+
+    time_s: Floats
+    amount_mm: Floats
+    basis: Floats
+    import_id: Floats
+    in_use: NDArray[np.bool_]
+
+
+def versions(db: Connection, point_ids: Sequence[int]) -> dict[int, Versions]:
+    """Return the readings of each of these points, apart from those of undone imports."""
+    column = readings.c
+    in_use = case((column.current & column.excluded.is_(None), 1), else_=0)
+    query = select(column.point_id, column.time_s, column.amount_mm, column.basis, column.import_id, in_use)
+    query = query.join(imports).where(imports.c.undone_s.is_(None))
+    parts = [numbers(db, query.where(column.point_id.in_(ids))) for ids in in_chunks(point_ids)]
+    table = np.concatenate([np.empty((0, 6)), *parts])
+    point_id, time_s, amount_mm, basis, import_id, used = table[np.lexsort((table[:, 1], table[:, 0]))].T
+    spans = map(slice, *(np.searchsorted(point_id, point_ids, side=side) for side in ("left", "right")))
+    return {
+        id_: Versions(time_s[own], amount_mm[own], basis[own], import_id[own], used[own] > 0)
+        for id_, own in zip(point_ids, spans, strict=True)
+    }
+
+
+def first_reading_of(db: Connection, file_name: str) -> tuple[int, ...]:
+    """Return the point and time of the earliest reading from files of this name, or nothing."""
+    query = (
+        select(readings.c.point_id, readings.c.time_s).join(imports).where(imports.c.file_name == file_name)
+    )
+    return tuple(
+        db.execute(query.where(readings.c.current).order_by(readings.c.time_s).limit(1)).first() or ()
+    )
 
 
 def _traced() -> Select[Any]:

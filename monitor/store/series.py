@@ -50,7 +50,7 @@ def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dic
         np.lexsort((table[:, 1], table[:, 0]))
     ].T.copy()
     ids, starts = np.unique(point_id, return_index=True)
-    reading_ids, replaced_s = reading_id.astype(np.int64), _replacements(db)
+    reading_ids, replaced_s = reading_id.astype(np.int64), replacements_s(db)
     found = {}
     for id_, start, end in zip(ids.astype(int).tolist(), starts, [*starts[1:], len(time_s)], strict=False):
         own = slice(start, end)
@@ -59,7 +59,8 @@ def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dic
     return found
 
 
-def _replacements(db: Connection) -> dict[int, list[int]]:
+def replacements_s(db: Connection) -> dict[int, list[int]]:
+    """Return the times at which each point got a new target."""
     query = (
         select(points.c.id, events.c.time_s)
         .join(events, events.c.section_id == points.c.section_id)

@@ -18,7 +18,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0002"
+REVISION = "0003"
 
 # Alembic can alter only named constraints on SQLite.
 metadata = MetaData(
@@ -71,6 +71,7 @@ imports = _table(
     _required("who", Text),
     _required("summary", Text),
     Column("undone_s", BigInteger),
+    Column("saved_s", BigInteger),  # when the file was last saved, where that is known
 )
 
 
@@ -113,12 +114,15 @@ events = _table(
 )
 held_rows = _table(
     "held_rows",
-    _link("import_id", "imports"),
+    _link("import_id", "imports", optional=True),  # none for a refused file
     _required("sheet", Text),
     _required("row", Integer),
     _required("reason", Text),
     _required("cells", Text),
     Column("resolved_s", BigInteger),
+    _required("file_name", Text),
+    _required("kind", Text),  # a held.Kind
+    Column("awaited", Text),  # JSON: how its readings are known when they arrive
 )
 audit = _table(
     "audit",

@@ -68,7 +68,6 @@ def silence(alert_id: int) -> ResponseReturnValue:
 def add_reading() -> ResponseReturnValue:
     if (value_mm := _number("value_mm")) is None:
         raise InputError(voice()("'{text}' is not a number.", text=""))
-    more = {"time": request.form.get("time") or None, "kind": request.form.get("kind") or None}
     summary = editing.add_reading(
         workspace(),
         _where(),
@@ -76,7 +75,8 @@ def add_reading() -> ResponseReturnValue:
         who=person(),
         face_distance_m=_number("face_distance_m"),
         why="",
-        **more,
+        time=request.form.get("time") or None,
+        kind=request.form.get("kind") or None,
     )
     return _analysed(" ".join([voice()("The reading is stored."), *summary.corrections, *summary.warnings]))
 

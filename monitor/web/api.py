@@ -11,8 +11,9 @@ from monitor import clock
 from monitor.calc.running import CALCULATORS, calculate
 from monitor.errors import InputError, suggestion
 from monitor.project import listings, looking_back, responding
-from monitor.project.importing.files import ImportOptions, import_content
-from monitor.project.importing.inbox import flag_import, flag_refusal
+from monitor.project.importing.files import import_content
+from monitor.project.importing.holding import record_refusal
+from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.replay import replay as replay_record
 from monitor.project.snapshot import snapshot
 from monitor.web.context import who, workspace
@@ -93,12 +94,12 @@ def take_readings() -> ResponseReturnValue:
     name = f"{sender}.csv"
     try:
         content = _as_csv(request.get_json()) if request.is_json else request.get_data()
-        summary = import_content(workspace(), name, content, sender, ImportOptions())
+        summary = import_content(
+            workspace(), name, content, sender, ImportOptions(attendance=Attendance.NOBODY)
+        )
     except InputError as error:  # nobody reads the answer that a logger gets
-        flag_refusal(workspace(), name, str(error))
+        record_refusal(workspace(), name, error)
         raise
-    if summary.held or summary.gaps:  # a good batch does not make up for an earlier one that was lost
-        flag_import(workspace(), summary)
     return jsonify(
         added=summary.added,
         repeated=summary.repeated,

@@ -3,17 +3,26 @@
 import re
 import secrets
 import time
+from itertools import count, takewhile
 from pathlib import Path, PureWindowsPath
+from typing import get_args
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor.chainage import tidy
 from monitor.errors import InputError
+from monitor.ingest.account import Account
+from monitor.ingest.cells.sheet import column_letter
+from monitor.ingest.context import Answers
 from monitor.project.cycle import run_cycle
-from monitor.project.importing.files import ImportOptions, import_content
-from monitor.project.importing.inbox import flag_import
-from monitor.terms import DAY_S
+from monitor.project.importing.files import import_content
+from monitor.project.importing.holding import RefusedFileError
+from monitor.project.importing.layouts import remember
+from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.settings.profile import ColumnUse, Role
+from monitor.settings.toml import validated
+from monitor.terms import DAY_S, KINDS
 from monitor.web.actions import person
 from monitor.web.context import voice, workspace
 
@@ -27,9 +36,10 @@ CHOICES = {
     "date_order": ("dmy", "mdy", "ymd"),
     "decimal": ("point", "comma"),
     "kind": ("crown", "settlement", "convergence"),
-    "encoding": ("utf-8", "gb18030", "cp932", "cp1252"),
+    "encoding": ("utf-8", "gb18030", "cp932", "cp949", "big5", "cp1250", "cp1251", "cp1252"),
 }
 FREE = ("section", "drive")
+USE_KEYS = ("role", "kind", "point")
 
 
 def _waiting(ticket: str) -> Path:
@@ -41,13 +51,33 @@ def _waiting(ticket: str) -> Path:
 
 
 def _options(dry_run: bool) -> ImportOptions:
-    overrides = {key: value for key in (*CHOICES, *FREE) if (value := request.form.get(key))}
+    form = request.form
     return ImportOptions(
-        request.form.get("profile") or None,
-        request.form.get("time") or None,
+        form.get("profile") or None,
+        form.get("time") or None,
+        form.get("start") or None,
         dry_run=dry_run,
-        overrides=overrides,
+        accept=bool(form.get("accept")),
+        overrides={key: value for key in (*CHOICES, *FREE) if (value := form.get(key))},
+        answers=_answers(),
+        attendance=Attendance.PERSON,
     )
+
+
+def _answers() -> Answers:
+    """Each layout's fields are numbered: `heading-0` for each heading, and `role-0-B` for a column's role."""
+    form, answers = request.form, {}
+    for number in takewhile(lambda number: f"heading-{number}" in form, count()):
+        headings, uses = tuple(form.getlist(f"heading-{number}")), {}
+        for letter in map(column_letter, range(len(headings))):
+            given = {
+                key: text for key in USE_KEYS if (text := form.get(f"{key}-{number}-{letter}", "").strip())
+            }
+            if given:
+                uses[letter] = validated(ColumnUse, given, f"{voice()('Column')} {letter}")
+        if uses:
+            answers[headings] = uses
+    return answers
 
 
 @uploads.post("/uploads")
@@ -68,8 +98,16 @@ def preview() -> ResponseReturnValue:
         summary = import_content(workspace(), name, _waiting(ticket).read_bytes(), "", _options(dry_run=True))
     except InputError as error:
         refusal = error
+    account = (
+        summary.account
+        if summary
+        else refusal.account
+        if isinstance(refusal, RefusedFileError)
+        else Account()
+    )
+    lists = {"choices": CHOICES, "free": FREE, "roles": get_args(Role), "kinds": KINDS}
     page = render_template(
-        "preview.html", ticket=ticket, name=name, summary=summary, refusal=refusal, choices=CHOICES, free=FREE
+        "preview.html", ticket=ticket, name=name, summary=summary, refusal=refusal, account=account, **lists
     )
     return page, 422 if refusal else 200
 
@@ -77,15 +115,11 @@ def preview() -> ResponseReturnValue:
 @uploads.post("/uploads/confirm")
 def confirm() -> ResponseReturnValue:
     path = _waiting(request.form.get("ticket", ""))
-    summary = import_content(
-        workspace(),
-        tidy(request.form.get("name", "upload")),
-        path.read_bytes(),
-        person(),
-        _options(dry_run=False),
-    )
+    name, options = tidy(request.form.get("name", "upload")), _options(dry_run=False)
+    summary = import_content(workspace(), name, path.read_bytes(), person(), options)
     path.unlink(missing_ok=True)
-    flag_import(workspace(), summary, attended=True)
+    if request.form.get("remember") and remember(workspace(), summary.account, options, person()):
+        flash(voice()("Files with these headings will be read the same way."))
     run_cycle(workspace(), patient=True)
     flash(voice()("{name}: {added} new readings are stored.", name=summary.file_name, added=summary.added))
     return redirect(url_for("pages.overview"))

@@ -12,6 +12,7 @@ _SERIAL_ZERO = datetime(1899, 12, 30)
 _SERIALS = (18_264, 73_051)  # the years 1950 to 2099
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _ERAS = {"令和": 2018, "平成": 1988}
+_KOREAN = str.maketrans("년월일", "年月日")
 _CLOCK = re.compile(
     r"(?P<half>上午|下午|午前|午後)? ?(?<!\d)(?P<h>\d{1,2})[:时時点]"
     r"(?:(?P<m>\d{1,2})[:分]?(?:(?P<s>\d{1,2})(?:[.,]\d+)?秒?)?)?"
@@ -28,7 +29,7 @@ class AmbiguousDateError(ValueError):
 
 
 def _split(cell: str) -> tuple[str, re.Match[str] | None]:
-    plain = _WEEKDAY.sub("", tidy(cell).lower().removeprefix("=").strip("'\"")).strip()
+    plain = _WEEKDAY.sub("", tidy(cell).lower().translate(_KOREAN).removeprefix("=").strip("'\"")).strip()
     clock = _CLOCK.search(plain)
     return (plain[: clock.start()].rstrip("t ,_") if clock else plain), clock
 
@@ -59,14 +60,14 @@ def date_order(cells: Iterable[Any]) -> str | None:
     return next(iter(proofs), None)
 
 
-def moment(cell: Any, order: str | None) -> datetime | None:
-    """None for a blank. Raises ValueError for anything that is not a date."""
+def moment(cell: Any, order: str | None, serial_offset_d: int = 0) -> datetime | None:
+    """Return None for a blank, and raise ValueError for anything else that is not a date."""
     if isinstance(cell, datetime):
         return cell
     if isinstance(cell, date):
         return datetime.combine(cell, time())
     if isinstance(cell, float):
-        return _from_number(cell)
+        return _from_number(cell + serial_offset_d * (cell <= _SERIALS[1]))
     if not isinstance(cell, str):
         raise ValueError("is not a date")
     if len(cell) >= 10 and cell[4] == cell[7] == "-" and cell[10:11] in " T" and cell[13:14] in ":":
@@ -82,7 +83,8 @@ def moment(cell: Any, order: str | None) -> datetime | None:
     if compact := re.fullmatch(r"(\d{8})t(\d{6})", day):
         return _from_number(float(compact[1] + compact[2]))
     try:
-        return datetime.combine(date(*_year_month_day(day, order)), _time(clock) if clock else time())
+        found = datetime.combine(date(*_year_month_day(day, order)), _time(clock) if clock else time())
+        return found + timedelta(days=_is_end_of_day(clock))
     except ValueError:
         raise ValueError("is not a date") from None
 
@@ -98,8 +100,6 @@ def looks_like_date(cell: Any) -> bool:
 
 def time_of_day(cell: Any) -> timedelta | None:
     """A cell of a separate time column. None for a blank."""
-    if isinstance(cell, timedelta):
-        return cell
     if isinstance(cell, datetime):
         cell = cell.time()
     elif is_blank(cell):
@@ -107,7 +107,9 @@ def time_of_day(cell: Any) -> timedelta | None:
     elif isinstance(cell, str) and re.fullmatch(r"0([.,]\d+)?", cell):
         cell = float(cell.replace(",", "."))
     elif isinstance(cell, str) and not (parts := _split(cell))[0] and parts[1] and not parts[1]["zone"]:
-        cell = _time(parts[1])
+        cell = timedelta(days=1) if _is_end_of_day(parts[1]) else _time(parts[1])
+    if isinstance(cell, timedelta):
+        return cell
     if isinstance(cell, time):
         return timedelta(
             hours=cell.hour, minutes=cell.minute, seconds=round(cell.second + cell.microsecond / 1e6)
@@ -154,8 +156,13 @@ def _full_year(year: int) -> int:
     return year if year >= 100 else year + (2000 if year < 70 else 1900)
 
 
+def _is_end_of_day(clock: re.Match[str] | None) -> bool:
+    """Return whether this is 24:00, which loggers write for the next midnight."""
+    return clock is not None and clock["h"] == "24" and not int(clock["m"] or 0) and not int(clock["s"] or 0)
+
+
 def _time(clock: re.Match[str]) -> time:
-    hour, half, zone = int(clock["h"]), clock["half"] or clock["half2"], None
+    hour, half, zone = 0 if _is_end_of_day(clock) else int(clock["h"]), clock["half"] or clock["half2"], None
     if half and hour <= 12:
         hour = hour % 12 + 12 * (half[0] == "p" or half in ("下午", "午後"))
     if clock["zone"]:

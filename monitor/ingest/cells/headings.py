@@ -1,7 +1,7 @@
 """What a heading means, in English, Chinese or Japanese."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from monitor.chainage import tidy
@@ -43,8 +43,13 @@ _WHOLE = {
     "event": r"event|事件|イベント",
     "note": r"notes?|remarks?|comments?|备注|说明|備考",
     "chord_length": r"chordlength",
+    "year": "year|yyyy|yr|年份?|년|연도|jahr|année|año|ano|anno|год",
+    "month": "month|mon|月份?|월|monat|mois|mes|mês|mese|месяц",
+    "day": "days?|dd|日|일|tage?|jours?|días?|dias?|giorn[oi]|день",
+    "hour": "hour|hh|时|時|시|stunde|heure",
+    "minute": "minute|分|분",
     "ignore": (
-        r"no|id|n|index|unnamed\d*|row|record|days?|elapsed(days|time)?|序号|编号"
+        r"no|id|n|index|unnamed\d*|row|record|elapsed(days|time)?|序号|编号"
         r"|番号|[a-z]*status|weather|天气|天候|surveyor|observer|.*[人员者]"
     ),
 }
@@ -81,8 +86,23 @@ _SINCE_LAST = re.compile(
     r"|shift)|\b(weekly|monthly|diff|difference)\b|[Δ△∆]"
     r"|较(上次|前次)|与(上次|前次)之?差|本[期周月]|每日|(?<![\d单本当每])[日周月](?=沉降|下沉|收敛|位移)"
 )
-_SINCE_ZERO = re.compile(r"(?i)\b(since|from) (the )?(initial|baseline|zero|start|first)( (reading|value))?")
+_SINCE_ZERO = re.compile(
+    r"(?i)\b(since|from) (the )?(initial|base(line)?|zero|start|first|install\w*|datum|origin\w*|begin\w*)"
+    r"( (reading|value|survey))?|\b(to date|overall)\b"
+)
+# These say that something changed, and not since when.
+_VAGUE_CHANGE = _words("<(change|delta|diff|difference)>|[Δ△∆]|差分")
 _MOVEMENT = _words("<(settlement|subsidence|convergence|closure|displacement|deformation|movement)>")
+_CJK_MOVEMENT = re.compile("下沉|沉降|沈下|收敛|位移|变形|変位|内空|净空")
+_LIMIT = r"(?:limit|allow\w*|threshold|trigger|alarm|alert|warning|max\w*|允许|限值|极限|预警|控制|管理|許容)"
+_LIMIT_MENTION = re.compile(rf"(?i)[(\[,;]?\s*{_LIMIT}[^\d()]{{0,12}}\d+([.,]\d+)?\s*(mm|cm)?\s*[)\]]?")
+_FACE = _words("<face>|掌子面|开挖面|工作面|切羽")
+_OF_THE_FACE = {
+    "face_distance": _words("<(dist(ance)?|behind)>|距|離"),
+    "face_chainage": _words("<(chainage|station|position)>|桩号|里程|位置"),
+}
+_COUNTS_DAYS = _words("<days?>|天数|日数|第几天|[(\\[/ ]\\s*(d|天|日)\\s*[)\\]]?$")
+_PER_DAY = _words("(/|per )\\s*(d|day|天|日)>|<interval>|间隔|間隔")
 _WEAK = _words("<(value|displacement|deformation|movement)s?>|位移|变形|变化|変位|数值")
 _KINDS = {
     "crown": _words("<(crown|vault|roof)>( settlement)?|拱顶(下沉|沉降)?|天端(沈下)?"),
@@ -107,6 +127,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 KEY_ROLES = ("time", "section", "point")
+DATE_PARTS = ("year", "month", "day", "hour", "minute")
 
 
 @dataclass(frozen=True)
@@ -117,19 +138,42 @@ class Meaning:
     name: str = ""  # what is left over
     label: str = ""  # the heading without its unit and its role, for a point that has no other name
     aside: str = ""  # in brackets
+    names_movement: bool = False  # by a word such as "settlement"
+    is_vague: bool = False  # it says "change", and not since when
+    mentions_limit: bool = False  # with its figure, as in "Crown (limit 100)"
 
 
 @lru_cache(maxsize=8192)
 def meaning(heading: str) -> Meaning:
+    """Return what a heading says. The column's values have the last word (see layout/roles.py).
+
+    >>> found = meaning("G1累计沉降(mm)")
+    >>> found.role, found.kind, found.unit, found.name
+    ('total', 'settlement', 'mm', 'G1')
     """
-    >>> meaning("G1累计沉降(mm)")
-    Meaning(role='total', kind='settlement', unit='mm', name='G1', label='G1 沉降', aside='')
+    plain = tidy(heading[:200]).replace("_", " ").strip("#* ")
+    mention = _LIMIT_MENTION.search(plain)
+    if mention and (found := _meaning(plain.replace(mention[0], " ").strip())).role:
+        return replace(found, mentions_limit=True)
+    return _meaning(plain)
+
+
+def counts_days(heading: str) -> bool:
+    """Return whether a heading is of a number of days.
+
+    >>> [counts_days(one) for one in ("elapsed_time_day", "t (d)", "経過日数", "Rate (mm/d)", "Hours")]
+    [True, True, True, False, False]
     """
-    rest, unit = tidy(heading[:200]).replace("_", " ").strip("#* "), None
+    plain = tidy(heading).replace("_", " ")
+    return meaning(plain).role == "day" or bool(_COUNTS_DAYS.search(plain) and not _PER_DAY.search(plain))
+
+
+def _meaning(rest: str) -> Meaning:
+    unit = None
     for found in _UNIT.finditer(rest):
         word, bracketed = found[1].lower(), bool(re.search(r"[(\[【/]", found[0]))
         if found[2] or (word in ("d", "天", "日") and bracketed):
-            return Meaning("ignore")
+            return Meaning("ignore", kind=next(iter(kinds_named(rest)), None))
         # A lone capital is a point's name, and "in" without brackets is a word.
         a_name = found[1] == "M" and not re.search(r"(?i)(distance|length|elevation|chainage|value) M$", rest)
         if bracketed or (word in _UNITS and not a_name) or word == "°c":
@@ -138,12 +182,18 @@ def meaning(heading: str) -> Meaning:
                 rest.replace(found[0], " ", 1),
             )
             break
+    is_vague = bool(_VAGUE_CHANGE.search(rest)) and not _is_step(_VAGUE_CHANGE.sub(" ", rest))
+    names_movement = bool(_MOVEMENT.search(rest) or _CJK_MOVEMENT.search(rest))
     rest = _plainer(rest, unit)
     brackets = r"[(\[【](.*?)[)\]】]"
     aside, bare = " ".join(re.findall(brackets, rest)), re.sub(brackets, " ", rest)
     squashed = re.sub(r"[\W_]", "", bare).casefold()
     if role := next((role for role, pattern in _WHOLE.items() if re.fullmatch(pattern, squashed)), None):
         return Meaning(role, unit=unit, aside=aside)
+    if _FACE.search(bare) and not names_movement:
+        for role, pattern in _OF_THE_FACE.items():
+            if pattern.search(bare):
+                return Meaning(role, unit=unit, aside=aside)
     role = next((role for role, pattern in _WITHIN.items() if pattern.search(rest)), None)
     kind = next((kind for kind, pattern in _KINDS.items() if pattern.search(rest)), None)
     for pattern in _WITHIN.values():
@@ -154,7 +204,12 @@ def meaning(heading: str) -> Meaning:
     name = " ".join(name.split()).strip(" -:,./、")
     if kind and re.fullmatch(r"\d{1,2}|[左右上下中]", name):
         name = label  # "沈下量1" says more than "1"
-    return Meaning(role or ("value" if kind or _WEAK.search(rest) else None), kind, unit, name, label, aside)
+    role = role or ("value" if kind or _WEAK.search(rest) else None)
+    return Meaning(role, kind, unit, name, label, aside, names_movement, is_vague)
+
+
+def _is_step(heading: str) -> bool:
+    return bool(_SINCE_LAST.search(heading) or _WITHIN["increment"].search(heading))
 
 
 def _plainer(heading: str, unit: str | None) -> str:

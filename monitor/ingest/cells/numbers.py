@@ -41,6 +41,11 @@ def looks_numeric(cell: Any) -> bool:
     )
 
 
+def written_unit(cell: Any) -> str | None:
+    """Return the unit that follows the number in a cell such as "1.5 mm"."""
+    return match[5] if isinstance(cell, str) and (match := _parts(cell)) else None
+
+
 def decimal_mark(cells: Iterable[Any]) -> str:
     """The mark that most of the cells prove. Raises ValueError, with a cell, where all could be either."""
     votes, doubtful = {".": 0, ",": 0}, None
@@ -76,6 +81,8 @@ def number(cell: Any, mark: str, unit: str | None = None) -> float | None:
         if not re.fullmatch(rf"\d*[{mark}]?\d*", digits) or (sign and trailing):
             raise ValueError("is not a number as this file writes them")
         value = float((sign or trailing) + digits.replace(",", ".") + (exponent or ""))
+    elif str(cell).startswith("=formula"):
+        raise ValueError("has no result. Open the workbook in Excel, save it, and import it again")
     else:
         raise ValueError("is not a number")
     if not abs(value) < 1e12:

@@ -12,6 +12,9 @@ from monitor.ingest.cells.numbers import text
 
 Cells = NDArray[np.object_]
 Flags = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+
+UNCALCULATED = "=formula never calculated"  # stands in a cell for its missing result
 
 
 @dataclass

@@ -4,7 +4,11 @@ import codecs
 import re
 from contextlib import suppress
 
-from monitor.ingest.context import Context, remedy
+from charset_normalizer import from_bytes
+
+from monitor.chainage import name_key
+from monitor.ingest.account import Question
+from monitor.ingest.context import Context
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,10 +22,14 @@ _TELLING = {
     "gb18030": "日期|时间|断面|里程|桩号|测点|拱顶|沉降|下沉|收敛|位移|累计|高程|掌子面|备注|台阶|隧道",
     "cp932": "日時|日付|断面|測点|測線|天端|沈下|変位|内空|切羽|累計|標高|備考|計測|トンネル|支保",
 }
+# charset-normalizer tells these apart well. It cannot tell the Latin code pages apart on a few headings.
+_NOT_LATIN = ["gb18030", "cp932", "cp949", "big5", "cp1251", "cp1253"]
+CLEAR_LEAD = 0.03  # in its measure of chaos, which is 0 for clean text and 0.2 for garbage
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽž°±µ²³§€£‘’“”–—…\u00a0×]{1,3}")
 
 
 def decoded(content: bytes, context: Context) -> str:
+    """Return the text. An encoding that cannot be told is asked for."""
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     encoding = marked or context.profile.encoding or _unmarked(content, context)
     try:
@@ -52,26 +60,39 @@ def _unmarked(content: bytes, context: Context) -> str:
     ]
     sample = (sample if len(sample) < 1_000_000 else sample[: sample.rfind(b"\n")]) or content
     texts = {}
-    for encoding in ("utf-8", "gb18030", "cp932", "cp1252"):
+    remembered = [layout for layout in context.layouts.values() if layout.encoding]
+    for encoding in ("utf-8", "gb18030", "cp932", "cp949", "cp1252"):
         with suppress(UnicodeDecodeError):
             texts[encoding] = sample.decode(encoding)
     if "utf-8" in texts or re.search(_TELLING["gb18030"], sample.decode("utf-8", "replace")):
         return "utf-8"
+    for layout in remembered:
+        start = name_key(content[:20_000].decode(layout.encoding or "", "replace"))
+        if all(name_key(part) in start for heading in layout.headings for part in heading.split(" / ")):
+            return layout.encoding or ""
     likely = [name for name, words in _TELLING.items() if re.search(words, texts.get(name, ""))]
-    if not likely:
-        likely = [name for name, text in texts.items() if _ordinary(name, text)]
-        if len(likely) == 1:
-            example = re.search(r"\w*[^\x00-\x7f]\w*", texts[likely[0]])
-            context.warn(
-                f"the text was read as {likely[0]}: '{example and example[0]}'. "
-                f"If that is garbled, use --encoding."
-            )
+    if len(likely) == 1:
+        return likely[0]
+    likely = likely or [name for name, text in texts.items() if _ordinary(name, text)]
+    if len(likely) != 1 and "cp1252" not in likely:
+        likely = _least_chaotic(sample, likely or _NOT_LATIN) or likely
     if len(likely) != 1:
         row = content.count(b"\n", 0, re.search(rb"[\x80-\xff]", content).start()) + 1  # type: ignore[union-attr]
-        raise context.refusal(
-            f"the encoding is unclear. {remedy('encoding', *(likely or _TELLING), 'cp1252')}", row=row
-        )
+        choices = tuple(dict.fromkeys([*(likely or _NOT_LATIN[:3]), "cp1252", "cp1250"]))
+        raise context.unclear(Question("the encoding is unclear.", "", row, "encoding", choices))
+    example = re.search(r"\w*[^\x00-\x7f]\w*", sample.decode(likely[0]))
+    context.warn(
+        f"the text was read as {likely[0]}: '{example and example[0]}'. If that is garbled, use --encoding."
+    )
     return likely[0]
+
+
+def _least_chaotic(sample: bytes, encodings: list[str]) -> list[str]:
+    """Return the encodings that give the cleanest text: one, unless others come close."""
+    words = b" ".join(dict.fromkeys(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", sample[:50_000])))
+    matches = from_bytes(words, cp_isolation=encodings)
+    least = min((match.chaos for match in matches), default=0)
+    return [match.encoding for match in matches if match.chaos < least + CLEAR_LEAD]
 
 
 def _ordinary(encoding: str, text: str) -> bool:
@@ -83,6 +104,8 @@ def _ordinary(encoding: str, text: str) -> bool:
     first_bytes = (letter.encode(encoding, "replace") for letter in set(text) if not letter.isascii())
     if encoding == "gb18030":
         return all(len(code) == 2 and 0xA1 <= code[0] <= 0xD7 and code[1] >= 0xA1 for code in first_bytes)
+    if encoding == "cp949":  # signs and Hangul, and no Hanja
+        return all(len(code) == 2 and 0xA1 <= code[0] <= 0xC8 and code[1] >= 0xA1 for code in first_bytes)
     return all(len(code) == 2 and 0x81 <= code[0] <= 0x98 for code in first_bytes)
 
 

@@ -4,21 +4,21 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO, Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
 import numpy as np
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from monitor.errors import InputError
-from monitor.ingest.cells.sheet import Sheet
+from monitor.ingest.cells.sheet import UNCALCULATED, Sheet
 from monitor.ingest.context import MOST_CELLS, MOST_ROWS, MOST_UNPACKED_MB, Context
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-UNCALCULATED = "=formula never calculated"
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00"  # the DATEMODE record, near the start of the file
+OFFSET_1904_D = 1462
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,9 +31,10 @@ class _Survey:
 
     rows: int = 0
     columns: int = 0
-    faults: dict[tuple[int, int], str] = field(
-        default_factory=dict
-    )  # error cells, and formulas with no result
+    # Error cells, and formulas with no result.
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    zero_formulas: list[tuple[int, int]] = field(default_factory=list)
+    has_results: bool = False  # some formula has another result than 0
 
     def reach(self, rows: int, columns: int, context: Context) -> None:
         self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
@@ -43,12 +44,24 @@ class _Survey:
             )
 
 
+@dataclass(frozen=True)
+class _BookSurvey:
+    sheets: dict[str, _Survey] = field(default_factory=dict)
+    counts_from_1904: bool = False
+
+
 def workbook_sheets(content: bytes, context: Context) -> list[Sheet]:
+    """Return every sheet, hidden ones too."""
     try:
-        surveys = dict(_surveys(content, context)) if content.startswith(b"PK") else {}
+        whole = (
+            _survey_archive(content, context)
+            if content.startswith(b"PK")
+            else _BookSurvey(counts_from_1904=_XLS_1904 in content[:8192])
+        )
         book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), [], 0
-        for name in book.sheet_names:
-            found, survey = book.get_sheet_by_name(name), surveys.get(name, _Survey())
+        for listed in book.sheets_metadata:
+            name, hidden = listed.name, listed.visible != SheetVisibleEnum.Visible
+            found, survey = book.get_sheet_by_name(name), whole.sheets.get(name, _Survey())
             end = found.end or (-1, -1)
             shape = max(end[0] + 1, survey.rows), max(end[1] + 1, survey.columns)
             if (cells := cells + shape[0] * shape[1]) > MOST_CELLS:
@@ -59,7 +72,9 @@ def workbook_sheets(content: bytes, context: Context) -> list[Sheet]:
             for at, fault in survey.faults.items():
                 grid[at] = fault
             merged = [(*first, *last) for first, last in found.merged_cell_ranges or ()]
-            sheets.append(Sheet(name, grid, np.arange(1, shape[0] + 1), merged))
+            offset_d = OFFSET_1904_D * whole.counts_from_1904
+            rows = np.arange(1, shape[0] + 1)
+            sheets.append(Sheet(name, grid, rows, merged, hidden=hidden, serial_offset_d=offset_d))
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
@@ -80,7 +95,7 @@ def _cell(cell: Any) -> Any:
     return float(cell) if isinstance(cell, int) else cell
 
 
-def _surveys(content: bytes, context: Context) -> Iterator[tuple[str, _Survey]]:
+def _survey_archive(content: bytes, context: Context) -> _BookSurvey:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile reads no more than these stated sizes, and fails on a member that holds more.
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MB * 1e6:
@@ -91,15 +106,25 @@ def _surveys(content: bytes, context: Context) -> Iterator[tuple[str, _Survey]]:
                     pass
         if "content.xml" in archive.namelist():
             _survey_ods(archive.open("content.xml"), context)
-            return
+            return _BookSurvey()
         links = {
             e.get("Id"): e.get("Target", "")
             for e in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
         }
-        for entry in ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet"):
+        book, sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")), {}
+        for entry in book.findall(".//{*}sheet"):
             target = next(links[value] for key, value in entry.items() if key.endswith("}id"))
             path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
-            yield entry.get("name", ""), _survey_xlsx(archive.open(path), context)
+            sheets[entry.get("name", "")] = _survey_xlsx(archive.open(path), context)
+
+    def is_set(tag: str, flag: str) -> bool:
+        return any(entry.get(flag) in ("1", "true") for entry in book.findall(f".//{{*}}{tag}"))
+
+    # A program that cannot calculate writes 0 for every result, and asks Excel to calculate on opening.
+    if is_set("calcPr", "fullCalcOnLoad") and not any(survey.has_results for survey in sheets.values()):
+        for survey in sheets.values():
+            survey.faults |= dict.fromkeys(survey.zero_formulas, UNCALCULATED)
+    return _BookSurvey(sheets, is_set("workbookPr", "date1904"))
 
 
 def _survey_xlsx(stream: IO[bytes], context: Context) -> _Survey:
@@ -131,6 +156,10 @@ def _survey_xlsx(stream: IO[bytes], context: Context) -> _Survey:
             survey.reach(row, column, context)
             if cell_type == "e" or not (value or cell_type == "str"):
                 survey.faults[row - 1, column - 1] = value or UNCALCULATED
+            elif formula and value == "0":
+                survey.zero_formulas.append((row - 1, column - 1))
+            elif formula and value:
+                survey.has_results = True
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.ParseFile(stream)

@@ -1,49 +1,84 @@
-"""Campbell Scientific TOA5 files: a table with four heading lines and a column a channel."""
+"""Campbell Scientific TOA5 files: four heading lines, and then a column a channel."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
 
 from monitor.ingest.cells.headings import meaning
 from monitor.ingest.cells.numbers import text
-from monitor.ingest.cells.sheet import Sheet
-from monitor.ingest.context import Context, UnrecognisedError
+from monitor.ingest.cells.sheet import Sheet, flagged, present
+from monitor.ingest.context import Context
 from monitor.settings.profile import ColumnUse
 
-_OVER_RANGE = ("INF", "-INF", "7999", "-7999", "6999", "-6999")
+HEADING_LINES = 4
+_NO_DATA = re.compile(r"[+-]?(INF|[67]999(\.0*)?)|-99999(\.0*)?")
+_NOT_A_LENGTH = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|hz|digits?|counts?|ohms?|deg.*|k?n|[km]pa")
 
 
 def is_toa5(sheet: Sheet) -> bool:
-    return len(sheet.cells) >= 4 and sheet.cells.shape[1] > 1 and sheet.cells[0, 0] == "TOA5"
+    """Return whether a logger wrote this sheet."""
+    return len(sheet.cells) >= HEADING_LINES and sheet.cells.shape[1] > 1 and sheet.cells[0, 0] == "TOA5"
 
 
-def as_table(sheet: Sheet, context: Context) -> tuple[Sheet, Context]:
-    """The channels that the profile names; or, for a stated section, every channel with a unit of length."""
-    profile, channels = context.profile, [text(cell) for cell in sheet.cells[1]]
+def as_tables(sheet: Sheet, context: Context) -> Iterator[tuple[Sheet, Context]]:
+    """Yield a sheet for each of the logger's programs, with a profile that gives each channel's role."""
     context.batch.understand("", "A Campbell TOA5 file.")
-    context.batch.names = [channel for channel in channels if channel not in ("", "TIMESTAMP", "RECORD")]
-    columns = {}
-    for channel, written_unit in zip(channels, sheet.cells[2], strict=True):
-        unit, use = meaning(f"({text(written_unit)})").unit, profile.points.get(channel)
-        given: dict[str, object] = {"role": "time" if channel == "TIMESTAMP" else "ignore"}
-        if use or (unit and profile.section and not profile.points):
-            given = {"role": "total", "point": channel} | (use.model_dump(exclude_none=True) if use else {})
-            given["unit"] = unit if unit in ("mm", "cm", "m") else None
-        columns[channel] = ColumnUse.model_validate(given)
+    summer, winter = (datetime(2024, month, 1, tzinfo=context.zone).utcoffset() for month in (7, 1))
+    if summer != winter and not context.profile.timezone:
+        context.warn("a logger usually keeps standard time all year. If so, set timezone in its profile.")
+    starts = np.flatnonzero(sheet.cells[:, 0] == "TOA5").tolist()
+    for start, stop in zip(starts, [*starts[1:], len(sheet.cells)], strict=True):
+        if stop - start > HEADING_LINES:
+            yield _program(sheet, start, stop, context)
+
+
+def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[Sheet, Context]:
+    names, units = (sheet.cells[start + line][present(sheet.cells[start + 1])] for line in (1, 2))
+    columns = {
+        text(name): _use(text(name), text(unit), context) for name, unit in zip(names, units, strict=True)
+    }
+    context.batch.instrument_names = [
+        text(name) for name, unit in zip(names, units, strict=True) if unit not in ("TS", "RN")
+    ]
+    header_row = int(sheet.row_numbers[start + 1])
     if all(use.role in ("time", "ignore") for use in columns.values()):
         cause = (
             "none of its channels is mapped to a point. Map them in an import profile; --dry-run drafts one."
         )
-        raise UnrecognisedError(context.told(cause, row=2))
-    kept = [1, *range(4, len(sheet.cells))]
+        raise context.refusal(cause, row=header_row)
+    kept = [start + 1, *range(start + HEADING_LINES, stop)]
     cells = sheet.cells[kept]
-    for mark in _OVER_RANGE:
-        cells[cells == mark] = f"{mark}, over range"
+    for index, name in enumerate(cells[0]):
+        if text(name) in columns and columns[text(name)].role not in ("time", "ignore"):
+            no_data = flagged(cells[:, index], _NO_DATA.fullmatch)
+            cells[no_data, index] += ", the mark for no data"
     table = Sheet(
         "",
         cells,
         sheet.row_numbers[kept],
         widths=None if sheet.widths is None else sheet.widths[kept],
-        cut_short=sheet.cut_short,
+        cut_short=sheet.cut_short and stop == len(sheet.cells),
     )
-    return table, replace(
-        context, profile=profile.model_copy(update={"columns": columns, "header_row": 2, "points": {}})
-    )
+    stated = {"columns": columns, "header_row": header_row, "points": {}}
+    return table, replace(context, profile=context.profile.model_copy(update=stated))
+
+
+def _use(channel: str, written_unit: str, context: Context) -> ColumnUse:
+    """The channels that the profile names are read; or, for a stated section, all with a unit of length."""
+    profile, unit = context.profile, meaning(f"({written_unit})").unit
+    if written_unit == "TS" or channel in ("TIMESTAMP", "TMSTAMP"):
+        return ColumnUse(role="time")
+    mapped = profile.points.get(channel)
+    if not mapped and not (unit and profile.section and not profile.points):
+        if unit and profile.points:
+            context.query(f"channel {channel} is in {unit}, and is not in the profile. It is passed over.")
+        return ColumnUse(role="ignore")
+    if _NOT_A_LENGTH.fullmatch(written_unit):
+        raise context.refusal(
+            f"channel {channel} is in {written_unit}, which is no length. Convert it to mm."
+        )
+    given = {"role": "total", "point": channel, "unit": unit}
+    return ColumnUse.model_validate(given | (mapped.model_dump(exclude_none=True) if mapped else {}))

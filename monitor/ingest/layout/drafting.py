@@ -26,20 +26,20 @@ def draft_profile(context: Context) -> str:
         f"with *; these files then use it unasked",
         '# section = "K1+250"   # if the file does not say',
     ]
-    if context.batch.first_sheet is not None:
+    if context.batch.sheets:
         lines += [
             '# unit = "mm"',
             '# sign = "positive"    # the sign that means closing',
             '# date_order = "dmy"',
         ]
-    if names := context.batch.names:
+    if names := context.batch.instrument_names:
         lines += ["", "[profiles.mine.points]"]
         lines += [
             f'# {_quoted(n)} = {{ section = "K1+250", point = {_quoted(n)}, kind = "settlement" }}'
             for n in names[:MOST_NAMES]
         ]
-    elif context.batch.first_sheet is not None:
-        lines += _columns(context.batch.first_sheet)
+    elif context.batch.sheets:
+        lines += _columns(context.batch.sheets[0])
     return "\n".join(lines)
 
 

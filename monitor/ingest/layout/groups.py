@@ -3,23 +3,11 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 
 from monitor.ingest.cells.headings import KEY_ROLES
-from monitor.ingest.layout.tables import Column
+from monitor.ingest.layout.columns import MEASURES, TIME_ROLES, Column
 
-MEASURES = (
-    "total",
-    "increment",
-    "elevation",
-    "length",
-    "reading",
-    "corrected",
-    "mean",
-    "repeat",
-    "x",
-    "y",
-    "z",
-)
 _OF_A_POINT = (*MEASURES, "initial", "sight")
 
 
@@ -57,9 +45,10 @@ class Group:
 
 @dataclass
 class Block:
+    """Columns that share their times, sections and points."""
+
     keys: list[Column] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
-    unknown: list[Column] = field(default_factory=list)
 
     def all(self, role: str) -> list[Column]:
         return [column for column in self.keys if column.role == role]
@@ -67,23 +56,26 @@ class Block:
     def get(self, role: str) -> Column | None:
         return next(iter(self.all(role)), None)
 
+    @property
+    def is_dated(self) -> bool:
+        """Whether its columns give the time."""
+        return any(column.role in TIME_ROLES for column in self.keys)
+
 
 def blocks(columns: list[Column]) -> list[Block]:
     """A key column that comes again after measurements starts a new block."""
     runs: list[list[Column]] = [[]]
     for column in columns:
-        earlier = [other.role for other in runs[-1]]
-        if (
-            column.role in KEY_ROLES
-            and column.role in earlier
-            and {*_OF_A_POINT, "value", None} & {*earlier[earlier.index(column.role) :]}
-        ):
+        since = list(dropwhile(lambda other: other.role != column.role, runs[-1]))  # noqa: B023
+        if column.role in KEY_ROLES and any(map(_holds_values, since)):
             runs.append([])
         runs[-1].append(column)
     found = [_block(run) for run in runs]
     for block in found[1:]:
         block.keys += [
-            key for key in found[0].keys if key.role in (*KEY_ROLES, "drive") and not block.get(key.role)
+            key
+            for key in found[0].keys
+            if key.role in (*KEY_ROLES, *TIME_ROLES, "drive") and not block.get(key.role)
         ]
     names = Counter(group.name for block in found for group in block.groups)
     for group in (group for block in found for group in block.groups):
@@ -92,12 +84,13 @@ def blocks(columns: list[Column]) -> list[Block]:
     return found
 
 
+def _holds_values(column: Column) -> bool:
+    return column.role in _OF_A_POINT or bool(column.doubt) or (column.role is None and bool(column.heading))
+
+
 def _block(columns: list[Column]) -> Block:
-    block, long = Block(), any(column.role == "point" for column in columns)
-    measured = any(column.role in (*MEASURES, "value") for column in columns)
+    block = Block()
     for column in columns:
-        if column.role is None and not long and (column.wider_unit or _is_code(column.name) or not measured):
-            column = replace(column, role="value")
         if column.role == "value":
             # Beside an explicit total, a bare "settlement" is the step since the last reading.
             beside_total = any(
@@ -105,17 +98,16 @@ def _block(columns: list[Column]) -> Block:
                 for other in columns
             )
             column = replace(column, role="ignore" if beside_total else "total")
-        if column.role in _OF_A_POINT or (column.role == "ignore" and _is_code(column.name)):
+        if column.role in _OF_A_POINT or (column.role == "ignore" and is_code(column.name)):
             _place(block.groups, column)
-        elif column.role is None:
-            block.unknown.append(column)
-        elif column.role != "ignore":
+        elif column.role not in (None, "ignore"):
             block.keys.append(column)
     block.groups = [group for group in block.groups if group.get(*MEASURES)]
     return block
 
 
-def _is_code(name: str) -> bool:
+def is_code(name: str) -> bool:
+    """Return whether a name is of the kind that points have, such as G1, AB or 左."""
     return bool(
         re.fullmatch(
             r"[A-Za-z]{0,3}[- ]?\d{1,3}|[A-Z]{1,3}|\w{1,4}-\w{1,4}"

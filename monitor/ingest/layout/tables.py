@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,44 +9,20 @@ import pandas as pd
 
 from monitor.chainage import find_chainages, name_key
 from monitor.ingest.cells.dates import looks_like_date
-from monitor.ingest.cells.headings import KEY_ROLES, Meaning, meaning
+from monitor.ingest.cells.headings import KEY_ROLES, meaning
 from monitor.ingest.cells.notes import closing_signs, line_of
 from monitor.ingest.cells.numbers import looks_numeric, text
-from monitor.ingest.cells.sheet import Sheet, column_letter, present
+from monitor.ingest.cells.sheet import Sheet, present
 from monitor.ingest.context import Context
+from monitor.ingest.layout.columns import Table, headed_columns
+from monitor.ingest.layout.values import is_date
 
 MOST_HEADING_ROWS = 4
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    heading: str
-    role: str | None
-    kind: str | None = None
-    unit: str | None = None  # of its own heading
-    wider_unit: str | None = None  # of a heading over several columns
-    name: str = ""
-    label: str = ""
-    aside: str = ""
-    section: str | None = None
-    date: Any = None  # where each column is a day
-    stated: bool = False  # by the profile
-
-    def __str__(self) -> str:
-        return f"column {column_letter(self.index)}" + (f" ({self.heading})" if self.heading else "")
-
-
-@dataclass(frozen=True)
-class Table:
-    sheet: Sheet
-    header_row: int  # as the user sees it
-    titles: list[str]
-    columns: list[Column]
-    rows: range
+MOST_TITLE_ROWS = 100  # above a table that has neither dates nor a known heading
 
 
 def find_tables(sheet: Sheet, context: Context) -> list[Table]:
+    """Return the tables from top to bottom, with each column's role as its heading gives it."""
     bands = _bands(sheet, context)
     tables, title_from = [], 0
     for (top, anchor, end), following in zip(bands, [*bands[1:], None], strict=False):
@@ -55,7 +30,7 @@ def find_tables(sheet: Sheet, context: Context) -> list[Table]:
         while following and stop > end and _is_title(sheet.filled(stop - 1)):
             stop -= 1
         titles = [line_of(sheet.filled(row)) for row in range(title_from, top) if sheet.filled(row)][-12:]
-        columns = _columns(sheet, top, end, context)
+        columns = headed_columns(sheet, range(top, end), range(end, stop))
         tables.append(Table(sheet, int(sheet.row_numbers[max(anchor, 0)]), titles, columns, range(end, stop)))
         title_from = stop
     return tables
@@ -89,6 +64,53 @@ def _bands(sheet: Sheet, context: Context) -> list[tuple[int, int, int]]:
     for index, cells in enumerate(sheet.cells.T):
         codes, distinct = pd.factorize(cells)
         keyed[:, index] = np.array([*map(is_key, distinct), False])[codes]
+        keyed[_headings_of_dates(sheet, index, codes, distinct), index] = True
+    if not (bands := _keyed_bands(sheet, keyed)):
+        rows = range(min(len(sheet.cells) - 1, MOST_TITLE_ROWS))
+        if (anchor := next((row for row in rows if _heads(sheet, row, row + 1)), None)) is not None:
+            top = _reach(
+                sheet, keyed[anchor], range(anchor - 1, max(anchor - 3, 0) - 1, -1), _is_upper_heading
+            )
+            bands = [(top, anchor, anchor + 1)]
+    return bands
+
+
+def _headings_of_dates(sheet: Sheet, index: int, codes: np.ndarray, distinct: np.ndarray) -> list[int]:
+    """Return the rows in which a word heads dates in this column, whatever the word is."""
+    rows = np.flatnonzero(codes >= 0)
+    words = np.flatnonzero(np.array([*map(_is_word, distinct), False])[codes[rows[:-1]]])
+    if len(words) > len(rows) / 2 > MOST_HEADING_ROWS:  # a column of names
+        return []
+    found = []
+    for above, first in zip(rows[words].tolist(), rows[words + 1].tolist(), strict=True):
+        if first - above <= MOST_HEADING_ROWS and is_date(sheet.cells[first, index]):
+            is_format = (
+                above > 0
+                and _is_format(sheet.cells[above, index])
+                and _is_word(sheet.cells[above - 1, index])
+            )
+            if _heads(sheet, above - is_format, first):
+                found.append(above - is_format)
+    return found
+
+
+def _is_word(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell[0].isdigit() and not looks_numeric(cell) and not is_date(cell)
+
+
+def _heads(sheet: Sheet, top: int, first: int) -> bool:
+    """Return whether the rows from `top` on are words that stand over the numbers in row `first`."""
+    band, data = sheet.cells[top:first], sheet.cells[first]
+    headed, is_number = present(band).any(axis=0), np.array([*map(looks_numeric, data)])
+    return (
+        len(sheet.filled(top)) > 1
+        and all(_is_word(cell) for cell in sheet.filled(top))
+        and (headed & is_number).any()
+        and (headed & present(data)).sum() >= max(0.7 * present(data).sum(), 2)
+    )
+
+
+def _keyed_bands(sheet: Sheet, keyed: np.ndarray) -> list[tuple[int, int, int]]:
     bands: list[tuple[int, int, int]] = []
     for anchor in np.flatnonzero(keyed.any(axis=1)).tolist():
         if not _is_heading(sheet, anchor, keyed[anchor]):
@@ -171,12 +193,12 @@ def _is_upper_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     )
 
 
+def _is_format(cell: Any) -> bool:
+    return bool(re.fullmatch(r"(?i)[(\[]?([-/:. ymdhs年月日]+|utc|ts|text)[)\]]?", text(cell)))
+
+
 def _is_lower_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     cells = sheet.filled(row)
-
-    def heads_a_key(cell: Any) -> bool:
-        formats = r"(?i)[(\[]?([-/:. ymdhs年月日]+|utc|ts|text)[)\]]?"
-        return cell is None or _role(cell) is not None or bool(re.fullmatch(formats, text(cell)))
 
     numbers = [text(cell) for cell in cells if looks_numeric(cell)]
     counts_points = all(re.fullmatch("[1-9][0-9]?", number) for number in numbers) and numbers[:1] in (
@@ -186,75 +208,6 @@ def _is_lower_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
     return (
         bool(cells)
         and counts_points
-        and all(map(heads_a_key, sheet.cells[row][keyed]))
+        and all(cell is None or _role(cell) or _is_format(cell) for cell in sheet.cells[row][keyed])
         and not closing_signs([line_of(cells)])
-    )
-
-
-def _columns(sheet: Sheet, top: int, end: int, context: Context) -> list[Column]:
-    band = sheet.cells[top:end].copy()
-    for first_row, left, last_row, right in sheet.merged:
-        if top <= first_row < end and left < band.shape[1]:
-            band[first_row - top : last_row - top + 1, left : right + 1] = band[first_row - top, left]
-    uses = {name_key(key): use for key, use in context.profile.columns.items()}
-    headings = {name_key(text(cell)) for cell in band.ravel()}
-    inherited: list[Meaning] = [Meaning()] * len(band)
-    columns = []
-    for index, cells in enumerate(band.T):
-        own = [text(cell) for cell in dict.fromkeys(cells[present(cells)])]
-        letter = column_letter(index).lower()
-        use = next((uses[key] for key in map(name_key, [" / ".join(own), *own[::-1]]) if key in uses), None)
-        use = use or (uses.get(letter) if letter not in headings else None)
-        for level, cell in enumerate(cells[:-1]):
-            if cell is not None or not own:
-                inherited[level] = meaning(text(cell)) if cell is not None else Meaning()
-        # A heading over several columns stands in the first of them only, once the merging is lost.
-        above = [
-            inherited[level]
-            for level in range(len(cells) - 1)
-            if cells[level] is None and present(cells[level:]).any()
-        ]
-        column = _described(index, list(dict.fromkeys(cells[present(cells)])), above)
-        if use:
-            given: dict[str, Any] = {
-                "name": use.point or column.name,
-                "kind": use.kind or column.kind,
-                "unit": use.unit or column.unit,
-            }
-            column = replace(
-                column, role=use.role, section=use.section or column.section, stated=True, **given
-            )
-        if own or use:
-            columns.append(column)
-    return columns
-
-
-def _described(index: int, cells: list[Any], above: list[Meaning]) -> Column:
-    heading, section, day, own = " / ".join(map(text, cells)), None, None, []
-    for cell in cells:
-        if looks_like_date(cell):
-            day = cell
-            continue
-        spelled = text(cell)
-        if found := find_chainages(spelled):
-            section, spelled = found[0][0], spelled.replace(found[0][0], " ")
-        own.append(meaning(spelled))
-    lowest_first = [*own[::-1], *(one for one in above[::-1] if one.role not in KEY_ROLES)]
-    strong = (one.role for one in lowest_first if one.role not in (None, "value"))
-    role = next(strong, "value" if day or section or any(one.role for one in lowest_first) else None)
-    kinds = [one.kind for one in lowest_first if one.kind]
-    # The lowest heading that is more than a unit owns the units from there down.
-    leaf = next((level for level in range(len(own) - 1, -1, -1) if own[level].role or own[level].name), 0)
-    return Column(
-        index=index,
-        heading=heading,
-        role=role,
-        kind="crown" if "crown" in kinds and kinds[0] == "settlement" else next(iter(kinds), None),
-        unit=next((one.unit for one in own[leaf:] if one.unit), None),
-        wider_unit=next((one.unit for one in lowest_first if one.unit), None),
-        name=" ".join(dict.fromkeys(one.name for one in own if one.name)),
-        label=next((one.label for one in [*own, *above] if one.kind), ""),
-        aside=" ".join(one.aside for one in lowest_first if one.aside),
-        section=section,
-        date=day,
     )

@@ -10,15 +10,15 @@ import pandas as pd
 from monitor.chainage import find_chainages, parse_chainage
 from monitor.ingest.cells import notes, numbers
 from monitor.ingest.cells.headings import meaning
-from monitor.ingest.cells.sheet import Cells, each_distinct, flagged, present
-from monitor.ingest.context import remedy
-from monitor.ingest.layout.tables import Column
+from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, flagged, present
+from monitor.ingest.layout.columns import TIME_ROLES, Column
 from monitor.ingest.reduction.dated_rows import DatedRows
-from monitor.ingest.reduction.rows import Floats
 from monitor.terms import MAIN_DRIVE
 
 
 class Body(DatedRows):
+    """Rows, with the time and the place of each."""
+
     @cached_property
     def sections(self) -> Cells:
         named = self.texts("section", self._section_name)
@@ -35,12 +35,24 @@ class Body(DatedRows):
                     sections[index:] = found[0]
                 if not titled and self.has_numbers[index:].any():
                     cause = f"this line names {found[0]}. The rows below are stored as {sections[index]}."
-                    self.context.warn(cause, self.sheet.name, int(self.row_numbers[index]), gap=True)
+                    self.context.query(cause, self.sheet.name, int(self.row_numbers[index]))
         if not present(sections)[self.has_numbers].all():
-            raise self.refusal(
-                f"no column, title or sheet name gives the section. {remedy('section', 'K1+250')}"
+            cause = "no column, title or sheet name gives the section."
+            raise (
+                self.unclear(cause, "section", "K1+250")
+                if self._may_be_one_section()
+                else self.unclear(cause)
             )
         return sections
+
+    def _may_be_one_section(self) -> bool:
+        """Return whether one name for all the rows could be right. It cannot where points repeat at one time."""
+        keys = [
+            column for column in self.block.keys if column.role in (*TIME_ROLES, "drive", "point", "kind")
+        ]
+        rows = pd.DataFrame({column.index: self.cells(column) for column in keys}, dtype=object).ffill()
+        is_alone = len(self.context.batch.sheets) <= 1 or self.context.profile.sheets != "*"
+        return is_alone and (rows.empty or rows[self.has_numbers].duplicated().mean() < 0.3)
 
     def _starts_again(self, index: int) -> bool:
         """Whether the dates go back after this row."""
@@ -116,6 +128,7 @@ class Body(DatedRows):
     def drives_of(self, sections: Cells | str) -> Cells:
         """With the tube that the title or the sheet's name gives, where a row gives none itself."""
         tube = notes.stated_drive(self.table.titles) or notes.stated_drive([self.sheet.name])
+        tube = tube or self.context.named_drive
         if not tube:
             return self.drives
         prefixed = flagged(np.full(self.count, sections, object), _has_drive)

@@ -2,50 +2,47 @@
 
 import numpy as np
 
+from monitor.ingest.account import remedy
 from monitor.ingest.cells import notes
-from monitor.ingest.cells.numbers import MM_PER_UNIT
-from monitor.ingest.context import remedy
-from monitor.ingest.layout.tables import Column
+from monitor.ingest.cells.numbers import looks_numeric, written_unit
+from monitor.ingest.cells.sheet import Floats
+from monitor.ingest.layout.columns import Column
 from monitor.ingest.reduction.body import Body
-from monitor.ingest.reduction.rows import Floats
 from monitor.settings.profile import Profile
 
 SIGN_WORDS = {1: "positive", -1: "negative"}
 MOSTLY = 0.8
+OPENING_MM = 3.0  # a point can seem to open by less through survey noise
 _SIGNS = {"positive": 1, "negative": -1}
 
 
-def is_plain(column: Column) -> bool:
-    """The plain file's own column, which is positive closing by definition."""
-    return any(
-        "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in column.heading.split(" / ")
-    )
-
-
-def _known(body: Body, column: Column, unit: str) -> str:
-    if unit not in MM_PER_UNIT:
-        raise body.refusal(f"{column} is in {unit}. Only mm, cm and m are read.")
-    return unit
-
-
 def displacement_unit(body: Body, column: Column) -> str | None:
-    unit = (
+    """Return the unit of a column of movements. Whatever the file says outranks an option."""
+    written = {
+        written_unit(cell) for cell in body.cells(column)[body.has_numbers][:50] if looks_numeric(cell)
+    }
+    stated = (
         column.unit
         or column.wider_unit
-        or body.context.profile.unit
+        or (written.pop() if len(written) == 1 else None)
         or notes.stated_unit(body.all_notes[: -len(body.table.columns)])
     )
-    return unit and _known(body, column, unit)
+    if stated and (given := body.context.profile.unit) and given != stated and not column.use:
+        body.context.warn(
+            f"the file gives {column} in {stated}, which outranks your {given}.", body.sheet.name
+        )
+    return stated or body.context.profile.unit
 
 
 def missing_unit(body: Body, column: Column) -> Exception:
-    return body.refusal(f"{column} does not say its unit. {remedy('unit', 'mm', 'm')}")
+    """Return the question about a column whose unit nothing gives."""
+    return body.unclear(f"{column} does not say its unit.", "unit", "mm", "m")
 
 
 def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
     """A chord is metres long, and a point does not move by metres between readings."""
     if unit := column.unit or body.context.profile.raw_unit:
-        return _known(body, column, unit)
+        return unit
     known = values[np.isfinite(values)]
     if not len(known):
         return "m"
@@ -63,7 +60,7 @@ def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
         return "mm"
     if not length and steps.any() and np.median(steps[steps > 0]) < 0.02:
         return "m"
-    raise body.refusal(f"the unit of {column} is unclear. {remedy('raw_unit', 'm', 'mm')}")
+    raise body.unclear(f"the unit of {column} is unclear.", "raw_unit", "m", "mm")
 
 
 def profile_sign(profile: Profile, chord: bool) -> int | None:
@@ -85,16 +82,20 @@ def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tup
     )
     if given := profile_sign(body.context.profile, chord):
         if own == {-given}:
-            body.context.warn(
+            body.context.query(
                 "the sheet's note gives the opposite sign to the one you set, which was used.",
                 body.sheet.name,
+            )
+        elif leaning(given * values) < 0 and np.nanmax(np.abs(values)) > OPENING_MM:
+            body.context.query(
+                f"by the sign that is set, nearly all of {column} opens or heaves.", body.sheet.name
             )
         return given, "as set"
     if len(own) == 1:
         return next(iter(own)), "from the note"
-    if is_plain(column):
+    if column.is_plain:
         if leaning(values) < 0 and len(values) > 20:
-            body.context.warn(
+            body.context.query(
                 f"nearly all values open or heave. If negative means closing: {remedy('sign', 'negative')}"
             )
         return 1, "as in the plain file"
@@ -103,6 +104,4 @@ def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tup
     if not own and not other and leaning(values) > 0:
         return 1, "assumed, as the values are positive"
     option = "convergence_sign" if chord and other else "sign"
-    raise body.refusal(
-        f"it is unclear which sign means closing in {column}. {remedy(option, 'negative', 'positive')}"
-    )
+    raise body.unclear(f"it is unclear which sign means closing in {column}.", option, "negative", "positive")

@@ -1,7 +1,7 @@
 """When each row of a block was read."""
 
 import re
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any
@@ -11,12 +11,13 @@ import pandas as pd
 
 from monitor import clock
 from monitor.ingest.cells import dates, notes
+from monitor.ingest.cells.headings import DATE_PARTS
 from monitor.ingest.cells.sheet import Cells, each_distinct, present
-from monitor.ingest.context import remedy
-from monitor.ingest.layout.tables import Column
+from monitor.ingest.layout.columns import MOVED_ROLES, Column
 from monitor.ingest.reduction.rows import Rows
 
 _OF_READING = re.compile(r"(?i)read|survey|measur|observ|[测測]")
+_ANY_TIME = "'2024-05-06 08:00'"
 _ORDERS = {
     "dmy": "day, month, year",
     "mdy": "month, day, year",
@@ -26,17 +27,19 @@ _ORDERS = {
 
 
 class DatedRows(Rows):
+    """Rows, with the time of each."""
+
     def moments(self, cells: Any) -> tuple[Cells, Cells]:
         order = self.context.profile.date_order
         try:
             order = order or dates.date_order(pd.unique(np.asarray(cells, object)))  # type: ignore[assignment]
         except dates.AmbiguousDateError as cell:
             choices = ("dmy", "mdy") if re.search(r"\d{4}", str(cell)) else ("dmy", "mdy", "ymd")
-            raise self.refusal(
-                f"the order of day and month in '{cell}' is unclear. {remedy('date_order', *choices)}"
-            ) from None
+            cause = f"the order of day and month in '{cell}' is unclear."
+            raise self.unclear(cause, "date_order", *choices) from None
         self.understand(f"Dates are {_ORDERS[order]}; a time without a zone is {self.context.zone.key}.")
-        return each_distinct(np.asarray(cells, object), lambda cell: dates.moment(cell, order))
+        offset_d = self.sheet.serial_offset_d
+        return each_distinct(np.asarray(cells, object), lambda cell: dates.moment(cell, order, offset_d))
 
     def seconds(self, moment: datetime) -> int:
         if not 1950 <= moment.year < 2200:
@@ -50,16 +53,24 @@ class DatedRows(Rows):
         days = [column for column in columns if column not in clocks]
         days.sort(key=lambda column: not _OF_READING.search(column.heading))
         if len(days) > 1 and self._dates(days[0]) != self._dates(days[1]):
-            self.context.warn(
+            self.context.query(
                 f"{days[0]} and {days[1]} have different dates. The first is used.", self.sheet.name
             )
         if days:
             moments, causes = self.moments(self.cells(days[0]))
             self._spoil(causes, "time ")
             moments = self.require(moments, "time")
+            self.use(days[0], "the time")
+            if days[0].doubt:
+                self.context.query(f"{days[0]} {days[0].doubt}.", self.sheet.name)
+        elif self.block.get("day_number"):
+            moments = self.require(self._counted_days(), "time")
+        elif self.block.get("year"):
+            moments = self.require(self._joined_parts(), "time")
         else:
             moments = np.full(self.count, self._stated_moment(), object)
         if clocks:
+            self.use(clocks[0], "the time of day")
             of_day, causes = each_distinct(self.cells(clocks[0]), dates.time_of_day)
             self._spoil(causes, "time ")
             both = present(moments) & present(of_day)
@@ -76,6 +87,39 @@ class DatedRows(Rows):
         self._spoil(causes, "time ")
         return times_s
 
+    def _counted_days(self) -> Cells:
+        (column,), start_s = self.block.all("day_number")[:1], self.context.start_s
+        if start_s is None:
+            raise self.unclear(f"{column} counts days, and nothing gives day 0.", "start", _ANY_TIME)
+        start = clock.local(start_s, self.context.zone)
+        self.use(column, f"days since {start:%Y-%m-%d %H:%M}")
+        counts, causes = self.numbers(column)
+        self._spoil(causes, "day ")
+        return each_distinct(counts.astype(object), lambda count: start + timedelta(days=count))[0]
+
+    def _joined_parts(self) -> Cells:
+        """A year or a month may be written only where it changes."""
+        parts = {}
+        for role in DATE_PARTS:
+            if column := self.block.get(role):
+                self.use(column, f"the {role}")
+                own, causes = self.numbers(column)
+                self._spoil(causes, f"{role} ")
+                parts[role] = pd.Series(own).ffill() if role in ("year", "month") else pd.Series(own)
+        if not {"year", "month", "day"} <= parts.keys():
+            raise self.unclear("a date in parts needs a year, a month and a day.")
+        if (parts["year"] < 1000).any():
+            raise self.unclear(f"{self.block.get('year')} must give the year in full.")
+        spelled = [
+            None if np.isnan(y + m + d) else f"{y:g}-{m:g}-{d:g} {hour:g}:{minute:02g}"
+            for y, m, d, hour, minute in pd.DataFrame(parts, columns=DATE_PARTS, dtype=float)
+            .fillna({"hour": 0, "minute": 0})
+            .to_numpy()
+        ]
+        moments, causes = self.moments(spelled)
+        self._spoil(causes, "time ")
+        return moments
+
     def _dates(self, column: Column) -> list[date | None]:
         return [moment and moment.date() for moment in self.moments(self.cells(column))[0]]
 
@@ -89,7 +133,9 @@ class DatedRows(Rows):
         ) or (not len(cells) and column is not self.block.get("time"))
 
     def _stated_moment(self) -> datetime:
-        """For a table with no column of dates."""
+        """Return the time of a table that has no column of dates."""
+        if self._repeats_its_points:
+            raise self.unclear("the rows seem to be of several times, and no column gives them.")
         if self.context.time_s is not None:
             return clock.local(self.context.time_s, self.context.zone)
         for lines in (
@@ -103,4 +149,17 @@ class DatedRows(Rows):
                 return moment
             if found:
                 break
-        raise self.refusal("the readings have no one date. Import with --time '2024-05-06 08:00'.")
+        raise self.unclear("the readings have no one date.", "time", _ANY_TIME)
+
+    @property
+    def _repeats_its_points(self) -> bool:
+        """Whether most rows are of a point that an earlier row is of, so that one time cannot serve them all."""
+        keys = [column for column in self.block.keys if column.role in ("drive", "section", "point", "kind")]
+        names = pd.DataFrame(
+            {column.index: self.cells(column) for column in keys}, range(self.count), dtype=object
+        )
+        names["part"] = np.cumsum(np.isin(np.arange(self.count), list(self.note_rows)))
+        is_sighted = any(column.role not in MOVED_ROLES for column in self._measured)  # sights are repeated
+        is_by_day = any(column.date for column in self._measured)
+        repeats = names.ffill()[self.has_numbers].duplicated()
+        return repeats.sum() > 1 and repeats.mean() > 0.5 and not (is_by_day or (is_sighted and keys))

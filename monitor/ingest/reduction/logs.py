@@ -59,7 +59,7 @@ def read_faces(body: Body) -> pd.DataFrame:
     assert chainages is not None
     stages = body.texts("stage", _one_of(_STAGES))
     rows = _rows(body, at=body.require(chainages, "chainage"), stage="top" if stages is None else stages)
-    body.understand(f"A face log, with positions in {body.block.get(role)}.")
+    body.understand("A face log.")
     return rows.assign(
         stage=rows["stage"].where(present(rows["stage"].to_numpy()), "top"),
         chainage_m=[chainage.metres for chainage in rows["at"]],

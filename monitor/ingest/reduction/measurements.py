@@ -1,55 +1,69 @@
 """The readings in one block of a table."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 import pandas as pd
 
 from monitor.chainage import name_key, parse_chainage
 from monitor.ingest.cells.headings import kind_from_name, kinds_named
 from monitor.ingest.cells.numbers import MM_PER_UNIT
-from monitor.ingest.cells.sheet import Cells, each_distinct, flagged, present
-from monitor.ingest.context import UnrecognisedError, remedy
+from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, flagged, present
+from monitor.ingest.context import UnclearError
+from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column
 from monitor.ingest.layout.groups import Group
-from monitor.ingest.layout.tables import Column
 from monitor.ingest.reduction import reducing, targets
 from monitor.ingest.reduction.body import Body
 from monitor.ingest.reduction.conventions import raw_unit
-from monitor.ingest.reduction.rows import Floats
+from monitor.ingest.reduction.written import Written, written
 
 
 def read_measurements(body: Body) -> list[pd.DataFrame]:
+    """Return the readings of every point that is clear, and ask about the others."""
     groups = body.block.groups
     surveyed = [
         group for group in groups if group.get("x") and group.get("y") and group.get("z", "elevation")
     ]
-    moving = [
-        group
-        for group in groups
-        if group not in surveyed
-        and group.get("total", "increment", "elevation", "length", "reading", "repeat", "mean", "corrected")
-    ]
     if surveyed and not any(group.get("total") for group in groups):
-        return [
-            targets.from_targets(pd.concat([_coordinates(body, group) for group in surveyed]), body.context)
-        ]
-    moving += [group for group in surveyed if group.get("total")]
-    numbers = [
-        one
-        for group in moving
-        if (one := reducing.written(body, group)).given.any() or present(one.causes).any()
-    ]
-    placed = [(one, _rows(body, one, len(numbers))) for one in numbers]
-    _tell_apart([rows for _, rows in placed], numbers)
-    parts = []
+        sights = []
+        for group in surveyed:
+            with _asking(body, group):
+                sights.append(_coordinates(body, group))
+        return [targets.from_targets(pd.concat(sights), body.context)] if sights else []
+    numbers, placed, parts = [], [], []
+    for group in groups:
+        if group.get("total") if group in surveyed else group.get(*MOVED_ROLES, *RAW_ROLES):
+            with _asking(body, group):
+                if (one := written(body, group)).given.any() or present(one.causes).any():
+                    numbers.append(one)
+    for one in numbers:
+        with _asking(body, one.group):
+            placed.append((one, _rows(body, one, len(numbers))))
+    _tell_apart([rows for _, rows in placed], [one for one, _ in placed])
     for chord in (False, True):
         alike = [
             (one, own) for one, rows in placed if len(own := rows[(rows["kind"] == "convergence") == chord])
         ]
         peers = np.concatenate([np.empty(0), *(_as_totals(one, rows) for one, rows in alike)])
-        parts += [reducing.reduce(body, one, rows, peers) for one, rows in alike]
+        for one, rows in alike:
+            with _asking(body, one.group):
+                parts.append(targets.renamed(reducing.reduce(body, one, rows, peers), body.context))
+                body.rows_read[rows.index] = True
     return parts
 
 
-def _as_totals(numbers: reducing.Written, rows: pd.DataFrame) -> Floats:
+@contextmanager
+def _asking(body: Body, group: Group) -> Iterator[None]:
+    """A question about one point leaves the other points to be read."""
+    try:
+        yield
+    except UnclearError as error:
+        main = group.get(*RAW_ROLES, *MEASURES)
+        body.ask(error.question, sorted(group.columns, key=lambda column: column is not main))
+
+
+def _as_totals(numbers: Written, rows: pd.DataFrame) -> Floats:
     moved = numbers.moved[rows.index]
     if numbers.moved_column and numbers.moved_column.role == "increment":
         return pd.Series(moved, rows.index).groupby([rows["section"], rows["point"]]).cumsum().to_numpy()
@@ -72,7 +86,7 @@ def _keys(body: Body, group: Group) -> pd.DataFrame:
 
 def _unnamed(body: Body, group: Group) -> str:
     if body.block.get("kind") and not group.first("label"):
-        raise body.refusal("no column names the points. Add one headed 'point'.")
+        raise body.unclear("no column names the points.")
     name = group.first("label") or _table_kind(body) or "point"
     twins = [
         other
@@ -80,10 +94,7 @@ def _unnamed(body: Body, group: Group) -> str:
         if not other.name and other.first("label") == group.first("label")
     ]
     if len({(str(twin.first("section")), str(twin.first("date"))) for twin in twins}) < len(twins):
-        raise body.refusal(
-            f"{twins[0].columns[0]} and {twins[1].columns[0]} do not "
-            f"name their points. Name them in the headings."
-        )
+        raise body.unclear(f"{twins[0].columns[0]} and {twins[1].columns[0]} do not name their points.")
     return "crown" if name.casefold() == "crown settlement" else name
 
 
@@ -94,11 +105,13 @@ def _table_kind(body: Body) -> str | None:
     return None
 
 
-def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
+def _rows(body: Body, numbers: Written, groups: int) -> pd.DataFrame:
     group, rows, stated = numbers.group, _keys(body, numbers.group), body.kinds
     column = numbers.raw_column or numbers.moved_column or group.columns[0]
     sound = body.sound(numbers.given | (present(numbers.causes) & _has_key(rows)))
-    body.hold(sound & ~numbers.given, numbers.causes, f"{column}: ")
+    body.hold(sound & ~numbers.given, numbers.causes, f"{column}: ", rows)
+    if not (sound & numbers.given).any():
+        body.use(column, "no reading in it could be stored", "unexplained")
     _count_blanks(body, numbers, column, _has_key(rows))
     rows = rows[sound & numbers.given].astype({"time_s": "int64", "row": "int64"})
     kinds: Cells = np.full(len(rows), None, object) if stated is None else stated[rows.index]
@@ -111,22 +124,19 @@ def _rows(body: Body, numbers: reducing.Written, groups: int) -> pd.DataFrame:
             f"{column} is a settlement or a chord."
         )
         if stated is None:
-            told = body.context.told(
-                f"{cause} {remedy('kind', 'settlement', 'convergence')}",
-                body.sheet.name,
-                body.table.header_row,
-            )
-            raise UnrecognisedError(told)
+            # One option would give every unknown column the same kind.
+            others = [one for one in body.block.groups if one is not group and not _kind(body, one, one.name)]
+            raise body.unclear(cause) if others else body.unclear(cause, "kind", "settlement", "convergence")
         body.context.batch.hold(rows[unknown], "it has no kind", ["section", "point"])
         rows = rows[~unknown]
-    if stated is None and not column.stated and (groups > 1 or body.block.get("point")):
+    if stated is None and not column.use and (groups > 1 or body.block.get("point")):
         _one_crown(body, rows, group)
     return rows.assign(
         face_distance_m=face_distances_m(body, rows), chord_length_m=_metres(body, "chord_length")[rows.index]
     )
 
 
-def _count_blanks(body: Body, numbers: reducing.Written, column: Column, keyed: np.ndarray) -> None:
+def _count_blanks(body: Body, numbers: Written, column: Column, keyed: np.ndarray) -> None:
     """A stroke or an empty cell means "not read". NaN, or a plain row with no value, is a fault."""
     blank = keyed & ~numbers.given & ~present(numbers.causes)
     if blank.any() and not (body.block.get("kind") and len(body.block.groups) == 1):
@@ -167,7 +177,7 @@ def _one_crown(body: Body, rows: pd.DataFrame, group: Group) -> None:
     rows.loc[many.index[many | shared], "kind"] = "settlement"
 
 
-def _tell_apart(tables: list[pd.DataFrame], numbers: list[reducing.Written]) -> None:
+def _tell_apart(tables: list[pd.DataFrame], numbers: list[Written]) -> None:
     """In a long table with a column for each quantity, one name may have several."""
     quantities = [one.group.name or one.group.first("label") or "" for one in numbers]
     names = pd.concat(
@@ -189,6 +199,7 @@ def _metres(body: Body, role: str) -> Floats:
     if not (column := body.block.get(role)):
         return np.full(body.count, np.nan)
     values, causes = body.numbers(column, column.unit or "m")
+    body.use(column, f"the {role.replace('_', ' ')} in {column.unit or 'm'}")
     if (bad := np.flatnonzero(present(causes) & body.has_numbers & body.keyed)).size:
         cause = f"{column}: {causes[bad[0]]}. It is left out in {len(bad)} rows, and their readings are kept."
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[bad[0]]))
@@ -199,7 +210,9 @@ def face_distances_m(body: Body, rows: pd.DataFrame) -> Floats:
     distance_m, face = _metres(body, "face_distance")[rows.index], body.block.get("face_chainage")
     if face is None:
         return distance_m
+    body.use(face, "the face's chainage")
     if surveyed := body.block.get("section_chainage"):
+        body.use(surveyed, "the section's surveyed chainage")
         here_m = (
             pd.Series(body.metres(surveyed)[rows.index])
             .groupby(rows["section"].to_numpy())
@@ -228,9 +241,9 @@ def _coordinates(body: Body, group: Group) -> pd.DataFrame:
     sound = body.sound(np.nan_to_num(values).any(axis=0) | unreadable)
     causes = np.full(body.count, "a coordinate is missing or is not a number", object)
     body.hold(sound & ~complete, causes)
-    body.understand(
-        f"{group.name or 'each target'}: coordinates in {unit} from {', '.join(map(str, columns))}."
-    )
+    for column in columns:
+        body.use(column, f"{group.name or 'each target'}, coordinates in {unit}")
+    body.rows_read |= sound & complete
     rows[["x_m", "y_m", "z_m"]] = values.T * MM_PER_UNIT[unit] / 1000
     rows = rows[sound & complete].astype({"time_s": "int64", "row": "int64"})
     return rows.assign(face_distance_m=face_distances_m(body, rows))

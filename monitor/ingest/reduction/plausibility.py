@@ -12,15 +12,16 @@ from monitor.terms import DAY_S, Basis
 
 CLOCK_SLACK_S = 3600
 LARGEST_MM = 5000.0
-NO_DATA_CODES = (999.9, 999.99, 9999, 99999)
 REPEAT_SPREAD_MM = 2.0
 YEAR_D = 365.25
 NEAR_D = 40  # a date this near its neighbours, but for whole years, has the wrong year
 APART_D = 200
 
 
-def hold_where(rows: pd.DataFrame, bad: object, reason: str, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
-    """Returns the others. `reason` is a template over the columns, with `time` as text."""
+def hold_where(
+    rows: pd.DataFrame, bad: object, reason: str, batch: Batch, zone: ZoneInfo, keys_are_sound: bool = True
+) -> pd.DataFrame:
+    """Hold the bad rows, and return the others. `reason` is a template over the columns and `time`."""
     flags = np.asarray(bad, bool)
     if not flags.any():
         return rows
@@ -29,17 +30,19 @@ def hold_where(rows: pd.DataFrame, bad: object, reason: str, batch: Batch, zone:
         held,
         reason,
         [name for name in ("time", "section", "point", "raw_value", "chainage_m") if name in held],
+        keys_are_sound,
     )
     return rows[~flags]
 
 
 def possible(rows: pd.DataFrame, now_s: int, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
-    rows = hold_where(rows, rows["time_s"] > now_s + CLOCK_SLACK_S, "{time} is in the future", batch, zone)
+    """Hold the rows that are in the future or larger than any movement, and return the others."""
+    is_future = rows["time_s"] > now_s + CLOCK_SLACK_S
+    rows = hold_where(rows, is_future, "{time} is in the future", batch, zone, keys_are_sound=False)
     if "amount_mm" not in rows:
         return rows
     size_mm = rows["amount_mm"].abs().astype(float)
     impossible = (rows["basis"] != Basis.ABSOLUTE) & (size_mm > LARGEST_MM)
-    impossible |= (rows["basis"] != Basis.ABSOLUTE) & rows["raw_value"].abs().isin(NO_DATA_CODES)
     return hold_where(rows, impossible, "{raw_value:g} is no possible movement; check the unit", batch, zone)
 
 
@@ -99,6 +102,6 @@ def one_each(
         differs |= again
     rows = rows.assign(first_row=same["row"].transform("first"))
     rows = hold_where(
-        rows, differs, "row {first_row} already has a value for the same time, {time}", batch, zone
+        rows, differs, "row {first_row} already has a value for the same time, {time}", batch, zone, False
     )
     return rows.drop_duplicates(identity)

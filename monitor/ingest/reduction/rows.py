@@ -6,29 +6,33 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from monitor.chainage import unguard_formula
-from monitor.ingest.batch import Held
+from monitor.ingest.account import Outcome, Question
+from monitor.ingest.batch import Held, ReadingKey
 from monitor.ingest.cells import dates, notes, numbers
-from monitor.ingest.cells.sheet import Cells, Flags, each_distinct, flagged, present
-from monitor.ingest.context import Context, remedy
+from monitor.ingest.cells.sheet import Cells, Flags, Floats, each_distinct, flagged, present
+from monitor.ingest.context import Context, UnclearError
+from monitor.ingest.layout.columns import TIME_ROLES, Column, Table
+from monitor.ingest.layout.explaining import Explanation
 from monitor.ingest.layout.groups import Block
-from monitor.ingest.layout.tables import Column, Table
-
-Floats = NDArray[np.float64]
+from monitor.ingest.layout.values import last_numbers
 
 
 class Rows:
+    """A block's cells as numbers and names. It records which columns and rows were read."""
+
     def __init__(self, table: Table, block: Block, context: Context) -> None:
         self.table, self.block, self.context, self.sheet = table, block, context, table.sheet
         self.count = len(table.rows)
         self.row_numbers = self.sheet.row_numbers[table.rows.start : table.rows.stop]
         self._causes: Cells = np.full(self.count, None, object)  # why a row's keys are unusable
+        self.explained: dict[int, Explanation] = {}  # by column
+        self.rows_read = np.zeros(self.count, bool)
 
     def cells(self, column: Column) -> Cells:
         rows = self.table.rows
-        cells = self.sheet.cells[rows.start : rows.stop, column.index]
+        cells = self.table.cells(column)
         if column in self.block.keys and (
             spans := [m for m in self.sheet.merged if m[1] == column.index and m[0] in rows]
         ):
@@ -40,14 +44,39 @@ class Rows:
     def understand(self, statement: str) -> None:
         self.context.batch.understand(self.sheet.name, statement)
 
-    def refusal(self, cause: str) -> Exception:
-        return self.context.refusal(cause, self.sheet.name, self.table.header_row)
+    def use(self, column: Column, detail: str, outcome: Outcome = "read") -> None:
+        """Record what a column was read as. A column of several kinds of point has a detail for each."""
+        before = self.explained.get(column.index)
+        if before and before.outcome == outcome and before.detail:
+            detail = before.detail if detail in before.detail else f"{before.detail}; {detail}"
+        if not (before and before.outcome == "unexplained"):
+            self.explained[column.index] = Explanation(outcome, detail)
 
-    def hold(self, rows: Flags, causes: Cells, prefix: str = "") -> None:
+    def unclear(self, cause: str, option: str | None = None, *choices: str) -> UnclearError:
+        """Return the error for a question about this table."""
+        return self.context.unclear(Question(cause, self.sheet.name, self.table.header_row, option, choices))
+
+    def ask(self, question: Question, columns: list[Column]) -> None:
+        """Leave columns unread until a question is answered."""
+        if question not in self.context.batch.account.questions:
+            numbers = last_numbers(self.table.cells(columns[0])) if columns else ()
+            shown = " | ".join(f"{number:.10g}" for number in numbers)
+            self.context.batch.ask(question, shown, numbers)
+        for at, column in enumerate(columns):
+            is_open = question.option in (None, "kind") and not at
+            self.explained[column.index] = Explanation("unexplained", "not read yet", is_open)
+
+    def hold(self, rows: Flags, causes: Cells, prefix: str = "", keys: pd.DataFrame | None = None) -> None:
+        """Hold rows with their causes. `keys` has the section, point and time of each, where they are sound."""
         for index in np.flatnonzero(rows).tolist():
-            shown = self.sheet.shown(self.table.rows[index])
+            row = self.table.rows[index]
+            readings: tuple[ReadingKey, ...] = ()
+            if keys is not None:
+                readings = (tuple(keys.loc[index, ["section", "point", "time_s"]]),)
+            own = () if readings else last_numbers(self.sheet.cells[row, [c.index for c in self._measured]])
+            shown, number = self.sheet.shown(row), int(self.row_numbers[index])
             self.context.batch.held.append(
-                Held(self.sheet.name, int(self.row_numbers[index]), prefix + causes[index], shown)
+                Held(self.sheet.name, number, prefix + causes[index], shown, readings, own)
             )
 
     # Numbers
@@ -67,9 +96,8 @@ class Rows:
         try:
             mark = numbers.decimal_mark(cells) if any("," in cell or "，" in cell for cell in cells) else "."
         except ValueError as cell:
-            raise self.refusal(
-                f"'{cell}' could be a decimal or thousands. {remedy('decimal', 'comma', 'point')}"
-            ) from None
+            cause = f"'{cell}' could be a decimal or thousands."
+            raise self.unclear(cause, "decimal", "comma", "point") from None
         if mark == ",":
             self.understand("Numbers have a decimal comma.")
         return mark
@@ -92,6 +120,7 @@ class Rows:
 
         values, causes = each_distinct(self.cells(column), read)
         self._spoil(causes, f"{role} ")
+        self.use(column, f"the {role.replace('_', ' ')}")
         return values
 
     def _spoil(self, causes: Cells, prefix: str = "") -> None:
@@ -117,7 +146,7 @@ class Rows:
     def has_numbers(self) -> Flags:
         found = np.zeros(self.count, bool)
         for column in self._measured or [
-            key for key in self.block.keys if key.role not in ("time", "section")
+            key for key in self.block.keys if key.role not in (*TIME_ROLES, "section")
         ]:
             found |= flagged(self.cells(column), numbers.looks_numeric if self._measured else bool)
         return found
@@ -126,7 +155,7 @@ class Rows:
     def _trailing(self) -> Flags:
         """Rows below the last one with any key, and below a gap: the sheet's own sums."""
         keyed = np.zeros(self.count, bool)
-        for column in (key for key in self.block.keys if key.role in ("time", "section", "point")):
+        for column in (key for key in self.block.keys if key.role in (*TIME_ROLES, "section", "point")):
             keyed |= present(self.cells(column))
         after = np.arange(self.count) > (np.flatnonzero(keyed)[-1] if keyed.any() else self.count)
         # Without a gap, a row that lacks the raw values which every reading has is no reading either.
@@ -139,12 +168,14 @@ class Rows:
         found = np.zeros(self.count, bool)
         for column in self.block.all("time"):
             found |= flagged(self.cells(column), dates.looks_like_date)
+        for column in (*self.block.all("day"), *self.block.all("day_number")):
+            found |= flagged(self.cells(column), numbers.looks_numeric)
         return found
 
     def _is_summary(self, index: int) -> bool:
         """A row that only starts like one may be a reading of "Max Street", unless it lacks the date."""
         first = self.sheet.filled(self.table.rows[index])[:2]
-        no_reading = not self.has_numbers[index] or (bool(self.block.get("time")) and not self._dated[index])
+        no_reading = not self.has_numbers[index] or (self.block.is_dated and not self._dated[index])
         return any(map(notes.is_sum_label, first)) or (
             no_reading and any(map(notes.starts_like_remark, first[:1]))
         )
@@ -172,7 +203,7 @@ class Rows:
         if self.sheet.widths is None or not self.count:
             return causes
         widths = self.sheet.widths[rows.start : rows.stop]
-        headed = max(column.index for column in self.table.columns) + 1
+        headed = max(column.index for column in self.table.columns if column.heading or column.role) + 1
         usual = max(
             headed, int(self.sheet.widths[rows.start - 1]) if rows.start else self.sheet.cells.shape[1]
         )

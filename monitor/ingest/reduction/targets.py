@@ -17,21 +17,12 @@ _XYZ = ["x_m", "y_m", "z_m"]
 
 def renamed(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     """Apply the profile's names of points."""
-    rows = rows.assign(kind=rows.get("kind", ""))
+    rows, names = rows.assign(kind=rows.get("kind", "")), rows["point"].to_numpy().copy()
     for name, use in context.profile.points.items() if len(rows) else ():
-        own = rows["point"] == name
-        for column, value in {
-            "section": use.section,
-            "kind": use.kind,
-            "point": use.point and f"\0{use.point}",
-        }.items():
+        for column, value in {"section": use.section, "kind": use.kind, "point": use.point}.items():
             if value:
-                rows.loc[own, column] = value
-    return (
-        rows.assign(point=rows["point"].str.removeprefix("\0"))
-        if context.profile.points and len(rows)
-        else rows
-    )
+                rows.loc[names == name, column] = value
+    return rows
 
 
 def from_targets(sights: pd.DataFrame, context: Context) -> pd.DataFrame:
@@ -54,7 +45,7 @@ def from_targets(sights: pd.DataFrame, context: Context) -> pd.DataFrame:
         if pairs := {name: ends for name, ends in pairs.items() if set(ends) <= set(plotted.index)}:
             context.batch.understand("", f"Chords between targets: {', '.join(pairs)}.")
             parts += _chords(section.dropna(subset=_XYZ), pairs)
-    return pd.concat(parts or [sights]).assign(basis=int(Basis.ABSOLUTE), named=True)
+    return pd.concat(parts or [sights]).assign(basis=int(Basis.ABSOLUTE))
 
 
 def _usual_chords(places: pd.DataFrame, crown: str | None) -> dict[str, tuple[str, str]]:

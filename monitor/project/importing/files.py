@@ -1,125 +1,101 @@
-"""Import one file in one transaction."""
+"""Read one file with the right profile, and store it."""
 
 import hashlib
 import re
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
 
 from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError, suggestion
-from monitor.ingest.batch import Batch
+from monitor.ingest.cells.notes import stated_drive
 from monitor.ingest.context import MOST_FILE_MB, Context
 from monitor.ingest.layout.drafting import draft_profile
 from monitor.ingest.reading import read_file
-from monitor.project.importing.storing import store_batch
+from monitor.project.importing.holding import RefusedFileError
+from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
-from monitor.project.workspace import Workspace, write_whole
+from monitor.project.workspace import Workspace
 from monitor.settings.profile import Profile
 from monitor.settings.toml import validated
-from monitor.store import audit, held, imports
-from monitor.store.merging import Source
+from monitor.store import imports
 from monitor.store.places import Places
 
-
-@dataclass(frozen=True)
-class ImportOptions:
-    profile: str | None = None
-    time: str | None = None
-    strict: bool = False
-    dry_run: bool = False
-    overrides: Mapping[str, str] = field(default_factory=dict)  # keys of a profile
+RECENT_IMPORTS = 500  # among which an earlier copy of a growing job file is sought
 
 
-class RefusedFileError(InputError):
-    def __init__(self, message: str, draft: str) -> None:
-        super().__init__(f"{message} Nothing was stored.")
-        self.draft = draft
-
-
-class _DryRunOver(Exception):
-    """Rolls the transaction back."""
-
-
-def import_file(
-    workspace: Workspace, path: Path, who: str, options: ImportOptions | None = None
-) -> ImportSummary:
+def import_file(workspace: Workspace, path: Path, who: str, options: ImportOptions) -> ImportSummary:
+    """Import a file from the disk."""
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_FILE_MB * 10**6 + 1)
+            content, saved_s = file.read(MOST_FILE_MB * 10**6 + 1), int(path.stat().st_mtime)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
-    return import_content(workspace, path.name, content, who, options or ImportOptions())
+    return import_content(workspace, path.name, content, who, options, saved_s)
 
 
 def import_content(
-    workspace: Workspace, name: str, content: bytes, who: str, options: ImportOptions
-) -> ImportSummary:
-    name = name.encode(errors="replace").decode()
-    time_s = None if options.time is None else clock.parse(options.time, workspace.zone)
-    context = Context(
-        name, _profile(workspace, name, options), workspace.zone, time_s, _known_kinds(workspace)
-    )
-    digest = hashlib.sha256(content).hexdigest()
-    suffix = PurePath(name).suffix.lower()
-    original = digest[:20] + (suffix if re.fullmatch(r"\.\w{1,8}", suffix, re.ASCII) else "")
-    how = hashlib.sha256(
-        f"{context.profile.model_dump_json()} {time_s} {workspace.zone}".encode()
-    ).hexdigest()
-    try:
-        batch = read_file(content, context)
-        return store(workspace, batch, name, who, options, f"{digest} {how[:16]}", (original, content))
-    except InputError as error:
-        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
-        raise RefusedFileError(message, draft_profile(context)) from None
-
-
-def store(
     workspace: Workspace,
-    batch: Batch,
     name: str,
+    content: bytes,
     who: str,
     options: ImportOptions,
-    fingerprint: str = "",
-    original: tuple[str, bytes] | None = None,
-    why: str | None = None,
+    saved_s: int | None = None,
 ) -> ImportSummary:
-    """Typed entries come here too, with no original, so that they can be traced and undone like a file."""
-    now_s = clock.now_s()
-    with suppress(_DryRunOver), workspace.database.writing() as db:
-        seen = bool(fingerprint) and imports.seen_before(db, fingerprint)
-        source = Source(
-            imports.begin(db, name, original and original[0], fingerprint, who, now_s), name, seen
+    """Import a file's bytes. Raises RefusedFileError if nothing of it can be stored."""
+    name = name.encode(errors="replace").decode()
+    digest, suffix = hashlib.sha256(content).hexdigest(), PurePath(name).suffix.lower()
+    original = digest[:20] + (suffix if re.fullmatch(r"\.\w{1,8}", suffix, re.ASCII) else "")
+    arrival, context = Arrival(name, who, digest, saved_s=saved_s), Context(name, Profile(), workspace.zone)
+    try:
+        context = _context(workspace, name, content, options)
+        batch = read_file(content, context)
+        _refuse_if_answerable(context, options)
+        arrival = replace(
+            arrival, settings_digest=_settings_digest(context, options), original=(original, content)
         )
-        summary = store_batch(db, workspace, batch, source, now_s, keep_rows=options.dry_run)
-        stored = (
-            summary.added
-            + summary.repeated
-            + len(summary.corrections)
-            + summary.face_positions
-            + summary.events
-        )
-        if summary.held and (options.strict or not (stored or batch.faces or batch.events)):
-            more = f" ({len(summary.held) - 1} more rows are at fault)" if len(summary.held) > 1 else ""
-            raise InputError(f"{name}, {summary.held[0]}{more}.")
-        rows = [asdict(row) for row in batch.held]
-        summary.newly_held = held.record(db, source.import_id, name, rows, summary.repeated > 0, now_s)
-        if options.dry_run:
-            summary.import_id = None
-            raise _DryRunOver
-        imports.finish(
-            db,
-            source.import_id,
-            "\n".join([*summary.lines(most=None), *(f"  Read: {line}" for line in summary.understood)]),
-        )
-        if why is not None:
-            audit.record(db, now_s, who, name, "; ".join(summary.understood), why)
-        if original and not (kept := workspace.subfolder("originals") / original[0]).exists():
-            write_whole(kept, original[1])
-    return summary
+        return store(workspace, batch, arrival, options)
+    except InputError as error:
+        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
+        raise RefusedFileError(message, digest, context.batch, draft_profile(context)) from None
+
+
+def _refuse_if_answerable(context: Context, options: ImportOptions) -> None:
+    """A caller who can try again with an answer or an option is not left with half of a table."""
+    account = context.batch.account
+    can_try_again = options.attendance != Attendance.NOBODY and len(account.tables) == 1
+    for question in account.questions:
+        if options.waits_for_answers or (can_try_again and question.option not in (None, "kind")):
+            raise context.unclear(question)
+
+
+def _context(workspace: Workspace, name: str, content: bytes, options: ImportOptions) -> Context:
+    profile = _profile(workspace, name, options)
+    with workspace.database.reading() as db:
+        places = Places(db)
+    tube = stated_drive([PurePath(name).stem.replace("_", " ")])
+    context = Context(
+        name,
+        profile,
+        workspace.zone,
+        known_kinds=_known_kinds(places),
+        named_drive=tube if tube in map(name_key, places.drives.values()) else "",
+        layouts={key: one for key, one in workspace.site.profiles.items() if one.headings},
+        answers=options.answers,
+        known_lines=lambda: _known_lines(workspace, content),
+    )
+    time_s, start_s = (given and clock.parse(given, context.zone) for given in (options.time, options.start))
+    return replace(context, time_s=time_s or None, start_s=start_s or None)
+
+
+def _settings_digest(context: Context, options: ImportOptions) -> str:
+    """The same bytes, read in another way, are another import."""
+    tables = context.batch.account.layouts()
+    stated = [(table.profile, [column.use for column in table.columns]) for table in tables]
+    how = (context.profile, stated, context.time_s, context.start_s, context.site_zone.key, options.accept)
+    return hashlib.sha256(repr(how).encode()).hexdigest()[:16]
 
 
 def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Profile:
@@ -135,17 +111,28 @@ def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Pr
     ]
     if len(matching) > 1 and not options.profile:
         raise InputError(
-            f"{file_name} matches the profiles {' and '.join(matching)}. "
-            f"Narrow their files, or use --profile."
+            f"{file_name} matches the profiles {' and '.join(matching)}. Narrow their files, or use --profile."
         )
     chosen = options.profile or next(iter(matching), None)
     stated = profiles[chosen].model_dump(exclude_unset=True) if chosen else {}
     return validated(Profile, stated | dict(options.overrides), "import options")
 
 
-def _known_kinds(workspace: Workspace) -> dict[str, str]:
-    """For names that mean one kind of point all over the site."""
+def _known_kinds(places: Places) -> dict[str, str]:
+    """Return the kind of each name that means one kind of point all over the site."""
+    kinds: dict[str, set[str]] = {}
+    for point in places.points.values():
+        kinds.setdefault(name_key(point.name), set()).add(point.kind)
+    return {name: found.pop() for name, found in kinds.items() if len(found) == 1}
+
+
+def _known_lines(workspace: Workspace, content: bytes) -> int:
+    """Return how many lines the longest earlier file has that this one starts with and goes on from."""
     with workspace.database.reading() as db:
-        pairs = {(name_key(point.name), point.kind) for point in Places(db).points.values()}
-    names = [name for name, _ in pairs]
-    return {name: kind for name, kind in pairs if names.count(name) == 1} if len(pairs) < 2000 else {}
+        earlier = [row for row in imports.listed(db)[-RECENT_IMPORTS:] if row.original and not row.undone_s]
+    longest = 0
+    for path in {workspace.folder / "originals" / row.original for row in earlier}:
+        if path.is_file() and longest < path.stat().st_size < len(content):
+            start = path.read_bytes().rstrip()
+            longest = len(start) if content.startswith(start) else longest
+    return len(content[:longest].splitlines())

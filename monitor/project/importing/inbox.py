@@ -8,7 +8,6 @@ from monitor import clock
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import say
 from monitor.project.importing.paths import files_in, is_data
-from monitor.project.importing.summary import ImportSummary
 from monitor.project.responding import flag
 from monitor.project.workspace import Workspace
 from monitor.store import marks
@@ -19,13 +18,12 @@ log = logging.getLogger(__name__)
 STILL_S = 1.0  # a file that changes within this time is still being written
 PATIENCE_S = 60  # an unreadable file this young may be a stalled copy, and is tried again
 BUSY_ALERT_S = 3600
+DONE_FOLDERS = ("imported", "held", "refused")
 
 
 def arrivals(workspace: Workspace) -> dict[Path, tuple[int, float]]:
     """Each file's size and time of change."""
-    entries = [
-        path for path in workspace.subfolder("inbox").iterdir() if path.name not in ("imported", "refused")
-    ]
+    entries = [path for path in workspace.subfolder("inbox").iterdir() if path.name not in DONE_FOLDERS]
     return {
         file: _stamp(file)
         for path in entries
@@ -34,14 +32,20 @@ def arrivals(workspace: Workspace) -> dict[Path, tuple[int, float]]:
 
 
 def waiting(workspace: Workspace) -> list[Path]:
-    """Oldest first, so that a later file corrects an earlier one."""
+    """Return the files in the order in which they were saved, so that a later one corrects an earlier one."""
     stamps = arrivals(workspace)
     if any(abs(time.time() - changed) < 30 for _, changed in stamps.values()):
         time.sleep(STILL_S)
-    return sorted(
-        (path for path in stamps if _stamp(path) == stamps[path] != (0, 0)),
-        key=lambda path: (stamps[path][1], path.name),
-    )
+    still = [path for path in stamps if _stamp(path) == stamps[path] != (0, 0)]
+    return sorted(still, key=lambda path: (_saved_s(path), path.name))
+
+
+def _saved_s(path: Path) -> float:
+    """Copying keeps this time, though it renews the time of change."""
+    try:
+        return path.stat().st_mtime
+    except OSError:
+        return 0
 
 
 def _stamp(path: Path) -> tuple[int, float]:
@@ -58,71 +62,65 @@ def take_inbox(workspace: Workspace, patient: bool = False) -> list[str]:
 
 
 def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
-    from monitor.project.importing.files import import_file  # brings pandas, which most cycles do not need
+    # These bring pandas, which most cycles do not need.
+    from monitor.project.importing.files import import_file
+    from monitor.project.importing.holding import record_refusal
+    from monitor.project.importing.options import Attendance, ImportOptions
 
-    stamp = _stamp(path)
-    try:
-        path.open("rb").close()
-    except OSError as error:  # on Windows, a file that is open or still being copied
-        if time.time() - stamp[1] > BUSY_ALERT_S:
-            flag(
-                workspace,
-                "import",
-                path.name,
-                Level.WARNING,
-                say("The file cannot be opened: {cause}", cause=str(error.strerror)),
-            )
-        return f"{path.name}: {error.strerror}. It will be tried again."
-    mark, version = f"inbox {path.name}", hash(stamp)
+    stamp, mark = _stamp(path), f"inbox {path.name}"
+    if cause := _locked(workspace, path, stamp[1]):
+        return f"{path.name}: {cause}. It will be tried again."
     with workspace.database.reading() as db:
-        taken = marks.get(db, mark) == version
+        taken = marks.get(db, mark) == hash(stamp)
     if taken:  # it could not be moved, being open in Excel
         _move(workspace, path, "imported")
         return None
     try:
-        summary = import_file(workspace, path, "inbox")
+        summary = import_file(workspace, path, "inbox", ImportOptions(attendance=Attendance.NOBODY))
     except InputError as error:
         if _stamp(path) != stamp or (patient and time.time() - stamp[1] < PATIENCE_S):
             return None
+        # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
+        record_refusal(workspace, path.name, error)
         return _refuse(workspace, path, str(error))
     except MonitorError:
         raise  # the database's fault, not the file's: it stays where it is
     except Exception as error:
         log.exception("Reading %s failed", path)
-        return _refuse(workspace, path, f"{path.name}: reading it failed ({type(error).__name__}: {error}).")
-    flag_import(workspace, summary)
-    if _stamp(path) == stamp and not _move(workspace, path, "imported"):
-        with workspace.database.writing() as db:
-            marks.put(db, mark, version)
+        cause = f"{path.name}: reading it failed ({type(error).__name__}: {error})."
+        record_refusal(workspace, path.name, InputError(cause))
+        return _refuse(workspace, path, cause)
+    if _stamp(path) == stamp:
+        if not (moved := _move(workspace, path, "held" if summary.held else "imported")):
+            with workspace.database.writing() as db:
+                marks.put(db, mark, hash(stamp))
+        elif summary.held:
+            _explain(moved, "\n".join(summary.lines(most=None)))
     return str(summary)
 
 
+def _locked(workspace: Workspace, path: Path, changed_s: float) -> str:
+    """Return why a file cannot be opened, or nothing. On Windows it may be in use, or still being copied."""
+    subject = f"inbox/{path.name}"
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        if time.time() - changed_s > BUSY_ALERT_S:
+            reason = say("The file cannot be opened: {cause}", cause=str(error.strerror))
+            flag(workspace, "import", subject, Level.WARNING, reason)
+        return str(error.strerror)
+    flag(workspace, "import", subject, Level.NORMAL, say("Nothing of this file is waiting any more."))
+    return ""
+
+
 def _refuse(workspace: Workspace, path: Path, cause: str) -> str:
-    # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
-    flag_refusal(workspace, path.name, cause)
-    if moved := _move(workspace, path, "refused"):
-        moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
+    _explain(_move(workspace, path, "refused"), cause)
     return cause
 
 
-def flag_refusal(workspace: Workspace, name: str, cause: str) -> None:
-    flag(workspace, "import", name, Level.WARNING, say("The file was refused. {cause}", cause=cause))
-
-
-def flag_import(workspace: Workspace, summary: ImportSummary, attended: bool = False) -> None:
-    """Tell of held rows; and, where nobody reads the summary, of what else may hide a movement."""
-    unread = [] if attended else summary.gaps
-    if summary.newly_held:
-        reason = say(
-            "{count} rows were not stored. The first: {first}",
-            count=summary.newly_held,
-            first=summary.held[0],
-        )
-        flag(workspace, "import", summary.file_name, Level.WATCH, reason)
-    elif unread:
-        flag(workspace, "import", summary.file_name, Level.WATCH, say("{note}", note=unread[0]))
-    elif not summary.held:
-        flag(workspace, "import", summary.file_name, Level.NORMAL, say("The file has now been imported."))
+def _explain(moved: Path | None, cause: str) -> None:
+    if moved:
+        moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
 
 
 def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:

@@ -1,36 +1,115 @@
-"""Place a batch's rows in the tunnel, check them against what is known, and merge them in."""
+"""Store one batch in one transaction: place its rows in the tunnel, pass the gate, and merge them in."""
+
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, Table
+from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
-from monitor.ingest.batch import EVENT, FACE, READING, Batch, joined, place
+from monitor.ingest.account import on_sheets, place
+from monitor.ingest.batch import EVENT, FACE, READING, Batch, joined, once_a_row
 from monitor.ingest.reduction import plausibility
-from monitor.project.importing.cross_checks import CrossCheck
+from monitor.project.importing import holding
+from monitor.project.importing.faces import one_face_each
+from monitor.project.importing.gate import Gate
+from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.places import place_queries
+from monitor.project.importing.queries import CrossCheck
 from monitor.project.importing.summary import ImportSummary
-from monitor.project.workspace import Workspace
-from monitor.store import provenance, tables
+from monitor.project.workspace import Workspace, write_whole
+from monitor.store import audit, imports, provenance, tables
 from monitor.store.imports import IDENTITY
 from monitor.store.merging import Merged, Source, merge
 from monitor.store.places import Places
+from monitor.store.series import load_series
 from monitor.terms import MAIN_DRIVE
 
 LONGEST_NAME = 200
+_WRONG_YEAR = "{time} seems to have the wrong year"
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """Where a batch came from. A typed entry has only a name, a person and a reason."""
+
+    name: str
+    who: str
+    digest: str = ""  # of the file's bytes
+    settings_digest: str = ""  # of how they were read
+    saved_s: int | None = None  # when the file was last saved
+    original: tuple[str, bytes] | None = None  # to keep, under this name
+    why: str | None = None
+
+
+class _DryRunOver(Exception):
+    """Rolls the transaction back."""
+
+
+def store(workspace: Workspace, batch: Batch, arrival: Arrival, options: ImportOptions) -> ImportSummary:
+    """Store a batch and raise its alerts. Raises InputError, with nothing changed, if nothing can be stored."""
+    now_s, name = clock.now_s(), arrival.name
+    fingerprint = f"{arrival.digest} {arrival.settings_digest}".strip()
+    with suppress(_DryRunOver), workspace.database.writing() as db:
+        seen = bool(fingerprint) and imports.seen_before(db, fingerprint)
+        original = arrival.original and arrival.original[0]
+        import_id = imports.begin(db, name, original, fingerprint, arrival.who, now_s, arrival.saved_s)
+        source = Source(import_id, name, arrival.digest, arrival.saved_s, seen, options.accept)
+        storing = _Storing(db, workspace, batch, source, options, now_s)
+        summary = storing.everything()
+        if summary.held and (options.strict or not storing.has_stored):
+            more = f" ({len(summary.held) - 1} more rows are at fault)" if len(summary.held) > 1 else ""
+            raise InputError(f"{name}, {summary.held[0].removesuffix('.')}{more}.")
+        opened = holding.record(db, storing.delivery, now_s)
+        summary.newly_held = len(opened.held)
+        if options.dry_run:
+            summary.import_id = None
+            raise _DryRunOver
+        imports.finish(db, import_id, "\n".join([*summary.lines(most=None), *summary.account_lines()]))
+        if arrival.why is not None:
+            audit.record(db, now_s, arrival.who, name, "; ".join(summary.understood), arrival.why)
+        if arrival.original and not (kept := workspace.subfolder("originals") / arrival.original[0]).exists():
+            write_whole(kept, arrival.original[1])
+        holding.raise_alerts(db, workspace.site, name, opened, options.attendance)
+    return summary
 
 
 class _Storing:
     def __init__(
-        self, db: Connection, workspace: Workspace, batch: Batch, source: Source, now_s: int
+        self,
+        db: Connection,
+        workspace: Workspace,
+        batch: Batch,
+        source: Source,
+        options: ImportOptions,
+        now_s: int,
     ) -> None:
-        self.db, self.batch, self.source, self.now_s = db, batch, source, now_s
-        self.zone, self.jump_mm = workspace.zone, workspace.site.thresholds.jump_mm
-        self.places, self.summary = Places(db), ImportSummary(source.file_name, source.import_id)
+        self.db, self.batch, self.source, self.options, self.now_s = db, batch, source, options, now_s
+        self.site, self.zone, self.places = workspace.site, workspace.zone, Places(db)
+        self.summary, self.has_stored = ImportSummary(source.file_name, source.import_id), False
+        nothing = joined([], READING).assign(point_id=0)
+        self.delivery = holding.Delivery(source, batch, nothing, nothing, repeats=False)
+
+    def everything(self) -> ImportSummary:
+        batch, summary, places = self.batch, self.summary, self.places
+        self._readings()
+        self._faces()
+        self._events()
+        batch.queries += place_queries(places, self.site)
+        batch.held, batch.queries = once_a_row(batch.held), list(dict.fromkeys(batch.queries))
+        summary.held, summary.gaps = list(map(str, batch.held)), batch.queries
+        summary.warnings, summary.account = list(dict.fromkeys(batch.queries + batch.warnings)), batch.account
+        summary.new_sections = [places.label(id_) for id_ in places.new_sections]
+        summary.new_points = [places.point_label(id_) for id_ in places.new_points]
+        count = len({table.sheet for table in batch.account.tables})
+        summary.understood = [said + on_sheets(sheets, count) for said, sheets in batch.understood.items()]
+        return summary
 
     def _hold(self, rows: pd.DataFrame, bad: object, reason: str) -> pd.DataFrame:
-        return plausibility.hold_where(rows, bad, reason, self.batch, self.zone)
+        return plausibility.hold_where(rows, bad, reason, self.batch, self.zone, keys_are_sound=False)
 
     def _possible(self, parts: list[pd.DataFrame], columns: dict[str, object]) -> pd.DataFrame:
         rows = plausibility.possible(joined(parts, columns), self.now_s, self.batch, self.zone)
@@ -39,54 +118,78 @@ class _Storing:
             rows = self._hold(rows, rows[name].isin(long), f"its {name} has over {LONGEST_NAME} characters")
         return rows
 
-    def _merge(self, table: Table, rows: pd.DataFrame, value: str) -> Merged | None:
-        rows = plausibility.one_each(rows, IDENTITY[table], value, self.batch, self.zone)
-        return (
-            merge(self.db, table, rows[[name for name in rows if name in table.c]], self.source)
-            if len(rows)
-            else None
-        )
+    def _one_each(self, table: tables.Table, rows: pd.DataFrame, value: str) -> pd.DataFrame:
+        return plausibility.one_each(rows, IDENTITY[table], value, self.batch, self.zone)
 
-    def readings(self, keep_rows: bool) -> None:
+    def _merge(self, table: tables.Table, rows: pd.DataFrame) -> Merged | None:
+        if rows.empty:
+            return None
+        self.has_stored = True
+        return merge(self.db, table, rows[[name for name in rows if name in table.c]], self.source)
+
+    def _readings(self) -> None:
         rows = self._placed(self._possible(self.batch.readings, READING))
         self.batch.readings = []  # a large file's rows need not be held twice
         rows = rows.sort_values("row", kind="stable") if rows["sheet"].nunique() == 1 else rows
         wrong = plausibility.wrong_years(rows, "section_id", provenance.section_spans_s(self.db))
-        rows = self._hold(rows, wrong, "{time} seems to have the wrong year")
+        rows = self._hold(rows, wrong, _WRONG_YEAR)
         rows["amount_mm"] = rows["amount_mm"].astype(float).round(5) + 0.0
-        if keep_rows:
-            shown = rows[
-                ["sheet", "row", "section", "point", "kind", "raw_value", "amount_mm", "face_distance_m"]
-            ]
-            shown = shown.assign(
-                time=[clock.iso(time_s, self.zone) for time_s in rows["time_s"]],
-                counts_from=rows["basis"].map({0: "zero", 1: "previous", 2: "first"}),
-            )
-            self.summary.readings = shown.astype(object).where(shown.notna(), None).to_dict("records")
-        if not (merged := self._merge(tables.readings, rows, "amount_mm")):
+        gate = Gate(self.db, self.batch, self.source, self.zone, self.site.thresholds.jump_mm)
+        passed = gate.passed(self._one_each(tables.readings, rows, "amount_mm"), self.options.accept)
+        rows, before = passed.rows, load_series(self.db, passed.corrected_section_ids)
+        if self.options.dry_run:
+            self._keep_rows(rows)
+        if not (merged := self._merge(tables.readings, rows)):
             return
-        self.summary.added, self.summary.repeated = (
-            len(merged.added),
-            merged.repeated + merged.amended + merged.outdated,
+        self._tell_of(merged)
+        fresh = pd.concat([merged.added, merged.corrected])[["point_id", "time_s"]]
+        self.delivery = holding.Delivery(self.source, self.batch, rows, fresh, merged.repeated > 0)
+        if fresh.empty:
+            return
+        check, batch = (
+            CrossCheck(self.db, self.places, self.zone, fresh, self.site.thresholds.jump_mm),
+            self.batch,
         )
+        batch.warnings += [*check.jumps(), *check.copies()]
+        batch.queries += [*check.carried(), *check.returns_to_zero(), *check.continuations()]
+        batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
+        if merged.repeated:
+            batch.queries += check.gone(rows, self.source.file_name)
+        # Whoever reads the summary made the correction. An alert that it ends says why by itself.
+        told = batch.queries if self.options.attendance == Attendance.NOBODY else batch.warnings
+        told += check.lowered(before)
+
+    def _keep_rows(self, rows: pd.DataFrame) -> None:
+        shown = rows[
+            ["sheet", "row", "section", "point", "kind", "raw_value", "amount_mm", "face_distance_m"]
+        ]
+        shown = shown.assign(
+            time=[clock.iso(time_s, self.zone) for time_s in rows["time_s"]],
+            counts_from=rows["basis"].map({0: "zero", 1: "previous", 2: "first"}),
+        )
+        self.summary.readings = shown.astype(object).where(shown.notna(), None).to_dict("records")
+
+    def _tell_of(self, merged: Merged) -> None:
+        def at(row: pd.Series) -> str:
+            where = f" ({place(row.sheet, row.row)})" * bool(row.row)
+            return f"{self.places.point_label(row.point_id)} at {clock.shown(row.time_s, self.zone)}{where}"
+
+        self.summary.added = len(merged.added)
+        self.summary.repeated = merged.repeated + merged.amended + len(merged.outdated)
         self.summary.corrections += [
-            f"{self.places.point_label(row.point_id)} at {clock.shown(row.time_s, self.zone)} "
-            f"({place(row.sheet, row.row)}): "
-            f"{row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
+            f"{at(row)}: {row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
             for row in merged.corrected.itertuples()
         ]
         if merged.amended:
             self.batch.warnings.append(f"{merged.amended} readings got a new face distance.")
-        if merged.outdated:
-            self.batch.warnings.append(
-                f"{merged.outdated} values here were corrected since. The corrections stand."
+        for row in merged.outdated.itertuples():
+            # The lower of the two may be the wrong one.
+            is_higher = row.amount_mm - row.amount_mm_old >= self.site.thresholds.jump_mm
+            told = self.batch.queries if is_higher and not self.source.seen_before else self.batch.warnings
+            told.append(
+                f"{at(row)}: {row.amount_mm:.10g} mm was corrected since, to {row.amount_mm_old:.10g}. "
+                "The correction stands, unless you import with --accept."
             )
-        if len(fresh := pd.concat([merged.added, merged.corrected])[["point_id", "time_s"]]):
-            check = CrossCheck(self.db, self.places, self.zone, fresh)
-            self.batch.warnings += [*check.jumps(self.jump_mm), *check.copies()]
-            self.batch.gaps += [*check.carried(), *check.against_raw(rows), *check.interleaved(rows)]
-            if merged.repeated:
-                self.batch.gaps += check.gone(rows, self.source.file_name)
 
     def _placed(self, rows: pd.DataFrame) -> pd.DataFrame:
         point_id, section_id, clashes = np.zeros((3, len(rows)), int)
@@ -101,14 +204,17 @@ class _Storing:
         rows = rows.assign(point_id=point_id, section_id=section_id)
         return self._hold(rows, clashes, "{section} {point} is known as another kind of point than {kind}")
 
-    def faces(self) -> None:
+    def _faces(self) -> None:
         rows = self._possible(self.batch.faces, FACE)
+        if rows.empty:
+            return
         drives = [row.drive or row.prefix_drive or self._only_drive() for row in rows.itertuples()]
         rows["drive_id"] = np.array([self.places.ensure_drive(name) for name in drives], int)
-        rows = self._hold(
-            rows, plausibility.wrong_years(rows, "drive_id", {}), "{time} seems to have the wrong year"
-        )
-        if merged := self._merge(tables.face_positions, rows, "chainage_m"):
+        rows = self._hold(rows, plausibility.wrong_years(rows, "drive_id", {}), _WRONG_YEAR)
+        rows = rows if self.options.accept else one_face_each(self.db, rows, self.batch, self.zone)
+        if merged := self._merge(
+            tables.face_positions, self._one_each(tables.face_positions, rows, "chainage_m")
+        ):
             self.summary.face_positions = len(merged.added)
             self.summary.corrections += [
                 f"the face at {clock.shown(row.time_s, self.zone)}: "
@@ -120,12 +226,11 @@ class _Storing:
         names = list(self.places.drives.values())
         if len(names) > 1 and MAIN_DRIVE not in names:
             raise InputError(
-                f"the face log could be of drive {' or '.join(names)}. "
-                f"Import with --drive, or add a drive column."
+                f"the face log could be of drive {' or '.join(names)}. Import with --drive, or add a drive column."
             )
         return names[0] if len(names) == 1 else MAIN_DRIVE
 
-    def events(self) -> None:
+    def _events(self) -> None:
         rows = self._possible(self.batch.events, EVENT)
         rows["section_id"] = np.array(
             [self.places.ensure_section(row.section, row.drive) for row in rows.itertuples()], int
@@ -134,32 +239,8 @@ class _Storing:
         read = {point.section_id for point in self.places.points.values()}
         for row in rows.itertuples():
             if row.point and row.section_id in read and not self.places.find_point(row.section_id, row.point):
-                self.batch.gaps.append(
+                self.batch.queries.append(
                     f"{place(row.sheet, row.row)}: {row.section} has no point '{row.point}' for this event."
                 )
-        if merged := self._merge(tables.events, rows, "note"):
+        if merged := self._merge(tables.events, self._one_each(tables.events, rows, "note")):
             self.summary.events = len(merged.added) + len(merged.corrected)
-
-
-def store_batch(
-    db: Connection, workspace: Workspace, batch: Batch, source: Source, now_s: int, keep_rows: bool
-) -> ImportSummary:
-    storing = _Storing(db, workspace, batch, source, now_s)
-    storing.readings(keep_rows)
-    storing.faces()
-    storing.events()
-    summary, places = storing.summary, storing.places
-    batch.held = sorted(dict.fromkeys(batch.held), key=lambda row: (row.sheet, row.row))
-    summary.held, summary.warnings = (
-        list(map(str, batch.held)),
-        list(dict.fromkeys(batch.gaps + batch.warnings)),
-    )
-    summary.gaps = list(dict.fromkeys(batch.gaps))
-    summary.new_sections = [places.label(id_) for id_ in places.new_sections]
-    summary.new_points = [places.point_label(id_) for id_ in places.new_points]
-    sheets = {sheet for found in batch.understood.values() for sheet in found} - {""}
-    for statement, found in batch.understood.items():
-        some = list(dict.fromkeys(filter(None, found)))
-        where = f" [{', '.join(some[:3])}{' …' * (len(some) > 3)}]" if 0 < len(some) < len(sheets) else ""
-        summary.understood.append(statement + where)
-    return summary

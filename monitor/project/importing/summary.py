@@ -1,13 +1,17 @@
 """What an import did, or would do."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
+
+from monitor.ingest.account import Account
 
 LISTED = 12
 
 
 @dataclass
 class ImportSummary:
+    """Its fields are the keys of `import --json`, except that the account is spelled out."""
+
     file_name: str
     import_id: int | None = None  # None after a dry run
     added: int = 0
@@ -23,6 +27,7 @@ class ImportSummary:
     gaps: list[str] = field(default_factory=list)  # those warnings that may hide a movement
     understood: list[str] = field(default_factory=list)
     readings: list[dict[str, Any]] = field(default_factory=list)  # as read; kept in a dry run only
+    account: Account = field(default_factory=Account)
 
     @property
     def headline(self) -> str:
@@ -52,6 +57,33 @@ class ImportSummary:
                     f"  {title}: {len(items) - most} more. 'monitor imports {self.import_id}' lists them all."
                 )
         return lines
+
+    def account_lines(self) -> list[str]:
+        """Return how the file was read, and what became of each sheet and column."""
+        return [
+            f"  {line}" for line in (*(f"Read: {said}" for said in self.understood), *self.account.lines())
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        """Return the summary as `import --json` prints it."""
+        found = {one.name: getattr(self, one.name) for one in fields(self) if one.name != "account"}
+        columns = [
+            {"sheet": table.sheet, "row": table.header_row, "column": one.letter, "heading": one.heading}
+            | {"outcome": one.outcome, "detail": one.detail}
+            for table in self.account.tables
+            for one in table.columns
+        ]
+        sheets = [
+            {"sheet": one.name, "outcome": one.outcome, "detail": one.detail} for one in self.account.sheets
+        ]
+        questions = [question.reason for question in self.account.questions]
+        understood = [*self.understood, *self.account.lines()]
+        return found | {
+            "understood": understood,
+            "columns": columns,
+            "sheets": sheets,
+            "questions": questions,
+        }
 
     def points(self) -> list[dict[str, Any]]:
         """After a dry run: each point's last row, its count of readings and what it closed in this file."""

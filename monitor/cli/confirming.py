@@ -1,0 +1,133 @@
+"""Ask a person at a terminal about a layout that is unclear."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from monitor.cli.output import print_table, tell
+from monitor.errors import InputError
+from monitor.ingest.account import Account, Headings, Question, TableAccount
+from monitor.project.importing.files import import_file
+from monitor.project.importing.holding import RefusedFileError
+from monitor.project.importing.layouts import remember
+from monitor.project.importing.options import ImportOptions
+from monitor.project.importing.summary import ImportSummary
+from monitor.project.workspace import Workspace
+from monitor.settings.profile import ColumnUse, Role
+from monitor.terms import KINDS
+
+DONE = "done"
+_OF_A_POINT = ("total", "increment", "elevation", "length")
+_ROLES = (
+    "total: movement since the zero reading; increment: since the reading before; ignore: no reading.\n"
+    f"Others: {', '.join(role for role in get_args(Role) if role not in ('total', 'increment', 'ignore'))}."
+)
+
+
+def import_asking(workspace: Workspace, path: Path, who: str, options: ImportOptions) -> ImportSummary:
+    """Import a file. If anything is unclear, show its columns, take the answers, and remember them."""
+    try:
+        return import_file(workspace, path, who, replace(options, waits_for_answers=True))
+    except RefusedFileError as error:
+        if not (account := error.account).questions:
+            raise
+    given, finished = options, set[Headings]()
+    while answered := _next_answer(account, options, finished):
+        try:
+            account, options = _read_again(workspace, path, answered), answered
+        except InputError as error:  # the answer itself is at fault, so it is asked for again
+            tell(error)
+    summary = import_file(workspace, path, who, options)
+    if options is not given:
+        for name in remember(workspace, summary.account, options, who):
+            tell(f"Files with these headings will be read the same way: see [profiles.{name}] in site.toml.")
+    return summary
+
+
+def _read_again(workspace: Workspace, path: Path, options: ImportOptions) -> Account:
+    try:
+        return import_file(workspace, path, "", replace(options, dry_run=True)).account
+    except RefusedFileError as error:
+        if not (error.account.tables or error.account.questions):
+            raise
+        return error.account
+
+
+def _next_answer(account: Account, options: ImportOptions, finished: set[Headings]) -> ImportOptions | None:
+    """Return the options with one more answer, or None when the person has finished."""
+    tables = [table for table in account.layouts() if table.headings not in finished]
+    if not account.tables:
+        return _ask_option(account.questions[0], options) if account.questions else None
+    for table in tables:
+        questions = [
+            one for one in account.questions if (one.sheet, one.row) == (table.sheet, table.header_row)
+        ]
+        if not (questions or table.headings in options.answers or len(account.layouts()) == 1):
+            continue
+        _show(table, questions)
+        by_option = next((one for one in questions if one.option not in (None, "kind")), None)
+        if answered := (by_option and _ask_option(by_option, options)) or _ask_column(table, options):
+            return answered
+        finished.add(table.headings)
+    return None
+
+
+def _show(table: TableAccount, questions: list[Question]) -> None:
+    tell(f"\nSheet '{table.sheet}':" if table.sheet else "")
+    rows = [
+        [
+            one.letter,
+            one.heading,
+            ", ".join(one.examples),
+            f"{'?' if one.needs_answer else one.outcome} {one.detail}",
+        ]
+        for one in table.columns
+    ]
+    print_table(["Column", "Heading", "Values", "Taken as"], rows)
+    for question in questions:
+        tell(f"Unclear: {question.cause}")
+
+
+def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | None:
+    if not (option := question.option):
+        return None
+    hint = " or ".join(question.choices) if len(question.choices) > 1 else f"such as {question.choices[0]}"
+    told = f"{option.replace('_', ' ').capitalize()} ({hint}; Enter to leave it open)"
+    if not (answer := click.prompt(told, "", show_default=False, err=True).strip(" '\"")):
+        return None
+    if option == "time":
+        return replace(options, time=answer)
+    if option == "start":
+        return replace(options, start=answer)
+    return replace(options, overrides={**options.overrides, option: answer})
+
+
+def _ask_column(table: TableAccount, options: ImportOptions) -> ImportOptions | None:
+    columns = {column.letter: column for column in table.columns}
+    suggested = next((one.letter for one in table.columns if one.needs_answer and not one.use), DONE)
+    letter = _choose(
+        f"Which column shall be set? Or '{DONE}' to store what is read", [*columns, DONE], suggested
+    )
+    if letter == DONE:
+        return None
+    tell(_ROLES)
+    use = {"role": _choose(f"What is column {columns[letter]}?", list(get_args(Role)))}
+    if use["role"] in _OF_A_POINT:
+        kinds = [kind for kind in KINDS if use["role"] != "elevation" or kind != "convergence"]
+        use["kind"] = (
+            "convergence" if use["role"] == "length" else _choose(f"Of what ({', '.join(kinds)})?", kinds)
+        )
+        if name := click.prompt(
+            "The point's name (Enter for the heading's)", "", show_default=False, err=True
+        ).strip():
+            use["point"] = name
+    own = {**options.answers.get(table.headings, {}), letter: ColumnUse.model_validate(use)}
+    return replace(options, answers={**options.answers, table.headings: own})
+
+
+def _choose(question: str, choices: Sequence[str], default: str | None = None) -> str:
+    kind = click.Choice(choices, case_sensitive=False)
+    return str(click.prompt(question, default, type=kind, show_choices=False, err=True))

@@ -1,0 +1,91 @@
+"""Leica GSI-8 and GSI-16: a line is a block of words, and each word starts with its index."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from monitor import clock
+from monitor.ingest.context import Context
+from monitor.ingest.instruments.sights import FOOT_M, Sight, SurveyFormat, hold_line
+
+_METRES = {"0": 1e-3, ".": 1e-3, "1": FOOT_M / 1e3, "6": 1e-4, "7": FOOT_M / 1e4, "8": 1e-5}
+_POINT, _SLOPE_DISTANCE, _COORDINATES = "11", "31", ("81", "82", "83")
+_OF_A_SIGHT = {"21", "22", _SLOPE_DISTANCE}
+# Where each part of the time stands in the last eight digits of a word.
+_TIME_PARTS = {
+    "17": {"day": slice(0, 2), "month": slice(2, 4), "year": slice(4, 8)},
+    "18": {"year": slice(0, 2)},
+    "19": {"month": slice(0, 2), "day": slice(2, 4), "hour": slice(4, 6), "minute": slice(6, 8)},
+    "560": {"hour": slice(2, 4), "minute": slice(4, 6)},
+    "561": {"month": slice(2, 4), "day": slice(4, 6)},
+    "562": {"year": slice(4, 8)},
+}
+
+
+@dataclass
+class _Clock:
+    """The latest time words. An instrument may write the date once, and only the time with each sight."""
+
+    parts: dict[str, int]
+    stated: datetime | None  # by the user or the file's name
+
+    def set(self, words: dict[str, str]) -> None:
+        parts: dict[str, int] = {}
+        for index in sorted(words.keys() & _TIME_PARTS.keys()):
+            if not words[index][-8:].isdigit():
+                raise ValueError(f"'{words[index]}' is not a time")
+            for name, digits in _TIME_PARTS[index].items():
+                value = int(words[index][-8:][digits])
+                value += 2000 if name == "year" and value < 100 else 0
+                if parts.setdefault(name, value) != value:
+                    raise ValueError(f"its time words disagree about the {name}")
+        self.parts |= parts
+
+    def moment(self) -> datetime | None:
+        stated, parts = self.stated, self.parts
+        if "day" not in parts or not (stated or "year" in parts):
+            return None
+        # With no year, a date later than the stated one is of the year before.
+        year = parts.get("year") or (
+            stated.year - ((parts["month"], parts["day"]) > (stated.month, stated.day)) if stated else 0
+        )
+        return datetime(year, parts["month"], parts["day"], parts.get("hour", 0), parts.get("minute", 0))
+
+
+def _words(line: str) -> dict[str, str]:
+    line = line.removeprefix("*").rstrip()
+    size = 24 if re.match(r"\d\d[\d.]{4}[+-](\S{16}|.{16} \d\d[\d.]{4}[+-])", line) else 16
+    words = [line[start : start + size].rstrip() for start in range(0, len(line), size)]
+    whole = rf"\d\d[\d.]{{4}}[+-].{{{size - 8}}}"
+    if not all(re.fullmatch(whole, word.ljust(size - 1) if word[:2] == "41" else word) for word in words):
+        raise ValueError("it is not a whole GSI block")
+    # The first word's index is followed by the number of its block.
+    return {word[:3] if at and word[2].isdigit() else word[:2]: word for at, word in enumerate(words)}
+
+
+def _metres(word: str | None) -> float:
+    if word is None or word.endswith("--"):  # dashes stand for "not measured"
+        return float("nan")
+    if not word[7:].isdigit() or word[5] not in _METRES:
+        raise ValueError(f"'{word}' is not a length")
+    return round(int(word[6:]) * _METRES[word[5]], 6)
+
+
+def _sights(lines: list[str], context: Context) -> Iterator[Sight]:
+    time = _Clock({}, None if context.time_s is None else clock.local(context.time_s, context.zone))
+    for row, line in enumerate(lines, 1):
+        try:
+            words = _words(line.lstrip())
+            time.set(words)
+            if _POINT in words and words.keys() & {*_COORDINATES, *_OF_A_SIGHT}:
+                x_m, y_m, z_m = (_metres(words.get(index)) for index in _COORDINATES)
+                no_distance = _SLOPE_DISTANCE in words and not words[_SLOPE_DISTANCE][7:].strip("0")
+                name = words[_POINT][7:].strip().lstrip("0") or "0"
+                failed = no_distance or x_m == y_m == z_m == 0
+                yield Sight(row, name, x_m, y_m, z_m, moment=time.moment(), failed=failed)
+        except ValueError as error:
+            hold_line(context, row, line, error)
+
+
+GSI = SurveyFormat("Leica GSI", re.compile(r"\s*\*?\d\d[\d.]{4}[+-]\S{8}"), _sights)

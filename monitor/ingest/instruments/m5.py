@@ -1,0 +1,56 @@
+"""Trimble and Zeiss M5, from a DiNi level or a total station: a record is a line of fields between bars."""
+
+import re
+from collections.abc import Iterator
+from datetime import timedelta
+
+from monitor.ingest.context import Context
+from monitor.ingest.instruments.sights import FOOT_M, Sight, SurveyFormat, hold_line
+
+_METRES = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}
+_TIME_OF_DAY = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)")
+
+
+def _metres(field: str | None) -> float:
+    if field is None:
+        return float("nan")
+    if not (length := re.fullmatch(r"\w+ +([+-]?\d+\.\d+) +(m|ft|in) *", field)):
+        raise ValueError(f"'{field.strip()}' is not a length")
+    return float(length[1]) * _METRES[length[2]]
+
+
+def _time_of_day(text: str) -> timedelta | None:
+    found = _TIME_OF_DAY.search(text)
+    return timedelta(hours=int(found[1]), minutes=int(found[2])) if found else None
+
+
+def _sights(lines: list[str], context: Context) -> Iterator[Sight]:
+    # A height has no time of its own. It takes that of the sight before it, or else of the first sight.
+    of_day = next((found for line in lines if (found := _time_of_day(line[21:48])) is not None), None)
+    for row, line in enumerate(lines, 1):
+        fields = line.strip().split("|")
+        try:
+            if len(fields) >= 7:
+                of_day = own if (own := _time_of_day(fields[2][12:])) is not None else of_day
+                yield from _sight(row, fields, of_day, context)
+            elif line.strip() and line.strip() != "END":
+                raise ValueError("it is not a whole M5 record")
+        except ValueError as error:
+            hold_line(context, row, line, error)
+
+
+def _sight(row: int, fields: list[str], of_day: timedelta | None, context: Context) -> Iterator[Sight]:
+    label, values = fields[2], {field[:2].strip(): field for field in fields[3:6]}
+    is_levelled = label.startswith("KD1") and "Z" in values and "Sh" not in values  # Sh closes a line
+    is_surveyed = label.startswith("PI") and bool(label[4:].strip()) and bool({"Z", "SD"} & {*values})
+    if not (is_levelled or is_surveyed):
+        return
+    if "#####" in label:
+        context.batch.understand("", "Sights marked ##### were rejected in the field, and are left out.")
+        return
+    name = label[4:12].strip() if is_levelled else _TIME_OF_DAY.sub(" ", label[4:]).split()[-1]
+    x_m, y_m, z_m = (_metres(values.get(axis)) for axis in "YXZ")  # Y is the easting
+    yield Sight(row, name, x_m, y_m, z_m, time_of_day=of_day, failed=x_m == y_m == z_m == 0)
+
+
+M5 = SurveyFormat("Trimble M5", re.compile(r"\s*For[ _]M5\|"), _sights)

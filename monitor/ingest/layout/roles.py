@@ -1,0 +1,227 @@
+"""Choose each column's role. Its heading proposes one, and its values confirm it or take it away.
+
+A column that loses its role is not stored. If it has a `doubt`, a person is asked; otherwise explaining.py
+must find another explanation for it. A role that a profile states is never changed.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.layout import shapes
+from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
+from monitor.ingest.layout.groups import Group, blocks, is_code
+from monitor.ingest.layout.keys import with_keys
+from monitor.ingest.layout.relations import Formula, Relation, Relations
+from monitor.ingest.layout.values import Content, Values
+
+LARGE = 1000.0  # under a heading that names no movement, such a number is a chainage or a code
+CONTRADICTING_ROWS = 5  # in which a formula must hold to overrule a heading
+RAW_STEP_M = 0.1  # an elevation or a chord that usually changes by more is something else
+
+
+def with_roles(table: Table, values: Values) -> tuple[Table, Relations]:
+    """Return the table with its roles settled, and the relations between its columns."""
+    columns = with_keys(table.columns, values)
+    relations = Relations(values, columns)
+    for step in (_unknown_as_points, _unlike_their_role, _unlike_movements, _totals_or_increments):
+        changed = {column.index: column for column in step(columns, values, relations)}
+        columns = [changed.get(column.index, column) for column in columns]
+    return replace(table, columns=columns), relations
+
+
+# Each step returns the columns that it changes.
+
+
+def _series(column: Column, columns: list[Column], values: Values) -> shapes.Series:
+    return values.order(columns, column).split(values.numbers(column))
+
+
+def _judged(columns: list[Column], values: Values) -> list[Column]:
+    """Return the columns of numbers whose role is open to doubt."""
+    return [c for c in columns if not (c.use or c.doubt or c.date) and values.content(c) == Content.NUMBERS]
+
+
+def _doubted(column: Column, doubt: str) -> Column:
+    return replace(column, role=None, doubt=doubt)
+
+
+def is_face_log(columns: list[Column]) -> bool:
+    """Return whether a table says where the face was, and names no section that could have been read."""
+    roles = {column.role for column in columns}
+    places = {"face_chainage", "section"} & roles
+    return "point" not in roles and (
+        places == {"face_chainage"} or (places == {"section"} and "stage" in roles)
+    )
+
+
+def _unknown_as_points(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
+    """An unknown heading may be a point's name, unless its column is worked out from another."""
+    measured = {c.index for c in columns if c.role in MEASURES or c.doubt}
+    is_long = any(column.role == "point" for column in columns)
+    if any(column.role == "event" for column in columns) or (is_long and measured):
+        return []
+    is_log = is_face_log(columns) and not values.stated_section
+    changed = []
+    for column in (column for column in _judged(columns, values) if column.role is None and column.heading):
+        is_named = column.wider_unit in ("mm", "cm") or (
+            not is_log and (column.wider_unit or is_code(column.name))
+        )
+        is_derived = any(
+            one.is_proven
+            and one.source.index in measured
+            and (one.formula, one.scale) != (Formula.PARALLEL, 1)
+            for one in relations.of(column)
+        )
+        if (is_named or not (measured or is_log)) and not is_derived:
+            changed.append(replace(column, role="value"))
+    return changed
+
+
+def _unlike_their_role(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """Take away a role that a column's values cannot have."""
+    changed = []
+    for column in _judged(columns, values):
+        series = _series(column, columns, values)
+        if column.role in MEASURES and column.mentions_limit and _is_constant_figure(series):
+            changed.append(replace(column, role="ignore"))
+        elif doubt := _contradiction(column, series, columns):
+            changed.append(_doubted(column, doubt))
+    return changed
+
+
+def _is_constant_figure(series: shapes.Series) -> bool:
+    return shapes.is_constant(series) and all(values.all() for values in series)
+
+
+def _contradiction(column: Column, series: shapes.Series, columns: list[Column]) -> str:
+    known = np.concatenate([np.empty(0), *series])
+    if column.role in ("elevation", "length", "chord_length", "corrected") and len(known):
+        steps = np.concatenate([np.abs(np.diff(values)) for values in series])
+        in_metres = column.unit in (None, "m") and np.median(np.abs(known)) < 2 * LARGE
+        least_m = max(RAW_STEP_M, 0.01 * float(np.median(np.abs(known))))
+        is_coarse = in_metres and len(steps) > 1 and np.median(steps) >= least_m and shapes.decimals(known) < 3
+        is_datum = column.role == "elevation" and column.unit == "m" and np.abs(known).max() < 0.5
+        if is_coarse or (shapes.starts_at_zero(series) and not is_datum):
+            return f"is headed as {'an elevation' if column.role == 'elevation' else 'a length'}, but does not look like one"
+    if column.role == "face_distance":
+        is_settling = shapes.starts_at_zero(series) and (shapes.levels_off(series) or shapes.decimals(known))
+        is_second = any(other.role == column.role and other.index != column.index for other in columns)
+        if (
+            (is_settling and (is_second or shapes.levels_off(series)))
+            or column.unit == "mm"
+            or np.mean(known < 0) > 0.6
+        ):
+            return "is headed as the distance to the face, but looks like a movement"
+    if column.role in MOVED_ROLES and not column.is_plain:
+        if shapes.is_raw(series) and (shapes.decimals(known) > 3 or np.abs(known).min() > 300):
+            return "is headed as a movement, but looks like an elevation or a length"
+        if shapes.is_counter(series) and all(values[0] == 1 for values in series) and _says_movement(column):
+            return "is headed as a movement, but only counts the rows"
+    return ""
+
+
+def _says_movement(column: Column) -> bool:
+    return column.names_movement or column.wider_unit in ("mm", "cm") or column.role in ("total", "increment")
+
+
+def _unlike_movements(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """Where a heading hardly says that it is of a movement, a constant, a counter or a score is none."""
+    weak = [
+        column
+        for column in _judged(columns, values)
+        if column.role in ("value", "mean", "repeat", "reading") and not _says_movement(column)
+    ]
+    changed, others = [], []
+    for column in weak:
+        series = _series(column, columns, values)
+        is_figure = _is_constant_figure(series) and not column.kind and not shapes.is_raw(series)
+        if is_figure or (
+            shapes.is_counter(series, 3) and not column.kind and not shapes.starts_at_zero(series)
+        ):
+            changed.append(replace(column, role=None))
+        elif not shapes.starts_at_zero(series):
+            others.append((column, series))
+    is_other_table = _is_a_row_a_place(columns, values) or any(
+        column.role == "value" and (shapes.is_score(series) or any(np.abs(v).min() > LARGE for v in series))
+        for column, series in others
+    )
+    if is_other_table:
+        doubt = "may hold no movement: this table looks like a log of the face, or of something else"
+        changed += [_doubted(column, doubt) for column, _ in others]
+    return changed
+
+
+def _is_a_row_a_place(columns: list[Column], values: Values) -> bool:
+    """Return whether the section moves on with the time, so that no place is read twice."""
+    order = values.order(columns)
+    places = len(np.unique(order.series))
+    return (
+        len(np.unique(order.days[np.isfinite(order.days)])) > 2
+        and places > 0.8 * len(order.series)
+        and not any(column.role == "point" for column in columns)
+    )
+
+
+def _totals_or_increments(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
+    """Check the column that each point is read from against its neighbours, or else against its shape."""
+    judged, changed = {column.index for column in _judged(columns, values)}, []
+    groups = [group for block in blocks(columns) for group in block.groups]
+    for group in groups:
+        main = group.get(*RAW_ROLES, "total", "increment")
+        if main is None or main.index not in judged:
+            continue
+        proven = [one for one in relations.of(main) if one.is_proven]
+        if doubt := _against_neighbours(main, group, groups, proven):
+            changed.append(_doubted(main, doubt))
+        elif main.role in MOVED_ROLES and not any(_confirms(one, main, group) for one in proven):
+            changed += _against_shape(main, _series(main, columns, values), values)
+    return changed
+
+
+def _confirms(relation: Relation, main: Column, group: Group) -> bool:
+    """Return whether a total is the sum of the increments beside it."""
+    is_beside = any(column.index == relation.source.index for column in group.columns)
+    return main.role == "total" and relation.formula == Formula.SUM and is_beside
+
+
+def _against_neighbours(main: Column, group: Group, groups: list[Group], proven: list[Relation]) -> str:
+    if any(_confirms(one, main, group) for one in proven):
+        return ""
+    for relation in (one for one in proven if one.rows >= CONTRADICTING_ROWS):
+        owner = next((g for g in groups if any(c.index == relation.source.index for c in g.columns)), None)
+        is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
+        is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
+        # Two points can move alike, but one is never the other's increments.
+        is_copy = relation.formula == Formula.PARALLEL and relation.scale == 1
+        if owner is group and main.role == "total" and is_steps:
+            return f"is headed as a total, but holds {relation}"
+        if (
+            owner not in (None, group)
+            and not is_copy
+            and (is_one_point or (is_steps and main.role != "increment"))
+        ):
+            return f"is headed as another point's readings, but is {relation}".replace("is the", "holds the")
+    return ""
+
+
+def _against_shape(main: Column, series: shapes.Series, values: Values) -> list[Column]:
+    context, sheet = values.context, values.table.sheet.name
+    if main.role == "total":
+        if not shapes.fades(series, MM_PER_UNIT.get(main.wider_unit or context.profile.unit or "mm", 1)):
+            return []
+        if main.is_plain:
+            context.query(f"{main} dies away like increments. It must hold totals, and is read so.", sheet)
+            return []
+        return [_doubted(main, "is headed as a total, but dies away like increments")]
+    if main.is_vague and (shapes.grows(series, 2) or shapes.persists(series)):
+        return [_doubted(main, "does not say since when it counts, and looks like totals")]
+    if shapes.grows(series) and shapes.levels_off(series):
+        return [_doubted(main, "is headed as increments, but grows and levels off like totals")]
+    # Growing increments may be a collapse, so they are stored.
+    if shapes.grows(series):
+        context.query(f"{main} grows like totals. It is read as increments, as its heading says.", sheet)
+    elif main.is_vague and max(map(len, series), default=0) <= shapes.LEAST_SHAPE:
+        context.query(f"{main} does not say since when it counts. It is read as increments.", sheet)
+    return []

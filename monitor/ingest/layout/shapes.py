@@ -1,0 +1,112 @@
+"""What a column's numbers look like. Each function takes its series, one a point, in order of time."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from monitor.ingest.cells.sheet import Floats
+
+LEAST_SHAPE = 4  # readings after the zero; fewer have no shape
+LEAST_COUNT = 5  # a real movement can be 1, 2, 3, 4 mm
+STEADY_SHARE = 0.6  # of all its ups and downs, that a steady series keeps as net change
+LEAST_PEAK_MM = 1.0  # smaller values are survey noise, which has any shape
+
+Series = Sequence[Floats]
+
+
+def _most(series: Series, least: int, test: Callable[[Floats], object]) -> bool:
+    """Return whether more than half of the series with `least` values or more pass a test."""
+    verdicts = [bool(test(values)) for values in series if len(values) >= least]
+    return 2 * sum(verdicts) > len(verdicts)
+
+
+def _after_zero(series: Series) -> list[Floats]:
+    """Return the series from their first movement on, with that of most of it made positive."""
+    moved = (np.trim_zeros(values, "f") for values in series)
+    return [values * (np.sign(values.sum()) or 1) for values in moved]
+
+
+def _is_steady(values: Floats) -> bool:
+    return abs(values[-1] - values[0]) >= STEADY_SHARE * np.abs(np.diff(values)).sum() > 0
+
+
+def decimals(values: Floats) -> int:
+    """Return how many decimals the values are written with, up to six."""
+    known = values[np.isfinite(values)]
+    return next((n for n in range(6) if (np.abs(known - known.round(n)) < 1e-7).all()), 6)
+
+
+def is_constant(series: Series) -> bool:
+    """Return whether no series ever changes. One value of each shows that only if all are 0."""
+    is_repeated = any(len(values) > 1 for values in series) or not any(values.any() for values in series)
+    return is_repeated and not any(np.ptp(values) for values in series)
+
+
+def is_counter(series: Series, least: int = LEAST_COUNT) -> bool:
+    """Return whether each series counts up in ones."""
+    is_whole = all(decimals(values) == 0 for values in series)
+    return is_whole and _most(series, least, lambda values: (np.diff(values) == 1).all())
+
+
+def starts_at_zero(series: Series) -> bool:
+    """Return whether the series start at zero, as movements do and few other quantities."""
+    return _most(series, 2, lambda values: values[0] == 0 and values.any())
+
+
+def is_trend(series: Series) -> bool:
+    """Return whether the series go one way, with hardly a step back."""
+    return _most(series, LEAST_SHAPE, lambda v: abs(v[-1] - v[0]) >= 0.9 * np.abs(np.diff(v)).sum() > 0)
+
+
+def is_score(series: Series) -> bool:
+    """Return whether the series are whole numbers that go up and down, and are never zero."""
+    return _most(series, 3, lambda v: decimals(v) == 0 and v.min() > 0 and np.ptp(v) and not _is_steady(v))
+
+
+def is_raw(series: Series) -> bool:
+    """Return whether the series are elevations or lengths in metres: finely read, and nearly constant."""
+    return _most(series, 3, lambda v: decimals(v) >= 3 and abs(v[0]) > 2 and np.ptp(v) < 0.005 * abs(v[0]))
+
+
+def grows(series: Series, least: int = LEAST_SHAPE) -> bool:
+    """Return whether the series grow steadily, as totals do."""
+    return _most(_after_zero(series), least, lambda v: _is_steady(v) and v[-1] >= 1.5 * v[0] > 0)
+
+
+def levels_off(series: Series) -> bool:
+    """Return whether the series gain less in their second half than in their first."""
+
+    def is_slower(values: Floats) -> bool:
+        half = (len(values) - 1) // 2
+        return values[-1] - values[-1 - half] < 0.8 * (values[half] - values[0])
+
+    return _most(_after_zero(series), LEAST_SHAPE, is_slower)
+
+
+def persists(series: Series) -> bool:
+    """Return whether each value is close to the one before and none has faded, as with totals."""
+
+    def is_held(values: Floats) -> bool:
+        return (
+            np.median(np.abs(np.diff(values))) < 0.35 * np.median(values) and values[-1] >= 0.7 * values.max()
+        )
+
+    return _most(_after_zero(series), 3, is_held)
+
+
+def fades(series: Series, mm_per_unit: float = 1.0) -> bool:
+    """Return whether the series start high and die away in several steps, as increments do."""
+
+    def dies_away(values: Floats) -> bool:
+        at, peak, tail = int(values.argmax()), values.max(), values[-max(len(values) // 3, 1) :]
+        is_gradual = -np.diff(values).min() < 0.7 * peak and _is_steady(values[at:])
+        is_early = at <= len(values) / 3 and peak * mm_per_unit >= LEAST_PEAK_MM
+        return is_early and is_gradual and np.abs(tail).mean() < 0.35 * peak and values.min() > -0.2 * peak
+
+    return _most(_after_zero(series), LEAST_SHAPE, dies_away)
+
+
+def roughness(series: Series) -> float:
+    """Return the mean size of a step."""
+    steps = np.concatenate([np.empty(0), *(np.abs(np.diff(values)) for values in series)])
+    return float(steps.mean()) if len(steps) else float("nan")

@@ -1,0 +1,155 @@
+"""A point's numbers as they stand in the sheet, less what formulas have left in empty rows."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.sheet import Cells, Flags, Floats, flagged, present
+from monitor.ingest.layout.columns import Column
+from monitor.ingest.layout.groups import Group
+from monitor.ingest.reduction import conventions
+from monitor.ingest.reduction.body import Body
+from monitor.ingest.reduction.plausibility import LARGEST_MM, REPEAT_SPREAD_MM
+
+PLAUSIBLE_STEP_MM = 500.0  # a larger change in a row with a blank is a formula subtracting from nothing
+
+
+@dataclass
+class Written:
+    """A group's numbers as they stand in the sheet."""
+
+    group: Group
+    moved_column: Column | None  # the total, or else the increment
+    moved: Floats
+    raw_column: Column | None
+    raw: Floats
+    causes: Cells
+
+    @property
+    def given(self) -> Flags:
+        return np.isfinite(self.moved) | np.isfinite(self.raw)
+
+
+def written(body: Body, group: Group) -> Written:
+    """Return a group's movements and raw values, and why any row has neither."""
+    moved_column, raw_column = _main_columns(body, group)
+    moved, raw, causes = (
+        np.full(body.count, np.nan),
+        np.full(body.count, np.nan),
+        np.full(body.count, None, object),
+    )
+    if moved_column:
+        moved, causes = body.numbers(moved_column, conventions.displacement_unit(body, moved_column))
+    if raw_column:
+        raw, raw_causes = _raw_values(body, group, raw_column)
+        if np.isfinite(raw).any():
+            moved, causes = _beside_raw(body, moved_column, (moved, causes), (raw, raw_causes))
+        else:
+            raw_column, causes = None, np.where(present(causes), causes, raw_causes)
+    if (increment := group.get("increment")) and increment is not moved_column:
+        size = np.abs(body.numbers(increment)[0])
+        alone = (size > 0) & (size < PLAUSIBLE_STEP_MM) & np.isnan(moved) & np.isnan(raw) & ~present(causes)
+        # A formula that subtracts the last total from a blank gives that total back.
+        alone &= ~np.isclose(size, pd.Series(np.abs(moved)).ffill())
+        causes = np.where(alone, f"it is blank, though {increment} is not", causes)
+    return Written(group, moved_column, moved, raw_column, raw, causes)
+
+
+def _main_columns(body: Body, group: Group) -> tuple[Column | None, Column | None]:
+    """Return the column of movements and that of raw values."""
+    moved = group.get("total", "increment")
+    raw = group.get("corrected", "elevation", "length", "repeat", "mean", "reading")
+    if raw is None or raw.role != "reading" or _is_length(body, raw):
+        return moved, raw
+    # A dial or a staff may count either way, so such readings serve only where they start from zero.
+    values = body.numbers(raw)[0]
+    if moved is None and values[np.isfinite(values)][:1].any() and not body.block.get("kind"):
+        raise body.unclear(f"it is unclear what {raw} counts.")
+    return moved or raw, None
+
+
+def _raw_values(body: Body, group: Group, column: Column) -> tuple[Floats, Cells]:
+    raw, causes = (
+        _repeated(body, group) if column.role == "repeat" else body.numbers(column, column.unit or "m")
+    )
+    if sight := group.get("sight"):  # without its sight, an elevation is only a formula's leftover
+        sighted = np.isfinite(body.numbers(sight)[0])
+        within = PLAUSIBLE_STEP_MM / MM_PER_UNIT.get(column.unit or "m", 1)
+        typed = ~sighted & _near_any(raw, raw[sighted], within)
+        raw, causes = np.where(sighted, raw, np.nan), np.where(typed, f"it has no sight in {sight}", causes)
+    is_far_from_zero = np.nanmedian(np.append(np.abs(raw), 0)) > 0.1
+    return (np.where(raw == 0, np.nan, raw) if is_far_from_zero else raw), causes
+
+
+def _beside_raw(
+    body: Body,
+    column: Column | None,
+    moved_and_causes: tuple[Floats, Cells],
+    raw_and_causes: tuple[Floats, Cells],
+) -> tuple[Floats, Cells]:
+    """Formulas filled down ahead of the readings repeat the last total, or subtract from nothing."""
+    (moved, causes), (raw, raw_causes) = moved_and_causes, raw_and_causes
+    is_total = column is not None and column.role == "total"
+    step = np.abs(pd.Series(moved).ffill().diff().to_numpy()) if is_total else np.full(body.count, np.nan)
+    typed = (step > 0) & (step < PLAUSIBLE_STEP_MM) & (moved != 0) & ~present(raw_causes)
+    doubted = _typed_without_raw(body, column, moved, causes, raw, step) & ~present(raw_causes)
+    causes = np.where(doubted, f"it is blank, and {column} alone cannot be used", raw_causes)
+    return np.where(np.isfinite(raw) | typed, moved, np.nan), causes
+
+
+def _near_any(values: Floats, known: Floats, within: float) -> Flags:
+    """Near one of the known values, without merely repeating it."""
+    known = np.concatenate([[-np.inf], np.sort(known[np.isfinite(known)]), [np.inf]])
+    above = np.clip(np.searchsorted(known, values), 1, len(known) - 1)
+    gap = np.minimum(values - known[above - 1], known[above] - values)
+    return (gap > 0) & (gap < within)
+
+
+def _typed_without_raw(
+    body: Body, column: Column | None, moved: Floats, causes: Cells, raw: Floats, step: Floats
+) -> Flags:
+    """Movements that no formula would have left beside a blank raw value."""
+    if column is None:
+        return np.zeros(body.count, bool)
+    size = np.abs(moved)
+    leftover = np.zeros(body.count, bool)
+    for scale in (1, 100, 1000):
+        leftover |= np.isclose(size, scale * pd.Series(np.abs(raw)).ffill(), rtol=0.2)
+    changed = (size > 0) & (size < LARGEST_MM) & ((step > 0) | (column.role == "increment")) & ~leftover
+    misspelt = present(causes) & flagged(
+        body.cells(column), lambda cell: bool(re.match(r"[^#]*\d", str(cell)))
+    )
+    return np.isnan(raw) & (changed | misspelt)
+
+
+def _is_length(body: Body, column: Column) -> bool:
+    values = body.numbers(column)[0]
+    values = values[np.isfinite(values)] / (1000 if column.unit == "mm" else 1)
+    in_metres = column.unit is not None or (np.round(values, 2) != values).any()
+    return (
+        column.kind not in ("crown", "settlement")
+        and len(values) > 0
+        and in_metres
+        and 2 < float(np.median(values)) < 50
+    )
+
+
+def _repeated(body: Body, group: Group) -> tuple[Floats, Cells]:
+    repeats = [body.numbers(column) for column in group.all("repeat")]
+    for column in group.all("repeat"):
+        body.use(column, "a repeated reading")
+    for column in group.all("mean"):
+        body.use(column, "the mean of the repeated readings, which is worked out again", "derived")
+    values, causes = (
+        pd.DataFrame([one[0] for one in repeats]),
+        pd.DataFrame([one[1] for one in repeats]).bfill(),
+    )
+    spread = (values.max() - values.min()).to_numpy() * (1000 if values.stack().abs().median() < 50 else 1)
+    for index in np.flatnonzero(spread > REPEAT_SPREAD_MM).tolist():
+        cause = f"the repeated readings differ by {spread[index]:.1f} mm. Their median is used."
+        body.context.warn(cause, body.sheet.name, int(body.row_numbers[index]))
+    middle = np.where(spread > REPEAT_SPREAD_MM, values.median(), values.mean())
+    return middle, causes.iloc[0].where(np.isnan(middle)).to_numpy(object)

@@ -1,0 +1,203 @@
+"""Set new rows beside the stored readings, and hold those that would spoil the record.
+
+Every way in passes through here. Nothing is held for being a large movement, because that may be the
+collapse. `--accept` opens the gate for one import.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection
+
+from monitor import clock
+from monitor.ingest.batch import Batch, Held
+from monitor.ingest.cells.notes import stated_drive
+from monitor.ingest.layout.values import KEPT_NUMBERS
+from monitor.ingest.reduction.plausibility import hold_where
+from monitor.project.importing import slips
+from monitor.project.importing.overlay import Overlay, overlays
+from monitor.store import imports, series
+from monitor.store.merging import Source
+from monitor.terms import DAY_S, Basis
+
+ACCEPT = "If it is right as it stands, repeat this with --accept"
+CLOCKS_DIFFER_S = 120  # two files that were saved within this time are of the same age
+LONGEST_SHIFT_S = 26 * 3600  # between any two time zones
+MATCHING_SHARE = 0.8  # of the new readings among stored ones, that repeat those at another time
+
+
+@dataclass(frozen=True)
+class Passed:
+    """The rows that may be stored, and the sections in which they change a stored reading."""
+
+    rows: pd.DataFrame
+    corrected_section_ids: list[int]
+
+
+class Gate:
+    """The checks of one import's readings against the record."""
+
+    def __init__(self, db: Connection, batch: Batch, source: Source, zone: ZoneInfo, jump_mm: float) -> None:
+        self.db, self.batch, self.source, self.zone, self.jump_mm = db, batch, source, zone, jump_mm
+        self.earlier: Mapping[int, imports.Earlier] = imports.sources(db)
+
+    def passed(self, rows: pd.DataFrame, accept: bool) -> Passed:
+        """`rows` have their point's id, and no two are of one point and time."""
+        rows = rows.reset_index(drop=True)
+        points = list(overlays(self.db, rows))
+        corrected = sorted({one.section_id for one in points if one.differs.any()})
+        if accept:
+            return Passed(rows, corrected)
+        reasons, is_held = np.full(len(rows), None, object), np.zeros(len(rows), bool)
+        rezeroed = series.replacements_s(self.db)
+        for point in points:
+            for flags, reason in slips.slips(point, is_rezeroed=point.id in rezeroed):
+                reasons[point.rows[flags]] = reason
+        foreign = {point.section_id: cause for point in points if (cause := self._other_source(point))}
+        for point in points:
+            is_sound = pd.isna(reasons[point.rows])
+            for flags, cause in self._objections(point, foreign.get(point.section_id, "")):
+                if (at := point.rows[flags & is_sound & ~is_held[point.rows]]).size:
+                    is_held[at] = True
+                    self._hold_series(rows.iloc[at], cause)
+        rows = rows.assign(slip=reasons)[~is_held]
+        rows = hold_where(
+            rows, rows["slip"].notna(), f"{{raw_value:g}} {{slip}}. {ACCEPT}", self.batch, self.zone
+        )
+        return Passed(rows, corrected)
+
+    def _hold_series(self, rows: pd.DataFrame, cause: str) -> None:
+        first, sizes = rows.iloc[0], rows["raw_value"].abs()
+        numbers = tuple(sizes[sizes > 0].tail(KEPT_NUMBERS).tolist())
+        reason = (
+            f"{len(rows)} readings of {first['section']} {first['point']} are not stored: {cause}. {ACCEPT}."
+        )
+        cells = " | ".join(f"{number:.10g}" for number in numbers)
+        self.batch.held.append(
+            Held(first["sheet"], int(first["row"]), reason, cells, (), numbers, is_series=True)
+        )
+
+    def _objections(self, point: Overlay, foreign: str) -> Iterator[tuple[np.ndarray, str]]:
+        """`foreign` says why the file's readings of this section are from another source, if they are."""
+        if not len(point.stored_s):
+            return
+        if foreign and point.agreeing <= point.disagreeing:
+            yield point.is_fresh, foreign
+        yield from self._older_copy(point)
+        yield from self._other_basis(point)
+        yield from self._doubled(point)
+
+    def _source_of(self, point: Overlay, flags: np.ndarray) -> imports.Earlier:
+        """Return the import that stored the last of these readings, or else the point's last."""
+        at = point.at[flags & (point.at >= 0)]
+        return self.earlier[int(point.stored_import_id[at[-1] if len(at) else -1])]
+
+    def _other_source(self, point: Overlay) -> str:
+        """Return why these readings seem to be of another place than the stored ones, or nothing."""
+        if not len(point.stored_s) or self.source.is_typed or point.agreeing > point.disagreeing:
+            return ""
+        earlier = self._source_of(point, point.disagrees)
+        own, other = (
+            stated_drive([name.replace("_", " ")]) for name in (self.source.file_name, earlier.file_name)
+        )
+        if own and other and own != other and not point.agreeing:
+            return (
+                f"the point was read in {earlier.file_name}, of the other tube. Import with --drive '{own}'"
+            )
+        if earlier.digest == self.source.digest or point.agreeing >= point.disagreeing:
+            return ""
+        if not self._replaces_the_series(point, is_same_name=earlier.file_name == self.source.file_name):
+            return ""
+        at = np.flatnonzero(point.disagrees)[-1]
+        example = f"{point.level_mm[at]:.1f} against {point.old_level_mm[at]:.1f} mm, " * (
+            point.basis[at] != Basis.ABSOLUTE
+        )
+        return (
+            f"the file disagrees with {earlier.file_name} about this section ({example}"
+            f"{clock.shown(point.time_s[at], self.zone)}). If it is of another drive, import with --drive"
+        )
+
+    def _replaces_the_series(self, point: Overlay, is_same_name: bool) -> bool:
+        """A correction mends a few readings, or shifts all by one amount. Another source does neither."""
+        new_mm, old_mm = point.level_mm[point.disagrees], point.old_level_mm[point.disagrees]
+        count = len(new_mm)
+        if count >= (2 if is_same_name else 3) and np.ptp(new_mm - old_mm) < 0.25 < np.ptp(new_mm):
+            return False
+        kept = np.ones(len(point.stored_s), bool)
+        kept[point.at[point.disagrees]] = False
+        if count > max(int(np.count_nonzero(point.stored_level_mm[kept])), 1) or not kept.any():
+            return count > 1
+        trend_mm = np.interp(point.time_s[point.disagrees], point.stored_s[kept], point.stored_level_mm[kept])
+        fits_worse = np.abs(new_mm - trend_mm).sum() > np.abs(old_mm - trend_mm).sum()
+        return bool(fits_worse and (count > 2 or (old_mm - new_mm).max() >= self.jump_mm))
+
+    def _older_copy(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+        changes = point.differs & ~point.was_corrected
+        if not changes.any() or self.source.seen_before or self.source.is_typed:
+            return
+        earlier, saved_s = self._source_of(point, changes), self.source.saved_s
+        is_older = saved_s and earlier.saved_s and saved_s < earlier.saved_s - CLOCKS_DIFFER_S
+        # Copying a file renews its date, but an older copy of a book also ends sooner.
+        reached_s = point.stored_s[point.stored_import_id == earlier.id].max()
+        ends_sooner = (
+            point.agreeing > 1 and point.time_s[0] <= point.stored_s[0] and point.time_s[-1] < reached_s
+        )
+        if (is_older or ends_sooner) and earlier.digest != self.source.digest:
+            yield changes, f"they differ from those of {earlier.file_name}, which is the newer file"
+
+    def _other_basis(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+        """The same numbers cannot be both totals and increments."""
+        same = point.differs & (point.amount_mm == point.old_amount_mm) & (point.amount_mm != 0)
+        if same.sum() > 1 and (earlier := self._source_of(point, same)).digest != self.source.digest:
+            now, then = ("increments", "totals")[:: 1 if point.basis[same][0] == Basis.INCREMENT else -1]
+            yield (
+                point.is_fresh,
+                f"they are read as {now}, and the same numbers in {earlier.file_name} as {then}",
+            )
+
+    def _doubled(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+        """Find stored readings that come again at other times, as after a change of time zone."""
+        is_new, shift_s = point.at < 0, _shifts_s(point)
+        repeats = is_new & np.isfinite(shift_s)
+        if not repeats.any() or self.source.is_typed:
+            return
+        import_ids = point.stored_import_id[np.isin(point.stored_s, (point.time_s - shift_s)[repeats])]
+        among = is_new & (point.time_s <= point.stored_s[-1] + np.nanmedian(shift_s[repeats]))
+        distinct = len(np.unique(point.amount_mm[repeats]))
+        is_same_file = any(
+            self.earlier[id_].digest == self.source.digest for id_ in np.unique(import_ids).tolist()
+        )
+        is_shifted = (
+            point.time_s[repeats][0] < point.stored_s[-1]
+            and distinct >= (2 if np.ptp(shift_s[repeats]) == 0 else 3)
+            and (repeats & among).sum() >= MATCHING_SHARE * among.sum()
+        )
+        if is_same_file or is_shifted:
+            hours = float(np.nanmedian(shift_s[repeats])) / 3600
+            yield (
+                repeats & among,
+                (
+                    f"they repeat stored readings {abs(hours):g} h {'later' if hours > 0 else 'earlier'}. "
+                    f"If the time zone was corrected, first undo import {', '.join(map(str, np.unique(import_ids)[:8]))}"
+                ),
+            )
+
+
+def _shifts_s(point: Overlay) -> np.ndarray:
+    """Return each row's time after the nearest stored reading of equal value that the file lacks, or NaN."""
+    lacking = np.ones(len(point.stored_s), bool)
+    lacking[point.at[point.at >= 0]] = False
+    shift_s = np.full(len(point.time_s), np.nan)
+    if not lacking.any() or point.time_s[0] > point.stored_s[-1] + LONGEST_SHIFT_S:
+        return shift_s
+    stored_s, stored_mm = point.stored_s[lacking], point.stored_amount_mm[lacking]
+    for row in np.flatnonzero((point.at < 0) & (point.time_s <= stored_s[-1] + LONGEST_SHIFT_S)):
+        near = slice(*np.searchsorted(stored_s, point.time_s[row] + np.array([-1, 1]) * LONGEST_SHIFT_S))
+        gaps_s = point.time_s[row] - stored_s[near][np.abs(stored_mm[near] - point.amount_mm[row]) < 1e-5]
+        # The same value a day later is a point at rest.
+        if len(gaps_s := gaps_s[np.abs(gaps_s) != DAY_S]):
+            shift_s[row] = gaps_s[np.abs(gaps_s).argmin()]
+    return shift_s

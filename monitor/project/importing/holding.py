@@ -1,0 +1,224 @@
+"""Record what an import leaves open, settle what it makes good, and keep the `import` alerts in step.
+
+An entry is settled only when its own readings arrive, or when a person deals with it. Another file of the
+same name settles nothing.
+"""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, Row
+
+from monitor import clock
+from monitor.chainage import name_key, section_key
+from monitor.errors import InputError
+from monitor.ingest.batch import Batch, Held, ReadingKey
+from monitor.ingest.layout.values import loose_numbers
+from monitor.phrases import say
+from monitor.project.importing.options import Attendance
+from monitor.project.responding import flag_within
+from monitor.project.workspace import Workspace
+from monitor.settings.site import Site
+from monitor.store import held, provenance
+from monitor.store.merging import Source
+from monitor.terms import Level
+
+SAME_SURVEY_S = 12 * 3600  # a reading typed in place of a held one need not have its very minute
+TELLING_NUMBERS = 3  # fewer could stand in any file, so they count only in one of the same name
+SEARCHED_ROWS = 20_000  # the last of each sheet
+MOST_AWAITED = 50  # readings, by which a refused file is known
+
+
+class RefusedFileError(InputError):
+    """Nothing of a file was stored. It carries what was understood, and a profile to start from."""
+
+    def __init__(self, message: str, digest: str, batch: Batch, draft: str) -> None:
+        super().__init__(f"{message} Nothing was stored.")
+        self.digest, self.account, self.faults, self.draft = digest, batch.account, batch.held, draft
+
+
+@dataclass(frozen=True)
+class Awaited:
+    """How an entry's readings are known when they arrive. Any one of these is enough."""
+
+    digest: str = ""  # the same file is read without this fault
+    readings: Sequence[ReadingKey] = ()  # these are all stored
+    numbers: Sequence[float] = ()  # a file that has these in a row is read without this fault
+    book: Sequence[int] = ()  # a file of the same name still has this point and time, and lacks the fault
+
+    @classmethod
+    def of(cls, row: Row[Any]) -> "Awaited":
+        """Return what a stored entry awaits."""
+        given = json.loads(row.awaited or "{}")
+        return cls(**given | {"readings": [tuple(key) for key in given.get("readings", ())]})
+
+    def __str__(self) -> str:
+        return json.dumps(asdict(self), default=int)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """What one import brought."""
+
+    source: Source
+    batch: Batch
+    rows: pd.DataFrame  # every reading that passed the gate, with its point's id
+    fresh: pd.DataFrame  # the point's id and the time of those that were added or corrected
+    repeats: bool  # whether it repeats stored readings, as a later copy of a book does
+
+    @property
+    def book(self) -> list[int]:
+        """The point and time of its first reading."""
+        first = self.rows.loc[self.rows["time_s"].idxmin()] if len(self.rows) else None
+        return [] if first is None else [int(first["point_id"]), int(first["time_s"])]
+
+    def settles(self, row: Row[Any]) -> bool:
+        """Return whether an entry's readings have arrived."""
+        awaited, is_namesake = Awaited.of(row), row.file_name == self.source.file_name
+        if row.awaited is None:  # from a release that did not record it
+            return is_namesake and self.repeats
+        return (
+            (bool(awaited.digest) and awaited.digest == self.source.digest)
+            or (bool(awaited.readings) and all(map(self._has_stored, awaited.readings)))
+            or (is_namesake and bool(awaited.book) and self._has_reading(*awaited.book))
+            or (
+                len(awaited.numbers) >= (1 if is_namesake else TELLING_NUMBERS) and self._has(awaited.numbers)
+            )
+        )
+
+    def _has_reading(self, point_id: int, time_s: int) -> bool:
+        return bool(((self.rows["point_id"] == point_id) & (self.rows["time_s"] == time_s)).any())
+
+    def _has_stored(self, key: ReadingKey) -> bool:
+        near = self.fresh[(self.fresh["time_s"] - key[2]).abs() <= SAME_SURVEY_S]
+        return any(
+            self._names[id_] == (section_key(key[0]), name_key(key[1])) for id_ in near["point_id"].unique()
+        )
+
+    @cached_property
+    def _names(self) -> dict[int, tuple[str, str]]:
+        points = self.rows.drop_duplicates("point_id").itertuples()
+        return {one.point_id: (section_key(one.section), name_key(one.point)) for one in points}
+
+    @cached_property
+    def _sizes(self) -> list[np.ndarray]:
+        grids = [sheet.cells[-SEARCHED_ROWS:] for sheet in self.batch.sheets]
+        sizes = [np.abs(loose_numbers(grid.ravel())).reshape(grid.shape) for grid in grids]
+        by_point = self.rows.tail(SEARCHED_ROWS).sort_values(["point_id", "time_s"])["raw_value"].abs()
+        return [*sizes, by_point.to_numpy(float)[:, None]]
+
+    def _has(self, numbers: Sequence[float]) -> bool:
+        """Return whether the numbers follow one another down a column or along a row."""
+        for grid in self._sizes:
+            for row, column in np.argwhere(grid == numbers[0]):
+                for line in (grid[row:, column], grid[row, column:]):
+                    following = iter(line[line > 0][: 2 * len(numbers)].tolist())
+                    if all(number in following for number in numbers):
+                        return True
+        return False
+
+
+@dataclass(frozen=True)
+class Opened:
+    """What an import left open that nobody has been told of, and the files whose entries it settled."""
+
+    held: list[Held]
+    queries: list[str]
+    settled_names: set[str]
+
+
+def record(db: Connection, delivery: Delivery, now_s: int) -> Opened:
+    """Add an import's new entries, and settle the old ones that it makes good."""
+    source, batch = delivery.source, delivery.batch
+    earlier: dict[tuple[str, int, str, str], list[Row[Any]]] = {}
+    for row in held.with_reasons(db, list({one.reason for one in batch.held} | {*batch.queries})):
+        earlier.setdefault((row.sheet, row.row, row.reason, row.cells), []).append(row)
+    fresh, standing = [], set()
+    for one in batch.held:
+        found = earlier.get((one.sheet, one.row, one.reason, one.cells), [])
+        same = [row.id for row in found if _is_same_fault(row, one, source.file_name)]
+        standing.update(same)
+        fresh += [one] * (not same)
+    settled = [row for row in held.waiting(db) if row.id not in standing and delivery.settles(row)]
+    held.resolve(db, [row.id for row in settled], now_s)
+    queries = [query for query in batch.queries if ("", 0, query, "") not in earlier]
+    book = delivery.book if fresh else []
+    entries = [
+        _entry(
+            "series" if one.is_series else "row", one, Awaited(source.digest, one.readings, one.numbers, book)
+        )
+        for one in fresh
+    ]
+    entries += [_entry("query", Held("", 0, query, ""), Awaited()) for query in queries]
+    held.add(
+        db, [entry | {"import_id": source.import_id, "file_name": source.file_name} for entry in entries]
+    )
+    return Opened(fresh, queries, {row.file_name for row in settled})
+
+
+def _is_same_fault(row: Row[Any], one: Held, file_name: str) -> bool:
+    """A book may be saved under a new name each day, and one name may serve each day's new sheet."""
+    if row.awaited is None or not one.readings:
+        return bool(row.file_name == file_name)
+    return list(Awaited.of(row).readings) == list(one.readings)
+
+
+def _entry(kind: held.Kind, one: Held, awaited: Awaited) -> dict[str, Any]:
+    row = {"sheet": one.sheet, "row": one.row, "reason": one.reason, "cells": one.cells}
+    return row | {"kind": kind, "awaited": str(awaited)}
+
+
+def raise_alerts(db: Connection, site: Site, file_name: str, opened: Opened, attendance: Attendance) -> None:
+    """Tell of what is new. It is a warning where nobody would otherwise hear of a lost reading."""
+    series = [one for one in opened.held if one.is_series]
+    is_unheard = attendance == Attendance.NOBODY or (attendance == Attendance.SCRIPT and series)
+    level = Level.WARNING if is_unheard else Level.WATCH
+    if series:
+        reason = say("Part of the file was not stored: {first}", first=str(series[0]))
+        flag_within(db, site, "import", file_name, level, reason)
+    elif opened.held:
+        template = "{count} rows were not stored. The first: {first}"
+        flag_within(
+            db,
+            site,
+            "import",
+            file_name,
+            level,
+            say(template, count=len(opened.held), first=str(opened.held[0])),
+        )
+    elif opened.queries and attendance != Attendance.PERSON:
+        flag_within(db, site, "import", file_name, level, say("{note}", note=" ".join(opened.queries[:3])))
+    clear_settled(db, site, opened.settled_names)
+
+
+def clear_settled(db: Connection, site: Site, file_names: Iterable[str]) -> None:
+    """Clear the alert of each of these files that has nothing open any more."""
+    if not (names := set(file_names)):
+        return
+    names -= {row.file_name for row in held.unresolved(db)}
+    for name in sorted(names):
+        flag_within(db, site, "import", name, Level.NORMAL, say("Nothing of this file is waiting any more."))
+
+
+def record_refusal(workspace: Workspace, name: str, error: InputError) -> None:
+    """Raise the alert for a file that nobody saw being refused, and record what it awaits."""
+    cause = str(error)
+    digest, faults = (error.digest, error.faults) if isinstance(error, RefusedFileError) else ("", [])
+    readings = [key for fault in faults for key in fault.readings][-MOST_AWAITED:]
+    numbers = max((fault.numbers for fault in faults), key=len, default=())
+    with workspace.database.writing() as db:
+        reason = say("The file was refused. {cause}", cause=cause)
+        flag_within(db, workspace.site, "import", name, Level.WARNING, reason)
+        # Of a file that could not even be opened, all that is known is the book that had its name.
+        book = () if readings or numbers else provenance.first_reading_of(db, name)
+        entry = _entry("file", Held("", 0, cause, ""), Awaited(digest, readings, numbers, book))
+        same = [
+            row.id for row in held.waiting(db) if (row.file_name, row.awaited) == (name, entry["awaited"])
+        ]
+        held.resolve(db, same, clock.now_s())
+        held.add(db, [entry | {"import_id": None, "file_name": name}])

@@ -1,0 +1,235 @@
+"""What an import's new readings show when set beside those already stored. They are stored, and queried."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection
+
+from monitor import clock
+from monitor.chainage import name_key
+from monitor.measurements.copies import copies
+from monitor.measurements.screening import screen
+from monitor.store import alerts, provenance
+from monitor.store.places import Places
+from monitor.store.series import StoredSeries, load_series
+from monitor.terms import DAY_S, Basis
+
+RAW_AGREEMENT_MM = 2.0  # a tape's temperature explains up to this much
+SAME_TARGET_MM = 1000.0
+NEAR_ZERO_SHARE = 0.15  # of the total before
+CONTINUES_WITHIN_D = 10.0  # a new point may carry on a series that was last read this long ago
+CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE = 2.0, 0.25
+LEAST_CONTINUED_MM = 3.0  # a first reading below this may be an honest zero
+FINE_MM = 0.2  # a series that stays below this, in four decimals, is in metres
+EASED_MM = 0.5  # a correction by less changes no level that matters
+
+
+class CrossCheck:
+    """Each method yields the queries of one kind."""
+
+    def __init__(
+        self, db: Connection, places: Places, zone: ZoneInfo, fresh: pd.DataFrame, jump_mm: float
+    ) -> None:
+        """`fresh` has the `point_id` and `time_s` of each new or corrected reading."""
+        self.db, self.places, self.zone, self.series = db, places, zone, load_series(db)
+        self.jump_mm = jump_mm
+        self.fresh = {
+            id_: times_s.to_numpy()
+            for id_, times_s in fresh.groupby("point_id")["time_s"]
+            if id_ in self.series
+        }
+
+    def _at(self, point_id: int, time_s: float) -> str:
+        return f"{self.places.point_label(point_id)} at {clock.shown(time_s, self.zone)}"
+
+    def jumps(self) -> Iterator[str]:
+        """So that the surveyor hears at once of a number that may be mistyped."""
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            if np.abs(np.diff(own.value_mm)).max(initial=0) < self.jump_mm:
+                continue
+            screened = screen(own.time_s / DAY_S, own.value_mm)
+            for index in np.flatnonzero(
+                (np.abs(screened.off_trend_mm) >= self.jump_mm) & np.isin(own.time_s, times_s)
+            ):
+                when, jump_mm = clock.shown(own.time_s[index], self.zone), screened.off_trend_mm[index]
+                told = f"{self.places.point_label(point_id)} jumps {jump_mm:+.1f} mm at {when}."
+                if screened.blunder[index]:
+                    yield f"{told} Later readings take it back, so the fit leaves it out."
+                elif index == len(own.time_s) - 1:
+                    yield f"{told} Confirm by re-reading."
+
+    def copies(self) -> Iterator[str]:
+        ids = sorted(self.series, key=lambda id_: self.series[id_].time_s[0])
+        section_ids = [self.places.points[id_].section_id for id_ in ids]
+        for copy in copies([self.series[id_].value_mm for id_ in ids], section_ids):
+            if {ids[copy.series], ids[copy.original]} & self.fresh.keys():
+                one, other = (self.places.point_label(ids[index]) for index in (copy.series, copy.original))
+                yield f"{one} repeats {copy.increments} increments of {other} exactly. Were they copied?"
+
+    def carried(self) -> Iterator[str]:
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            for index in own.carried:
+                if own.time_s[index] in times_s:
+                    yield (
+                        f"{self._at(point_id, own.time_s[index])} starts "
+                        f"from a new zero, so it keeps the total of "
+                        f"{own.value_mm[index]:.1f} mm. Any movement since "
+                        f"the reading before is not measured."
+                    )
+
+    def returns_to_zero(self) -> Iterator[str]:
+        """A total that falls to nothing and stays there has a new target, or has become an increment."""
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            size_mm = np.abs(own.value_mm)
+            before_mm = np.minimum(size_mm[:-2], size_mm[1:-1])
+            is_low = size_mm[2:] <= NEAR_ZERO_SHARE * size_mm[1:-1]
+            for index in (
+                np.flatnonzero(is_low & (size_mm[1:-1] >= self.jump_mm) & (before_mm > size_mm[1:-1] / 3)) + 2
+            ):
+                is_taken_back = (size_mm[index + 1 : index + 2] > 0.8 * size_mm[index - 1]).any()
+                if own.time_s[index] in times_s and not is_taken_back:
+                    yield (
+                        f"{self._at(point_id, own.time_s[index])} returns to zero from "
+                        f"{own.value_mm[index - 1]:.1f} mm. If the target was replaced, record that with "
+                        "'monitor rezero'. If the value is an increment or no reading, correct it."
+                    )
+
+    def continuations(self) -> Iterator[str]:
+        """A new point that starts where another left off is more likely that point under a mistyped name."""
+        for point_id in self.places.new_points:
+            own = self.series.get(point_id)
+            if own is None or abs(own.value_mm[0]) < LEAST_CONTINUED_MM:
+                continue
+            gaps_mm = {
+                other: gap_mm
+                for other in self._alike(point_id)
+                if (gap_mm := self._gap_mm(own, other)) < np.inf
+            }
+            if gaps_mm:
+                other = min(gaps_mm, key=lambda id_: gaps_mm[id_])
+                yield (
+                    f"{self.places.point_label(point_id)} is new, and starts at {own.value_mm[0]:.1f} mm, where "
+                    f"{self.places.point_label(other)} left off. If the name is mistyped, undo this import."
+                )
+
+    def _alike(self, point_id: int) -> Iterator[int]:
+        """Yield the points that share a point's section or its name."""
+        point = self.places.points[point_id]
+        for key in (point.section_id, name_key(point.name)):
+            yield from (other for other in self._points_by_section_and_name[key] if other != point_id)
+
+    @cached_property
+    def _points_by_section_and_name(self) -> dict[int | str, list[int]]:
+        found: dict[int | str, list[int]] = defaultdict(list)
+        for id_ in self.series:
+            found[self.places.points[id_].section_id].append(id_)
+            found[name_key(self.places.points[id_].name)].append(id_)
+        return found
+
+    def _gap_mm(self, own: StoredSeries, other_id: int) -> float:
+        """Return how far a series starts from another's last value; infinity if it cannot be carrying that on."""
+        other = self.series[other_id]
+        before, after = np.searchsorted(other.time_s, own.time_s[0] + np.array([-1, 1]) * DAY_S / 8)
+        if (
+            not before
+            or before != after
+            or own.time_s[0] - other.time_s[before - 1] > CONTINUES_WITHIN_D * DAY_S
+        ):
+            return np.inf
+        last_mm = other.value_mm[before - 1]
+        step_mm = last_mm - other.value_mm[max(before - 2, 0)]
+        gap_mm = abs(own.value_mm[0] - last_mm)
+        return (
+            gap_mm
+            if gap_mm <= max(CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE * abs(last_mm), 2 * step_mm)
+            else np.inf
+        )
+
+    def in_metres(self) -> Iterator[str]:
+        """A new series has no earlier readings to show its unit, but no survey resolves a ten-thousandth of a mm."""
+        for point_id in self.places.new_points:
+            mm = self.series[point_id].value_mm if point_id in self.series else np.zeros(1)
+            if len(mm) > 2 and 0.001 < np.abs(mm).max() < FINE_MM and (np.abs(mm - mm.round(3)) > 1e-6).any():
+                yield f"{self.places.point_label(point_id)} is so small that it seems to be in metres. Check the unit."
+
+    def lowered(self, before: Mapping[int, StoredSeries]) -> Iterator[str]:
+        """Tell of each correction that takes away enough movement to lower a level."""
+        alerted = {row.section_id for row in alerts.open_alerts(self.db)} if before else set()
+        for point_id in self.fresh.keys() & before.keys():
+            old, new = before[point_id], self.series[point_id]
+            times_s, was, now = np.intersect1d(old.time_s, new.time_s, return_indices=True)
+            fall_mm = np.abs(old.value_mm[was]) - np.abs(new.value_mm[now])
+            least_mm = EASED_MM if self.places.points[point_id].section_id in alerted else self.jump_mm
+            if fall_mm.max(initial=0) >= least_mm:
+                at = fall_mm.argmax()
+                yield (
+                    f"{self._at(point_id, times_s[at])} was corrected down from {old.value_mm[was[at]]:.1f} to "
+                    f"{new.value_mm[now[at]]:.1f} mm, which may lower its level. If that is wrong, undo this import."
+                )
+
+    def against_raw(self, rows: pd.DataFrame) -> Iterator[str]:
+        """A point's first row in a file counts from the sheet's own total. The stored raw value checks it."""
+        first = (
+            rows[(rows["mm_per_raw"] > 0) & (rows["basis"] == Basis.TOTAL)]
+            .sort_values("time_s")
+            .drop_duplicates("point_id")
+        )
+        first = first[
+            np.array([row.time_s in self.fresh.get(row.point_id, ()) for row in first.itertuples()], bool)
+        ]
+        if first.empty:
+            return
+        stored = provenance.in_use(self.db, first["point_id"].tolist())
+        pairs = pd.merge_asof(
+            first.astype({"time_s": "int64", "point_id": "int64"}),
+            stored,
+            on="time_s",
+            by="point_id",
+            allow_exact_matches=False,
+            suffixes=("", "_before"),
+        )
+        for row in pairs.itertuples():
+            raw_mm, written_mm = (
+                (row.raw_value_before - row.raw_value) * row.mm_per_raw,
+                row.amount_mm - row.amount_mm_before,
+            )
+            if abs(raw_mm) < SAME_TARGET_MM and abs(raw_mm - written_mm) > RAW_AGREEMENT_MM:
+                yield (
+                    f"{self._at(row.point_id, row.time_s)}: "
+                    f"the raw value has moved {raw_mm:.1f} mm since the "
+                    f"reading before, and the total {written_mm:.1f} mm. "
+                    f"The total is used: correct it if it is wrong."
+                )
+
+    def interleaved(self, rows: pd.DataFrame) -> Iterator[str]:
+        """Sheets that take turns at one point are more likely two points with one name."""
+        if rows["sheet"].nunique() < 2:
+            return
+        rows = rows.drop_duplicates(["point_id", "time_s"], keep=False).sort_values("time_s")
+        for point_id, sheets in rows.groupby("point_id")["sheet"]:
+            if point_id in self.fresh and (sheets != sheets.shift()).sum() > sheets.nunique() + 1:
+                yield (
+                    f"{self.places.point_label(point_id)} takes turns between the sheets "
+                    f"{' and '.join(sheets.unique()[:2])}. If they are "
+                    f"two drives, undo this import and name them."
+                )
+
+    def gone(self, rows: pd.DataFrame, file_name: str) -> Iterator[str]:
+        """Readings that have left a growing workbook, as when a date is corrected."""
+        keys = ["point_id", "time_s"]
+        stored = provenance.in_use(self.db, list(self.fresh), file_name)
+        stored["kept"] = pd.MultiIndex.from_frame(stored[keys]).isin(pd.MultiIndex.from_frame(rows[keys]))
+        # A file that has dropped its oldest rows is a moving window.
+        whole = stored["point_id"].isin(stored.drop_duplicates("point_id").query("kept")["point_id"])
+        for row in stored[whole & ~stored["kept"]].itertuples():
+            yield (
+                f"{self._at(row.point_id, row.time_s)} is no longer in this file, and is still in use. "
+                f"If it was a mistake: monitor exclude {row.id}"
+            )
