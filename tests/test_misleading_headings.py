@@ -21,9 +21,29 @@ from tests import books
 
 UNKNOWN = ["Firste", "Messwert 2", "foo", "그것", "甲栏", "Qx (mm)"]
 MISLEADING = [
-    *("Date", "Time", "Day", "Year", "Section", "Point", "Type", "Unit", "Drive", "Remarks", "No.", "Weather"),
+    *(
+        "Date",
+        "Time",
+        "Day",
+        "Year",
+        "Section",
+        "Point",
+        "Type",
+        "Unit",
+        "Drive",
+        "Remarks",
+        "No.",
+        "Weather",
+    ),
     *("Rate (mm/d)", "Limit", "Previous", "Forecast", "Temperature", "Mean", "Reading", "Initial", "Z"),
-    *("Change (mm)", "Daily increment (mm)", "Total (mm)", "Crown settlement (mm)", "Elevation (m)", "Length"),
+    *(
+        "Change (mm)",
+        "Daily increment (mm)",
+        "Total (mm)",
+        "Crown settlement (mm)",
+        "Elevation (m)",
+        "Length",
+    ),
     *("Face distance", "Face chainage", "Foresight", "日期", "断面", "测点", "高程", "单日沉降", "累计位移"),
     *("沉降速率", "允许值", "备注", "至掌子面距离", "前视", "测线长"),
 ]
@@ -126,7 +146,13 @@ def site_book(days, totals):
 
     rows = [
         ["某隧道左洞zk1+250初衬断面 拱顶沉降 及 周边位移 监测数据汇总表"],
-        ["测设日期", None, START, None, "符号说明：负号表明测点（测线）下沉（内收）；正号表明测点（测线）上抬（拉伸）"],
+        [
+            "测设日期",
+            None,
+            START,
+            None,
+            "符号说明：负号表明测点（测线）下沉（内收）；正号表明测点（测线）上抬（拉伸）",
+        ],
         ["拱顶下沉(mm)", *[None] * 12, "周边位移(mm)", *[None] * 8, "掌子面当日桩号", "至掌子面距离"],
         ["日期", None, "G1", *[None] * 4, "G2", *[None] * 5, "日期", None, "AB", None, None, None, "BC"],
         [None, "后视点高程", *["前视", "前视点高程", "单日沉降", "累计沉降", "沉降速率"] * 2, None, None],
@@ -135,7 +161,11 @@ def site_book(days, totals):
     for n, day in enumerate(days):
         row = [when(day), 789.243]
         for sight, own in zip((5.6795, 6.7867), totals, strict=False):
-            row += [round(sight - own[n] / 1000, 4), round(789.243 + sight - own[n] / 1000, 4), *worked_out(own, n)]
+            row += [
+                round(sight - own[n] / 1000, 4),
+                round(789.243 + sight - own[n] / 1000, 4),
+                *worked_out(own, n),
+            ]
         row += [None, when(day)]
         for length, own in zip((9.1259, 11.9184), totals[2:], strict=False):
             row += [round(length - own[n] / 1000, 4), *worked_out(own, n)]
@@ -171,7 +201,9 @@ def added_columns(layout, totals):
     count, days = len(layout.series[0][0]), layout.series[0][0]
     rows = count * (len(layout.series) if layout.rows[0][0] == "监测日期" else 1)
     found = {"text": ["ok", "wet", "ok"] * rows, "counter": list(range(1, rows + 1))}
-    found |= {"dates": [when(-3)] * rows, "movement": totals[4] if rows == len(days) else None}
+    found |= {"dates": [when(-3)] * rows, "movement": None}
+    if rows == len(days):  # in the workbook's own sign
+        found["movement"] = [-mm for mm in totals[4]] if layout.is_workbook else totals[4]
     return {name: cells[:rows] for name, cells in found.items() if cells}
 
 
@@ -183,7 +215,9 @@ def test_each_layout_is_read_with_no_question(shape, seed):
 
 
 @settings(max_examples=250)
-@given(st.sampled_from(SHAPES), st.integers(0, 999), st.sampled_from(UNKNOWN + MISLEADING), st.integers(0, 999))
+@given(
+    st.sampled_from(SHAPES), st.integers(0, 999), st.sampled_from(UNKNOWN + MISLEADING), st.integers(0, 999)
+)
 def test_any_heading_may_be_replaced(shape, seed, word, at):
     layout = shape(*survey(seed))
     changed = layout.with_heading(layout.headings[at % len(layout.headings)], word)
@@ -197,5 +231,5 @@ def test_any_column_may_be_added(shape, seed, word, data):
     layout = shape(days, totals)
     what, cells = data.draw(st.sampled_from(list(added_columns(layout, totals).items())))
     at = data.draw(st.integers(0, len(layout.rows[layout.heading_rows.stop])))
-    expected = layout.series + [(days, cells)] * (what == "movement")
+    expected = layout.series + [(days, totals[4])] * (what == "movement")
     assert series_read(layout.with_column(at, word, cells)) in (None, sorted(expected))

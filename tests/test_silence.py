@@ -69,7 +69,10 @@ def test_a_row_whose_main_cell_is_blank_is_held(site, headings, lines):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (dated("Crown (mm),Sidewall", "0,", "1,", "2,0", "3,35"), "(Sidewall) holds numbers that nothing explains"),
+        (
+            dated("Crown (mm),Sidewall", "0,", "1,", "2,0", "3,35"),
+            "(Sidewall) holds numbers that nothing explains",
+        ),
         (dated("Crown (mm)", 0, "NaN", "N/A", 3), "no value in 2 rows"),
         (
             dated("Initial elevation (m),Crown elevation (m)", "100,100", "100,99.971", "99.5,99.5"),

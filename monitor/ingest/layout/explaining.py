@@ -11,14 +11,13 @@ from monitor.ingest.account import Outcome
 from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
-from monitor.ingest.layout.relations import PROVEN_SHARE, Formula, Relation, Relations
+from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
 from monitor.ingest.layout.roles import is_face_log
 from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_numbers
 
 HEADED_SHARE = 0.4  # of rows, in which a formula must hold where the heading names it too
 SCRATCH_SHARE = 0.3  # of rows; fewer numbers in a column with no heading are the surveyor's scratch work
 _OTHER_UNIT = re.compile(r"(?i)[(\[ /](°?[cf]|deg\w*|%|m?v|k?n|[kmh]?pa|hz|l/\w+)[)\]]?$|℃")
-_AIR_C = (-40, 60)
 
 
 @dataclass(frozen=True)
@@ -103,9 +102,7 @@ class Explainer:
         def holds(one: Relation) -> bool:
             if one.source.index not in sources:
                 return False
-            if (one.formula, one.scale) == (Formula.PARALLEL, 1) and sources[
-                one.source.index
-            ].role in MOVED_ROLES:
+            if one.is_copy and sources[one.source.index].role in MOVED_ROLES:
                 # Two points can move alike, so a copy counts only where its heading claims no other point.
                 return one.is_proven and bool(column.role) and self._is_of_a_read_point(column)
             return one.is_proven or (bool(column.role) and one.share >= HEADED_SHARE)
@@ -141,8 +138,7 @@ class Explainer:
         if shapes.starts_at_zero(series):
             return None
         known = np.concatenate([np.empty(0), *series])
-        is_air = column.role == "temperature" and bool(((known > _AIR_C[0]) & (known < _AIR_C[1])).all())
-        if _OTHER_UNIT.search(column.heading) or (is_air and not shapes.is_trend(series)):
+        if _OTHER_UNIT.search(column.heading) or (column.role == "temperature" and not shapes.is_trend(series)):
             return Explanation("read", "another quantity than a movement, which is not stored")
         is_reading = any(source.role in MEASURES for source in self.read)
         if (
@@ -152,11 +148,11 @@ class Explainer:
             and not self.values.stated_section
         ):
             return Explanation("read", "a record of the face, which is not stored")
-        is_surveyed = any(source.role in RAW_ROLES for source in self.read)
-        if is_reading and (
-            (column.role in ("sight", "initial") and is_surveyed and shapes.decimals(known) > 2)
-            or (column.role in ("x", "y", "z") and shapes.is_raw(series))
-        ):
+        roles = {other.role for other in self.table.columns}
+        is_sight = column.role == "sight" and not shapes.is_raw(series)  # from a new set-up each day
+        is_part = (is_sight or column.role == "initial") and any(one.role in RAW_ROLES for one in self.read)
+        is_coordinate = column.role in ("x", "y", "z") and {"x", "y"} <= roles and is_reading
+        if (is_part or is_coordinate) and shapes.decimals(known) > 2:
             return Explanation("derived", "part of the survey, by its heading")
         is_daily = (
             all(len(values) == 1 for values in series)

@@ -5,10 +5,17 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import dropwhile
 
-from monitor.ingest.cells.headings import KEY_ROLES
+from monitor.ingest.cells.headings import KEY_ROLES, kind_from_name
 from monitor.ingest.layout.columns import MEASURES, TIME_ROLES, Column
 
 _OF_A_POINT = (*MEASURES, "initial", "sight")
+
+
+def _direction(column: Column) -> str | None:
+    """Return whether a column is of a chord or of a vertical movement, where its heading shows that."""
+    by_role = {"length": "convergence", "elevation": "settlement"}.get(column.role or "")
+    kind = column.kind or by_role or (kind_from_name(column.name) if column.name else None)
+    return kind and ("chord" if kind == "convergence" else "vertical")
 
 
 @dataclass
@@ -28,8 +35,7 @@ class Group:
         return next((value for column in self.columns if (value := getattr(column, attribute))), None)
 
     def takes(self, column: Column) -> bool:
-        def is_chord(kind: str | None) -> str | None:
-            return kind and str(kind == "convergence")
+        """Return whether a column can be of this group's point."""
 
         def differs(mine: object, theirs: object) -> bool:
             return bool(mine and theirs and mine != theirs)
@@ -37,7 +43,7 @@ class Group:
         return not (
             (column.role not in ("repeat", "ignore") and self.get(column.role or ""))
             or differs(self.name, column.name)
-            or differs(is_chord(self.first("kind")), is_chord(column.kind))
+            or differs(next(filter(None, map(_direction, self.columns)), None), _direction(column))
             or differs(self.first("section"), column.section)
             or differs(self.first("date"), column.date)
         )

@@ -163,7 +163,9 @@ def _names(columns: list[Column], values: Values) -> list[Column]:
             is_name &= not spelled or len(np.unique(known)) == 1 or _has(columns[: column.index], *MEASURES)
         else:
             is_name &= not never_repeats
-        changed += [replace(column, role=None)] * (not is_name)
+        counts_rows = shapes.is_counter([known]) and len(np.unique(days[np.isfinite(days)])) > 2
+        if counts_rows or not is_name:
+            changed.append(replace(column, role=None))
     return changed
 
 
@@ -232,7 +234,8 @@ def _face(columns: list[Column], values: Values) -> list[Column]:
         # A number is taken for a chainage only where it is too large for a movement or a distance.
         is_near = (np.abs(own - section_m) < FACE_REACH_M) & (is_spelled | (own > FACE_REACH_M))
         series = values.order(columns, column).split(own)
-        if column.role in (*TIME_ROLES, "section", "point", "x", "y", "z", "elevation", "initial"):
+        is_surveyed = column.role in ("x", "y", "z", "elevation", "initial") and shapes.decimals(own) > 1
+        if is_surveyed or column.role in (*TIME_ROLES, "section", "point"):
             continue
         if 2 * is_near.sum() > np.isfinite(own).sum() and not column.is_plain:
             is_running = any(abs(one[-1] - one[0]) >= 0.5 for one in series) and shapes.decimals(own) < 4

@@ -45,6 +45,11 @@ class Relation:
         """Whether it holds too well to be chance."""
         return self.is_varied and self.rows >= PROVEN_ROWS and self.share >= PROVEN_SHARE
 
+    @property
+    def is_copy(self) -> bool:
+        """Whether the column simply changes as its source does."""
+        return self.formula == Formula.PARALLEL and self.scale == 1
+
     def __str__(self) -> str:
         return f"{self.formula.value} column {self.source.letter}"
 

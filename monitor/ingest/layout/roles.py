@@ -4,11 +4,13 @@ A column that loses its role is not stored. If it has a `doubt`, a person is ask
 must find another explanation for it. A role that a profile states is never changed.
 """
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
 from monitor.ingest.layout.groups import Group, blocks, is_code
@@ -25,9 +27,18 @@ def with_roles(table: Table, values: Values) -> tuple[Table, Relations]:
     """Return the table with its roles settled, and the relations between its columns."""
     columns = with_keys(table.columns, values)
     relations = Relations(values, columns)
-    for step in (_unknown_as_points, _unlike_their_role, _unlike_movements, _totals_or_increments):
+    for step in (
+        _unknown_as_points,
+        _not_points,
+        _unlike_their_role,
+        _unlike_movements,
+        _totals_or_increments,
+    ):
         changed = {column.index: column for column in step(columns, values, relations)}
         columns = [changed.get(column.index, column) for column in columns]
+    for column in _judged(columns, values):
+        if column.role in (*MOVED_ROLES, *RAW_ROLES) and not column.is_plain and (cause := _oddity(column, columns, values)):
+            values.context.query(f"{column} {cause}.", table.sheet.name)
     return replace(table, columns=columns), relations
 
 
@@ -56,26 +67,39 @@ def is_face_log(columns: list[Column]) -> bool:
     )
 
 
-def _unknown_as_points(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
-    """An unknown heading may be a point's name, unless its column is worked out from another."""
-    measured = {c.index for c in columns if c.role in MEASURES or c.doubt}
-    is_long = any(column.role == "point" for column in columns)
-    if any(column.role == "event" for column in columns) or (is_long and measured):
+def _unknown_as_points(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """An unknown heading over numbers may be a point's name."""
+    is_measured = any(column.role in MEASURES or column.doubt for column in columns)
+    roles = {column.role for column in columns}
+    if "event" in roles or ("point" in roles and is_measured):
         return []
     is_log = is_face_log(columns) and not values.stated_section
+
+    def is_point(column: Column) -> bool:
+        is_named = bool(column.wider_unit) or is_code(column.name) or not is_measured
+        return column.wider_unit in ("mm", "cm") or (is_named and not is_log)
+
+    unknown = [column for column in _judged(columns, values) if column.role is None and column.heading]
+    return [replace(column, role="value") for column in unknown if is_point(column)]
+
+
+def _not_points(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
+    """A column that only has a name is no point if it holds words, or is worked out from a column beside it."""
+    explicit = {c.index: c.role for c in columns if c.role in MEASURES and (c.role != "value" or not c.name)}
+
+    def is_derived(one: Relation) -> bool:
+        # Two points can move alike, but one is never the other's increments.
+        is_twin = one.is_copy and explicit.get(one.source.index) in MOVED_ROLES
+        return one.is_proven and one.source.index in explicit and not is_twin
+
     changed = []
-    for column in (column for column in _judged(columns, values) if column.role is None and column.heading):
-        is_named = column.wider_unit in ("mm", "cm") or (
-            not is_log and (column.wider_unit or is_code(column.name))
-        )
-        is_derived = any(
-            one.is_proven
-            and one.source.index in measured
-            and (one.formula, one.scale) != (Formula.PARALLEL, 1)
-            for one in relations.of(column)
-        )
-        if (is_named or not (measured or is_log)) and not is_derived:
-            changed.append(replace(column, role="value"))
+    for column in columns:
+        if column.role == "value" and column.name and not (column.use or is_code(column.name)):
+            is_words = not any(re.search(r"[\d#]", str(cell)) for cell in values.cells(column))
+            if (is_words and values.content(column) == Content.TEXT) or any(
+                map(is_derived, relations.of(column))
+            ):
+                changed.append(replace(column, role=None))
     return changed
 
 
@@ -86,7 +110,7 @@ def _unlike_their_role(columns: list[Column], values: Values, _: Relations) -> l
         series = _series(column, columns, values)
         if column.role in MEASURES and column.mentions_limit and _is_constant_figure(series):
             changed.append(replace(column, role="ignore"))
-        elif doubt := _contradiction(column, series, columns):
+        elif doubt := _contradiction(column, series, values.numbers(column)):
             changed.append(_doubted(column, doubt))
     return changed
 
@@ -95,30 +119,72 @@ def _is_constant_figure(series: shapes.Series) -> bool:
     return shapes.is_constant(series) and all(values.all() for values in series)
 
 
-def _contradiction(column: Column, series: shapes.Series, columns: list[Column]) -> str:
-    known = np.concatenate([np.empty(0), *series])
-    if column.role in ("elevation", "length", "chord_length", "corrected") and len(known):
-        steps = np.concatenate([np.abs(np.diff(values)) for values in series])
-        in_metres = column.unit in (None, "m") and np.median(np.abs(known)) < 2 * LARGE
-        least_m = max(RAW_STEP_M, 0.01 * float(np.median(np.abs(known))))
-        is_coarse = in_metres and len(steps) > 1 and np.median(steps) >= least_m and shapes.decimals(known) < 3
-        is_datum = column.role == "elevation" and column.unit == "m" and np.abs(known).max() < 0.5
-        if is_coarse or (shapes.starts_at_zero(series) and not is_datum):
-            return f"is headed as {'an elevation' if column.role == 'elevation' else 'a length'}, but does not look like one"
-    if column.role == "face_distance":
-        is_settling = shapes.starts_at_zero(series) and (shapes.levels_off(series) or shapes.decimals(known))
-        is_second = any(other.role == column.role and other.index != column.index for other in columns)
-        if (
-            (is_settling and (is_second or shapes.levels_off(series)))
-            or column.unit == "mm"
-            or np.mean(known < 0) > 0.6
-        ):
-            return "is headed as the distance to the face, but looks like a movement"
+def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats) -> str:
+    """Return how a column's values contradict its heading, or nothing."""
+    known = down_the_rows[np.isfinite(down_the_rows)]
+    if not len(known):
+        return ""
+    if column.role in ("elevation", "length", "chord_length", "corrected") and not _is_surveyed(
+        column, series, known
+    ):
+        return (
+            f"is headed as {'an elevation' if column.role == 'elevation' else 'a length'}, but is unlike one"
+        )
+    if column.role == "face_distance" and not _is_advance(column, series, known):
+        return "is headed as the distance to the face, but looks like a movement"
+    if column.role == "temperature" and not shapes.is_temperature(series):
+        return "is headed as a temperature, but is unlike one"
+    if column.role in ("face_distance", "face_chainage") and shapes.is_raw(series) and shapes.decimals(known) > 3:
+        return "is headed as of the face, but looks like an elevation or a length"
     if column.role in MOVED_ROLES and not column.is_plain:
         if shapes.is_raw(series) and (shapes.decimals(known) > 3 or np.abs(known).min() > 300):
             return "is headed as a movement, but looks like an elevation or a length"
-        if shapes.is_counter(series) and all(values[0] == 1 for values in series) and _says_movement(column):
+        if known[0] == 1 and shapes.is_counter([known]) and _says_movement(column):
             return "is headed as a movement, but only counts the rows"
+    return ""
+
+
+def _is_surveyed(column: Column, series: shapes.Series, known: Floats) -> bool:
+    """Return whether values could be elevations or lengths, which neither start at zero nor change by much."""
+    size, steps = float(np.median(np.abs(known))), np.concatenate([np.abs(np.diff(one)) for one in series])
+    is_rough_metres = column.unit in (None, "m") and size < 2 * LARGE and shapes.decimals(known) < 3
+    if is_rough_metres and len(steps) > 1 and np.median(steps) >= max(RAW_STEP_M, 0.01 * size):
+        return False
+    is_own_datum = (
+        column.role == "elevation" and column.unit == "m" and size < 0.5 and shapes.decimals(known) > 2
+    )
+    return is_own_datum or not shapes.starts_at_zero(series)
+
+
+def _is_advance(column: Column, series: shapes.Series, known: Floats) -> bool:
+    """Return whether values could be distances to a face, which moves away by rounds or stands."""
+    is_slowing = shapes.decimals(known) > 0 and (shapes.levels_off(series) or shapes.fades(series))
+    is_falling = np.mean(np.concatenate([np.diff(one) < 0 for one in series]).tolist() or [0]) > 0.3
+    is_settling = shapes.starts_at_zero(series) and (is_slowing or is_falling)
+    return not (is_settling or column.unit == "mm" or np.mean(known < 0) > 0.6)
+
+
+def _oddity(column: Column, columns: list[Column], values: Values) -> str:
+    """Return what is odd about a column that is read all the same, or nothing."""
+    own, order = values.numbers(column), values.order(columns, column)
+    series, known = order.split(own), np.isfinite(own)
+    takes_turns = np.count_nonzero(np.diff(order.series[known])) > 1.5 * len(series)
+    if takes_turns and len(np.unique(order.days[known])) == known.sum():
+        has_one_zero = own[known][0] == 0 and sum(one[0] == 0 for one in series) == 1
+        is_one_target = column.role in RAW_ROLES and shapes.roughness([own[known]]) < shapes.roughness(series)
+        if has_one_zero or is_one_target:
+            return "looks like one series, but the names beside it split it into several. Check those names"
+    if column.role in RAW_ROLES:
+        return ""
+    rates = (order.steps(own) / np.maximum(order.days - order.previous(own, order.days), 1e-3))[known][1:]
+    others = [other for other in columns if other.role in MOVED_ROLES and other is not column]
+    is_even = len(rates) >= shapes.LEAST_SHAPE and np.ptp(rates) < 0.1 * rates.min()
+    if (
+        is_even
+        and own[known][0]
+        and any(shapes.starts_at_zero(_series(one, columns, values)) for one in others)
+    ):
+        return "grows evenly and has no zero, like the distance to the face. It is read as a movement"
     return ""
 
 
@@ -131,7 +197,9 @@ def _unlike_movements(columns: list[Column], values: Values, _: Relations) -> li
     weak = [
         column
         for column in _judged(columns, values)
-        if column.role in ("value", "mean", "repeat", "reading") and not _says_movement(column)
+        if column.role in ("value", "mean", "repeat", "reading", "length")
+        and not _says_movement(column)
+        and (column.role == "value" or shapes.decimals(values.numbers(column)) < 3)
     ]
     changed, others = [], []
     for column in weak:
@@ -194,12 +262,11 @@ def _against_neighbours(main: Column, group: Group, groups: list[Group], proven:
         is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
         is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
         # Two points can move alike, but one is never the other's increments.
-        is_copy = relation.formula == Formula.PARALLEL and relation.scale == 1
         if owner is group and main.role == "total" and is_steps:
             return f"is headed as a total, but holds {relation}"
         if (
             owner not in (None, group)
-            and not is_copy
+            and not relation.is_copy
             and (is_one_point or (is_steps and main.role != "increment"))
         ):
             return f"is headed as another point's readings, but is {relation}".replace("is the", "holds the")

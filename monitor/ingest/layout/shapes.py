@@ -10,6 +10,7 @@ LEAST_SHAPE = 4  # readings after the zero; fewer have no shape
 LEAST_COUNT = 5  # a real movement can be 1, 2, 3, 4 mm
 STEADY_SHARE = 0.6  # of all its ups and downs, that a steady series keeps as net change
 LEAST_PEAK_MM = 1.0  # smaller values are survey noise, which has any shape
+AIR_C = (-40, 60)
 
 Series = Sequence[Floats]
 
@@ -26,8 +27,8 @@ def _after_zero(series: Series) -> list[Floats]:
     return [values * (np.sign(values.sum()) or 1) for values in moved]
 
 
-def _is_steady(values: Floats) -> bool:
-    return abs(values[-1] - values[0]) >= STEADY_SHARE * np.abs(np.diff(values)).sum() > 0
+def _is_steady(values: Floats, share: float = STEADY_SHARE) -> bool:
+    return abs(values[-1] - values[0]) >= share * np.abs(np.diff(values)).sum() > 0
 
 
 def decimals(values: Floats) -> int:
@@ -68,6 +69,13 @@ def is_raw(series: Series) -> bool:
     return _most(series, 3, lambda v: decimals(v) >= 3 and abs(v[0]) > 2 and np.ptp(v) < 0.005 * abs(v[0]))
 
 
+def is_temperature(series: Series) -> bool:
+    """Return whether the series could be of the air, in °C."""
+    known = np.concatenate([np.empty(0), *series])
+    is_in_range = np.mean((known > AIR_C[0]) & (known < AIR_C[1])) > 0.8 and decimals(known) < 3
+    return bool(is_in_range) and not (starts_at_zero(series) or is_counter(series))
+
+
 def grows(series: Series, least: int = LEAST_SHAPE) -> bool:
     """Return whether the series grow steadily, as totals do."""
     return _most(_after_zero(series), least, lambda v: _is_steady(v) and v[-1] >= 1.5 * v[0] > 0)
@@ -99,7 +107,7 @@ def fades(series: Series, mm_per_unit: float = 1.0) -> bool:
 
     def dies_away(values: Floats) -> bool:
         at, peak, tail = int(values.argmax()), values.max(), values[-max(len(values) // 3, 1) :]
-        is_gradual = -np.diff(values).min() < 0.7 * peak and _is_steady(values[at:])
+        is_gradual = -np.diff(values).min() < 0.7 * peak and _is_steady(values[at:], STEADY_SHARE / 2)
         is_early = at <= len(values) / 3 and peak * mm_per_unit >= LEAST_PEAK_MM
         return is_early and is_gradual and np.abs(tail).mean() < 0.35 * peak and values.min() > -0.2 * peak
 

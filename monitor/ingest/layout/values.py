@@ -19,7 +19,7 @@ from monitor.ingest.cells import dates, notes, numbers
 from monitor.ingest.cells.headings import DATE_PARTS
 from monitor.ingest.cells.sheet import UNCALCULATED, Cells, Floats, each_distinct, present
 from monitor.ingest.context import Context
-from monitor.ingest.layout.columns import Column, Table
+from monitor.ingest.layout.columns import MEASURES, Column, Table
 
 SAMPLE_ROWS = 5000  # the first rows, by which a column's role is judged
 KEPT_NUMBERS = 8
@@ -157,10 +157,10 @@ class Values:
         """Return the series by the key columns among `columns`; of several alike, those that go with `of`."""
         keys = []
         for role in ("drive", "section", "point", "kind", "day_number", *DATE_PARTS):
-            keys += _nearest([column for column in columns if column.role == role], of)
+            keys += _of_block([column for column in columns if column.role == role], of, columns)
         times = [column for column in columns if column.role == "time"]
         for is_clock in (False, True):
-            keys += _nearest([c for c in times if (self.content(c) == Content.CLOCKS) == is_clock], of)
+            keys += _of_block([c for c in times if (self.content(c) == Content.CLOCKS) == is_clock], of, columns)
         name = tuple((key.index, key.role) for key in keys)
         if name not in self._orders:
             self._orders[name] = self._order(keys)
@@ -240,6 +240,10 @@ def _day(moment: datetime | None) -> float | None:
     return None if moment is None else (moment.replace(tzinfo=None) - datetime.min) / timedelta(days=1)
 
 
-def _nearest(keys: list[Column], of: Column | None) -> list[Column]:
-    before = [key for key in keys if of and key.index < of.index]
-    return before[-1:] or keys[:1]
+def _of_block(keys: list[Column], of: Column | None, columns: Sequence[Column]) -> list[Column]:
+    """Of several keys alike, one that comes after measurements starts another block."""
+    found = keys[:1]
+    for key in keys[1:] if of else ():
+        is_new = any(found[0].index < other.index < key.index for other in columns if other.role in MEASURES)
+        found = [key] if is_new and of and key.index < of.index else found
+    return found
