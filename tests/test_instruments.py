@@ -76,3 +76,97 @@ def test_toa5_channels_are_mapped_by_the_profile(site):
     site("import", path)
     assert site.values("AB") == [0, 0.25]
     assert [row["row"] for row in site.json("held")] == [7]
+
+
+def sighted(name, height_mm, words=""):
+    return f"110001+{name:0>8} 83..00+{height_mm:08d} {words}\n"
+
+
+def times_and_values(site):
+    return [(row["time"][:16], row["value_mm"]) for row in site.json("export")]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "17....+{day:02d}032024 19....+03{day:02d}1405 ",
+        "18....+24310000 19....+03{day:02d}1405 ",
+        "560..6+00140500 561..6+0003{day:02d}00 562...+00002024 ",
+        "19....+03{day:02d}1405 ",
+    ],
+)
+def test_each_gsi_sight_has_its_own_time(site, words):
+    job = "".join(sighted("A", mm, words.format(day=day)) for day, mm in ((1, 5000), (2, 4993)))
+    site("import", site.file(job, "2024-03-09.gsi"), "--section", "K1+000")
+    assert times_and_values(site) == [("2024-03-01T14:05", 0), ("2024-03-02T14:05", 7)]
+
+
+def test_a_growing_job_without_times_gives_each_day_its_new_lines(site, twin):
+    job = ""
+    for day, mm in ((1, 5000), (2, 4988), (3, 4970)):
+        job += sighted("A", mm)
+        site("import", site.file(job, f"2024-03-0{day}.gsi"), "--section", "K1+000")
+    assert site.values() == [0, 12, 30]
+    refusal = twin("import", twin.file(job, "2024-03-03.gsi"), "--section", "K1+000", expect=2).err
+    assert "several days" in refusal
+
+
+def test_a_failed_sight_is_no_reading_and_is_told(site):
+    job = sighted("A", 5000, "31..00+00012000 ") + sighted("B", 0, "31..00+00000000 ")
+    assert "sight of B failed" in site("import", site.file(job, "2024-03-01.gsi"), "--section", "K1+000").err
+    assert [row["point"] for row in site.json("export")] == ["A"]
+
+
+def test_gsi_16_is_read_without_its_stars(site):
+    job = gsi(16, 6, 1e4, {"A": (1, 2, 3)}).replace("*", "")
+    site("import", site.file(job, "2024-03-01.gsi"), "--section", "K1+000")
+    assert site.values() == [0]
+
+
+def levelled(clock, height, middle=""):
+    return f"For M5|Adr     1|KD1 {'A':>8}      {clock}1   1|{middle:22}|{'':22}|Z  {height:14.4f} m   | \n"
+
+
+def test_m5_has_the_time_of_day_and_a_closing_line_is_no_sight(site):
+    rounds = levelled("07:10:00", 100) + levelled("19:40:00", 99.994)
+    closing = levelled("19:41:00", 100, "Sh        -0.0060 m")
+    site("import", site.file(rounds + closing, "2024-03-01.dat"), "--section", "K1+000")
+    assert times_and_values(site) == [("2024-03-01T07:10", 0), ("2024-03-01T19:40", 6)]
+    several_days = site.file(levelled("14:00:00", 100) + rounds, "2024-03-05.dat")
+    assert "several days" in site("import", several_days, "--section", "K1+000", expect=2).err
+
+
+def test_m5_from_a_total_station_gives_settlements_and_chords(site):
+    for day, close in ((1, 0), (2, 0.004)):
+        job = "".join(
+            f"For M5|Adr 00001|PI1 {name:>27}|Y {y:15.4f} m   |X {50:15.4f} m   |Z "
+            f"{10 - close:15.4f} m   | \n"
+            for name, y in (("L", 20 + close), ("R", 30))
+        )
+        site("import", site.file(job, f"2024-03-0{day}.m5"), "--section", "K1+000")
+    assert site.values("L") == site.values("L-R") == [0, 4]
+
+
+def toa5(channels, units, *rows):
+    head = f'"TOA5","A","CR1000X"\n"TMSTAMP","RECNBR",{channels}\n"TS","RN",{units}\n"","","Smp"\n'
+    return head + "".join(f'"{time}",1,{values}\n' for time, values in rows)
+
+
+LOGGER = """
+[profiles.logger]
+files = "*.dat"
+section = "K1+000"
+unit = "mm"
+timezone = "UTC"
+points = { C = { kind = "crown" }, W = { kind = "convergence" } }
+"""
+
+
+def test_toa5_has_its_own_units_programs_midnight_and_time_zone(site):
+    site.configure(LOGGER)
+    first = toa5("C,W", "inches,mm", ("2024-03-01 12:00:00", "0,0"), ("2024-03-01 24:00:00", "0.5,1"))
+    second = toa5("W,C", "mm,mm", ("2024-03-02 12:00:00", "2,14"), ("2024-03-03 12:00:00", "3,-99999"))
+    site("import", site.file(first + second, "a.dat"))
+    assert (site.values("C"), site.values("W")) == ([0, 12.7, 14], [0, 1, 2, 3])
+    assert times_and_values(site)[1][0] == "2024-03-02T09:00"
+    assert "no length" in site("import", site.file(toa5("C", "mV", ("2024-03-04", 7)), "b.dat"), expect=2).err

@@ -1,4 +1,4 @@
-"""Whatever a heading says, a file gives the right readings or a question, and never loses a series in silence."""
+"""Whatever its headings say, a file gives the right readings or a question, and loses no series."""
 
 import csv
 import io
@@ -138,7 +138,7 @@ def levels(days, totals):
 
 
 def site_book(days, totals):
-    """Two blocks under three heading rows, with sights, raw values, increments, totals, rates and the face."""
+    """Two blocks under three heading rows: sights, raw values, increments, totals, rates, the face."""
 
     def worked_out(own, n):
         step = -steps(own)[n]

@@ -11,6 +11,7 @@ from sqlalchemy import (
     Connection,
     Engine,
     NullPool,
+    Select,
     Table,
     create_engine,
     event,
@@ -134,7 +135,14 @@ def _leave_transactions_to_us(connection: Any, _record: Any) -> None:
 
 
 def insert_one(db: Connection, table: Table, **values: Any) -> int:
-    return db.execute(table.insert().values(values).returning(table.c.id)).scalar_one()
+    return db.execute(table.insert().returning(table.c.id), values).scalar_one()
+
+
+def plain_rows(db: Connection, query: Select[Any]) -> Iterator[Sequence[tuple[Any, ...]]]:
+    """Yield a query's rows in lots, as the driver gives them. That is several times as fast as `Row`s."""
+    with db.execute(query) as result:
+        while rows := result.cursor.fetchmany(50_000):
+            yield rows
 
 
 def insert_columns(db: Connection, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:

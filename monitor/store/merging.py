@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, Table, select
 
-from monitor.store.database import in_chunks, insert_columns
+from monitor.store.database import in_chunks, insert_columns, plain_rows
 from monitor.store.imports import IDENTITY, sources
 from monitor.store.tables import events, face_positions, imports, readings
 
@@ -96,7 +96,7 @@ def _stored(db: Connection, table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     parts = [
         pd.DataFrame(found, columns=[*names, "import_id_old"])
         for ids in in_chunks(rows[owner].unique().tolist())
-        for found in db.execute(query.where(table.c[owner].in_(ids))).partitions(50_000)
+        for found in plain_rows(db, query.where(table.c[owner].in_(ids)))
     ]
     stored = pd.concat(parts) if parts else pd.DataFrame(columns=[*names, "import_id_old"])
     return stored.astype({"current": bool, **{name: rows[name].dtype for name in IDENTITY[table]}})

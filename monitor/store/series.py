@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Connection, Row, Select, func, select
 
+from monitor.store.database import plain_rows
 from monitor.store.tables import events, face_positions, points, readings
 from monitor.terms import DAY_S, Basis
 
@@ -26,12 +27,8 @@ class StoredSeries:
 
 def numbers(db: Connection, query: Select[Any]) -> Floats:
     """A query of numbers as an array, NULL as NaN, without an object for every row."""
-    result = db.execute(query)
-    chunks = [np.empty((0, len(query.selected_columns)))]
-    while rows := result.cursor.fetchmany(50_000):
-        chunks.append(np.array(rows, float))
-    result.close()
-    return np.concatenate(chunks)
+    chunks = [np.array(rows, float) for rows in plain_rows(db, query)]
+    return np.concatenate([np.empty((0, len(query.selected_columns))), *chunks])
 
 
 def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dict[int, StoredSeries]:

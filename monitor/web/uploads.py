@@ -107,7 +107,13 @@ def preview() -> ResponseReturnValue:
     )
     lists = {"choices": CHOICES, "free": FREE, "roles": get_args(Role), "kinds": KINDS}
     page = render_template(
-        "preview.html", ticket=ticket, name=name, summary=summary, refusal=refusal, account=account, **lists
+        "preview.html",
+        ticket=ticket,
+        name=name,
+        summary=summary,
+        refusal=refusal,
+        file_account=account,
+        **lists,
     )
     return page, 422 if refusal else 200
 

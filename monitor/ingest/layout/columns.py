@@ -44,7 +44,7 @@ class Column:
 
     @property
     def is_plain(self) -> bool:
-        """Whether this is the plain file's own column, which holds totals, positive closing, by definition."""
+        """Whether this is the plain file's own column, which by definition has closing totals."""
         return any(
             "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in self.heading.split(" / ")
         )

@@ -30,7 +30,7 @@ class Explanation:
 
 
 class Explainer:
-    """Explains the other columns of a table, given those that were read and the rows that they were read in."""
+    """Explains the other columns of a table, given the columns and the rows that were read."""
 
     def __init__(
         self,
@@ -138,7 +138,9 @@ class Explainer:
         if shapes.starts_at_zero(series):
             return None
         known = np.concatenate([np.empty(0), *series])
-        if _OTHER_UNIT.search(column.heading) or (column.role == "temperature" and not shapes.is_trend(series)):
+        if _OTHER_UNIT.search(column.heading) or (
+            column.role == "temperature" and not shapes.is_trend(series)
+        ):
             return Explanation("read", "another quantity than a movement, which is not stored")
         is_reading = any(source.role in MEASURES for source in self.read)
         if (

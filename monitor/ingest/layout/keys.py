@@ -250,7 +250,7 @@ def _face(columns: list[Column], values: Values) -> list[Column]:
 
 
 def _is_far(own: np.ndarray, section_m: np.ndarray, series: shapes.Series) -> bool:
-    """Return whether numbers are too far from the section, or too like a movement, to be the face's chainage."""
+    """Return whether numbers are too far from the section, or too like a movement, to be the face's."""
     return bool(
         (np.abs(own - section_m) > 10 * FACE_REACH_M).any() and np.nanmax(np.abs(own)) < FACE_REACH_M
     ) or (shapes.starts_at_zero(series) and bool((section_m > 50).any()))

@@ -80,7 +80,7 @@ def _listed_uses(columns: list[Column], profile: Profile) -> dict[int, ColumnUse
 
 
 def _by_letter(layout: Profile) -> dict[str, ColumnUse]:
-    """In a profile with headings, a key is the letter of a place in that list, or else one of the headings."""
+    """In a profile with headings, a key is the letter of a place in that list, or else a heading."""
     letters = {name_key(heading): column_letter(at) for at, heading in enumerate(layout.headings)}
     known = {column_letter(at) for at in range(len(layout.headings))}
     return {
@@ -118,7 +118,7 @@ def _carried_over(old: Headings, uses: Mapping[str, ColumnUse], new: Headings) -
 
 
 def _remembered(headings: Headings, layouts: Mapping[str, Profile]) -> str | None:
-    """Return the profile with these headings; or else the nearest one, if it has a point's column in common."""
+    """Return the profile with these headings; or else the nearest one that shares a point's column."""
     own = _named(headings)
 
     def likeness(name: str) -> float:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
-import pandas as pd
 
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
@@ -70,11 +69,10 @@ class Relations:
     def _applied(self, column: Column) -> dict[Formula, Floats]:
         own, order = self.values.numbers(column), self.values.order(self.columns, column)
         steps, days = order.steps(own), order.days - order.previous(own, order.days)
-        running = pd.Series(own[order.rows], order.rows).groupby(order.series[order.rows]).cumsum()
         return {
             Formula.STEPS: steps,
             Formula.RATE: steps / np.where(days > 0, days, np.nan),
-            Formula.SUM: running.sort_index().to_numpy(),
+            Formula.SUM: order.running_sum(own),
             Formula.PREVIOUS: order.previous(own),
         }
 

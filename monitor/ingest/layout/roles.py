@@ -37,7 +37,11 @@ def with_roles(table: Table, values: Values) -> tuple[Table, Relations]:
         changed = {column.index: column for column in step(columns, values, relations)}
         columns = [changed.get(column.index, column) for column in columns]
     for column in _judged(columns, values):
-        if column.role in (*MOVED_ROLES, *RAW_ROLES) and not column.is_plain and (cause := _oddity(column, columns, values)):
+        if (
+            column.role in (*MOVED_ROLES, *RAW_ROLES)
+            and not column.is_plain
+            and (cause := _oddity(column, columns, values))
+        ):
             values.context.query(f"{column} {cause}.", table.sheet.name)
     return replace(table, columns=columns), relations
 
@@ -84,7 +88,7 @@ def _unknown_as_points(columns: list[Column], values: Values, _: Relations) -> l
 
 
 def _not_points(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
-    """A column that only has a name is no point if it holds words, or is worked out from a column beside it."""
+    """A column that only has a name is no point if it holds words, or is worked out from another."""
     explicit = {c.index: c.role for c in columns if c.role in MEASURES and (c.role != "value" or not c.name)}
 
     def is_derived(one: Relation) -> bool:
@@ -134,7 +138,11 @@ def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats)
         return "is headed as the distance to the face, but looks like a movement"
     if column.role == "temperature" and not shapes.is_temperature(series):
         return "is headed as a temperature, but is unlike one"
-    if column.role in ("face_distance", "face_chainage") and shapes.is_raw(series) and shapes.decimals(known) > 3:
+    if (
+        column.role in ("face_distance", "face_chainage")
+        and shapes.is_raw(series)
+        and shapes.decimals(known) > 3
+    ):
         return "is headed as of the face, but looks like an elevation or a length"
     if column.role in MOVED_ROLES and not column.is_plain:
         if shapes.is_raw(series) and (shapes.decimals(known) > 3 or np.abs(known).min() > 300):
@@ -145,7 +153,7 @@ def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats)
 
 
 def _is_surveyed(column: Column, series: shapes.Series, known: Floats) -> bool:
-    """Return whether values could be elevations or lengths, which neither start at zero nor change by much."""
+    """Return whether values could be elevations or lengths, which do not start at zero or change much."""
     size, steps = float(np.median(np.abs(known))), np.concatenate([np.abs(np.diff(one)) for one in series])
     is_rough_metres = column.unit in (None, "m") and size < 2 * LARGE and shapes.decimals(known) < 3
     if is_rough_metres and len(steps) > 1 and np.median(steps) >= max(RAW_STEP_M, 0.01 * size):

@@ -94,6 +94,14 @@ class Order:
         """Return each row's change since the reading before."""
         return values - self.previous(values)
 
+    def running_sum(self, values: Floats) -> Floats:
+        """Return the sum of each row's series up to that row."""
+        found = np.full(len(values), np.nan)
+        found[self.rows[np.isfinite(values[self.rows])]] = np.concatenate(
+            [[], *map(np.cumsum, self.split(values))]
+        )
+        return found
+
     @property
     def repeated_share(self) -> float:
         """The share of rows whose series already has a row at that time."""
@@ -121,11 +129,8 @@ class Values:
         for row in np.flatnonzero(~is_data & present(cells).any(axis=1)):
             is_title[row] = bool(find_chainages(notes.line_of(cells[row][present(cells[row])])))
         self.rows = np.flatnonzero(is_data)  # counted from the table's first row
-        self._cells, self._contents, self._part = (
-            cells[is_data],
-            contents[is_data],
-            np.cumsum(is_title)[is_data],
-        )
+        self._cells, self._part = cells[is_data], np.cumsum(is_title)[is_data]
+        self._column_contents = [_most_common(column) for column in contents[is_data].T]
         self._numbers: dict[int, Floats] = {}
         self._orders: dict[tuple[tuple[int, str | None], ...], Order] = {}
 
@@ -135,11 +140,7 @@ class Values:
 
     def content(self, column: Column) -> Content:
         """Return what most of a column's cells are."""
-        counts = Counter(self._contents[:, column.index])
-        del counts[None], counts[Content.EMPTY]
-        most = counts.most_common(1)[0][0] if counts else Content.EMPTY
-        is_partly_numbers = most == Content.TEXT and counts[Content.NUMBERS] >= NUMBER_SHARE * counts.total()
-        return Content.NUMBERS if is_partly_numbers else most
+        return self._column_contents[column.index]
 
     def numbers(self, column: Column) -> Floats:
         """Return a column's numbers or chainages, with NaN for any other cell."""
@@ -160,7 +161,9 @@ class Values:
             keys += _of_block([column for column in columns if column.role == role], of, columns)
         times = [column for column in columns if column.role == "time"]
         for is_clock in (False, True):
-            keys += _of_block([c for c in times if (self.content(c) == Content.CLOCKS) == is_clock], of, columns)
+            keys += _of_block(
+                [c for c in times if (self.content(c) == Content.CLOCKS) == is_clock], of, columns
+            )
         name = tuple((key.index, key.role) for key in keys)
         if name not in self._orders:
             self._orders[name] = self._order(keys)
@@ -176,7 +179,10 @@ class Values:
         return Order(series, np.sum(parts_d, axis=0) if parts_d else np.full(len(series), np.nan))
 
     def days(self, column: Column) -> Floats:
-        """Return what a column adds to each row's time, in days. This serves to order rows, not to date them."""
+        """Return what a column adds to each row's time, in days.
+
+        This serves to order rows, not to date them.
+        """
         days_in = {
             "year": 365.25,
             "month": 30.44,
@@ -211,6 +217,14 @@ class Values:
         named = [self.table.sheet.name, self.context.file_name.replace("_", " ")]
         found = [*notes.stated_sections(self.table.titles), *(s for n in named for s, _ in find_chainages(n))]
         return self.context.profile.section or next(iter(found), None)
+
+
+def _most_common(contents: Cells) -> Content:
+    counts = Counter(contents)
+    del counts[None], counts[Content.EMPTY]
+    most = counts.most_common(1)[0][0] if counts else Content.EMPTY
+    is_partly_numbers = most == Content.TEXT and counts[Content.NUMBERS] >= NUMBER_SHARE * counts.total()
+    return Content.NUMBERS if is_partly_numbers else most
 
 
 def loose_numbers(cells: Cells) -> Floats:

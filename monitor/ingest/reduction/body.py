@@ -46,7 +46,10 @@ class Body(DatedRows):
         return sections
 
     def _may_be_one_section(self) -> bool:
-        """Return whether one name for all the rows could be right. It cannot where points repeat at one time."""
+        """Return whether one name for all the rows could be right.
+
+        It cannot where points repeat at one time.
+        """
         keys = [
             column for column in self.block.keys if column.role in (*TIME_ROLES, "drive", "point", "kind")
         ]

@@ -153,7 +153,7 @@ class DatedRows(Rows):
 
     @property
     def _repeats_its_points(self) -> bool:
-        """Whether most rows are of a point that an earlier row is of, so that one time cannot serve them all."""
+        """Whether most rows repeat the point of an earlier row, so that one time cannot serve them all."""
         keys = [column for column in self.block.keys if column.role in ("drive", "section", "point", "kind")]
         names = pd.DataFrame(
             {column.index: self.cells(column) for column in keys}, range(self.count), dtype=object

@@ -23,10 +23,8 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     Returns them with the amount, its basis and the raw value. `peers` are all such points' written values.
     """
     chord, at = rows["kind"].iloc[0] == "convergence", rows.index.to_numpy()
-    what = (
-        f"{numbers.group.name or 'each point'} "
-        f"({rows['kind'].iloc[0] if not body.block.get('kind') else 'chords' if chord else 'settlements'})"
-    )
+    names, kinds = rows["point"].unique(), rows["kind"].unique()
+    what = f"{names[0] if len(names) == 1 else 'each point'} ({' and '.join(kinds)})"
     if numbers.raw_column and np.isfinite(numbers.raw[at]).any():
         return _from_raw(body, numbers, rows, chord, what)
     column = numbers.moved_column

@@ -67,7 +67,10 @@ class Rows:
             self.explained[column.index] = Explanation("unexplained", "not read yet", is_open)
 
     def hold(self, rows: Flags, causes: Cells, prefix: str = "", keys: pd.DataFrame | None = None) -> None:
-        """Hold rows with their causes. `keys` has the section, point and time of each, where they are sound."""
+        """Hold rows with their causes.
+
+        `keys` has the section, point and time of each, where they are sound.
+        """
         for index in np.flatnonzero(rows).tolist():
             row = self.table.rows[index]
             readings: tuple[ReadingKey, ...] = ()

@@ -18,7 +18,7 @@ LEAST_RETURNS = 2  # a single leap and return is a typing mistake
 
 
 def one_face_each(db: Connection, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
-    """Hold a log that leaps to and fro between two faces, query any other leap, and return what may be stored."""
+    """Hold a log that leaps between two faces, query any other leap, and return what may be stored."""
     stored, is_held = load_face_logs(db), pd.Series(False, rows.index)
     for (drive_id, stage), own in rows.groupby(["drive_id", "stage"]):
         old_s, old_m = stored.get((drive_id, stage), np.empty((2, 0)))

@@ -111,7 +111,8 @@ def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Pr
     ]
     if len(matching) > 1 and not options.profile:
         raise InputError(
-            f"{file_name} matches the profiles {' and '.join(matching)}. Narrow their files, or use --profile."
+            f"{file_name} matches the profiles {' and '.join(matching)}. Narrow their files, or "
+            "use --profile."
         )
     chosen = options.profile or next(iter(matching), None)
     stated = profiles[chosen].model_dump(exclude_unset=True) if chosen else {}

@@ -112,9 +112,7 @@ class Gate:
         if not self._replaces_the_series(point, is_same_name=earlier.file_name == self.source.file_name):
             return ""
         at = np.flatnonzero(point.disagrees)[-1]
-        example = f"{point.level_mm[at]:.1f} against {point.old_level_mm[at]:.1f} mm, " * (
-            point.basis[at] != Basis.ABSOLUTE
-        )
+        example = f"{point.level_mm[at]:.1f} against {point.old_level_mm[at]:.1f} mm, "
         return (
             f"the file disagrees with {earlier.file_name} about this section ({example}"
             f"{clock.shown(point.time_s[at], self.zone)}). If it is of another drive, import with --drive"
@@ -181,7 +179,8 @@ class Gate:
                 repeats & among,
                 (
                     f"they repeat stored readings {abs(hours):g} h {'later' if hours > 0 else 'earlier'}. "
-                    f"If the time zone was corrected, first undo import {', '.join(map(str, np.unique(import_ids)[:8]))}"
+                    "If the time zone was corrected, first undo import "
+                    f"{', '.join(map(str, np.unique(import_ids)[:8]))}"
                 ),
             )
 

@@ -19,7 +19,10 @@ ROUNDING_MM = 0.15  # two exports of one reading can differ by this much
 
 @dataclass(frozen=True)
 class Overlay:
-    """Both sides are in order of time. An amount is as stored, on its own basis; a level is a running total."""
+    """Both sides are in order of time.
+
+    An amount is as stored, on its own basis; a level is a running total.
+    """
 
     id: int
     section_id: int

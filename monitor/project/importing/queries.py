@@ -115,7 +115,8 @@ class CrossCheck:
             if gaps_mm:
                 other = min(gaps_mm, key=lambda id_: gaps_mm[id_])
                 yield (
-                    f"{self.places.point_label(point_id)} is new, and starts at {own.value_mm[0]:.1f} mm, where "
+                    f"{self.places.point_label(point_id)} is new, and starts at "
+                    f"{own.value_mm[0]:.1f} mm, where "
                     f"{self.places.point_label(other)} left off. If the name is mistyped, undo this import."
                 )
 
@@ -134,7 +135,7 @@ class CrossCheck:
         return found
 
     def _gap_mm(self, own: StoredSeries, other_id: int) -> float:
-        """Return how far a series starts from another's last value; infinity if it cannot be carrying that on."""
+        """Return how far a series starts from another's last value, or infinity if it cannot follow it."""
         other = self.series[other_id]
         before, after = np.searchsorted(other.time_s, own.time_s[0] + np.array([-1, 1]) * DAY_S / 8)
         if (
@@ -153,11 +154,11 @@ class CrossCheck:
         )
 
     def in_metres(self) -> Iterator[str]:
-        """A new series has no earlier readings to show its unit, but no survey resolves a ten-thousandth of a mm."""
+        """No earlier readings show a new series' unit, but no survey resolves 0.0001 mm."""
         for point_id in self.places.new_points:
             mm = self.series[point_id].value_mm if point_id in self.series else np.zeros(1)
             if len(mm) > 2 and 0.001 < np.abs(mm).max() < FINE_MM and (np.abs(mm - mm.round(3)) > 1e-6).any():
-                yield f"{self.places.point_label(point_id)} is so small that it seems to be in metres. Check the unit."
+                yield f"{self.places.point_label(point_id)} seems to be in metres. Check the unit."
 
     def lowered(self, before: Mapping[int, StoredSeries]) -> Iterator[str]:
         """Tell of each correction that takes away enough movement to lower a level."""
@@ -170,8 +171,10 @@ class CrossCheck:
             if fall_mm.max(initial=0) >= least_mm:
                 at = fall_mm.argmax()
                 yield (
-                    f"{self._at(point_id, times_s[at])} was corrected down from {old.value_mm[was[at]]:.1f} to "
-                    f"{new.value_mm[now[at]]:.1f} mm, which may lower its level. If that is wrong, undo this import."
+                    f"{self._at(point_id, times_s[at])} was corrected down from "
+                    f"{old.value_mm[was[at]]:.1f} to "
+                    f"{new.value_mm[now[at]]:.1f} mm, which may lower its level. If that is wrong, "
+                    "undo this import."
                 )
 
     def against_raw(self, rows: pd.DataFrame) -> Iterator[str]:

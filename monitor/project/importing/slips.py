@@ -76,7 +76,7 @@ def _in_metres(point: Overlay) -> Flags:
         return found
     for row, mm in enumerate(point.amount_mm.tolist()):
         if is_tiny[row] and abs(before_mm) >= LEAST_MM:
-            # A value in metres has decimals that no survey in millimetres gives. Without them it must fit well.
+            # No survey in mm gives a third decimal. A value without one must fit well.
             least, most = (0.3, 20) if round(mm, 2) != mm else (0.8, 1.5)
             found[row] = least < 1000 * mm / before_mm < most
         before_mm = 1000 * mm if found[row] else mm
@@ -84,7 +84,7 @@ def _in_metres(point: Overlay) -> Flags:
 
 
 def _totals_as_increments(point: Overlay) -> Flags:
-    """Increments that follow stored totals, and start at the last of them, are totals under another heading."""
+    """Increments that start at the last stored total are totals under another heading."""
     is_later = (point.basis == Basis.INCREMENT) & (point.time_s > point.stored_s.max(initial=0))
     if not is_later.any() or len(point.stored_s) < 3 or point.stored_basis[-1] == Basis.INCREMENT:
         return _nothing(point)

@@ -50,7 +50,10 @@ class _DryRunOver(Exception):
 
 
 def store(workspace: Workspace, batch: Batch, arrival: Arrival, options: ImportOptions) -> ImportSummary:
-    """Store a batch and raise its alerts. Raises InputError, with nothing changed, if nothing can be stored."""
+    """Store a batch and raise its alerts.
+
+    Raises InputError, with nothing changed, if nothing can be stored.
+    """
     now_s, name = clock.now_s(), arrival.name
     fingerprint = f"{arrival.digest} {arrival.settings_digest}".strip()
     with suppress(_DryRunOver), workspace.database.writing() as db:
@@ -226,7 +229,8 @@ class _Storing:
         names = list(self.places.drives.values())
         if len(names) > 1 and MAIN_DRIVE not in names:
             raise InputError(
-                f"the face log could be of drive {' or '.join(names)}. Import with --drive, or add a drive column."
+                f"the face log could be of drive {' or '.join(names)}. Import with --drive, or add "
+                "a drive column."
             )
         return names[0] if len(names) == 1 else MAIN_DRIVE
 

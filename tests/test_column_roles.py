@@ -1,0 +1,247 @@
+"""The values of a column decide what it is, and every column is accounted for."""
+
+import io
+import zipfile
+from datetime import date
+
+import pytest
+import xlsxwriter
+
+from tests import books
+from tests.test_layouts import stored
+from tests.test_silence import dated, told
+
+TOTALS = [1.8, 3.1, 4.0, 4.4, 4.3, 4.7]
+INCREMENTS = [0, 4.2, 2.6, 1.5, 0.9, 0.4, 0.2]
+
+
+def outcomes(site, content, *options):
+    (summary,) = site.json("import", site.file(content), "--dry-run", *options)
+    return {column["column"]: column["outcome"] for column in summary["columns"]}
+
+
+def test_every_column_has_one_outcome(site):
+    rows = [f"{n + 1},{mm},{step},{step},100,wet,{own}" for n, (mm, step, own) in enumerate(
+        zip([0, 4, 6.5, 7.7], [0, 4, 2.5, 1.2], [3.3, 9.1, 2.7, 5.5], strict=True)
+    )]  # fmt: skip
+    content = dated("No.,Crown (mm),Schritt,Rate (mm/d),Limit,Weather,Foo", *rows)
+    assert outcomes(site, content) == dict(
+        zip("ABCDEFGH", ["read"] * 3 + ["derived"] * 2 + ["read", "text", "unexplained"], strict=True)
+    )
+    said = told(site, content)
+    assert "column C (Crown (mm)): Crown (crown), totals in mm; positive is closing" in said
+    assert "Unexplained: column H (Foo)" in said
+    assert [alert["level"] for alert in site.alerts("import")] == ["warning"]
+    site.configure('[profiles.a]\nfiles = "*.csv"\ncolumns = { Foo = "ignore" }\n')
+    assert outcomes(site, content)["H"] == "ignored"
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Crown (mm),Temperature (°C)", ["0,18.5", "2,19.5", "3,17", "3.5,18"]),
+        ("Crown (mm),Battery (V)", ["0,13.2", "2,13.1", "3,13", "3.5,12.9"]),
+        ("Crown (mm),Used (%)", ["0,0", "2,4", "3,6", "3.5,7"]),
+        ("Elapsed days,Crown (mm),Previous", ["0,0,", "1,2,0", "2,3,2", "3,3.5,3"]),
+        ("Crown (mm),Crown limit 100 (mm)", ["0,100", "2,100", "3,100", "3.5,100"]),
+        ("Crown (mm),Ortsbrust,Abstand", ["0,1002,2", "2,1005,5", "3,1005,5", "3.5,1009,9"]),
+    ],
+)
+def test_a_column_that_is_plainly_no_movement_raises_nothing(site, headings, rows):
+    assert list(stored(site, dated(headings, *rows)).values()) == [[0, 2, 3, 3.5]]
+    assert site.json("held") == site.json("alerts") == []
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "words"),
+    [
+        ("Crown change (mm)", TOTALS, "looks like totals"),
+        ("Crown Δ (mm)", [0, 9, 40, 130], "looks like totals"),
+        ("单日沉降(mm)", TOTALS, "levels off like totals"),
+        ("Crown settlement (mm)", INCREMENTS, "dies away like increments"),
+        ("Crown total (mm)", [512.3456, 512.3441, 512.3432], "looks like an elevation"),
+        ("Crown elevation", [0, 3.1, 5.2], "is unlike one"),
+    ],
+)
+def test_where_heading_and_values_disagree_it_asks(site, heading, values, words):
+    assert words in site("import", site.file(dated(heading, *values)), expect=2).err
+    assert site.values() == []
+
+
+def test_increments_that_speed_up_are_stored_and_queried(site):
+    assert "grows like totals" in told(site, dated("Crown daily increment (mm)", 0, 1, 2, 4, 9, 20))
+    assert site.values() == [0, 1, 3, 7, 16, 36]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Crown change to date (mm)",
+        "Crown (mm), trigger 25 mm",
+        "天端沈下(mm)(管理値50)",
+        "Overall crown change (mm)",
+    ],
+)
+def test_these_head_totals(site, heading):
+    assert list(stored(site, dated(f'"{heading}"', *TOTALS)).values()) == [TOTALS]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Messtag,Querschnitt,Crown (mm)\n13.03.2024,K1+000,0\n14.03.2024,K1+000,2\n", []),
+        (",Section,Crown (mm)\n2024-03-13,K1+000,0\n2024-03-14,K1+000,2\n", []),
+        ("Tag,Section,Crown (mm)\n20240313,K1+000,0\n20240314,K1+000,2\n", []),
+        (
+            "Installed,Wann,Section,Crown "
+            "(mm)\n2024-01-01,2024-03-13,K1+000,0\n2024-01-01,2024-03-14,K1+000,2\n",
+            [],
+        ),
+        ("Day,Month,Year,Section,Crown (mm)\n13,3,2024,K1+000,0\n14,,,K1+000,2\n", []),
+        ("a,b,c,Section,Crown (mm)\n2024,3,13,K1+000,0\n2024,3,14,K1+000,2\n", []),
+        ("経過日数,断面,天端沈下(mm)\n0,K1+000,0\n1,K1+000,2\n", ["--start", "2024-03-13"]),
+        ("t,Section,Crown (mm)\n3,K1+000,0\n4,K1+000,2\n", ["--start", "2024-03-10"]),
+    ],
+)
+def test_the_time_is_found_by_its_values(site, content, options):
+    site("import", site.file(content), *options)
+    assert [(row["time"][:10], row["section"], row["value_mm"]) for row in site.json("export")] == [
+        ("2024-03-13", "K1+000", 0),
+        ("2024-03-14", "K1+000", 2),
+    ]
+
+
+def test_a_hint_is_given_only_where_it_can_work(site):
+    def refusal(content):
+        return site("import", site.file(content), expect=2).err
+
+    assert "--start" in refusal("Section K1+000\nday,Crown (mm)\n0,0\n1,2\n2,3\n")
+    assert "--time" not in refusal("Section K1+000\nWhen it was,Crown (mm)\nmon,0\ntue,2\nwed,3\n")
+    assert "--kind" not in refusal(dated("Firste (mm),Ulme (mm)", "0,0", "2,1"))
+    assert "--section" not in refusal(
+        "Date,Crown (mm)\n2024-03-01,0\n2024-03-01,0\n2024-03-02,1\n2024-03-02,5\n"
+    )
+
+
+@pytest.mark.parametrize(("names", "key"), [(("7", "8"), "point"), (("左洞", "右洞"), "drive")])
+def test_a_column_whose_values_repeat_at_each_time_tells_the_series_apart(site, names, key):
+    rows = "".join(
+        f"2024-03-0{day},{name},{day * size}\n" for day in (1, 2, 3) for size, name in enumerate(names, 1)
+    )
+    told(site, "Section K1+000\nDate,Bolzen,Settlement (mm)\n" + rows)
+    assert [[row["value_mm"] for row in site.json("export") if row[key] == name] for name in names] == [
+        [1, 2, 3],
+        [2, 4, 6],
+    ]
+
+
+def test_an_elevation_and_a_length_side_by_side_are_two_points(site):
+    content = dated("Crown elevation (m),AB length (m)", "100.0000,10.0000", "99.9980,9.9950")
+    assert list(stored(site, content).values()) == [[0, 2], [0, 5]]
+
+
+def test_a_face_log_may_have_other_columns(site):
+    rows = ["K1+002,35.5,IV,2", "K1+005,36.1,IV,3", "K1+007,38,V,2"]
+    content = dated("Face chainage,Overburden (m),Grade,Round (m)", *rows).partition("\n")[2]
+    assert "0 new readings, 3 face positions." in told(site, content)
+    assert site.json("alerts") == []
+
+
+def test_scores_of_the_face_are_no_settlements_whatever_the_options(site):
+    content = "Datum,Station,Wasser,Klüftung\n2024-03-01,5,2,3\n2024-03-02,9,1,4\n2024-03-03,14,3,2\n"
+    options = ["--kind", "settlement", "--unit", "mm", "--sign", "positive"]
+    assert "log of the face" in site("import", site.file(content), *options, expect=2).err
+
+
+@pytest.mark.parametrize("content", ["Unit: mm\n" + dated("Crown", 0, 1.5), dated("Crown", "0 mm", "1.5 mm")])
+def test_a_unit_in_the_file_outranks_an_option(site, content):
+    assert "outranks" in site("import", site.file(content), "--unit", "m").err
+    assert site.values() == [0, 1.5]
+
+
+def test_a_held_row_is_listed_once(site):
+    told(site, dated("Crown (mm),AB (mm)", "0,0", "x,y", "2,3"))
+    (held,) = site.json("held")
+    assert "'x'" in held["reason"] and "'y'" in held["reason"]
+
+
+def written_by_a_program(fill, **options):
+    with xlsxwriter.Workbook(content := io.BytesIO(), options) as book:
+        fill(book)
+    return content.getvalue()
+
+
+def add_sheet(book, name, section, values):
+    sheet = book.add_worksheet(name)
+    sheet.write_row(0, 0, ["Date", "Section", "Crown (mm)"])
+    for row, value in enumerate(values, 1):
+        sheet.write_row(row, 0, [44_000 + row, section, value])
+    return sheet
+
+
+def test_a_hidden_sheet_adds_only_what_no_other_has(site):
+    def fill(book):
+        add_sheet(book, "now", "K1+000", [0, 9])
+        add_sheet(book, "old", "K1+000", [0, 1, 2]).hide()
+        add_sheet(book, "finished", "K0+900", [0, 4]).hide()
+
+    assert told(site, written_by_a_program(fill)).count("is hidden") == 2
+    assert sorted(site.values()) == [0, 0, 4, 9]
+
+
+def test_formulas_that_were_never_calculated_are_not_zeros(site):
+    content = written_by_a_program(lambda book: add_sheet(book, "a", "K1+000", [0, "=3+4"]))
+    assert "has no result" in told(site, content)
+    assert site.values() == [0]
+
+
+@pytest.mark.parametrize(("from_1904", "day"), [(False, "2020-06-19"), (True, "2024-06-20")])
+def test_date_numbers_follow_the_workbooks_own_count(site, from_1904, day):
+    told(site, written_by_a_program(lambda book: add_sheet(book, "a", "K1+000", [0]), date_1904=from_1904))
+    assert site.json("export")[0]["time"][:10] == day
+
+
+def test_one_unclear_sheet_leaves_the_others_to_be_stored(site):
+    def sheet(heading):
+        return [["Date", heading], [date(2024, 3, 1), 0], [date(2024, 3, 2), 2]]
+
+    assert "sheet 'K1+010', row 1" in told(
+        site, books.xlsx({"K1+000": sheet("Crown (mm)"), "K1+010": sheet("Crown")})
+    )
+    assert site.values() == [0, 2] and site.alerts("import")[0]["level"] == "warning"
+
+
+def zipped(name):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr(name, "text")
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "what"),
+    [
+        (b"%PDF-1.7\n", "a PDF document"),
+        (zipped("word/document.xml"), "a Word document"),
+        (zipped("today.csv"), "a zip archive"),
+        ('"GROUP","PROJ"\n"HEADING","PROJ_ID"\n', "an AGS4"),
+        ("<html><table>", "a web page"),
+        ("110001+00000001 21.322+03496940 22.322+09364360 31..00+00030485 \n", "only angles and distances"),
+        ("Date,Section,Crown (mm)\n", "holds no readings"),
+    ],
+    ids=range(7),
+)
+def test_a_file_that_gives_nothing_is_named_and_refused(site, content, what):
+    assert what in site("import", site.file(content), expect=2).err
+
+
+@pytest.mark.parametrize(
+    ("encoding", "point"), [("cp949", "좌측벽 천단"), ("cp1251", "свод тоннеля"), ("gb18030", "左墙拱脚")]
+)
+def test_other_code_pages_are_read_or_asked_for(site, encoding, point):
+    path = site.file(
+        f"time,section,point,kind,value_mm\n2024-03-01,K1+000,{point},crown,0\n".encode(encoding)
+    )
+    if (done := site("import", path, expect=None)).status:
+        assert f"--encoding {encoding}" in done.err
+        site("import", path, "--encoding", encoding)
+    assert site.json("export")[0]["point"] == point
