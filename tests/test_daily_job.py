@@ -17,6 +17,8 @@ def test_demo_runs_the_whole_job(site, tmp_path):
     page = report.read_text(encoding="utf-8")
     assert page.index("Needs action") < page.index("K1+092") < page.index("<img")
     assert "http" not in page.replace("http://www.w3.org", "").split("<img")[0]
+    assert len(list((tmp_path / "demo" / "inbox" / "imported").glob("*/*.csv"))) == 3
+    assert "import" not in set(monitor.Project(tmp_path / "demo").alerts()["rule"])
     status = monitor.Project(tmp_path / "demo").status()
     assert status.section.nunique() == 12
     assert tuple(status.iloc[0][["section", "level"]]) == ("K1+092", "alarm")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.headings import DATE_PARTS, counts_days, meaning
+from monitor.ingest.cells.log_words import STAGES, stage_of_heading, term_for
 from monitor.ingest.cells.numbers import text
 from monitor.ingest.cells.sheet import flagged, present
 from monitor.ingest.layout import shapes
@@ -27,7 +28,7 @@ _TUBES = re.compile(
 
 def with_keys(columns: list[Column], values: Values) -> list[Column]:
     """Return the columns with the roles of time, section, point and face settled."""
-    for step in (_times, _date_parts, _day_numbers, _names, _chainages, _points, _face):
+    for step in (_times, _date_parts, _day_numbers, _names, _stages, _chainages, _points, _face):
         changed = {column.index: column for column in step(columns, values)}
         columns = [changed.get(column.index, column) for column in columns]
     return columns
@@ -169,6 +170,22 @@ def _names(columns: list[Column], values: Values) -> list[Column]:
     return changed
 
 
+def _stages(columns: list[Column], values: Values) -> list[Column]:
+    """A face log names its stages in a column, or over a column of chainages for each."""
+    if any(c.role in MEASURES and c.kind and values.content(c) == Content.NUMBERS for c in columns):
+        return []
+    changed = [
+        replace(column, role="face_chainage")
+        for column in _open(columns, values, Content.CHAINAGES)
+        if stage_of_heading(column.heading)
+    ]
+    if _has([*columns, *changed], "face_chainage") and not _has(columns, "stage", "section", "point"):
+        for column in _open(columns, values, Content.TEXT):
+            if all(term_for(text(cell), STAGES) for cell in values.cells(column) if cell is not None):
+                return [*changed, replace(column, role="stage")]
+    return changed
+
+
 def _chainages(columns: list[Column], values: Values) -> list[Column]:
     """A column of chainages gives the sections, unless it moves on with time, as the face does."""
     unknown = [
@@ -212,7 +229,8 @@ def _points(columns: list[Column], values: Values) -> list[Column]:
         names = [text(cell) for cell in pd.unique(values.cells(column)) if cell is not None]
         if all(_TUBES.fullmatch(name) or notes.stated_drive([name]) for name in names):
             return [replace(column, role="drive")] * (not _has(columns, "drive"))
-        if tells_apart and not _has(columns, "point"):
+        is_log = _has(columns, "stage", "event") and not measured  # its rows differ by stage or by event
+        if tells_apart and not (is_log or _has(columns, "point")):
             return [replace(column, role="point")]
         if is_smoother and np.isfinite(order.days).any():
             cause = f"{column} seems to tell several series apart. It may name the drives or the points."

@@ -1,37 +1,20 @@
 """The face log and the event log."""
 
-import re
 from collections.abc import Callable
 
 import pandas as pd
 
 from monitor.chainage import Chainage, parse_chainage
+from monitor.ingest.cells.log_words import EVENTS, STAGES, stage_of_heading, term_for
 from monitor.ingest.cells.sheet import present
 from monitor.ingest.reduction.body import Body
-from monitor.terms import EVENT_KINDS
-
-_STAGES = {
-    "top": "top(heading)?|heading|face|full(face)?|上台阶|全断面|掌子面|上半",
-    "bench": "bench|[中下]台阶|下半",
-    "invert": "invert|仰拱|インバート",
-    "lining": "(secondary|final|inner)?lining|二衬|二次衬砌|衬砌|覆工",
-}
-_EVENTS = {kind: kind.replace("_", "") for kind in EVENT_KINDS} | {
-    "support_added": "supportadded|reinforced|加固|加强支护|補強|増し?支保",
-    "ring_closed": "ringclosed|封闭成环|成环|閉合",
-    "lining_cast": "liningcast|二衬(浇筑)?|衬砌浇筑|覆工(打設)?",
-    "target_replaced": "targetreplaced|测点重埋|更换测点|盛替え?",
-    "bench_passed": "benchpassed|下台阶(通过|开挖)|下半通過",
-    "note": "note|备注|備考",
-}
 
 
-def _one_of(words: dict[str, str]) -> Callable[[str], str]:
+def _one_of(terms: dict[str, str]) -> Callable[[str], str]:
     def read(cell: str) -> str:
-        for word, pattern in words.items():
-            if re.fullmatch(pattern, re.sub(r"[\W_]", "", cell).casefold()):
-                return word
-        raise ValueError(f"is not one of {', '.join(words)}")
+        if term := term_for(cell, terms):
+            return term
+        raise ValueError(f"is not one of {', '.join(terms)}")
 
     return read
 
@@ -54,11 +37,19 @@ def _rows(body: Body, **columns: object) -> pd.DataFrame:
 
 
 def read_faces(body: Body) -> pd.DataFrame:
-    role = "face_chainage" if body.block.get("face_chainage") else "section"
-    chainages = body.texts(role, _chainage)
-    assert chainages is not None
-    stages = body.texts("stage", _one_of(_STAGES))
-    rows = _rows(body, at=body.require(chainages, "chainage"), stage="top" if stages is None else stages)
+    """Return the positions in a log that has a row for each stage, or a column for each."""
+    columns = body.block.all("face_chainage")
+    if len(columns) > 1 and all(stage_of_heading(column.heading) for column in columns):
+        read = [(body.converted(column, _chainage), stage_of_heading(column.heading)) for column in columns]
+        for column in columns:
+            body.use(column, f"the chainage of the stage '{stage_of_heading(column.heading)}'")
+        rows = pd.concat([_rows(body, at=at, stage=stage) for at, stage in read]).dropna(subset="at")
+    else:
+        chainages = body.texts("face_chainage" if columns else "section", _chainage)
+        assert chainages is not None
+        stages = body.texts("stage", _one_of(STAGES))
+        headed = stage_of_heading(columns[0].heading) if columns else None
+        rows = _rows(body, at=body.require(chainages, "chainage"), stage=headed if stages is None else stages)
     body.understand("A face log.")
     return rows.assign(
         stage=rows["stage"].where(present(rows["stage"].to_numpy()), "top"),
@@ -68,7 +59,7 @@ def read_faces(body: Body) -> pd.DataFrame:
 
 
 def read_events(body: Body) -> pd.DataFrame:
-    kinds = body.texts("event", _one_of(_EVENTS))
+    kinds = body.texts("event", _one_of(EVENTS))
     assert kinds is not None
     rows = _rows(
         body,

@@ -112,18 +112,21 @@ class Rows:
         return values.astype(float), causes
 
     def texts(self, role: str, convert: Callable[[str], Any] = str) -> Cells | None:
-        """A key column. A cell that `convert` refuses spoils its row."""
+        """Return the key column that has this role, if there is one."""
         if not (column := self.block.get(role)):
             return None
+        self.use(column, f"the {role.replace('_', ' ')}")
+        return self.converted(column, convert)
+
+    def converted(self, column: Column, convert: Callable[[str], Any]) -> Cells:
+        """Return a key column's cells. A cell that `convert` refuses spoils its row."""
 
         def read(cell: Any) -> Any:
-            return (
-                None if numbers.text(cell) in ("", "/", "-") else convert(unguard_formula(numbers.text(cell)))
-            )
+            written = numbers.text(cell)
+            return None if written in ("", "/", "-") else convert(unguard_formula(written))
 
         values, causes = each_distinct(self.cells(column), read)
-        self._spoil(causes, f"{role} ")
-        self.use(column, f"the {role.replace('_', ' ')}")
+        self._spoil(causes, f"{column.role} ")
         return values
 
     def _spoil(self, causes: Cells, prefix: str = "") -> None:
