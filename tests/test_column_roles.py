@@ -7,6 +7,7 @@ from datetime import date
 import pytest
 import xlsxwriter
 
+from monitor.store.series import load_face_logs
 from tests import books
 from tests.test_layouts import stored
 from tests.test_silence import dated, told
@@ -44,6 +45,9 @@ def test_every_column_has_one_outcome(site):
         ("Crown (mm),Used (%)", ["0,0", "2,4", "3,6", "3.5,7"]),
         ("Elapsed days,Crown (mm),Previous", ["0,0,", "1,2,0", "2,3,2", "3,3.5,3"]),
         ("Crown (mm),Crown limit 100 (mm)", ["0,100", "2,100", "3,100", "3.5,100"]),
+        ("Crown (mm),Überhöhung settlement (mm)", ["0,120", "2,120", "3,120", "3.5,120"]),
+        ("Crown (mm),剩余沉降(mm)", ["0,100", "2,98", "3,97", "3.5,96.5"]),
+        ("Crown (mm),Convergence (%)", ["0,0", "2,0.02", "3,0.03", "3.5,0.035"]),
         ("Crown (mm),Ortsbrust,Abstand", ["0,1002,2", "2,1005,5", "3,1005,5", "3.5,1009,9"]),
     ],
 )
@@ -147,6 +151,24 @@ def test_a_face_log_may_have_other_columns(site):
     assert site.json("alerts") == []
 
 
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Top heading,Invert chainage", ["K1+030,K1+002", "K1+033,K1+002"]),
+        ("掌子面里程,仰拱里程", ["K1+030,K1+002", "K1+033,K1+002"]),
+        ("stage,face_chainage", ["top,K1+030", "invert,K1+002", "top,K1+033", "invert,K1+002"]),
+        ("Phase,Face chainage", ["top,K1+030", "invert,K1+002", "top,K1+033", "invert,K1+002"]),
+    ],
+)
+def test_a_face_log_has_a_row_or_a_column_for_each_stage(site, headings, rows):
+    days = [1 + 2 * at // len(rows) for at in range(len(rows))]
+    lines = [f"2024-03-0{day},{row}\n" for day, row in zip(days, rows, strict=True)]
+    told(site, f"Date,{headings}\n" + "".join(lines))
+    with site.workspace.database.reading() as db:
+        found = {stage: list(metres) for (_, stage), (_, metres) in load_face_logs(db).items()}
+    assert found == {"top": [1030, 1033], "invert": [1002, 1002]}
+
+
 def test_scores_of_the_face_are_no_settlements_whatever_the_options(site):
     content = "Datum,Station,Wasser,Klüftung\n2024-03-01,5,2,3\n2024-03-02,9,1,4\n2024-03-03,14,3,2\n"
     options = ["--kind", "settlement", "--unit", "mm", "--sign", "positive"]
@@ -245,3 +267,45 @@ def test_other_code_pages_are_read_or_asked_for(site, encoding, point):
         assert f"--encoding {encoding}" in done.err
         site("import", path, "--encoding", encoding)
     assert site.json("export")[0]["point"] == point
+
+
+def twice_a_day(headings, first, second, values=(0, 4.6, 8.5, 11.8)):
+    rows = [f"2024-03-0{1 + at // 2},{(first, second)[at % 2]},{mm}\n" for at, mm in enumerate(values)]
+    return f"Section K1+000\nDate,{headings}\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(("heading", "hour"), [("Time", "16:30"), ("Time (UTC)", "01:30")])
+def test_a_time_of_day_may_lack_its_colon_and_may_be_in_utc(site, heading, hour):
+    assert list(stored(site, twice_a_day(f"{heading},Crown (mm)", "0800", "1630")).values()) == [
+        [0, 4.6, 8.5, 11.8]
+    ]
+    assert site.json("export")[1]["time"][11:16] == hour
+
+
+@pytest.mark.parametrize(("heading", "names"), [("时段", ("上午", "下午")), ("Schicht", ("Früh", "Spät"))])
+def test_the_shifts_of_a_day_are_no_points(site, heading, names):
+    assert list(stored(site, twice_a_day(f"{heading},Crown (mm)", *names)).values()) == [[0, 8.5]]
+    assert len(site.json("held")) == 2
+
+
+def test_japanese_stations_are_sections(site):
+    content = twice_a_day("測点,天端沈下(mm)", "No.62+10", "No.63+10", [0, 0, 4, 2]).partition("\n")[2]
+    assert stored(site, content) == {"No.62+10 天端沈下 crown": [0, 4], "No.63+10 天端沈下 crown": [0, 2]}
+
+
+@pytest.mark.parametrize("heading", ["Item", "Parameter"])
+def test_rows_of_another_quantity_are_held_and_the_rest_is_stored(site, heading):
+    content = twice_a_day(f"{heading},Value (mm)", "Crown settlement", "Bolt load", [0, 0, 4, 55])
+    assert list(stored(site, content).values()) == [[0, 4]]
+    assert len(site.json("held")) == 2
+
+
+def test_a_column_that_starts_far_from_zero_beside_points_that_do_not_is_asked_about(site):
+    content = dated("Crown (mm),Rest settlement (mm)", "0,95", "2,90", "3,88", "3.5,80")
+    assert list(stored(site, content).values()) == [[0, 2, 3, 3.5]]
+    assert "starts far from zero" in site.json("held")[0]["reason"]
+
+
+def test_steady_increments_under_an_unknown_heading_are_queried(site):
+    said = site("import", site.file(dated("Zuwachs (mm)", 0, 3.1, 3.4, 2.9, 3.3)), "--kind", "crown").err
+    assert "does not grow like totals" in said

@@ -72,6 +72,40 @@ def test_a_correction_that_takes_movement_away_is_announced(site):
     assert site.values()[-1] == 16 and import_levels(site) == ["warning"]
 
 
+def test_a_file_that_replaces_another_files_reading_or_a_typed_one_is_announced(site):
+    drop(site, series(SETTLING), "book.csv")
+    assert "12.0 mm replaces 15.5 mm, which came from book.csv" in drop(site, series([12], days=[6]), "b.csv")
+    site("add", "K1+000", "crown", "20", "--time", at(7))
+    assert "replaces 20.0 mm, which was typed" in drop(site, series([*SETTLING, 16.5]), "book.csv")
+    assert import_levels(site) == ["warning"] * 2
+
+
+def test_a_held_row_is_not_cleared_by_another_survey_of_that_day(site):
+    drop(site, plain_text(series([*SETTLING, 40.5])).replace("40.5", "4O.5"))
+    drop(site, series([16, 16.2], days=[6.7, 7.3]), "other.csv")
+    site("add", "K1+000", "crown", "16.1", "--time", at(6.8))
+    assert len(site.json("held")) == 1
+    site("add", "K1+000", "crown", "40.5", "--time", at(7.1))
+    assert site.json("held") == [] and import_levels(site) == []
+
+
+def test_a_row_with_a_wrong_year_is_cleared_by_typing_it(site):
+    drop(site, series([*SETTLING, 16.6], days=[*range(7), 36_500]))
+    site("add", "K1+000", "crown", "16.6", "--time", at(7))
+    assert site.json("held") == [] and import_levels(site) == []
+
+
+def test_an_alert_names_the_held_row_and_the_query_and_drops_what_is_mended(site):
+    drop(site, series(SETTLING))
+    text = plain_text(series([16.6], days=[7], section="K1+100"), series([0.5], days=[7], section="K1+010"))
+    drop(site, text.replace("0.5", "O.5"))
+    reason = site.alerts("import")[0]["reason"]
+    assert "O.5" in reason and "left off" in reason
+    drop(site, text)
+    reason = site.alerts("import")[0]["reason"]
+    assert "O.5" not in reason and "left off" in reason and import_levels(site) == ["warning"]
+
+
 @pytest.mark.parametrize(("old", "days_old"), [([*SETTLING[:6], 1.55], 2), ([*SETTLING[:4], 1.24], 0)])
 def test_an_older_copy_corrects_nothing(site, old, days_old):
     drop(site, series(SETTLING), "new.csv", days_old=1)
@@ -134,8 +168,11 @@ def test_a_large_movement_gets_through_and_alerts_at_once(site, value):
     ("rows", "words"),
     [
         (series([0.2], days=[7]), "returns to zero from 15.5"),
-        (series([16.6], days=[7], section="K1+100"), "where K1+000 crown left off"),
-        (series([16.6], days=[7], point="crwon"), "where K1+000 crown left off"),
+        (series([16.6], days=[7], section="K1+100"), "K1+000 crown left off"),
+        (series([16.6], days=[7], point="crwon"), "K1+000 crown left off"),
+        (series([31], days=[7], section="K1+100"), "K1+000 crown left off"),
+        (series([31], days=[-23]), "Check its date"),
+        (series([31], days=[1.1]), "Check its date"),
         (series([0], days=[7], section="K7+000"), "outside every zone"),
         (
             [(at(day), "K1+010", "crown", "crown", m, "") for day, m in enumerate([0, 0.0041, 0.0075])],

@@ -74,6 +74,12 @@ class Batch:
             Held(question.sheet, question.row or 0, question.reason, cells, (), numbers, is_series=True)
         )
 
+    def forget(self, sheet: str) -> None:
+        """Drop the questions, the held entries and the tables of a sheet that gave no readings."""
+        self.held = [one for one in self.held if one.sheet != sheet]
+        self.account.questions = [one for one in self.account.questions if one.sheet != sheet]
+        self.account.tables = [one for one in self.account.tables if one.sheet != sheet]
+
     def hold(self, rows: pd.DataFrame, reason: str, shown: list[str], keys_are_sound: bool = True) -> None:
         """Hold rows that have been read. `reason` is a template over their columns."""
         for row in rows.to_dict("records"):

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
+import numpy as np
 import pandas as pd
 
 from monitor.chainage import name_key, section_key
 from monitor.ingest.account import SheetAccount
 from monitor.ingest.batch import Batch
+from monitor.ingest.cells.notes import is_of_a_forecast
 from monitor.ingest.cells.numbers import looks_numeric
 from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.containers.decoding import decoded
@@ -19,6 +21,7 @@ from monitor.ingest.instruments import SURVEY_FORMATS, toa5
 from monitor.ingest.instruments.sights import read_survey
 from monitor.ingest.layout.tables import find_tables
 from monitor.ingest.layout.vendors import with_vendor_profile
+from monitor.ingest.reduction.reducing import AGREEMENT_MM
 from monitor.ingest.reduction.table import read_table
 
 LEAST_NUMBERS = 3  # a sheet with fewer is a cover or a note
@@ -62,13 +65,18 @@ def _read(content: bytes, context: Context) -> None:
                 return
         context.batch.sheets = [text_sheet(text, context)]
         del text
-    for sheet in sorted(context.batch.sheets, key=lambda sheet: sheet.hidden):
+    for sheet in sorted(context.batch.sheets, key=lambda sheet: bool(_why_secondary(sheet))):
         if not fnmatchcase(sheet.name.casefold(), context.profile.sheets.casefold()) and sheet.name:
             context.batch.account.sheets.append(SheetAccount(sheet.name, "ignored", "not among its sheets"))
-        elif sheet.hidden:
-            _read_hidden_sheet(sheet, context)
+        elif why := _why_secondary(sheet):
+            _read_secondary_sheet(sheet, why, context)
         else:
             _read_sheet(sheet, context)
+    _pass_over_summaries(context.batch)
+
+
+def _why_secondary(sheet: Sheet) -> str:
+    return "it is hidden" if sheet.hidden else "it is named as a forecast" * is_of_a_forecast(sheet.name)
 
 
 def _read_sheet(sheet: Sheet, context: Context) -> None:
@@ -90,8 +98,8 @@ def _read_sheet(sheet: Sheet, context: Context) -> None:
             context.query("it holds numbers, but no table was recognised. It is passed over.", sheet.name)
 
 
-def _read_hidden_sheet(sheet: Sheet, context: Context) -> None:
-    """A hidden sheet may be a finished section or an old copy, so it adds only what no other sheet has."""
+def _read_secondary_sheet(sheet: Sheet, why: str, context: Context) -> None:
+    """Such a sheet may be a section's only record, or a copy. So it adds only what no other sheet has."""
     batch, own = context.batch, Batch(account=context.batch.account, sheets=context.batch.sheets)
     shown = {key for part in batch.readings for key in _point_keys(part).unique()}
     asked = len(batch.account.questions)
@@ -109,11 +117,24 @@ def _read_hidden_sheet(sheet: Sheet, context: Context) -> None:
     batch.events += [] if batch.events else own.events
     if left_out:
         context.warn(
-            f"it is hidden, and {left_out} readings of points that other sheets have are left out.",
+            f"{why}, and {left_out} readings of points that other sheets have are left out.",
             sheet.name,
         )
     elif any(map(len, kept)):
-        context.warn("it is hidden. It is read, because no other sheet has its points.", sheet.name)
+        context.warn(f"{why}. It is read, because no other sheet has its points.", sheet.name)
+
+
+def _pass_over_summaries(batch: Batch) -> None:
+    """A sheet with no date is a summary if it only repeats totals that the other sheets have."""
+    undated = {question.sheet for question in batch.account.questions if question.option == "time"}
+    if not undated or not batch.readings:
+        return
+    known_mm = np.abs(np.concatenate([part["amount_mm"].to_numpy(float) for part in batch.readings]))
+    for name in sorted(undated - {name for part in batch.readings for name in part["sheet"].unique()}):
+        numbers = [number for one in batch.held if one.sheet == name for number in one.numbers]
+        if numbers and all(np.abs(known_mm - number).min() < AGREEMENT_MM for number in numbers):
+            batch.forget(name)
+            batch.account.sheets.append(SheetAccount(name, "derived", "a summary of the other sheets"))
 
 
 def _point_keys(rows: pd.DataFrame) -> pd.Series:

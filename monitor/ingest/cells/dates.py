@@ -104,6 +104,8 @@ def time_of_day(cell: Any) -> timedelta | None:
         cell = cell.time()
     elif is_blank(cell):
         return None
+    elif isinstance(cell, str) and re.fullmatch(r"([01]\d|2[0-3])[0-5]\d", cell):
+        cell = time(int(cell[:2]), int(cell[2:]))
     elif isinstance(cell, str) and re.fullmatch(r"0([.,]\d+)?", cell):
         cell = float(cell.replace(",", "."))
     elif isinstance(cell, str) and not (parts := _split(cell))[0] and parts[1] and not parts[1]["zone"]:

@@ -56,8 +56,10 @@ _WHOLE = {
 # Searched for in this order.
 _WITHIN = {
     "ignore": _words(
-        "<(rate|velocity|speed|limit|allowable|threshold|trigger|forecast|predicted|previous|last|backsight|days|offset)>"
-        "|速率|速度|允许|限值|极限|预警|等级|预测|回归|上次|前次|前回値|后视|後視|天数|日数|時間間隔|间隔|修正值|改正值|管理|オフセット"
+        "<(rate|velocity|speed|limit|allowable|threshold|trigger|forecast|predicted|previous|last|backsight)>"
+        "|<(days|offset|design|reserved|remaining|theoretical|fitted|benchmark|std|stdev|deviation|d[xy])>"
+        "|速率|速度|允许|限值|极限|预警|等级|预测|回归|上次|前次|前回値|后视|後視|天数|日数|時間間隔|间隔"
+        "|修正值|改正值|管理|オフセット|设计|設計|预留|剩余|理论|拟合|基准点|水准点|标准差|中误差"
     ),
     "temperature": _words("<temp(erature)?>|温度|气温|気温"),
     "initial": _words(
@@ -82,7 +84,8 @@ _WITHIN = {
 }
 _SINCE_LAST = re.compile(
     r"(?i)\b(since|from|vs\.?) (the )?(last|previous|yesterday)( (reading|survey|measurement|day|week))?"
-    r"|\b(last|past) (24 ?h\w*|day|week)\b|\b(this|per) (week|month|period"
+    r"|\b(in (the )?)?(last|past) (24 ?h\w*|day|week)\b|(?<![\d.])24 ?(h[a-z]*|小时|時間)"
+    r"|\b(this|per) (week|month|period"
     r"|shift)|\b(weekly|monthly|diff|difference)\b|[Δ△∆]"
     r"|较(上次|前次)|与(上次|前次)之?差|本[期周月]|每日|(?<![\d单本当每])[日周月](?=沉降|下沉|收敛|位移)"
 )
@@ -126,6 +129,9 @@ _UNIT = re.compile(
     r"(\s*(?:/|per )\s*(?:d|day|h|天|日)|[·.]d-1)?\s*(?:[)\]】]|$)",
     re.IGNORECASE,
 )
+_OTHER_UNIT = re.compile(
+    r"(?i)[(\[ /](°[cf]|deg\w*|%|k[nv]|m?v(?=[)\]])|[kmh]?pa|hz|l/\w+)[)\]]?$|\([cfn]\)$|℃"
+)
 KEY_ROLES = ("time", "section", "point")
 DATE_PARTS = ("year", "month", "day", "hour", "minute")
 
@@ -156,6 +162,15 @@ def meaning(heading: str) -> Meaning:
     if mention and (found := _meaning(plain.replace(mention[0], " ").strip())).role:
         return replace(found, mentions_limit=True)
     return _meaning(plain)
+
+
+def has_other_unit(heading: str) -> bool:
+    """Return whether a heading ends with a unit that is no length.
+
+    >>> [has_other_unit(one) for one in ("Convergence (%)", "Load kN", "Crown (mm)", "Point C")]
+    [True, True, False, False]
+    """
+    return bool(_OTHER_UNIT.search(tidy(heading)))
 
 
 def counts_days(heading: str) -> bool:
@@ -215,6 +230,8 @@ def _is_step(heading: str) -> bool:
 def _plainer(heading: str, unit: str | None) -> str:
     """Reword the phrases in which a word does not have its usual role."""
     heading = _SINCE_ZERO.sub(" total ", _SINCE_LAST.sub(" increment ", heading))
+    if unit == "mm" and _words("<change>|变化").search(heading):  # a change of length is no length
+        heading = _WITHIN["length"].sub(" ", heading)
     if _MOVEMENT.search(heading) and (unit != "m" or " at " in heading):
         return _words("<(level|height)>").sub(" ", heading)  # "convergence at bench level" is no elevation
     return heading

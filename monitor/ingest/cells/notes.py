@@ -6,13 +6,22 @@ from datetime import date
 from typing import Any
 
 from monitor.chainage import find_chainages, parse_chainage
-from monitor.ingest.cells.headings import meaning
+from monitor.ingest.cells.headings import kinds_named, meaning
 from monitor.ingest.cells.numbers import text
 
+# 正 and 负 are also parts of other words, such as 修正 (corrected) and 负责人 (person in charge).
+_AS_A_WORD = (
+    r"(?<=[为為取]){0}(?![常式确责])|(?<![修改校补補请請订纠]){0}(?=[号符值値数方为為表のはがでをと:=)\s]|$)"
+)
 _SIGNS = {
-    -1: r"[负負]|マイナス|negative|minus|[\"“'(「]\s?[-−–]\s?[\"”')」]|(?:^|\s)[-−]\s?(?=[=:为表はが])",
-    1: r"正(?!常|式|洞)|プラス|positive|plus|[\"“'(「]\s?\+\s?[\"”')」]|(?:^|\s)\+\s?(?=[=:为表はが])",
+    -1: _AS_A_WORD.format("[负負]")
+    + r"|マイナス|negative|minus|[\"“'(「]\s?[-−–]\s?[\"”')」]|(?:^|\s)[-−]\s?(?=[=:为表はが])",
+    1: _AS_A_WORD.format("正")
+    + r"|プラス|positive|plus|[\"“'(「]\s?\+\s?[\"”')」]|(?:^|\s)\+\s?(?=[=:为表はが])",
 }
+_CLAUSE_END = re.compile(r"[;,。、\n]|\. |\band\b|\bwhile\b|(?<=为[正负])(?=[上下向隆沉收内外扩拉伸缩])")
+_NO_DEFINITION = re.compile(r"\b(no|not|never|if|any)\b|出现|若|如果|[应须需]|場合")
+_OF_A_FORECAST = re.compile(r"(?i)forecast|predict|regression|fitted|extrapolat|预测|回归|拟合|予測|回帰")
 # Which way each word points, and for which points it speaks.
 _MOVES = (
     (1, "vertical", "下沉|沉降|沈下|向下|下向|settl|subsid|down"),
@@ -47,7 +56,9 @@ def closing_signs(lines: Sequence[str]) -> dict[str, set[int]]:
     {'vertical': {-1}, 'chord': {-1}}
     """
     found: dict[str, set[int]] = {}
-    for clause in re.split(r"[;,。、\n]|\. |\band\b|\bwhile\b", "\n".join(map(text, lines)).lower()):
+    for clause in _CLAUSE_END.split("\n".join(map(text, lines)).lower()):
+        if _NO_DEFINITION.search(clause):  # as in "read again if the settlement is negative"
+            continue
         signs = [sign for sign, pattern in _SIGNS.items() if re.search(pattern, clause)]
         moves = [(way, points) for way, points, pattern in _MOVES if re.search(pattern, clause)]
         # In "settlement: positive is upward" the first word names the quantity, and the second the direction.
@@ -57,12 +68,13 @@ def closing_signs(lines: Sequence[str]) -> dict[str, set[int]]:
     return dict(sorted(found.items(), reverse=True))
 
 
-def stated_unit(lines: Sequence[str]) -> str | None:
+def stated_unit(lines: Sequence[str], kind: str | None) -> str | None:
+    """Return the one unit that the notes give for movements of this kind."""
     pattern = (
         r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?(mm"
         r"|cm|m|毫米|厘米|米|millimet\w+|met\w+s)(?![a-z/])"
     )
-    units = set()
+    units, own_units = set(), set()
     for line in lines:
         for found in re.finditer(pattern, line):
             if _OTHER_QUANTITY.search(line[: found.start()]):
@@ -70,8 +82,17 @@ def stated_unit(lines: Sequence[str]) -> str | None:
             # "Overburden (m): 35" gives the unit of its own figure only.
             own_figure = found[0][0] in "([" and re.match(r"\s?[)\]]\s*[:=]?\s*-?\d", line[found.end() :])
             if not own_figure or meaning(line[: found.start()][-24:]).role in ("value", "total", "increment"):
-                units.add(meaning(f"({found[1]})").unit)
+                units.add(unit := meaning(f"({found[1]})").unit)
+                named = kinds_named(re.split("[;,。、]", line[: found.start()])[-1])
+                if kind and {one == "convergence" for one in named} == {kind == "convergence"}:
+                    own_units.add(unit)
+    units = own_units or units
     return units.pop() if len(units) == 1 else None
+
+
+def is_of_a_forecast(line: str) -> bool:
+    """Return whether a sheet's name, or a line between rows, speaks of values that were not measured."""
+    return bool(_OF_A_FORECAST.search(line))
 
 
 def stated_sections(lines: Sequence[str]) -> list[str]:

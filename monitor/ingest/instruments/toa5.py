@@ -14,6 +14,7 @@ from monitor.ingest.context import Context
 from monitor.settings.profile import ColumnUse
 
 HEADING_LINES = 4
+_STATISTICS = ("Std", "Max", "Min")  # of the samples in an interval
 _NO_DATA = re.compile(r"[+-]?(INF|[67]999(\.0*)?)|-99999(\.0*)?")
 _NOT_A_LENGTH = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|hz|digits?|counts?|ohms?|deg.*|k?n|[km]pa")
 
@@ -36,9 +37,10 @@ def as_tables(sheet: Sheet, context: Context) -> Iterator[tuple[Sheet, Context]]
 
 
 def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[Sheet, Context]:
-    names, units = (sheet.cells[start + line][present(sheet.cells[start + 1])] for line in (1, 2))
+    names, units, processing = (sheet.cells[start + n][present(sheet.cells[start + 1])] for n in (1, 2, 3))
     columns = {
-        text(name): _use(text(name), text(unit), context) for name, unit in zip(names, units, strict=True)
+        text(name): _use(text(name), text(unit), text(process), context)
+        for name, unit, process in zip(names, units, processing, strict=True)
     }
     context.batch.instrument_names = [
         text(name) for name, unit in zip(names, units, strict=True) if unit not in ("TS", "RN")
@@ -66,12 +68,14 @@ def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[She
     return table, replace(context, profile=context.profile.model_copy(update=stated))
 
 
-def _use(channel: str, written_unit: str, context: Context) -> ColumnUse:
+def _use(channel: str, written_unit: str, processing: str, context: Context) -> ColumnUse:
     """The channels that the profile names are read; or, for a stated section, all with a unit of length."""
     profile, unit = context.profile, meaning(f"({written_unit})").unit
     if written_unit == "TS" or channel in ("TIMESTAMP", "TMSTAMP"):
         return ColumnUse(role="time")
     mapped = profile.points.get(channel)
+    if not mapped and processing in _STATISTICS:
+        return ColumnUse(role="ignore")
     if not mapped and not (unit and profile.section and not profile.points):
         if unit and profile.points:
             context.query(f"channel {channel} is in {unit}, and is not in the profile. It is passed over.")

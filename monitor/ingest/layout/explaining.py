@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from monitor.ingest.account import Outcome
+from monitor.ingest.cells.headings import has_other_unit
 from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
@@ -17,7 +18,6 @@ from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_num
 
 HEADED_SHARE = 0.4  # of rows, in which a formula must hold where the heading names it too
 SCRATCH_SHARE = 0.3  # of rows; fewer numbers in a column with no heading are the surveyor's scratch work
-_OTHER_UNIT = re.compile(r"(?i)[(\[ /](°?[cf]|deg\w*|%|m?v|k?n|[kmh]?pa|hz|l/\w+)[)\]]?$|℃")
 
 
 @dataclass(frozen=True)
@@ -138,9 +138,7 @@ class Explainer:
         if shapes.starts_at_zero(series):
             return None
         known = np.concatenate([np.empty(0), *series])
-        if _OTHER_UNIT.search(column.heading) or (
-            column.role == "temperature" and not shapes.is_trend(series)
-        ):
+        if has_other_unit(column.heading) or (column.role == "temperature" and not shapes.is_trend(series)):
             return Explanation("read", "another quantity than a movement, which is not stored")
         is_reading = any(source.role in MEASURES for source in self.read)
         if (

@@ -21,6 +21,10 @@ SMOOTHER = 3.0  # times, that series must get when split by a column, for that c
 _PART_RANGES = {"year": (0, 2100), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 _OTHER_TIME_UNIT = re.compile(r"(?i)\b(h|hrs?|hours?|min\w*|s|sec\w*|weeks?|months?)\b|小时|分钟|秒|周")
 _NAMING = ("section", "point", "drive", "kind", "unit", "stage", "event", "note")
+_STATION = re.compile(r"(?i)(no|sta)\.? ?\d+ ?\+ ?[\d.]+")  # No.62+10, which is no chainage in metres
+_OF_A_SURVEY = re.compile(
+    r"(?i)time|shift|round|session|[ap]\.?m\.?|morning|afternoon|evening|night|时段|班次|测回|[上下]午|[白夜早晚]班|午[前後]"
+)
 _TUBES = re.compile(
     r"(?i)[左右上下][洞线幅行り]線?|[zy]k|(north|south|east|west)(bound| tube)|(left|right) tube"
 )
@@ -53,6 +57,8 @@ def _times(columns: list[Column], values: Values) -> list[Column]:
         cells = values.cells(column)
         is_time = flagged(cells, dates.looks_like_date) | flagged(cells, lambda c: bool(dates.time_of_day(c)))
         if values.content(column) == Content.NUMBERS:
+            if is_time[present(cells)].all() and len(headed) > 1:  # 0800 and 1630, beside the dates
+                return True
             return 2 * is_time.sum() > present(cells).sum() and values.numbers(column)[is_time].min() > 0
         # Dates in an unknown spelling keep their role, so that their rows are held with the cause.
         return values.content(column) != Content.CHAINAGES and bool(is_time.any() or not found)
@@ -188,6 +194,10 @@ def _stages(columns: list[Column], values: Values) -> list[Column]:
 
 def _chainages(columns: list[Column], values: Values) -> list[Column]:
     """A column of chainages gives the sections, unless it moves on with time, as the face does."""
+    if not (_has(columns, "section") or values.stated_section):
+        for column in _open(columns, values, Content.TEXT):
+            if all(_STATION.fullmatch(text(cell)) for cell in values.cells(column) if cell is not None):
+                return [replace(column, role="section")]
     unknown = [
         replace(column, role=None)
         for column in _open(columns, values, Content.CHAINAGES)
@@ -230,9 +240,12 @@ def _points(columns: list[Column], values: Values) -> list[Column]:
         if all(_TUBES.fullmatch(name) or notes.stated_drive([name]) for name in names):
             return [replace(column, role="drive")] * (not _has(columns, "drive"))
         is_log = _has(columns, "stage", "event") and not measured  # its rows differ by stage or by event
-        if tells_apart and not (is_log or _has(columns, "point")):
+        is_one_point = any(map(_OF_A_SURVEY.fullmatch, [column.heading, *names])) or any(
+            shapes.share_one_zero(split.split(own)) for own in map(values.numbers, measured)
+        )
+        if tells_apart and not (is_log or is_one_point or _has(columns, "point")):
             return [replace(column, role="point")]
-        if is_smoother and np.isfinite(order.days).any():
+        if is_smoother and not is_one_point and np.isfinite(order.days).any():
             cause = f"{column} seems to tell several series apart. It may name the drives or the points."
             return [
                 replace(one, role=None, doubt=f"cannot be read yet: {cause}")

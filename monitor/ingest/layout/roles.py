@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from monitor.ingest.cells.headings import has_other_unit
 from monitor.ingest.cells.numbers import MM_PER_UNIT
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
@@ -32,6 +33,7 @@ def with_roles(table: Table, values: Values) -> tuple[Table, Relations]:
         _not_points,
         _unlike_their_role,
         _unlike_movements,
+        _unlike_the_other_points,
         _totals_or_increments,
     ):
         changed = {column.index: column for column in step(columns, values, relations)}
@@ -112,7 +114,8 @@ def _unlike_their_role(columns: list[Column], values: Values, _: Relations) -> l
     changed = []
     for column in _judged(columns, values):
         series = _series(column, columns, values)
-        if column.role in MEASURES and column.mentions_limit and _is_constant_figure(series):
+        is_limit = column.mentions_limit and _is_constant_figure(series)
+        if column.role in MEASURES and (is_limit or has_other_unit(column.heading)):
             changed.append(replace(column, role="ignore"))
         elif doubt := _contradiction(column, series, values.numbers(column)):
             changed.append(_doubted(column, doubt))
@@ -229,6 +232,24 @@ def _unlike_movements(columns: list[Column], values: Values, _: Relations) -> li
     return changed
 
 
+def _unlike_the_other_points(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """Beside points that start at zero, a column with a word for its name and no zero may be a limit."""
+    totals = [column for column in _judged(columns, values) if column.role in ("value", "total")]
+    series = {column.index: _series(column, columns, values) for column in totals}
+    from_zero = [series[column.index] for column in totals if shapes.starts_at_zero(series[column.index])]
+    if not from_zero:
+        return []
+    changed = []
+    for column in (column for column in totals if column.name and not is_code(column.name)):
+        if _is_constant_figure(own := series[column.index]):
+            changed.append(replace(column, role="ignore"))
+        elif (
+            min((abs(one[0]) for one in own), default=0) > max(np.abs(one).max() for one in from_zero[0]) / 2
+        ):
+            changed.append(_doubted(column, "starts far from zero, unlike the points beside it"))
+    return changed
+
+
 def _is_a_row_a_place(columns: list[Column], values: Values) -> bool:
     """Return whether the section moves on with the time, so that no place is read twice."""
     order = values.order(columns)
@@ -284,6 +305,8 @@ def _against_neighbours(main: Column, group: Group, groups: list[Group], proven:
 def _against_shape(main: Column, series: shapes.Series, values: Values) -> list[Column]:
     context, sheet = values.context, values.table.sheet.name
     if main.role == "total":
+        if main.name and not (main.kind or is_code(main.name)) and shapes.hovers(series):
+            context.query(f"{main} does not grow like totals, but is read as totals.", sheet)
         if not shapes.fades(series, MM_PER_UNIT.get(main.wider_unit or context.profile.unit or "mm", 1)):
             return []
         if main.is_plain:

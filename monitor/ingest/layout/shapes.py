@@ -54,6 +54,11 @@ def starts_at_zero(series: Series) -> bool:
     return _most(series, 2, lambda values: values[0] == 0 and values.any())
 
 
+def share_one_zero(series: Series) -> bool:
+    """Return whether only the first of several series starts at zero, as if they were parts of one."""
+    return len(series) > 1 and series[0][0] == 0 and all(abs(one[0]) >= LEAST_PEAK_MM for one in series[1:])
+
+
 def is_trend(series: Series) -> bool:
     """Return whether the series go one way, with hardly a step back."""
     return _most(series, LEAST_SHAPE, lambda v: abs(v[-1] - v[0]) >= 0.9 * np.abs(np.diff(v)).sum() > 0)
@@ -100,6 +105,15 @@ def persists(series: Series) -> bool:
         )
 
     return _most(_after_zero(series), 3, is_held)
+
+
+def hovers(series: Series) -> bool:
+    """Return whether the series leap from zero to a level and wander about it, as steady increments do."""
+
+    def wanders(values: Floats) -> bool:
+        return values.min() >= LEAST_PEAK_MM and values[0] > values.max() / 2 and not _is_steady(values)
+
+    return starts_at_zero(series) and _most(_after_zero(series), LEAST_SHAPE, wanders)
 
 
 def fades(series: Series, mm_per_unit: float = 1.0) -> bool:

@@ -25,7 +25,7 @@ def displacement_unit(body: Body, column: Column) -> str | None:
         column.unit
         or column.wider_unit
         or (written.pop() if len(written) == 1 else None)
-        or notes.stated_unit(body.all_notes[: -len(body.table.columns)])
+        or notes.stated_unit(body.all_notes[: -len(body.table.columns)], column.kind)
     )
     if stated and (given := body.context.profile.unit) and given != stated and not column.use:
         body.context.warn(
@@ -86,13 +86,9 @@ def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tup
                 "the sheet's note gives the opposite sign to the one you set, which was used.",
                 body.sheet.name,
             )
-        elif leaning(given * values) < 0 and np.nanmax(np.abs(values)) > OPENING_MM:
-            body.context.query(
-                f"by the sign that is set, nearly all of {column} opens or heaves.", body.sheet.name
-            )
-        return given, "as set"
+        return _checked(body, column, values, given, "as set")
     if len(own) == 1:
-        return next(iter(own)), "from the note"
+        return _checked(body, column, values, next(iter(own)), "from the note")
     if column.is_plain:
         if leaning(values) < 0 and len(values) > 20:
             body.context.query(
@@ -105,3 +101,11 @@ def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tup
         return 1, "assumed, as the values are positive"
     option = "convergence_sign" if chord and other else "sign"
     raise body.unclear(f"it is unclear which sign means closing in {column}.", option, "negative", "positive")
+
+
+def _checked(body: Body, column: Column, values: Floats, sign: int, how: str) -> tuple[int, str]:
+    """A stated sign is used, and queried if the values speak against it."""
+    if leaning(sign * values) < 0 and np.nanmax(np.abs(values)) > OPENING_MM:
+        cause = f"with {SIGN_WORDS[sign]} as closing ({how}), nearly all of {column} opens or heaves."
+        body.context.query(cause, body.sheet.name)
+    return sign, how

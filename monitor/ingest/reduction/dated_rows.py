@@ -17,6 +17,7 @@ from monitor.ingest.layout.columns import MOVED_ROLES, Column
 from monitor.ingest.reduction.rows import Rows
 
 _OF_READING = re.compile(r"(?i)read|survey|measur|observ|[测測]")
+_IN_UTC = re.compile(r"(?i)\b(utc|gmt)\b(?! ?[+-])")
 _ANY_TIME = "'2024-05-06 08:00'"
 _ORDERS = {
     "dmy": "day, month, year",
@@ -79,7 +80,7 @@ class DatedRows(Rows):
                 datetime.combine(day, time(), day.tzinfo) + at
                 for day, at in zip(moments[both], of_day[both], strict=True)
             ]
-        if days and re.search(r"(?i)\b(utc|gmt)\b(?![ ]?[+-])", days[0].heading):
+        if any(_IN_UTC.search(column.heading) for column in (*days[:1], *clocks[:1])):
             moments = each_distinct(
                 moments, lambda one: one if one.tzinfo else one.replace(tzinfo=clock.EPOCH.tzinfo)
             )[0]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from monitor.chainage import name_key, parse_chainage
 from monitor.ingest.cells.headings import kind_from_name, kinds_named
+from monitor.ingest.cells.notes import is_sum_label
 from monitor.ingest.cells.numbers import MM_PER_UNIT
 from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, flagged, present
 from monitor.ingest.context import UnclearError
@@ -72,7 +73,7 @@ def _as_totals(numbers: Written, rows: pd.DataFrame) -> Floats:
 
 def _keys(body: Body, group: Group) -> pd.DataFrame:
     dated = next((column.date for column in group.columns if column.date), None)
-    points, sections = body.texts("point"), group.first("section") or body.sections
+    points, sections = body.texts("point", _point_name), group.first("section") or body.sections
     keys = {
         "time_s": body.times_s if dated is None else body.seconds(body.moments([dated])[0][0]),
         "drive": body.drives_of(sections),
@@ -84,9 +85,15 @@ def _keys(body: Body, group: Group) -> pd.DataFrame:
     return pd.DataFrame(keys, dtype=object)
 
 
-def _unnamed(body: Body, group: Group) -> str:
-    if body.block.get("kind") and not group.first("label"):
-        raise body.unclear("no column names the points.")
+def _point_name(name: str) -> str:
+    if is_sum_label(name):
+        raise ValueError("is the label of a sum")
+    return name
+
+
+def _unnamed(body: Body, group: Group) -> str | Cells:
+    if (kind := body.block.get("kind")) and not group.first("label"):
+        return body.converted(kind, str)  # with one point of each kind, the kind is its name
     name = group.first("label") or _table_kind(body) or "point"
     twins = [
         other
@@ -123,11 +130,12 @@ def _rows(body: Body, numbers: Written, groups: int) -> pd.DataFrame:
             f"it is unclear whether '{rows['point'][unknown].iloc[0]}' in "
             f"{column} is a settlement or a chord."
         )
-        if stated is None:
+        if stated is None and unknown.all():
             # One option would give every unknown column the same kind.
             others = [one for one in body.block.groups if one is not group and not _kind(body, one, one.name)]
             raise body.unclear(cause) if others else body.unclear(cause, "kind", "settlement", "convergence")
-        body.context.batch.hold(rows[unknown], "it has no kind", ["section", "point"])
+        reason = "'{point}' is not known as a settlement or a chord. A profile's points can give its kind"
+        body.context.batch.hold(rows[unknown], reason, ["section", "point"])
         rows = rows[~unknown]
     if stated is None and not column.use and (groups > 1 or body.block.get("point")):
         _one_crown(body, rows, group)

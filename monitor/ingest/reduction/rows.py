@@ -189,6 +189,7 @@ class Rows:
     def sound(self, wanted: Flags) -> Flags:
         """The wanted rows whose keys are usable. The others are held, unless they are sums or notes."""
         self._spoil(self._misshapen)
+        self._spoil(self._forecast_rows)
         spoilt = np.flatnonzero(wanted & present(self._causes))
         passed = [index for index in spoilt.tolist() if self._trailing[index] or self._is_summary(index)]
         if passed:
@@ -219,6 +220,18 @@ class Rows:
         )
         if self.sheet.cut_short and rows.stop == len(self.sheet.cells) and widths[-1] < np.median(widths):
             causes[-1] = "the file ends in the middle of this row"
+        return causes
+
+    @cached_property
+    def _forecast_rows(self) -> Cells:
+        """A line between the rows may say that those below it were not measured."""
+        causes = np.full(self.count, None, object)
+        for index, line in self.note_rows.items():
+            if self.has_numbers[:index].any():
+                is_forecast = notes.is_of_a_forecast(line)
+                causes[index:] = (
+                    f"it stands under '{line[:40]}', and may not be measured" if is_forecast else None
+                )
         return causes
 
     @cached_property

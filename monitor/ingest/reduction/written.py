@@ -51,11 +51,21 @@ def written(body: Body, group: Group) -> Written:
             raw_column, causes = None, np.where(present(causes), causes, raw_causes)
     if (increment := group.get("increment")) and increment is not moved_column:
         size = np.abs(body.numbers(increment)[0])
+        if not raw_column:
+            moved = np.where(_is_carried_down(moved, size), np.nan, moved)
         alone = (size > 0) & (size < PLAUSIBLE_STEP_MM) & np.isnan(moved) & np.isnan(raw) & ~present(causes)
         # A formula that subtracts the last total from a blank gives that total back.
         alone &= ~np.isclose(size, pd.Series(np.abs(moved)).ffill())
         causes = np.where(alone, f"it is blank, though {increment} is not", causes)
     return Written(group, moved_column, moved, raw_column, raw, causes)
+
+
+def _is_carried_down(total: Floats, increment: Floats) -> Flags:
+    """A formula that adds a blank increment repeats the total, on a day when nothing was read."""
+    is_repeat = total == pd.Series(total).ffill().shift().to_numpy()
+    is_blank = np.isnan(increment) & np.logical_or.accumulate(np.isfinite(increment))
+    # The first row of a series has a total of zero, and often no increment.
+    return is_repeat & is_blank & (total != 0)
 
 
 def _main_columns(body: Body, group: Group) -> tuple[Column | None, Column | None]:

@@ -5,7 +5,7 @@ collapse. `--accept` opens the gate for one import.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -26,6 +26,7 @@ from monitor.terms import DAY_S, Basis
 ACCEPT = "If it is right as it stands, repeat this with --accept"
 CLOCKS_DIFFER_S = 120  # two files that were saved within this time are of the same age
 LONGEST_SHIFT_S = 26 * 3600  # between any two time zones
+OVERWRITE_MM = 2.0  # two surveys of one point can differ by less
 MATCHING_SHARE = 0.8  # of the new readings among stored ones, that repeat those at another time
 
 
@@ -35,6 +36,7 @@ class Passed:
 
     rows: pd.DataFrame
     corrected_section_ids: list[int]
+    overwrites: list[str] = field(default_factory=list)  # of readings that another source had stored
 
 
 class Gate:
@@ -63,11 +65,31 @@ class Gate:
                 if (at := point.rows[flags & is_sound & ~is_held[point.rows]]).size:
                     is_held[at] = True
                     self._hold_series(rows.iloc[at], cause)
+        overwrites = list(self._overwrites(points, rows, is_passed=~is_held & pd.isna(reasons)))
         rows = rows.assign(slip=reasons)[~is_held]
         rows = hold_where(
             rows, rows["slip"].notna(), f"{{raw_value:g}} {{slip}}. {ACCEPT}", self.batch, self.zone
         )
-        return Passed(rows, corrected)
+        return Passed(rows, corrected, overwrites)
+
+    def _overwrites(self, points: list[Overlay], rows: pd.DataFrame, is_passed: np.ndarray) -> Iterator[str]:
+        """A book corrects its own readings. Replacing what was typed, or another file's, is told."""
+        if self.source.is_typed or self.source.seen_before:
+            return
+        for point in (point for point in points if point.disagreeing):
+            gap_mm = np.abs(point.level_mm - point.old_level_mm)
+            if not (flags := point.disagrees & is_passed[point.rows] & (gap_mm >= OVERWRITE_MM)).any():
+                continue
+            earlier, at = self._source_of(point, flags), np.flatnonzero(flags)[-1]
+            is_own_book = earlier.file_name == self.source.file_name or point.agreeing > point.disagreeing
+            if not (earlier.digest and is_own_book):
+                row = rows.iloc[point.rows[at]]
+                yield (
+                    f"{row['section']} {row['point']} at {clock.shown(point.time_s[at], self.zone)}: "
+                    f"{point.level_mm[at]:.1f} mm replaces {point.old_level_mm[at]:.1f} mm, which "
+                    f"{f'came from {earlier.file_name}' if earlier.digest else 'was typed'}. "
+                    "If that is wrong, undo this import."
+                )
 
     def _hold_series(self, rows: pd.DataFrame, cause: str) -> None:
         first, sizes = rows.iloc[0], rows["raw_value"].abs()

@@ -19,17 +19,19 @@ from monitor.chainage import name_key, section_key
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch, Held, ReadingKey
 from monitor.ingest.layout.values import loose_numbers
-from monitor.phrases import say
+from monitor.phrases import Phrase, say
 from monitor.project.importing.options import Attendance
 from monitor.project.responding import flag_within
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Site
-from monitor.store import held, provenance
+from monitor.store import alerts, held, provenance
 from monitor.store.merging import Source
 from monitor.terms import Level
 
-SAME_SURVEY_S = 12 * 3600  # a reading typed in place of a held one need not have its very minute
-TELLING_NUMBERS = 3  # fewer could stand in any file, so they count only in one of the same name
+SAME_SURVEY_S = 3600  # a reading that takes the place of a held one need not have its very minute
+TYPED_WITHIN_S = 24 * 3600  # and one that is typed may have the time of typing
+TOLD_QUERIES = 3
+TELLING_NUMBERS = 3  # fewer could stand in any file, so they count only if typed or in a namesake
 SEARCHED_ROWS = 20_000  # the last of each sheet
 MOST_AWAITED = 50  # readings, by which a refused file is known
 
@@ -82,20 +84,20 @@ class Delivery:
         awaited, is_namesake = Awaited.of(row), row.file_name == self.source.file_name
         if row.awaited is None:  # from a release that did not record it
             return is_namesake and self.repeats
+        least_numbers = 1 if is_namesake or self.source.is_typed else TELLING_NUMBERS
         return (
             (bool(awaited.digest) and awaited.digest == self.source.digest)
             or (bool(awaited.readings) and all(map(self._has_stored, awaited.readings)))
             or (is_namesake and bool(awaited.book) and self._has_reading(*awaited.book))
-            or (
-                len(awaited.numbers) >= (1 if is_namesake else TELLING_NUMBERS) and self._has(awaited.numbers)
-            )
+            or (len(awaited.numbers) >= least_numbers and self._has(awaited.numbers))
         )
 
     def _has_reading(self, point_id: int, time_s: int) -> bool:
         return bool(((self.rows["point_id"] == point_id) & (self.rows["time_s"] == time_s)).any())
 
     def _has_stored(self, key: ReadingKey) -> bool:
-        near = self.fresh[(self.fresh["time_s"] - key[2]).abs() <= SAME_SURVEY_S]
+        latest_s = TYPED_WITHIN_S if self.source.is_typed else SAME_SURVEY_S
+        near = self.fresh[(self.fresh["time_s"] - key[2]).between(-SAME_SURVEY_S, latest_s)]
         return any(
             self._names[id_] == (section_key(key[0]), name_key(key[1])) for id_ in near["point_id"].unique()
         )
@@ -175,34 +177,45 @@ def _entry(kind: held.Kind, one: Held, awaited: Awaited) -> dict[str, Any]:
 
 def raise_alerts(db: Connection, site: Site, file_name: str, opened: Opened, attendance: Attendance) -> None:
     """Tell of what is new. It is a warning where nobody would otherwise hear of a lost reading."""
-    series = [one for one in opened.held if one.is_series]
-    is_unheard = attendance == Attendance.NOBODY or (attendance == Attendance.SCRIPT and series)
-    level = Level.WARNING if is_unheard else Level.WATCH
-    if series:
-        reason = say("Part of the file was not stored: {first}", first=str(series[0]))
-        flag_within(db, site, "import", file_name, level, reason)
-    elif opened.held:
-        template = "{count} rows were not stored. The first: {first}"
+    has_series = any(one.is_series for one in opened.held)
+    is_unheard = attendance == Attendance.NOBODY or (attendance == Attendance.SCRIPT and has_series)
+    clear_settled(db, site, opened.settled_names - {file_name})
+    if opened.held or (opened.queries and attendance != Attendance.PERSON):
+        entries = [row for row in held.unresolved(db) if row.file_name == file_name]
         flag_within(
-            db,
-            site,
-            "import",
-            file_name,
-            level,
-            say(template, count=len(opened.held), first=str(opened.held[0])),
+            db, site, "import", file_name, Level.WARNING if is_unheard else Level.WATCH, _why(entries)
         )
-    elif opened.queries and attendance != Attendance.PERSON:
-        flag_within(db, site, "import", file_name, level, say("{note}", note=" ".join(opened.queries[:3])))
-    clear_settled(db, site, opened.settled_names)
+    else:
+        clear_settled(db, site, opened.settled_names & {file_name})
 
 
 def clear_settled(db: Connection, site: Site, file_names: Iterable[str]) -> None:
-    """Clear the alert of each of these files that has nothing open any more."""
+    """Clear the alert of each of these files that has nothing open any more, and reword the others."""
     if not (names := set(file_names)):
         return
-    names -= {row.file_name for row in held.unresolved(db)}
-    for name in sorted(names):
-        flag_within(db, site, "import", name, Level.NORMAL, say("Nothing of this file is waiting any more."))
+    entries, alerted = held.unresolved(db), {row.subject for row in alerts.open_alerts(db)}
+    for name in sorted(names & alerted):
+        if own := [row for row in entries if row.file_name == name]:
+            flag_within(db, site, "import", name, Level.WATCH, _why(own))  # its level never falls
+        else:
+            flag_within(
+                db, site, "import", name, Level.NORMAL, say("Nothing of this file is waiting any more.")
+            )
+
+
+def _why(entries: list[Row[Any]]) -> Phrase:
+    """Return an alert's reason: what the latest import with a fault left out, and the latest queries."""
+    queries = " ".join([row.reason for row in entries if row.kind == "query"][-TOLD_QUERIES:])
+    if not (faults := [row for row in entries if row.kind != "query"]):
+        return say("{note}", note=queries)
+    latest = [row for row in faults if row.import_id == faults[-1].import_id]
+    first = next((row for row in latest if row.kind != "row"), latest[0])
+    told = f"{Held(first.sheet, first.row, first.reason, '')}{' Also: ' * bool(queries)}{queries}"
+    if first.kind == "file":
+        return say("The file was refused. {cause}", cause=told)
+    if first.kind == "series":
+        return say("Part of the file was not stored: {first}", first=told)
+    return say("{count} rows were not stored. The first: {first}", count=len(latest), first=told)
 
 
 def record_refusal(workspace: Workspace, name: str, error: InputError) -> None:

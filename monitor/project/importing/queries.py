@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
@@ -24,6 +25,7 @@ NEAR_ZERO_SHARE = 0.15  # of the total before
 CONTINUES_WITHIN_D = 10.0  # a new point may carry on a series that was last read this long ago
 CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE = 2.0, 0.25
 LEAST_CONTINUED_MM = 3.0  # a first reading below this may be an honest zero
+MOST_MISDATED = 3  # more new readings among the stored ones are an old part of the record
 FINE_MM = 0.2  # a series that stays below this, in four decimals, is in metres
 EASED_MM = 0.5  # a correction by less changes no level that matters
 
@@ -101,23 +103,37 @@ class CrossCheck:
                         "'monitor rezero'. If the value is an increment or no reading, correct it."
                     )
 
+    def misdated(self) -> Iterator[str]:
+        """Today's movement under an earlier date would pass for an old blunder, and raise nothing."""
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            is_old = ~np.isin(own.time_s, times_s)
+            among = np.flatnonzero(~is_old & (own.time_s < own.time_s[is_old].max(initial=0)))
+            for index in among if len(among) <= MOST_MISDATED else ():
+                after = np.searchsorted(own.time_s[is_old], own.time_s[index])
+                beside_mm = own.value_mm[is_old][max(after - 1, 0) : after + 1].max()
+                if (above_mm := own.value_mm[index] - beside_mm) >= self.jump_mm:
+                    yield (
+                        f"{self._at(point_id, own.time_s[index])} is {above_mm:.1f} mm "
+                        "above the stored readings on either side of it. Check its date."
+                    )
+
     def continuations(self) -> Iterator[str]:
-        """A new point that starts where another left off is more likely that point under a mistyped name."""
+        """A new point that goes on from where another left off may be that point under a mistyped name."""
         for point_id in self.places.new_points:
             own = self.series.get(point_id)
             if own is None or abs(own.value_mm[0]) < LEAST_CONTINUED_MM:
                 continue
-            gaps_mm = {
-                other: gap_mm
+            label = self.places.point_label(point_id)
+            left_mm = {
+                self.places.point_label(other): last_mm
                 for other in self._alike(point_id)
-                if (gap_mm := self._gap_mm(own, other)) < np.inf
+                if (last_mm := self._continued_mm(own, other)) is not None
             }
-            if gaps_mm:
-                other = min(gaps_mm, key=lambda id_: gaps_mm[id_])
+            if nearest := get_close_matches(label, left_mm, n=1, cutoff=0):
                 yield (
-                    f"{self.places.point_label(point_id)} is new, and starts at "
-                    f"{own.value_mm[0]:.1f} mm, where "
-                    f"{self.places.point_label(other)} left off. If the name is mistyped, undo this import."
+                    f"{label} is new, and starts at {own.value_mm[0]:.1f} mm. {nearest[0]} left off at "
+                    f"{left_mm[nearest[0]]:.1f} mm. If the name is mistyped, undo this import."
                 )
 
     def _alike(self, point_id: int) -> Iterator[int]:
@@ -134,24 +150,20 @@ class CrossCheck:
             found[name_key(self.places.points[id_].name)].append(id_)
         return found
 
-    def _gap_mm(self, own: StoredSeries, other_id: int) -> float:
-        """Return how far a series starts from another's last value, or infinity if it cannot follow it."""
+    def _continued_mm(self, own: StoredSeries, other_id: int) -> float | None:
+        """Return the value at which another point left off, if a series can follow from there."""
         other = self.series[other_id]
         before, after = np.searchsorted(other.time_s, own.time_s[0] + np.array([-1, 1]) * DAY_S / 8)
-        if (
-            not before
-            or before != after
-            or own.time_s[0] - other.time_s[before - 1] > CONTINUES_WITHIN_D * DAY_S
-        ):
-            return np.inf
-        last_mm = other.value_mm[before - 1]
+        is_missed = before > 0 and before == after
+        if not is_missed or own.time_s[0] - other.time_s[before - 1] > CONTINUES_WITHIN_D * DAY_S:
+            return None
+        last_mm = float(other.value_mm[before - 1])
         step_mm = last_mm - other.value_mm[max(before - 2, 0)]
-        gap_mm = abs(own.value_mm[0] - last_mm)
-        return (
-            gap_mm
-            if gap_mm <= max(CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE * abs(last_mm), 2 * step_mm)
-            else np.inf
-        )
+        within_mm = max(CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE * abs(last_mm), 2 * step_mm)
+        # The name may be mistyped on the very day that the ground moves.
+        has_ended = own.time_s[0] - other.time_s[-1] >= DAY_S / 2 and other_id not in self.places.new_points
+        may_have_moved = has_ended and own.value_mm[0] > last_mm
+        return last_mm if may_have_moved or abs(own.value_mm[0] - last_mm) <= within_mm else None
 
     def in_metres(self) -> Iterator[str]:
         """No earlier readings show a new series' unit, but no survey resolves 0.0001 mm."""

@@ -26,9 +26,10 @@ from monitor.store.imports import IDENTITY
 from monitor.store.merging import Merged, Source, merge
 from monitor.store.places import Places
 from monitor.store.series import load_series
-from monitor.terms import MAIN_DRIVE
+from monitor.terms import MAIN_DRIVE, Basis
 
 LONGEST_NAME = 200
+_COUNTED_FROM = {Basis.TOTAL: "a total", Basis.INCREMENT: "an increment", Basis.ABSOLUTE: "a raw value"}
 _WRONG_YEAR = "{time} seems to have the wrong year"
 
 
@@ -154,13 +155,18 @@ class _Storing:
             self.batch,
         )
         batch.warnings += [*check.jumps(), *check.copies()]
-        batch.queries += [*check.carried(), *check.returns_to_zero(), *check.continuations()]
+        batch.queries += [
+            *check.carried(),
+            *check.returns_to_zero(),
+            *check.continuations(),
+            *check.misdated(),
+        ]
         batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
         if merged.repeated:
             batch.queries += check.gone(rows, self.source.file_name)
         # Whoever reads the summary made the correction. An alert that it ends says why by itself.
         told = batch.queries if self.options.attendance == Attendance.NOBODY else batch.warnings
-        told += check.lowered(before)
+        told += [*check.lowered(before)] or passed.overwrites
 
     def _keep_rows(self, rows: pd.DataFrame) -> None:
         shown = rows[
@@ -181,6 +187,7 @@ class _Storing:
         self.summary.repeated = merged.repeated + merged.amended + len(merged.outdated)
         self.summary.corrections += [
             f"{at(row)}: {row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
+            + f", now {_COUNTED_FROM[row.basis]}" * int(row.basis != row.basis_old)
             for row in merged.corrected.itertuples()
         ]
         if merged.amended:

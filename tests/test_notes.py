@@ -1,0 +1,73 @@
+"""Titles, notes and rows that stand beside the readings are not taken for more than they say."""
+
+from datetime import date
+
+import pytest
+
+from tests import books
+from tests.test_layouts import stored
+from tests.test_silence import dated, told
+
+CROWN = [0, 4.6, 8.5, 11.8]
+DAYS = [date(2024, 3, day) for day in range(1, 9)]
+
+
+def sheet(values, days=DAYS):
+    return [["Date", "Crown (mm)"], *zip(days, values, strict=False)]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "拱顶下沉负责人：王工",
+        "天端沈下 請負者：某建設",
+        "结论：本周拱顶下沉为正常变形，收敛负荷小",
+        "注：下沉出现负值时应复测",
+        "Note: no negative settlement was observed",
+    ],
+)
+def test_other_words_are_no_note_on_the_sign(site, note):
+    assert list(stored(site, f"{note}\n" + dated("Crown (mm)", *CROWN)).values()) == [CROWN]
+
+
+@pytest.mark.parametrize("note", ["上抬为正下沉为负", "负值表示下沉", "沈下を負とする", "下沉取负号"])
+def test_a_note_on_the_sign_is_followed(site, note):
+    assert list(stored(site, f"{note}\n" + dated("Crown (mm)", *(-mm for mm in CROWN))).values()) == [CROWN]
+
+
+def test_a_note_that_the_values_speak_against_is_queried(site):
+    told(site, "Settlement is negative\n" + dated("Crown (mm)", *CROWN))
+    assert "opens or heaves" in site.alerts("import")[0]["reason"]
+
+
+def test_a_note_may_give_each_kind_its_own_unit(site):
+    content = "注：拱顶下沉单位为cm，周边收敛单位为mm\n" + dated("拱顶下沉,周边收敛", "0,0", "0.5,3")
+    assert list(stored(site, content, "--unit", "mm").values()) == [[0, 5], [0, 3]]
+
+
+def test_a_total_that_a_formula_carries_down_is_no_reading(site):
+    content = dated("本次下沉(mm),累计下沉(mm)", "0,0", "2,2", "0,2", "6,8", ",8", ",8")
+    assert list(stored(site, content).values()) == [[0, 2, 2, 8]]
+
+
+def test_a_forecast_is_not_stored_as_readings(site, twin):
+    forecast = [0, 4.4, 8.3, 11.9, 14, 15]
+    sheets = {"K1+000预测": sheet(forecast), "K1+000": sheet(CROWN)}
+    assert list(stored(site, books.xlsx(sheets), name="a.xlsx").values()) == [CROWN]
+    sheets = {"K1+000": [*sheet(CROWN), ["Forecast from here on"], *sheet(forecast)[5:]]}
+    assert list(stored(twin, books.xlsx(sheets), name="a.xlsx").values()) == [CROWN]
+    assert len(twin.json("held")) == 2
+
+
+@pytest.mark.parametrize(("last_mm", "held"), [(11.8, 0), (25.0, 1)])
+def test_an_undated_sheet_is_a_summary_only_if_it_repeats_the_totals(site, last_mm, held):
+    sheets = {"All": [["Section", "Crown total (mm)"], ["K1+000", last_mm]], "K1+000": sheet(CROWN)}
+    assert list(stored(site, books.xlsx(sheets), name="a.xlsx").values()) == [CROWN]
+    assert len(site.json("held")) == held
+
+
+def test_a_row_of_means_is_no_point(site):
+    rows = [f"2024-03-0{day},{name},{mm}" for day, mm in ((1, 0), (2, 3)) for name in ("C1", "C2", "Average")]
+    content = "\n".join(["Section K1+000", "Date,Point,Settlement (mm)", *rows, ""])
+    assert list(stored(site, content)) == ["K1+000 C1 settlement", "K1+000 C2 settlement"]
+    assert site.json("held") == []
