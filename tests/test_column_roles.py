@@ -309,3 +309,43 @@ def test_a_column_that_starts_far_from_zero_beside_points_that_do_not_is_asked_a
 def test_steady_increments_under_an_unknown_heading_are_queried(site):
     said = site("import", site.file(dated("Zuwachs (mm)", 0, 3.1, 3.4, 2.9, 3.3)), "--kind", "crown").err
     assert "does not grow like totals" in said
+
+
+def daily(headings, *rows):
+    return f"Crown settlement report 2024-03-20\nChainage,{headings}\n" + "".join(
+        f"K1+0{at}0,{row}\n" for at, row in enumerate(rows)
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        daily("Installed,Total (mm)", "2024-02-02,20.5", "2024-02-15,15.3"),
+        daily("Total (mm),Red (mm)", "20.5,100", "15.3,100"),
+        daily("Today (mm),Total (mm)", "0.4,20.5", "1.1,15.3"),
+        daily("前回値(mm),今回値(mm),差(mm)", "20.1,20.5,0.4", "14.2,15.3,1.1").replace("Chainage", "測点"),
+        "单位:0.1mm\n" + daily("Total", "205", "153"),
+    ],
+)
+def test_a_daily_sheet_gives_each_section_its_total_of_that_day(site, content):
+    assert list(stored(site, content).values()) == [[20.5], [15.3]]
+    assert {row["time"][:10] for row in site.json("export")} == {"2024-03-20"} and site.json("held") == []
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (daily("Yesterday (mm),Today (mm)", "20.1,20.5", "14.2,15.3"), "may be a total or an increment"),
+        (dated("Crown (mm)", 60, 56.9, 54.3, 52.5, 51.1), "only falls"),
+        (dated("Chainage,Crown overbreak (mm)", "K1+250,142", "K1+253,44", "K1+256,85"), "log of the face"),
+        ("日期,断面,拱顶下沉(mm)\n11.5,K1+000,0\n11.6,K1+000,2\n11.7,K1+000,3\n", "no column gives them"),
+    ],
+)
+def test_what_cannot_be_told_from_the_file_is_asked(site, content, words):
+    assert words in site("import", site.file(content), expect=2).err
+
+
+@pytest.mark.parametrize("days", ["0,3.1,2.6", "0,3.1,5.7"])
+def test_a_total_beside_a_column_a_day_says_what_the_days_hold(site, days):
+    content = f"Crown settlement (mm)\nSection,2024-03-01,2024-03-02,2024-03-03,Total\nK1+000,{days},5.7\n"
+    assert list(stored(site, content).values()) == [[0, 3.1, 5.7]] and site.json("held") == []

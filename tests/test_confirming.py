@@ -19,11 +19,11 @@ def book(section="K1+000", headings="Firste;Ulme", rows=("0;0", "-2,5;-1,5", "-4
 
 @pytest.fixture
 def answer(site, monkeypatch):
-    def at_a_terminal(path, *typed, expect=0):
+    def at_a_terminal(path, *typed, expect=0, options=()):
         with monkeypatch.context() as patch:
             patch.setattr(importing, "has_terminal", lambda: True)
             patch.setattr("sys.stdin", io.StringIO("".join(f"{line}\n" for line in typed)))
-            return site("import", path, expect=expect)
+            return site("import", path, *options, expect=expect)
 
     return at_a_terminal
 
@@ -75,6 +75,27 @@ def test_a_changed_layout_is_told(confirmed):
     assert confirmed.alerts("import")[0]["level"] == "warning"
 
 
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        (["0", "-3,1", "-2,2", "-1,5", "-0,7", "-0,3"], "dies away like increments"),
+        (["-105,0000", "-104,9971", "-104,9952"], "looks like an elevation"),
+        (["0", "3", "5", "6"], "opens or heaves"),
+    ],
+)
+def test_each_file_whose_values_speak_against_the_answers_is_queried(confirmed, values, words):
+    for section in ("K1+020", "K1+040"):
+        assert words in drop(confirmed, book(section, rows=[f"{value};0" for value in values]))
+        (alert,) = confirmed.alerts("import")
+        confirmed("ack", alert["id"], "--by", "engineer", "--note", "seen")
+
+
+def test_the_answers_can_be_changed(confirmed, answer):
+    answer(confirmed.file(book("K1+020")), "C", "increment", "crown", "", "done", options=["--ask"])
+    assert totals(confirmed, "K1+020")["Firste", "crown"] == [0, 2.5, 6.5]
+    assert confirmed.workspace.site.profiles["layout-1"].columns["C"].role == "increment"
+
+
 def test_another_layout_does_not_get_the_answers(confirmed):
     assert "unit" in drop(confirmed, book("K1+020", "Crown;AB"))
     assert totals(confirmed, "K1+020") == {}
@@ -108,6 +129,8 @@ def test_the_upload_page_takes_the_answers_and_remembers_them(site):
     given |= {"role-0-D": "total", "kind-0-D": "convergence", "point-0-D": "upper"}
     page = visitor.post("/uploads", **fields(page, "/uploads") | given)
     assert page.status_code == 200 and site.values() == []
-    visitor.post("/uploads/confirm", **fields(page, "/uploads/confirm"), remember="1")
+    changed = visitor.post("/uploads/confirm", **fields(page, "/uploads") | given | {"role-0-C": "increment"})
+    assert "read again with your changes" in changed.text and site.values() == []
+    visitor.post("/uploads/confirm", **fields(page, "/uploads") | given, remember="1")
     site("import", site.file(book("K1+020", "Firste;<b>Ulme")))
     assert totals(site, "K1+000") == totals(site, "K1+020") == EXPECTED

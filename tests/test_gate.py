@@ -89,6 +89,32 @@ def test_a_held_row_is_not_cleared_by_another_survey_of_that_day(site):
     assert site.json("held") == [] and import_levels(site) == []
 
 
+def test_yesterdays_copy_of_a_book_does_not_clear_todays_held_row(site):
+    drop(site, series(SETTLING))
+    drop(site, plain_text(series([*SETTLING, 40.5])).replace("40.5", "4O.5"))
+    drop(site, series(SETTLING))
+    drop(site, series(SETTLING[:-1]))
+    assert len(site.json("held")) == 1 and import_levels(site) == ["warning"]
+
+
+def test_a_daily_sheet_that_keeps_yesterdays_title_is_queried(site):
+    sheet = "Daily report 2024-03-05\nSection,Crown increment (mm)\nK1+000,{}\n"
+    drop(site, sheet.format(4.5), "2024-03-05.csv")
+    assert "or its date is wrong" in drop(site, sheet.format(4.8), "2024-03-06.csv")
+    assert import_levels(site) == ["warning"]
+
+
+def test_undo_tells_of_the_totals_that_it_shifts(site):
+    told(site, dated("Crown elevation (m)", 100.0003, 99.9703))
+    told(site, dated("Crown elevation (m)", "", "", 99.9653, 99.9643))
+    assert "goes from 36.0 to 1.0 mm" in site("undo", 1, "--why", "trial").err
+
+
+def test_a_date_order_that_makes_months_of_days_is_queried(site):
+    content = "Date,Section,Crown (mm)\n" + "".join(f"03/0{day}/2024,K1+000,{day}.5\n" for day in (1, 2, 3))
+    assert "one date a month" in site("import", site.file(content), "--date-order", "dmy").err
+
+
 def test_a_row_with_a_wrong_year_is_cleared_by_typing_it(site):
     drop(site, series([*SETTLING, 16.6], days=[*range(7), 36_500]))
     site("add", "K1+000", "crown", "16.6", "--time", at(7))
@@ -171,6 +197,8 @@ def test_a_large_movement_gets_through_and_alerts_at_once(site, value):
         (series([16.6], days=[7], section="K1+100"), "K1+000 crown left off"),
         (series([16.6], days=[7], point="crwon"), "K1+000 crown left off"),
         (series([31], days=[7], section="K1+100"), "K1+000 crown left off"),
+        (series([0], days=[7], point="roof", kind="crown"), "is a second crown"),
+        (series([*SETTLING, 16], section="K1+100"), "is new, and repeats K1+000 crown"),
         (series([31], days=[-23]), "Check its date"),
         (series([31], days=[1.1]), "Check its date"),
         (series([0], days=[7], section="K7+000"), "outside every zone"),

@@ -170,3 +170,19 @@ def test_toa5_has_its_own_units_programs_midnight_and_time_zone(site):
     assert (site.values("C"), site.values("W")) == ([0, 12.7, 14], [0, 1, 2, 3])
     assert times_and_values(site)[1][0] == "2024-03-02T09:00"
     assert "no length" in site("import", site.file(toa5("C", "mV", ("2024-03-04", 7)), "b.dat"), expect=2).err
+
+
+def test_a_sight_of_the_wrong_target_that_is_shot_again_does_not_become_the_zero(site):
+    sights = [("05060802", 1058000), ("05060803", 1070000), ("05070802", 1069969)]
+    lines = [
+        f"11000{n}+000000C1 83..06+{z:08d} 18....+24000000 19....+{at} \n" for n, (at, z) in enumerate(sights)
+    ]
+    site("import", site.file("".join(lines), "job.gsi"), "--section", "K1+000")
+    assert site.values() == pytest.approx([0, 3.1]) and len(site.json("held")) == 1
+
+
+def test_a_loggers_statistics_are_no_points(site):
+    lines = ["TOA5,T1", "TIMESTAMP,Crown,Crown_Std,Crown_Max", "TS,mm,mm,mm", ",Avg,Std,Max"]
+    lines += ["2024-03-01 08:00:00,0,0.1,0.3", "2024-03-02 08:00:00,4.6,0.2,5"]
+    site("import", site.file("\n".join(lines) + "\n", "logger.dat"), "--section", "K1+000")
+    assert site.values() == [0, 4.6]

@@ -4,13 +4,15 @@ import zipfile
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from monitor.errors import InputError
 from monitor.ingest.batch import READING, joined
 from monitor.ingest.context import Context
+from monitor.ingest.layout import shapes
 from monitor.ingest.reading import read_file
 from monitor.settings.profile import Profile
 from tests import books
@@ -243,6 +245,8 @@ def layouts(draw):
     language, unit = draw(st.sampled_from(sorted(HEADINGS))), draw(st.sampled_from(["mm", "m"]))
     when, section, point, kind, total, crown, note = HEADINGS[language]
     values = draw(st.lists(st.integers(-900, 900).map(lambda n: n / 10), min_size=2, max_size=6))
+    # Totals that only fall are asked about (see test_column_roles.py).
+    assume(not (shapes.fades([np.array(values)]) or shapes.recedes([np.array(values)])))
     moments = [datetime(2023, 5, 13, 8, 30) + timedelta(days=day) for day in range(len(values))]
     container = draw(st.sampled_from([",", ";", "\t", books.xlsx, books.xls, books.ods]))
     written = [round(-value / (1000 if unit == "m" else 1), 4) for value in values]

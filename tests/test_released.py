@@ -7,8 +7,10 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from alembic import command
 
 from monitor.service.delivery import deliver
+from tests.making import series
 
 
 @pytest.mark.parametrize(
@@ -19,9 +21,9 @@ def test_a_released_project_opens_and_goes_on(site, saved):
     with closing(sqlite3.connect(site.folder / "monitor.db")) as db:
         db.executescript((saved / "database.sql").read_text(encoding="utf-8"))
     answers = json.loads((saved / "answers.json").read_text(encoding="utf-8"))
-    for command, rows in answers.items():
-        now = site.json(command)
-        assert [{key: new[key] for key in old} for old, new in zip(rows, now, strict=True)] == rows, command
+    for listing, rows in answers.items():
+        now = site.json(listing)
+        assert [{key: new[key] for key in old} for old, new in zip(rows, now, strict=True)] == rows, listing
     site("run")
     assert site.json("export") == answers["export"]
     assert {alert["id"] for alert in answers["alerts"]} <= {alert["id"] for alert in site.json("alerts")}
@@ -44,3 +46,24 @@ def test_a_message_waiting_in_the_first_format_is_sent_and_its_all_clear_is_owed
         "CLEARED, BUT CANNOT BE JUDGED",
     ]
     assert [change["action"] for change in site.json("changes")][-1] == "undo"
+
+
+def test_a_row_held_in_the_first_format_waits_until_its_book_is_mended(either_site, monkeypatch):
+    site, upgrade = either_site, command.upgrade
+    with monkeypatch.context() as first_format:
+        first_format.setattr(command, "upgrade", lambda config, _: upgrade(config, "0001"))
+        database = site.workspace.database
+    with database.writing() as db:
+        db.exec_driver_sql(
+            "INSERT INTO imports (file_name, fingerprint, time_s, who, summary) "
+            "VALUES ('book.csv', 'a b', 1710000000, 'surveyor', '')"
+        )
+        db.exec_driver_sql(
+            'INSERT INTO held_rows (import_id, sheet, "row", reason, cells) '
+            "VALUES (1, '', 4, 'not a number', '4O')"
+        )
+    assert [(row["file"], row["row"]) for row in site.json("held")] == [("book.csv", 4)]
+    site.load(series([0, 2]), name="book.csv")
+    assert len(site.json("held")) == 1
+    site.load(series([0, 2, 40]), name="book.csv")
+    assert site.json("held") == []

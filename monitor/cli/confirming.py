@@ -27,15 +27,20 @@ _ROLES = (
 )
 
 
-def import_asking(workspace: Workspace, path: Path, who: str, options: ImportOptions) -> ImportSummary:
-    """Import a file. If anything is unclear, show its columns, take the answers, and remember them."""
-    try:
-        return import_file(workspace, path, who, replace(options, waits_for_answers=True))
-    except RefusedFileError as error:
-        if not (account := error.account).questions:
-            raise
+def import_asking(
+    workspace: Workspace, path: Path, who: str, options: ImportOptions, always: bool
+) -> ImportSummary:
+    """Import a file. If anything is unclear, or `always`, show its columns and remember the answers."""
+    if always:
+        account = _read_again(workspace, path, options)
+    else:
+        try:
+            return import_file(workspace, path, who, replace(options, waits_for_answers=True))
+        except RefusedFileError as error:
+            if not (account := error.account).questions:
+                raise
     given, finished = options, set[Headings]()
-    while answered := _next_answer(account, options, finished):
+    while answered := _next_answer(account, options, finished, always):
         try:
             account, options = _read_again(workspace, path, answered), answered
         except InputError as error:  # the answer itself is at fault, so it is asked for again
@@ -43,7 +48,8 @@ def import_asking(workspace: Workspace, path: Path, who: str, options: ImportOpt
     summary = import_file(workspace, path, who, options)
     if options is not given:
         for name in remember(workspace, summary.account, options, who):
-            tell(f"Files with these headings will be read the same way: see [profiles.{name}] in site.toml.")
+            tell(f"Files with these headings will be read the same way: [profiles.{name}] in site.toml.")
+            tell("To change the answers, import with --ask.")
     return summary
 
 
@@ -56,7 +62,9 @@ def _read_again(workspace: Workspace, path: Path, options: ImportOptions) -> Acc
         return error.account
 
 
-def _next_answer(account: Account, options: ImportOptions, finished: set[Headings]) -> ImportOptions | None:
+def _next_answer(
+    account: Account, options: ImportOptions, finished: set[Headings], always: bool
+) -> ImportOptions | None:
     """Return the options with one more answer, or None when the person has finished."""
     tables = [table for table in account.layouts() if table.headings not in finished]
     if not account.tables:
@@ -65,7 +73,7 @@ def _next_answer(account: Account, options: ImportOptions, finished: set[Heading
         questions = [
             one for one in account.questions if (one.sheet, one.row) == (table.sheet, table.header_row)
         ]
-        if not (questions or table.headings in options.answers or len(account.layouts()) == 1):
+        if not (always or questions or table.headings in options.answers or len(account.layouts()) == 1):
             continue
         _show(table, questions)
         by_option = next((one for one in questions if one.option not in (None, "kind")), None)

@@ -1,6 +1,7 @@
 """`monitor import`."""
 
 import sys
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -22,6 +23,9 @@ SHOWN_POINTS = 30
 @click.option("--strict", is_flag=True, help="Refuse a file that has any bad row.")
 @click.option(
     "--accept", is_flag=True, help="Store what would be held for differing from the stored readings."
+)
+@click.option(
+    "--ask", is_flag=True, help="At a terminal: show the columns to correct, even if all are clear."
 )
 @click.option("--profile", metavar="NAME", help="An import profile of site.toml.")
 @click.option("--time", metavar="TIME", help="For a file that carries none.")
@@ -47,6 +51,7 @@ def import_(
     dry_run: bool,
     strict: bool,
     accept: bool,
+    ask: bool,
     profile: str | None,
     time: str | None,
     start: str | None,
@@ -67,11 +72,10 @@ def import_(
     given = {key: value for key, value in overrides.items() if value}
     attendance = Attendance.PERSON if has_terminal() else Attendance.SCRIPT
     options = ImportOptions(profile, time, start, strict, dry_run, accept, given, attendance=attendance)
-    take = (
-        import_asking
-        if attendance == Attendance.PERSON and not (dry_run or as_json or strict)
-        else import_file
-    )
+    can_ask = attendance == Attendance.PERSON and not (dry_run or as_json or strict)
+    if ask and not can_ask:
+        raise InputError("--ask needs a terminal, and does not go with --dry-run, --json or --strict.")
+    take = partial(import_asking, always=ask) if can_ask else import_file
     summaries, refusals = [], []
     for path in expanded(files):
         try:

@@ -1,6 +1,8 @@
 """Changes to the data by hand. Each is logged with who made it and why, and each can be undone."""
 
 import math
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import pandas as pd
@@ -11,12 +13,16 @@ from monitor.errors import InputError
 from monitor.ingest.batch import Batch
 from monitor.project.importing.holding import clear_settled
 from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.queries import EASED_MM
 from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
 from monitor.store.places import Places, SectionPlace
+from monitor.store.series import StoredSeries, load_series
 from monitor.terms import EVENT_KINDS, KINDS
+
+TOLD_SHIFTS = 5  # points whose totals an undo changes
 
 
 def _signed(who: str, why: str) -> None:
@@ -130,10 +136,23 @@ def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str
                 f"Import {import_id} {'is already undone' if found else 'does not exist'}. "
                 f"See 'monitor imports'."
             )
+        before = load_series(db)
         subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
+        subject += "".join(islice(_shifted_totals(before, load_series(db), Places(db)), TOLD_SHIFTS))
         audit.record(db, clock.now_s(), who, "undo", subject, why)
         clear_settled(db, workspace.site, [found.file_name])
     return subject
+
+
+def _shifted_totals(
+    before: Mapping[int, StoredSeries], after: Mapping[int, StoredSeries], places: Places
+) -> Iterator[str]:
+    """Later readings change too, if they counted from a zero or from increments that are now gone."""
+    for point_id in sorted(before.keys() & after.keys()):
+        old, new = before[point_id], after[point_id]
+        if old.time_s[-1] == new.time_s[-1] and abs(old.value_mm[-1] - new.value_mm[-1]) >= EASED_MM:
+            label = places.point_label(point_id)
+            yield f". The total of {label} goes from {old.value_mm[-1]:.1f} to {new.value_mm[-1]:.1f} mm"
 
 
 def dismiss_held(workspace: Workspace, ids: list[int], who: str, why: str) -> None:

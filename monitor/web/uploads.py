@@ -1,5 +1,6 @@
 """Upload a file, see how it was understood, and confirm."""
 
+import hashlib
 import re
 import secrets
 import time
@@ -64,6 +65,10 @@ def _options(dry_run: bool) -> ImportOptions:
     )
 
 
+def _choices_digest() -> str:
+    return hashlib.sha256(repr(_options(dry_run=True)).encode()).hexdigest()[:16]
+
+
 def _answers() -> Answers:
     """Each layout's fields are numbered: `heading-0` for each heading, and `role-0-B` for a column's role."""
     form, answers = request.form, {}
@@ -94,17 +99,12 @@ def preview() -> ResponseReturnValue:
         )
         file.save(folder / ticket)
     summary = refusal = None
+    account = Account()
     try:
         summary = import_content(workspace(), name, _waiting(ticket).read_bytes(), "", _options(dry_run=True))
+        account = summary.account
     except InputError as error:
-        refusal = error
-    account = (
-        summary.account
-        if summary
-        else refusal.account
-        if isinstance(refusal, RefusedFileError)
-        else Account()
-    )
+        refusal, account = error, error.account if isinstance(error, RefusedFileError) else account
     lists = {"choices": CHOICES, "free": FREE, "roles": get_args(Role), "kinds": KINDS}
     page = render_template(
         "preview.html",
@@ -113,6 +113,7 @@ def preview() -> ResponseReturnValue:
         summary=summary,
         refusal=refusal,
         file_account=account,
+        previewed=_choices_digest() if summary else "",
         **lists,
     )
     return page, 422 if refusal else 200
@@ -121,11 +122,16 @@ def preview() -> ResponseReturnValue:
 @uploads.post("/uploads/confirm")
 def confirm() -> ResponseReturnValue:
     path = _waiting(request.form.get("ticket", ""))
+    if request.form.get("previewed") not in (None, _choices_digest()):
+        flash(voice()("The file was read again with your changes. Check it, and confirm."))
+        return preview()
     name, options = tidy(request.form.get("name", "upload")), _options(dry_run=False)
     summary = import_content(workspace(), name, path.read_bytes(), person(), options)
     path.unlink(missing_ok=True)
     if request.form.get("remember") and remember(workspace(), summary.account, options, person()):
         flash(voice()("Files with these headings will be read the same way."))
     run_cycle(workspace(), patient=True)
-    flash(voice()("{name}: {added} new readings are stored.", name=summary.file_name, added=summary.added))
+    template = "{name} is stored. New readings: {added}. Corrected: {corrected}. Held: {held}."
+    counts = {"added": summary.added, "corrected": len(summary.corrections), "held": len(summary.held)}
+    flash(voice()(template, name=summary.file_name, **counts))
     return redirect(url_for("pages.overview"))

@@ -60,6 +60,7 @@ _WITHIN = {
         "|<(days|offset|design|reserved|remaining|theoretical|fitted|benchmark|std|stdev|deviation|d[xy])>"
         "|速率|速度|允许|限值|极限|预警|等级|预测|回归|上次|前次|前回値|后视|後視|天数|日数|時間間隔|间隔"
         "|修正值|改正值|管理|オフセット|设计|設計|预留|剩余|理论|拟合|基准点|水准点|标准差|中误差"
+        "|<(yesterday|alarm|alert|warning|amber)>|控制值|报警|警戒|昨日"
     ),
     "temperature": _words("<temp(erature)?>|温度|气温|気温"),
     "initial": _words(
@@ -79,7 +80,7 @@ _WITHIN = {
     "length": _words("<(length|distance)>|(测线|基线|測線|弦)[长長]度?|长度|距离|距離"),
     "reading": _words("<readings?>|读数|(观|实|量)?测值|測定値|計測値"),
     "increment": _words(
-        "<(increment(al)?|daily|change|delta)>|单日|单次|本次|当日|本日|日变|增量|增值|前回差|差分|増分|今回"
+        "<(increment(al)?|daily|change|delta|today)>|^差|单日|单次|本次|当日|本日|日变|增量|增值|前回差|差分|増分|今回"
     ),
 }
 _SINCE_LAST = re.compile(
@@ -94,7 +95,8 @@ _SINCE_ZERO = re.compile(
     r"( (reading|value|survey))?|\b(to date|overall)\b"
 )
 # These say that something changed, and not since when.
-_VAGUE_CHANGE = _words("<(change|delta|diff|difference)>|[Δ△∆]|差分")
+_VAGUE_CHANGE = _words("<(change|delta|diff|difference|today)>|[Δ△∆]|差分")
+_PREVIOUS = _words("<(previous|yesterday)>|上次|前次|前回[値值]|昨日")
 _MOVEMENT = _words("<(settlement|subsidence|convergence|closure|displacement|deformation|movement)>")
 _CJK_MOVEMENT = re.compile("下沉|沉降|沈下|收敛|位移|变形|変位|内空|净空")
 _LIMIT = r"(?:limit|allow\w*|threshold|trigger|alarm|alert|warning|max\w*|允许|限值|极限|预警|控制|管理|許容)"
@@ -162,6 +164,11 @@ def meaning(heading: str) -> Meaning:
     if mention and (found := _meaning(plain.replace(mention[0], " ").strip())).role:
         return replace(found, mentions_limit=True)
     return _meaning(plain)
+
+
+def is_of_the_previous_survey(heading: str) -> bool:
+    """Return whether a heading is of the value that was read last time."""
+    return meaning(heading).role == "ignore" and bool(_PREVIOUS.search(heading))
 
 
 def has_other_unit(heading: str) -> bool:

@@ -71,7 +71,7 @@ def closing_signs(lines: Sequence[str]) -> dict[str, set[int]]:
 def stated_unit(lines: Sequence[str], kind: str | None) -> str | None:
     """Return the one unit that the notes give for movements of this kind."""
     pattern = (
-        r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?(mm"
+        r"(?i)(?:(?:单位|単位|units?)\s?[:=为]?|\bin |[(\[])\s?((?:0\.0?1)?mm"
         r"|cm|m|毫米|厘米|米|millimet\w+|met\w+s)(?![a-z/])"
     )
     units, own_units = set(), set()
@@ -88,6 +88,11 @@ def stated_unit(lines: Sequence[str], kind: str | None) -> str | None:
                     own_units.add(unit)
     units = own_units or units
     return units.pop() if len(units) == 1 else None
+
+
+def is_of_another_date(words: str) -> bool:
+    """Return whether words announce a date other than the reading's, such as that of installation."""
+    return bool(_OTHER_DATE.search(words))
 
 
 def is_of_a_forecast(line: str) -> bool:
@@ -133,7 +138,7 @@ def stated_dates(lines: Sequence[str]) -> list[str]:
     """From the nearest line that has any, less the dates of other things."""
     for line in reversed(lines):
         found = re.finditer(rf"(?:{_DATE})(?:[ T]\d{{1,2}}:\d\d(?::\d\d)?)?", line)
-        if dates := [date[0] for date in found if not _OTHER_DATE.search(line[: date.start()])]:
+        if dates := [date[0] for date in found if not is_of_another_date(line[: date.start()])]:
             return list(dict.fromkeys(dates))
     return []
 

@@ -20,6 +20,7 @@ from monitor.ingest.reduction.targets import ROUND_GAP_S, from_targets
 
 FOOT_M = 0.3048
 SAME_ROUND_S = 1800  # sights of one point this close together are one reading
+WRONG_TARGET_M = 0.2
 _AN_HOUR, _A_NIGHT = timedelta(hours=1), timedelta(hours=18)
 _ANY_TIME = ("'2024-05-06 08:00'",)
 
@@ -65,7 +66,7 @@ def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.
         )
     context.batch.instrument_names = list(dict.fromkeys(sight.point for sight in sights))
     rows = _wanted(_placed(_timed(_since_last_import(sights, context), context), context), context)
-    return from_targets(_of_one_survey(_measured(rows, context), context), context)
+    return from_targets(_of_one_survey(_not_repeated(_measured(rows, context), context), context), context)
 
 
 def _dated_by_name(context: Context) -> Context:
@@ -155,6 +156,15 @@ def _measured(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
         elif bad.failed:
             context.batch.understand("", "Failed sights that were repeated are left out.")
     return good
+
+
+def _not_repeated(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """A sight that is shot again at once, with quite another result, was of the wrong target."""
+    following = rows.groupby(["section", "point"])[["time_s", "z_m"]].shift(-1)
+    is_soon = (following["time_s"] - rows["time_s"]).between(1, SAME_ROUND_S)
+    is_wrong = is_soon & ((following["z_m"] - rows["z_m"]).abs() > WRONG_TARGET_M)
+    reason = "{point} was sighted again at once, with another height. The later sight is used"
+    return hold_where(rows, is_wrong, reason, context.batch, context.zone, keys_are_sound=False)
 
 
 def _of_one_survey(rows: pd.DataFrame, context: Context) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from monitor.ingest.context import Context
 from monitor.settings.profile import ColumnUse
 
 HEADING_LINES = 4
-_STATISTICS = ("Std", "Max", "Min")  # of the samples in an interval
+_STATISTICS = {"Std", "Max", "Min"}  # of the samples in an interval
 _NO_DATA = re.compile(r"[+-]?(INF|[67]999(\.0*)?)|-99999(\.0*)?")
 _NOT_A_LENGTH = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|hz|digits?|counts?|ohms?|deg.*|k?n|[km]pa")
 
@@ -74,7 +74,7 @@ def _use(channel: str, written_unit: str, processing: str, context: Context) -> 
     if written_unit == "TS" or channel in ("TIMESTAMP", "TMSTAMP"):
         return ColumnUse(role="time")
     mapped = profile.points.get(channel)
-    if not mapped and processing in _STATISTICS:
+    if not mapped and {processing, channel.rpartition("_")[2]} & _STATISTICS:
         return ColumnUse(role="ignore")
     if not mapped and not (unit and profile.section and not profile.points):
         if unit and profile.points:

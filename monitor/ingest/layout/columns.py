@@ -1,6 +1,6 @@
 """A table and its columns, as their headings describe them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from monitor.chainage import find_chainages
@@ -48,6 +48,15 @@ class Column:
         return any(
             "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in self.heading.split(" / ")
         )
+
+    @property
+    def says_movement(self) -> bool:
+        """Whether its heading says that it is of a movement, by a word or by a unit."""
+        return self.names_movement or self.wider_unit in ("mm", "cm") or self.role in ("total", "increment")
+
+    def doubted(self, doubt: str) -> "Column":
+        """Return this column with no role, so that a person is asked about it."""
+        return replace(self, role=None, doubt=doubt)
 
     def __str__(self) -> str:
         return f"column {self.letter}" + (f" ({self.heading})" if self.heading else "")

@@ -12,8 +12,8 @@ from monitor.ingest.cells.headings import has_other_unit
 from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
+from monitor.ingest.layout.points import is_face_log
 from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
-from monitor.ingest.layout.roles import is_face_log
 from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_numbers
 
 HEADED_SHARE = 0.4  # of rows, in which a formula must hold where the heading names it too
@@ -64,7 +64,9 @@ class Explainer:
             found = self._no_movement(column, own, series) or self._derived(column, own)
             if found := found or self._by_its_heading(column, series):
                 return found
-        return Explanation("unexplained", "holds numbers that nothing explains", is_open=True)
+        is_uncalculated = any((self.values.cells(one) == UNCALCULATED).any() for one in self.table.columns)
+        why = ", beside formulas that were never calculated" * is_uncalculated
+        return Explanation("unexplained", f"holds numbers that nothing explains{why}", is_open=True)
 
     def _changes_later(self, column: Column) -> bool:
         """Return whether a column that is still in the first rows has other numbers in later ones."""

@@ -61,9 +61,15 @@ def _times(columns: list[Column], values: Values) -> list[Column]:
                 return True
             return 2 * is_time.sum() > present(cells).sum() and values.numbers(column)[is_time].min() > 0
         # Dates in an unknown spelling keep their role, so that their rows are held with the cause.
-        return values.content(column) != Content.CHAINAGES and bool(is_time.any() or not found)
+        return values.content(column) != Content.CHAINAGES and bool(is_time.any() or not written_as_dates)
 
-    found = [column for column in _open(columns, values, Content.DATES) if column.role != "time"]
+    def is_installation(column: Column) -> bool:
+        is_fixed = not any(np.ptp(days) for days in places.split(values.days(column)))
+        return notes.is_of_another_date(column.heading) and is_fixed
+
+    places = values.order([column for column in columns if column.role not in TIME_ROLES])
+    written_as_dates = [column for column in columns if values.content(column) == Content.DATES]
+    found = [c for c in _open(columns, values, Content.DATES) if c.role != "time" and not is_installation(c)]
     headed = [c for c in columns if c.role == "time" and values.content(c) != Content.EMPTY]
     wrong = [replace(column, role=None) for column in headed if not column.use and not holds_times(column)]
     kept = [c for c in headed if c.index not in {column.index for column in wrong}]
@@ -98,7 +104,10 @@ def _as_time(
 
     first = dated[0] if dated else max(found, key=variety)
     if column is first:
-        rivals = [one for one in found if variety(one) == variety(first) and not heads_values(one)]
+        is_daily = not dated and _is_read_once(columns, values)  # so that no date can change
+        rivals = [
+            one for one in found if is_daily or (variety(one) == variety(first) and not heads_values(one))
+        ]
         if any(not np.array_equal(values.days(one), values.days(first), equal_nan=True) for one in rivals):
             return replace(
                 column, role="time", doubt="is taken as the time, though another column has dates too"
@@ -110,6 +119,11 @@ def _as_time(
             column, role="time", doubt="" if is_same else "is taken as the time of the columns after it"
         )
     return replace(column, role=None)
+
+
+def _is_read_once(columns: list[Column], values: Values) -> bool:
+    """Return whether the table has one row for each point, as a daily sheet has."""
+    return not values.order([column for column in columns if column.role not in TIME_ROLES]).repeated_share
 
 
 def _date_parts(columns: list[Column], values: Values) -> list[Column]:
@@ -140,12 +154,15 @@ def _day_numbers(columns: list[Column], values: Values) -> list[Column]:
     if _has(columns, *TIME_ROLES):
         return []
     order = values.order(columns)
-    if not order.repeated_share and values.context.start_s is None:
-        return []  # one row a point: a daily sheet
+    if _is_read_once(columns, values) and values.context.start_s is None:
+        return []
     for column in _open(columns, values, Content.NUMBERS):
-        is_headed = counts_days(column.heading) or meaning(column.heading).role == "time"
-        is_first = values.context.start_s is not None and column is columns[0] and column.role is None
         own = values.numbers(column)
+        # Under "Date", 11.5 and 11.6 are more likely days of November than a count.
+        is_timed = meaning(column.heading).role == "time" and not (own[0] > 1 and shapes.decimals(own))
+        is_headed = counts_days(column.heading) or is_timed
+        is_first = values.context.start_s is not None and column is columns[0] and column.role is None
+        is_first &= meaning(column.heading).role is None
         is_count = not (own < 0).any() and not _OTHER_TIME_UNIT.search(column.heading.replace("_", " "))
         if is_count and (is_headed or (is_first and not (order.steps(own) < 0).any())):
             return [replace(column, role="day_number")]
@@ -195,8 +212,9 @@ def _stages(columns: list[Column], values: Values) -> list[Column]:
 def _chainages(columns: list[Column], values: Values) -> list[Column]:
     """A column of chainages gives the sections, unless it moves on with time, as the face does."""
     if not (_has(columns, "section") or values.stated_section):
-        for column in _open(columns, values, Content.TEXT):
-            if all(_STATION.fullmatch(text(cell)) for cell in values.cells(column) if cell is not None):
+        for column in _open(columns, values, Content.TEXT, Content.CHAINAGES):
+            is_station = all(_STATION.fullmatch(text(c)) for c in values.cells(column) if c is not None)
+            if is_station or (column.role == "point" and values.content(column) == Content.CHAINAGES):
                 return [replace(column, role="section")]
     unknown = [
         replace(column, role=None)
@@ -247,11 +265,7 @@ def _points(columns: list[Column], values: Values) -> list[Column]:
             return [replace(column, role="point")]
         if is_smoother and not is_one_point and np.isfinite(order.days).any():
             cause = f"{column} seems to tell several series apart. It may name the drives or the points."
-            return [
-                replace(one, role=None, doubt=f"cannot be read yet: {cause}")
-                for one in measured
-                if not one.use
-            ]
+            return [one.doubted(f"cannot be read yet: {cause}") for one in measured if not one.use]
     return []
 
 

@@ -10,6 +10,8 @@ LEAST_SHAPE = 4  # readings after the zero; fewer have no shape
 LEAST_COUNT = 5  # a real movement can be 1, 2, 3, 4 mm
 STEADY_SHARE = 0.6  # of all its ups and downs, that a steady series keeps as net change
 LEAST_PEAK_MM = 1.0  # smaller values are survey noise, which has any shape
+LEAST_SUM_MM = 4.0  # increments that add up to less hide no movement that matters
+FAR_FROM_ZERO_MM = 10.0
 AIR_C = (-40, 60)
 
 Series = Sequence[Floats]
@@ -37,10 +39,21 @@ def decimals(values: Floats) -> int:
     return next((n for n in range(6) if (np.abs(known - known.round(n)) < 1e-7).all()), 6)
 
 
+def is_round(values: Floats) -> bool:
+    """Return whether all the values are multiples of five other than zero, as limits are."""
+    known = values[np.isfinite(values)]
+    return bool(len(known) and known.all() and not (known % 5).any())
+
+
 def is_constant(series: Series) -> bool:
     """Return whether no series ever changes. One value of each shows that only if all are 0."""
     is_repeated = any(len(values) > 1 for values in series) or not any(values.any() for values in series)
     return is_repeated and not any(np.ptp(values) for values in series)
+
+
+def is_fixed_figure(series: Series) -> bool:
+    """Return whether each series is one figure other than zero, as a limit is."""
+    return is_constant(series) and all(values.all() for values in series)
 
 
 def is_counter(series: Series, least: int = LEAST_COUNT) -> bool:
@@ -116,13 +129,28 @@ def hovers(series: Series) -> bool:
     return starts_at_zero(series) and _most(_after_zero(series), LEAST_SHAPE, wanders)
 
 
+def recedes(series: Series) -> bool:
+    """Return whether the series start far from zero and move towards it all the time, as a length does."""
+
+    def shrinks(values: Floats) -> bool:
+        size = np.abs(values)
+        is_far = size[0] >= FAR_FROM_ZERO_MM and size.min() > size[0] / 3
+        return is_far and size[-1] < size[0] - 2 * LEAST_PEAK_MM and _is_steady(size, 0.9)
+
+    return _most(series, LEAST_SHAPE, shrinks)
+
+
 def fades(series: Series, mm_per_unit: float = 1.0) -> bool:
     """Return whether the series start high and die away in several steps, as increments do."""
 
     def dies_away(values: Floats) -> bool:
         at, peak, tail = int(values.argmax()), values.max(), values[-max(len(values) // 3, 1) :]
         is_gradual = -np.diff(values).min() < 0.7 * peak and _is_steady(values[at:], STEADY_SHARE / 2)
-        is_early = at <= len(values) / 3 and peak * mm_per_unit >= LEAST_PEAK_MM
+        is_early = (
+            at <= len(values) / 3
+            and values.sum() * mm_per_unit >= LEAST_SUM_MM
+            and peak * mm_per_unit >= LEAST_PEAK_MM
+        )
         return is_early and is_gradual and np.abs(tail).mean() < 0.35 * peak and values.min() > -0.2 * peak
 
     return _most(_after_zero(series), LEAST_SHAPE, dies_away)

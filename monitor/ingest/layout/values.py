@@ -150,6 +150,14 @@ class Values:
             self._numbers[column.index] = _metres(cells) if is_chainage else loose_numbers(cells)
         return self._numbers[column.index]
 
+    def series(self, column: Column, columns: Sequence[Column]) -> list[Floats]:
+        """Return a column's numbers for each point, in order of time."""
+        return self.order(columns, column).split(self.numbers(column))
+
+    def unsettled(self, columns: Sequence[Column]) -> list[Column]:
+        """Return the columns of numbers whose role the values may still change."""
+        return [c for c in columns if not (c.use or c.doubt or c.date) and self.content(c) == Content.NUMBERS]
+
     def labels(self, column: Column) -> Codes:
         """Return a code for each distinct cell. A blank repeats the cell above."""
         return pd.factorize(pd.Series(self.cells(column), dtype=object).ffill())[0]

@@ -60,6 +60,7 @@ class DatedRows(Rows):
         if days:
             moments, causes = self.moments(self.cells(days[0]))
             self._spoil(causes, "time ")
+            self._query_swapped(days[0], moments)
             moments = self.require(moments, "time")
             self.use(days[0], "the time")
             if days[0].doubt:
@@ -87,6 +88,15 @@ class DatedRows(Rows):
         times_s, causes = each_distinct(moments, self.seconds)
         self._spoil(causes, "time ")
         return times_s
+
+    def _query_swapped(self, column: Column, moments: Cells) -> None:
+        """Days that are read as months all fall on one day of the month."""
+        if self.context.profile.date_order not in ("dmy", "mdy"):
+            return
+        found = {(one.month, one.day) for one in moments[present(moments)]}
+        if len(found) > 2 and len(days := {day for _, day in found}) == 1 and max(days) <= 12:
+            cause = f"{column} has one date a month. Its day and month may be in the other order."
+            self.context.query(cause, self.sheet.name)
 
     def _counted_days(self) -> Cells:
         (column,), start_s = self.block.all("day_number")[:1], self.context.start_s

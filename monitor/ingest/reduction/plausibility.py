@@ -43,7 +43,10 @@ def possible(rows: pd.DataFrame, now_s: int, batch: Batch, zone: ZoneInfo) -> pd
         return rows
     size_mm = rows["amount_mm"].abs().astype(float)
     impossible = (rows["basis"] != Basis.ABSOLUTE) & (size_mm > LARGEST_MM)
-    return hold_where(rows, impossible, "{raw_value:g} is no possible movement; check the unit", batch, zone)
+    reason = (
+        "{raw_value:g} is no possible movement; check the unit, and whether it is a length or an elevation"
+    )
+    return hold_where(rows, impossible, reason, batch, zone)
 
 
 def wrong_years(rows: pd.DataFrame, owner: str, known_s: Mapping[int, tuple[int, int]]) -> np.ndarray:
@@ -100,7 +103,9 @@ def one_each(
             rows.duplicated([*identity, "sheet"]) & (rows["basis"] == Basis.INCREMENT) & (rows[value] != 0)
         )
         differs |= again
-    rows = rows.assign(first_row=same["row"].transform("first"))
+    first_sheet = same["sheet"].transform("first")
+    of_sheet = np.where(first_sheet == rows["sheet"], "", " of sheet '" + first_sheet.astype(str) + "'")
+    rows = rows.assign(first_row=same["row"].transform("first").astype(str) + of_sheet)
     rows = hold_where(
         rows, differs, "row {first_row} already has a value for the same time, {time}", batch, zone, False
     )

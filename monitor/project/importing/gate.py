@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.ingest.batch import Batch, Held
-from monitor.ingest.cells.notes import stated_drive
+from monitor.ingest.cells.notes import stated_dates, stated_drive
 from monitor.ingest.layout.values import KEPT_NUMBERS
 from monitor.ingest.reduction.plausibility import hold_where
 from monitor.project.importing import slips
@@ -77,18 +77,20 @@ class Gate:
         if self.source.is_typed or self.source.seen_before:
             return
         for point in (point for point in points if point.disagreeing):
-            gap_mm = np.abs(point.level_mm - point.old_level_mm)
-            if not (flags := point.disagrees & is_passed[point.rows] & (gap_mm >= OVERWRITE_MM)).any():
-                continue
-            earlier, at = self._source_of(point, flags), np.flatnonzero(flags)[-1]
+            gap_mm = np.abs(point.level_mm - point.old_level_mm) * (point.disagrees & is_passed[point.rows])
+            at = int(np.nanargmax(gap_mm))
+            earlier = self.earlier[int(point.stored_import_id[point.at[at]])]
             is_own_book = earlier.file_name == self.source.file_name or point.agreeing > point.disagreeing
-            if not (earlier.digest and is_own_book):
+            # A daily sheet may be a copy of yesterday's, with the old date left in its title.
+            is_other_day = _days_differ(earlier.file_name, self.source.file_name)
+            is_large = gap_mm[at] > (0 if is_other_day else OVERWRITE_MM)
+            if is_large and not (earlier.digest and is_own_book):
                 row = rows.iloc[point.rows[at]]
                 yield (
                     f"{row['section']} {row['point']} at {clock.shown(point.time_s[at], self.zone)}: "
                     f"{point.level_mm[at]:.1f} mm replaces {point.old_level_mm[at]:.1f} mm, which "
                     f"{f'came from {earlier.file_name}' if earlier.digest else 'was typed'}. "
-                    "If that is wrong, undo this import."
+                    "If that value or its date is wrong, undo this import."
                 )
 
     def _hold_series(self, rows: pd.DataFrame, cause: str) -> None:
@@ -205,6 +207,11 @@ class Gate:
                     f"{', '.join(map(str, np.unique(import_ids)[:8]))}"
                 ),
             )
+
+
+def _days_differ(*file_names: str) -> bool:
+    one, other = (stated_dates([name.replace("_", " ")]) for name in file_names)
+    return bool(one and other and one != other)
 
 
 def _shifts_s(point: Overlay) -> np.ndarray:

@@ -51,7 +51,7 @@ class Awaited:
     digest: str = ""  # the same file is read without this fault
     readings: Sequence[ReadingKey] = ()  # these are all stored
     numbers: Sequence[float] = ()  # a file that has these in a row is read without this fault
-    book: Sequence[int] = ()  # a file of the same name still has this point and time, and lacks the fault
+    book: Sequence[int] = ()  # a later file of the same name has this point and time, and lacks the fault
 
     @classmethod
     def of(cls, row: Row[Any]) -> "Awaited":
@@ -72,6 +72,7 @@ class Delivery:
     rows: pd.DataFrame  # every reading that passed the gate, with its point's id
     fresh: pd.DataFrame  # the point's id and the time of those that were added or corrected
     repeats: bool  # whether it repeats stored readings, as a later copy of a book does
+    has_new_points: bool = False
 
     @property
     def book(self) -> list[int]:
@@ -88,12 +89,17 @@ class Delivery:
         return (
             (bool(awaited.digest) and awaited.digest == self.source.digest)
             or (bool(awaited.readings) and all(map(self._has_stored, awaited.readings)))
-            or (is_namesake and bool(awaited.book) and self._has_reading(*awaited.book))
+            or (is_namesake and self._is_later_copy(awaited))
             or (len(awaited.numbers) >= least_numbers and self._has(awaited.numbers))
         )
 
-    def _has_reading(self, point_id: int, time_s: int) -> bool:
-        return bool(((self.rows["point_id"] == point_id) & (self.rows["time_s"] == time_s)).any())
+    def _is_later_copy(self, awaited: Awaited) -> bool:
+        """Yesterday's copy of a book lacks today's fault too, and must not settle it."""
+        if not awaited.book or self.source.seen_before:
+            return False
+        (point_id, first_s), times_s = awaited.book, self.rows["time_s"]
+        is_same_book = ((self.rows["point_id"] == point_id) & (times_s == first_s)).any()
+        return bool(is_same_book and all(times_s.max() > key[2] for key in awaited.readings))
 
     def _has_stored(self, key: ReadingKey) -> bool:
         latest_s = TYPED_WITHIN_S if self.source.is_typed else SAME_SURVEY_S
@@ -148,7 +154,9 @@ def record(db: Connection, delivery: Delivery, now_s: int) -> Opened:
         fresh += [one] * (not same)
     settled = [row for row in held.waiting(db) if row.id not in standing and delivery.settles(row)]
     held.resolve(db, [row.id for row in settled], now_s)
-    queries = [query for query in batch.queries if ("", 0, query, "") not in earlier]
+    # The same words about another section's file are another query.
+    is_new_book = delivery.has_new_points and not delivery.repeats
+    queries = [query for query in batch.queries if is_new_book or ("", 0, query, "") not in earlier]
     book = delivery.book if fresh else []
     entries = [
         _entry(

@@ -26,6 +26,7 @@ CONTINUES_WITHIN_D = 10.0  # a new point may carry on a series that was last rea
 CONTINUES_WITHIN_MM, CONTINUES_WITHIN_SHARE = 2.0, 0.25
 LEAST_CONTINUED_MM = 3.0  # a first reading below this may be an honest zero
 MOST_MISDATED = 3  # more new readings among the stored ones are an old part of the record
+LEAST_DOUBLED = 4  # different values; two points can share fewer by chance
 FINE_MM = 0.2  # a series that stays below this, in four decimals, is in metres
 EASED_MM = 0.5  # a correction by less changes no level that matters
 
@@ -135,6 +136,26 @@ class CrossCheck:
                     f"{label} is new, and starts at {own.value_mm[0]:.1f} mm. {nearest[0]} left off at "
                     f"{left_mm[nearest[0]]:.1f} mm. If the name is mistyped, undo this import."
                 )
+
+    def doubles(self) -> Iterator[str]:
+        """A corrected section name or a reworded heading stores a point again, under another name."""
+        new_ids = set(self.places.new_points) & self.series.keys()
+        for point_id in sorted(new_ids) if len(new_ids) < len(self.series) else ():
+            point, own = self.places.points[point_id], self.series[point_id]
+            for other_id in sorted({*self._alike(point_id)} - new_ids):
+                other, old = self.places.points[other_id], self.series[other_id]
+                labels = self.places.point_label(point_id), self.places.point_label(other_id)
+                shared = slice(min(len(own.time_s), len(old.time_s)))
+                if other.section_id == point.section_id and other.kind == point.kind == "crown":
+                    yield "{} is a second crown, beside {}. If they are one point, undo this import.".format(
+                        *labels
+                    )
+                elif (
+                    np.array_equal(own.time_s[shared], old.time_s[shared])
+                    and np.array_equal(own.value_mm[shared], old.value_mm[shared])
+                    and len(np.unique(own.value_mm[shared])) >= LEAST_DOUBLED
+                ):
+                    yield "{} is new, and repeats {}. If they are one point, undo one import.".format(*labels)
 
     def _alike(self, point_id: int) -> Iterator[int]:
         """Yield the points that share a point's section or its name."""

@@ -147,7 +147,9 @@ class _Storing:
             return
         self._tell_of(merged)
         fresh = pd.concat([merged.added, merged.corrected])[["point_id", "time_s"]]
-        self.delivery = holding.Delivery(self.source, self.batch, rows, fresh, merged.repeated > 0)
+        self.delivery = holding.Delivery(
+            self.source, self.batch, rows, fresh, merged.repeated > 0, bool(self.places.new_points)
+        )
         if fresh.empty:
             return
         check, batch = (
@@ -155,12 +157,8 @@ class _Storing:
             self.batch,
         )
         batch.warnings += [*check.jumps(), *check.copies()]
-        batch.queries += [
-            *check.carried(),
-            *check.returns_to_zero(),
-            *check.continuations(),
-            *check.misdated(),
-        ]
+        batch.queries += [*check.carried(), *check.returns_to_zero(), *check.misdated()]
+        batch.queries += [*check.continuations(), *check.doubles()]
         batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
         if merged.repeated:
             batch.queries += check.gone(rows, self.source.file_name)

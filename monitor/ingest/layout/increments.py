@@ -1,0 +1,113 @@
+"""Tell totals from increments. Each public function returns the columns that it changes."""
+
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from monitor.ingest.cells.headings import is_of_the_previous_survey
+from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.sheet import Floats
+from monitor.ingest.layout import shapes
+from monitor.ingest.layout.columns import MOVED_ROLES, RAW_ROLES, TIME_ROLES, Column
+from monitor.ingest.layout.groups import Group, blocks, is_code
+from monitor.ingest.layout.relations import PROVEN_SHARE, Formula, Relation, Relations
+from monitor.ingest.layout.values import Values
+
+CONTRADICTING_ROWS = 5  # in which a formula must hold to overrule a heading
+ROUNDING_MM = 0.15
+RECEDES = "starts far from zero and only falls, like a length or a gauge's own reading"
+
+
+def beside_the_previous_value(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """Beside last time's value, "this time" heads a total if another column has their difference."""
+    previous = next((c for c in values.unsettled(columns) if is_of_the_previous_survey(c.heading)), None)
+    steps = [column for column in values.unsettled(columns) if column.role == "increment"]
+    if not (previous and steps) or any(column.role in ("total", "value", *RAW_ROLES) for column in columns):
+        return []
+    for current, step in permutations(steps, 2):
+        change = values.numbers(current) - values.numbers(previous)
+        if _agree(np.abs(change), np.abs(values.numbers(step))) and current.index < step.index:
+            return [replace(current, role="total")]
+    return [steps[0].doubted(f"may be a total or an increment, beside {previous}")]
+
+
+def beside_a_column_a_day(columns: list[Column], values: Values, _: Relations) -> list[Column]:
+    """There a column with no date is no reading. If it is the days' sum, they are increments."""
+    days = [column for column in columns if column.date and column.role in MOVED_ROLES]
+    if not days or any(column.role in TIME_ROLES for column in columns):
+        return []
+    undated = [column for column in values.unsettled(columns) if column.role in MOVED_ROLES]
+    sums, last = np.nansum([values.numbers(day) for day in days], axis=0), values.numbers(days[-1])
+    is_summed = any(_agree(own, sums) and not _agree(own, last) for own in map(values.numbers, undated))
+    changed = [replace(day, role="increment") for day in days if is_summed and not day.use]
+    return changed + [replace(column, role="ignore") for column in undated]
+
+
+def _agree(one: Floats, other: Floats) -> bool:
+    known = np.isfinite(one + other)
+    return bool(known.any() and np.mean(np.abs(one - other)[known] < ROUNDING_MM) >= PROVEN_SHARE)
+
+
+def totals_or_increments(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
+    """Check the column that each point is read from against its neighbours, or else against its shape."""
+    judged, changed = {column.index for column in values.unsettled(columns)}, []
+    groups = [group for block in blocks(columns) for group in block.groups]
+    for group in groups:
+        main = group.get(*RAW_ROLES, "total", "increment")
+        if main is None or main.index not in judged:
+            continue
+        proven = [one for one in relations.of(main) if one.is_proven]
+        if doubt := _against_neighbours(main, group, groups, proven):
+            changed.append(main.doubted(doubt))
+        elif main.role in MOVED_ROLES and not any(_confirms(one, main, group) for one in proven):
+            changed += _against_shape(main, values.series(main, columns), values)
+    return changed
+
+
+def _confirms(relation: Relation, main: Column, group: Group) -> bool:
+    """Return whether a total is the sum of the increments beside it."""
+    is_beside = any(column.index == relation.source.index for column in group.columns)
+    return main.role == "total" and relation.formula == Formula.SUM and is_beside
+
+
+def _against_neighbours(main: Column, group: Group, groups: list[Group], proven: list[Relation]) -> str:
+    if any(_confirms(one, main, group) for one in proven):
+        return ""
+    for relation in (one for one in proven if one.rows >= CONTRADICTING_ROWS):
+        owner = next((g for g in groups if any(c.index == relation.source.index for c in g.columns)), None)
+        is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
+        is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
+        # Two points can move alike, but one is never the other's increments.
+        if owner is group and main.role == "total" and is_steps:
+            return f"is headed as a total, but holds {relation}"
+        if (
+            owner not in (None, group)
+            and not relation.is_copy
+            and (is_one_point or (is_steps and main.role != "increment"))
+        ):
+            return f"is headed as another point's readings, but is {relation}".replace("is the", "holds the")
+    return ""
+
+
+def _against_shape(main: Column, series: shapes.Series, values: Values) -> list[Column]:
+    context, sheet = values.context, values.table.sheet.name
+    if main.role == "total":
+        if main.name and not (main.kind or is_code(main.name)) and shapes.hovers(series):
+            context.query(f"{main} does not grow like totals, but is read as totals.", sheet)
+        if not shapes.fades(series, MM_PER_UNIT.get(main.wider_unit or context.profile.unit or "mm", 1)):
+            return [main.doubted(RECEDES)] * (shapes.recedes(series) and not main.is_plain)
+        if main.is_plain:
+            context.query(f"{main} dies away like increments. It must hold totals, and is read so.", sheet)
+            return []
+        return [main.doubted("is headed as a total, but dies away like increments")]
+    if main.is_vague and (shapes.grows(series, 2) or shapes.persists(series)):
+        return [main.doubted("does not say since when it counts, and looks like totals")]
+    if shapes.grows(series) and shapes.levels_off(series):
+        return [main.doubted("is headed as increments, but grows and levels off like totals")]
+    # Growing increments may be a collapse, so they are stored.
+    if shapes.grows(series):
+        context.query(f"{main} grows like totals. It is read as increments, as its heading says.", sheet)
+    elif main.is_vague and max(map(len, series), default=0) <= shapes.LEAST_SHAPE:
+        context.query(f"{main} does not say since when it counts. It is read as increments.", sheet)
+    return []
