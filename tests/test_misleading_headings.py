@@ -224,6 +224,14 @@ def test_any_heading_may_be_replaced(shape, seed, word, at):
     assert series_read(changed) in (None, sorted(layout.series))
 
 
+@pytest.mark.parametrize(("at", "word", "what"), [(13, "Limit", "movement"), (4, "高程", "text")])
+def test_a_column_that_resembles_its_neighbours_by_chance_is_not_taken_for_one_of_them(at, word, what):
+    days, totals = survey(5)
+    layout = site_book(days, totals)
+    found = series_read(layout.with_column(at, word, added_columns(layout, totals)[what]))
+    assert found == (None if what == "movement" else sorted(layout.series))
+
+
 @settings(max_examples=250)
 @given(st.sampled_from(SHAPES), st.integers(0, 999), st.sampled_from(UNKNOWN + MISLEADING), st.data())
 def test_any_column_may_be_added(shape, seed, word, data):

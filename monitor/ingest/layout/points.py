@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from monitor.ingest.cells.sheet import present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, Column
 from monitor.ingest.layout.groups import is_code
@@ -40,7 +41,7 @@ def unknown_as_points(columns: list[Column], values: Values, _: Relations) -> li
 
 
 def not_points(columns: list[Column], values: Values, relations: Relations) -> list[Column]:
-    """A column that only has a name is no point if it holds words, or is worked out from another."""
+    """A column of words is no point. Nor is one that only has a name, and is worked out from another."""
     explicit = {c.index: c.role for c in columns if c.role in MEASURES and (c.role != "value" or not c.name)}
 
     def is_derived(one: Relation) -> bool:
@@ -48,14 +49,17 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
         is_twin = one.is_copy and explicit.get(one.source.index) in MOVED_ROLES
         return one.is_proven and one.source.index in explicit and not is_twin
 
+    def is_words(column: Column) -> bool:
+        has_digits = any(re.search(r"[\d#]", str(cell)) for cell in values.cells(column))
+        return values.content(column) == Content.TEXT and not has_digits
+
     changed = []
-    for column in columns:
-        if column.role == "value" and column.name and not (column.use or is_code(column.name)):
-            is_words = not any(re.search(r"[\d#]", str(cell)) for cell in values.cells(column))
-            if (is_words and values.content(column) == Content.TEXT) or any(
-                map(is_derived, relations.of(column))
-            ):
-                changed.append(replace(column, role=None))
+    for column in (column for column in columns if column.role in MEASURES and not column.use):
+        if column.role == "value" and column.name and not is_code(column.name):
+            is_other = is_words(column) or any(map(is_derived, relations.of(column)))
+        else:  # in a row or two, a word may be the news that a target is lost
+            is_other = is_words(column) and present(values.cells(column)).sum() > shapes.LEAST_SHAPE
+        changed += [replace(column, role=None)] * bool(is_other)
     return changed
 
 
