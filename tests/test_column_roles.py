@@ -45,7 +45,7 @@ def test_every_column_has_one_outcome(site):
         ("Crown (mm),Used (%)", ["0,0", "2,4", "3,6", "3.5,7"]),
         ("Elapsed days,Crown (mm),Previous", ["0,0,", "1,2,0", "2,3,2", "3,3.5,3"]),
         ("Crown (mm),Crown limit 100 (mm)", ["0,100", "2,100", "3,100", "3.5,100"]),
-        ("Crown (mm),Überhöhung settlement (mm)", ["0,120", "2,120", "3,120", "3.5,120"]),
+        ("Crown (mm),Mean (mm)", ["0,0", "2,2", "3,3", "3.5,3.5"]),
         ("Crown (mm),剩余沉降(mm)", ["0,100", "2,98", "3,97", "3.5,96.5"]),
         ("Crown (mm),Convergence (%)", ["0,0", "2,0.02", "3,0.03", "3.5,0.035"]),
         ("Crown (mm),Ortsbrust,Abstand", ["0,1002,2", "2,1005,5", "3,1005,5", "3.5,1009,9"]),
@@ -300,10 +300,45 @@ def test_rows_of_another_quantity_are_held_and_the_rest_is_stored(site, heading)
     assert len(site.json("held")) == 2
 
 
-def test_a_column_that_starts_far_from_zero_beside_points_that_do_not_is_asked_about(site):
-    content = dated("Crown (mm),Rest settlement (mm)", "0,95", "2,90", "3,88", "3.5,80")
-    assert list(stored(site, content).values()) == [[0, 2, 3, 3.5]]
-    assert "starts far from zero" in site.json("held")[0]["reason"]
+@pytest.mark.parametrize(
+    ("others", "words"),
+    [([95, 90, 88, 81], "far from zero"), ([120] * 4, "like limits"), ([12] * 4, "like limits")],
+)
+def test_a_column_with_a_word_for_its_name_and_no_zero_is_asked_about(site, twin, others, words):
+    rows = [f"{mm},{other}" for mm, other in zip([0, 2, 3, 3.5], others, strict=True)]
+    assert list(stored(site, dated("Crown (mm),Rest settlement (mm)", *rows)).values()) == [[0, 2, 3, 3.5]]
+    assert words in site.json("held")[0]["reason"]
+    if len(set(others)) == 1:  # a place on the wall is a point, though it is at rest
+        assert others in stored(twin, dated("Crown (mm),Left shoulder settlement (mm)", *rows)).values()
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "expected"),
+    [
+        ("Crown (mm),Invert settlement (mm)", ["0,0", "2,2", "3,1", "4,1"], [[0, 2, 3, 4], [0, 2, 1, 1]]),
+        (
+            "拱顶左(mm),拱顶右(mm),平均(mm)",
+            ["0,0,0", "4,2,3", "6,5,5.5", "9,6,7.5"],
+            [[0, 4, 6, 9], [0, 2, 5, 6]],
+        ),
+        ("Chord length (m)", [11.234, 11.2317, 11.2301], [[0, 2.3, 3.9]]),
+        (
+            "后视(m),前视(m),拱顶高程(m)",
+            ["1.3312,-3.2104,104.5416", "1.4478,-3.0918,104.5396", "1.2035,-3.3351,104.5386"],
+            [[0, 2, 3]],
+        ),
+        ("Chord reading 1 (m),Chord reading 2 (m)", ["8.5001,8.5001", "8.4971,0"], [[0, 3]]),
+    ],
+)
+def test_ordinary_sheets_are_read_with_no_question(site, headings, rows, expected):
+    assert sorted(stored(site, dated(headings, *rows)).values()) == sorted(expected)
+    assert site.json("held") == site.json("alerts") == []
+
+
+def test_whole_increments_that_quicken_are_stored(site):
+    assert list(stored(site, dated("Crown increment (mm)", 0, 1, 1, 2, 2, 2)).values()) == [
+        [0, 1, 2, 4, 6, 8]
+    ]
 
 
 def test_steady_increments_under_an_unknown_heading_are_queried(site):
@@ -321,7 +356,7 @@ def daily(headings, *rows):
     "content",
     [
         daily("Installed,Total (mm)", "2024-02-02,20.5", "2024-02-15,15.3"),
-        daily("Total (mm),Red (mm)", "20.5,100", "15.3,100"),
+        daily("Total (mm),控制值(mm)", "20.5,100", "15.3,100"),
         daily("Today (mm),Total (mm)", "0.4,20.5", "1.1,15.3"),
         daily("前回値(mm),今回値(mm),差(mm)", "20.1,20.5,0.4", "14.2,15.3,1.1").replace("Chainage", "測点"),
         "单位:0.1mm\n" + daily("Total", "205", "153"),

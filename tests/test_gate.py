@@ -115,6 +115,40 @@ def test_a_date_order_that_makes_months_of_days_is_queried(site):
     assert "one date a month" in site("import", site.file(content), "--date-order", "dmy").err
 
 
+def test_a_held_row_is_not_cleared_by_the_other_tube_a_chance_number_or_a_shorter_book(site):
+    head = "time,drive,section,point,kind,value_mm,face_distance_m\n"
+    days = [f"{at(day)},left,K1+000,crown,crown,{day},2\n" for day in range(4)]
+    bad = [f"{at(4)},left,K1+000,crown,crown,3O,2\n", "2124-03-01,left,K1+010,crown,crown,30,2\n"]
+    drop(site, head + "".join(days + bad))
+    drop(site, head + f"{at(4)},right,K1+000,crown,crown,0.4,30\n")
+    drop(site, head + "".join(days[:3]))
+    assert len(site.json("held")) == 2
+
+
+def test_undoing_the_mended_file_holds_the_row_again(site):
+    drop(site, plain_text(series([*SETTLING, 40.5])).replace("40.5", "4O.5"))
+    drop(site, series([40.5], days=[7]), "mended.csv")
+    assert site.json("held") == []
+    site("undo", 2, "--why", "another tunnel's file")
+    assert len(site.json("held")) == 1 and import_levels(site) == ["watch"]
+
+
+def test_a_new_target_is_checked_against_its_own_elevations(site):
+    told(site, dated("Crown elevation (m)", 100.0001, 99.9981))
+    site("rezero", "K1+000", "Crown", "--time", at(1.5), "--why", "blasted")
+    told(site, dated("Crown elevation (m)", "", "", 106.2001, 106.1991))
+    assert "metres from" in drop(site, dated("Crown elevation (m)", "", "", "", "", 116.1981))
+    assert site.values() == pytest.approx([0, 2, 2, 3])
+
+
+def test_a_log_of_two_faces_is_cleared_by_its_copy_with_drives(site):
+    rows = [(at(day), f"K{day % 2}+10{day}", "AB"[day % 2]) for day in range(6)]
+    drop(site, "time,face_chainage\n" + "".join(f"{time},{chainage}\n" for time, chainage, _ in rows))
+    assert import_levels(site) == ["warning"]
+    drop(site, "time,face_chainage,drive\n" + "".join(",".join(row) + "\n" for row in rows))
+    assert import_levels(site) == []
+
+
 def test_a_row_with_a_wrong_year_is_cleared_by_typing_it(site):
     drop(site, series([*SETTLING, 16.6], days=[*range(7), 36_500]))
     site("add", "K1+000", "crown", "16.6", "--time", at(7))

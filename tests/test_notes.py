@@ -71,3 +71,27 @@ def test_a_row_of_means_is_no_point(site):
     content = "\n".join(["Section K1+000", "Date,Point,Settlement (mm)", *rows, ""])
     assert list(stored(site, content)) == ["K1+000 C1 settlement", "K1+000 C2 settlement"]
     assert site.json("held") == []
+
+
+def test_a_total_is_compared_with_its_own_points_last_and_not_with_the_row_above(site):
+    rows = ["01,K1+250,0,0", "01,K1+260,0,0", "02,K1+250,8,8", "02,K1+260,,8"]
+    content = "Date,Section,Crown increment (mm),Crown total (mm)\n" + "".join(f"2024-03-{r}\n" for r in rows)
+    assert list(stored(site, content).values()) == [[0, 8], [0, 8]]
+
+
+def test_a_total_typed_in_the_first_row_without_its_elevation_is_stored(site):
+    content = "Section,Crown elevation (m),Crown total (mm)\nK1+250,,35\nK1+260,100.1234,4\n"
+    assert list(stored(site, content, name="2024-03-02.csv").values()) == [[35], [4]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        dated("AB length (m),AB increment (mm)", "10.5000,0", "10.4980,2", "10.4970,1", ",11"),
+        dated("Chord reading 1 (m),Chord reading 2 (m)", "8.5001,8.5001", "8.4971,8.4972", "8.4961,8.9461"),
+        "Section,Point,2024-05-01,2024-05-02,2204-05-03\nK1+250,crown,0,1,2\n",
+    ],
+)
+def test_a_reading_that_cannot_be_used_is_held(site, content):
+    site("import", site.file(content), "--unit", "mm")
+    assert len(site.json("held")) == 1 and max(site.values()) < 4

@@ -11,6 +11,7 @@ def upgrade() -> None:
     op.add_column("imports", sa.Column("saved_s", sa.BigInteger(), nullable=True))
     for name in ("file_name", "kind", "awaited"):
         op.add_column("held_rows", sa.Column(name, sa.Text(), nullable=True))
+    op.add_column("held_rows", sa.Column("settled_by", sa.Integer(), nullable=True))
     op.execute(
         "UPDATE held_rows SET kind = 'row', "
         "file_name = (SELECT file_name FROM imports WHERE imports.id = held_rows.import_id)"

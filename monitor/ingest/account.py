@@ -10,6 +10,7 @@ Outcome = Literal["read", "derived", "text", "ignored", "unexplained"]
 Headings = tuple[str, ...]  # of a table, from column A on; this is what identifies a layout
 
 CONFIRM = "Import the file at a terminal or on the upload page to answer this, or use an import profile."
+ANY_TIME = "'2024-05-06 08:00'"  # the example in a hint
 SHOWN_SHEETS = 3
 _TITLES = {
     "derived": "Derived",

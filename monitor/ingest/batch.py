@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 import pandas as pd
 
 from monitor.ingest.account import Account, Question, place
+from monitor.ingest.cells.numbers import listed
 from monitor.ingest.cells.sheet import Sheet
 from monitor.terms import Basis
 
@@ -27,7 +29,8 @@ EVENT = PLACE | {"section": "", "point": "", "kind": "", "note": ""}
 
 MOST_REASONS = 3  # that are spelled out for one held row
 
-ReadingKey = tuple[str, str, int]  # section, point and time
+ReadingKey = tuple[str, str, str, int]
+KEY_COLUMNS = ["drive", "section", "point", "time_s"]
 
 
 @dataclass(frozen=True)
@@ -67,11 +70,19 @@ class Batch:
         """Record how something was read."""
         self.understood.setdefault(statement, []).append(sheet)
 
-    def ask(self, question: Question, cells: str = "", numbers: tuple[float, ...] = ()) -> None:
+    def ask(self, question: Question, numbers: tuple[float, ...] = ()) -> None:
         """Record a question, and hold what depends on it. `numbers` are some of that."""
         self.account.questions.append(question)
         self.held.append(
-            Held(question.sheet, question.row or 0, question.reason, cells, (), numbers, is_series=True)
+            Held(
+                question.sheet,
+                question.row or 0,
+                question.reason,
+                listed(numbers),
+                (),
+                numbers,
+                is_series=True,
+            )
         )
 
     def forget(self, sheet: str) -> None:
@@ -84,9 +95,7 @@ class Batch:
         """Hold rows that have been read. `reason` is a template over their columns."""
         for row in rows.to_dict("records"):
             cells = " | ".join(str(row[name]) for name in shown)
-            keys = (
-                ((row["section"], row["point"], row["time_s"]),) if keys_are_sound and "point" in row else ()
-            )
+            keys = (itemgetter(*KEY_COLUMNS)(row),) if keys_are_sound and "point" in row else ()
             numbers = (abs(row["raw_value"]),) if not keys_are_sound and row.get("raw_value") else ()
             self.held.append(Held(row["sheet"], row["row"], reason.format(**row), cells, keys, numbers))
 

@@ -10,7 +10,7 @@ from monitor.chainage import name_key, section_key
 from monitor.ingest.account import SheetAccount
 from monitor.ingest.batch import Batch
 from monitor.ingest.cells.notes import is_of_a_forecast
-from monitor.ingest.cells.numbers import looks_numeric
+from monitor.ingest.cells.numbers import ROUNDING_MM, looks_numeric
 from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.containers.decoding import decoded
 from monitor.ingest.containers.delimited import text_sheet
@@ -21,7 +21,6 @@ from monitor.ingest.instruments import SURVEY_FORMATS, toa5
 from monitor.ingest.instruments.sights import read_survey
 from monitor.ingest.layout.tables import find_tables
 from monitor.ingest.layout.vendors import with_vendor_profile
-from monitor.ingest.reduction.reducing import AGREEMENT_MM
 from monitor.ingest.reduction.table import read_table
 
 LEAST_NUMBERS = 3  # a sheet with fewer is a cover or a note
@@ -132,7 +131,7 @@ def _pass_over_summaries(batch: Batch) -> None:
     known_mm = np.abs(np.concatenate([part["amount_mm"].to_numpy(float) for part in batch.readings]))
     for name in sorted(undated - {name for part in batch.readings for name in part["sheet"].unique()}):
         numbers = [number for one in batch.held if one.sheet == name for number in one.numbers]
-        if numbers and all(np.abs(known_mm - number).min() < AGREEMENT_MM for number in numbers):
+        if numbers and all(np.abs(known_mm - number).min() < ROUNDING_MM for number in numbers):
             batch.forget(name)
             batch.account.sheets.append(SheetAccount(name, "derived", "a summary of the other sheets"))
 

@@ -11,7 +11,7 @@ from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch
-from monitor.project.importing.holding import clear_settled
+from monitor.project.importing.holding import clear_settled, reopen
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.queries import EASED_MM
 from monitor.project.importing.storing import Arrival, store
@@ -140,6 +140,7 @@ def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str
         subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
         subject += "".join(islice(_shifted_totals(before, load_series(db), Places(db)), TOLD_SHIFTS))
         audit.record(db, clock.now_s(), who, "undo", subject, why)
+        reopen(db, workspace.site, import_id)
         clear_settled(db, workspace.site, [found.file_name])
     return subject
 

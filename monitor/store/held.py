@@ -38,7 +38,16 @@ def add(db: Connection, rows: list[dict[str, Any]]) -> None:
         db.execute(held_rows.insert(), rows)
 
 
-def resolve(db: Connection, ids: Sequence[int], now_s: int) -> None:
-    """Close entries."""
+def resolve(db: Connection, ids: Sequence[int], now_s: int, import_id: int | None = None) -> None:
+    """Close entries. `import_id` is of the import that brought their readings, if one did."""
     for some in in_chunks(ids):
-        db.execute(held_rows.update().where(held_rows.c.id.in_(some)).values(resolved_s=now_s))
+        chosen = held_rows.update().where(held_rows.c.id.in_(some))
+        db.execute(chosen.values(resolved_s=now_s, settled_by=import_id))
+
+
+def reopen(db: Connection, import_id: int) -> set[str]:
+    """Open the entries that an import settled, and return the names of their files."""
+    is_settled = held_rows.c.settled_by == import_id
+    names = set(db.scalars(select(held_rows.c.file_name).where(is_settled)))
+    db.execute(held_rows.update().where(is_settled).values(resolved_s=None, settled_by=None))
+    return names

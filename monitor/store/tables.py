@@ -123,6 +123,7 @@ held_rows = _table(
     _required("file_name", Text),
     _required("kind", Text),  # a held.Kind
     Column("awaited", Text),  # JSON: how its readings are known when they arrive
+    Column("settled_by", Integer),  # the import that brought them
 )
 audit = _table(
     "audit",

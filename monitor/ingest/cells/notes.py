@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from pathlib import PurePath
 from typing import Any
 
 from monitor.chainage import find_chainages, parse_chainage
@@ -47,6 +48,11 @@ _OTHER_DATE = re.compile(
 
 def line_of(cells: Sequence[Any]) -> str:
     return " ".join(cell.isoformat() if isinstance(cell, date) else text(cell) for cell in cells)
+
+
+def name_as_words(file_name: str) -> str:
+    """Return a file's name as a line that may state a section, a drive or a date."""
+    return PurePath(file_name).stem.replace("_", " ")
 
 
 def closing_signs(lines: Sequence[str]) -> dict[str, set[int]]:

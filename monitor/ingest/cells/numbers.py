@@ -13,6 +13,8 @@ BLANKS |= {"未测", "无", "欠測", "未計測"}
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8, "um": 0.001}
 MM_PER_UNIT |= {"0.1mm": 0.1, "0.01mm": 0.01}
 
+ROUNDING_MM = 0.15  # two figures for one reading can differ by this much
+
 _MINUS = str.maketrans(dict.fromkeys("−–—‐‑▲", "-"))
 _SPELLED = re.compile(r"([+-]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][+-]?\d+)?(-?) ?(mm|cm|m)?", re.ASCII)
 _ORDINARY = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
@@ -28,6 +30,11 @@ def text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else tidy(str(cell))
+
+
+def listed(numbers: Iterable[float]) -> str:
+    """Return numbers as the cells of a held entry."""
+    return " | ".join(f"{number:.10g}" for number in numbers)
 
 
 def _parts(cell: str) -> re.Match[str] | None:

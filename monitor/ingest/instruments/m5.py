@@ -48,7 +48,9 @@ def _sight(row: int, fields: list[str], of_day: timedelta | None, context: Conte
     if "#####" in label:
         context.batch.understand("", "Sights marked ##### were rejected in the field, and are left out.")
         return
-    name = label[4:12].strip() if is_levelled else _TIME_OF_DAY.sub(" ", label[4:]).split()[-1]
+    name = label[4:12].strip() if is_levelled else _TIME_OF_DAY.sub(" ", label[4:]).strip().rpartition(" ")[2]
+    if not name:
+        raise ValueError("it names no point")
     x_m, y_m, z_m = (_metres(values.get(axis)) for axis in "YXZ")  # Y is the easting
     yield Sight(row, name, x_m, y_m, z_m, time_of_day=of_day, failed=x_m == y_m == z_m == 0)
 

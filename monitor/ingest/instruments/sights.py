@@ -5,13 +5,12 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
-from pathlib import PurePath
 
 import pandas as pd
 
 from monitor import clock
 from monitor.chainage import find_chainages
-from monitor.ingest.account import Question
+from monitor.ingest.account import ANY_TIME, Question
 from monitor.ingest.batch import Held
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.context import Context
@@ -22,7 +21,6 @@ FOOT_M = 0.3048
 SAME_ROUND_S = 1800  # sights of one point this close together are one reading
 WRONG_TARGET_M = 0.2
 _AN_HOUR, _A_NIGHT = timedelta(hours=1), timedelta(hours=18)
-_ANY_TIME = ("'2024-05-06 08:00'",)
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.
 
 
 def _dated_by_name(context: Context) -> Context:
-    found = notes.stated_dates([PurePath(context.file_name).stem.replace("_", " ")])
+    found = notes.stated_dates([notes.name_as_words(context.file_name)])
     if context.time_s is not None or len(found) != 1 or not found[0][:4].isdigit():
         return context
     if not dates.looks_like_date(found[0]) or not (moment := dates.moment(found[0], None)):
@@ -99,7 +97,7 @@ def _timed(sights: list[Sight], context: Context) -> pd.DataFrame:
             continue
         if context.time_s is None:
             cause = "it carries no date, and there is none in the file's name."
-            raise context.unclear(Question(cause, "", sight.row, "time", _ANY_TIME))
+            raise context.unclear(Question(cause, "", sight.row, "time", (ANY_TIME,)))
         stated = clock.local(context.time_s, context.zone)
         if sight.time_of_day is None or stated.time() != time():
             times_s.append(context.time_s)
@@ -152,7 +150,8 @@ def _measured(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
         own_s = good["time_s"][(good["point"] == bad.point) & (good["section"] == bad.section)]
         if not ((own_s - bad.time_s).abs() <= ROUND_GAP_S).any():
             what = "failed" if bad.failed else "has no height"
-            context.query(f"the sight of {bad.point} {what}, so it was not read then.", row=bad.row)
+            when = clock.shown(bad.time_s, context.zone)
+            context.query(f"the sight of {bad.point} {what}, so it was not read at {when}.", row=bad.row)
         elif bad.failed:
             context.batch.understand("", "Failed sights that were repeated are left out.")
     return good

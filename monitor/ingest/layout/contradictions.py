@@ -12,6 +12,7 @@ from monitor.ingest.layout.relations import Relations
 from monitor.ingest.layout.values import Values
 
 RAW_STEP_M = 0.1  # an elevation or a chord that usually changes by more is something else
+LARGEST_MOVEMENT_MM = 300.0  # a column that is all above this holds something else
 LARGEST_METRES = 2000.0  # a larger elevation or length with no unit may be in mm
 
 
@@ -23,9 +24,30 @@ def unlike_their_role(columns: list[Column], values: Values, _: Relations) -> li
         is_limit = column.mentions_limit and shapes.is_fixed_figure(series)
         if column.role in MEASURES and (is_limit or has_other_unit(column.heading)):
             changed.append(replace(column, role="ignore"))
+        elif column.role == "mean" and _is_of_movements(column, columns, values):
+            is_beside = any(other.role in MOVED_ROLES for other in columns)
+            changed.append(replace(column, role="ignore" if is_beside else "value"))
+        elif column.role == "chord_length" and _is_measured_chord(column, columns, series):
+            changed.append(replace(column, role="length"))
         elif doubt := _contradiction(column, series, values.numbers(column)):
             changed.append(column.doubted(doubt))
     return changed
+
+
+def _is_of_movements(column: Column, columns: list[Column], values: Values) -> bool:
+    """A mean is usually of repeated lengths or elevations, but not where it is a few millimetres."""
+    is_small = not (np.abs(values.numbers(column)) > LARGEST_MOVEMENT_MM).any()
+    return is_small and column.wider_unit == "mm" and not any(other.role == "repeat" for other in columns)
+
+
+def _is_measured_chord(column: Column, columns: list[Column], series: shapes.Series) -> bool:
+    """A chord's length that changes is its reading, unless another column has that."""
+    has_reading = any(
+        one.kind == "convergence" or one.role in ("length", "point", "kind")
+        for one in columns
+        if one is not column
+    )
+    return shapes.is_raw(series) and not shapes.is_constant(series) and not has_reading
 
 
 def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats) -> str:
@@ -50,7 +72,9 @@ def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats)
     ):
         return "is headed as of the face, but looks like an elevation or a length"
     if column.role in MOVED_ROLES and not column.is_plain:
-        if shapes.is_raw(series) and (shapes.decimals(known) > 3 or np.abs(known).min() > 300):
+        if shapes.is_raw(series) and (
+            shapes.decimals(known) > 3 or np.abs(known).min() > LARGEST_MOVEMENT_MM
+        ):
             return "is headed as a movement, but looks like an elevation or a length"
         if known[0] == 1 and shapes.is_counter([known]) and column.says_movement:
             return "is headed as a movement, but only counts the rows"

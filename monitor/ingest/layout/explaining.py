@@ -16,6 +16,7 @@ from monitor.ingest.layout.points import is_face_log
 from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
 from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_numbers
 
+_BACKSIGHT = re.compile("(?i)backsight|后视|後視")
 HEADED_SHARE = 0.4  # of rows, in which a formula must hold where the heading names it too
 SCRATCH_SHARE = 0.3  # of rows; fewer numbers in a column with no heading are the surveyor's scratch work
 
@@ -153,7 +154,8 @@ class Explainer:
         ):
             return Explanation("read", "a record of the face, which is not stored")
         roles = {other.role for other in self.table.columns}
-        is_sight = column.role == "sight" and not shapes.is_raw(series)  # from a new set-up each day
+        # A sight is from a new set-up each day.
+        is_sight = (column.role == "sight" or _BACKSIGHT.search(column.heading)) and not shapes.is_raw(series)
         is_part = (is_sight or column.role == "initial") and any(one.role in RAW_ROLES for one in self.read)
         is_coordinate = column.role in ("x", "y", "z") and {"x", "y"} <= roles and is_reading
         if (is_part or is_coordinate) and shapes.decimals(known) > 2:

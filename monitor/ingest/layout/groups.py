@@ -8,6 +8,10 @@ from itertools import dropwhile
 from monitor.ingest.cells.headings import KEY_ROLES, kind_from_name
 from monitor.ingest.layout.columns import MEASURES, TIME_ROLES, Column
 
+_ON_THE_WALL = re.compile(
+    r"(?i)\b(left|right|upper|lower|middle|top|shoulder|invert|floor|side\w*|haunch|spring\w*|bench|foot"
+    r"|surface|horizontal|diagonal)|[左右]|拱[腰脚肩底]|仰拱|[边邊側侧][墙壁]|地表|台阶|水平|斜|[上下]半|脚部|盤"
+)
 _OF_A_POINT = (*MEASURES, "initial", "sight")
 
 
@@ -121,6 +125,11 @@ def is_code(name: str) -> bool:
             name,
         )
     )
+
+
+def is_place(name: str) -> bool:
+    """Return whether a name is a code, or has a word for a place on the tunnel's wall."""
+    return is_code(name) or bool(_ON_THE_WALL.search(name))
 
 
 def _place(groups: list[Group], column: Column) -> None:

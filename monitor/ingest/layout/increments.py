@@ -6,16 +6,15 @@ from itertools import permutations
 import numpy as np
 
 from monitor.ingest.cells.headings import is_of_the_previous_survey
-from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.numbers import MM_PER_UNIT, ROUNDING_MM
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MOVED_ROLES, RAW_ROLES, TIME_ROLES, Column
-from monitor.ingest.layout.groups import Group, blocks, is_code
+from monitor.ingest.layout.groups import Group, blocks, is_code, is_place
 from monitor.ingest.layout.relations import PROVEN_SHARE, Formula, Relation, Relations
 from monitor.ingest.layout.values import Values
 
 CONTRADICTING_ROWS = 5  # in which a formula must hold to overrule a heading
-ROUNDING_MM = 0.15
 RECEDES = "starts far from zero and only falls, like a length or a gauge's own reading"
 
 
@@ -77,6 +76,7 @@ def _against_neighbours(main: Column, group: Group, groups: list[Group], proven:
     for relation in (one for one in proven if one.rows >= CONTRADICTING_ROWS):
         owner = next((g for g in groups if any(c.index == relation.source.index for c in g.columns)), None)
         is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
+        is_one_point &= owner is None or owner.name == group.name or not is_place(owner.name or group.name)
         is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
         # Two points can move alike, but one is never the other's increments.
         if owner is group and main.role == "total" and is_steps:
@@ -103,7 +103,7 @@ def _against_shape(main: Column, series: shapes.Series, values: Values) -> list[
         return [main.doubted("is headed as a total, but dies away like increments")]
     if main.is_vague and (shapes.grows(series, 2) or shapes.persists(series)):
         return [main.doubted("does not say since when it counts, and looks like totals")]
-    if shapes.grows(series) and shapes.levels_off(series):
+    if shapes.is_like_totals(series):
         return [main.doubted("is headed as increments, but grows and levels off like totals")]
     # Growing increments may be a collapse, so they are stored.
     if shapes.grows(series):

@@ -69,9 +69,11 @@ def _times(columns: list[Column], values: Values) -> list[Column]:
 
     places = values.order([column for column in columns if column.role not in TIME_ROLES])
     written_as_dates = [column for column in columns if values.content(column) == Content.DATES]
-    found = [c for c in _open(columns, values, Content.DATES) if c.role != "time" and not is_installation(c)]
+    unheaded = [column for column in _open(columns, values, Content.DATES) if column.role != "time"]
+    found = [column for column in unheaded if not is_installation(column)]
     headed = [c for c in columns if c.role == "time" and values.content(c) != Content.EMPTY]
     wrong = [replace(column, role=None) for column in headed if not column.use and not holds_times(column)]
+    wrong += [replace(column, role=None) for column in unheaded if column not in found]
     kept = [c for c in headed if c.index not in {column.index for column in wrong}]
     dated = [column for column in kept if values.content(column) != Content.CLOCKS]
     if not dated and not found:

@@ -48,7 +48,7 @@ def _oddity(column: Column, columns: list[Column], values: Values) -> str:
 
 def _against_its_stated_role(column: Column, series: shapes.Series) -> str:
     """A profile's word is final, but tomorrow's file may use the same headings for something else."""
-    if column.role == "increment" and shapes.grows(series) and shapes.levels_off(series):
+    if column.role == "increment" and shapes.is_like_totals(series):
         return "grows and levels off like totals. It is read as increments, as stated"
     tests = {
         "dies away like increments": shapes.fades,

@@ -8,7 +8,7 @@ import numpy as np
 from monitor.ingest.cells.sheet import present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, Column
-from monitor.ingest.layout.groups import is_code
+from monitor.ingest.layout.groups import is_code, is_place
 from monitor.ingest.layout.relations import Relation, Relations
 from monitor.ingest.layout.values import Content, Values
 
@@ -55,7 +55,7 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
 
     changed = []
     for column in (column for column in columns if column.role in MEASURES and not column.use):
-        if column.role == "value" and column.name and not is_code(column.name):
+        if column.role == "value" and column.name and not is_place(column.name):
             is_other = is_words(column) or any(map(is_derived, relations.of(column)))
         else:  # in a row or two, a word may be the news that a target is lost
             is_other = is_words(column) and present(values.cells(column)).sum() > shapes.LEAST_SHAPE
@@ -102,23 +102,19 @@ def unlike_the_other_points(columns: list[Column], values: Values, _: Relations)
     is_read_finely = not all(shapes.is_round(values.numbers(column)) for column in totals)
     changed = []
     for column in _named_by_a_word(columns, values):
-        series, own = values.series(column, columns), values.numbers(column)
-        is_round = is_read_finely and shapes.is_round(own)
-        if (from_zero and shapes.is_fixed_figure(series)) or (
-            is_round and shapes.is_constant([own[np.isfinite(own)]])
-        ):
-            changed.append(replace(column, role="ignore"))
+        series = values.series(column, columns)
+        is_round = is_read_finely and shapes.is_round(values.numbers(column))
+        if is_round or (from_zero and shapes.is_fixed_figure(series)):
+            changed.append(column.doubted("holds only round or fixed figures, like limits"))
         elif min((abs(one[0]) for one in series), default=0) > reach / 2:
             changed.append(column.doubted("starts far from zero, unlike the points beside it"))
-        elif is_round:
-            changed.append(column.doubted("holds only round figures, like limits"))
     return changed
 
 
 def _named_by_a_word(columns: list[Column], values: Values) -> list[Column]:
     """Return the columns of totals whose heading has a word left over, which need not be a point's name."""
     totals = (column for column in values.unsettled(columns) if column.role in ("value", "total"))
-    return [column for column in totals if column.name and not is_code(column.name)]
+    return [column for column in totals if column.name and not is_place(column.name)]
 
 
 def _is_a_row_a_place(columns: list[Column], values: Values) -> bool:

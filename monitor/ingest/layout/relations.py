@@ -12,7 +12,7 @@ from monitor.ingest.layout.columns import Column
 from monitor.ingest.layout.values import Content, Values
 
 SCALES = (1.0, 1000.0, 0.001)  # a sheet mixes metres and millimetres
-MOST_ROWS = 200  # that are compared
+COMPARED_ROWS = 200
 NEIGHBOURS = 10  # the nearest columns, among which the two terms of a sum are sought
 PROVEN_SHARE, PROVEN_ROWS = 0.8, 3
 
@@ -92,7 +92,7 @@ class Relations:
         return sorted(found, key=lambda one: (-one.share, abs(one.source.index - column.index)))
 
     def combined(self, column: Column, own: Floats, sources: Sequence[Column]) -> list[Relation]:
-        """Return the ways in which a column is one of `sources`, plus or minus a neighbour."""
+        """Return the ways in which a column is one of `sources`, plus or minus a neighbour, or their mean."""
 
         def nearest(columns: Sequence[Column]) -> list[Column]:
             others = [other for other in columns if other.index != column.index]
@@ -105,7 +105,7 @@ class Relations:
         second = np.where(second == 0, np.nan, second)  # adding nothing would make any copy a sum
         return [
             Relation(Formula.COMBINED, pairs[at][0], scale, *counts)
-            for results in (first + second, first - second)
+            for results in (first + second, first - second, (first + second) / 2)
             for scale, at, counts in _matches(own, results, _tolerance(own), any_sign=False)
         ]
 
@@ -119,7 +119,7 @@ def _matches(
     wanted: Floats, results: Floats, tolerance: float, any_sign: bool
 ) -> Iterator[tuple[float, int, tuple[int, float, bool]]]:
     """Yield each scale and row of `results` that gives some of the wanted values, with how well it does."""
-    at = np.flatnonzero(np.isfinite(wanted) & np.isfinite(results).any(axis=0))[:MOST_ROWS]
+    at = np.flatnonzero(np.isfinite(wanted) & np.isfinite(results).any(axis=0))[:COMPARED_ROWS]
     wanted, scaled = wanted[at], np.multiply.outer(SCALES, results[:, at])
     telling = np.isfinite(scaled) & ((np.abs(wanted) > tolerance) | (np.abs(scaled) > tolerance))
     same, opposite = (telling & (np.abs(wanted - sign * scaled) <= tolerance) for sign in (1, -1))

@@ -109,6 +109,12 @@ def levels_off(series: Series) -> bool:
     return _most(_after_zero(series), LEAST_SHAPE, is_slower)
 
 
+def is_like_totals(series: Series) -> bool:
+    """Return whether the series grow and level off, through more values than chance would give."""
+    is_varied = _most(series, LEAST_SHAPE, lambda values: len(np.unique(values)) >= LEAST_SHAPE)
+    return is_varied and grows(series) and levels_off(series)
+
+
 def persists(series: Series) -> bool:
     """Return whether each value is close to the one before and none has faded, as with totals."""
 

@@ -222,7 +222,7 @@ class Values:
     @cached_property
     def stated_section(self) -> str | None:
         """The section that an option, a title, the sheet's name or the file's name gives."""
-        named = [self.table.sheet.name, self.context.file_name.replace("_", " ")]
+        named = [self.table.sheet.name, notes.name_as_words(self.context.file_name)]
         found = [*notes.stated_sections(self.table.titles), *(s for n in named for s, _ in find_chainages(n))]
         return self.context.profile.section or next(iter(found), None)
 

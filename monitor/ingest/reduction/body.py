@@ -2,7 +2,6 @@
 
 import re
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -90,9 +89,7 @@ class Body(DatedRows):
                 self.context.warn(f"the sheet's name conflicts with the title. Stored as {titled[0]}.", tab)
             alike = len(on_tab) == 1 and "+" in on_tab[0]
             return on_tab[0] if alike and (_has_drive(on_tab[0]) or not _has_drive(titled[0])) else titled[0]
-        in_name = [
-            spelled for spelled, _ in find_chainages(PurePath(self.context.file_name).stem.replace("_", " "))
-        ]
+        in_name = [spelled for spelled, _ in find_chainages(notes.name_as_words(self.context.file_name))]
         return next((found[0] for found in (on_tab, in_name) if len(found) == 1), None)
 
     def _nearer_by_face(self, *names: str) -> str:

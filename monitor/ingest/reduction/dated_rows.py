@@ -3,13 +3,13 @@
 import re
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from monitor import clock
+from monitor.ingest.account import ANY_TIME
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.headings import DATE_PARTS
 from monitor.ingest.cells.sheet import Cells, each_distinct, present
@@ -18,7 +18,6 @@ from monitor.ingest.reduction.rows import Rows
 
 _OF_READING = re.compile(r"(?i)read|survey|measur|observ|[测測]")
 _IN_UTC = re.compile(r"(?i)\b(utc|gmt)\b(?! ?[+-])")
-_ANY_TIME = "'2024-05-06 08:00'"
 _ORDERS = {
     "dmy": "day, month, year",
     "mdy": "month, day, year",
@@ -101,7 +100,7 @@ class DatedRows(Rows):
     def _counted_days(self) -> Cells:
         (column,), start_s = self.block.all("day_number")[:1], self.context.start_s
         if start_s is None:
-            raise self.unclear(f"{column} counts days, and nothing gives day 0.", "start", _ANY_TIME)
+            raise self.unclear(f"{column} counts days, and nothing gives day 0.", "start", ANY_TIME)
         start = clock.local(start_s, self.context.zone)
         self.use(column, f"days since {start:%Y-%m-%d %H:%M}")
         counts, causes = self.numbers(column)
@@ -152,7 +151,7 @@ class DatedRows(Rows):
         for lines in (
             self.table.titles,
             [self.sheet.name],
-            [PurePath(self.context.file_name).stem.replace("_", " ")],
+            [notes.name_as_words(self.context.file_name)],
         ):
             found = notes.stated_dates(lines)
             if len(found) == 1 and (moment := self.moments(found)[0][0]):
@@ -160,17 +159,13 @@ class DatedRows(Rows):
                 return moment
             if found:
                 break
-        raise self.unclear("the readings have no one date.", "time", _ANY_TIME)
+        raise self.unclear("the readings have no one date.", "time", ANY_TIME)
 
     @property
     def _repeats_its_points(self) -> bool:
         """Whether most rows repeat the point of an earlier row, so that one time cannot serve them all."""
-        keys = [column for column in self.block.keys if column.role in ("drive", "section", "point", "kind")]
-        names = pd.DataFrame(
-            {column.index: self.cells(column) for column in keys}, range(self.count), dtype=object
-        )
-        names["part"] = np.cumsum(np.isin(np.arange(self.count), list(self.note_rows)))
+        has_names = any(column.role in ("drive", "section", "point", "kind") for column in self.block.keys)
         is_sighted = any(column.role not in MOVED_ROLES for column in self._measured)  # sights are repeated
         is_by_day = any(column.date for column in self._measured)
-        repeats = names.ffill()[self.has_numbers].duplicated()
-        return repeats.sum() > 1 and repeats.mean() > 0.5 and not (is_by_day or (is_sighted and keys))
+        repeats = pd.Series(self.places[self.has_numbers]).duplicated()
+        return repeats.sum() > 1 and repeats.mean() > 0.5 and not (is_by_day or (is_sighted and has_names))

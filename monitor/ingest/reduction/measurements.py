@@ -72,10 +72,10 @@ def _as_totals(numbers: Written, rows: pd.DataFrame) -> Floats:
 
 
 def _keys(body: Body, group: Group) -> pd.DataFrame:
-    dated = next((column.date for column in group.columns if column.date), None)
+    dated = next((column for column in group.columns if column.date), None)
     points, sections = body.texts("point", _point_name), group.first("section") or body.sections
     keys = {
-        "time_s": body.times_s if dated is None else body.seconds(body.moments([dated])[0][0]),
+        "time_s": body.times_s if dated is None else _time_of_column_s(body, dated),
         "drive": body.drives_of(sections),
         "section": sections,
         "point": body.require(points, "point") if points is not None else group.name or _unnamed(body, group),
@@ -83,6 +83,13 @@ def _keys(body: Body, group: Group) -> pd.DataFrame:
         "row": body.row_numbers,
     }
     return pd.DataFrame(keys, dtype=object)
+
+
+def _time_of_column_s(body: Body, column: Column) -> int:
+    try:
+        return body.seconds(body.moments([column.date])[0][0])
+    except ValueError as cause:
+        raise body.unclear(f"the date over {column} {cause}.") from None
 
 
 def _point_name(name: str) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from monitor.ingest.cells.headings import meaning
-from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.numbers import MM_PER_UNIT, ROUNDING_MM
 from monitor.ingest.cells.sheet import Floats, each_distinct, present
 from monitor.ingest.layout.columns import Column
 from monitor.ingest.reduction import conventions
@@ -13,7 +13,6 @@ from monitor.ingest.reduction.written import Written
 from monitor.terms import Basis
 
 TAPE_EXPANSION_PER_C, TAPE_REFERENCE_C = 12e-6, 20.0
-AGREEMENT_MM = 0.15
 FAR_APART_MM = 2.0  # raw values and totals that differ by more are not just rounded differently
 
 
@@ -87,7 +86,7 @@ def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, wha
     elif initial := numbers.group.get("initial"):
         body.use(initial, "the zero reading")
         zero_mm = _each_point(rows, body.numbers(initial)[0][at]).ffill().to_numpy() * MM_PER_UNIT[unit]
-        for row in rows[_each_point(rows, zero_mm).diff().abs() > AGREEMENT_MM].itertuples():
+        for row in rows[_each_point(rows, zero_mm).diff().abs() > ROUNDING_MM].itertuples():
             cause = (
                 f"{row.section} {row.point} gets a new zero in {initial}. "
                 f"Use 'monitor rezero' to carry its total on."
@@ -110,7 +109,7 @@ def _anchored(body: Body, column: Column, rows: pd.DataFrame, own: Floats, chord
         rows["amount_mm"] - _each_point(rows, rows["amount_mm"].where(both)).transform("first")
     ).to_numpy()
     own_first = _each_point(rows, np.where(both, own, np.nan)).transform("first").to_numpy()
-    telling = both & (np.abs(raw_moved_mm) > AGREEMENT_MM) & (own != own_first)
+    telling = both & (np.abs(raw_moved_mm) > ROUNDING_MM) & (own != own_first)
     unit = conventions.displacement_unit(body, column)
     if telling.any():
         ratio = float(np.median(raw_moved_mm[telling] / (own - own_first)[telling]))
@@ -129,7 +128,7 @@ def _anchored(body: Body, column: Column, rows: pd.DataFrame, own: Floats, chord
         amount_mm=np.where(anchored, total_mm, rows["amount_mm"]),
         basis=np.where(anchored, Basis.TOTAL, Basis.ABSOLUTE),
     )
-    gaps = rows.assign(own_mm=factor * own)[both & (np.abs(total_mm - factor * own) > AGREEMENT_MM)]
+    gaps = rows.assign(own_mm=factor * own)[both & (np.abs(total_mm - factor * own) > ROUNDING_MM)]
     for (section, point), gap in gaps.groupby(["section", "point"], sort=False):
         last = gap.iloc[-1]
         is_far = (gap["amount_mm"] - gap["own_mm"]).abs().max() > FAR_APART_MM

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from monitor.chainage import unguard_formula
+from monitor.chainage import find_chainages, unguard_formula
 from monitor.ingest.account import Outcome, Question
-from monitor.ingest.batch import Held, ReadingKey
+from monitor.ingest.batch import KEY_COLUMNS, Held, ReadingKey
 from monitor.ingest.cells import dates, notes, numbers
 from monitor.ingest.cells.sheet import Cells, Flags, Floats, each_distinct, flagged, present
 from monitor.ingest.context import Context, UnclearError
 from monitor.ingest.layout.columns import TIME_ROLES, Column, Table
 from monitor.ingest.layout.explaining import Explanation
 from monitor.ingest.layout.groups import Block
-from monitor.ingest.layout.values import last_numbers
+from monitor.ingest.layout.values import Codes, last_numbers
 
 
 class Rows:
@@ -60,8 +60,7 @@ class Rows:
         """Leave columns unread until a question is answered."""
         if question not in self.context.batch.account.questions:
             numbers = last_numbers(self.table.cells(columns[0])) if columns else ()
-            shown = " | ".join(f"{number:.10g}" for number in numbers)
-            self.context.batch.ask(question, shown, numbers)
+            self.context.batch.ask(question, numbers)
         for at, column in enumerate(columns):
             is_open = question.option in (None, "kind") and not at
             self.explained[column.index] = Explanation("unexplained", "not read yet", is_open)
@@ -69,13 +68,13 @@ class Rows:
     def hold(self, rows: Flags, causes: Cells, prefix: str = "", keys: pd.DataFrame | None = None) -> None:
         """Hold rows with their causes.
 
-        `keys` has the section, point and time of each, where they are sound.
+        `keys` has the drive, section, point and time of each, where they are sound.
         """
         for index in np.flatnonzero(rows).tolist():
             row = self.table.rows[index]
             readings: tuple[ReadingKey, ...] = ()
             if keys is not None:
-                readings = (tuple(keys.loc[index, ["section", "point", "time_s"]]),)
+                readings = (tuple(keys.loc[index, KEY_COLUMNS]),)
             own = () if readings else last_numbers(self.sheet.cells[row, [c.index for c in self._measured]])
             shown, number = self.sheet.shown(row), int(self.row_numbers[index])
             self.context.batch.held.append(
@@ -110,6 +109,19 @@ class Rows:
         mark, unit = self.decimal_mark, unit or column.wider_unit
         values, causes = each_distinct(self.cells(column), lambda cell: numbers.number(cell, mark, unit))
         return values.astype(float), causes
+
+    @cached_property
+    def places(self) -> Codes:
+        """A code for each row's point, by the names beside it and the titles above it."""
+        keys = [column for column in self.block.keys if column.role in ("drive", "section", "point", "kind")]
+        names = pd.DataFrame({key.index: self.cells(key) for key in keys}, range(self.count), dtype=object)
+        titles = [index for index, line in self.note_rows.items() if find_chainages(line)]
+        names["title"] = np.cumsum(np.isin(np.arange(self.count), titles))
+        return names.ffill().groupby(list(names), sort=False, dropna=False).ngroup().to_numpy()
+
+    def previous(self, values: Floats) -> Floats:
+        """Return the last known value above each row's that is of the same point, or NaN."""
+        return pd.Series(values).groupby(self.places).ffill().groupby(self.places).shift().to_numpy()
 
     def texts(self, role: str, convert: Callable[[str], Any] = str) -> Cells | None:
         """Return the key column that has this role, if there is one."""

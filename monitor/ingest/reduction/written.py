@@ -14,6 +14,7 @@ from monitor.ingest.reduction import conventions
 from monitor.ingest.reduction.body import Body
 from monitor.ingest.reduction.plausibility import LARGEST_MM, REPEAT_SPREAD_MM
 
+PAIR_SPREAD_MM = 10.0  # if two repeats differ by more, one is wrong and their mean is no reading
 PLAUSIBLE_STEP_MM = 500.0  # a larger change in a row with a blank is a formula subtracting from nothing
 
 
@@ -52,17 +53,17 @@ def written(body: Body, group: Group) -> Written:
     if (increment := group.get("increment")) and increment is not moved_column:
         size = np.abs(body.numbers(increment)[0])
         if not raw_column:
-            moved = np.where(_is_carried_down(moved, size), np.nan, moved)
+            moved = np.where(_is_carried_down(body, moved, size), np.nan, moved)
         alone = (size > 0) & (size < PLAUSIBLE_STEP_MM) & np.isnan(moved) & np.isnan(raw) & ~present(causes)
         # A formula that subtracts the last total from a blank gives that total back.
-        alone &= ~np.isclose(size, pd.Series(np.abs(moved)).ffill())
+        alone &= ~np.isclose(size, np.abs(body.previous(moved)))
         causes = np.where(alone, f"it is blank, though {increment} is not", causes)
     return Written(group, moved_column, moved, raw_column, raw, causes)
 
 
-def _is_carried_down(total: Floats, increment: Floats) -> Flags:
+def _is_carried_down(body: Body, total: Floats, increment: Floats) -> Flags:
     """A formula that adds a blank increment repeats the total, on a day when nothing was read."""
-    is_repeat = total == pd.Series(total).ffill().shift().to_numpy()
+    is_repeat = total == body.previous(total)
     is_blank = np.isnan(increment) & np.logical_or.accumulate(np.isfinite(increment))
     # The first row of a series has a total of zero, and often no increment.
     return is_repeat & is_blank & (total != 0)
@@ -103,7 +104,7 @@ def _beside_raw(
     """Formulas filled down ahead of the readings repeat the last total, or subtract from nothing."""
     (moved, causes), (raw, raw_causes) = moved_and_causes, raw_and_causes
     is_total = column is not None and column.role == "total"
-    step = np.abs(pd.Series(moved).ffill().diff().to_numpy()) if is_total else np.full(body.count, np.nan)
+    step = np.abs(moved - np.nan_to_num(body.previous(moved))) if is_total else np.full(body.count, np.nan)
     typed = (step > 0) & (step < PLAUSIBLE_STEP_MM) & (moved != 0) & ~present(raw_causes)
     doubted = _typed_without_raw(body, column, moved, causes, raw, step) & ~present(raw_causes)
     causes = np.where(doubted, f"it is blank, and {column} alone cannot be used", raw_causes)
@@ -126,8 +127,11 @@ def _typed_without_raw(
         return np.zeros(body.count, bool)
     size = np.abs(moved)
     leftover = np.zeros(body.count, bool)
+    last_raw = pd.Series(np.abs(raw)).ffill().to_numpy()
     for scale in (1, 100, 1000):
-        leftover |= np.isclose(size, scale * pd.Series(np.abs(raw)).ffill(), rtol=0.2)
+        # 11 mm beside a chord of 10.5 m is a movement.
+        is_possible = (scale * last_raw > PLAUSIBLE_STEP_MM) | (column.wider_unit not in (None, "mm"))
+        leftover |= is_possible & np.isclose(size, scale * last_raw, rtol=0.2)
     changed = (size > 0) & (size < LARGEST_MM) & ((step > 0) | (column.role == "increment")) & ~leftover
     misspelt = present(causes) & flagged(
         body.cells(column), lambda cell: bool(re.match(r"[^#]*\d", str(cell)))
@@ -153,13 +157,14 @@ def _repeated(body: Body, group: Group) -> tuple[Floats, Cells]:
         body.use(column, "a repeated reading")
     for column in group.all("mean"):
         body.use(column, "the mean of the repeated readings, which is worked out again", "derived")
-    values, causes = (
-        pd.DataFrame([one[0] for one in repeats]),
-        pd.DataFrame([one[1] for one in repeats]).bfill(),
-    )
+    values = pd.DataFrame([one[0] for one in repeats])
+    causes = pd.DataFrame([one[1] for one in repeats]).bfill().iloc[0]
+    values = values.mask((values == 0) & (values.abs().max() > 0.1))  # a zero stands for "not read"
     spread = (values.max() - values.min()).to_numpy() * (1000 if values.stack().abs().median() < 50 else 1)
-    for index in np.flatnonzero(spread > REPEAT_SPREAD_MM).tolist():
+    is_undecided = (values.count() == 2).to_numpy() & (spread > PAIR_SPREAD_MM)
+    for index in np.flatnonzero((spread > REPEAT_SPREAD_MM) & ~is_undecided).tolist():
         cause = f"the repeated readings differ by {spread[index]:.1f} mm. Their median is used."
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[index]))
     middle = np.where(spread > REPEAT_SPREAD_MM, values.median(), values.mean())
-    return middle, causes.iloc[0].where(np.isnan(middle)).to_numpy(object)
+    causes = causes.where(np.isnan(middle)).mask(is_undecided, "the two repeated readings disagree")
+    return np.where(is_undecided, np.nan, middle), causes.to_numpy(object)

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.ingest.batch import Batch, Held
+from monitor.ingest.layout.values import KEPT_NUMBERS
 from monitor.project.importing.gate import ACCEPT
 from monitor.store.series import load_face_logs
 from monitor.terms import DAY_S
@@ -47,5 +48,6 @@ def one_face_each(db: Connection, rows: pd.DataFrame, batch: Batch, zone: ZoneIn
             continue
         is_held[fresh.index] = True
         reason = f"{leap}, and back. These look like the faces of two drives: add a drive column. {ACCEPT}."
-        batch.held.append(Held(first["sheet"], int(first["row"]), reason, "", is_series=True))
+        numbers = tuple(fresh["chainage_m"].tail(KEPT_NUMBERS).tolist())
+        batch.held.append(Held(first["sheet"], int(first["row"]), reason, "", (), numbers, is_series=True))
     return rows[~is_held]

@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError, suggestion
-from monitor.ingest.cells.notes import stated_drive
+from monitor.ingest.cells.notes import name_as_words, stated_drive
 from monitor.ingest.context import MOST_FILE_MB, Context
 from monitor.ingest.layout.drafting import draft_profile
 from monitor.ingest.reading import read_file
@@ -75,7 +75,7 @@ def _context(workspace: Workspace, name: str, content: bytes, options: ImportOpt
     profile = _profile(workspace, name, options)
     with workspace.database.reading() as db:
         places = Places(db)
-    tube = stated_drive([PurePath(name).stem.replace("_", " ")])
+    tube = stated_drive([name_as_words(name)])
     context = Context(
         name,
         profile,

@@ -14,7 +14,8 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.ingest.batch import Batch, Held
-from monitor.ingest.cells.notes import stated_dates, stated_drive
+from monitor.ingest.cells.notes import name_as_words, stated_dates, stated_drive
+from monitor.ingest.cells.numbers import listed
 from monitor.ingest.layout.values import KEPT_NUMBERS
 from monitor.ingest.reduction.plausibility import hold_where
 from monitor.project.importing import slips
@@ -56,7 +57,7 @@ class Gate:
         reasons, is_held = np.full(len(rows), None, object), np.zeros(len(rows), bool)
         rezeroed = series.replacements_s(self.db)
         for point in points:
-            for flags, reason in slips.slips(point, is_rezeroed=point.id in rezeroed):
+            for flags, reason in slips.slips(point, rezeroed.get(point.id, [])):
                 reasons[point.rows[flags]] = reason
         foreign = {point.section_id: cause for point in points if (cause := self._other_source(point))}
         for point in points:
@@ -99,9 +100,8 @@ class Gate:
         reason = (
             f"{len(rows)} readings of {first['section']} {first['point']} are not stored: {cause}. {ACCEPT}."
         )
-        cells = " | ".join(f"{number:.10g}" for number in numbers)
         self.batch.held.append(
-            Held(first["sheet"], int(first["row"]), reason, cells, (), numbers, is_series=True)
+            Held(first["sheet"], int(first["row"]), reason, listed(numbers), (), numbers, is_series=True)
         )
 
     def _objections(self, point: Overlay, foreign: str) -> Iterator[tuple[np.ndarray, str]]:
@@ -125,7 +125,7 @@ class Gate:
             return ""
         earlier = self._source_of(point, point.disagrees)
         own, other = (
-            stated_drive([name.replace("_", " ")]) for name in (self.source.file_name, earlier.file_name)
+            stated_drive([name_as_words(name)]) for name in (self.source.file_name, earlier.file_name)
         )
         if own and other and own != other and not point.agreeing:
             return (
@@ -210,7 +210,7 @@ class Gate:
 
 
 def _days_differ(*file_names: str) -> bool:
-    one, other = (stated_dates([name.replace("_", " ")]) for name in file_names)
+    one, other = (stated_dates([name_as_words(name)]) for name in file_names)
     return bool(one and other and one != other)
 
 

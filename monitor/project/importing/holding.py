@@ -5,6 +5,7 @@ same name settles nothing.
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
@@ -17,7 +18,7 @@ from sqlalchemy import Connection, Row
 from monitor import clock
 from monitor.chainage import name_key, section_key
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch, Held, ReadingKey
+from monitor.ingest.batch import KEY_COLUMNS, Batch, Held, ReadingKey
 from monitor.ingest.layout.values import loose_numbers
 from monitor.phrases import Phrase, say
 from monitor.project.importing.options import Attendance
@@ -28,8 +29,8 @@ from monitor.store import alerts, held, provenance
 from monitor.store.merging import Source
 from monitor.terms import Level
 
-SAME_SURVEY_S = 3600  # a reading that takes the place of a held one need not have its very minute
-TYPED_WITHIN_S = 24 * 3600  # and one that is typed may have the time of typing
+SAME_SURVEY_S = 240  # a reading that takes the place of a held one need not have its very minute
+TYPED_S = (-3600, 24 * 3600)  # and one that is typed may have the time of typing
 TOLD_QUERIES = 3
 TELLING_NUMBERS = 3  # fewer could stand in any file, so they count only if typed or in a namesake
 SEARCHED_ROWS = 20_000  # the last of each sheet
@@ -51,7 +52,7 @@ class Awaited:
     digest: str = ""  # the same file is read without this fault
     readings: Sequence[ReadingKey] = ()  # these are all stored
     numbers: Sequence[float] = ()  # a file that has these in a row is read without this fault
-    book: Sequence[int] = ()  # a later file of the same name has this point and time, and lacks the fault
+    book: Sequence[int] = ()  # a namesake with this point, first time and last time lacks the fault
 
     @classmethod
     def of(cls, row: Row[Any]) -> "Awaited":
@@ -76,49 +77,70 @@ class Delivery:
 
     @property
     def book(self) -> list[int]:
-        """The point and time of its first reading."""
-        first = self.rows.loc[self.rows["time_s"].idxmin()] if len(self.rows) else None
-        return [] if first is None else [int(first["point_id"]), int(first["time_s"])]
+        """The point and time of its first reading, and the time of its last."""
+        if self.rows.empty:
+            return []
+        first = self.rows.loc[self.rows["time_s"].idxmin()]
+        return [int(first["point_id"]), int(first["time_s"]), int(self.rows["time_s"].max())]
 
     def settles(self, row: Row[Any]) -> bool:
         """Return whether an entry's readings have arrived."""
         awaited, is_namesake = Awaited.of(row), row.file_name == self.source.file_name
         if row.awaited is None:  # from a release that did not record it
             return is_namesake and self.repeats
-        least_numbers = 1 if is_namesake or self.source.is_typed else TELLING_NUMBERS
+        is_telling = len(awaited.numbers) >= TELLING_NUMBERS or (
+            (is_namesake or self.source.is_typed) and not self._fresh_sizes.isdisjoint(awaited.numbers)
+        )
         return (
             (bool(awaited.digest) and awaited.digest == self.source.digest)
             or (bool(awaited.readings) and all(map(self._has_stored, awaited.readings)))
             or (is_namesake and self._is_later_copy(awaited))
-            or (len(awaited.numbers) >= least_numbers and self._has(awaited.numbers))
+            or (is_telling and self._has(awaited.numbers))
         )
 
     def _is_later_copy(self, awaited: Awaited) -> bool:
         """Yesterday's copy of a book lacks today's fault too, and must not settle it."""
-        if not awaited.book or self.source.seen_before:
+        if not awaited.book or self.source.seen_before or self.rows.empty:
             return False
-        (point_id, first_s), times_s = awaited.book, self.rows["time_s"]
-        is_same_book = ((self.rows["point_id"] == point_id) & (times_s == first_s)).any()
-        return bool(is_same_book and all(times_s.max() > key[2] for key in awaited.readings))
+        point_id, first_s, last_s = awaited.book[0], awaited.book[1], awaited.book[-1]
+        times_s = self.rows["time_s"].to_numpy()
+        is_same_book = ((self.rows["point_id"].to_numpy() == point_id) & (times_s == first_s)).any()
+        return bool(
+            is_same_book and times_s.max() >= max([last_s, *(key[-1] + 1 for key in awaited.readings)])
+        )
 
     def _has_stored(self, key: ReadingKey) -> bool:
-        latest_s = TYPED_WITHIN_S if self.source.is_typed else SAME_SURVEY_S
-        near = self.fresh[(self.fresh["time_s"] - key[2]).between(-SAME_SURVEY_S, latest_s)]
+        drive, section, point, time_s = key
+        least_s, most_s = TYPED_S if self.source.is_typed else (-SAME_SURVEY_S, SAME_SURVEY_S)
         return any(
-            self._names[id_] == (section_key(key[0]), name_key(key[1])) for id_ in near["point_id"].unique()
+            (not (drive and own_drive) or name_key(drive) == own_drive)
+            and ((times_s >= time_s + least_s) & (times_s <= time_s + most_s)).any()
+            for own_drive, times_s in self._fresh_times_s.get((section_key(section), name_key(point)), ())
         )
 
     @cached_property
-    def _names(self) -> dict[int, tuple[str, str]]:
-        points = self.rows.drop_duplicates("point_id").itertuples()
-        return {one.point_id: (section_key(one.section), name_key(one.point)) for one in points}
+    def _fresh_rows(self) -> pd.DataFrame:
+        return self.rows.merge(self.fresh)
+
+    @cached_property
+    def _fresh_sizes(self) -> set[float]:
+        return set(self._fresh_rows["raw_value"].abs())
+
+    @cached_property
+    def _fresh_times_s(self) -> dict[tuple[str, str], list[tuple[str, np.ndarray]]]:
+        """By section and point: each drive, with the times of its new and corrected readings."""
+        found = defaultdict(list)
+        for (drive, section, point), times_s in self._fresh_rows.groupby(KEY_COLUMNS[:3])["time_s"]:
+            found[section_key(section), name_key(point)].append((name_key(drive), times_s.to_numpy()))
+        return found
 
     @cached_property
     def _sizes(self) -> list[np.ndarray]:
         grids = [sheet.cells[-SEARCHED_ROWS:] for sheet in self.batch.sheets]
         sizes = [np.abs(loose_numbers(grid.ravel())).reshape(grid.shape) for grid in grids]
         by_point = self.rows.tail(SEARCHED_ROWS).sort_values(["point_id", "time_s"])["raw_value"].abs()
-        return [*sizes, by_point.to_numpy(float)[:, None]]
+        columns = [by_point, *(part["chainage_m"] for part in self.batch.faces)]
+        return [*sizes, *(column.to_numpy(float)[:, None] for column in columns)]
 
     def _has(self, numbers: Sequence[float]) -> bool:
         """Return whether the numbers follow one another down a column or along a row."""
@@ -153,7 +175,7 @@ def record(db: Connection, delivery: Delivery, now_s: int) -> Opened:
         standing.update(same)
         fresh += [one] * (not same)
     settled = [row for row in held.waiting(db) if row.id not in standing and delivery.settles(row)]
-    held.resolve(db, [row.id for row in settled], now_s)
+    held.resolve(db, [row.id for row in settled], now_s, source.import_id)
     # The same words about another section's file are another query.
     is_new_book = delivery.has_new_points and not delivery.repeats
     queries = [query for query in batch.queries if is_new_book or ("", 0, query, "") not in earlier]
@@ -209,6 +231,14 @@ def clear_settled(db: Connection, site: Site, file_names: Iterable[str]) -> None
             flag_within(
                 db, site, "import", name, Level.NORMAL, say("Nothing of this file is waiting any more.")
             )
+
+
+def reopen(db: Connection, site: Site, import_id: int) -> None:
+    """Open again the entries that an undone import had settled, with their alerts."""
+    names, entries = held.reopen(db, import_id), held.unresolved(db)
+    for name in sorted(names):
+        if own := [row for row in entries if row.file_name == name]:
+            flag_within(db, site, "import", name, Level.WATCH, _why(own))
 
 
 def _why(entries: list[Row[Any]]) -> Phrase:

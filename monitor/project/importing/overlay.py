@@ -9,12 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection
 
+from monitor.ingest.cells.numbers import ROUNDING_MM
 from monitor.ingest.cells.sheet import Flags, Floats
 from monitor.store import provenance
 from monitor.store.series import totals_mm
 from monitor.terms import Basis
-
-ROUNDING_MM = 0.15  # two exports of one reading can differ by this much
 
 
 @dataclass(frozen=True)

@@ -128,7 +128,7 @@ class CrossCheck:
             label = self.places.point_label(point_id)
             left_mm = {
                 self.places.point_label(other): last_mm
-                for other in self._alike(point_id)
+                for other in sorted(self._alike(point_id, own.time_s[0] - 1))
                 if (last_mm := self._continued_mm(own, other)) is not None
             }
             if nearest := get_close_matches(label, left_mm, n=1, cutoff=0):
@@ -142,7 +142,7 @@ class CrossCheck:
         new_ids = set(self.places.new_points) & self.series.keys()
         for point_id in sorted(new_ids) if len(new_ids) < len(self.series) else ():
             point, own = self.places.points[point_id], self.series[point_id]
-            for other_id in sorted({*self._alike(point_id)} - new_ids):
+            for other_id in sorted(self._alike(point_id, own.time_s[0]) - new_ids):
                 other, old = self.places.points[other_id], self.series[other_id]
                 labels = self.places.point_label(point_id), self.places.point_label(other_id)
                 shared = slice(min(len(own.time_s), len(old.time_s)))
@@ -157,19 +157,21 @@ class CrossCheck:
                 ):
                     yield "{} is new, and repeats {}. If they are one point, undo one import.".format(*labels)
 
-    def _alike(self, point_id: int) -> Iterator[int]:
-        """Yield the points that share a point's section or its name."""
-        point = self.places.points[point_id]
-        for key in (point.section_id, name_key(point.name)):
-            yield from (other for other in self._points_by_section_and_name[key] if other != point_id)
+    def _alike(self, point_id: int, started_by_s: float) -> set[int]:
+        """Return the other points of a point's section, and those of its name that were being read then."""
+        point, groups = self.places.points[point_id], self._points_by_section_and_name
+        ids, first_s, last_s = groups[name_key(point.name)].T
+        is_current = (first_s <= started_by_s) & (last_s >= started_by_s - CONTINUES_WITHIN_D * DAY_S)
+        return {*groups[point.section_id][:, 0].tolist(), *ids[is_current].tolist()} - {point_id}
 
     @cached_property
-    def _points_by_section_and_name(self) -> dict[int | str, list[int]]:
-        found: dict[int | str, list[int]] = defaultdict(list)
-        for id_ in self.series:
-            found[self.places.points[id_].section_id].append(id_)
-            found[name_key(self.places.points[id_].name)].append(id_)
-        return found
+    def _points_by_section_and_name(self) -> dict[int | str, np.ndarray]:
+        """A row for each point: its id, its first time and its last."""
+        found: dict[int | str, list[tuple[int, float, float]]] = defaultdict(list)
+        for id_, own in self.series.items():
+            for key in (self.places.points[id_].section_id, name_key(self.places.points[id_].name)):
+                found[key].append((id_, own.time_s[0], own.time_s[-1]))
+        return {key: np.array(rows, np.int64) for key, rows in found.items()}
 
     def _continued_mm(self, own: StoredSeries, other_id: int) -> float | None:
         """Return the value at which another point left off, if a series can follow from there."""

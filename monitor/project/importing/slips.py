@@ -1,6 +1,6 @@
 """Single values that the readings before them show to be no movement: codes, and slips of unit or basis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -17,13 +17,13 @@ LEAST_MM = 1.0  # below this, a value in metres cannot be told from noise
 LEAST_TOTAL_MM = 5.0  # below this, a total cannot be told from an increment
 
 
-def slips(point: Overlay, is_rezeroed: bool) -> Iterator[tuple[Flags, str]]:
+def slips(point: Overlay, rezeroed_s: Sequence[int]) -> Iterator[tuple[Flags, str]]:
     """Yield the rows to hold, each lot with what is wrong with its values."""
     found = (
         (_in_metres(point), "seems to be in metres, not in the unit of the readings before it"),
         (_totals_as_increments(point), "is read as an increment, but is as large as the total so far"),
         (
-            _other_target(point) & (not is_rezeroed),
+            _other_target(point, rezeroed_s),
             "is metres from the point's other readings. For a new target, rezero",
         ),
         (_no_data(point), "is no possible movement, but a mark for no data"),
@@ -54,16 +54,26 @@ def _no_data(point: Overlay) -> Flags:
     others_mm = _others_mm(point, is_code)
     if not len(others_mm):
         return is_code & (point.basis != Basis.ABSOLUTE)
-    return is_code & np.array([np.abs(others_mm - mm).min() > CODE_LEAP_MM for mm in point.amount_mm])
+    far_mm = [mm for mm in np.unique(point.amount_mm[is_code]) if np.abs(others_mm - mm).min() > CODE_LEAP_MM]
+    return is_code & np.isin(point.amount_mm, far_mm)
 
 
-def _other_target(point: Overlay) -> Flags:
-    is_raw = point.basis == Basis.ABSOLUTE
+def _other_target(point: Overlay, rezeroed_s: Sequence[int]) -> Flags:
+    """Compare each raw value with the others of its own target."""
+    found, is_raw = _nothing(point), point.basis == Basis.ABSOLUTE
     if not is_raw.any():
-        return is_raw
-    stored_mm, own_mm = point.stored_amount_mm[point.stored_basis == Basis.ABSOLUTE], point.amount_mm[is_raw]
-    usual_mm = stored_mm[-1] if len(stored_mm) else own_mm[np.abs(own_mm - np.median(own_mm)).argmin()]
-    return is_raw & (np.abs(point.amount_mm - usual_mm) > LARGEST_MM)
+        return found
+    target, stored_target = (
+        np.searchsorted(np.sort(rezeroed_s), time_s, side="right")
+        for time_s in (point.time_s, point.stored_s)
+    )
+    for number in np.unique(target[is_raw]):
+        rows = is_raw & (target == number)
+        own_mm = point.amount_mm[rows]
+        stored_mm = point.stored_amount_mm[(point.stored_basis == Basis.ABSOLUTE) & (stored_target == number)]
+        usual_mm = stored_mm[-1] if len(stored_mm) else own_mm[np.abs(own_mm - np.median(own_mm)).argmin()]
+        found[rows] = np.abs(own_mm - usual_mm) > LARGEST_MM
+    return found
 
 
 def _in_metres(point: Overlay) -> Flags:

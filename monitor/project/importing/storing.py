@@ -164,7 +164,7 @@ class _Storing:
             batch.queries += check.gone(rows, self.source.file_name)
         # Whoever reads the summary made the correction. An alert that it ends says why by itself.
         told = batch.queries if self.options.attendance == Attendance.NOBODY else batch.warnings
-        told += [*check.lowered(before)] or passed.overwrites
+        told += [*check.lowered(before), *passed.overwrites]
 
     def _keep_rows(self, rows: pd.DataFrame) -> None:
         shown = rows[

@@ -17,18 +17,18 @@ CREATE TABLE alert_steps (
 	CONSTRAINT pk_alert_steps PRIMARY KEY (id), 
 	CONSTRAINT fk_alert_steps_alert_id FOREIGN KEY(alert_id) REFERENCES alerts (id)
 );
-INSERT INTO "alert_steps" VALUES(1,1,1797822872,1797822872,'raised',2,'{"template":"{count} rows were not stored. The first: {first}","values":{"count":1,"first":"row 7: column E (value_mm): ''4O'' is not a number"}}',NULL);
-INSERT INTO "alert_steps" VALUES(2,2,1797822875,1797822875,'raised',3,'{"template":"Part of the file was not stored: {first}","values":{"first":"row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme."}}',NULL);
-INSERT INTO "alert_steps" VALUES(3,3,1797822875,1797822875,'raised',3,'{"template":"The file was refused. {cause}","values":{"cause":"no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored."}}',NULL);
-INSERT INTO "alert_steps" VALUES(4,4,1709593200,1797822875,'raised',3,'{"template":"{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days.","values":{"told":{"template":"Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.","values":{"point":"crown","first":12.0,"second":8.0,"third":5.0}},"soonest":0,"latest":4}}',NULL);
-INSERT INTO "alert_steps" VALUES(5,5,1709420400,1797822875,'raised',3,'{"template":"Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).","values":{"rate":5.0,"warning":4.0,"alarm":10.0}}',NULL);
-INSERT INTO "alert_steps" VALUES(6,5,1709593200,1797822875,'worsened',3,'{"template":"{told} One step shows this: confirm by re-reading now. Until then, treat it as real.","values":{"told":{"template":"Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).","values":{"rate":12.0,"warning":4.0,"alarm":10.0}}}}',NULL);
-INSERT INTO "alert_steps" VALUES(7,6,1709506800,1797822875,'raised',2,'{"template":"{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.","values":{"value":16.0,"share":0.4,"limit":40.0}}',NULL);
-INSERT INTO "alert_steps" VALUES(8,6,1709593200,1797822875,'escalated',3,'{"template":"{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.","values":{"value":28.0,"share":0.7,"limit":40.0}}',NULL);
-INSERT INTO "alert_steps" VALUES(9,7,1709593200,1797822875,'raised',3,'{"template":"The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}.","values":{"now":1.374,"least":1.374}}',NULL);
-INSERT INTO "alert_steps" VALUES(10,8,1709593200,1797822875,'raised',3,'{"template":"Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.","values":{"now":5.058999999999999,"least":4.055,"bolts":4.0}}',NULL);
-INSERT INTO "alert_steps" VALUES(11,9,1709593200,1797822875,'raised',2,'{"template":"{told} Forecast: {ahead:.0%}.","values":{"told":{"template":"The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}.","values":{"now":0.098,"least":0.098}},"ahead":1.158}}',NULL);
-INSERT INTO "alert_steps" VALUES(12,10,1709593200,1797822875,'raised',2,'{"template":"{told} Forecast: {ahead:.1f} m.","values":{"told":{"template":"Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.","values":{"now":0.0,"least":0.0,"bolts":4.0}},"ahead":4.084}}',NULL);
+INSERT INTO "alert_steps" VALUES(1,1,1797824852,1797824852,'raised',2,'{"template":"{count} rows were not stored. The first: {first}","values":{"count":1,"first":"row 7: column E (value_mm): ''4O'' is not a number"}}',NULL);
+INSERT INTO "alert_steps" VALUES(2,2,1797824854,1797824854,'raised',3,'{"template":"Part of the file was not stored: {first}","values":{"first":"row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme."}}',NULL);
+INSERT INTO "alert_steps" VALUES(3,3,1797824855,1797824855,'raised',3,'{"template":"The file was refused. {cause}","values":{"cause":"no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored."}}',NULL);
+INSERT INTO "alert_steps" VALUES(4,4,1709593200,1797824855,'raised',3,'{"template":"{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days.","values":{"told":{"template":"Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.","values":{"point":"crown","first":12.0,"second":8.0,"third":5.0}},"soonest":0,"latest":4}}',NULL);
+INSERT INTO "alert_steps" VALUES(5,5,1709420400,1797824855,'raised',3,'{"template":"Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).","values":{"rate":5.0,"warning":4.0,"alarm":10.0}}',NULL);
+INSERT INTO "alert_steps" VALUES(6,5,1709593200,1797824855,'worsened',3,'{"template":"{told} One step shows this: confirm by re-reading now. Until then, treat it as real.","values":{"told":{"template":"Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).","values":{"rate":12.0,"warning":4.0,"alarm":10.0}}}}',NULL);
+INSERT INTO "alert_steps" VALUES(7,6,1709506800,1797824855,'raised',2,'{"template":"{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.","values":{"value":16.0,"share":0.4,"limit":40.0}}',NULL);
+INSERT INTO "alert_steps" VALUES(8,6,1709593200,1797824855,'escalated',3,'{"template":"{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.","values":{"value":28.0,"share":0.7,"limit":40.0}}',NULL);
+INSERT INTO "alert_steps" VALUES(9,7,1709593200,1797824855,'raised',3,'{"template":"The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}.","values":{"now":1.374,"least":1.374}}',NULL);
+INSERT INTO "alert_steps" VALUES(10,8,1709593200,1797824855,'raised',3,'{"template":"Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.","values":{"now":5.058999999999999,"least":4.055,"bolts":4.0}}',NULL);
+INSERT INTO "alert_steps" VALUES(11,9,1709593200,1797824855,'raised',2,'{"template":"{told} Forecast: {ahead:.0%}.","values":{"told":{"template":"The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}.","values":{"now":0.098,"least":0.098}},"ahead":1.158}}',NULL);
+INSERT INTO "alert_steps" VALUES(12,10,1709593200,1797824855,'raised',2,'{"template":"{told} Forecast: {ahead:.1f} m.","values":{"told":{"template":"Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.","values":{"now":0.0,"least":0.0,"bolts":4.0}},"ahead":4.084}}',NULL);
 CREATE TABLE alerts (
 	id INTEGER NOT NULL, 
 	section_id INTEGER, 
@@ -47,9 +47,9 @@ CREATE TABLE alerts (
 	CONSTRAINT fk_alerts_point_id FOREIGN KEY(point_id) REFERENCES points (id), 
 	CONSTRAINT fk_alerts_section_id FOREIGN KEY(section_id) REFERENCES sections (id)
 );
-INSERT INTO "alerts" VALUES(1,NULL,NULL,'import','readings.csv',2,'{"template":"{count} rows were not stored. The first: {first}","values":{"count":1,"first":"row 7: column E (value_mm): ''4O'' is not a number"}}',1797822872,1797822872,NULL,NULL,NULL,1);
-INSERT INTO "alerts" VALUES(2,NULL,NULL,'import','messung.csv',3,'{"template":"Part of the file was not stored: {first}","values":{"first":"row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme."}}',1797822875,1797822875,NULL,NULL,NULL,1);
-INSERT INTO "alerts" VALUES(3,NULL,NULL,'import','no-unit.csv',3,'{"template":"The file was refused. {cause}","values":{"cause":"no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored."}}',1797822875,1797822875,NULL,NULL,NULL,1);
+INSERT INTO "alerts" VALUES(1,NULL,NULL,'import','readings.csv',2,'{"template":"{count} rows were not stored. The first: {first}","values":{"count":1,"first":"row 7: column E (value_mm): ''4O'' is not a number"}}',1797824852,1797824852,NULL,NULL,NULL,1);
+INSERT INTO "alerts" VALUES(2,NULL,NULL,'import','messung.csv',3,'{"template":"Part of the file was not stored: {first}","values":{"first":"row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme."}}',1797824854,1797824854,NULL,NULL,NULL,1);
+INSERT INTO "alerts" VALUES(3,NULL,NULL,'import','no-unit.csv',3,'{"template":"The file was refused. {cause}","values":{"cause":"no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored."}}',1797824855,1797824855,NULL,NULL,NULL,1);
 INSERT INTO "alerts" VALUES(4,1,NULL,'acceleration','',3,'{"template":"{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days.","values":{"told":{"template":"Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.","values":{"point":"crown","first":12.0,"second":8.0,"third":5.0}},"soonest":0,"latest":4}}',1709593200,1709593200,NULL,NULL,NULL,1);
 INSERT INTO "alerts" VALUES(5,1,1,'rate','',3,'{"template":"{told} One step shows this: confirm by re-reading now. Until then, treat it as real.","values":{"told":{"template":"Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).","values":{"rate":12.0,"warning":4.0,"alarm":10.0}}}}',1709420400,1709593200,NULL,NULL,NULL,1);
 INSERT INTO "alerts" VALUES(6,1,1,'displacement','',3,'{"template":"{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.","values":{"value":28.0,"share":0.7,"limit":40.0}}',1709506800,1709593200,NULL,NULL,NULL,1);
@@ -126,13 +126,14 @@ CREATE TABLE "held_rows" (
 	file_name TEXT NOT NULL, 
 	kind TEXT NOT NULL, 
 	awaited TEXT, 
+	settled_by INTEGER, 
 	CONSTRAINT pk_held_rows PRIMARY KEY (id), 
 	CONSTRAINT fk_held_rows_import_id FOREIGN KEY(import_id) REFERENCES imports (id)
 );
-INSERT INTO "held_rows" VALUES(1,1,'',7,'column E (value_mm): ''4O'' is not a number','2024-03-06 08:00 | K1+000 | crown | crown | 4O',NULL,'readings.csv','row','{"digest": "f3c083aa76de9d27b9589c6359c2e443e79d4ba726d6249967b94a99797f144f", "readings": [["K1+000", "crown", 1709679600]], "numbers": [], "book": [1, 1709247600]}');
-INSERT INTO "held_rows" VALUES(2,2,'',1,'column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile.','0.7 | 1.9',NULL,'messung.csv','series','{"digest": "8f69824ec275bdaddb87727f7edb87678da1c988eaaa4f0931f86ec7a1c917ee", "readings": [], "numbers": [0.7, 1.9], "book": [2, 1709420400]}');
-INSERT INTO "held_rows" VALUES(3,2,'',0,'the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme.','',NULL,'messung.csv','query','{"digest": "", "readings": [], "numbers": [], "book": []}');
-INSERT INTO "held_rows" VALUES(4,NULL,'',0,'no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored.','',NULL,'no-unit.csv','file','{"digest": "847ce437ba0fa12b9b963c63b3450b60767bb51bef57d02aa5e67f9a4f5d6b85", "readings": [], "numbers": [1.5], "book": []}');
+INSERT INTO "held_rows" VALUES(1,1,'',7,'column E (value_mm): ''4O'' is not a number','2024-03-06 08:00 | K1+000 | crown | crown | 4O',NULL,'readings.csv','row','{"digest": "f3c083aa76de9d27b9589c6359c2e443e79d4ba726d6249967b94a99797f144f", "readings": [["", "K1+000", "crown", 1709679600]], "numbers": [], "book": [1, 1709247600, 1709593200]}',NULL);
+INSERT INTO "held_rows" VALUES(2,2,'',1,'column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile.','0.7 | 1.9',NULL,'messung.csv','series','{"digest": "8f69824ec275bdaddb87727f7edb87678da1c988eaaa4f0931f86ec7a1c917ee", "readings": [], "numbers": [0.7, 1.9], "book": [2, 1709420400, 1709593200]}',NULL);
+INSERT INTO "held_rows" VALUES(3,2,'',0,'the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme.','',NULL,'messung.csv','query','{"digest": "", "readings": [], "numbers": [], "book": []}',NULL);
+INSERT INTO "held_rows" VALUES(4,NULL,'',0,'no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored.','',NULL,'no-unit.csv','file','{"digest": "847ce437ba0fa12b9b963c63b3450b60767bb51bef57d02aa5e67f9a4f5d6b85", "readings": [], "numbers": [1.5], "book": []}',NULL);
 CREATE TABLE imports (
 	id INTEGER NOT NULL, 
 	file_name TEXT NOT NULL, 
@@ -144,7 +145,7 @@ CREATE TABLE imports (
 	undone_s BIGINT, saved_s BIGINT, 
 	CONSTRAINT pk_imports PRIMARY KEY (id)
 );
-INSERT INTO "imports" VALUES(1,'readings.csv','f3c083aa76de9d27b958.csv','f3c083aa76de9d27b9589c6359c2e443e79d4ba726d6249967b94a99797f144f 638d310167e3fc2d',1797822872,'surveyor','readings.csv: 5 new readings, 1 held for review.
+INSERT INTO "imports" VALUES(1,'readings.csv','f3c083aa76de9d27b958.csv','f3c083aa76de9d27b9589c6359c2e443e79d4ba726d6249967b94a99797f144f 638d310167e3fc2d',1797824852,'surveyor','readings.csv: 5 new readings, 1 held for review.
   New sections (1): K1+000
   New points (1): K1+000 crown
   Held: row 7: column E (value_mm): ''4O'' is not a number
@@ -155,8 +156,8 @@ INSERT INTO "imports" VALUES(1,'readings.csv','f3c083aa76de9d27b958.csv','f3c083
   Read: column B (section): the section.
   Read: column C (point): the point.
   Read: column D (kind): the kind.
-  Read: column E (value_mm): crown (crown), totals in mm; positive is closing (as in the plain file).',NULL,1797822871);
-INSERT INTO "imports" VALUES(2,'messung.csv','8f69824ec275bdaddb87.csv','8f69824ec275bdaddb87727f7edb87678da1c988eaaa4f0931f86ec7a1c917ee ba9a5b0aebc4b4d5',1797822875,'inbox','messung.csv: 3 new readings, 1 held for review.
+  Read: column E (value_mm): crown (crown), totals in mm; positive is closing (as in the plain file).',NULL,1797824851);
+INSERT INTO "imports" VALUES(2,'messung.csv','8f69824ec275bdaddb87.csv','8f69824ec275bdaddb87727f7edb87678da1c988eaaa4f0931f86ec7a1c917ee ba9a5b0aebc4b4d5',1797824854,'inbox','messung.csv: 3 new readings, 1 held for review.
   New sections (1): K1+020
   New points (1): K1+020 crown
   Held: row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile.
@@ -168,7 +169,7 @@ INSERT INTO "imports" VALUES(2,'messung.csv','8f69824ec275bdaddb87.csv','8f69824
   Read: column A (Datum): the time.
   Read: column B (Section): the section.
   Read: column C (Firste): crown (crown), totals in mm; positive is closing (assumed, as the values are positive).
-  Unexplained: column D (Ulme): holds numbers that nothing explains.',NULL,1797819271);
+  Unexplained: column D (Ulme): holds numbers that nothing explains.',NULL,1797821251);
 CREATE TABLE marks (
 	id INTEGER NOT NULL, 
 	name TEXT NOT NULL, 
@@ -202,11 +203,11 @@ CREATE TABLE "outbox" (
 	CONSTRAINT pk_outbox PRIMARY KEY (id), 
 	CONSTRAINT fk_outbox_section_id FOREIGN KEY(section_id) REFERENCES sections (id)
 );
-INSERT INTO "outbox" VALUES(1,'incident','engineer',1797822875,3,'WARNING: messung.csv (Generated tunnel)','#2 messung.csv, since 2026-12-21 12:14: Part of the file was not stored: row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme.
+INSERT INTO "outbox" VALUES(1,'incident','engineer',1797824854,3,'WARNING: messung.csv (Generated tunnel)','#2 messung.csv, since 2026-12-21 12:47: Part of the file was not stored: row 1: column D (Ulme) holds numbers that nothing explains. Import the file at a terminal or on the upload page to answer this, or use an import profile. Also: the layout has changed since the profile ''layout-1'' was confirmed. It has gained Ulme.
 Check the file, correct it and import it again. Until then, readings may be missing or wrong.',NULL,NULL,NULL,NULL);
-INSERT INTO "outbox" VALUES(2,'incident','engineer',1797822875,3,'WARNING: no-unit.csv (Generated tunnel)','#3 no-unit.csv, since 2026-12-21 12:14: The file was refused. no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored.
+INSERT INTO "outbox" VALUES(2,'incident','engineer',1797824855,3,'WARNING: no-unit.csv (Generated tunnel)','#3 no-unit.csv, since 2026-12-21 12:47: The file was refused. no-unit.csv, row 1: column C (Crown) does not say its unit. Import with --unit mm or --unit m, or set unit in an import profile. Nothing was stored.
 Check the file, correct it and import it again. Until then, readings may be missing or wrong.',NULL,NULL,NULL,NULL);
-INSERT INTO "outbox" VALUES(3,'incident','engineer',1797822875,3,'WARNING: K1+000 (Generated tunnel)','#4 K1+000, since 2024-03-05 08:00: Speeding up, led by crown: 5.0, 8.0, 12.0 mm/d. If this goes on, failure in 0 to 4 days.
+INSERT INTO "outbox" VALUES(3,'incident','engineer',1797824855,3,'WARNING: K1+000 (Generated tunnel)','#4 K1+000, since 2024-03-05 08:00: Speeding up, led by crown: 5.0, 8.0, 12.0 mm/d. If this goes on, failure in 0 to 4 days.
 K1+000 crown, since 2024-03-05 08:00: Moving at 12.0 mm/d (warning from 4, alarm from 10 mm/d). One step shows this: confirm by re-reading now. Until then, treat it as real.
 K1+000 crown, since 2024-03-05 08:00: 28.0 mm is 70% of the allowable 40.0 mm.
 K1+000, since 2024-03-05 08:00: The support is estimated at 137% of its capacity, and at least 137%.
@@ -275,7 +276,7 @@ CREATE TABLE runs (
 	CONSTRAINT pk_runs PRIMARY KEY (id), 
 	CONSTRAINT fk_runs_settings_id FOREIGN KEY(settings_id) REFERENCES settings (id)
 );
-INSERT INTO "runs" VALUES(1,1797822875,1709607600,'0.2.0',1,2);
+INSERT INTO "runs" VALUES(1,1797824855,1709607600,'0.2.0',1,2);
 CREATE TABLE sections (
 	id INTEGER NOT NULL, 
 	drive_id INTEGER NOT NULL, 
