@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from sqlalchemy import (
     URL,
     Connection,
     Engine,
+    Executable,
     NullPool,
     Select,
     Table,
@@ -135,7 +137,13 @@ def _leave_transactions_to_us(connection: Any, _record: Any) -> None:
 
 
 def insert_one(db: Connection, table: Table, **values: Any) -> int:
-    return db.execute(table.insert().returning(table.c.id), values).scalar_one()
+    """Insert a row, and return its id."""
+    return db.execute(_insert_returning_id(table), values).scalar_one()
+
+
+@cache  # building the statement takes longer than running it
+def _insert_returning_id(table: Table) -> Executable:
+    return table.insert().returning(table.c.id)
 
 
 def plain_rows(db: Connection, query: Select[Any]) -> Iterator[Sequence[tuple[Any, ...]]]:

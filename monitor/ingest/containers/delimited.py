@@ -36,7 +36,8 @@ def text_sheet(text: str, context: Context) -> Sheet:
     shared: dict[str, str | None] = {"": None}  # one object for each spelling keeps a large file small
     body = text[declared.end() :] if declared else text
     for number, cells in _rows(io.StringIO(body, newline=""), separator, context):
-        flat += [shared.setdefault(cell, cell) for cell in map(str.strip, cells)]
+        cells = list(map(str.strip, cells))
+        flat += map(shared.setdefault, cells, cells)
         widths.append(len(cells))
         numbers.append(number)
         if len(flat) > MOST_CELLS:

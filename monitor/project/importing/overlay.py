@@ -96,7 +96,7 @@ class Overlay:
     @cached_property
     def is_fresh(self) -> Flags:
         """The rows that would change the record."""
-        return (self.at < 0) | self.differs
+        return (self.at < 0) | self.differs if len(self.stored_s) else np.ones(len(self.time_s), bool)
 
     @cached_property
     def was_corrected(self) -> Flags:

@@ -108,6 +108,8 @@ class CrossCheck:
         """Today's movement under an earlier date would pass for an old blunder, and raise nothing."""
         for point_id, times_s in self.fresh.items():
             own = self.series[point_id]
+            if len(times_s) == len(own.time_s):
+                continue
             is_old = ~np.isin(own.time_s, times_s)
             among = np.flatnonzero(~is_old & (own.time_s < own.time_s[is_old].max(initial=0)))
             for index in among if len(among) <= MOST_MISDATED else ():

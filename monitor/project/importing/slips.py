@@ -80,6 +80,8 @@ def _in_metres(point: Overlay) -> Flags:
     """A total that is a thousandth of the one before starts a run of such, until one is of the old size."""
     found, size_mm = _nothing(point), np.abs(point.amount_mm)
     is_tiny = (point.basis == Basis.TOTAL) & (size_mm > 0) & (size_mm < LEAST_MM)
+    if not is_tiny.any():
+        return found
     earlier = np.searchsorted(point.stored_s, point.time_s[0])
     before_mm = point.stored_level_mm[earlier - 1] if earlier else 0.0
     if not (is_tiny & (np.abs(np.append(before_mm, point.amount_mm[:-1])) > 50 * size_mm)).any():
