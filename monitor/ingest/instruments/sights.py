@@ -167,9 +167,14 @@ def _not_repeated(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
 
 
 def _of_one_survey(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
-    """Undated sights that disagree may be of different days, and nothing says which is today's."""
+    """Undated sights that disagree may be of different days, and nothing says which is today's.
+
+    Where only a few points disagree, a name was used twice, as for a change point. Its first sight stands.
+    """
     heights_m = rows.groupby(["section", "point", "time_s"])["z_m"]
     spread_mm = 1000 * (heights_m.transform("max") - heights_m.transform("min"))
-    reason = "{point} has undated sights that disagree. If the job holds several days, export each by itself"
     disagree = ~rows["is_dated"] & (spread_mm > REPEAT_SPREAD_MM + 1e-6)
+    if 2 * rows["point"][disagree].nunique() < rows["point"].nunique() and not context.profile.points:
+        return rows
+    reason = "{point} has undated sights that disagree. If the job holds several days, export each by itself"
     return hold_where(rows, disagree, reason, context.batch, context.zone)

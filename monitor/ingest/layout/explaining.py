@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from monitor.ingest.account import Outcome
-from monitor.ingest.cells.headings import has_other_unit
+from monitor.ingest.cells.headings import KEY_ROLES, has_other_unit
 from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
@@ -57,6 +57,8 @@ class Explainer:
             return Explanation("unexplained", column.doubt, is_open=True)
         if (self.values.cells(column) == UNCALCULATED).any() and not column.role:
             return Explanation("unexplained", "holds formulas that were never calculated", is_open=True)
+        if column.role in KEY_ROLES and not self.read:  # its table waits for an answer
+            return Explanation("read", f"the {column.role}")
         if not self._changes_later(column):
             if self.values.content(column) != Content.NUMBERS:
                 return Explanation("text", "empty" * (self.values.content(column) == Content.EMPTY))

@@ -9,7 +9,7 @@ from monitor.ingest.cells.sheet import present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, Column
 from monitor.ingest.layout.groups import is_code, is_place
-from monitor.ingest.layout.relations import Relation, Relations
+from monitor.ingest.layout.relations import Formula, Relation, Relations
 from monitor.ingest.layout.values import Content, Values
 
 LARGE = 1000.0  # under a heading that names no movement, such a number is a chainage or a code
@@ -57,6 +57,14 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
     for column in (column for column in columns if column.role in MEASURES and not column.use):
         if column.role == "value" and column.name and not is_place(column.name):
             is_other = is_words(column) or any(map(is_derived, relations.of(column)))
+        elif column.role == "increment" and not column.name and not is_words(column):
+            is_other = any(  # of a total that stands elsewhere in the row
+                one.is_proven
+                and one.formula == Formula.STEPS
+                and explicit.get(one.source.index) == "total"
+                and abs(one.source.index - column.index) > 1
+                for one in relations.of(column)
+            )
         else:  # in a row or two, a word may be the news that a target is lost
             is_other = is_words(column) and present(values.cells(column)).sum() > shapes.LEAST_SHAPE
         changed += [replace(column, role=None)] * bool(is_other)
