@@ -149,6 +149,16 @@ def test_a_log_of_two_faces_is_cleared_by_its_copy_with_drives(site):
     assert import_levels(site) == []
 
 
+@pytest.mark.parametrize("is_daily", [True, False])
+def test_a_total_that_was_not_brought_up_to_date_is_queried(site, is_daily):
+    headings, rows = "Crown increment (mm),Crown total (mm)", ["0,0", "6.5,6.5", "2.1,8.6", "24.1,8.6"]
+    drop(site, dated(headings, *rows[:3]))
+    assert import_levels(site) == []
+    lines = dated(headings, *rows).splitlines(keepends=True)
+    assert "the increment is 24.1 mm" in drop(site, "".join(lines[:2] + lines[-1:] if is_daily else lines))
+    assert import_levels(site) == ["warning"]
+
+
 def test_a_row_with_a_wrong_year_is_cleared_by_typing_it(site):
     drop(site, series([*SETTLING, 16.6], days=[*range(7), 36_500]))
     site("add", "K1+000", "crown", "16.6", "--time", at(7))

@@ -95,3 +95,14 @@ def test_a_total_typed_in_the_first_row_without_its_elevation_is_stored(site):
 def test_a_reading_that_cannot_be_used_is_held(site, content):
     site("import", site.file(content), "--unit", "mm")
     assert len(site.json("held")) == 1 and max(site.values()) < 4
+
+
+@pytest.mark.parametrize("row", ["2024-03-03,,36.9", "2024-03-03;08:00;36.9", '"2024-03-03,08:00,36.9"'])
+def test_a_value_in_the_wrong_cell_is_held(site, row):
+    told(site, dated("Crown (mm)", 0, 1.5) + f"{row}\n2024-03-04 rain stopped work\n")
+    assert site.values() == [0, 1.5] and len(site.json("held")) == 1
+
+
+def test_a_row_on_a_sheet_with_no_headings_is_queried(site):
+    told(site, books.xlsx({"K1+000": sheet(CROWN), "Sheet1": [[DAYS[4], 36.9]]}), "a.xlsx")
+    assert "no table was recognised" in site.alerts("import")[0]["reason"]

@@ -21,6 +21,7 @@ READING = PLACE | {
     "basis": int(Basis.TOTAL),
     "raw_value": 0.0,
     "mm_per_raw": 0.0,  # 0 unless the raw value is an elevation or a length
+    "increment_mm": float("nan"),  # the size of the increment that the sheet gives beside a total
     "face_distance_m": float("nan"),
     "chord_length_m": float("nan"),
 }

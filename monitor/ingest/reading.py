@@ -20,10 +20,11 @@ from monitor.ingest.context import MOST_FILE_MB, Context, UnclearError
 from monitor.ingest.instruments import SURVEY_FORMATS, toa5
 from monitor.ingest.instruments.sights import read_survey
 from monitor.ingest.layout.tables import find_tables
+from monitor.ingest.layout.values import is_date
 from monitor.ingest.layout.vendors import with_vendor_profile
 from monitor.ingest.reduction.table import read_table
 
-LEAST_NUMBERS = 3  # a sheet with fewer is a cover or a note
+LEAST_NUMBERS = 3  # a sheet with fewer, and no date, is a cover or a note
 _NO_TABLE = (
     "no table of readings was recognised: it needs a row of headings over the values. "
     "For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one."
@@ -90,7 +91,9 @@ def _read_sheet(sheet: Sheet, context: Context) -> None:
             read_table(table, own_context)
         if tables or not sheet.name:
             continue
-        if sum(map(looks_numeric, sheet.cells.ravel()[:20_000])) < LEAST_NUMBERS:
+        cells = sheet.cells.ravel()[:20_000]
+        count = sum(map(looks_numeric, cells))
+        if count < LEAST_NUMBERS and not (count and any(map(is_date, cells))):
             context.batch.account.sheets.append(SheetAccount(sheet.name, "text", "with no table"))
         else:
             context.batch.account.sheets.append(SheetAccount(sheet.name, "unexplained", "with no table"))

@@ -17,6 +17,7 @@ from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
 from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_numbers
 
 _BACKSIGHT = re.compile("(?i)backsight|后视|後視")
+NEAREST_POINTS = 3  # columns, from which a value may have slipped
 HEADED_SHARE = 0.4  # of rows, in which a formula must hold where the heading names it too
 SCRATCH_SHARE = 0.3  # of rows; fewer numbers in a column with no heading are the surveyor's scratch work
 
@@ -98,8 +99,20 @@ class Explainer:
             if len(gap_d) >= (1 if column.role else 3) and np.mean(gap_d < 0.06) >= PROVEN_SHARE:
                 return Explanation("derived", "a count of days, checked against the time")
         if not column.heading and np.isfinite(own).sum() < max(SCRATCH_SHARE * len(own), 3):
+            if (np.isfinite(own) & self._lacks_a_reading(column)).any():
+                return Explanation("unexplained", "has no heading, and a number beside a blank reading", True)
             return Explanation("unexplained", "a few numbers with no heading")
         return None
+
+    def _lacks_a_reading(self, column: Column) -> Flags:
+        """Return the rows with a date or a name in which the nearest point's cell is blank."""
+        points = [one for one in self.table.columns if one.role in MEASURES]
+        keys = [one for one in self.read if one.role in KEY_ROLES]
+        if not (points and keys):
+            return np.zeros(len(self.values.rows), bool)
+        nearest = sorted(points, key=lambda one: abs(one.index - column.index))[:NEAREST_POINTS]
+        is_blank = np.any([~present(self.values.cells(one)) for one in nearest], axis=0)
+        return is_blank & np.any([present(self.values.cells(key)) for key in keys], axis=0)
 
     def _derived(self, column: Column, own: Floats) -> Explanation | None:
         sources = {source.index: source for source in self.read}

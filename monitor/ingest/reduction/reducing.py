@@ -45,6 +45,9 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     basis = Basis.INCREMENT if column.role == "increment" else Basis.TOTAL
     closing = conventions.SIGN_WORDS[sign]
     body.use(column, f"{what}, {basis.name.lower()}s in {unit}; {closing} is closing ({how})")
+    if basis == Basis.TOTAL and (increment := numbers.group.get("increment")):
+        own_scale = MM_PER_UNIT.get(increment.unit or "", scale)
+        rows = rows.assign(increment_mm=np.abs(body.numbers(increment)[0][at]) * own_scale)
     return rows.assign(
         amount_mm=sign * scale * numbers.moved[at], basis=int(basis), raw_value=numbers.moved[at]
     )

@@ -1,5 +1,6 @@
 """The rows of one block: their cells and numbers, and which of them are not data."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -209,6 +210,7 @@ class Rows:
         held = np.zeros(self.count, bool)
         held[spoilt], held[passed] = True, False
         self.hold(held, self._causes)
+        self.hold(self._unsplit, np.full(self.count, "its values all stand in one cell", object))
         return wanted & self.keyed
 
     @property
@@ -233,6 +235,18 @@ class Rows:
         if self.sheet.cut_short and rows.stop == len(self.sheet.cells) and widths[-1] < np.median(widths):
             causes[-1] = "the file ends in the middle of this row"
         return causes
+
+    @cached_property
+    def _unsplit(self) -> Flags:
+        """A row that was pasted with another separator starts with a date or a chainage, and has a number."""
+        found = np.zeros(self.count, bool)
+        for index in self.note_rows:
+            cells = self.sheet.filled(self.table.rows[index])
+            first, *rest = re.split(r"[;,\s]+", numbers.text(cells[0]))
+            is_keyed = dates.looks_like_date(first) or find_chainages(first)
+            is_row = len(rest) > 1 and (len(rest) > 3 or numbers.looks_numeric(rest[-1]))
+            found[index] = len(cells) <= 2 and is_keyed and is_row and any(map(numbers.looks_numeric, rest))
+        return found
 
     @cached_property
     def _forecast_rows(self) -> Cells:

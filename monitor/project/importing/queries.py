@@ -248,6 +248,20 @@ class CrossCheck:
                     f"The total is used: correct it if it is wrong."
                 )
 
+    def against_increments(self, rows: pd.DataFrame) -> Iterator[str]:
+        """A total that was not brought up to date hides the movement in the increment beside it."""
+        for row in rows[rows["increment_mm"] >= self.jump_mm].itertuples():
+            if row.time_s not in self.fresh.get(row.point_id, ()):
+                continue
+            own = self.series[row.point_id]
+            index = int(np.searchsorted(own.time_s, row.time_s))
+            step_mm = abs(own.value_mm[index] - own.value_mm[index - 1])
+            if index and row.increment_mm - step_mm >= self.jump_mm:
+                yield (
+                    f"{self._at(row.point_id, row.time_s)}: the increment is {row.increment_mm:.1f} mm, but the "
+                    f"total has changed by {step_mm:.1f}. The total is used: correct it if it is wrong."
+                )
+
     def interleaved(self, rows: pd.DataFrame) -> Iterator[str]:
         """Sheets that take turns at one point are more likely two points with one name."""
         if rows["sheet"].nunique() < 2:

@@ -158,7 +158,7 @@ class _Storing:
         )
         batch.warnings += [*check.jumps(), *check.copies()]
         batch.queries += [*check.carried(), *check.returns_to_zero(), *check.misdated()]
-        batch.queries += [*check.continuations(), *check.doubles()]
+        batch.queries += [*check.continuations(), *check.doubles(), *check.against_increments(rows)]
         batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
         if merged.repeated:
             batch.queries += check.gone(rows, self.source.file_name)
