@@ -258,8 +258,9 @@ class CrossCheck:
             step_mm = abs(own.value_mm[index] - own.value_mm[index - 1])
             if index and row.increment_mm - step_mm >= self.jump_mm:
                 yield (
-                    f"{self._at(row.point_id, row.time_s)}: the increment is {row.increment_mm:.1f} mm, but the "
-                    f"total has changed by {step_mm:.1f}. The total is used: correct it if it is wrong."
+                    f"{self._at(row.point_id, row.time_s)}: the increment is {row.increment_mm:.1f} mm, "
+                    f"but the total has changed by {step_mm:.1f}. "
+                    "The total is used: correct it if it is wrong."
                 )
 
     def interleaved(self, rows: pd.DataFrame) -> Iterator[str]:
