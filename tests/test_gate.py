@@ -159,6 +159,11 @@ def test_a_total_that_was_not_brought_up_to_date_is_queried(site, is_daily):
     assert import_levels(site) == ["warning"]
 
 
+def test_an_increment_dated_before_the_zero_is_queried(site):
+    drop(site, dated("Crown increment (mm)", 0, 2.5, 1.5))
+    assert "Check its date" in drop(site, dated("Crown increment (mm)", 24.9).replace("03-01", "02-04"))
+
+
 def test_a_row_with_a_wrong_year_is_cleared_by_typing_it(site):
     drop(site, series([*SETTLING, 16.6], days=[*range(7), 36_500]))
     site("add", "K1+000", "crown", "16.6", "--time", at(7))

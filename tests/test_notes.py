@@ -106,3 +106,17 @@ def test_a_value_in_the_wrong_cell_is_held(site, row):
 def test_a_row_on_a_sheet_with_no_headings_is_queried(site):
     told(site, books.xlsx({"K1+000": sheet(CROWN), "Sheet1": [[DAYS[4], 36.9]]}), "a.xlsx")
     assert "no table was recognised" in site.alerts("import")[0]["reason"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Section", *DAYS[:2], "本日"], ["K1+000", 0, 1.5, 36.1]],
+        [*sheet([0]), [DAYS[1], 1.5, None, DAYS[2], 36.1]],
+        [["Date", "Crown (mm)", "Remarks"], [DAYS[0], 0], [DAYS[1], 1.5], [DAYS[2], None, "crown 36.1"]],
+    ],
+    ids=["a day with no date", "beside the table", "in the remarks"],
+)
+def test_todays_reading_in_the_wrong_place_is_held(site, rows):
+    site("import", site.file(books.xlsx({"K1+000": rows}), "a.xlsx"), "--unit", "mm", "--kind", "crown")
+    assert site.values() == [0, 1.5] and len(site.json("held")) == 1

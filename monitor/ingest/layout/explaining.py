@@ -9,12 +9,12 @@ import pandas as pd
 
 from monitor.ingest.account import Outcome
 from monitor.ingest.cells.headings import KEY_ROLES, has_other_unit
-from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, present
+from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, flagged, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
 from monitor.ingest.layout.points import is_face_log
 from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
-from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, loose_numbers
+from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, is_date, loose_numbers
 
 _BACKSIGHT = re.compile("(?i)backsight|后视|後視")
 NEAREST_POINTS = 3  # columns, from which a value may have slipped
@@ -99,8 +99,8 @@ class Explainer:
             if len(gap_d) >= (1 if column.role else 3) and np.mean(gap_d < 0.06) >= PROVEN_SHARE:
                 return Explanation("derived", "a count of days, checked against the time")
         if not column.heading and np.isfinite(own).sum() < max(SCRATCH_SHARE * len(own), 3):
-            if (np.isfinite(own) & self._lacks_a_reading(column)).any():
-                return Explanation("unexplained", "has no heading, and a number beside a blank reading", True)
+            if (np.isfinite(own) & (self._lacks_a_reading(column) | self._follows_a_date(column))).any():
+                return Explanation("unexplained", "has no heading, and a number that may be a reading", True)
             return Explanation("unexplained", "a few numbers with no heading")
         return None
 
@@ -113,6 +113,12 @@ class Explainer:
         nearest = sorted(points, key=lambda one: abs(one.index - column.index))[:NEAREST_POINTS]
         is_blank = np.any([~present(self.values.cells(one)) for one in nearest], axis=0)
         return is_blank & np.any([present(self.values.cells(key)) for key in keys], axis=0)
+
+    def _follows_a_date(self, column: Column) -> Flags:
+        """Return the rows that have a date of their own, with no heading, to the left of a column."""
+        loose = [one for one in self.table.columns if one.index < column.index and not one.heading]
+        dated = [flagged(self.values.cells(one), is_date) for one in loose if one not in self.read]
+        return np.any([np.zeros(len(self.values.rows), bool), *dated], axis=0)
 
     def _derived(self, column: Column, own: Floats) -> Explanation | None:
         sources = {source.index: source for source in self.read}

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 
 from monitor.ingest.cells.headings import is_of_the_previous_survey
 from monitor.ingest.cells.numbers import MM_PER_UNIT, ROUNDING_MM
@@ -32,15 +33,21 @@ def beside_the_previous_value(columns: list[Column], values: Values, _: Relation
 
 
 def beside_a_column_a_day(columns: list[Column], values: Values, _: Relations) -> list[Column]:
-    """There a column with no date is no reading. If it is the days' sum, they are increments."""
+    """There a column with no date must follow from the days. If it is their sum, they are increments."""
     days = [column for column in columns if column.date and column.role in MOVED_ROLES]
     if not days or any(column.role in TIME_ROLES for column in columns):
         return []
     undated = [column for column in values.unsettled(columns) if column.role in MOVED_ROLES]
-    sums, last = np.nansum([values.numbers(day) for day in days], axis=0), values.numbers(days[-1])
+    by_day = np.array([values.numbers(day) for day in days])
+    sums, last = np.nansum(by_day, axis=0), pd.DataFrame(by_day).ffill().to_numpy()[-1]
     is_summed = any(_agree(own, sums) and not _agree(own, last) for own in map(values.numbers, undated))
     changed = [replace(day, role="increment") for day in days if is_summed and not day.use]
-    return changed + [replace(column, role="ignore") for column in undated]
+    for column in undated:
+        if any(_agree(values.numbers(column), own) for own in (sums, last, *(last - by_day))):
+            changed.append(replace(column, role="ignore"))
+        else:
+            changed.append(column.doubted("has no date, and does not follow from the days beside it"))
+    return changed
 
 
 def _agree(one: Floats, other: Floats) -> bool:

@@ -211,6 +211,12 @@ class Rows:
         held[spoilt], held[passed] = True, False
         self.hold(held, self._causes)
         self.hold(self._unsplit, np.full(self.count, "its values all stand in one cell", object))
+        if (note := self.block.get("note")) and self._measured:
+            has_figure = flagged(self.cells(note), lambda cell: bool(re.search(r"\d\.\d|\d ?mm", str(cell))))
+            is_misplaced = has_figure & self._dated & ~self.has_numbers
+            self.hold(
+                is_misplaced, np.full(self.count, "it has no reading, but its remark has a figure", object)
+            )
         return wanted & self.keyed
 
     @property
