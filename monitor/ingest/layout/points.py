@@ -49,6 +49,14 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
         is_twin = one.is_copy and explicit.get(one.source.index) in MOVED_ROLES
         return one.is_proven and one.source.index in explicit and not is_twin
 
+    def is_of_a_distant_total(one: Relation, column: Column) -> bool:
+        is_steps = one.is_proven and one.formula == Formula.STEPS
+        return (
+            is_steps
+            and explicit.get(one.source.index) == "total"
+            and abs(one.source.index - column.index) > 1
+        )
+
     def is_words(column: Column) -> bool:
         has_digits = any(re.search(r"[\d#]", str(cell)) for cell in values.cells(column))
         return values.content(column) == Content.TEXT and not has_digits
@@ -58,16 +66,11 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
         if column.role == "value" and column.name and not is_place(column.name):
             is_other = is_words(column) or any(map(is_derived, relations.of(column)))
         elif column.role == "increment" and not column.name and not is_words(column):
-            is_other = any(  # of a total that stands elsewhere in the row
-                one.is_proven
-                and one.formula == Formula.STEPS
-                and explicit.get(one.source.index) == "total"
-                and abs(one.source.index - column.index) > 1
-                for one in relations.of(column)
-            )
+            is_other = any(is_of_a_distant_total(one, column) for one in relations.of(column))
         else:  # in a row or two, a word may be the news that a target is lost
             is_other = is_words(column) and present(values.cells(column)).sum() > shapes.LEAST_SHAPE
-        changed += [replace(column, role=None)] * bool(is_other)
+        if is_other:
+            changed.append(replace(column, role=None))
     return changed
 
 

@@ -19,6 +19,8 @@ from monitor.ingest.layout.explaining import Explanation
 from monitor.ingest.layout.groups import Block
 from monitor.ingest.layout.values import Codes, last_numbers
 
+_FIGURE = re.compile(r"\d\.\d|\d ?mm")
+
 
 class Rows:
     """A block's cells as numbers and names. It records which columns and rows were read."""
@@ -210,13 +212,7 @@ class Rows:
         held = np.zeros(self.count, bool)
         held[spoilt], held[passed] = True, False
         self.hold(held, self._causes)
-        self.hold(self._unsplit, np.full(self.count, "its values all stand in one cell", object))
-        if (note := self.block.get("note")) and self._measured:
-            has_figure = flagged(self.cells(note), lambda cell: bool(re.search(r"\d\.\d|\d ?mm", str(cell))))
-            is_misplaced = has_figure & self._dated & ~self.has_numbers
-            self.hold(
-                is_misplaced, np.full(self.count, "it has no reading, but its remark has a figure", object)
-            )
+        self.hold(present(self._misplaced), self._misplaced)
         return wanted & self.keyed
 
     @property
@@ -243,16 +239,18 @@ class Rows:
         return causes
 
     @cached_property
-    def _unsplit(self) -> Flags:
-        """A row that was pasted with another separator starts with a date or a chainage, and has a number."""
-        found = np.zeros(self.count, bool)
+    def _misplaced(self) -> Cells:
+        """The cause, for each row that has no reading where it should be and seems to have one elsewhere."""
+        causes = np.full(self.count, None, object)
         for index in self.note_rows:
-            cells = self.sheet.filled(self.table.rows[index])
-            first, *rest = re.split(r"[;,\s]+", numbers.text(cells[0]))
-            is_keyed = dates.looks_like_date(first) or find_chainages(first)
-            is_row = len(rest) > 1 and (len(rest) > 3 or numbers.looks_numeric(rest[-1]))
-            found[index] = len(cells) <= 2 and is_keyed and is_row and any(map(numbers.looks_numeric, rest))
-        return found
+            if _is_unsplit_row(self.sheet.filled(self.table.rows[index])):
+                causes[index] = "its values all stand in one cell"
+        if (note := self.block.get("note")) and self._measured:
+            has_figure = flagged(self.cells(note), lambda cell: bool(_FIGURE.search(str(cell))))
+            causes[has_figure & self._dated & ~self.has_numbers] = (
+                "it has no reading, but its remark has a figure"
+            )
+        return causes
 
     @cached_property
     def _forecast_rows(self) -> Cells:
@@ -282,3 +280,11 @@ class Rows:
     def all_notes(self) -> list[str]:
         headings = [column.heading for column in self.table.columns]
         return [*self.table.titles, *self.note_rows.values(), *headings]
+
+
+def _is_unsplit_row(cells: list[Any]) -> bool:
+    """A row that was pasted with another separator starts with a date or a chainage, and has a number."""
+    first, *rest = re.split(r"[;,\s]+", numbers.text(cells[0]))
+    is_keyed = dates.looks_like_date(first) or bool(find_chainages(first))
+    is_row = len(rest) > 1 and (len(rest) > 3 or numbers.looks_numeric(rest[-1]))
+    return len(cells) <= 2 and is_keyed and is_row and any(map(numbers.looks_numeric, rest))

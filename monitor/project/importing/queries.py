@@ -115,8 +115,8 @@ class CrossCheck:
             for index in among if len(among) <= MOST_MISDATED else ():
                 after = np.searchsorted(own.time_s[is_old], own.time_s[index])
                 beside_mm = own.value_mm[is_old][max(after - 1, 0) : after + 1].max()
-                # An increment before the zero reading lifts that reading with it.
-                beside_mm *= bool(after or beside_mm != own.value_mm[index])
+                if after == 0 and beside_mm == own.value_mm[index]:
+                    beside_mm = 0.0  # an increment before the zero reading lifts that reading with it
                 if (above_mm := own.value_mm[index] - beside_mm) >= self.jump_mm:
                     yield (
                         f"{self._at(point_id, own.time_s[index])} is {above_mm:.1f} mm "
