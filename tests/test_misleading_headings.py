@@ -232,6 +232,13 @@ def test_a_column_that_resembles_its_neighbours_by_chance_is_not_taken_for_one_o
     assert found == (None if what == "movement" else sorted(layout.series))
 
 
+def test_a_total_that_is_parted_from_its_elevations_is_no_second_point():
+    days, totals = survey(10)
+    layout = site_book(days, totals)
+    assert series_read(layout.with_column(10, "Qx (mm)", added_columns(layout, totals)["movement"])) is None
+    assert series_read(layout.with_heading((4, 10), "Bench")) == sorted(layout.series)
+
+
 @settings(max_examples=250)
 @given(st.sampled_from(SHAPES), st.integers(0, 999), st.sampled_from(UNKNOWN + MISLEADING), st.data())
 def test_any_column_may_be_added(shape, seed, word, data):

@@ -47,7 +47,7 @@ def _is_measured_chord(column: Column, columns: list[Column], series: shapes.Ser
         for one in columns
         if one is not column
     )
-    return shapes.is_raw(series) and not shapes.is_constant(series) and not has_reading
+    return shapes.is_raw(series, shapes.SQUEEZED_SHARE) and not shapes.is_constant(series) and not has_reading
 
 
 def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats) -> str:
@@ -67,7 +67,7 @@ def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats)
         return "is headed as a temperature, but is unlike one"
     if (
         column.role in ("face_distance", "face_chainage")
-        and shapes.is_raw(series)
+        and shapes.is_raw(series, shapes.SQUEEZED_SHARE)
         and shapes.decimals(known) > 3
     ):
         return "is headed as of the face, but looks like an elevation or a length"

@@ -175,8 +175,8 @@ class Explainer:
         ):
             return Explanation("read", "a record of the face, which is not stored")
         roles = {other.role for other in self.table.columns}
-        # A sight is from a new set-up each day.
-        is_sight = (column.role == "sight" or _BACKSIGHT.search(column.heading)) and not shapes.is_raw(series)
+        is_sight = column.role == "sight" or bool(_BACKSIGHT.search(column.heading))
+        is_sight &= not shapes.is_raw(series, shapes.SQUEEZED_SHARE)  # it is from a new set-up each day
         is_part = (is_sight or column.role == "initial") and any(one.role in RAW_ROLES for one in self.read)
         is_coordinate = column.role in ("x", "y", "z") and {"x", "y"} <= roles and is_reading
         if (is_part or is_coordinate) and shapes.decimals(known) > 2:

@@ -83,7 +83,8 @@ def _against_neighbours(main: Column, group: Group, groups: list[Group], proven:
     for relation in (one for one in proven if one.rows >= CONTRADICTING_ROWS):
         owner = next((g for g in groups if any(c.index == relation.source.index for c in g.columns)), None)
         is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
-        is_one_point &= owner is None or owner.name == group.name or not is_place(owner.name or group.name)
+        if relation.formula == Formula.SUM and owner and not is_code(name := owner.name or group.name):
+            is_one_point &= not is_place(name)  # whole millimetres at two places can add up by chance
         is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
         # Two points can move alike, but one is never the other's increments.
         if owner is group and main.role == "total" and is_steps:

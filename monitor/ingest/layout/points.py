@@ -7,7 +7,7 @@ import numpy as np
 
 from monitor.ingest.cells.sheet import present
 from monitor.ingest.layout import shapes
-from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, Column
+from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column
 from monitor.ingest.layout.groups import is_code, is_place
 from monitor.ingest.layout.relations import Formula, Relation, Relations
 from monitor.ingest.layout.values import Content, Values
@@ -44,7 +44,9 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
     """A column of words is no point. Nor is one that only has a name, and is worked out from another."""
     explicit = {c.index: c.role for c in columns if c.role in MEASURES and (c.role != "value" or not c.name)}
 
-    def is_derived(one: Relation) -> bool:
+    def is_derived(one: Relation, column: Column) -> bool:
+        if is_place(column.name) and explicit.get(one.source.index) not in RAW_ROLES:
+            return False  # whole millimetres at two places can agree by chance
         # Two points can move alike, but one is never the other's increments.
         is_twin = one.is_copy and explicit.get(one.source.index) in MOVED_ROLES
         return one.is_proven and one.source.index in explicit and not is_twin
@@ -63,8 +65,8 @@ def not_points(columns: list[Column], values: Values, relations: Relations) -> l
 
     changed = []
     for column in (column for column in columns if column.role in MEASURES and not column.use):
-        if column.role == "value" and column.name and not is_place(column.name):
-            is_other = is_words(column) or any(map(is_derived, relations.of(column)))
+        if column.role == "value" and column.name and not is_code(column.name):
+            is_other = is_words(column) or any(is_derived(one, column) for one in relations.of(column))
         elif column.role == "increment" and not column.name and not is_words(column):
             is_other = any(is_of_a_distant_total(one, column) for one in relations.of(column))
         else:  # in a row or two, a word may be the news that a target is lost

@@ -12,6 +12,7 @@ STEADY_SHARE = 0.6  # of all its ups and downs, that a steady series keeps as ne
 LEAST_PEAK_MM = 1.0  # smaller values are survey noise, which has any shape
 LEAST_SUM_MM = 4.0  # increments that add up to less hide no movement that matters
 FAR_FROM_ZERO_MM = 10.0
+SQUEEZED_SHARE = 0.05  # of a chord, that squeezing ground can take
 AIR_C = (-40, 60)
 
 Series = Sequence[Floats]
@@ -82,9 +83,12 @@ def is_score(series: Series) -> bool:
     return _most(series, 3, lambda v: decimals(v) == 0 and v.min() > 0 and np.ptp(v) and not _is_steady(v))
 
 
-def is_raw(series: Series) -> bool:
-    """Return whether the series are elevations or lengths in metres: finely read, and nearly constant."""
-    return _most(series, 3, lambda v: decimals(v) >= 3 and abs(v[0]) > 2 and np.ptp(v) < 0.005 * abs(v[0]))
+def is_raw(series: Series, share: float = 0.005) -> bool:
+    """Return whether the series are elevations or lengths in metres.
+
+    Those are finely read, and change by less than `share` of their size.
+    """
+    return _most(series, 3, lambda v: decimals(v) >= 3 and abs(v[0]) > 2 and np.ptp(v) < share * abs(v[0]))
 
 
 def is_temperature(series: Series) -> bool:
@@ -151,7 +155,7 @@ def fades(series: Series, mm_per_unit: float = 1.0) -> bool:
 
     def dies_away(values: Floats) -> bool:
         at, peak, tail = int(values.argmax()), values.max(), values[-max(len(values) // 3, 1) :]
-        is_gradual = -np.diff(values).min() < 0.7 * peak and _is_steady(values[at:], STEADY_SHARE / 2)
+        is_gradual = -np.diff(values).min() < 0.8 * peak and _is_steady(values[at:], STEADY_SHARE / 2)
         is_early = (
             at <= len(values) / 3
             and values.sum() * mm_per_unit >= LEAST_SUM_MM
