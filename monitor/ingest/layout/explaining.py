@@ -123,7 +123,7 @@ class Explainer:
     def _derived(self, column: Column, own: Floats) -> Explanation | None:
         sources = {source.index: source for source in self.read}
         series = self.values.order(self.table.columns, column).split(own)
-        is_like_totals = shapes.starts_at_zero(series) and shapes.grows(series)
+        grows_from_zero = shapes.starts_at_zero(series) and shapes.grows(series)
 
         def holds(one: Relation) -> bool:
             if one.source.index not in sources:
@@ -131,7 +131,7 @@ class Explainer:
             if one.is_copy and sources[one.source.index].role in MOVED_ROLES:
                 # Two points can move alike, so a copy counts only where its heading claims no other point.
                 return one.is_proven and bool(column.role) and self._is_of_a_read_point(column)
-            return one.is_proven or (bool(column.role) and one.share >= HEADED_SHARE and not is_like_totals)
+            return one.is_proven or (bool(column.role) and one.share >= HEADED_SHARE and not grows_from_zero)
 
         relation = next(filter(holds, self.relations.of(column, own)), None)
         relation = relation or next(filter(holds, self.relations.combined(column, own, self.read)), None)

@@ -13,7 +13,7 @@ from monitor.ingest.cells.numbers import text
 from monitor.ingest.cells.sheet import flagged, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, TIME_ROLES, Column
-from monitor.ingest.layout.values import Content, Values
+from monitor.ingest.layout.values import Content, Order, Values
 
 FACE_REACH_M = 1000.0  # a section is read while the face is within this distance
 REPEATED_SHARE = 0.25  # of rows; fewer repeats of a time are slips, and not a sign of several points
@@ -67,7 +67,7 @@ def _times(columns: list[Column], values: Values) -> list[Column]:
         is_fixed = not any(np.ptp(days) for days in places.split(values.days(column)))
         return notes.is_of_another_date(column.heading) and is_fixed
 
-    places = values.order([column for column in columns if column.role not in TIME_ROLES])
+    places = _by_place(columns, values)
     written_as_dates = [column for column in columns if values.content(column) == Content.DATES]
     unheaded = [column for column in _open(columns, values, Content.DATES) if column.role != "time"]
     found = [column for column in unheaded if not is_installation(column)]
@@ -123,9 +123,14 @@ def _as_time(
     return replace(column, role=None)
 
 
+def _by_place(columns: list[Column], values: Values) -> Order:
+    """Return the rows' series by their names alone, whatever their times."""
+    return values.order([column for column in columns if column.role not in TIME_ROLES])
+
+
 def _is_read_once(columns: list[Column], values: Values) -> bool:
     """Return whether the table has one row for each point, as a daily sheet has."""
-    return not values.order([column for column in columns if column.role not in TIME_ROLES]).repeated_share
+    return not _by_place(columns, values).repeated_share
 
 
 def _date_parts(columns: list[Column], values: Values) -> list[Column]:

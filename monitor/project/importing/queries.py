@@ -148,18 +148,21 @@ class CrossCheck:
             point, own = self.places.points[point_id], self.series[point_id]
             for other_id in sorted(self._alike(point_id, own.time_s[0]) - new_ids):
                 other, old = self.places.points[other_id], self.series[other_id]
-                labels = self.places.point_label(point_id), self.places.point_label(other_id)
+                label, other_label = self.places.point_label(point_id), self.places.point_label(other_id)
                 shared = slice(min(len(own.time_s), len(old.time_s)))
                 if other.section_id == point.section_id and other.kind == point.kind == "crown":
-                    yield "{} is a second crown, beside {}. If they are one point, undo this import.".format(
-                        *labels
+                    yield (
+                        f"{label} is a second crown, beside {other_label}. "
+                        "If they are one point, undo this import."
                     )
                 elif (
                     np.array_equal(own.time_s[shared], old.time_s[shared])
                     and np.array_equal(own.value_mm[shared], old.value_mm[shared])
                     and len(np.unique(own.value_mm[shared])) >= LEAST_DOUBLED
                 ):
-                    yield "{} is new, and repeats {}. If they are one point, undo one import.".format(*labels)
+                    yield (
+                        f"{label} is new, and repeats {other_label}. If they are one point, undo one import."
+                    )
 
     def _alike(self, point_id: int, started_by_s: float) -> set[int]:
         """Return the other points of a point's section, and those of its name that were being read then."""
