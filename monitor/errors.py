@@ -3,17 +3,23 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from monitor.phrases import Phrase, say, verbatim
+
 
 class MonitorError(Exception):
-    """The job could not be done (exit status 1)."""
+    """The job could not be done (exit status 1). As a string, its message is in English."""
+
+    def __init__(self, message: str | Phrase = "") -> None:
+        super().__init__(str(message))
+        self.phrase = verbatim(message)
 
 
 class InputError(MonitorError):
     """Input or settings were refused (exit status 2)."""
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence naming the known word that was probably meant, or nothing."""
+def suggestion(word: str, known: Iterable[str]) -> Phrase:
+    """Return a sentence, after a space, that names the known word that was probably meant; or nothing."""
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
-    return f" Did you mean '{by_folded[close[0]]}'?" if close else ""
+    return say(" Did you mean '{word}'?", word=by_folded[close[0]]) if close else Phrase("")

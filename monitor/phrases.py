@@ -1,25 +1,54 @@
 """Sentences kept as a template and its numbers, so that each reader gets them in their language."""
 
-import tomllib
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
+
+_LOCALE = files("monitor") / "locale"
+_CATALOGUE = "LC_MESSAGES/messages.po"
+LANGUAGES = ("en", *sorted(one.name for one in _LOCALE.iterdir() if (one / _CATALOGUE).is_file()))
 
 
 @dataclass(frozen=True)
 class Phrase:
+    """A sentence, or a part of one. Its template is English, and is its key in the catalogues."""
+
     template: str
     values: "dict[str, str | int | float | Phrase]" = field(default_factory=dict)
+    hint: "Phrase | None" = None  # names a command, an option or a key, and so is for a terminal only
 
     def text(self, language: str = "en") -> str:
+        """Return the words for a page, a report or a message."""
         template = translate(self.template, language)
         if not self.values:
             return template
         filled = {k: v.text(language) if isinstance(v, Phrase) else v for k, v in self.values.items()}
         return template.format(**filled)
 
+    def terminal_text(self, language: str = "en") -> str:
+        """Return the words, followed by the hints of all its parts."""
+        return " ".join([self.text(language), *dict.fromkeys(one.text(language) for one in self._hints())])
+
+    def hinted(self, hint: "Phrase") -> "Phrase":
+        """Return the same words, with a further sentence for whoever is at a terminal."""
+        return replace(self, hint=hint)
+
+    def _hints(self) -> Iterator["Phrase"]:
+        for value in self.values.values():
+            if isinstance(value, Phrase):
+                yield from value._hints()
+        if self.hint:
+            yield self.hint
+
+    def __bool__(self) -> bool:
+        return bool(self.template)
+
+    def __hash__(self) -> int:
+        return hash((self.template, *self.values.values()))
+
     def __str__(self) -> str:
-        return self.text()
+        return self.terminal_text()
 
 
 def say(template: str, /, **values: "str | float | Phrase") -> Phrase:
@@ -27,10 +56,34 @@ def say(template: str, /, **values: "str | float | Phrase") -> Phrase:
     return Phrase(template, {k: float(v) if isinstance(v, float) else v for k, v in values.items()})
 
 
+def verbatim(text: "str | Phrase") -> Phrase:
+    """Return text that is not ours to translate, such as a user's note, as a phrase."""
+    return text if isinstance(text, Phrase) else Phrase("{note}", {"note": text})
+
+
+def term(word: str) -> Phrase:
+    """Return a stored word, such as a level or a kind, as a phrase. locale/stored_words.py lists them."""
+    return Phrase(word.replace("_", " "))
+
+
+def joined(parts: "Iterable[str | Phrase]", separator: str = ", ") -> Phrase:
+    """Return several phrases as one. Those separators that a catalogue has are translated too."""
+    values: dict[str, str | int | float | Phrase] = {f"part{at}": part for at, part in enumerate(parts)}
+    template = "{separator}".join(f"{{{name}}}" for name in values)
+    return Phrase(template, values | {"separator": Phrase(separator)})
+
+
 def translate(english: str, language: str) -> str:
+    """Return a template in a language, or in English where the catalogue lacks it."""
     return english if language == "en" else catalogue(language).get(english, english)
 
 
 @cache
 def catalogue(language: str) -> dict[str, str]:
-    return tomllib.loads(files("monitor").joinpath("locale", f"{language}.toml").read_text(encoding="utf-8"))
+    """Return a language's finished translations. The .po file is read as it is, so none is compiled."""
+    from babel.messages.pofile import read_po  # an English site never needs it
+
+    with (_LOCALE / language / _CATALOGUE).open("rb") as file:
+        return {
+            str(one.id): str(one.string) for one in read_po(file) if one.id and one.string and not one.fuzzy
+        }

@@ -19,9 +19,7 @@ EventKind = Literal[
     "monitoring_ended",
 ]
 MessageKind = Literal["incident", "all_clear", "reminder"]
-Language = Literal["en", "zh"]
 ReportFormat = Literal["pdf", "html", "docx", "xlsx"]
-LANGUAGES: tuple[Language, ...] = get_args(Language)
 REPORT_FORMATS: tuple[ReportFormat, ...] = get_args(ReportFormat)
 KINDS: tuple[Kind, ...] = get_args(Kind)
 STAGES: tuple[Stage, ...] = get_args(Stage)

@@ -144,7 +144,7 @@ def test_users_text_stays_text_on_every_page(site, clock_at):
         visitor.get(path) for path in ("/sections/1", "/alerts/1", "/data", "/reports/download?drive=" + name)
     ]
     for page in pages:
-        assert "<script" not in page.text and "&lt;script&gt;{{7*7}}" in page.text, page.request.path
+        assert "<script>" not in page.text and "&lt;script&gt;{{7*7}}" in page.text, page.request.path
 
 
 def test_a_change_needs_our_own_page(alarmed):

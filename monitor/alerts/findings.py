@@ -108,7 +108,8 @@ def held_for_a_second_reading(history: History, blunder: Flags | None = None) ->
     def reason(at: int) -> Phrase:
         if earned[at] >= earned[before[at]]:
             return history.reason(at)
-        template = "{told} The level stands until two readings in a row show less."
-        return say(template, told=history.reason(before[at]))
+        return say(
+            "{told} The level stands until two readings in a row show less.", told=history.reason(before[at])
+        )
 
     return replace(history, level=np.maximum(earned, earned[before]), reason=reason)

@@ -87,9 +87,16 @@ def limits(ground: Ground) -> Limits:
         reason = say("No limit: '{method}' cannot be used ({why}). Or set allowable_mm.", **about)
         return Limits(options, None, reason)
     low_mm, high_mm = _range_mm(ground)
-    template = "{reason} It is held within the range of practice, {low:.0f} to {high:.0f} mm."
     return Limits(
-        options, governing, say(template, reason=reason, low=low_mm, high=high_mm), (low_mm, high_mm)
+        options,
+        governing,
+        say(
+            "{reason} It is held within the range of practice, {low:.0f} to {high:.0f} mm.",
+            reason=reason,
+            low=low_mm,
+            high=high_mm,
+        ),
+        (low_mm, high_mm),
     )
 
 
@@ -130,14 +137,24 @@ def limit_in_force(
     own_mm = limit.wall_mm * section.radial_factor(point) if radial else limit.crown_mm
     limit_mm = found.held_mm(own_mm)
     if limit_mm != own_mm:
-        template = "The analytical limit is {own:.1f} mm. The range of practice makes it {limit:.1f} mm."
-        notes.append(say(template, own=own_mm, limit=limit_mm))
+        notes.append(
+            say(
+                "The analytical limit is {own:.1f} mm. The range of practice makes it {limit:.1f} mm.",
+                own=own_mm,
+                limit=limit_mm,
+            )
+        )
     shares, dug = np.ones(len(point.time_d)), excavation(section)
     if thresholds.reduce_limit_near_face and dug.recorded:
         shares = np.interp(dug.face.at(point.time_d) / section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES)
     if shares[-1] < 1:
-        template = "This near the face, {share:.0%} of the limit of {limit:.1f} mm applies."
-        notes.append(say(template, share=shares[-1], limit=limit_mm))
+        notes.append(
+            say(
+                "This near the face, {share:.0%} of the limit of {limit:.1f} mm applies.",
+                share=shares[-1],
+                limit=limit_mm,
+            )
+        )
     used_mm, on_total = 0.0, section.ground.limit_applies_to == "total"
     if on_total and unmeasured_mm is None:
         notes.append(say("The limit of {limit:.1f} mm is on the total, which is not known.", limit=limit_mm))

@@ -78,10 +78,12 @@ def _measured_point(
     if series.has_doubtful_zero:
         notes.append(say("The first reading is out of line, and the fit leaves it out. Check it."))
     if (back_mm := series.backward_jumps_mm).any():
-        template = (
-            "The readings jump back by {back:.1f} mm. If the target was replaced or moved, record that."
+        notes.append(
+            say(
+                "The readings jump back by {back:.1f} mm. If the target was replaced or moved, record that.",
+                back=np.abs(back_mm).max(),
+            )
         )
-        notes.append(say(template, back=np.abs(back_mm).max()))
     if screened.jump_mm[-1]:
         notes.append(say("The last reading is a jump that no other has confirmed. The estimates rest on it."))
     return PointResult(

@@ -152,10 +152,13 @@ def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: 
             )
             forecast = _forecast(fit, index, curve, paces[index], limit.final_mm if limit else None, options)
             if forecast.final_mm is None:
-                template = (
-                    "No final value yet: not slowing. In 30 days: {value:.1f} mm ({low:.1f} to {high:.1f})."
+                notes.append(
+                    say(
+                        "No final value yet: not slowing. In 30 days: {value:.1f} "
+                        "mm ({low:.1f} to {high:.1f}).",
+                        **vars(forecast.after(HORIZON_D)),
+                    )
                 )
-                notes.append(say(template, **vars(forecast.after(HORIZON_D))))
         rms_mm, r_squared = diagnostics.rms_and_r_squared(curve)
         found = BackAnalysis(
             profile=fit.best.profile,
@@ -193,8 +196,12 @@ def _stage_notes(fit: SectionFit, points: list[PointResult]) -> list[Phrase]:
     added_mm = [abs(unrecorded_stage_mm(fit, index)) for index, point in enumerate(points) if point.final_mm]
     if max(added_mm, default=0.0) < NOTED_STAGE_MM:
         return []
-    template = "The final values allow up to {added:.1f} mm for a bench or invert that is not yet on record."
-    return [say(template, added=max(added_mm))]
+    return [
+        say(
+            "The final values allow up to {added:.1f} mm for a bench or invert that is not yet on record.",
+            added=max(added_mm),
+        )
+    ]
 
 
 def _forecast(

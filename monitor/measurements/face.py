@@ -95,8 +95,12 @@ def excavation(section: Section) -> Excavation:
         )
     was_m, now_m = face.at(section.last_d - np.array([STOPPAGE_D, 0]))
     if recorded and now_m - was_m < SLOWEST_ADVANCE_M_D * STOPPAGE_D and now_m < NEAR_SPANS * section.span_m:
-        template = "The face is standing still. The forecast assumes that it goes on at {rate:.1f} m/d."
-        notes.append(say(template, rate=face.after_m_d))
+        notes.append(
+            say(
+                "The face is standing still. The forecast assumes that it goes on at {rate:.1f} m/d.",
+                rate=face.after_m_d,
+            )
+        )
     return Excavation(face, recorded, _stages(section, face), tuple(notes))
 
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from monitor import clock
 from monitor.assessment.results import PointResult
 from monitor.back_analysis.estimates import Interval
-from monitor.phrases import Phrase, say, translate
+from monitor.phrases import Phrase, say, term, translate
 from monitor.reports.document import Badge, Number
 from monitor.terms import DAY_S, Level
 
@@ -41,7 +41,7 @@ class Voice:
 
     def term(self, word: str) -> str:
         """A level, rule, stage or kind of event."""
-        return translate(word.replace("_", " "), self.language)
+        return self.tell(term(word))
 
     def parameter(self, name: str) -> str:
         return self.tell(_PARAMETERS[name])
@@ -63,9 +63,9 @@ class Voice:
 
     def interval(self, interval: Interval) -> str:
         value, low, high = (str(Number(part)) for part in (interval.value, interval.low, interval.high))
-        return self("{value} ({low} to {high})", value=value, low=low, high=high)
+        return self.tell(say("{value} ({low} to {high})", value=value, low=low, high=high))
 
     def final(self, point: PointResult) -> str:
         if point.final_mm:
             return self.interval(point.final_mm)
-        return self("no final value yet") if point.forecast else self("no forecast")
+        return self.tell(say("no final value yet") if point.forecast else say("no forecast"))

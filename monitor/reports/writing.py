@@ -10,7 +10,7 @@ from pathlib import Path
 from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
-from monitor.phrases import say
+from monitor.phrases import LANGUAGES, say
 from monitor.project import Progress, quietly
 from monitor.project.looking_back import snapshot_at
 from monitor.project.snapshot import Snapshot, snapshot
@@ -20,7 +20,7 @@ from monitor.reports.content.periodic import daily, periodic
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Document
 from monitor.reports.voice import Voice
-from monitor.terms import DAY_S, LANGUAGES, REPORT_FORMATS
+from monitor.terms import DAY_S, REPORT_FORMATS
 
 # Each kind's title, content, and the days that it covers unless told otherwise.
 KINDS = {

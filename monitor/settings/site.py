@@ -14,11 +14,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import InputError, suggestion
+from monitor.phrases import LANGUAGES
 from monitor.settings.ground import Ground
-from monitor.settings.profile import Profile, ZoneName
+from monitor.settings.profile import Profile, Sign, ZoneName
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
-from monitor.terms import MAIN_DRIVE, Language, ReportFormat
+from monitor.terms import MAIN_DRIVE, ReportFormat
 
 
 def _metres(given: Any) -> Any:
@@ -47,10 +48,18 @@ def _not_a_number(given: Any) -> Any:
     return given
 
 
+def _known_language(code: str) -> str:
+    if code not in LANGUAGES:
+        raise ValueError(f"'{code}' is not one of {', '.join(LANGUAGES)}.{suggestion(code, LANGUAGES)}")
+    return code
+
+
+Language = Annotated[str, AfterValidator(_known_language)]
 TimeOfDay = Annotated[time, BeforeValidator(_not_a_number)]
 Scheduled = Literal["daily", "weekly", "monthly"]
 Metres = Annotated[float, BeforeValidator(_metres)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
+Line = Annotated[str, Field(max_length=200)]
 
 
 class Drive(Table):
@@ -158,6 +167,22 @@ class Web(Table):
     upload_mb: Annotated[float, Field(gt=0, le=150)] = 50
 
 
+class Report(Table):
+    """What a report's cover says, and the sign of its figures."""
+
+    contract: Line = ""
+    client: Line = ""
+    designer: Line = ""
+    contractor: Line = ""
+    supervisor: Line = ""
+    monitor: Line = ""
+    measured_by: Line = ""
+    written_by: Line = ""
+    checked_by: Line = ""
+    number_prefix: Annotated[str, Field(max_length=40)] = ""
+    sign: Sign = "positive"  # of settling and closing
+
+
 class Site(Table):
     name: Name
     timezone: ZoneName
@@ -170,6 +195,7 @@ class Site(Table):
     thresholds: Thresholds = Field(default_factory=Thresholds)
     actions: Actions = Field(default_factory=Actions)
     schedule: Schedule = Field(default_factory=Schedule)
+    report: Report = Field(default_factory=Report)
     web: Web = Field(default_factory=Web)
     database: DatabaseServer | None = None
     profiles: dict[str, Profile] = Field(default_factory=dict)

@@ -83,7 +83,7 @@ def _explain(problem: Mapping[str, Any]) -> str:
         return f"{place}: {cause}" if place else cause
     hint = ""
     if problem["type"] == "literal_error":
-        hint = suggestion(str(given), re.findall("'(.*?)'", problem["ctx"]["expected"]))
+        hint = str(suggestion(str(given), re.findall("'(.*?)'", problem["ctx"]["expected"])))
     shown = (
         "" if isinstance(given, dict | list) or "://" in str(given) else f" = {given!r}"
     )  # a URL may hold a secret

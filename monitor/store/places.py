@@ -41,9 +41,9 @@ class Places:
         self._by_key: dict[str, list[SectionPlace]] = defaultdict(list)
         self._by_chainage: dict[float | None, list[SectionPlace]] = defaultdict(list)
         self._point_ids: dict[tuple[int, str], int] = {}
-        for id_, drive_id, key, name, chainage_m in db.execute(select(sections).order_by(sections.c.id)):
+        for id_, drive_id, key, name, chainage_m, _ in db.execute(select(sections).order_by(sections.c.id)):
             self._remember(key, SectionPlace(id_, self.drives[drive_id], name, chainage_m))
-        for id_, section_id, key, name, kind, length_m in db.execute(select(points).order_by(points.c.id)):
+        for id_, section_id, key, name, kind, length_m, _ in db.execute(select(points).order_by(points.c.id)):
             self.points[id_] = PointPlace(id_, section_id, name, kind, length_m)
             self._point_ids[section_id, key] = id_
 

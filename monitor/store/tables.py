@@ -18,7 +18,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0003"
+REVISION = "0004"
 
 # Alembic can alter only named constraints on SQLite.
 metadata = MetaData(
@@ -50,6 +50,7 @@ sections = _table(
     _required("key", Text),
     _required("name", Text),  # as first spelled
     Column("chainage_m", Double),
+    Column("merged_into", Integer),  # set on a former name: the section that takes its readings
     UniqueConstraint("drive_id", "key"),
 )
 points = _table(
@@ -59,6 +60,7 @@ points = _table(
     _required("name", Text),
     _required("kind", Text),
     Column("chord_length_m", Double),
+    Column("merged_into", Integer),  # set on a former name: the point that takes its readings
     UniqueConstraint("section_id", "key"),
 )
 
@@ -95,6 +97,7 @@ readings = _table(
     _required("raw_value", Double),  # as written, in the file's unit and sign
     Column("face_distance_m", Double),
     Column("excluded", Text),  # the reason
+    Column("named_point_id", Integer),  # the former name under which it came, if it did
     Index("ix_readings_point_time", "point_id", "time_s"),
 )
 face_positions = _table(
@@ -117,13 +120,28 @@ held_rows = _table(
     _link("import_id", "imports", optional=True),  # none for a refused file
     _required("sheet", Text),
     _required("row", Integer),
-    _required("reason", Text),
+    _required("reason", Text),  # in English
+    Column("phrase", Text),  # JSON: the reason, for any language
     _required("cells", Text),
     Column("resolved_s", BigInteger),
     _required("file_name", Text),
     _required("kind", Text),  # a held.Kind
     Column("awaited", Text),  # JSON: how its readings are known when they arrive
     Column("settled_by", Integer),  # the import that brought them
+)
+renamings = _table(
+    "renamings",
+    _required("time_s", BigInteger),
+    _required("who", Text),
+    _required("why", Text),
+    _link("section_id", "sections"),  # with `point_id`, the row that stands for the former name
+    _link("point_id", "points", optional=True),
+    _required("old_label", Text),
+    _required("new_label", Text),
+    _required("is_merge", Boolean),
+    _required("moved_events", Text),  # JSON: each event's id, with the section and the point that it had
+    Column("released_s", BigInteger),  # when later files stopped following it
+    Column("undone_s", BigInteger),
 )
 audit = _table(
     "audit",

@@ -1,1 +1,1 @@
-"""The web page: Flask, rendered on the server, with no script and nothing from the internet."""
+"""The web page: Flask, rendered on the server, with one small script and nothing from the internet."""

@@ -1,6 +1,6 @@
 """The forms that change things. A change to the data is analysed before the next page is shown."""
 
-from flask import Blueprint, flash, redirect, request, session, url_for
+from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor import clock
@@ -8,16 +8,9 @@ from monitor.errors import InputError
 from monitor.project import closing, editing, responding
 from monitor.project.cycle import run_cycle
 from monitor.project.snapshot import snapshot
-from monitor.web.context import voice, who, workspace
+from monitor.web.context import person, t, workspace
 
 actions = Blueprint("actions", __name__)
-
-
-def person() -> str:
-    if not (name := who(request.form.get("who"))):
-        raise InputError(voice()("Give your name."))
-    session["typed_name"] = name
-    return name
 
 
 def _number(field: str) -> float | None:
@@ -25,7 +18,7 @@ def _number(field: str) -> float | None:
     try:
         return float(text) if text else None
     except ValueError:
-        raise InputError(voice()("'{text}' is not a number.", text=text)) from None
+        raise InputError(t("'{text}' is not a number.", text=text)) from None
 
 
 def _where() -> tuple[str, str, str]:
@@ -42,7 +35,7 @@ def _analysed(told: str, section_id: int | None = None) -> ResponseReturnValue:
 @actions.post("/alerts/<int:alert_id>/acknowledge")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
     worse = responding.acknowledge(workspace(), alert_id, person(), request.form.get("note", "")).worse
-    flash(voice()("Alert {id} is acknowledged.", id=alert_id))
+    flash(t("Alert {id} is acknowledged.", id=alert_id))
     return redirect(url_for("pages.alert", alert_id=worse.id) if worse else url_for("pages.overview"))
 
 
@@ -53,7 +46,7 @@ def close() -> ResponseReturnValue:
     if stale := [id_ for id_ in snapshot(workspace()).stale_ids if id_ in offered]:
         closing.close_sections(workspace(), stale, person(), "")
         run_cycle(workspace(), patient=True)
-        flash(voice()("The change is logged."))
+        flash(t("The change is logged."))
     return redirect(url_for("pages.overview"))
 
 
@@ -67,7 +60,7 @@ def silence(alert_id: int) -> ResponseReturnValue:
 @actions.post("/readings")
 def add_reading() -> ResponseReturnValue:
     if (value_mm := _number("value_mm")) is None:
-        raise InputError(voice()("'{text}' is not a number.", text=""))
+        raise InputError(t("'{text}' is not a number.", text=""))
     summary = editing.add_reading(
         workspace(),
         _where(),
@@ -78,17 +71,17 @@ def add_reading() -> ResponseReturnValue:
         time=request.form.get("time") or None,
         kind=request.form.get("kind") or None,
     )
-    return _analysed(" ".join([voice()("The reading is stored."), *summary.corrections, *summary.warnings]))
+    return _analysed(" ".join([t("The reading is stored."), *summary.corrections, *summary.warnings]))
 
 
 @actions.post("/sections/<int:section_id>/exclude")
 def exclude(section_id: int) -> ResponseReturnValue:
     why, excluded = request.form.get("why", ""), "restore" not in request.form
     if not (ids := request.form.getlist("reading", type=int)):
-        raise InputError(voice()("Tick a reading first."))
+        raise InputError(t("Tick a reading first."))
     for reading_id in ids:
         editing.set_excluded(workspace(), reading_id, excluded, person(), why)
-    return _analysed(voice()("The change is logged."), section_id)
+    return _analysed(t("The change is logged."), section_id)
 
 
 @actions.post("/events")
@@ -97,4 +90,4 @@ def add_event() -> ResponseReturnValue:
     editing.add_event(
         workspace(), _where(), form("kind", ""), who=person(), why=form("why", ""), time=form("time") or None
     )
-    return _analysed(voice()("The change is logged."))
+    return _analysed(t("The change is logged."))

@@ -7,23 +7,26 @@ import secrets
 import socket
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
-from flask import Flask, g, jsonify, render_template, request, session
+from flask import Flask, current_app, g, jsonify, render_template, request, session
 from flask.typing import ResponseReturnValue
 from jinja2 import ChoiceLoader, PackageLoader
 from waitress import create_server
 from werkzeug.exceptions import HTTPException
 
 from monitor.errors import InputError, MonitorError
+from monitor.phrases import LANGUAGES, say
 from monitor.project.accounts import accounts
 from monitor.project.workspace import Workspace
 from monitor.reports.formats.html import equip
-from monitor.web import actions, api, pages, security, uploads
-from monitor.web.context import voice, workspace
+from monitor.web import actions, api, pages, reports, security, uploads
+from monitor.web.context import account, may_change, t, voice, workspace
 
 log = logging.getLogger(__name__)
+
+_HTTP_ERRORS = {404: say("There is no such page."), 413: say("The file is larger than this site allows.")}
 
 
 def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Flask:
@@ -31,7 +34,7 @@ def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Fla
     start, app = current(), Flask(__name__, static_folder=None)
     settings = start.site.web
     sign_in = not security.is_loopback(host) or bool(settings.allowed_hosts)
-    if sign_in and not any(account.role != "logger" for account in accounts(start).values()):
+    if sign_in and not any(one.role != "logger" for one in accounts(start).values()):
         raise InputError(
             "Beyond this computer the page needs sign-in. First run: monitor user add NAME --role engineer"
         )
@@ -44,6 +47,7 @@ def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Fla
         SESSION_COOKIE_NAME="monitor-" + hashlib.sha256(secret.encode()).hexdigest()[:8],
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=settings.https,
+        MAX_FORM_PARTS=20_000,  # a day sheet has a few for each point
         MAX_CONTENT_LENGTH=round(settings.upload_mb * 1e6),
     )
     app.json.sort_keys = False  # type: ignore[attr-defined]
@@ -52,7 +56,14 @@ def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Fla
     equip(app.jinja_env)
     app.context_processor(_for_every_page)
     app.register_error_handler(Exception, _explain)
-    for blueprint in (security.guard, pages.pages, actions.actions, uploads.uploads, api.api):
+    for blueprint in (
+        security.guard,
+        pages.pages,
+        actions.actions,
+        uploads.uploads,
+        reports.reports,
+        api.api,
+    ):
         app.register_blueprint(blueprint)
     return app
 
@@ -67,28 +78,44 @@ def _secret(project: Workspace) -> str:
 
 
 def _for_every_page() -> dict[str, Any]:
-    account = g.get("account")
     return {
         "t": voice(),
         "site": workspace().site,
-        "account": account,
-        "may_change": account is None or account.role == "engineer",
-        "form_token": security.form_token,
+        "account": account(),
+        "may_change": may_change(),
         "typed_name": session.get("typed_name", ""),
+        "languages": {code: say("English").text(code) for code in LANGUAGES},  # each under its own name
     }
 
 
 def _explain(error: Exception) -> ResponseReturnValue:
+    is_api = request.path.startswith("/api/") or request.path == "/health"
     if isinstance(error, HTTPException):
         status, message = error.code or 500, str(error.description)
+        if error.description == type(error).description and not is_api:  # Werkzeug's own, in English
+            message = voice().tell(_HTTP_ERRORS.get(status, say("The request was not understood.")))
     elif isinstance(error, MonitorError):
-        status, message = 400 if isinstance(error, InputError) else 503, str(error)
+        status = 400 if isinstance(error, InputError) else 503
+        message = str(error) if is_api else voice().tell(error.phrase)
     else:
         log.error("%s failed", request.endpoint, exc_info=error)
-        status, message = 500, voice()("Something went wrong. The details are in logs/monitor.log.")
-    if request.path.startswith("/api/") or request.path == "/health":
+        status, message = 500, t("Something went wrong. The details are in logs/monitor.log.")
+    if is_api:
         return jsonify(error=message), status
-    return render_template("problem.html", message=message), status
+    g.problem = message
+    page = _page_of_the_form() if isinstance(error, MonitorError) else None
+    return page or render_template("problem.html"), status
+
+
+def _page_of_the_form() -> str | None:
+    """Return the page that a refused form was on, where `parts.form` fills in what was typed."""
+    with suppress(HTTPException, MonitorError):
+        g.page = request.form["page"]
+        endpoint, arguments = current_app.url_map.bind("").match(g.page, "GET")
+        if not endpoint.startswith("api."):
+            shown = current_app.view_functions[endpoint](**arguments)
+            return shown if isinstance(shown, str) else None
+    return None
 
 
 @contextmanager

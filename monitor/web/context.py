@@ -1,9 +1,15 @@
-"""What a request works on."""
+"""What a request works on, and whom it is for."""
 
-from flask import current_app, g
+from flask import current_app, flash, request, session
+from flask_login import current_user
 
+from monitor.errors import InputError
+from monitor.phrases import LANGUAGES, Phrase, say
+from monitor.project.accounts import Account
 from monitor.project.workspace import Workspace
 from monitor.reports.voice import Voice
+
+LONGEST_NOTICE = 400  # characters; notices travel in a cookie, which holds 4 kB
 
 
 def workspace() -> Workspace:
@@ -12,9 +18,41 @@ def workspace() -> Workspace:
 
 
 def voice() -> Voice:
-    return Voice(workspace().site.language, workspace().zone)
+    """Return the words of this reader's language, which is the site's unless they chose another."""
+    chosen = session.get("language")
+    return Voice(chosen if chosen in LANGUAGES else workspace().site.language, workspace().zone)
+
+
+def t(template: str, /, **values: str | float | Phrase) -> str:
+    """Return a sentence in this reader's language."""
+    return voice().tell(say(template, **values))
+
+
+def notice(*told: Phrase) -> None:
+    """Show sentences at the top of the next page."""
+    flash(" ".join(map(voice().tell, told))[:LONGEST_NOTICE])
+
+
+def account() -> Account | None:
+    """Return the account of whoever is signed in or sent a token."""
+    return current_user.account if current_user.is_authenticated else None
+
+
+def may_change() -> bool:
+    """Return whether this reader is an engineer. Where there is no sign-in, everyone is."""
+    own = account()
+    return own.role == "engineer" if own else not current_app.config["SIGN_IN"]
 
 
 def who(typed: str | None) -> str:
     """The account; or, where there is no sign-in, the name that the person gave."""
-    return g.account.name if g.account else (typed or "").strip()[:200]
+    own = account()
+    return own.name if own else (typed or "").strip()[:200]
+
+
+def person() -> str:
+    """Return who signs the form that was sent, and remember a typed name for the next one."""
+    if not (name := who(request.form.get("who"))):
+        raise InputError(say("Give your name."))
+    session["typed_name"] = name
+    return name

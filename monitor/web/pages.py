@@ -1,13 +1,12 @@
 """The pages that show things."""
 
-import io
 import math
 
-from flask import Blueprint, Response, abort, render_template, request, send_file
+from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, session, url_for
 from flask.typing import ResponseReturnValue
 
-from monitor import clock
 from monitor.alerts.incidents import incident_at
+from monitor.phrases import LANGUAGES
 from monitor.project import quietly, trail
 from monitor.project.listings import due_rows
 from monitor.project.snapshot import snapshot
@@ -16,8 +15,7 @@ from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import PARAMETERS_KEY, limits_table, parameter_text, section_blocks
 from monitor.reports.fonts import chinese_font
-from monitor.reports.writing import KINDS, Request, known_format, make_report, rendered
-from monitor.terms import EVENT_KINDS, REPORT_FORMATS, Level
+from monitor.terms import EVENT_KINDS, Level
 from monitor.terms import KINDS as POINT_KINDS
 from monitor.web.context import voice, workspace
 from monitor.web.strip import strips
@@ -38,6 +36,19 @@ def _most() -> int | None:
 @pages.get("/style.css")
 def style() -> Response:
     return Response(render_template("page.css"), mimetype="text/css")
+
+
+@pages.get("/page.js")
+def script() -> Response:
+    """Every page works without it."""
+    return Response(render_template("page.js"), mimetype="text/javascript")
+
+
+@pages.get("/language/<code>")
+def language(code: str) -> ResponseReturnValue:
+    """Choose the language of this browser's pages."""
+    session["language"] = code if code in LANGUAGES else abort(404)
+    return redirect(url_for("pages.overview"))
 
 
 @pages.get("/chinese.otf")
@@ -118,24 +129,3 @@ def alert(alert_id: int) -> str:
 def data() -> str:
     imports = trail.import_rows(workspace())[::-1][: _most()]
     return render_template("data.html", imports=imports, held=trail.held_rows(workspace()), kinds=POINT_KINDS)
-
-
-@pages.get("/reports")
-def reports() -> str:
-    titles = {kind: title for kind, (title, *_) in KINDS.items()}
-    return render_template(
-        "reports.html", titles=titles, formats=REPORT_FORMATS, drives=snapshot(workspace()).places.drives
-    )
-
-
-@pages.get("/reports/download")
-def download() -> ResponseReturnValue:
-    given, suffix = request.args.get, known_format(request.args.get("format", "pdf"))
-    first, last = (clock.parse_day(given(name) or None) for name in ("from", "to"))
-    document, name = make_report(
-        workspace(),
-        Request(given("kind", "daily"), first, last, given("drive") or None, given("language") or None),
-    )
-    return send_file(
-        io.BytesIO(rendered(document, suffix)), as_attachment=True, download_name=f"{name}.{suffix}"
-    )

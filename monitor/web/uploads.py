@@ -24,8 +24,7 @@ from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.settings.profile import ColumnUse, Role
 from monitor.settings.toml import validated
 from monitor.terms import DAY_S, KINDS
-from monitor.web.actions import person
-from monitor.web.context import voice, workspace
+from monitor.web.context import person, t, workspace
 
 uploads = Blueprint("uploads", __name__)
 
@@ -47,7 +46,7 @@ def _waiting(ticket: str) -> Path:
     """Uploads wait under a name of ours. The user's name for the file is never part of a path."""
     path = workspace().subfolder(".uploads") / ticket
     if not re.fullmatch("[0-9a-f]{32}", ticket) or not path.is_file():
-        abort(404, voice()("That upload has expired. Choose the file again."))
+        abort(404, t("That upload has expired. Choose the file again."))
     return path
 
 
@@ -79,7 +78,7 @@ def _answers() -> Answers:
                 key: text for key in USE_KEYS if (text := form.get(f"{key}-{number}-{letter}", "").strip())
             }
             if given:
-                uses[letter] = validated(ColumnUse, given, f"{voice()('Column')} {letter}")
+                uses[letter] = validated(ColumnUse, given, f"{t('Column')} {letter}")
         if uses:
             answers[headings] = uses
     return answers
@@ -123,15 +122,20 @@ def preview() -> ResponseReturnValue:
 def confirm() -> ResponseReturnValue:
     path = _waiting(request.form.get("ticket", ""))
     if request.form.get("previewed") not in (None, _choices_digest()):
-        flash(voice()("The file was read again with your changes. Check it, and confirm."))
+        flash(t("The file was read again with your changes. Check it, and confirm."))
         return preview()
     name, options = tidy(request.form.get("name", "upload")), _options(dry_run=False)
     summary = import_content(workspace(), name, path.read_bytes(), person(), options)
     path.unlink(missing_ok=True)
     if request.form.get("remember") and remember(workspace(), summary.account, options, person()):
-        flash(voice()("Files with these headings will be read the same way."))
+        flash(t("Files with these headings will be read the same way."))
     run_cycle(workspace(), patient=True)
-    template = "{name} is stored. New readings: {added}. Corrected: {corrected}. Held: {held}."
     counts = {"added": summary.added, "corrected": len(summary.corrections), "held": len(summary.held)}
-    flash(voice()(template, name=summary.file_name, **counts))
+    flash(
+        t(
+            "{name} is stored. New readings: {added}. Corrected: {corrected}. Held: {held}.",
+            name=summary.file_name,
+            **counts,
+        )
+    )
     return redirect(url_for("pages.overview"))

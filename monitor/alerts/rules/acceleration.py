@@ -46,12 +46,16 @@ def _reason(section: Section, seen: Trend, at: int, level: int) -> Phrase:
     if not level:
         return say("No longer speeding up: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **shown)
     if abs(first) <= min(abs(second), abs(third)) * 1.1:
-        template = (
-            "It sped up, led by {point}, and has not slowed: {third:.1f}, {second:.1f}, {first:.1f} mm/d."
+        return say(
+            "It sped up, led by {point}, and has not slowed: {third:.1f}, {second:.1f}, {first:.1f} mm/d.",
+            **shown,
         )
-        return say(template, **shown)
     told = say("Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **shown)
     if not seen.gaps[at] and (window := failure_window_d(rates_mm_d, float(seen.step_d[at]))):
-        template = "{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days."
-        return say(template, told=told, soonest=math.floor(window[0]), latest=math.ceil(window[1]))
+        return say(
+            "{told} If this goes on, failure in {soonest:.0f} to {latest:.0f} days.",
+            told=told,
+            soonest=math.floor(window[0]),
+            latest=math.ceil(window[1]),
+        )
     return told

@@ -39,6 +39,9 @@ def _against_forecast(
     outside = (
         onward and min(abs(value_mm - expected.value), abs(value_mm - before.value_mm) + half_mm) > allowed_mm
     )
-    template = "{read:.1f} mm was read where {low:.1f} to {high:.1f} mm was forecast."
-    told = say(template, read=value_mm, **vars(expected))
+    told = say(
+        "{read:.1f} mm was read where {low:.1f} to {high:.1f} mm was forecast.",
+        read=value_mm,
+        **vars(expected),
+    )
     return History.latest(subject, time_d, Level.WATCH if outside else Level.NORMAL, told)

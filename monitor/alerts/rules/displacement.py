@@ -53,20 +53,31 @@ def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thres
     )
 
     def reason(index: int) -> Phrase:
-        template = "{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm."
-        told = say(template, value=total_mm[index], share=share[index], limit=limit.at_readings_mm[index])
+        told = say(
+            "{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.",
+            value=total_mm[index],
+            share=share[index],
+            limit=limit.at_readings_mm[index],
+        )
         if limit.deducted_mm:
-            template = "{told} That is what remains after {lost:.1f} mm moved unmeasured."
-            told = say(template, told=told, lost=limit.deducted_mm)
-        if softer[index]:
-            template = "{told} The analytical limit is {own:.1f} mm: the ground is softer than designed."
-            told = say(template, told=told, own=analytical_mm)
-        if lost_mm[index]:
-            template = (
-                "{told} This counts {lost:.1f} mm lost when the readings leapt back. "
-                "Record the new target at that time, or correct the reading."
+            told = say(
+                "{told} That is what remains after {lost:.1f} mm moved unmeasured.",
+                told=told,
+                lost=limit.deducted_mm,
             )
-            told = say(template, told=told, lost=lost_mm[index])
+        if softer[index]:
+            told = say(
+                "{told} The analytical limit is {own:.1f} mm: the ground is softer than designed.",
+                told=told,
+                own=analytical_mm,
+            )
+        if lost_mm[index]:
+            told = say(
+                "{told} This counts {lost:.1f} mm lost when the readings leapt back. "
+                "Record the new target at that time, or correct the reading.",
+                told=told,
+                lost=lost_mm[index],
+            )
         return say("{told} Later readings suggest a blunder.", told=told) if blunder[index] else told
 
     return held_for_a_second_reading(

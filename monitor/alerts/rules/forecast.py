@@ -25,9 +25,11 @@ def judge(facts: Facts) -> Iterator[History]:
         elif point.forecast:
             level, told = _graded(point, point.forecast, facts.level(subject), facts.thresholds)
             if limit := limit_in_force(facts.section, series, facts.thresholds, point.unmeasured_mm):
-                template = "{told} Chance of passing the allowable {limit:.1f} mm: {chance:.0%}."
                 told = say(
-                    template, told=told, limit=limit.final_mm, chance=point.forecast.chance_of_passing or 0.0
+                    "{told} Chance of passing the allowable {limit:.1f} mm: {chance:.0%}.",
+                    told=told,
+                    limit=limit.final_mm,
+                    chance=point.forecast.chance_of_passing or 0.0,
                 )
             yield History.latest(subject, point.last_d, level, told)
         elif point.readings >= LEAST_READINGS and (standing := facts.standing.get(subject)):

@@ -35,14 +35,22 @@ def _history(subject: Subject, series: Series, watch_mm: float) -> History:
 
     def reason(index: int) -> Phrase:
         if index in confirmed:
-            template = "Read again at {value:.1f} mm: the jump of {jump:+.1f} mm is real."
-            return say(template, value=value_mm[index], jump=jump_mm[confirmed[index]])
+            return say(
+                "Read again at {value:.1f} mm: the jump of {jump:+.1f} mm is real.",
+                value=value_mm[index],
+                jump=jump_mm[confirmed[index]],
+            )
         if level[index]:
-            template = "{value:.1f} mm is {jump:+.1f} mm off the trend: confirm by re-reading."
-            return say(template, value=value_mm[index], jump=jump_mm[index])
+            return say(
+                "{value:.1f} mm is {jump:+.1f} mm off the trend: confirm by re-reading.",
+                value=value_mm[index],
+                jump=jump_mm[index],
+            )
         if series.screened.blunder[max(index - 2, 0) : index].any():
-            template = "Read again at {value:.1f} mm. The jump was a blunder, and the fit leaves it out."
-            return say(template, value=value_mm[index])
+            return say(
+                "Read again at {value:.1f} mm. The jump was a blunder, and the fit leaves it out.",
+                value=value_mm[index],
+            )
         return say("The latest reading, {value:.1f} mm, is in line.", value=value_mm[index])
 
     return History(subject, time_d, level, reason)

@@ -18,9 +18,11 @@ def judge(facts: Facts) -> Iterator[History]:
         if len(others_mm := [abs(mm) for mm in point.neighbours_mm]) >= LEAST_NEIGHBOURS:
             least_mm = max(given.neighbour_factor * median(others_mm), max(others_mm) + given.surprise_mm)
             worse = abs(point.value_mm) > least_mm * (given.clear_share if facts.level(subject) else 1)
-            template = (
-                "{value:.1f} mm, where {count} earlier sections had {usual:.1f} mm at this face distance."
+            told = say(
+                "{value:.1f} mm, where {count} earlier sections had {usual:.1f} mm at this face distance.",
+                value=point.value_mm,
+                count=len(others_mm),
+                usual=median(others_mm),
             )
-            told = say(template, value=point.value_mm, count=len(others_mm), usual=median(others_mm))
             level = Level.WATCH if worse and not point.settled else Level.NORMAL
             yield History.latest(subject, point.last_d, level, told)

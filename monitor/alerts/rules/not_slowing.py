@@ -93,9 +93,14 @@ def _history(subject: Subject, series: Series, facts: Facts) -> History:
         if not level[index]:
             return say("It is not moving on at an undiminished pace.")
         at, days = (period[index], index), float(PERIODS_D[period[index], 0])
-        template = "Not slowing: {moved:+.1f} mm in {days:g} days, and {rate:.2f} mm/d in the last {last:g}."
         sign = periods.sign[at]
-        return say(template, moved=sign * total_mm[at], days=days, rate=sign * last_mm_d[at], last=days / 3)
+        return say(
+            "Not slowing: {moved:+.1f} mm in {days:g} days, and {rate:.2f} mm/d in the last {last:g}.",
+            moved=sign * total_mm[at],
+            days=days,
+            rate=sign * last_mm_d[at],
+            last=days / 3,
+        )
 
     return History(subject, time_d, level, reason)
 

@@ -51,11 +51,16 @@ def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresho
 
     def reason(index: int) -> Phrase:
         if index in confirms and not fast[index]:
-            template = "Moved {step:+.1f} mm in a day, and the next reading, {value:.1f} mm, bears it out."
-            return say(template, step=own.mm_d[confirms[index]], value=series.value_mm[index])
-        template = "Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d)."
+            return say(
+                "Moved {step:+.1f} mm in a day, and the next reading, {value:.1f} mm, bears it out.",
+                step=own.mm_d[confirms[index]],
+                value=series.value_mm[index],
+            )
         told = say(
-            template, rate=own.mm_d[index], warning=given.rate_warning_mm_d, alarm=given.rate_alarm_mm_d
+            "Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).",
+            rate=own.mm_d[index],
+            warning=given.rate_warning_mm_d,
+            alarm=given.rate_alarm_mm_d,
         )
         if fast[index] and level[index] < Level.ALARM:
             return say(

@@ -51,7 +51,10 @@ def _history(subject: Subject, series: Series, facts: Facts) -> History:
     def reason(index: int) -> Phrase:
         if not level[index]:
             return say("At rest again.")
-        template = "It had settled, and has since moved {moved:+.1f} mm; {rate:.2f} mm/d over three days."
-        return say(template, moved=moved_mm[index], rate=rate_mm_d[index])
+        return say(
+            "It had settled, and has since moved {moved:+.1f} mm; {rate:.2f} mm/d over three days.",
+            moved=moved_mm[index],
+            rate=rate_mm_d[index],
+        )
 
     return held_for_a_second_reading(History(subject, time_d, level, reason))

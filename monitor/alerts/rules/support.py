@@ -13,8 +13,11 @@ def judge(facts: Facts) -> Iterator[History]:
     found, near = facts.result.inference, facts.thresholds.support_share
     if found and (now := found.support_used_now) is not None:
         least, ahead = found.ranges["support_used_now"][0], found.support_used_ahead
-        template = "The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}."
-        told = say(template, now=now, least=least)
+        told = say(
+            "The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}.",
+            now=now,
+            least=least,
+        )
         if ahead is not None:
             told = say("{told} Forecast: {ahead:.0%}.", told=told, ahead=ahead)
         yield inferred(facts, (ahead or now) / near, least / near, told)

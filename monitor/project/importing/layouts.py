@@ -1,6 +1,5 @@
 """Keep a person's answers about a layout as a profile in site.toml, where its headings find it again."""
 
-import tomllib
 from itertools import count
 from typing import Any
 
@@ -9,14 +8,12 @@ import tomlkit
 from monitor import clock
 from monitor.ingest.account import Account, TableAccount
 from monitor.project.importing.options import ImportOptions
-from monitor.project.workspace import Workspace, write_whole
-from monitor.settings.site import Site
-from monitor.settings.toml import read_text, validated
+from monitor.project.settings_editing import editing_settings
+from monitor.project.workspace import Workspace
 from monitor.store import audit
 
 # The section, the drive and the time belong to one file, and not to its layout.
 OF_A_LAYOUT = ("encoding", "decimal", "date_order", "unit", "raw_unit", "sign", "convergence_sign", "kind")
-EDIT_WAIT_S = 10
 
 
 def remember(workspace: Workspace, account: Account, options: ImportOptions, who: str) -> list[str]:
@@ -29,17 +26,13 @@ def remember(workspace: Workspace, account: Account, options: ImportOptions, who
     ]
     if not tables:
         return []
-    path, names = workspace.folder / "site.toml", []
-    with workspace.alone("settings", EDIT_WAIT_S):
-        document = tomlkit.parse(read_text(path))
+    names = []
+    with editing_settings(workspace) as document:
         profiles = document.setdefault("profiles", tomlkit.table(is_super_table=True))
         for table in tables:
             name = table.profile_name or next(n for i in count(1) if (n := f"layout-{i}") not in profiles)
             _write(profiles.setdefault(name, tomlkit.table()), table)
             names.append(name)
-        text = tomlkit.dumps(document)
-        validated(Site, tomllib.loads(text), path)
-        write_whole(path, text.encode())
     with workspace.database.writing() as db:
         audit.record(db, clock.now_s(), who, "confirm layout", ", ".join(names), "")
     return names

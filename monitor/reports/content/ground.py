@@ -71,9 +71,8 @@ class _Wording:
                 yield t("The readings contradict the design: the ground is poorer than designed.")
             elif found.contradicts_design:
                 yield t("The readings contradict the design: the ground is better than designed.")
-            template = "Back-analysed ground: modulus {modulus}; it and the cohesion are {ratio} × design."
             yield t(
-                template,
+                "Back-analysed ground: modulus {modulus}; it and the cohesion are {ratio} × design.",
                 modulus=self._figure("modulus_mpa", "{:.0f}", "MPa"),
                 ratio=self._figure("stiffness_ratio", "{:.2f}"),
             )
@@ -96,11 +95,13 @@ class _Wording:
     def lining(self, lined: bool) -> Iterator[str]:
         found, t = self._found, self._t
         if found.lining_handed_on_mpa is not None and found.release is not None:
-            template = (
-                "{when}: it takes the last {share:.0%} of the movement, and {load:.2f} MPa from the support."
-            )
             when = t("Lining as cast") if lined else t("Lining if cast today")
-            yield t(template, when=when, share=1 - found.release, load=found.lining_handed_on_mpa)
+            yield t(
+                "{when}: it takes the last {share:.0%} of the movement, and {load:.2f} MPa from the support.",
+                when=when,
+                share=1 - found.release,
+                load=found.lining_handed_on_mpa,
+            )
             yield t(
                 "Estimated axial force {axial}, moment {moment}, safety factor {factor}.",
                 axial=self._figure("lining_axial_kn", "{:.0f}", "kN"),

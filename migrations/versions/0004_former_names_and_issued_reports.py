@@ -1,0 +1,32 @@
+"""Keep former names of sections and points, the reasons of held rows in any language, and issued reports."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0004"
+down_revision = "0003"
+
+
+def upgrade() -> None:
+    op.add_column("sections", sa.Column("merged_into", sa.Integer(), nullable=True))
+    op.add_column("points", sa.Column("merged_into", sa.Integer(), nullable=True))
+    op.add_column("readings", sa.Column("named_point_id", sa.Integer(), nullable=True))
+    op.add_column("held_rows", sa.Column("phrase", sa.Text(), nullable=True))
+    op.create_table(
+        "renamings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("time_s", sa.BigInteger(), nullable=False),
+        sa.Column("who", sa.Text(), nullable=False),
+        sa.Column("why", sa.Text(), nullable=False),
+        sa.Column("section_id", sa.Integer(), nullable=False),
+        sa.Column("point_id", sa.Integer(), nullable=True),
+        sa.Column("old_label", sa.Text(), nullable=False),
+        sa.Column("new_label", sa.Text(), nullable=False),
+        sa.Column("is_merge", sa.Boolean(), nullable=False),
+        sa.Column("moved_events", sa.Text(), nullable=False),
+        sa.Column("released_s", sa.BigInteger(), nullable=True),
+        sa.Column("undone_s", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["section_id"], ["sections.id"], name="fk_renamings_section_id"),
+        sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_renamings_point_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_renamings"),
+    )

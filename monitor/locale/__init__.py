@@ -1,0 +1,1 @@
+"""The translations: a gettext catalogue for each language. docs/development.md says how to add one."""
