@@ -7,11 +7,22 @@ import sys
 
 import click
 
-from monitor.cli import calculating, daily, editing, forecasting, importing, listing, operating, serving
+from monitor.cli import (
+    accounts,
+    calculating,
+    daily,
+    editing,
+    forecasting,
+    importing,
+    listing,
+    operating,
+    serving,
+)
 from monitor.cli.root import cli, log_failure
 from monitor.errors import InputError, MonitorError
 
 __all__ = [
+    "accounts",
     "calculating",
     "cli",
     "daily",
