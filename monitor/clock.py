@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from monitor.errors import InputError
+from monitor.phrases import say
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -40,9 +41,11 @@ def parse(given: str | datetime, zone: ZoneInfo) -> int:
     try:
         moment = given if isinstance(given, datetime) else datetime.fromisoformat(given.strip())
     except ValueError:
-        raise InputError(f"'{given}' is not a time. Write it as 2024-05-06 or '2024-05-06 08:30'.") from None
+        raise InputError(
+            say("'{text}' is not a time. Write it as 2024-05-06 or '2024-05-06 08:30'.", text=str(given))
+        ) from None
     if not 1900 <= moment.year <= 2200:
-        raise InputError(f"'{given}' is not between the years 1900 and 2200.")
+        raise InputError(say("'{text}' is not between the years 1900 and 2200.", text=str(given)))
     return seconds(moment, zone)
 
 

@@ -24,6 +24,7 @@ if hasattr(providers, "_local_constants"):
 os.environ["MONITOR_DEBUG"] = "1"
 os.environ["no_proxy"] = "127.0.0.1"
 os.environ["MONITOR_ONE_CORE"] = "1"
+os.environ.pop("MONITOR_LANGUAGE", None)
 
 SITE = """\
 name = "Test"

@@ -40,7 +40,7 @@ def test_zipingpu_is_outside_the_code_and_over_its_limit():
         [9.88, 26.12], abs=0.006
     )
     assert outcome.values["code_low_mm"] is None
-    assert "spans up to" in " ".join(outcome.notes)
+    assert "spans up to" in " ".join(map(str, outcome.notes))
 
 
 def test_no_friction_is_the_limit_of_little_friction():

@@ -115,7 +115,7 @@ def test_an_error_in_an_http_200_is_a_failure(receiver, monkeypatch, plugin, url
     assert channel.apprise.Apprise.instantiate(url).notify_url.startswith("http://127.0.0.1:")
     monkeypatch.setattr(channel, "LEAST_GAP_S", {})
     (address,) = channel.addresses(Recipient(name="a", url=url))
-    assert "93000" in address.send(Level.ALARM, "title", "body").cause
+    assert "93000" in str(address.send(Level.ALARM, "title", "body").cause)
     receiver.mended["/errcode/a"] = "ok"
     assert address.send(Level.ALARM, "title", "body") is None
     assert len(receiver.got) == 1
@@ -242,7 +242,7 @@ def test_an_alert_and_its_message_are_one_transaction(site, receiver, monkeypatc
 
 
 def test_notify_test_tries_every_channel(site, receiver):
-    assert "no [[recipients]]" in site("notify", "test", expect=2).err
+    assert "no recipients" in site("notify", "test", expect=2).err
     others = '[[recipients]]\nname = "c"\nurl = "nonsense://secret"\n'
     others += '[[recipients]]\nname = "d"\nurl_env = "NOT_SET"\n'
     site.configure(LIMIT + receiver.recipient("a") + receiver.recipient("b", "broken") + others)

@@ -64,7 +64,9 @@ def test_a_dead_mailbox_neither_repeats_nor_holds_up_the_other(either_site, cloc
             ("good@localhost", "first"),
             ("good@localhost", "second"),
         ]
-        assert "a (address 1 of 2)" in told[0] and "address 1 of 2" in site.alerts("delivery")[0]["reason"]
+        assert (
+            "a (address 1 of 2)" in str(told[0]) and "address 1 of 2" in site.alerts("delivery")[0]["reason"]
+        )
         settings = site.folder / "site.toml"
         settings.write_text(settings.read_text().replace("dead@", "mended@"))
         deliver(site.workspace)

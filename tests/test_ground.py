@@ -208,7 +208,7 @@ def test_input_outside_the_range_is_told(change, told):
 def test_shallow_cover_is_noted():
     assert (
         "deep tunnel"
-        in calculate("ground", {"radius_m": 5, "grade": "IV", "overburden_m": 12}, "case").notes[0]
+        in calculate("ground", {"radius_m": 5, "grade": "IV", "overburden_m": 12}, "case").notes[0].text()
     )
 
 

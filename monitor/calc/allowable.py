@@ -4,6 +4,7 @@ import numpy as np
 
 from monitor.assessment.limits import TITLES, code_range_mm, limits
 from monitor.calc.outcome import Outcome, Panel
+from monitor.phrases import say
 from monitor.settings.ground import Ground
 
 
@@ -27,11 +28,11 @@ def allowable(case: Ground) -> Outcome:
         "in_force_mm": crown_mm and found.held_mm(crown_mm),
     }
     notes = [
-        f"Not applicable, {TITLES[limit.method]}: {limit.why_not}."
+        say("Not applicable, {method}: {why}.", method=TITLES[limit.method], why=limit.why_not)
         for limit in found.options
         if limit.why_not
     ]
-    return Outcome(values, lambda: _panels(case), [*notes, str(found.reason)])
+    return Outcome(values, lambda: _panels(case), [*notes, found.reason])
 
 
 def _panels(case: Ground) -> list[Panel]:

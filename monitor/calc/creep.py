@@ -9,6 +9,7 @@ from monitor.calc.outcome import Outcome, Panel
 from monitor.mechanics import FloatArray, hu_published, ldp
 from monitor.mechanics.creep import Nishihara
 from monitor.mechanics.ldp import ProfileName
+from monitor.phrases import say
 from monitor.settings.ground import Ground, NotNegative, Positive
 
 
@@ -66,12 +67,12 @@ def creep(case: CreepCase) -> Outcome:
         "published_convergence_mm": None if published_mm is None else float(published_mm),
         "published_final_convergence_mm": hu_published.final_convergence_mm(body),
     }
-    notes = ["The classic viscoplastic flow never ends, so there is no final value."] * (
+    notes = [say("The classic viscoplastic flow never ends, so there is no final value.")] * (
         body.final_mm is None
     )
     if body.viscoelastic_limit_mm > 100 * radius_m:
         notes.append(
-            "The strain is above 10%, beyond a small-strain model. Check that the moduli are in MPa."
+            say("The strain is above 10%, beyond a small-strain model. Check that the moduli are in MPa.")
         )
 
     def panels() -> list[Panel]:

@@ -7,10 +7,12 @@ from pydantic import Field
 
 from monitor.assessment import design
 from monitor.calc.outcome import Outcome, Panel
+from monitor.calc.words import cause
 from monitor.mechanics import OutOfRangeError, ldp, support
 from monitor.mechanics.ldp import ProfileName
 from monitor.mechanics.reaction import Reaction, State
 from monitor.mechanics.squeezing import squeezing_class
+from monitor.phrases import say
 from monitor.settings.ground import Ground, NotNegative
 
 
@@ -27,22 +29,25 @@ def ground(case: GroundCase) -> Outcome:
     try:
         values |= _unsupported(case, curve)
     except OutOfRangeError as error:
-        notes.append(f"No release: {error}.")
+        notes.append(say("No release: {cause}.", cause=cause(error)))
     try:
         values |= _supported(case, curve)
     except OutOfRangeError as error:
         if case.support_mpa is None:
             raise
-        notes.append(f"No equilibrium: {error}.")
+        notes.append(say("No equilibrium: {cause}.", cause=cause(error)))
     support_mpa = values.get("equilibrium_mpa", 0.0) if case.support_mpa is None else case.support_mpa
     if support_mpa < curve.support_mpa[-1]:
         raise OutOfRangeError(
-            f"the wall does not stand under less than {curve.support_mpa[-1]:.3g} MPa of support"
+            say(
+                "the wall does not stand under less than {least:.3g} MPa of support",
+                least=curve.support_mpa[-1],
+            )
         )
     state, rock = curve.at(support_mpa), curve.rock
     strain_percent = state.wall_mm / 10 / rock.radius_m
     if strain_percent > 10:
-        notes.append("The strain is above 10%, beyond a small-strain model.")
+        notes.append(say("The strain is above 10%, beyond a small-strain model."))
     first = {
         "cohesion_mpa": rock.cohesion_mpa,
         "friction_deg": rock.friction_deg,

@@ -15,8 +15,10 @@ from monitor.calc.ground import GroundCase, ground
 from monitor.calc.lining import LiningCase, lining
 from monitor.calc.outcome import Outcome, Panel
 from monitor.calc.seepage import SeepageCase, seepage
+from monitor.calc.words import cause
 from monitor.errors import InputError, suggestion
 from monitor.mechanics import OutOfRangeError
+from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
 from monitor.settings.toml import validated
 
@@ -39,12 +41,16 @@ def calculate(name: str, given: Mapping[str, Any], source: object) -> Outcome:
         if not all(math.isfinite(value) for value in outcome.values.values() if isinstance(value, float)):
             raise ArithmeticError
     except MissingDataError as error:
-        raise InputError(f"{source}: '{name}' needs {error}.") from None
+        raise InputError(
+            say("{place}: '{name}' needs {keys}.", place=str(source), name=name, keys=str(error))
+        ) from None
     except OutOfRangeError as error:
-        raise InputError(f"{source}: {error}.") from None
+        raise InputError(say("{place}: {cause}.", place=str(source), cause=cause(error))) from None
     except ArithmeticError:
-        raise InputError(f"{source}: these values are too extreme to calculate. Check their units.") from None
-    return replace(outcome, notes=[*outcome.notes, *map(str, cover_notes(case))])
+        raise InputError(
+            say("{place}: these values are too extreme to calculate. Check their units.", place=str(source))
+        ) from None
+    return replace(outcome, notes=[*outcome.notes, *cover_notes(case)])
 
 
 def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Outcome:
@@ -52,18 +58,28 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
     number = r"([-+]?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)"
     match = re.fullmatch(rf"(\w+)={number}:{number}(?::(\d{{1,3}}))?", span.replace(" ", ""))
     if not match or int(match[4] or 11) < 2:
-        raise InputError(f"--sweep {span}: write KEY=FROM:TO or KEY=FROM:TO:COUNT, such as b=0:1:5.")
+        raise InputError(
+            say("--sweep {span}: write KEY=FROM:TO or KEY=FROM:TO:COUNT, such as b=0:1:5.", span=span)
+        )
     key, known, rows = match[1], CALCULATORS[name][0].model_fields, []
     if key not in known:
-        raise InputError(f"--sweep: '{name}' has no key '{key}'.{suggestion(key, known)}")
+        raise InputError(
+            say(
+                "--sweep: '{name}' has no key '{key}'.{suggestion}",
+                name=name,
+                key=key,
+                suggestion=suggestion(key, known),
+            )
+        )
+    refused: list[tuple[float, Phrase]] = []
     for value in np.linspace(float(match[2]), float(match[3]), int(match[4] or 11)).tolist():
         try:
-            outcome = calculate(name, {**given, key: value}, source)
-            rows.append({key: value} | outcome.values | {"notes": outcome.notes})
+            rows.append({key: value} | calculate(name, {**given, key: value}, source).as_json())
         except InputError as error:
             rows.append({key: value, "error": str(error)})
-    if all("error" in row for row in rows):
-        raise InputError(str(rows[0]["error"]))
+            refused.append((value, error.phrase))
+    if len(refused) == len(rows):
+        raise InputError(refused[0][1])
     varying = _varying(rows, key)
 
     def panels() -> list[Panel]:
@@ -72,11 +88,11 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
             Panel(key, one, {"": (across, column)}) for one, column in zip(varying, columns, strict=True)
         ][:MOST_SWEPT_PANELS]
 
-    notes = [f"{key} = {row[key]:g}: {row['error']}" for row in rows if "error" in row]
+    notes = [say("{place}: {cause}", place=f"{key} = {value:g}", cause=why) for value, why in refused]
     return Outcome(
         {"sweep": key, "varying": varying, "rows": rows},
         panels,
-        notes or [f"No result changes with {key}."] * (not varying),
+        notes or [say("No result changes with {key}.", key=key)] * (not varying),
     )
 
 

@@ -8,6 +8,7 @@ from pydantic import Field
 from monitor.assessment import design
 from monitor.calc.outcome import Outcome, Panel
 from monitor.mechanics import FloatArray, OutOfRangeError
+from monitor.phrases import say
 from monitor.settings.ground import Ground, Positive
 
 
@@ -46,5 +47,5 @@ def seepage(case: SeepageCase) -> Outcome:
         f"{a}° from the horizontal" if uneven else "Pore pressure": (radius_m, pore_mpa(radius_m, a))
         for a in angles_deg
     }
-    notes = [] if mean_m_d else ["The inflow needs permeability_m_d."]
+    notes = [] if mean_m_d else [say("The inflow needs permeability_m_d.")]
     return Outcome(values, lambda: [Panel("Radius (m)", "Pore pressure (MPa)", curves)], notes)

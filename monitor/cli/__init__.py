@@ -18,8 +18,11 @@ from monitor.cli import (
     operating,
     serving,
 )
+from monitor.cli.invocation import Invocation
 from monitor.cli.root import cli, log_failure
 from monitor.errors import InputError, MonitorError
+from monitor.locale.system_words import system_cause
+from monitor.phrases import Phrase, say
 
 __all__ = [
     "accounts",
@@ -42,20 +45,24 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page that cannot hold every name.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    call = Invocation()
     try:
-        cli.main(arguments, prog_name="monitor", windows_expand_args=False)
+        cli.main(arguments, prog_name="monitor", windows_expand_args=False, obj=call)
     except MonitorError as error:
-        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+        _fail(call, error.phrase, 2 if isinstance(error, InputError) else 1)
     except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror or error}.", 1)
+        cause = system_cause(error)
+        told = say("{place}: {cause}.", place=str(error.filename), cause=cause)
+        _fail(call, told if error.filename else say("{cause}.", cause=cause), 1)
     except Exception as error:
         if os.environ.get("MONITOR_DEBUG"):
             raise
-        _fail(f"Unexpected failure ({type(error).__name__}: {error}). {log_failure()}", 1)
+        told = say("Unexpected failure ({cause}).", cause=f"{type(error).__name__}: {error}")
+        _fail(call, told.hinted(log_failure()), 1)
 
 
-def _fail(message: str, status: int) -> None:
-    click.echo(f"Error: {message}", err=True)
+def _fail(call: Invocation, message: Phrase, status: int) -> None:
+    click.echo(say("Error: {message}", message=message).terminal_text(call.language), err=True)
     sys.exit(status)
 
 

@@ -2,8 +2,9 @@
 
 import click
 
-from monitor.cli.output import print_table, tell
+from monitor.cli.output import print_table, tell, worded
 from monitor.cli.root import cli, person, who_option, workspace
+from monitor.phrases import say, term
 
 
 @cli.group()
@@ -28,13 +29,18 @@ def add_user(name: str, role: str, token: bool, who: str | None) -> None:
     password = (
         None
         if token or role == "logger"
-        else click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
+        else click.prompt(
+            worded(say("Password")),
+            hide_input=True,
+            confirmation_prompt=worded(say("Repeat for confirmation")),
+            err=True,
+        )
     )
     if made := set_account(project, name, role, password, person(who)):
-        tell("The token is shown this once. Send it as 'Authorization: Bearer TOKEN'.")
+        tell(say("The token is shown this once. Send it as 'Authorization: Bearer TOKEN'."))
         click.echo(made)
     else:
-        tell(f"{name} can now sign in as {role}.")
+        tell(say("{name} can now sign in as {role}.", name=name, role=term(role)))
 
 
 @user.command("remove")
@@ -45,7 +51,7 @@ def remove_user(name: str, who: str | None) -> None:
     from monitor.project.accounts import remove_account
 
     remove_account(workspace(), name, person(who))
-    tell(f"Removed {name}.")
+    tell(say("Removed {name}.", name=name))
 
 
 @user.command("list")
@@ -54,5 +60,7 @@ def list_users() -> None:
     from monitor.project.accounts import accounts
 
     print_table(
-        ["Name", "Role"], [[one.name, one.role] for one in accounts(workspace()).values()], "No accounts."
+        [say("Name"), say("Role")],
+        [[one.name, term(one.role)] for one in accounts(workspace()).values()],
+        say("No accounts."),
     )

@@ -5,9 +5,18 @@ from typing import TYPE_CHECKING
 
 import click
 
-from monitor.cli.output import print_json, print_table, tell
+from monitor.cli.output import (
+    explained,
+    language,
+    print_json,
+    print_table,
+    right,
+    show,
+    tell,
+)
 from monitor.cli.root import FILE, cli, json_option
 from monitor.errors import InputError
+from monitor.phrases import Phrase, joined, say
 
 if TYPE_CHECKING:
     from monitor.calc.outcome import Outcome
@@ -26,13 +35,14 @@ def calc(name: str, case: Path | None, plot: Path | None, span: str | None, as_j
     if case is None:
         return click.echo((bundled("config") / f"{name}.toml").read_text(encoding="utf-8"), nl=False)
     from monitor.calc.running import calculate, sweep
+    from monitor.calc.words import MEANINGS
     from monitor.settings.toml import read_toml
 
     outcome = sweep(name, read_toml(case), case, span) if span else calculate(name, read_toml(case), case)
     if plot:
         _plot(outcome, plot)
     if as_json:
-        return print_json(outcome.values | {"notes": outcome.notes})
+        return print_json(outcome.as_json())
     if span:
         keys = [outcome.values["sweep"], *outcome.values["varying"]]
         print_table(
@@ -40,12 +50,16 @@ def calc(name: str, case: Path | None, plot: Path | None, span: str | None, as_j
             [[_shown(row.get(key)) for key in keys] for row in outcome.values["rows"]],
         )
     else:
-        print_table(["Result", ">Value"], [[key, _shown(value)] for key, value in outcome.values.items()])
-    for note in outcome.notes:
-        click.echo(note)
+        rows = [
+            [explained(key, MEANINGS.get(key, "")), _shown(value)] for key, value in outcome.values.items()
+        ]
+        print_table([say("Result"), right(say("Value"))], rows)
+    show(*outcome.notes)
 
 
 def _shown(value: object) -> object:
+    if isinstance(value, str):
+        return Phrase(value)  # a squeezing class is translated, and a method's key is not
     return f"{round(value, 10) + 0.0:.5g}" if isinstance(value, float) else value
 
 
@@ -56,8 +70,16 @@ def _plot(outcome: "Outcome", path: Path) -> None:
     from monitor.reports.voice import Voice
 
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"--plot {path}: name a .png, .svg or .pdf file.")
+        raise InputError(say("--plot {path}: name a .png, .svg or .pdf file.", path=str(path)))
     if not (panels := [panel for panel in outcome.panels() if panel.curves]):
-        raise InputError(f"--plot {path}: there is nothing to draw. {' '.join(outcome.notes)}")
-    path.write_bytes(line_panels(panels, "", Voice("en", ZoneInfo("UTC")), path.suffix[1:].lower()).image)
-    tell(f"Wrote {path}")
+        raise InputError(
+            say(
+                "--plot {path}: there is nothing to draw. {notes}",
+                path=str(path),
+                notes=joined(outcome.notes, " "),
+            )
+        )
+    path.write_bytes(
+        line_panels(panels, "", Voice(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
+    )
+    tell(say("Wrote {path}", path=str(path)))

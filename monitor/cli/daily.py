@@ -4,8 +4,10 @@ from pathlib import Path
 
 import click
 
-from monitor.cli.output import progress, tell
+from monitor.cli.invocation import invocation
+from monitor.cli.output import progress, show, tell
 from monitor.cli.root import FILE, FOLDER, cli, project_folder, workspace
+from monitor.phrases import LANGUAGES, say
 
 
 @cli.command()
@@ -20,22 +22,34 @@ def demo(folder: Path) -> None:
     with progress() as shown:
         summary = run_cycle(sample, progress=shown)
         path = write_report(sample, Request("daily"), progress=shown)
-    tell(summary)
-    tell(f"\nThe data is generated. Next: monitor --project {sample.folder} serve")
-    click.echo(f"Report: {path.resolve()}")
+    tell(*summary.lines(), "")
+    tell(say("The data is generated. Next: monitor --project {folder} serve", folder=str(sample.folder)))
+    show(say("Report: {path}", path=str(path.resolve())))
 
 
 @cli.command()
 @click.argument("folder", metavar="DIR", type=FOLDER)
 @click.option("--timezone", metavar="ZONE", help="Such as Asia/Shanghai.  [default: this computer's]")
-@click.option("--language", type=click.Choice(["en", "zh"]), default="en", show_default=True)
-def init(folder: Path, timezone: str | None, language: str) -> None:
+@click.option(
+    "--language",
+    type=click.Choice(LANGUAGES),
+    help="Of pages, reports, messages and commands.  [default: en]",
+)
+def init(folder: Path, timezone: str | None, language: str | None) -> None:
     """Make a project with a commented site.toml."""
     from monitor.project.workspace import create_workspace
 
-    made = create_workspace(folder, timezone, language)
-    tell(f"Made {folder / 'site.toml'} (time zone {made.site.timezone}). Set the size and limits there.")
-    tell(f"Next: monitor --project {folder} import FILE")
+    if language:
+        invocation().language = language
+    made = create_workspace(folder, timezone, language or "en")
+    tell(
+        say(
+            "Made {path} (time zone {zone}). Set the size and limits there.",
+            path=str(folder / "site.toml"),
+            zone=made.site.timezone,
+        ),
+        say("Next: monitor --project {folder} import FILE", folder=str(folder)),
+    )
 
 
 @cli.command()
@@ -53,12 +67,11 @@ def run(as_of: str | None) -> None:
         summary = run_cycle(
             project, None if as_of is None else clock.parse(as_of, project.zone), shown, helper
         )
-    tell(summary)
+    tell(*summary.lines())
     if as_of is None:
         from monitor.service.delivery import deliver
 
-        for line in deliver(project):
-            tell(line)
+        tell(*deliver(project))
 
 
 @cli.command()

@@ -2,14 +2,22 @@
 
 import click
 
-from monitor.cli.output import figure, minute, print_json, print_table, tell
+from monitor.cli.output import (
+    figure,
+    minute,
+    print_json,
+    print_table,
+    right,
+    tell,
+)
 from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
 from monitor.errors import InputError
+from monitor.phrases import joined, say, term, verbatim
 from monitor.terms import EVENT_KINDS, KINDS, Level
 
 why_option = click.option("--why", required=True, help="The reason, for the log.")
 time_option = click.option("--time", metavar="TIME", help="When it happened.  [default: now]")
-_AFTER = "The next run takes it into account."
+_AFTER = say("The next run takes it into account.")
 
 
 @cli.command()
@@ -32,7 +40,7 @@ def readings(section: str, drive: str, as_json: bool) -> None:
             r["point"],
             figure(r["value_mm"], 2),
             f"{r['raw_value']:.10g}",
-            r["state"],
+            term(r["state"]),
             r["file"],
             r["sheet"],
             r["row"],
@@ -40,9 +48,19 @@ def readings(section: str, drive: str, as_json: bool) -> None:
         for r in rows
     ]
     print_table(
-        [">Id", "Time", "Point", ">mm", ">As written", "State", "File", "Sheet", ">Row"],
+        [
+            right(say("Id")),
+            say("Time"),
+            say("Point"),
+            ">mm",
+            right(say("As written")),
+            say("State"),
+            say("File"),
+            say("Sheet"),
+            right(say("Row")),
+        ],
         cells,
-        "No readings.",
+        say("No readings."),
     )
 
 
@@ -98,10 +116,9 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
 
     project = workspace()
     for reading_id in reading_ids:
-        tell(
-            f"{'Restored' if restore else 'Excluded'} "
-            f"{set_excluded(project, reading_id, not restore, person(who), why)}. {_AFTER}"
-        )
+        what = verbatim(set_excluded(project, reading_id, not restore, person(who), why))
+        told = say("Restored {what}.", what=what) if restore else say("Excluded {what}.", what=what)
+        tell(told.hinted(_AFTER))
 
 
 @cli.command()
@@ -119,7 +136,7 @@ def event(section: str, kind: str, time: str | None, why: str, drive: str, who: 
     from monitor.project.editing import add_event
 
     summary = add_event(workspace(), (drive, section, ""), kind, who=person(who), why=why, time=time)
-    tell(f"Recorded as import {summary.import_id}. {_AFTER}")
+    tell(say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_AFTER))
 
 
 @cli.command()
@@ -156,9 +173,9 @@ def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str
 
     state = snapshot(workspace())
     if not (sections or stale):
-        raise InputError("Name the sections to close, or give --stale.")
+        raise InputError(say("Name the sections to close, or give --stale."))
     if stale and state.behind:
-        raise InputError("The data has changed since the last run. Run 'monitor run' first.")
+        raise InputError(say("The data has changed since the last run. Run 'monitor run' first."))
     ids = [state.places.section(name, drive).id for name in sections]
     if stale:
         ids += [
@@ -167,19 +184,22 @@ def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str
             if name_key(drive) in ("", name_key(state.places.sections[id_].drive))
         ]
     if not ids:
-        return tell("No section is stale.")
+        return tell(say("No section is stale."))
     summary = close_sections(state.workspace, ids, person(who), why)
-    names = ", ".join(map(state.places.label, dict.fromkeys(ids)))
-    tell(
-        f"Closed {names}. {_AFTER} 'monitor undo {summary.import_id}' takes it back."
-        if summary.events
-        else f"Already closed: {names}."
-    )
+    names = joined(map(state.places.label, dict.fromkeys(ids)))
+    if summary.events:
+        undoing = say("'monitor undo {id}' takes it back.", id=str(summary.import_id))
+        tell(say("Closed {names}. {after}", names=names, after=_AFTER).hinted(undoing))
+    else:
+        tell(say("Already closed: {names}.", names=names))
     for incident in state.incidents():
         if incident.place.section_id in ids and incident.level >= Level.WARNING:
             tell(
-                f"Check: {state.where(incident.place)} is at {incident.level.word}. "
-                "Its alerts stay open, and no reading will be due."
+                say(
+                    "Check: {where} is at {level}. Its alerts stay open, and no reading will be due.",
+                    where=state.where(incident.place),
+                    level=term(incident.level.word),
+                )
             )
 
 
@@ -192,16 +212,19 @@ def imports(import_id: int | None, as_json: bool) -> None:
 
     rows = [row for row in import_rows(workspace()) if import_id in (None, row["id"])]
     if import_id is not None and not rows:
-        raise InputError(f"Import {import_id} does not exist.")
+        raise InputError(say("Import {id} does not exist.", id=import_id))
     if as_json:
         return print_json(rows)
     if import_id is not None:
         return click.echo(rows[0]["summary"])
     cells = [
-        [r["id"], minute(r["time"]), r["who"], "(undone) " * bool(r["undone"]) + r["summary"].split("\n")[0]]
+        [r["id"], minute(r["time"]), r["who"], say("(undone) {what}", what=what) if r["undone"] else what]
         for r in rows
+        for what in [r["summary"].split("\n")[0]]
     ]
-    print_table([">Id", "Time", "By", "What"], cells, "Nothing has been imported.")
+    print_table(
+        [right(say("Id")), say("Time"), say("By"), say("What")], cells, say("Nothing has been imported.")
+    )
 
 
 @cli.command()
@@ -212,14 +235,15 @@ def undo(import_id: int, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
     from monitor.project.editing import undo_import
 
-    tell(f"Undid {undo_import(workspace(), import_id, person(who), why)}. {_AFTER}")
+    what = verbatim(undo_import(workspace(), import_id, person(who), why))
+    tell(say("Undid {what}.", what=what).hinted(_AFTER))
 
 
 @cli.command()
 @click.option(
     "--dismiss", type=int, multiple=True, metavar="ID", help="Take a row off the list; needs --why."
 )
-@click.option("--why", default="")
+@click.option("--why", default="", help="The reason, for the log.")
 @who_option
 @json_option
 def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> None:
@@ -235,12 +259,12 @@ def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> 
     if as_json:
         return print_json(rows)
     print_table(
-        [">Id", "File", "Sheet", ">Row", "Reason", "Cells"],
-        [list(row.values()) for row in rows],
-        "No row is held.",
+        [right(say("Id")), say("File"), say("Sheet"), right(say("Row")), say("Reason"), say("Cells")],
+        [[row[key] for key in ("id", "file", "sheet", "row", "reason", "cells")] for row in rows],
+        say("No row is held."),
     )
     if rows:
-        tell("Correct the file and import it again, or type the reading with 'monitor add'.")
+        tell(say("Correct the file and import it again, or type the reading with 'monitor add'."))
 
 
 @cli.command()
@@ -253,7 +277,7 @@ def changes(as_json: bool) -> None:
     if as_json:
         return print_json(rows)
     print_table(
-        ["Time", "By", "Action", "What", "Why"],
-        [[minute(r["time"]), *list(r.values())[1:]] for r in rows],
-        "No changes.",
+        [say("Time"), say("By"), say("Operation"), say("What"), say("Why")],
+        [[minute(r["time"]), r["who"], term(r["action"]), r["subject"], r["why"]] for r in rows],
+        say("No changes."),
     )

@@ -6,13 +6,37 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from monitor.cli.output import band, day, figure, print_json, print_steps, print_table, progress, tell
+from monitor.cli.output import (
+    band,
+    day,
+    explained,
+    figure,
+    language,
+    print_json,
+    print_steps,
+    print_table,
+    progress,
+    right,
+    show,
+    stored_word,
+    tell,
+    worded,
+)
 from monitor.cli.root import cli, drive_option, json_option, workspace
+from monitor.phrases import Phrase, say, term
 from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.assessment.results import SectionResult
     from monitor.project.replay import Replay
+    from monitor.reports.voice import Voice
+
+
+_LAWS = {
+    "nishihara_classic": say("the classic Nishihara body"),
+    "hu_published": say("Hu's equation as published"),
+    "sulem": say("the Sulem-Panet-Guenot law"),
+}
 
 
 @cli.command()
@@ -36,21 +60,27 @@ def backtest(days: str, as_json: bool) -> None:
         for s in skills(trials)
     ]
     headings = [
-        "Day",
-        "Points",
-        "No final",
-        "Error",
-        "Regression",
-        "Last reading",
-        "Worst tenth",
-        "In band",
-        "Band width",
+        say("Day"),
+        say("Points"),
+        say("No final"),
+        say("Error"),
+        say("Regression"),
+        say("Last reading"),
+        say("Worst tenth"),
+        say("In band"),
+        say("Band width"),
     ]
     print_table(
-        [f">{name}" for name in headings], rows, f"No point has been read for {FOLLOWED_D:g} days yet."
+        [right(name) for name in headings],
+        rows,
+        say("No point has been read for {days:g} days yet.", days=FOLLOWED_D),
     )
     if rows:
-        tell("Errors are medians, as shares of what was measured in the end. 'In band' should be near 90%.")
+        tell(
+            say(
+                "Errors are medians, as shares of what was measured in the end. 'In band' should be near 90%."
+            )
+        )
 
 
 @cli.command()
@@ -65,7 +95,7 @@ def replay(as_json: bool) -> None:
     tunnel, places = looking_back.load_tunnel(project)
     with progress() as shown:
         done = replay_record(project.site, tunnel, shown)
-    print_steps(step_rows(done.steps, places, project), as_json)
+    print_steps(done.steps, step_rows(done.steps, places, project), as_json)
     if not as_json and tunnel.sections:
         _print_received(done, len(project.site.recipients))
 
@@ -73,26 +103,40 @@ def replay(as_json: bool) -> None:
 def _print_received(done: "Replay", recipients: int) -> None:
     weeks = max((done.last_d - done.first_d) / 7, 1)
 
-    def row(name: str, rule: str, levels: Collection[Level]) -> list[object]:
+    def row(name: Phrase, rule: str, levels: Collection[Level]) -> list[object]:
         counts = [
             sum(one.level in levels and rule in (one.rule, "all") for one in found)
             for found in (done.incidents, done.messages)
         ]
-        return [name, rule, *counts, *(figure(count / weeks, 2) for count in counts)]
+        return [
+            name,
+            say("all") if rule == "all" else stored_word(rule),
+            *counts,
+            *(figure(count / weeks, 2) for count in counts),
+        ]
 
     rows = []
     for level in (Level.ALARM, Level.WARNING, Level.WATCH):
         rules = sorted({one.rule for one in (*done.incidents, *done.messages) if one.level == level})
-        rows += [row(level.word, rule, [level]) for rule in ("all", *rules)]
-    rows += [row("all-clear", "all", [Level.NORMAL]), row("total", "all", list(Level))]
-    to = f"the {recipients} recipient(s) together" if recipients else "one recipient of warnings and alarms"
-    click.echo(
-        f"\nWhat the site would have received in {weeks:.1f} weeks. An incident counts once, at its worst."
+        rows += [row(term(level.word), rule, [level]) for rule in ("all", *rules)]
+    rows += [row(say("all-clear"), "all", [Level.NORMAL]), row(say("in all"), "all", list(Level))]
+    show(
+        "",
+        say(
+            "What the site would have received in {weeks:.1f} weeks. An incident counts once, at its worst.",
+            weeks=weeks,
+        ),
+        say(
+            "Messages are those to the {count} recipient(s) together, without reminders or daily messages.",
+            count=recipients,
+        )
+        if recipients
+        else say(
+            "Messages are those to one recipient of warnings and alarms, without reminders or daily messages."
+        ),
     )
-    click.echo(f"Messages are those to {to}, without reminders or daily messages.")
-    print_table(
-        ["Level", "Rule", ">Incidents", ">Messages", ">Incidents per week", ">Messages per week"], rows
-    )
+    counted = [say("Incidents"), say("Messages"), say("Incidents per week"), say("Messages per week")]
+    print_table([say("Level"), say("Rule"), *map(right, counted)], rows)
 
 
 @cli.command()
@@ -112,7 +156,7 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     from monitor.reports.voice import Voice
 
     if advance is not None and math.isnan(advance):
-        raise click.BadParameter("give a number", param_hint="--advance")
+        raise click.BadParameter(worded(say("give a number")), param_hint="--advance")
     state = snapshot(workspace())
     readings, result = what_if(state, state.places.section(section, drive).id, advance)
     rows = [
@@ -122,15 +166,14 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     if as_json:
         return print_json(rows)
     if result.speeding_up:
-        click.echo(SPEEDING_UP.text("en") + "\n")
+        show(SPEEDING_UP, "")
+    voice = Voice(language(), state.workspace.zone)
     _print_forecasts(rows)
-    _print_parameters(rows[0])
+    _print_parameters(rows[0], voice)
     _print_comparisons(rows)
     _print_limits_and_notes(result)
     if result.inference:
-        click.echo(
-            "\n".join(["", *ground_lines(result.inference, result.lined, Voice("en", state.workspace.zone))])
-        )
+        show("", *ground_lines(result.inference, result.lined, voice))
 
 
 def _print_forecasts(rows: list[dict[str, Any]]) -> None:
@@ -138,38 +181,44 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
         return "-" if row["chance_of_passing"] is None else f"{row['chance_of_passing']:.0%}"
 
     lines = {
-        "Measured (mm)": lambda row: figure(row["value_mm"]),
-        "Before the first reading (est.)": lambda row: band(row, "unmeasured"),
-        "Advance assumed (m/d)": lambda row: figure(row["advance_m_d"]),
-        "In 7 days (mm, 90%)": lambda row: band(row, "in_7_days"),
-        "In 30 days": lambda row: band(row, "in_30_days"),
-        "Final": lambda row: band(row, "final"),
-        "Limit (mm)": lambda row: figure(row["allowable_mm"]),
-        "Chance of passing it": chance,
-        "Passes it": lambda row: day(row["passes_limit"]),
-        "Settles": lambda row: day(row["settles"]),
-        "Section ready for its lining": lambda row: day(row["lining_ready"]),
+        say("Measured (mm)"): lambda row: figure(row["value_mm"]),
+        say("Before the first reading (est.)"): lambda row: band(row, "unmeasured"),
+        say("Advance assumed (m/d)"): lambda row: figure(row["advance_m_d"]),
+        say("In 7 days (mm, 90%)"): lambda row: band(row, "in_7_days"),
+        say("In 30 days"): lambda row: band(row, "in_30_days"),
+        say("Final"): lambda row: band(row, "final"),
+        say("Limit (mm)"): lambda row: figure(row["allowable_mm"]),
+        say("Chance of passing it"): chance,
+        say("Passes it"): lambda row: day(row["passes_limit"]),
+        say("Settles"): lambda row: day(row["settles"]),
+        say("Section ready for its lining"): lambda row: day(row["lining_ready"]),
     }
     headings = [rows[0]["section"], *(f">{row['point']}" for row in rows)]
     print_table(headings, [[title, *map(cell, rows)] for title, cell in lines.items()])
 
 
-def _print_parameters(row: dict[str, Any]) -> None:
+def _print_parameters(row: dict[str, Any], voice: "Voice") -> None:
     from monitor.reports.document import three_figures
 
     if row["parameters"]:
         cells = [
             [
-                name,
+                explained(name, voice.parameter(name)),
                 three_figures(one["value"]),
-                f"{three_figures(one['low'])} to {three_figures(one['high'])}",
-                "yes" if one["determined"] else "no",
+                say("{low} to {high}", low=three_figures(one["low"]), high=three_figures(one["high"])),
+                say("yes") if one["determined"] else say("no"),
             ]
             for name, one in row["parameters"].items()
         ]
         click.echo()
         print_table(
-            [f"Parameter ({row['ldp'].title()} profile)", ">Value", ">90% interval", "Determined"], cells
+            [
+                say("Parameter ({name} profile)", name=row["ldp"].title()),
+                right(say("Value")),
+                right(say("90% interval")),
+                say("Determined"),
+            ],
+            cells,
         )
 
 
@@ -180,8 +229,14 @@ def _print_comparisons(rows: list[dict[str, Any]]) -> None:
 
     if laws := sorted({one["law"] for row in rows for one in row["comparisons"]}):
         click.echo()
-        headings = ["Other laws: final mm (RMS)", *(f">{row['point']}" for row in rows)]
-        print_table(headings, [[law, *(cell(row, law) for row in rows)] for law in laws])
+        headings: list[str | Phrase] = [
+            say("Other laws: final mm (RMS)"),
+            *(f">{row['point']}" for row in rows),
+        ]
+        print_table(
+            headings,
+            [[explained(law, _LAWS.get(law, "")), *(cell(row, law) for row in rows)] for law in laws],
+        )
 
 
 def _print_limits_and_notes(result: "SectionResult") -> None:
@@ -192,9 +247,9 @@ def _print_limits_and_notes(result: "SectionResult") -> None:
         [TITLES[o.method], figure(o.crown_mm), figure(o.wall_mm), o.why_not or ""]
         for o in result.limits.options
     ]
-    print_table(["Limit", ">Crown mm", ">Wall mm", "Why not"], cells)
-    click.echo("\n".join(map(str, ["", result.limits.reason, *result.notes])))
+    print_table([say("Limit"), right(say("Crown mm")), right(say("Wall mm")), say("Why not")], cells)
+    show("", result.limits.reason, *result.notes)
     for point in result.points:
         checks = point.back_analysis.failed_checks if point.back_analysis else {}
         for note in (*point.notes, *(told for name, told in checks.items() if name != "not_determined")):
-            click.echo(f"{point.name}: {note}")
+            show(say("{place}: {cause}", place=point.name, cause=note))

@@ -6,8 +6,23 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from monitor.cli.output import band, day, figure, minute, print_json, print_steps, print_table, tell
+from monitor.cli.output import (
+    band,
+    day,
+    figure,
+    language,
+    minute,
+    print_json,
+    print_steps,
+    print_table,
+    right,
+    show,
+    stored_word,
+    tell,
+    worded,
+)
 from monitor.cli.root import cli, json_option, person, who_option, workspace
+from monitor.phrases import Phrase, joined, say, term
 from monitor.terms import Level
 
 if TYPE_CHECKING:
@@ -21,17 +36,21 @@ def latest() -> "Snapshot":
 
     state = snapshot(workspace())
     if state.as_of_s is None:
-        tell("Nothing has been analysed yet. Import readings, then run 'monitor run'.")
+        tell(say("Nothing has been analysed yet. Import readings, then run 'monitor run'."))
     else:
-        behind = " The data has changed since: run 'monitor run'." * state.behind
-        tell(f"As of {clock.shown(state.as_of_s, state.workspace.zone)}.{behind}")
+        told = say("As of {time}.", time=clock.shown(state.as_of_s, state.workspace.zone))
+        tell(told.hinted(say("The data has changed since: run 'monitor run'.")) if state.behind else told)
     return state
 
 
-def _final(row: dict[str, Any]) -> str:
+def _final(row: dict[str, Any]) -> str | Phrase:
     if row["speeding_up"]:
-        return "speeding up"
-    return "none yet" if row["final_mm"] is None and row["in_30_days_mm"] is not None else band(row, "final")
+        return say("speeding up")
+    return (
+        say("none yet")
+        if row["final_mm"] is None and row["in_30_days_mm"] is not None
+        else band(row, "final")
+    )
 
 
 @cli.command()
@@ -47,22 +66,28 @@ def status(as_json: bool) -> None:
     twins = len({row["drive"] for row in rows}) > 1
     cells = [
         [
-            row["level"],
+            term(row["level"]),
             f"{row['drive']} {row['section']}" if twins else row["section"],
             row["point"],
             figure(row["value_mm"]),
             figure(row["rate_mm_d"], 2),
             _final(row),
             figure(row["allowable_mm"]),
-            "settled" if row["settled"] else day(row["settles"]),
+            say("settled") if row["settled"] else day(row["settles"]),
         ]
         for row in rows
     ]
-    print_table(["Level", "Section", "Point", ">mm", ">mm/d", ">Final mm (90%)", ">Limit", "Settles"], cells)
+    figures = [right("mm"), right("mm/d"), right(say("Final mm (90%)")), right(say("Limit"))]
+    print_table([say("Level"), say("Section"), say("Point"), *figures, say("Settles")], cells)
     if unlimited := sum(row["allowable_mm"] is None for row in rows):
-        tell(f"{unlimited} points have no limit. Give allowable_mm, or the ground data, in site.toml.")
+        tell(
+            say(
+                "{count} points have no limit. Give allowable_mm, or the ground data, in site.toml.",
+                count=unlimited,
+            )
+        )
     if unforecast := sum(row["in_30_days_mm"] is None and not row["speeding_up"] for row in rows):
-        tell(f"{unforecast} points have no forecast. 'monitor forecast SECTION' says why.")
+        tell(say("{count} points have no forecast. 'monitor forecast SECTION' says why.", count=unforecast))
 
 
 @cli.command()
@@ -74,37 +99,46 @@ def alerts(history: bool, as_json: bool) -> None:
 
     state = latest()
     if history:
-        return print_steps(step_rows(state.history(), state.places, state.workspace), as_json)
+        steps = state.history()
+        return print_steps(steps, step_rows(steps, state.places, state.workspace), as_json)
     if as_json:
         return print_json(alert_rows(state))
     incidents = state.incidents()
     for incident in filter(state.needs_action, incidents):
         _print_incident(state, incident)
     if closed := [
-        f"{state.where(one.place)} ({one.level.word})" for one in incidents if not state.needs_action(one)
+        f"{state.where(one.place)} ({worded(term(one.level.word))})"
+        for one in incidents
+        if not state.needs_action(one)
     ]:
-        click.echo(f"Closed sections that keep a level: {', '.join(closed)}.")
+        show(say("Closed sections that keep a level: {sections}.", sections=joined(closed)))
     if not incidents:
-        tell("No open alert.")
+        tell(say("No open alert."))
     _offer_closing(state)
 
 
 def _print_incident(state: "Snapshot", incident: "Incident") -> None:
+    from monitor.project.announcing import where
     from monitor.project.listings import iso
 
-    lead, zone, language = incident.lead, state.workspace.zone, state.workspace.site.language
-    seen = f", acknowledged by {incident.acknowledged_by}" if incident.acknowledged_by else ""
-    seen += f", silenced until {minute(iso(lead.silenced_until_d, zone))}" if lead.silenced_until_d else ""
+    lead, zone = incident.lead, state.workspace.zone
+    standing: list[str | Phrase] = [minute(iso(lead.changed_d, zone))]
+    if incident.acknowledged_by:
+        standing.append(say("acknowledged by {who}", who=incident.acknowledged_by))
+    if lead.silenced_until_d:
+        standing.append(say("silenced until {time}", time=minute(iso(lead.silenced_until_d, zone))))
     level = click.style(
-        incident.level.word.upper(), bold=True, fg="red" if incident.level == Level.ALARM else "yellow"
+        worded(term(incident.level.word)).upper(),
+        bold=True,
+        fg="red" if incident.level == Level.ALARM else "yellow",
     )
-    click.echo(
-        f"{lead.id:>4}  {level}  {state.where(incident.place)}  ({minute(iso(lead.changed_d, zone))}{seen})"
-    )
+    place = where(incident.place, state.places, language())
+    show(f"{lead.id:>4}  {level}  {place}  ({worded(joined(standing))})")
     for alerts in incident.by_rule:
-        about = ", ".join(filter(None, [alerts[0].subject.rule, state.points_of(alerts)]))
-        click.echo(f"      {alerts[0].shown_level.word} [{about}] {alerts[0].shown_reason.text(language)}")
-    click.echo(f"      {state.action(lead).text(language)}")
+        worst = alerts[0]
+        about = joined(filter(None, [stored_word(worst.subject.rule), state.points_of(alerts)]))
+        show(f"      {worded(term(worst.shown_level.word))} [{worded(about)}] {worded(worst.shown_reason)}")
+    show(f"      {worded(state.action(lead))}")
 
 
 def _offer_closing(state: "Snapshot") -> None:
@@ -125,20 +159,36 @@ def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
     project = workspace()
     for alert_id in alert_ids:
         reached = acknowledge(project, alert_id, person(who), note)
-        others = f", with {len(reached.alerts) - 1} more of its section," * (len(reached.alerts) > 1)
-        is_open = any(alert.open for alert in reached.alerts)
-        tell(
-            f"Alert {alert_id}{others} acknowledged"
-            + ("; it stays open while its cause lasts." if is_open else " and closed.")
-        )
+        tell(_acknowledged(alert_id, len(reached.alerts) - 1, any(alert.open for alert in reached.alerts)))
         if reached.worse and reached.worse.id not in alert_ids:
-            tell(f"Alert {reached.worse.id} of that section is worse, and is not yet acknowledged.")
+            tell(
+                say("Alert {id} of that section is worse, and is not yet acknowledged.", id=reached.worse.id)
+            )
+
+
+def _acknowledged(alert_id: int, others: int, is_open: bool) -> Phrase:
+    if others and is_open:
+        return say(
+            "Alert {id}, with {count} more of its section, acknowledged; "
+            "it stays open while its cause lasts.",
+            id=alert_id,
+            count=others,
+        )
+    if others:
+        return say(
+            "Alert {id}, with {count} more of its section, acknowledged and closed.",
+            id=alert_id,
+            count=others,
+        )
+    if is_open:
+        return say("Alert {id} acknowledged; it stays open while its cause lasts.", id=alert_id)
+    return say("Alert {id} acknowledged and closed.", id=alert_id)
 
 
 @cli.command()
 @click.argument("alert_id", metavar="ID", type=int)
-@click.option("--until", required=True, metavar="TIME")
-@click.option("--why", required=True)
+@click.option("--until", required=True, metavar="TIME", help="When the reminders start again.")
+@click.option("--why", required=True, help="The reason, for the log.")
 @who_option
 def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
     """Stop an alert's reminders for a time. An escalation still gets through."""
@@ -147,7 +197,7 @@ def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
 
     project = workspace()
     responding.silence(project, alert_id, clock.parse(until, project.zone), person(who), why)
-    tell(f"Alert {alert_id} is silenced until {until}, or until it gets worse.")
+    tell(say("Alert {id} is silenced until {time}, or until it gets worse.", id=alert_id, time=until))
 
 
 @cli.command()
@@ -162,14 +212,15 @@ def due(as_json: bool) -> None:
     cells = [
         [
             r["section"],
-            ", ".join(r["points"]),
+            joined(r["points"]),
             minute(r["last_read"]),
             f"{r['interval_d']:g}",
-            minute(r["due"]) + " (overdue)" * r["overdue"],
+            say("{time} (overdue)", time=minute(r["due"])) if r["overdue"] else minute(r["due"]),
         ]
         for r in rows
     ]
-    print_table(["Section", "Points", "Last read", ">Every (d)", "Due"], cells, "Nothing is due today.")
+    headings = [say("Section"), say("Points"), say("Last read"), right(say("Every (d)")), say("Due")]
+    print_table(headings, cells, say("Nothing is due today."))
     _offer_closing(state)
 
 

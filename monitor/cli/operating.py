@@ -4,9 +4,10 @@ from pathlib import Path
 
 import click
 
-from monitor.cli.output import tell
+from monitor.cli.output import language, show, tell
 from monitor.cli.root import FILE, cli, person, project_folder, who_option, workspace
 from monitor.errors import MonitorError
+from monitor.phrases import say
 
 
 @cli.group()
@@ -19,11 +20,15 @@ def notify_test() -> None:
     """Send a test message to every recipient."""
     from monitor.service.delivery import try_channels
 
-    faults = try_channels(workspace())
+    faults = try_channels(workspace(), language=language())
     for name, fault in faults.items():
-        click.echo(f"{name}: {'delivered' if fault is None else f'FAILED: {fault}'}")
+        show(
+            say("{name}: delivered", name=name)
+            if fault is None
+            else say("{name}: FAILED: {cause}", name=name, cause=fault)
+        )
     if failed := sum(fault is not None for fault in faults.values()):
-        raise MonitorError(f"{failed} of {len(faults)} channels failed.")
+        raise MonitorError(say("{failed} of {count} channels failed.", failed=failed, count=len(faults)))
 
 
 @cli.command()
@@ -32,7 +37,7 @@ def backup(output: Path | None) -> None:
     """Back up the database, the settings and the imported files."""
     from monitor.project.backups import back_up
 
-    tell(f"Wrote {back_up(workspace(), output)}")
+    tell(say("Wrote {path}", path=str(back_up(workspace(), output))))
 
 
 @cli.command()
@@ -43,10 +48,8 @@ def restore(backup: Path, who: str | None) -> None:
     from monitor.project import backups
 
     aside = backups.restore(project_folder(), backup, person(who))
-    tell(
-        f"Restored {backup}. Import again any files that came after it."
-        + (f" The old database is {aside}." if aside else "")
-    )
+    told = say("Restored {backup}. Import again any files that came after it.", backup=str(backup))
+    tell(told.hinted(say("The old database is {path}.", path=str(aside))) if aside else told)
 
 
 @cli.command()
@@ -55,17 +58,11 @@ def check() -> None:
     from monitor.service import health
 
     faults, advice = health.check(workspace())
-    click.echo(
-        "\n".join(
-            [
-                *(f"Fault: {line}" for line in faults),
-                *(f"Note: {line}" for line in advice),
-                *["No fault found."] * (not faults),
-            ]
-        )
-    )
+    show(*(say("Fault: {line}", line=line) for line in faults))
+    show(*(say("Note: {line}", line=line) for line in advice))
     if faults:
-        raise MonitorError(f"{len(faults)} fault(s) found.")
+        raise MonitorError(say("{count} fault(s) found.", count=len(faults)))
+    show(say("No fault found."))
 
 
 @cli.command("copy-to-postgresql")
@@ -73,7 +70,5 @@ def copy_to_postgresql() -> None:
     """Copy the SQLite database to the server that site.toml names."""
     from monitor.project import backups
 
-    tell(
-        f"Copied {backups.copy_to_postgresql(project_folder())} rows. "
-        f"The old file is kept as monitor.db.copied."
-    )
+    count = backups.copy_to_postgresql(project_folder())
+    tell(say("Copied {count} rows. The old file is kept as monitor.db.copied.", count=count))

@@ -1,12 +1,19 @@
 """The command group, and what its commands share."""
 
 import logging
+import os
 import tempfile
 import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from monitor.cli.help import Group
+from monitor.cli.invocation import invocation
+from monitor.cli.output import tell
+from monitor.locale.choice import VARIABLE, environment_language
+from monitor.phrases import LANGUAGES, Phrase, joined, say
 
 if TYPE_CHECKING:
     from monitor.project.workspace import Workspace
@@ -18,21 +25,32 @@ drive_option = click.option("--drive", default="", help="Where twin tubes share 
 who_option = click.option("--by", "who", metavar="NAME", help="Who is doing this.  [default: your login]")
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+def _name_project(_context: click.Context, _option: click.Parameter, folder: Path) -> None:
+    invocation().folder = folder
+
+
+@click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.option(
-    "--project", type=FOLDER, default=".", metavar="DIR", help="The project.  [default: this folder]"
+    "--project",
+    type=FOLDER,
+    default=".",
+    metavar="DIR",
+    help="The project.  [default: this folder]",
+    callback=_name_project,
+    expose_value=False,
+    is_eager=True,  # so that --help is in the project's language
 )
 @click.version_option(package_name="tunnel-monitor")
-@click.pass_context
-def cli(context: click.Context, project: Path) -> None:
+def cli() -> None:
     """Tunnel deformation monitoring. New here? Try 'monitor demo'."""
-    context.obj = project
+    if os.environ.get(VARIABLE) and not environment_language():  # no reason to keep a service from starting
+        tell(say("MONITOR_LANGUAGE is ignored, as it is not one of {known}.", known=joined(LANGUAGES)))
     # What matters reaches the user through results and errors; without a handler, logging prints tracebacks.
     logging.getLogger().addHandler(logging.NullHandler())
 
 
 def project_folder() -> Path:
-    return click.get_current_context().obj
+    return invocation().folder
 
 
 def workspace() -> "Workspace":
@@ -47,7 +65,7 @@ def person(who: str | None) -> str:
     return current_user() if who is None else who
 
 
-def log_failure() -> str:
+def log_failure() -> Phrase:
     """Keep the traceback out of the user's way, and say where it is."""
     try:
         with tempfile.NamedTemporaryFile(
@@ -55,5 +73,5 @@ def log_failure() -> str:
         ) as file:
             file.write(traceback.format_exc())
     except OSError:
-        return "Set MONITOR_DEBUG=1 to see the details."
-    return f"Please report it, with {file.name}."
+        return say("Set MONITOR_DEBUG=1 to see the details.")
+    return say("Please report it, with {file}.", file=file.name)

@@ -112,6 +112,32 @@ TERMS = (
     say("Moment (kN·m/m)"),
 )
 
+JOBS = (
+    say("cycle"),
+    say("settings"),
+    say("backup"),
+    say("daily message"),
+    say("daily report"),
+    say("weekly report"),
+    say("monthly report"),
+)
+ROLES = (say("viewer"), say("engineer"), say("logger"))
+
+# The actions of the audit log.
+ACTIONS = (
+    say("typed reading"),
+    say("typed event"),
+    say("close"),
+    say("exclude"),
+    say("include"),
+    say("undo"),
+    say("dismiss"),
+    say("setting"),
+    say("set account"),
+    say("remove account"),
+    say("restore"),
+)
+
 SEPARATORS = (say(", "), say("; "), say(" and "), say(" or "))  # of `phrases.joined`
 
 # Earlier releases stored these in alerts and results, which are still shown.

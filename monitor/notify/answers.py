@@ -13,6 +13,8 @@ from typing import Any
 
 import requests
 
+from monitor.phrases import Phrase, say, verbatim
+
 SUCCESS_CODES = (0, 200)
 WXPUSHER_SUCCESS = 1000
 USUAL_PAUSE_S, LONGEST_PAUSE_S = 60, 900  # after HTTP 429, where the service names no time, and at most
@@ -22,7 +24,7 @@ USUAL_PAUSE_S, LONGEST_PAUSE_S = 60, 900  # after HTTP 429, where the service na
 class Fault:
     """Why a message was not delivered."""
 
-    cause: str
+    cause: Phrase
     answered: bool = True  # False: it timed out, or the server could not be reached
     overrules_success: bool = False  # Apprise takes this answer for success
     pause_s: int = 0  # the service has asked for no message for this long
@@ -55,7 +57,9 @@ def _watch_requests() -> None:
             response = original(*arguments, **options)
         except requests.RequestException as error:
             cause = (
-                "it timed out" if isinstance(error, requests.Timeout) else "the server could not be reached"
+                say("it timed out")
+                if isinstance(error, requests.Timeout)
+                else say("the server could not be reached")
             )
             faults.append(Fault(cause, answered=False))
             raise
@@ -69,14 +73,14 @@ def _fault(response: requests.Response) -> Fault | None:
     if response.status_code == 429:
         asked = response.headers.get("Retry-After", "").strip()
         pause_s = min(int(asked) if asked.isdecimal() else USUAL_PAUSE_S, LONGEST_PAUSE_S)
-        return Fault("HTTP 429, too many messages", pause_s=pause_s)
+        return Fault(say("HTTP 429, too many messages"), pause_s=pause_s)
     if not response.ok:
-        return Fault(f"HTTP {response.status_code}")
+        return Fault(verbatim(f"HTTP {response.status_code}"))
     if response.history and (
         response.request.method != response.history[0].request.method
         or "html" in response.headers.get("Content-Type", "")
     ):
-        return Fault("it was redirected to another page, perhaps a sign-in", overrules_success=True)
+        return Fault(say("it was redirected to another page, perhaps a sign-in"), overrules_success=True)
     try:
         answer = response.json()
     except ValueError:
@@ -85,7 +89,7 @@ def _fault(response: requests.Response) -> Fault | None:
     return Fault(cause, overrules_success=True) if cause else None
 
 
-def _refusal(answer: dict[str, Any]) -> str | None:
+def _refusal(answer: dict[str, Any]) -> Phrase | None:
     codes = [answer.get("errcode")]  # WeCom and DingTalk
     if "msg" in answer and answer.get("code") != WXPUSHER_SUCCESS:  # Feishu, WxPusher and their like
         codes.append(answer.get("code"))
@@ -97,6 +101,6 @@ def _refusal(answer: dict[str, Any]) -> str | None:
                 codes.append(part.get("code"))
     for code in codes:
         if str(code).removeprefix("-").isdecimal() and int(str(code)) not in SUCCESS_CODES:
-            return f"the service answered with error code {int(str(code))}"
+            return say("the service answered with error code {code}", code=int(str(code)))
     refused = answer.get("ok") is False or answer.get("success") is False
-    return "the service answered with an error" if refused else None
+    return say("the service answered with an error") if refused else None

@@ -19,6 +19,7 @@ import apprise
 
 from monitor.errors import InputError
 from monitor.notify.answers import Fault, faults_in_answers
+from monitor.phrases import Phrase, say
 from monitor.settings.site import Recipient
 from monitor.terms import Level
 
@@ -55,7 +56,7 @@ class Address:
     key: str  # a digest that stays the same when the recipient's other addresses change
     plugin: Any = None
     rate_limit: _RateLimit | None = None
-    unusable: str = ""  # why nothing can be sent to it
+    unusable: Phrase | None = None  # why nothing can be sent to it
 
     @property
     def takes_files(self) -> bool:
@@ -66,8 +67,9 @@ class Address:
         self, level: Level, title: str, body: str, attachment: tuple[str, bytes] | None = None
     ) -> Fault | None:
         """Send one message. Return None only if the service accepted it."""
-        if self.rate_limit is None:
+        if self.unusable:
             return Fault(self.unusable)
+        assert self.rate_limit is not None
         self.rate_limit.wait()
         try:
             with tempfile.TemporaryDirectory() as folder, faults_in_answers() as faults:
@@ -78,10 +80,10 @@ class Address:
                 sender = apprise.Apprise(self.plugin, asset=_ASSET)
                 sent = sender.notify(body, title, kind, body_format="text", attach=path and str(path))
         except Exception as error:  # only its type is shown: its text may hold the URL
-            return Fault(f"sending failed ({type(error).__name__})")
+            return Fault(say("sending failed ({kind})", kind=type(error).__name__))
         if sent:
             return next((fault for fault in faults if fault.overrules_success), None)
-        return faults[-1] if faults else Fault("the server refused it, or could not be reached")
+        return faults[-1] if faults else Fault(say("the server refused it, or could not be reached"))
 
 
 def addresses(recipient: Recipient) -> list[Address]:
@@ -89,10 +91,11 @@ def addresses(recipient: Recipient) -> list[Address]:
     try:
         with _splitting:
             return _split(recipient.address())
-    except InputError as error:
-        return [Address("unusable", unusable=str(error).rstrip("."))]
+    except InputError:
+        cause = say("the environment variable {name} is not set", name=str(recipient.url_env))
     except Exception as error:  # one recipient's URL must not stop the messages to the others
-        return [Address("unusable", unusable=f"its URL could not be read ({type(error).__name__})")]
+        cause = say("its URL could not be read ({kind})", kind=type(error).__name__)
+    return [Address("unusable", unusable=cause)]
 
 
 @cache  # so that rate limits hold from one message to the next
@@ -111,7 +114,7 @@ def _split(url: str) -> list[Address]:
             key = hashlib.sha256(identity.encode()).hexdigest()[:16]
             found[key] = Address(key, own, rate_limit)
     if not (is_valid and found):
-        found["unusable"] = Address("unusable", unusable="Apprise does not accept its URL")
+        found["unusable"] = Address("unusable", unusable=say("Apprise does not accept its URL"))
     return list(found.values())
 
 

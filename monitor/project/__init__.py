@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 
+from monitor.phrases import Phrase
+
 # Called with what is being done, how much is done, and how much there is.
-Progress = Callable[[str, int, int], None]
+Progress = Callable[[str | Phrase, int, int], None]
 
 
-def quietly(_what: str, _done: int, _total: int) -> None:
+def quietly(_what: str | Phrase, _done: int, _total: int) -> None:
     pass

@@ -10,6 +10,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
+from monitor.phrases import say
 from monitor.project.workspace import Workspace
 from monitor.store import audit, users
 
@@ -46,9 +47,9 @@ def accounts(workspace: Workspace) -> dict[str, Account]:
 def set_account(workspace: Workspace, name: str, role: str, password: str | None, who: str) -> str | None:
     """Without a password the account gets a token, which is returned this once."""
     if not tidy(name):
-        raise InputError("An account needs a name.")
+        raise InputError(say("An account needs a name."))
     if password is not None and len(password) < SHORTEST_PASSWORD:
-        raise InputError(f"A password needs {SHORTEST_PASSWORD} characters or more.")
+        raise InputError(say("A password needs {count} characters or more.", count=SHORTEST_PASSWORD))
     token = secrets.token_urlsafe(32)
     with workspace.database.writing() as db:
         users.remove(db, tidy(name))
@@ -62,7 +63,7 @@ def set_account(workspace: Workspace, name: str, role: str, password: str | None
 def remove_account(workspace: Workspace, name: str, who: str) -> None:
     with workspace.database.writing() as db:
         if not users.remove(db, tidy(name)):
-            raise InputError(f"There is no account '{name}'.")
+            raise InputError(say("There is no account '{name}'.", name=name))
         audit.record(db, clock.now_s(), who, "remove account", tidy(name), "")
 
 

@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 from monitor.assessment.results import SectionResult
 from monitor.assessment.section import Assessor, Options, Prepared, complete
 from monitor.back_analysis.neighbours import Task
+from monitor.phrases import say
 from monitor.project import Progress
 
 BATCH = 10  # sections
@@ -28,7 +29,7 @@ def analyse_all(
     with threadpool_limits(1):  # the matrices are small, and threads only slow them
         for start in range(0, len(tasks), BATCH):
             pending.append(_started(helper, tasks[start : start + BATCH], assessor))
-            progress("Analysing sections", min(start + BATCH, len(tasks)), len(tasks))
+            progress(say("Analysing sections"), min(start + BATCH, len(tasks)), len(tasks))
         for fetch in pending:
             yield from fetch()
 

@@ -11,6 +11,7 @@ from monitor.alerts.ledger import Ledger
 from monitor.assessment.results import Brief
 from monitor.notify.messages import Directory, Message, all_clear, announcement, reminder
 from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered
+from monitor.phrases import Phrase
 from monitor.project.records import from_json, load_ledger, save_ledger, to_s
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Site
@@ -19,9 +20,9 @@ from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
 
 
-def where(subject: Subject, places: Places) -> str:
+def where(subject: Subject, places: Places, language: str = "en") -> str:
     if subject.section_id is None:
-        return subject.file_name
+        return Phrase(subject.file_name).text(language) if subject.rule == "service" else subject.file_name
     point = f" {places.points[subject.point_id].name}" if subject.point_id else ""
     return places.label(subject.section_id) + point
 
@@ -34,7 +35,10 @@ def _directory(db: Connection, site: Site) -> Directory:
         return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
 
     return Directory(
-        site, lambda subject: where(subject, places), lambda id_: places.sections[id_].drive, is_judged
+        site,
+        lambda subject: where(subject, places, site.language),
+        lambda id_: places.sections[id_].drive,
+        is_judged,
     )
 
 

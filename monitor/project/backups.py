@@ -8,6 +8,7 @@ from pathlib import Path
 
 from monitor import clock
 from monitor.errors import InputError, MonitorError
+from monitor.phrases import say
 from monitor.project.workspace import DATABASE, Workspace, unopened
 from monitor.store import audit, copying
 from monitor.store.database import Database
@@ -30,7 +31,10 @@ def back_up(workspace: Workspace, output: Path | None = None) -> Path:
         snapshot_to(workspace.database, copy := Path(scratch, DATABASE))
         if faults := copying.damage(Database(copy)):
             raise MonitorError(
-                f"No backup was made, as the database is damaged: {faults[0]}. Restore an earlier one."
+                say(
+                    "No backup was made, as the database is damaged: {cause}. Restore an earlier one.",
+                    cause=faults[0],
+                )
             )
         with zipfile.ZipFile(
             partial := Path(scratch, "zip"), "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
@@ -68,12 +72,17 @@ def restore(folder: Path, backup: Path, who: str) -> Path | None:
                     archive.extractall(scratch, [DATABASE, "site.toml"])
         except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, FileNotFoundError):
             raise InputError(
-                f"{backup} is missing, damaged or no backup of a project. Nothing was changed."
+                say(
+                    "{path} is missing, damaged or no backup of a project. Nothing was changed.",
+                    path=str(backup),
+                )
             ) from None
         saved = Database(Path(scratch, DATABASE))
         migrate(saved, Path(scratch))
         if faults := copying.damage(saved):
-            raise InputError(f"{backup} is damaged: {faults[0]}. Nothing was changed.")
+            raise InputError(
+                say("{path} is damaged: {cause}. Nothing was changed.", path=str(backup), cause=faults[0])
+            )
         with saved.writing() as db:
             audit.record(db, clock.now_s(), who, "restore", backup.name, "")
         if not (folder / "site.toml").exists():
@@ -108,13 +117,17 @@ def copy_to_postgresql(folder: Path) -> int:
     """From the folder's SQLite file to the empty database that site.toml names. Returns the rows copied."""
     target, source = unopened(folder).database, folder / DATABASE
     if target.file is not None:
-        raise InputError("site.toml names no PostgreSQL database. Add [database] with its url first.")
+        raise InputError(
+            say("site.toml names no PostgreSQL database.").hinted(say("Add [database] with its url first."))
+        )
     if not source.is_file():
-        raise InputError(f"There is no {source} to copy.")
+        raise InputError(say("There is no {path} to copy.", path=str(source)))
     for database in (Database(source), target):
         migrate(database, folder / "backups")
     if not copying.is_empty(target):
-        raise InputError(f"{target.label} already holds a project. It was not touched.")
+        raise InputError(
+            say("{database} already holds a project. It was not touched.", database=target.label)
+        )
     count = copying.copy_rows(Database(source), target)
     source.replace(source.with_name(f"{DATABASE}.copied"))
     return count

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,7 @@ from monitor.assessment.section import Options
 from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
+from monitor.phrases import Phrase, joined, say, term, verbatim
 from monitor.project import Progress, quietly
 from monitor.project.analysing import analyse_all
 from monitor.project.announcing import commit_alerts
@@ -37,21 +39,31 @@ CYCLE_WAIT_S = 600
 
 @dataclass(frozen=True)
 class CycleSummary:
-    files: list[str]
-    notes: list[str]
+    """What one cycle did."""
+
+    files: Sequence[str | Phrase]
+    notes: list[Phrase]
     sections: int
     analysed: int
     level_changes: int
     incidents: dict[Level, int]
     stale: int
 
-    def __str__(self) -> str:
-        counts = ", ".join(
-            f"{count} {level.word}" for level, count in sorted(self.incidents.items(), reverse=True)
+    def lines(self) -> list[Phrase]:
+        """Return what there is to tell of the files, the settings and the analysis."""
+        counts = [
+            say("{count} {level}", count=count, level=term(level.word))
+            for level, count in sorted(self.incidents.items(), reverse=True)
+        ]
+        done = say(
+            "{analysed} of {sections} sections analysed; {changes} level changes. Open incidents: {counts}.",
+            analysed=self.analysed,
+            sections=self.sections,
+            changes=self.level_changes,
+            counts=joined(counts) if counts else say("none"),
         )
-        done = f"{self.analysed} of {self.sections} sections analysed; {self.level_changes} level changes."
-        offer = [str(closing_offer(self.stale))] if self.stale else []
-        return "\n".join([*self.files, *self.notes, f"{done} Open incidents: {counts or 'none'}.", *offer])
+        offer = [closing_offer(self.stale)] if self.stale else []
+        return [*map(verbatim, self.files), *self.notes, done, *offer]
 
 
 def run_cycle(
@@ -74,13 +86,20 @@ def _check_clock(workspace: Workspace, as_of_s: int | None) -> None:
         last = results.latest_run(db)
     if last and as_of_s < last.as_of_s:
         raise InputError(
-            f"--as-of {clock.shown(as_of_s, workspace.zone)} is before the last run, at "
-            f"{clock.shown(last.as_of_s, workspace.zone)}. To look back, use 'backtest' or 'replay'."
+            say(
+                "--as-of {time} is before the last run, at {last}. To look back, use 'backtest' or 'replay'.",
+                time=clock.shown(as_of_s, workspace.zone),
+                last=clock.shown(last.as_of_s, workspace.zone),
+            )
         )
 
 
 def _analyse_and_alert(
-    workspace: Workspace, as_of_s: int | None, files: list[str], progress: Progress, helper: Executor | None
+    workspace: Workspace,
+    as_of_s: int | None,
+    files: Sequence[str | Phrase],
+    progress: Progress,
+    helper: Executor | None,
 ) -> CycleSummary:
     site, thresholds = workspace.site, workspace.site.thresholds
     with workspace.database.reading() as db:
@@ -125,7 +144,8 @@ def _analyse_and_alert(
         )
         stale = _review_due(ledger, [task.section for task in tasks], briefs, changes, now_d, thresholds)
         commit_alerts(db, site, ledger, now_d)
-    notes = [f"Logged: {change.told}." for change in changes] + unapplied_settings(site, sections)
+    notes = [say("Logged: {change}.", change=change.told) for change in changes]
+    notes += unapplied_settings(site, sections)
     levels = Counter(incident.level for incident in incidents(ledger.alerts()))
     return CycleSummary(files, notes, len(tasks), len(rows), len(ledger.steps), levels, stale)
 

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from monitor.chainage import name_key, section_key
 from monitor.measurements.face import direction, lining_passed_d, passings_d
 from monitor.measurements.sections import Event, FaceLog, Section, Series
+from monitor.phrases import Phrase, joined, say
 from monitor.settings.ground import Ground
 from monitor.settings.site import Site
 from monitor.store.places import Places
@@ -89,31 +90,39 @@ def _direction(db: Connection, site: Site, places: Places, drive: str, logs: dic
     return direction(FaceLog(*np.array(first_reads).reshape(-1, 2).T), 0)
 
 
-def unknown_drives(site: Site, drives: Collection[str]) -> list[str]:
+def unknown_drives(site: Site, drives: Collection[str]) -> list[Phrase]:
     """Return a note for each recipient's drive that has no readings, and each drive that reaches nobody."""
     read, notes = {name_key(drive): drive for drive in drives}, []
     planned = {name_key(drive.name) for drive in site.drives}
     for one in site.recipients if read else ():
         notes += [
-            f"recipient {one.name} follows drive '{name}', which has no readings."
+            say("recipient {name} follows drive '{drive}', which has no readings.", name=one.name, drive=name)
             for name in one.drives
             if name_key(name) not in read.keys() | planned
         ]
     followed = {name_key(name) for one in site.recipients for name in one.drives or read}
     unfollowed = [drive for key, drive in read.items() if site.recipients and key not in followed]
-    return notes + [f"no recipient is told of drive '{drive}'." for drive in unfollowed]
+    return notes + [say("no recipient is told of drive '{drive}'.", drive=drive) for drive in unfollowed]
 
 
-def unapplied_settings(site: Site, sections: Sequence[Section]) -> list[str]:
+def unapplied_settings(site: Site, sections: Sequence[Section]) -> list[Phrase]:
     """A limit that reaches no section protects nobody."""
     notes, covered = [], set()
     for override in site.sections:
         found = {s.id for s in sections if override.covers(s.drive, s.name, s.chainage_m)}
         covered |= found
         if not found:
-            notes.append(f"Check: site.toml sets section '{override.name}', and no readings have that name.")
-    notes += [f"Check: {note}" for note in unknown_drives(site, {section.drive for section in sections})]
+            notes.append(
+                say(
+                    "Check: site.toml sets section '{name}', and no readings have that name.",
+                    name=override.name,
+                )
+            )
+    drives = {section.drive for section in sections}
+    notes += [say("Check: {note}", note=note) for note in unknown_drives(site, drives)]
     loose = [s.name for s in sections if s.chainage_m is None and s.id not in covered]
     if site.zones and loose:
-        notes.append(f"Check: no zone applies to a name that is no chainage: {', '.join(loose[:12])}.")
+        notes.append(
+            say("Check: no zone applies to a name that is no chainage: {names}.", names=joined(loose[:12]))
+        )
     return notes

@@ -15,6 +15,7 @@ from monitor.assessment.skill import Trial
 from monitor.back_analysis.neighbours import Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
+from monitor.phrases import say
 from monitor.project import Progress, quietly
 from monitor.project.analysing import analyse_all
 from monitor.project.loading import load_sections
@@ -50,7 +51,7 @@ def backtest(
                         made[key] = assessor.assess(task)
                     result = next(point for point in made[key].points if point.id == series.id)
                     trials.append(Trial(section.id, series, day, moment_d, result))
-            progress("Backtesting sections", index + 1, len(tunnel.sections))
+            progress(say("Backtesting sections"), index + 1, len(tunnel.sections))
     return trials
 
 
@@ -69,7 +70,7 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
             )
             warned = state.lining_is_barred(section_id) or any(one.level >= Level.WARNING for one in found)
             return task.section, replace(result, lining_ready_d=None) if warned else result
-    raise InputError(f"Section {state.places.label(section_id)} has no readings yet.")
+    raise InputError(say("Section {name} has no readings yet.", name=state.places.label(section_id)))
 
 
 def parse_days(given: str) -> list[float]:
@@ -78,7 +79,7 @@ def parse_days(given: str) -> list[float]:
         if not all(0 <= one <= 36_500 for one in days):
             raise ValueError
     except ValueError:
-        raise InputError(f"'{given}' is no list of days. Write it as 3,7,14.") from None
+        raise InputError(say("'{text}' is no list of days. Write it as 3,7,14.", text=given)) from None
     return [int(one) if one.is_integer() else one for one in days]
 
 

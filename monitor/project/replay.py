@@ -14,6 +14,7 @@ from monitor.assessment.results import Brief, brief
 from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Tunnel
 from monitor.notify.routing import ToldLog, news_for
+from monitor.phrases import say
 from monitor.project import Progress, quietly
 from monitor.settings.site import Recipient, Site
 from monitor.terms import Level
@@ -69,7 +70,7 @@ def replay(site: Site, tunnel: Tunnel, progress: Progress = quietly) -> Replay:
                 if all(point.interval_d is None for point in own.points):
                     del briefs[section_id]
             tally.count(ledger.steps[counted:], now_d)
-            progress("Replaying readings", done, len(moments))
+            progress(say("Replaying readings"), done, len(moments))
     return Replay(
         ledger.steps, tally.incidents, tally.messages, min(moments, default=0), max(moments, default=0)
     )

@@ -11,7 +11,7 @@ from monitor.alerts.findings import Finding, Subject
 from monitor.alerts.incidents import incident_at
 from monitor.alerts.ledger import Alert, Ledger
 from monitor.errors import InputError
-from monitor.phrases import Phrase
+from monitor.phrases import Phrase, say
 from monitor.project.announcing import commit_alerts
 from monitor.project.records import load_ledger, to_alert
 from monitor.project.workspace import Workspace
@@ -21,6 +21,7 @@ from monitor.terms import DAY_S, Level
 
 LONGEST_SILENCE_D = 14
 RETOLD_AFTER_D = 0.25
+_LISTED = say("'monitor alerts' lists the open ones.")
 
 
 @dataclass(frozen=True)
@@ -42,19 +43,22 @@ def _changing(workspace: Workspace) -> Iterator[tuple[Connection, Ledger, float]
 def _reach(db: Connection, ledger: Ledger, alert_id: int, who: str) -> Response:
     """An alert that an acknowledgement has closed is no mistake: two people can answer one message."""
     if not who.strip():
-        raise InputError("Give your name: it is kept with the alert.")
+        raise InputError(say("Give your name: it is kept with the alert."))
     row = alerts.by_id(db, alert_id) if 0 < alert_id < ledger.next_id else None
     if row is None:
-        raise InputError(f"Alert {alert_id} does not exist. 'monitor alerts' lists the open ones.")
+        raise InputError(say("Alert {id} does not exist.", id=alert_id).hinted(_LISTED))
     named = next((alert for alert in ledger.alerts() if alert.id == alert_id), to_alert(row))
     incident = incident_at(ledger, named.subject.place)
     if not (named.open or named.acknowledged_by):
-        hint = (
-            f"Alert {incident.lead.id} is open there."
-            if incident
-            else "'monitor alerts' lists the open ones."
-        )
-        raise InputError(f"Alert {alert_id} is already closed. {hint}")
+        if incident:
+            raise InputError(
+                say(
+                    "Alert {id} is already closed. Alert {other} is open there.",
+                    id=alert_id,
+                    other=incident.lead.id,
+                )
+            )
+        raise InputError(say("Alert {id} is already closed.", id=alert_id).hinted(_LISTED))
     is_worse = incident and incident.level > named.shown_level and not incident.acknowledged_by
     return Response(ledger.covered_by(named), incident.lead if incident and is_worse else None)
 
@@ -77,11 +81,14 @@ def silence(workspace: Workspace, alert_id: int, until_s: int, who: str, why: st
     with _changing(workspace) as (db, ledger, now_d):
         if not why.strip() or not 0 < until_s / DAY_S - now_d <= LONGEST_SILENCE_D:
             raise InputError(
-                f"A silence needs a reason, and an end within the next {LONGEST_SILENCE_D} days."
+                say(
+                    "A silence needs a reason, and an end within the next {days} days.",
+                    days=LONGEST_SILENCE_D,
+                )
             )
         reached = _reach(db, ledger, alert_id, who).alerts
         if not reached[0].open:
-            raise InputError(f"Alert {alert_id} is already closed. 'monitor alerts' lists the open ones.")
+            raise InputError(say("Alert {id} is already closed.", id=alert_id).hinted(_LISTED))
         for alert in reached:
             ledger.silence(alert, now_d, until_s / DAY_S, who.strip(), why)
 

@@ -109,7 +109,7 @@ class Snapshot:
         ]
 
     def where(self, subject: Subject) -> str:
-        return where(subject, self.places)
+        return where(subject, self.places, self.workspace.site.language)
 
     def points_of(self, alerts: list[Alert]) -> str:
         """Return the point of the first alert, whose figures are shown, with the others in brackets."""

@@ -12,6 +12,8 @@ from zoneinfo import ZoneInfo
 from filelock import FileLock, Timeout
 
 from monitor.errors import InputError, MonitorError
+from monitor.locale.system_words import system_cause
+from monitor.phrases import joined, say, term
 from monitor.resources import bundled
 from monitor.settings.site import Site, load_site
 from monitor.store.copying import is_empty
@@ -49,7 +51,7 @@ class Workspace:
         """Keep other copies of the program out of one job. The system frees the lock if we are killed."""
         lock, busy = (
             FileLock(self.subfolder(".locks") / job),
-            f"Another copy of monitor is busy with the {job}.",
+            say("Another copy of monitor is busy with the {job}.", job=term(job)),
         )
         try:
             lock.acquire(timeout=wait_s)
@@ -68,8 +70,9 @@ def unopened(folder: Path) -> Workspace:
     """With its settings read, and its database not yet touched."""
     if not (folder / "site.toml").is_file():
         raise InputError(
-            f"{folder.resolve()} has no site.toml. Make a project with 'monitor init DIR', "
-            "or name yours with 'monitor --project DIR ...'."
+            say("{folder} has no site.toml.", folder=str(folder.resolve())).hinted(
+                say("Make a project with 'monitor init DIR', or name yours with 'monitor --project DIR ...'.")
+            )
         )
     site = load_site(folder / "site.toml")
     return Workspace(folder, site, Database(site.database.address() if site.database else folder / DATABASE))
@@ -81,7 +84,9 @@ def open_workspace(folder: Path) -> Workspace:
     on_file, file_exists = workspace.database.file is not None, (folder / DATABASE).exists()
     if on_file and not file_exists and any((folder / "originals").glob("*")):
         raise MonitorError(
-            f"{folder / DATABASE} is missing. Use 'monitor restore', or move originals/ away to start afresh."
+            say("{path} is missing.", path=str(folder / DATABASE)).hinted(
+                say("Use 'monitor restore', or move originals/ away to start afresh.")
+            )
         )
     migrate(workspace.database, workspace.backup_folder)
     if (
@@ -91,7 +96,9 @@ def open_workspace(folder: Path) -> Workspace:
         and not is_empty(Database(folder / DATABASE))
     ):
         raise InputError(
-            f"{workspace.database.label} is empty, and {DATABASE} is not. Run 'monitor copy-to-postgresql'."
+            say(
+                "{database} is empty, and {file} is not.", database=workspace.database.label, file=DATABASE
+            ).hinted(say("Run 'monitor copy-to-postgresql'."))
         )
     workspace.subfolder("inbox")
     workspace.subfolder("reports")
@@ -105,7 +112,7 @@ def create_workspace(folder: Path, timezone: str | None = None, language: str = 
     from monitor.settings.toml import validated
 
     if (folder / "site.toml").exists():
-        raise InputError(f"{folder} already has a site.toml. It was not touched.")
+        raise InputError(say("{folder} already has a site.toml. It was not touched.", folder=str(folder)))
     try:
         timezone = timezone or get_localzone_name() or "UTC"
     except (KeyError, ValueError):
@@ -138,5 +145,7 @@ def write_whole(path: Path, content: bytes) -> None:
         partial.replace(path)
     except OSError as error:
         partial.unlink(missing_ok=True)
-        hint = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
-        raise MonitorError(f"{path} cannot be written: {error.strerror}.{hint}") from error
+        told = [say("{path} cannot be written: {cause}.", path=str(path), cause=system_cause(error))]
+        if isinstance(error, PermissionError):
+            told.append(say("If it is open in another program, close it."))
+        raise MonitorError(joined(told, " ")) from error

@@ -16,8 +16,9 @@ from monitor import clock
 from monitor.errors import InputError
 from monitor.notify.messages import LONGEST_BODY
 from monitor.notify.routing import MOST_SECTIONS
-from monitor.phrases import say
+from monitor.phrases import Phrase, joined, say, verbatim
 from monitor.project.announcing import queue_reminders
+from monitor.project.records import from_json, to_json
 from monitor.project.responding import flag
 from monitor.project.workspace import BusyError, Workspace
 from monitor.settings.site import Recipient
@@ -43,7 +44,7 @@ class Route:
 
     recipient: str
     address: "Address"
-    label: str  # names it without showing the address
+    label: Phrase  # names it without showing the address
 
 
 def routes(recipients: Sequence[Recipient]) -> list[Route]:
@@ -51,14 +52,20 @@ def routes(recipients: Sequence[Recipient]) -> list[Route]:
     from monitor.notify import channel  # Apprise is slow to import, and most cycles send nothing
 
     return [
-        Route(one.name, address, one.name + f" (address {number} of {len(own)})" * (len(own) > 1))
+        Route(one.name, address, _label(one.name, number, len(own)))
         for one in recipients
         for own in [channel.addresses(one)]
         for number, address in enumerate(own, 1)
     ]
 
 
-def deliver(workspace: Workspace) -> list[str]:
+def _label(name: str, number: int, count: int) -> Phrase:
+    if count == 1:
+        return verbatim(name)
+    return say("{name} (address {number} of {count})", name=name, number=number, count=count)
+
+
+def deliver(workspace: Workspace) -> list[Phrase]:
     """Send what is due. Return lines that say, for each address, what was sent and what was not."""
     if not workspace.site.recipients:
         return []
@@ -76,7 +83,7 @@ def deliver(workspace: Workspace) -> list[str]:
         ]
 
 
-def _serve(workspace: Workspace, route: Route, every: list[Route]) -> list[str]:
+def _serve(workspace: Workspace, route: Route, every: list[Route]) -> list[Phrase]:
     name = hashlib.sha256(f"{route.recipient} {route.address.key}".encode()).hexdigest()[:12]
     with suppress(BusyError), workspace.alone(f"delivery {name}"):
         lines = _send_due(workspace, route)
@@ -85,7 +92,7 @@ def _serve(workspace: Workspace, route: Route, every: list[Route]) -> list[str]:
     return []
 
 
-def _send_due(workspace: Workspace, route: Route) -> list[str]:
+def _send_due(workspace: Workspace, route: Route) -> list[Phrase]:
     """The queue is read again after each message, so that a new alarm goes next."""
     tried: set[int] = set()
     sent, unanswered, faults = 0, 0, []
@@ -117,15 +124,16 @@ def _send_due(workspace: Workspace, route: Route) -> list[str]:
                     fault.pause_s or min(FIRST_RETRY_S * 2 ** min(rows[0].attempts, 20), LONGEST_RETRY_S)
                 )
                 outbox.note_attempt(
-                    db, ids, route.address.key, next_attempt_s=retry_s, last_error=fault.cause
+                    db, ids, route.address.key, next_attempt_s=retry_s, last_error=to_json(fault.cause)
                 )
                 if fault.pause_s:
                     marks.put(db, pause, retry_s)
         sent, unanswered = sent + (fault is None), unanswered + 1 if fault and not fault.answered else 0
         faults += [fault.cause] if fault else []
-    lines = [f"{sent} message(s) sent to {route.label}."] * bool(sent)
+    lines = [say("{count} message(s) sent to {name}.", count=sent, name=route.label)] * bool(sent)
     return lines + [
-        f"Not delivered to {route.label}: {cause}. It will be tried again." for cause in faults[:1]
+        say("Not delivered to {name}: {cause}. It will be tried again.", name=route.label, cause=cause)
+        for cause in faults[:1]
     ]
 
 
@@ -179,13 +187,19 @@ def _attempt(workspace: Workspace, address: "Address", rows: Sequence[Any]) -> "
     return fault
 
 
-def failures(workspace: Workspace, own: Sequence[Route]) -> dict[str, list[Any]]:
+def failures(workspace: Workspace, own: Sequence[Route]) -> dict[Phrase, list[Any]]:
     """Return, by the label of each address, the messages that have failed there and still wait."""
     with workspace.database.reading() as db:
         waiting = {route.label: outbox.waiting(db, route.recipient, route.address.key) for route in own}
     return {
         label: failed for label, rows in waiting.items() if (failed := [row for row in rows if row.attempts])
     }
+
+
+def last_cause(row: Any) -> Phrase:
+    """Return why a waiting message last failed. Earlier releases stored the cause as English text."""
+    stored = row.last_error or ""
+    return from_json(Phrase, stored) if stored.startswith('{"template"') else Phrase(stored)
 
 
 def _settle(workspace: Workspace, own: list[Route]) -> None:
@@ -195,7 +209,7 @@ def _settle(workspace: Workspace, own: list[Route]) -> None:
         outbox.finish_delivered(db, name, [route.address.key for route in own], clock.now_s())
     for label, rows in failing.items():
         if max(row.attempts for row in rows) >= FAILURES_TO_ALERT:
-            cause = rows[0].last_error if label == name else f"{label}, {rows[0].last_error}"
+            cause = last_cause(rows[0]) if len(own) == 1 else joined([label, last_cause(rows[0])])
             reason = say("{count} message(s) cannot be delivered: {cause}.", count=len(rows), cause=cause)
             return flag(workspace, "delivery", name, Level.WARNING, reason)
     if not failing:
@@ -220,11 +234,18 @@ def _chart(workspace: Workspace, section_id: int | None) -> tuple[str, bytes] | 
     return "chart.png", picture.image
 
 
-def try_channels(workspace: Workspace) -> dict[str, str | None]:
-    """Send a test message to everyone. Return each address's fault, or None."""
+def try_channels(workspace: Workspace, *, language: str | None = None) -> dict[str, Phrase | None]:
+    """Send a test message to everyone. Return each address's fault, or None.
+
+    The addresses are named in the site's language, unless another is given.
+    """
     site = workspace.site
     if not site.recipients:
-        raise InputError("site.toml has no [[recipients]], so nobody would be told of an alarm.")
+        raise InputError(
+            say("There are no recipients, so nobody would be told of an alarm.").hinted(
+                say("Add [[recipients]] to site.toml.")
+            )
+        )
     title, body = (
         text.text(site.language)
         for text in (say("Test ({name})", name=site.name), say("This is a test. No action is needed."))
@@ -233,5 +254,6 @@ def try_channels(workspace: Workspace) -> dict[str, str | None]:
     with ThreadPoolExecutor(len(every)) as threads:
         faults = threads.map(lambda route: route.address.send(Level.NORMAL, title, body), every)
         return {
-            route.label: fault.cause if fault else None for route, fault in zip(every, faults, strict=True)
+            route.label.text(language or site.language): fault.cause if fault else None
+            for route, fault in zip(every, faults, strict=True)
         }

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from monitor import clock
 from monitor.errors import InputError
+from monitor.phrases import say
 from monitor.project.workspace import Workspace, open_workspace
 from monitor.resources import bundled
 
@@ -33,6 +34,10 @@ def _unused(folder: Path, settings: bytes) -> Path:
     if not folder.exists() or not any(folder.iterdir()):
         return folder
     if not (folder / "site.toml").is_file() or (folder / "site.toml").read_bytes() != settings:
-        raise InputError(f"{folder} is not empty. Name a new folder: monitor demo DIR")
+        raise InputError(
+            say("{folder} is not empty.", folder=str(folder)).hinted(
+                say("Name a new folder: monitor demo DIR")
+            )
+        )
     beside = (folder.resolve().with_name(f"{folder.resolve().name}-{number}") for number in range(2, 10_000))
     return next(path for path in beside if not path.exists())

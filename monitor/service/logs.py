@@ -1,4 +1,8 @@
-"""The service's log, in a file and on the console."""
+"""The service's log, in a file and on the console.
+
+A phrase that is logged, as the message or as an argument, is in English in the file and translated on the
+console.
+"""
 
 import logging
 import queue
@@ -6,12 +10,27 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from copy import copy
 from logging.handlers import RotatingFileHandler
+from pathlib import Path
 
+from monitor.locale.choice import terminal_language
+from monitor.phrases import Phrase
 from monitor.project.workspace import Workspace
 
 CONSOLE_BACKLOG = 1000  # lines; beyond this they are in the file only
 LAST_LINES_S = 2.0  # how long a stopping service waits for the console
+
+
+def _translated(record: logging.LogRecord, language: str) -> str:
+    def worded(part: object) -> object:
+        return part.terminal_text(language) if isinstance(part, Phrase) else part
+
+    shown = copy(record)
+    shown.msg = worded(record.msg)
+    if isinstance(record.args, tuple):
+        shown.args = tuple(map(worded, record.args))
+    return shown.getMessage()
 
 
 class _Console(logging.Handler):
@@ -20,8 +39,9 @@ class _Console(logging.Handler):
     A click in a Windows console, or a full pipe, blocks whatever writes to it. That must never be a job.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, folder: Path) -> None:
         super().__init__()
+        self._folder = folder
         self._lines: queue.Queue[str | None] = queue.Queue(CONSOLE_BACKLOG)
         self._printer = threading.Thread(target=self._print, daemon=True)
         self._printer.start()
@@ -29,7 +49,7 @@ class _Console(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(queue.Full):
             time = logging.Formatter().formatTime(record, "%Y-%m-%d %H:%M:%S")
-            self._lines.put_nowait(f"{time} {record.getMessage()}")
+            self._lines.put_nowait(f"{time} {_translated(record, terminal_language(self._folder))}")
 
     def _print(self) -> None:
         for line in iter(self._lines.get, None):
@@ -50,7 +70,7 @@ def service_log(workspace: Workspace) -> Iterator[None]:
         workspace.subfolder("logs") / "monitor.log", maxBytes=2_000_000, backupCount=5, encoding="utf-8"
     )
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    handlers, own = [file, _Console()], logging.getLogger("monitor")
+    handlers, own = [file, _Console(workspace.folder)], logging.getLogger("monitor")
     logging.raiseExceptions = False  # a full disk must not bury the screen in logging's own tracebacks
     own.setLevel(logging.INFO)
     own.handlers += handlers

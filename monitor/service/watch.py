@@ -15,7 +15,8 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from monitor import clock
 from monitor.errors import MonitorError
-from monitor.phrases import say
+from monitor.locale.system_words import system_cause
+from monitor.phrases import Phrase, say, term, verbatim
 from monitor.project.cycle import run_cycle
 from monitor.project.importing.inbox import arrivals
 from monitor.project.responding import flag
@@ -31,6 +32,7 @@ log = logging.getLogger(__name__)
 
 POLL_S = 2.0
 RETRY_S = 60
+LONGEST_CAUSE = 300  # characters of an unexpected error that an alert repeats
 # Deliveries overlap, so that addresses that hang cannot delay the next message to the others.
 DELIVERIES_AT_ONCE = 30
 
@@ -56,7 +58,7 @@ class Service:
     def deliver(self) -> None:
         def work() -> bool:
             for line in deliver(self.workspace):
-                log.info("%s", line)
+                log.info(line)
             return True
 
         self._guarded("delivery", work)
@@ -83,11 +85,9 @@ class Service:
             return False
         summary = run_cycle(self.workspace, patient=True)
         self._inbox, self._cycled = inbox, True
-        log.log(
-            logging.INFO if summary.analysed or summary.files or summary.level_changes else logging.DEBUG,
-            "%s",
-            summary,
-        )
+        is_news = summary.analysed or summary.files or summary.level_changes
+        for line in summary.lines():
+            log.log(logging.INFO if is_news else logging.DEBUG, line)
         self._heartbeat()
         return True
 
@@ -100,9 +100,9 @@ class Service:
             self.workspace = open_workspace(self.workspace.folder)
             flag(self.workspace, "service", "site.toml", Level.NORMAL, say("The settings are in force."))
         except MonitorError as error:
-            log.error("%s", error)
+            log.error(error.phrase)
             reason = say(
-                "The edit was refused, and the earlier settings stay in force. {cause}", cause=str(error)
+                "The edit was refused, and the earlier settings stay in force. {cause}", cause=error.phrase
             )
             flag(self.workspace, "service", "site.toml", Level.WARNING, reason)
         self._settings = stamp
@@ -117,7 +117,7 @@ class Service:
             try:
                 requests.get(url, timeout=10).raise_for_status()
             except requests.RequestException as error:
-                log.warning("The heartbeat failed (%s).", type(error).__name__)
+                log.warning(say("The heartbeat failed ({kind}).", kind=type(error).__name__))
 
     def _guarded(self, name: str, work: Callable[[], bool]) -> None:
         """`work` returns whether it did anything. A failure alerts, and is tried again after a pause."""
@@ -133,15 +133,25 @@ class Service:
         except Exception as error:
             self._failed_s[name] = clock.now_s()
             self._proven.discard(name)
-            log.error("The %s failed: %s", name, error, exc_info=not isinstance(error, MonitorError))
+            cause = _cause(error)
+            told = say("The {job} failed: {cause}", job=term(name), cause=cause)
+            log.error(told, exc_info=not isinstance(error, MonitorError))
             with suppress(MonitorError):
                 flag(
                     self.workspace,
                     "service",
                     name,
                     Level.WARNING,
-                    say("The job failed: {cause}", cause=str(error)[:300]),
+                    say("The job failed: {cause}", cause=cause),
                 )
+
+
+def _cause(error: Exception) -> Phrase:
+    if isinstance(error, MonitorError):
+        return error.phrase
+    if isinstance(error, OSError) and error.filename:
+        return say("{place}: {cause}.", place=str(error.filename), cause=system_cause(error))
+    return verbatim(str(error)[:LONGEST_CAUSE])
 
 
 @contextmanager
@@ -157,9 +167,11 @@ def running(service: Service) -> Iterator[None]:
             job, "interval", seconds=POLL_S, max_instances=at_once, next_run_time=datetime.now(UTC)
         )
     with service_log(service.workspace):
-        log.info("Watching %s. Press Ctrl+C to stop.", service.workspace.folder.resolve())
+        log.info(
+            say("Watching {folder}. Press Ctrl+C to stop.", folder=str(service.workspace.folder.resolve()))
+        )
         if not service.workspace.site.recipients:
-            log.warning("site.toml has no recipients: alerts are recorded, but nobody is told.")
+            log.warning(say("site.toml has no recipients: alerts are recorded, but nobody is told."))
         scheduler.start()
         stop = threading.Event()
         (follower := threading.Thread(target=_follow_the_clock, args=(scheduler, stop), daemon=True)).start()
@@ -169,7 +181,7 @@ def running(service: Service) -> Iterator[None]:
             stop.set()
             follower.join()
             scheduler.shutdown(wait=True)
-            log.info("Stopped.")
+            log.info(say("Stopped."))
 
 
 def _follow_the_clock(scheduler: BackgroundScheduler, stop: threading.Event) -> None:
@@ -179,7 +191,7 @@ def _follow_the_clock(scheduler: BackgroundScheduler, stop: threading.Event) -> 
         if ahead := [
             job for job in scheduler.get_jobs() if job.next_run_time > now + timedelta(seconds=2 * POLL_S)
         ]:
-            log.warning("The clock was set back. The service goes on.")
+            log.warning(say("The clock was set back. The service goes on."))
             for job in ahead:
                 job.modify(next_run_time=now)
 

@@ -2,6 +2,7 @@
 
 from sqlalchemy import func, select, text
 
+from monitor.phrases import Phrase, say, verbatim
 from monitor.store.database import Database
 from monitor.store.tables import metadata
 
@@ -31,11 +32,13 @@ def copy_rows(source: Database, target: Database) -> int:
     return count
 
 
-def damage(database: Database) -> list[str]:
+def damage(database: Database) -> list[Phrase]:
     """PostgreSQL keeps its own files and keys sound."""
     with database.reading() as db:
         if database.file is None:
             return []
-        found = [line for (line,) in db.exec_driver_sql("PRAGMA integrity_check(5)") if line != "ok"]
+        found = [
+            verbatim(line) for (line,) in db.exec_driver_sql("PRAGMA integrity_check(5)") if line != "ok"
+        ]
         orphans = db.exec_driver_sql("PRAGMA foreign_key_check").all()
-    return found + [f"{len(orphans)} rows refer to rows that are missing"] * bool(orphans)
+    return found + [say("{count} rows refer to rows that are missing", count=len(orphans))] * bool(orphans)

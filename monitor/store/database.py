@@ -25,17 +25,19 @@ from sqlalchemy import (
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from monitor.errors import InputError, MonitorError
+from monitor.locale.system_words import system_cause
+from monitor.phrases import joined, say, verbatim
 
 BUSY_TIMEOUT_S = 30.0
 OLDEST_SQLITE = (3, 35)  # the first with RETURNING
 _REMEDIES = {
-    "locked": "Another program is holding it. Close that program and try again.",
-    "full": "The disk is full. Free some space and try again.",
-    "disk i/o": "The disk may be full or failing. Free some space and try again.",
-    "readonly": "You need permission to write to it.",
-    "unable to open": "Check that its folder exists and that you may write there.",
-    "malformed": "It is damaged. Restore a backup.",
-    "not a database": "It is damaged. Restore a backup.",
+    "locked": say("Another program is holding it. Close that program and try again."),
+    "full": say("The disk is full. Free some space and try again."),
+    "disk i/o": say("The disk may be full or failing. Free some space and try again."),
+    "readonly": say("You need permission to write to it."),
+    "unable to open": say("Check that its folder exists and that you may write there."),
+    "malformed": say("It is damaged. Restore a backup."),
+    "not a database": say("It is damaged. Restore a backup."),
 }
 
 Key = TypeVar("Key", int, str)
@@ -47,7 +49,11 @@ class Database:
     def __init__(self, place: Path | str) -> None:
         self.file = place if isinstance(place, Path) else None
         self.engine = _server_engine(place) if isinstance(place, str) else _file_engine(place)
-        self.label = str(self.file or f"PostgreSQL database {self.engine.url.database}")
+        self.label = (
+            verbatim(str(self.file))
+            if self.file
+            else say("PostgreSQL database {name}", name=str(self.engine.url.database))
+        )
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -90,16 +96,21 @@ class Database:
         try:
             yield
         except DBAPIError as error:
-            cause = str(error.orig).strip().splitlines()[0]
-            remedy = next((advice for sign, advice in _REMEDIES.items() if sign in cause.lower()), "")
-            raise MonitorError(f"{self.label}: {cause}. Nothing was changed. {remedy}".strip()) from error
+            cause = system_cause(error.orig)
+            told = say("{database}: {cause}. Nothing was changed.", database=self.label, cause=cause)
+            remedies = [advice for sign, advice in _REMEDIES.items() if sign in str(cause).lower()]
+            raise MonitorError(joined([told, *remedies[:1]], " ")) from error
 
 
 def _file_engine(file: Path) -> Engine:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise MonitorError(
-            f"This Python has SQLite {sqlite3.sqlite_version}, and tunnel-monitor needs "
-            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Install a newer Python or SQLite."
+            say(
+                "This Python has SQLite {found}, and tunnel-monitor needs {oldest} or later. "
+                "Install a newer Python or SQLite.",
+                found=sqlite3.sqlite_version,
+                oldest=".".join(map(str, OLDEST_SQLITE)),
+            )
         )
     # Without a pool no handle outlives its transaction, so Windows can always move or replace the file.
     engine = create_engine(
@@ -118,10 +129,12 @@ def _server_engine(address: str) -> Engine:
             url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args={"connect_timeout": 15}
         )
     except (ArgumentError, ValueError):
-        raise InputError("site.toml: the database URL must be like postgresql://user@host/name.") from None
+        raise InputError(
+            say("site.toml: the database URL must be like postgresql://user@host/name.")
+        ) from None
     except ImportError:
         raise MonitorError(
-            'PostgreSQL needs an extra. In the checkout, run: pip install ".[postgresql]"'
+            say("PostgreSQL needs an extra.").hinted(say('In the checkout, run: pip install ".[postgresql]"'))
         ) from None
 
 

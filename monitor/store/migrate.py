@@ -7,6 +7,8 @@ from pathlib import Path
 from sqlalchemy import Connection, MetaData, inspect, text
 
 from monitor.errors import InputError, MonitorError
+from monitor.locale.system_words import system_cause
+from monitor.phrases import say
 from monitor.resources import bundled
 from monitor.store import tables
 from monitor.store.database import Database
@@ -22,7 +24,9 @@ def migrate(database: Database, backups: Path) -> None:
     with database.reading() as db:
         found = revision(db)
         if found is None and inspect(db).get_table_names():
-            raise InputError(f"{database.label} belongs to another program. It was not touched.")
+            raise InputError(
+                say("{database} belongs to another program. It was not touched.", database=database.label)
+            )
     if found == tables.REVISION:
         return
     from alembic import command  # slow to import, and seldom needed
@@ -34,8 +38,12 @@ def migrate(database: Database, backups: Path) -> None:
     if found is not None:
         if found not in {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}:
             raise InputError(
-                f"{database.label} was saved by a newer tunnel-monitor (format {found}). "
-                "It was not touched. Upgrade tunnel-monitor to open it."
+                say(
+                    "{database} was saved by a newer tunnel-monitor (format {format}). "
+                    "It was not touched. Upgrade tunnel-monitor to open it.",
+                    database=database.label,
+                    format=found,
+                )
             )
         snapshot_to(database, backups / f"before-upgrade-from-{found}.db")
     with database.writing(foreign_keys=False) as db:
@@ -59,7 +67,14 @@ def snapshot_to(database: Database, target: Path) -> None:
             else:
                 _dump(db, Database(partial))
     except sqlite3.Error as error:
-        raise MonitorError(f"Copying {database.label} to {target} failed: {error}.") from error
+        raise MonitorError(
+            say(
+                "Copying {database} to {path} failed: {cause}.",
+                database=database.label,
+                path=str(target),
+                cause=system_cause(error),
+            )
+        ) from error
     else:
         partial.replace(target)
     finally:

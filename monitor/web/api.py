@@ -75,7 +75,7 @@ def _object() -> dict[str, Any]:
 @api.post("/api/calc/<name>")
 def calc(name: str) -> ResponseReturnValue:
     outcome = calculate(name, _object(), "case") if name in CALCULATORS else abort(404)
-    return jsonify(outcome.values | {"notes": outcome.notes})
+    return jsonify(outcome.as_json())
 
 
 @api.post("/api/alerts/<int:alert_id>/ack")
