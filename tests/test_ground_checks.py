@@ -139,7 +139,7 @@ def test_missing_data_turns_a_check_off_with_its_reason():
     found = inferred(ring_thickness_m=None, lateral_ratio=None)[0].inference
     assert found.plastic_radius_now_m > 6
     assert "ring_thickness_m" in str(found.off["support"])
-    assert str(found.off["lining"]) == "needs lateral_ratio"
+    assert str(found.off["lining"]) == "needs Lateral pressure ratio (keys: lateral_ratio)"
 
 
 def test_the_plastic_zone_and_the_support_raise_alerts(site):

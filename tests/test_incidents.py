@@ -138,8 +138,8 @@ def test_a_change_of_settings_is_logged_and_the_alert_that_it_ends_says_so(site,
     assert 'recipients.b.level from not set to "warning"' in logged
     ended = site.json("alerts", "--history")[-1]
     assert (ended["step"], {ended["time"]}) == ("cleared", {change["time"] for change in changes})
-    assert "allowable_mm from 25 to 90" in ended["reason"]
-    assert "allowable_mm from 25 to 90" in receiver.to("a")[-1]["message"]
+    assert "Allowable displacement (mm): 25 → 90" in ended["reason"]
+    assert "Allowable displacement (mm): 25 → 90" in receiver.to("a")[-1]["message"]
 
 
 def test_replay_ends_with_what_the_site_would_have_received(twin):

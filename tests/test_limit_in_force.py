@@ -76,4 +76,4 @@ def test_a_limit_on_an_unknown_total_still_binds_the_measured_part(site, final_m
 
 def test_an_unknown_support_class_is_refused(site):
     site.configure(CLASSES.replace('= "Vb"', '= "Vc"'))
-    assert "support_class 'Vc' is not in [support_classes]" in site("status", expect=2).err
+    assert "Fault uses the support class 'Vc'" in site("status", expect=2).err

@@ -12,15 +12,15 @@ ZONE = '[[zones]]\nname = "{}"\nfrom = "{}"\nto = "{}"\n'
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        ("alowable_mm = 3", "unknown key 'alowable_mm'. Did you mean 'allowable_mm'?"),
-        ("poisson = 0.7", "defaults.poisson = 0.7: should be less than or equal to 0.5"),
+        ("alowable_mm = 3", "Unknown key 'alowable_mm'. Did you mean 'allowable_mm'?"),
+        ("poisson = 0.7", "Poisson's ratio: This must be at most 0.5. See defaults.poisson = 0.7 in"),
         ("allowable_mm = nan", "finite"),
         ("allowable_mm = true", "cannot be true"),
         ('limit_method = "codes"', "Did you mean 'code'?"),
         ("allowable_mm = 3,5", "line 7"),
         ("[thresholds]\nrate_warning_mm_d = 20", "must not fall"),
         (ZONE.format("A", "K1+000", "K1+100") + ZONE.format("B", "K1+050", "K1+200"), "'A' and 'B' overlap"),
-        (ZONE.format("A", "portal", "K1+100"), "zones no. 1.from: 'portal' is not a chainage"),
+        (ZONE.format("A", "portal", "K1+100"), "1250. See zones no. 1.from = 'portal' in"),
     ],
 )
 def test_mistakes_are_named(site, text, told):

@@ -78,7 +78,7 @@ def supports(ground: Ground) -> dict[str, Support]:
 def whole_support(ground: Ground) -> Support:
     if parts := supports(ground):
         return support.together(list(parts.values()))
-    raise MissingDataError("ring_thickness_m / set_area_cm2 / bolt_spacing_m")
+    raise MissingDataError("ring_thickness_m", "set_area_cm2", "bolt_spacing_m", one_is_enough=True)
 
 
 def lined_tunnel(

@@ -31,7 +31,8 @@ TITLES = {
 
 
 def why_not(error: MissingDataError | OutOfRangeError) -> Phrase:
-    return say("needs {keys}", keys=str(error)) if isinstance(error, MissingDataError) else Phrase(str(error))
+    """Return why a calculation has no answer."""
+    return error.phrase if isinstance(error, MissingDataError) else Phrase(str(error))
 
 
 def _elastoplastic(ground: Ground, *extra: str) -> tuple[float, float]:
@@ -84,8 +85,10 @@ def limits(ground: Ground) -> Limits:
         reason = say("The top of the range of practice governs in place of '{method}' ({why}).", **about)
         return Limits([Limit("range", top_mm, top_mm), *options], "range", reason)
     else:
-        reason = say("No limit: '{method}' cannot be used ({why}). Or set allowable_mm.", **about)
-        return Limits(options, None, reason)
+        reason = say(
+            "No limit: '{method}' cannot be used ({why}). Or state the allowable displacement.", **about
+        )
+        return Limits(options, None, reason.hinted(say("Set allowable_mm.")))
     low_mm, high_mm = _range_mm(ground)
     return Limits(
         options,

@@ -117,6 +117,10 @@ SEPARATORS = (say(", "), say("; "), say(" and "), say(" or "))  # of `phrases.jo
 # Earlier releases stored these in alerts and results, which are still shown.
 RETIRED = (
     say("It had settled, and has since moved {moved:+.1f} mm; now {rate:.2f} mm/d."),
+    say("No limit: '{method}' cannot be used ({why}). Or set allowable_mm."),
+    say("far_radius_m must be larger than the tunnel's radius"),
+    say("{key} from {old} to {new}"),
+    say("{first}; {second}"),
     say("On a bound: {names}."),
     say("Plastic zone inferred {now:.1f} m deep, forecast {ahead:.1f} m. Bolts: {bolts:g} m."),
     say("Read again at {value:.1f} mm."),

@@ -22,7 +22,7 @@ class Seepage:
 
     def __post_init__(self) -> None:
         if self.far_radius_m <= self.radius_m:
-            raise OutOfRangeError("far_radius_m must be larger than the tunnel's radius")
+            raise OutOfRangeError("the far-field radius must be larger than the tunnel's radius")
         if self.inner_radius_m is not None and not 0 < self.inner_radius_m < self.radius_m:
             raise OutOfRangeError("the lining's inner radius must lie inside the tunnel's radius")
 

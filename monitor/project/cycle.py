@@ -8,6 +8,7 @@ from typing import Any
 
 from monitor import clock
 from monitor.alerts.due import closing_offer, is_stale, review_due
+from monitor.alerts.findings import Finding
 from monitor.alerts.incidents import incidents
 from monitor.alerts.ledger import Alert, Ledger
 from monitor.alerts.review import REVISED, Reviewed, review, withdrawals
@@ -22,7 +23,13 @@ from monitor.project.announcing import commit_alerts
 from monitor.project.importing.inbox import take_inbox
 from monitor.project.loading import load_sections, unapplied_settings
 from monitor.project.records import from_json, load_ledger, to_json, to_s
-from monitor.project.settings_log import SettingChange, cause_at, log_changes, settings_changes
+from monitor.project.settings_log import (
+    SettingChange,
+    as_last_saved,
+    cause_at,
+    log_file_edits,
+    settings_changes,
+)
 from monitor.project.workspace import Workspace
 from monitor.resources import product_version
 from monitor.settings.site import Site
@@ -62,6 +69,7 @@ def run_cycle(
     patient: bool = False,
 ) -> CycleSummary:
     with workspace.alone("cycle", CYCLE_WAIT_S):
+        workspace = as_last_saved(workspace)
         _check_clock(workspace, as_of_s)
         files = take_inbox(workspace, patient)
         return _analyse_and_alert(workspace, as_of_s, files, progress, helper)
@@ -79,9 +87,37 @@ def _check_clock(workspace: Workspace, as_of_s: int | None) -> None:
         )
 
 
-def _analyse_and_alert(
-    workspace: Workspace, as_of_s: int | None, files: list[str], progress: Progress, helper: Executor | None
-) -> CycleSummary:
+@dataclass(frozen=True)
+class Judgement:
+    """What the analysis and the rules make of the readings. Nothing of it is stored yet."""
+
+    site: Site
+    now_s: int
+    sections: list[Section]
+    tasks: list[Task]
+    briefs: dict[int, Brief]
+    rows: list[dict[str, Any]]  # the new results
+    outdated_ids: list[int]  # sections whose stored results no longer hold
+    findings: list[Finding]
+    changes: list[SettingChange]
+    last_import_id: int
+    last_edit_id: int
+
+    def apply_to(self, ledger: Ledger) -> int:
+        """Bring a ledger's alerts into line. Return how many sections are stale."""
+        now_d, sections = self.now_s / DAY_S, [task.section for task in self.tasks]
+        former = _of_former_recipients(ledger, self.site)
+        ledger.observe(*self.findings, *withdrawals(former, now_d, None, revised=False))
+        return _review_due(ledger, sections, self.briefs, self.changes, now_d, self.site.thresholds)
+
+
+def judge(
+    workspace: Workspace,
+    as_of_s: int | None = None,
+    progress: Progress = quietly,
+    helper: Executor | None = None,
+) -> Judgement:
+    """Analyse the sections that have changed, and apply the rules to them. This only reads."""
     site, thresholds = workspace.site, workspace.site.thresholds
     with workspace.database.reading() as db:
         sections = load_sections(db, site, Places(db))
@@ -95,7 +131,7 @@ def _analyse_and_alert(
     kept = {id_ for id_, row in stored.items() if row.fingerprint == prints.get(id_)}
     changed = [task for task in tasks if task.section.id not in kept]
     with workspace.database.reading() as db:
-        earlier = results.current_details(db, [task.section.id for task in changed])
+        earlier = results.current_details(db, [id_ for id_ in stored if id_ in prints and id_ not in kept])
 
     # The rules run outside the transaction, which then keeps others waiting for less long.
     briefs, rows, findings = {id_: from_json(Brief, stored[id_].brief) for id_ in kept}, [], []
@@ -111,20 +147,33 @@ def _analyse_and_alert(
         rows.append(_row(task, result, prints[result.id]))
     for section_id in stored.keys() - prints.keys():
         findings += withdrawals(ledger.of_section(section_id), now_d, REVISED, revised=True)
+    outdated_ids = list(stored.keys() - kept)
+    return Judgement(
+        site, now_s, sections, tasks, briefs, rows, outdated_ids, findings, changes, last_import_id, edits
+    )
 
+
+def _analyse_and_alert(
+    workspace: Workspace, as_of_s: int | None, files: list[str], progress: Progress, helper: Executor | None
+) -> CycleSummary:
+    site, found = workspace.site, judge(workspace, as_of_s, progress, helper)
+    sections, tasks, rows, changes, edits = (
+        found.sections,
+        found.tasks,
+        found.rows,
+        found.changes,
+        found.last_edit_id,
+    )
     with workspace.database.writing() as db:
-        run = {"time_s": clock.now_s(), "as_of_s": now_s, "version": product_version()}
-        run_id = results.add_run(db, site.without_secrets(), last_import_id=last_import_id, **run)
-        results.replace_results(db, run_id, list(stored.keys() - kept), rows)
         others_edited = last_id(db, tables.audit) > edits
-        log_changes(db, workspace, changes)
+        log_file_edits(db, workspace)
+        run = {"time_s": clock.now_s(), "as_of_s": found.now_s, "version": product_version()}
+        run_id = results.add_run(db, site.without_secrets(), last_import_id=found.last_import_id, **run)
+        results.replace_results(db, run_id, found.outdated_ids, rows)
         marks.put(db, marks.EDITS_SEEN, edits if others_edited else last_id(db, tables.audit))
         ledger = load_ledger(db)  # with the responses that came meanwhile
-        ledger.observe(
-            *findings, *withdrawals(_of_former_recipients(ledger, site), now_d, None, revised=False)
-        )
-        stale = _review_due(ledger, [task.section for task in tasks], briefs, changes, now_d, thresholds)
-        commit_alerts(db, site, ledger, now_d)
+        stale = found.apply_to(ledger)
+        commit_alerts(db, site, ledger, found.now_s / DAY_S)
     notes = [f"Logged: {change.told}." for change in changes] + unapplied_settings(site, sections)
     levels = Counter(incident.level for incident in incidents(ledger.alerts()))
     return CycleSummary(files, notes, len(tasks), len(rows), len(ledger.steps), levels, stale)

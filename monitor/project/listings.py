@@ -89,7 +89,7 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         "curve_weights": point.forecast and point.forecast.curve_weights,
         "ground": section.inference
         and vars(section.inference)
-        | {"off": {check: why.text(language) for check, why in section.inference.off.items()}},
+        | {"off": {check: why.terminal_text(language) for check, why in section.inference.off.items()}},
         "notes": [note.text(language) for note in (*point.notes, *section.notes, section.limits.reason)],
     }
 

@@ -8,6 +8,8 @@ from monitor.mechanics.allowable import GRADE_KEYS, GRADES
 from monitor.mechanics.geometry import equivalent_radius_m
 from monitor.mechanics.ldp import ProfileName
 from monitor.mechanics.strength import hoek_brown_fit, hoek_brown_modulus_mpa
+from monitor.phrases import Phrase, joined, say
+from monitor.settings.labels import keys_hint, label
 from monitor.settings.toml import Table
 
 Positive = Annotated[float, Field(gt=0, le=1e12)]
@@ -101,13 +103,24 @@ class Ground(Table):
     @model_validator(mode="after")
     def _consistent_ground(self) -> Self:
         if self.gsi and not (self.ucs_mpa and self.mi):
-            raise ValueError("gsi needs ucs_mpa (the intact rock's strength) and mi beside it")
+            told = say(
+                "The geological strength index needs the intact rock's compressive strength "
+                "and Hoek-Brown constant beside it."
+            )
+            raise ValueError(told.hinted(keys_hint("gsi", "ucs_mpa", "mi")))
         if self.limit_range_percent[0] > self.limit_range_percent[1]:
-            raise ValueError("limit_range_percent takes the low end first, as in [0.5, 1.25]")
+            told = say("The range of practice takes its low end first.")
+            raise ValueError(told.hinted(keys_hint("limit_range_percent")))
         for key in ("cohesion_mpa", "friction_deg", "modulus_mpa"):
             peak, residual = getattr(self, key), getattr(self, f"residual_{key}")
             if peak is not None and residual is not None and residual > peak:
-                raise ValueError(f"residual_{key} = {residual:g} is above its peak, {key} = {peak:g}")
+                told = say(
+                    "{setting} is {residual:g}, which is above its peak of {peak:g}.",
+                    setting=label(f"residual_{key}"),
+                    residual=residual,
+                    peak=peak,
+                )
+                raise ValueError(told.hinted(keys_hint(f"residual_{key}", key)))
         return self
 
     def stated(self) -> dict[str, Any]:
@@ -154,9 +167,19 @@ class Ground(Table):
     def need(self, *keys: str) -> list[Any]:
         """The values of these keys, or `MissingDataError` naming those not known."""
         if missing := [key for key in keys if getattr(self, key) is None]:
-            raise MissingDataError(", ".join(missing))
+            raise MissingDataError(*missing)
         return [getattr(self, key) for key in keys]
 
 
 class MissingDataError(Exception):
-    """Its message lists the keys that a calculation lacks."""
+    """A calculation lacks these keys, or needs just one of them. As a string, it lists the keys."""
+
+    def __init__(self, *keys: str, one_is_enough: bool = False) -> None:
+        super().__init__((" / " if one_is_enough else ", ").join(keys))
+        self._keys, self._separator = keys, " or " if one_is_enough else ", "
+
+    @property
+    def phrase(self) -> Phrase:
+        """What is lacking, in words."""
+        labels = joined(map(label, self._keys), self._separator)
+        return say("needs {keys}", keys=labels).hinted(keys_hint(*self._keys))

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from monitor.errors import suggestion
+from monitor.phrases import say
 from monitor.settings.toml import Table
 from monitor.terms import Kind
 
@@ -24,7 +25,9 @@ def _known_encoding(name: str) -> str:
     try:
         b"a".decode(codecs.lookup(name).name, "ignore")
     except LookupError:
-        raise ValueError(f"'{name}' is not an encoding. Use utf-8, gb18030, cp932 or cp1252.") from None
+        raise ValueError(
+            say("'{name}' is not an encoding. Use utf-8, gb18030, cp932 or cp1252.", name=name)
+        ) from None
     return name
 
 
@@ -32,8 +35,8 @@ def _known_zone(name: str) -> str:
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        hint = suggestion(name, available_timezones()) or " Use a name such as 'Asia/Shanghai'."
-        raise ValueError(f"'{name}' is not a time zone.{hint}") from None
+        likely = suggestion(name, available_timezones()) or say(" Use a name such as 'Asia/Shanghai'.")
+        raise ValueError(say("'{name}' is not a time zone.{likely}", name=name, likely=likely)) from None
     return name
 
 

@@ -14,8 +14,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import InputError, suggestion
-from monitor.phrases import LANGUAGES
+from monitor.phrases import LANGUAGES, joined, say
 from monitor.settings.ground import Ground
+from monitor.settings.labels import keys_hint, label
 from monitor.settings.profile import Profile, Sign, ZoneName
 from monitor.settings.thresholds import Thresholds
 from monitor.settings.toml import Table, read_toml, validated
@@ -27,7 +28,7 @@ def _metres(given: Any) -> Any:
         return given
     if chainage := parse_chainage(given):
         return chainage.metres
-    raise ValueError(f"'{given}' is not a chainage. Write it as \"K1+250\" or 1250.")
+    raise ValueError(say("'{text}' is not a chainage. Write it as K1+250 or 1250.", text=given))
 
 
 def _drive_from_prefix(given: Any, key: str) -> Any:
@@ -38,19 +39,28 @@ def _drive_from_prefix(given: Any, key: str) -> Any:
 
 def _variable_name(name: str) -> str:
     if not name.isidentifier():
-        raise ValueError("this takes the name of an environment variable, such as SHIFT_URL, and not the URL")
+        raise ValueError(
+            say("This takes the name of an environment variable, such as SHIFT_URL, and not the URL.")
+        )
     return name
 
 
 def _not_a_number(given: Any) -> Any:
     if isinstance(given, int | float):
-        raise ValueError("write a time of day, such as 07:00:00")
+        raise ValueError(say("Write a time of day, such as 07:00:00."))
     return given
 
 
 def _known_language(code: str) -> str:
     if code not in LANGUAGES:
-        raise ValueError(f"'{code}' is not one of {', '.join(LANGUAGES)}.{suggestion(code, LANGUAGES)}")
+        raise ValueError(
+            say(
+                "'{code}' is not one of {known}.{likely}",
+                code=code,
+                known=joined(LANGUAGES),
+                likely=suggestion(code, LANGUAGES),
+            )
+        )
     return code
 
 
@@ -137,13 +147,14 @@ class _Addressed(Table):
     @model_validator(mode="after")
     def _one_address(self) -> Self:
         if bool(self.url) == bool(self.url_env):
-            raise ValueError("give either url, or url_env: the environment variable that holds the URL")
+            hint = say("Give either url, or url_env: the environment variable that holds the URL.")
+            raise ValueError(say("This needs one address.").hinted(hint))
         return self
 
     def address(self) -> str:
         if url := self.url or os.environ.get(self.url_env or "", "").strip():
             return url
-        raise InputError(f"the environment variable {self.url_env} is not set.")
+        raise InputError(say("the environment variable {name} is not set.", name=self.url_env or ""))
 
 
 class Recipient(_Addressed):
@@ -203,20 +214,36 @@ class Site(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for label, tables in (("drives", self.drives), ("recipients", self.recipients)):
+        for key, tables in (("drives", self.drives), ("recipients", self.recipients)):
             names = [name_key(table.name) for table in tables]
-            if repeated := [name for name in names if names.count(name) > 1]:
-                raise ValueError(f"two {label} are named '{repeated[0]}'. Give each its own name.")
+            if repeated := [one.name for one in tables if names.count(name_key(one.name)) > 1]:
+                told = say(
+                    "{table}: two are named '{name}'. Give each its own name.",
+                    table=label(key),
+                    name=repeated[0],
+                )
+                raise ValueError(told.hinted(keys_hint(f"{key}.name")))
         for table in (self.defaults, *self.zones, *self.sections):
             if table.support_class and table.support_class not in self.support_classes:
-                hint = suggestion(table.support_class, self.support_classes)
-                raise ValueError(f"support_class '{table.support_class}' is not in [support_classes].{hint}")
+                told = say(
+                    "{place} uses the support class '{name}', which must be "
+                    "among the support classes.{likely}",
+                    place=getattr(table, "name", label("defaults")),
+                    name=table.support_class,
+                    likely=suggestion(table.support_class, self.support_classes),
+                )
+                raise ValueError(told.hinted(keys_hint("support_class", "support_classes")))
         for index, zone in enumerate(self.zones):
             self._merged(zone)
             for other in self.zones[:index]:
                 shared = zone.drive is None or other.in_drive(zone.drive)
                 if shared and zone.extent_m[0] < other.extent_m[1] and other.extent_m[0] < zone.extent_m[1]:
-                    raise ValueError(f"zones '{other.name}' and '{zone.name}' overlap. Correct from and to.")
+                    told = say(
+                        "Zones '{first}' and '{second}' overlap. Correct their chainages.",
+                        first=other.name,
+                        second=zone.name,
+                    )
+                    raise ValueError(told.hinted(keys_hint("zones.from", "zones.to")))
         for section in self.sections:
             chainage = parse_chainage(section.name)
             if chainage:
@@ -265,7 +292,11 @@ class Site(Table):
                 stated = Ground.overlay(stated, self.support_classes[layer.support_class].stated())
             stated = Ground.overlay(stated, layer.stated())
         place = " and ".join(["defaults", *(f"'{layer.name}'" for layer in layers)])
-        return validated(Ground, stated, f"site.toml, {place}").completed()
+        try:
+            return validated(Ground, stated, f"site.toml, {place}").completed()
+        except InputError as error:
+            names = joined([label("defaults"), *(layer.name for layer in layers)], " and ")
+            raise InputError(say("{place}: {cause}", place=names, cause=error.phrase)) from None
 
 
 def load_site(path: Path) -> Site:

@@ -1,5 +1,6 @@
 """Read a TOML file into a validated model, naming each mistake and its likely fix."""
 
+import codecs
 import re
 import tomllib
 from collections.abc import Mapping
@@ -9,6 +10,9 @@ from typing import Any, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from monitor.errors import InputError, suggestion
+from monitor.phrases import joined, say, verbatim
+from monitor.settings.labels import keys_hint, label, value_label
+from monitor.settings.mistakes import explained
 
 
 class Table(BaseModel):
@@ -22,69 +26,83 @@ class Table(BaseModel):
         if not isinstance(given, dict):
             return given
         fields = {field.alias or name: field for name, field in cls.model_fields.items()}
-        problems = [f"unknown key '{key}'.{suggestion(key, fields)}" for key in given if key not in fields]
+        problems = [
+            say("There is no such setting.").hinted(
+                say("Unknown key '{key}'.{likely}", key=key, likely=suggestion(key, fields))
+            )
+            for key in given
+            if key not in fields
+        ]
         problems += [
-            f"{key} cannot be {str(value).lower()}."
+            say("{setting} cannot be yes or no.", setting=label(key)).hinted(
+                say("{key} cannot be {value}.", key=key, value=str(value).lower())
+            )
             for key, value in given.items()
             if isinstance(value, bool) and key in fields and "bool" not in str(fields[key].annotation)
         ]
         if problems:
-            raise ValueError(" ".join(problems))
+            raise ValueError(joined(problems, " "))
         return given
 
     def rising(self, *keys: str) -> Self:
         """Refuse values of these keys that fall. Keys without a value are passed over."""
-        values = [value for key in keys if (value := getattr(self, key)) is not None]
-        if values != sorted(values):
-            raise ValueError(f"these must not fall: {', '.join(f'{k} = {getattr(self, k)}' for k in keys)}")
+        stated = {key: value for key in keys if (value := getattr(self, key)) is not None}
+        if list(stated.values()) != sorted(stated.values()):
+            each = [joined([label(key), value_label(key, value)], " = ") for key, value in stated.items()]
+            told = say("These must not fall from one to the next: {settings}.", settings=joined(each, "; "))
+            raise ValueError(told.hinted(keys_hint(*stated)))
         return self
 
 
 Model = TypeVar("Model", bound=BaseModel)
 
 
+def encoding_of(content: bytes) -> str:
+    """Return a file's encoding. Notepad saves UTF-8 with a byte-order mark, and PowerShell UTF-16."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    return "utf-8-sig" if content.startswith(codecs.BOM_UTF8) else "utf-8"
+
+
 def read_text(path: Path) -> str:
     """Return the text of a settings file."""
     try:
         content = path.read_bytes()
-        # Notepad saves UTF-8 with a byte-order mark, and PowerShell saves UTF-16.
-        encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        return content.decode(encoding)
+        return content.decode(encoding_of(content))
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}.") from None
+        told = say("{file} cannot be read: {cause}.", file=str(path), cause=error.strerror or "")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: the text is not UTF-8. Save the file as UTF-8.") from None
+        told = say(
+            "{file}, line {line}: the text is not UTF-8. Save the file as UTF-8.", file=str(path), line=line
+        )
+    raise InputError(told)
+
+
+def parsed(text: str, source: object) -> dict[str, Any]:
+    """Return the tables in the text of a settings file."""
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        line = re.search(r"at line (\d+)", str(error))
+        told = say(
+            "{file}, line {line} cannot be understood. "
+            'Text needs straight quotes ("...") and numbers a decimal point.',
+            file=str(source),
+            line=int(line[1]) if line else len(text.splitlines()),
+        )
+        raise InputError(told.hinted(verbatim(f"{error}."))) from None
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Return the tables of a settings file."""
-    try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        hint = 'Text needs straight quotes ("...") and numbers a decimal point.'
-        raise InputError(f"{path}: {error}. {hint}") from None
+    return parsed(read_text(path), path)
 
 
 def validated(model: type[Model], given: Mapping[str, Any], source: object) -> Model:
+    """Return the model, or raise InputError in words, with hints that name `source` and the keys."""
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        raise InputError("\n".join(f"{source}: {_explain(problem)}" for problem in error.errors())) from None
-
-
-def _explain(problem: Mapping[str, Any]) -> str:
-    place = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in problem["loc"])
-    place, given = place.lstrip("."), problem["input"]
-    if problem["type"] == "missing":
-        return f"{place} is missing."
-    if problem["type"] == "value_error":
-        cause = str(problem["ctx"]["error"])
-        return f"{place}: {cause}" if place else cause
-    hint = ""
-    if problem["type"] == "literal_error":
-        hint = str(suggestion(str(given), re.findall("'(.*?)'", problem["ctx"]["expected"])))
-    shown = (
-        "" if isinstance(given, dict | list) or "://" in str(given) else f" = {given!r}"
-    )  # a URL may hold a secret
-    return f"{place}{shown}: {problem['msg'].removeprefix('Input ')}.{hint}"
+        told = [explained(problem, given, source) for problem in error.errors()]
+        raise InputError(joined(told, "\n")) from None

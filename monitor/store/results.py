@@ -19,15 +19,15 @@ def latest_settings(db: Connection) -> str | None:
     return db.scalar(select(settings.c.content).join(runs).order_by(runs.c.id.desc()).limit(1))
 
 
-def add_run(db: Connection, settings_json: str, **run: Any) -> int:
+def settings_id(db: Connection, settings_json: str) -> int:
+    """Return the id of these settings, which are stored if they are new."""
     digest = hashlib.sha256(settings_json.encode()).hexdigest()
-    settings_id = db.scalar(select(settings.c.id).where(settings.c.digest == digest))
-    return insert_one(
-        db,
-        runs,
-        settings_id=settings_id or insert_one(db, settings, digest=digest, content=settings_json),
-        **run,
-    )
+    known = db.scalar(select(settings.c.id).where(settings.c.digest == digest))
+    return known or insert_one(db, settings, digest=digest, content=settings_json)
+
+
+def add_run(db: Connection, settings_json: str, **run: Any) -> int:
+    return insert_one(db, runs, settings_id=settings_id(db, settings_json), **run)
 
 
 def current_briefs(db: Connection) -> dict[int, Row[Any]]:

@@ -2,10 +2,12 @@
 
 from monitor.alerts.actions import action
 from monitor.measurements.sections import Section
+from monitor.phrases import joined
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import limits_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.settings.ground import Ground
+from monitor.settings.labels import label, value_label
 from monitor.terms import Level
 
 
@@ -19,9 +21,8 @@ def ground_and_criteria(scope: Scope) -> list[Block]:
         stated = [
             (key, getattr(ground, key)) for key in Ground.model_fields if key in ground.model_fields_set
         ]
-        values = ", ".join(
-            f"{key} = {value:.5g}" if isinstance(value, float) else f"{key} = {value}"
-            for key, value in stated
+        values = t.tell(
+            joined([joined([label(key), value_label(key, one)], " = ") for key, one in stated], "; ")
         )
         blocks += [
             Heading(f"{zone or t('Default ground')}: {' – '.join(ends)}", 2),

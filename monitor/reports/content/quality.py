@@ -7,6 +7,7 @@ import numpy as np
 from monitor.measurements.copies import copies
 from monitor.measurements.rates import stable_mm_d
 from monitor.project import trail
+from monitor.project.settings_log import logged_in_words
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.resources import product_version
@@ -38,7 +39,7 @@ def _set_aside(scope: Scope) -> Iterator[list[Cell]]:
                 t("change by hand"),
                 row["who"],
                 t.iso(row["time"]),
-                f"{row['action']}: {row['subject']}. {row['why']}",
+                f"{row['action']}: {t.tell(logged_in_words(row['action'], row['subject']))}. {row['why']}",
             ]
 
 
