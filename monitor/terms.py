@@ -50,3 +50,4 @@ class Basis(IntEnum):
     TOTAL = 0  # the zero reading
     INCREMENT = 1  # the reading before
     ABSOLUTE = 2  # anywhere: an elevation or a length, of which only the changes matter
+    FIRST_ZERO = 3  # the first target's zero reading, although the target has been replaced

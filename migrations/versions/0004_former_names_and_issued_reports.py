@@ -8,6 +8,7 @@ down_revision = "0003"
 
 
 def upgrade() -> None:
+    op.add_column("audit", sa.Column("phrase", sa.Text(), nullable=True))
     op.add_column("sections", sa.Column("merged_into", sa.Integer(), nullable=True))
     op.add_column("points", sa.Column("merged_into", sa.Integer(), nullable=True))
     op.add_column("readings", sa.Column("named_point_id", sa.Integer(), nullable=True))

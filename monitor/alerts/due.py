@@ -51,10 +51,8 @@ def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds:
 
 def closing_offer(count: int) -> Phrase:
     """Return the one line that stands for all the stale sections."""
-    return say(
-        "{count} quiet section(s) have long gone unread. Read them, or run 'monitor close --stale'.",
-        count=count,
-    )
+    offer = say("{count} quiet section(s) have long gone unread. Read them, or close them.", count=count)
+    return offer.hinted(say("'monitor close --stale' closes them."))
 
 
 def _in_danger(alerts: Sequence[Alert]) -> bool:

@@ -183,6 +183,8 @@ class PointBrief:
     allowable_mm: float | None
     has_forecast: bool
     limit_is_complete: bool = True
+    increment_mm: float | None = None
+    final_mm: Interval | None = None
 
     @property
     def is_judged(self) -> bool:
@@ -213,6 +215,8 @@ def brief(result: SectionResult) -> Brief:
             p.allowable_mm,
             bool(p.forecast),
             p.limit_is_complete,
+            p.increment_mm,
+            p.final_mm,
         )
         for p in result.points
     ]

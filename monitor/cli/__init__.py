@@ -16,6 +16,7 @@ from monitor.cli import (
     importing,
     listing,
     operating,
+    renaming,
     serving,
 )
 from monitor.cli.invocation import Invocation
@@ -35,6 +36,7 @@ __all__ = [
     "listing",
     "main",
     "operating",
+    "renaming",
     "serving",
 ]
 

@@ -1,5 +1,7 @@
 """The commands that trace and correct the data."""
 
+from typing import Literal
+
 import click
 
 from monitor.cli.output import (
@@ -12,7 +14,7 @@ from monitor.cli.output import (
 )
 from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
 from monitor.errors import InputError
-from monitor.phrases import joined, say, term, verbatim
+from monitor.phrases import joined, say, term
 from monitor.terms import EVENT_KINDS, KINDS, Level
 
 why_option = click.option("--why", required=True, help="The reason, for the log.")
@@ -73,6 +75,9 @@ def readings(section: str, drive: str, as_json: bool) -> None:
 @click.option("--face-distance", type=float, metavar="M")
 @click.option("--why", default="", help="A note, for the log.")
 @click.option("--accept", is_flag=True, help="Store a value that looks like a slip of unit or a code.")
+@click.option(
+    "--zero", type=click.Choice(["first", "new"]), help="After rezero: the target that the value counts from."
+)
 @drive_option
 @who_option
 def add(
@@ -83,11 +88,16 @@ def add(
     kind: str | None,
     face_distance: float | None,
     accept: bool,
+    zero: Literal["first", "new"] | None,
     why: str,
     drive: str,
     who: str | None,
 ) -> None:
-    """Type one reading: its total in mm, positive closing."""
+    """Type one reading: its total in mm, positive closing.
+
+    After rezero, a value that is nearer to the new target's last reading than to the total counts from the
+    new target. The answer says which zero was used.
+    """
     from monitor.project.editing import add_reading
 
     tell(
@@ -101,6 +111,7 @@ def add(
             kind=kind,
             face_distance_m=face_distance,
             accept=accept,
+            zero=zero,
         )
     )
 
@@ -114,9 +125,7 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
     """Take readings out of use, or restore them."""
     from monitor.project.editing import set_excluded
 
-    project = workspace()
-    for reading_id in reading_ids:
-        what = verbatim(set_excluded(project, reading_id, not restore, person(who), why))
+    for what in set_excluded(workspace(), reading_ids, not restore, person(who), why):
         told = say("Restored {what}.", what=what) if restore else say("Excluded {what}.", what=what)
         tell(told.hinted(_AFTER))
 
@@ -136,7 +145,7 @@ def event(section: str, kind: str, time: str | None, why: str, drive: str, who: 
     from monitor.project.editing import add_event
 
     summary = add_event(workspace(), (drive, section, ""), kind, who=person(who), why=why, time=time)
-    tell(say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_AFTER))
+    tell(say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_AFTER), *summary.warnings)
 
 
 @cli.command()
@@ -149,26 +158,29 @@ def event(section: str, kind: str, time: str | None, why: str, drive: str, who: 
 def rezero(section: str, point: str, time: str | None, why: str, drive: str, who: str | None) -> None:
     """A target was replaced: carry its total on.
 
-    The first reading from TIME on is taken as the new target's zero, at the total reached before.
+    The new target's first reading from TIME on is taken as its zero, at the total reached before.
     """
     from monitor.project.editing import add_event
 
     summary = add_event(
         workspace(), (drive, section, point), "target_replaced", who=person(who), why=why, time=time
     )
-    tell(f"Recorded as import {summary.import_id}. {_AFTER}")
+    tell(say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_AFTER), *summary.warnings)
 
 
 @cli.command()
 @click.argument("sections", metavar="SECTION...", nargs=-1)
 @click.option("--stale", is_flag=True, help="The quiet sections that have long gone unread.")
+@click.option("--reopen", is_flag=True, help="Make closed sections due again.")
 @click.option("--why", default="", help="A note, for the log.")
 @drive_option
 @who_option
-def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str | None) -> None:
+def close(
+    sections: tuple[str, ...], stale: bool, reopen: bool, why: str, drive: str, who: str | None
+) -> None:
     """End the monitoring of sections. A later reading opens one again."""
     from monitor.chainage import name_key
-    from monitor.project.closing import close_sections
+    from monitor.project.closing import close_sections, reopen_sections
     from monitor.project.snapshot import snapshot
 
     state = snapshot(workspace())
@@ -177,6 +189,9 @@ def close(sections: tuple[str, ...], stale: bool, why: str, drive: str, who: str
     if stale and state.behind:
         raise InputError(say("The data has changed since the last run. Run 'monitor run' first."))
     ids = [state.places.section(name, drive).id for name in sections]
+    if reopen:
+        reopen_sections(state.workspace, ids, person(who), why)
+        return tell(say("The change is logged.").hinted(_AFTER))
     if stale:
         ids += [
             id_
@@ -229,32 +244,36 @@ def imports(import_id: int | None, as_json: bool) -> None:
 
 @cli.command()
 @click.argument("import_id", metavar="ID", type=int)
+@click.option("--restore", is_flag=True, help="Bring an undone import back.")
 @why_option
 @who_option
-def undo(import_id: int, why: str, who: str | None) -> None:
+def undo(import_id: int, restore: bool, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
-    from monitor.project.editing import undo_import
+    from monitor.project.editing import set_undone
 
-    what = verbatim(undo_import(workspace(), import_id, person(who), why))
-    tell(say("Undid {what}.", what=what).hinted(_AFTER))
+    tell(set_undone(workspace(), import_id, not restore, person(who), why).hinted(_AFTER))
 
 
 @cli.command()
 @click.option(
     "--dismiss", type=int, multiple=True, metavar="ID", help="Take a row off the list; needs --why."
 )
+@click.option("--restore", type=int, multiple=True, metavar="ID", help="Put a dismissed row back on it.")
 @click.option("--why", default="", help="The reason, for the log.")
 @who_option
 @json_option
-def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> None:
+def held(
+    dismiss: tuple[int, ...], restore: tuple[int, ...], why: str, who: str | None, as_json: bool
+) -> None:
     """The rows, columns and files that were not stored, and why."""
     from monitor.project.trail import held_rows
 
     project = workspace()
-    if dismiss:
-        from monitor.project.editing import dismiss_held
+    for ids, dismissed in ((dismiss, True), (restore, False)):
+        if ids:
+            from monitor.project.editing import set_dismissed
 
-        dismiss_held(project, list(dismiss), person(who), why)
+            set_dismissed(project, ids, dismissed, person(who), why)
     rows = held_rows(project)
     if as_json:
         return print_json(rows)
@@ -271,13 +290,17 @@ def held(dismiss: tuple[int, ...], why: str, who: str | None, as_json: bool) -> 
 @json_option
 def changes(as_json: bool) -> None:
     """Every change made by hand or in site.toml, with who and why."""
+    from monitor import clock
+    from monitor.project import history
     from monitor.project.trail import change_rows
 
-    rows = change_rows(workspace())
+    project = workspace()
     if as_json:
-        return print_json(rows)
+        return print_json(change_rows(project))
+    cells = [
+        [clock.shown(one.time_s, project.zone), one.who, one.action, one.subject, one.why]
+        for one in history.changes(project)
+    ]
     print_table(
-        [say("Time"), say("By"), say("Operation"), say("What"), say("Why")],
-        [[minute(r["time"]), r["who"], term(r["action"]), r["subject"], r["why"]] for r in rows],
-        say("No changes."),
+        [say("Time"), say("By"), say("Operation"), say("What"), say("Why")], cells, say("No changes.")
     )

@@ -127,6 +127,13 @@ ROLES = (say("viewer"), say("engineer"), say("logger"))
 ACTIONS = (
     say("typed reading"),
     say("typed event"),
+    say("day sheet"),
+    say("rename"),
+    say("undo rename"),
+    say("release name"),
+    say("reopen"),
+    say("restore import"),
+    say("hold again"),
     say("close"),
     say("exclude"),
     say("include"),
@@ -137,6 +144,8 @@ ACTIONS = (
     say("remove account"),
     say("restore"),
 )
+
+RENAMING_STATES = (say("followed"), say("released"))
 
 SEPARATORS = (say(", "), say("; "), say(" and "), say(" or "))  # of `phrases.joined`
 

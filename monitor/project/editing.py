@@ -1,9 +1,8 @@
 """Changes to the data by hand. Each is logged with who made it and why, and each can be undone."""
 
 import math
-from collections.abc import Iterator, Mapping
-from itertools import islice
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -11,32 +10,35 @@ from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch
+from monitor.phrases import Phrase, joined, say, term
 from monitor.project.importing.holding import clear_settled, reopen
 from monitor.project.importing.options import Attendance, ImportOptions
-from monitor.project.importing.queries import EASED_MM
 from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
+from monitor.project.total_changes import shifted_totals
+from monitor.project.typed_values import Mode, PointRecord, load_records
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
-from monitor.store.places import Places, SectionPlace
+from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.store.series import StoredSeries, load_series
-from monitor.terms import EVENT_KINDS, KINDS
+from monitor.terms import DAY_S, EVENT_KINDS, KINDS
 
-TOLD_SHIFTS = 5  # points whose totals an undo changes
+Where = tuple[str, str, str]  # the drive, the section and the point
+Zero = Literal["first", "new"]  # the target from which a typed number counts
 
-
-def _signed(who: str, why: str) -> None:
-    if not who.strip() or not why.strip():
-        raise InputError("Give your name and the reason: the change is logged with both.")
+SURVEY_NOISE_MM = 1.0
 
 
-def _places(workspace: Workspace) -> Places:
-    with workspace.database.reading() as db:
-        return Places(db)
+def require_signature(who: str, why: str | None = None) -> None:
+    """Refuse a change that has no name to it; or no reason, where one is passed."""
+    if why is not None and not (who.strip() and why.strip()):
+        raise InputError(say("Give your name and the reason: the change is logged with both."))
+    if not who.strip():
+        raise InputError(say("Give your name: the change is logged with it."))
 
 
 def store_typed(
-    workspace: Workspace, batch: Batch, action: str, subject: str, who: str, why: str, accept: bool = False
+    workspace: Workspace, batch: Batch, action: str, subject: Phrase, who: str, why: str, accept: bool = False
 ) -> ImportSummary:
     """Store what a person typed as an import of its own, and log it."""
     batch.understand("", subject)
@@ -44,14 +46,33 @@ def store_typed(
     return store(workspace, batch, Arrival(action, who, why=why), options)
 
 
-def _keys(workspace: Workspace, section: SectionPlace, time: str | None) -> dict[str, Any]:
-    time_s = clock.parse(time, workspace.zone) if time else clock.now_s()
-    return {"drive": section.drive, "section": section.name, "time_s": time_s}
+def _time_s(workspace: Workspace, time: str | None) -> int:
+    return clock.parse(time, workspace.zone) if time else clock.now_s()
+
+
+def _find(workspace: Workspace, where: Where, kind: str | None = None) -> tuple[SectionPlace, PointRecord]:
+    """Return a point's section and record. With a kind, the point need not exist."""
+    drive, section_name, name = where
+    if kind is not None and not (kind in KINDS and tidy(section_name) and tidy(name)):
+        told = say("A new point needs a section, a name and a kind.")
+        raise InputError(told.hinted(say("The kinds are {kinds}.", kinds=", ".join(KINDS))))
+    with workspace.database.reading() as db:
+        places = Places(db)
+        if kind is None:
+            point = places.point(places.section(section_name, drive), name)
+        else:
+            section = places.find_section(section_name, drive) or SectionPlace(0, drive, section_name, None)
+            found = places.find_point(section.id, name)
+            if found is None or found.kind != kind:
+                return section, PointRecord(PointPlace(0, section.id, name, kind, None))
+            point = found
+        record = load_records(db, places, [point.section_id]).get(point.id, PointRecord(point))
+    return places.sections[point.section_id], record
 
 
 def add_reading(
     workspace: Workspace,
-    where: tuple[str, str, str],
+    where: Where,
     value_mm: float,
     *,
     who: str,
@@ -60,108 +81,192 @@ def add_reading(
     kind: str | None = None,
     face_distance_m: float | None = None,
     accept: bool = False,
+    zero: Zero | None = None,
 ) -> ImportSummary:
-    """`where` is the drive, the section and the point. A kind makes a point that is not there yet."""
-    (drive, name, point), places = where, _places(workspace)
+    """Store one typed total. A kind makes a point that is not there yet.
+
+    After a target was replaced, `zero` says which target the number counts from. The summary tells the total.
+    """
     if not all(math.isfinite(number) for number in (value_mm, face_distance_m or 0)):
-        raise InputError("A reading must be a number.")
-    if kind is None:
-        section = places.section(name, drive)
-        kind = places.point(section, point).kind
-    elif kind in KINDS and tidy(name) and tidy(point):
-        section = places.find_section(name, drive) or SectionPlace(0, drive, name, None)
-    else:
-        raise InputError(f"A new point needs a section, a name, and a kind: {', '.join(KINDS)}.")
-    row: dict[str, Any] = _keys(workspace, section, time) | {
-        "point": point,
-        "kind": kind,
-        "amount_mm": value_mm,
-        "raw_value": value_mm,
-    }
+        raise InputError(say("A reading must be a number."))
+    (section, record), time_s = _find(workspace, where, kind), _time_s(workspace, time)
+    earlier, batch = record.before(time_s), Batch()
+    mode = _counted_from(earlier, value_mm, zero)
+    value = earlier.value(mode, value_mm, time_s)
+    if earlier.new_target_s is not None:
+        batch.warnings.append(_which_zero(mode, value_mm, value.total_mm))
+    row: dict[str, Any] = {"drive": section.drive, "section": section.name, "time_s": time_s}
+    row |= {"point": record.point.name, "kind": record.point.kind, "raw_value": value_mm}
+    row |= {"amount_mm": value.amount_mm, "basis": int(value.basis)}
     row["face_distance_m"] = math.nan if face_distance_m is None else face_distance_m
-    subject = f"{section.name} {point} = {value_mm:g} mm at {clock.shown(row['time_s'], workspace.zone)}"
-    return store_typed(
-        workspace, Batch(readings=[pd.DataFrame([row])]), "typed reading", subject, who, why, accept
+    batch.readings.append(pd.DataFrame([row]))
+    subject = say(
+        "{point} = {value:g} mm at {time}",
+        point=f"{section.name} {record.point.name}",
+        value=value_mm,
+        time=clock.shown(time_s, workspace.zone),
     )
+    return store_typed(workspace, batch, "typed reading", subject, who, why, accept)
+
+
+def _counted_from(earlier: PointRecord, value_mm: float, zero: Zero | None) -> Mode:
+    """A number is the total, unless it is nearer to what the new target last read. In between, ask."""
+    if earlier.new_target_s is None or earlier.last_mm is None:
+        if zero == "new":
+            raise InputError(say("No new target is recorded for this point by then."))
+        return "total"
+    if zero:
+        return "total" if zero == "first" else "new_target"
+    total_mm, own_mm = earlier.last_mm, earlier.new_target_mm or 0.0
+    if abs(value_mm - own_mm) <= abs(value_mm - total_mm):
+        return "new_target"
+    if min(own_mm, total_mm) + SURVEY_NOISE_MM < value_mm < max(own_mm, total_mm) - SURVEY_NOISE_MM:
+        told = say(
+            "The target was replaced. The total was {total:.1f} mm, and the new target last read "
+            "{own:.1f} mm. Say which of them {value:g} follows.",
+            total=total_mm,
+            own=own_mm,
+            value=value_mm,
+        )
+        raise InputError(told.hinted(say("Give --zero first for a total, or --zero new.")))
+    return "total"
+
+
+def _which_zero(mode: Mode, value_mm: float, total_mm: float) -> Phrase:
+    if mode == "total":
+        told = say(
+            "The target was replaced. {value:g} mm is taken as the total, from the first zero.",
+            value=value_mm,
+        )
+        return told.hinted(say("If it counts from the new target, undo it and give --zero new."))
+    told = say(
+        "The target was replaced. {value:g} mm is counted from the new target, "
+        "so the total is {total:.1f} mm.",
+        value=value_mm,
+        total=total_mm,
+    )
+    return told.hinted(say("If it is the total, undo it and give --zero first."))
 
 
 def add_event(
-    workspace: Workspace,
-    where: tuple[str, str, str],
-    kind: str,
-    *,
-    who: str,
-    why: str,
-    time: str | None = None,
+    workspace: Workspace, where: Where, kind: str, *, who: str, why: str, time: str | None = None
 ) -> ImportSummary:
-    _signed(who, why)
+    """Record an event at a section, or at one of its points. The summary tells what a new target does."""
+    require_signature(who, why)
     if kind not in EVENT_KINDS:
-        raise InputError(f"'{kind}' is no kind of event. Use one of {', '.join(EVENT_KINDS)}.")
-    (drive, name, point), places = where, _places(workspace)
+        told = say("'{kind}' is no kind of event.", kind=kind)
+        raise InputError(told.hinted(say("The kinds are {kinds}.", kinds=", ".join(EVENT_KINDS))))
+    (drive, name, point_name), time_s = where, _time_s(workspace, time)
+    with workspace.database.reading() as db:
+        places = Places(db)
     section = places.section(name, drive)
-    row: dict[str, Any] = _keys(workspace, section, time) | {
-        "kind": kind,
-        "note": why,
-        "point": point and places.point(section, point).name,
-    }
-    subject = " ".join(
-        filter(None, [section.name, point, kind, "at", clock.shown(row["time_s"], workspace.zone)])
+    point = places.point(section, point_name) if point_name else None
+    section = places.sections[point.section_id] if point else section
+    row: dict[str, Any] = {"drive": section.drive, "section": section.name, "time_s": time_s}
+    row |= {"kind": kind, "note": why, "point": point.name if point else ""}
+    subject = say(
+        "{place}: {event} at {time}",
+        place=f"{section.name} {row['point']}".strip(),
+        event=term(kind),
+        time=clock.shown(time_s, workspace.zone),
     )
-    return store_typed(workspace, Batch(events=[pd.DataFrame([row])]), "typed event", subject, who, why)
+    summary = store_typed(workspace, Batch(events=[pd.DataFrame([row])]), "typed event", subject, who, why)
+    if kind == "target_replaced":
+        with workspace.database.reading() as db:
+            series = load_series(db, [section.id])
+        summary.warnings += [
+            _new_zero(places.point_label(id_), one, time_s, workspace)
+            for id_, one in series.items()
+            if point is None or point.id == id_
+        ]
+    return summary
 
 
-def set_excluded(workspace: Workspace, reading_id: int, excluded: bool, who: str, why: str) -> str:
-    _signed(who, why)
+def _new_zero(label: str, series: StoredSeries, replaced_s: int, workspace: Workspace) -> Phrase:
+    """Return which reading is a new target's zero, and what the total now is."""
+    zeros = [at for at in series.carried if series.time_s[at] > replaced_s - DAY_S]
+    if zeros and (series.time_s[zeros[-1]] >= replaced_s or series.amount_mm[zeros[-1]] == 0):
+        return say(
+            "{point}: the reading of {time} is the new target's zero. The total is now {total:.1f} mm.",
+            point=label,
+            time=clock.shown(series.time_s[zeros[-1]], workspace.zone),
+            total=series.value_mm[-1],
+        )
+    return say(
+        "{point}: the total is {total:.1f} mm, read at {time}. The new target's first reading carries it on. "
+        "If that reading is already stored, undo this and give a time just before it.",
+        point=label,
+        time=clock.shown(series.time_s[-1], workspace.zone),
+        total=series.value_mm[-1],
+    )
+
+
+def set_excluded(
+    workspace: Workspace, reading_ids: Sequence[int], excluded: bool, who: str, why: str
+) -> list[Phrase]:
+    """Take readings out of use, or bring them back: all of them or none. Return a phrase for each."""
+    require_signature(who, why)
+    subjects = []
     with workspace.database.writing() as db:
-        reading, places = provenance.by_id(db, reading_id), Places(db)
-        if reading is None or not reading.current:
-            raise InputError(
-                f"No reading in use has the id {reading_id}. 'monitor readings SECTION' lists them."
+        places = Places(db)
+        for id_ in dict.fromkeys(reading_ids):
+            if (reading := provenance.by_id(db, id_)) is None or not reading.current:
+                told = say("No reading in use has the id {id}.", id=id_)
+                raise InputError(told.hinted(say("'monitor readings SECTION' lists them.")))
+            when = clock.shown(reading.time_s, workspace.zone)
+            subject = say(
+                "reading {id}: {point} at {time}",
+                id=id_,
+                point=places.point_label(reading.point_id),
+                time=when,
             )
-        if (reading.excluded is not None) == excluded:
-            raise InputError(f"Reading {reading_id} is {'already' if excluded else 'not'} excluded.")
-        provenance.set_excluded(db, reading_id, why if excluded else None)
-        where = f"{places.label(reading.section_id)} {places.points[reading.point_id].name}"
-        subject = f"reading {reading_id}: {where} at {clock.shown(reading.time_s, workspace.zone)}"
-        audit.record(db, clock.now_s(), who, "exclude" if excluded else "include", subject, why)
-    return subject
+            if excluded and reading.excluded is not None:
+                raise InputError(say("It is already excluded: {reading}.", reading=subject))
+            if not excluded and reading.excluded is None:
+                raise InputError(say("It is not excluded: {reading}.", reading=subject))
+            provenance.set_excluded(db, id_, why if excluded else None)
+            audit.record(db, clock.now_s(), who, "exclude" if excluded else "include", subject, why)
+            subjects.append(subject)
+    return subjects
 
 
-def undo_import(workspace: Workspace, import_id: int, who: str, why: str) -> str:
-    _signed(who, why)
+def set_undone(workspace: Workspace, import_id: int, undone: bool, who: str, why: str) -> Phrase:
+    """Undo an import and bring back what it replaced, or restore an undone one. Return what that did."""
+    require_signature(who, why)
     with workspace.database.writing() as db:
         found = {row.id: row for row in imports.listed(db)}.get(import_id)
-        if found is None or found.undone_s:
-            raise InputError(
-                f"Import {import_id} {'is already undone' if found else 'does not exist'}. "
-                f"See 'monitor imports'."
+        if found is None or bool(found.undone_s) == undone:
+            told = (
+                say("Import {id} is already undone.", id=import_id)
+                if undone
+                else say("Import {id} is not undone.", id=import_id)
             )
-        before = load_series(db)
-        subject = f"import {import_id} ({found.file_name}): {imports.undo(db, import_id, clock.now_s())} rows"
-        subject += "".join(islice(_shifted_totals(before, load_series(db), Places(db)), TOLD_SHIFTS))
-        audit.record(db, clock.now_s(), who, "undo", subject, why)
-        reopen(db, workspace.site, import_id)
+            told = told if found else say("Import {id} does not exist.", id=import_id)
+            raise InputError(told.hinted(say("See 'monitor imports'.")))
+        before, name = load_series(db), found.file_name if found.original else term(found.file_name)
+        if undone:
+            rows = imports.undo(db, import_id, clock.now_s())
+            told = say("Import {id} ({name}) is undone. Rows: {rows}.", id=import_id, name=name, rows=rows)
+        else:
+            imports.restore(db, import_id)
+            told = say("Import {id} ({name}) is restored.", id=import_id, name=name)
+        told = joined([told, *shifted_totals(before, load_series(db), Places(db))], " ")
+        audit.record(db, clock.now_s(), who, "undo" if undone else "restore import", told, why)
+        if undone:
+            reopen(db, workspace.site, import_id)
         clear_settled(db, workspace.site, [found.file_name])
-    return subject
+    return told
 
 
-def _shifted_totals(
-    before: Mapping[int, StoredSeries], after: Mapping[int, StoredSeries], places: Places
-) -> Iterator[str]:
-    """Later readings change too, if they counted from a zero or from increments that are now gone."""
-    for point_id in sorted(before.keys() & after.keys()):
-        old, new = before[point_id], after[point_id]
-        if old.time_s[-1] == new.time_s[-1] and abs(old.value_mm[-1] - new.value_mm[-1]) >= EASED_MM:
-            label = places.point_label(point_id)
-            yield f". The total of {label} goes from {old.value_mm[-1]:.1f} to {new.value_mm[-1]:.1f} mm"
-
-
-def dismiss_held(workspace: Workspace, ids: list[int], who: str, why: str) -> None:
-    _signed(who, why)
+def set_dismissed(workspace: Workspace, ids: Sequence[int], dismissed: bool, who: str, why: str) -> None:
+    """Take held rows off their list, or put them back on it."""
+    require_signature(who, why)
     with workspace.database.writing() as db:
-        names = {row.id: row.file_name for row in held.waiting(db)}
+        names = {row.id: row.file_name for row in (held.waiting if dismissed else held.dismissed)(db)}
         if unknown := set(ids) - names.keys():
-            raise InputError(f"No held row has the id {min(unknown)}. 'monitor held' lists them.")
-        held.resolve(db, ids, clock.now_s())
+            told = say("No held row has the id {id}.", id=min(unknown))
+            raise InputError(told.hinted(say("'monitor held' lists them.")))
+        held.resolve(db, ids, clock.now_s() if dismissed else None)
         clear_settled(db, workspace.site, [names[id_] for id_ in ids])
-        audit.record(db, clock.now_s(), who, "dismiss", f"held rows {', '.join(map(str, ids))}", why)
+        subject = say("held rows {ids}", ids=", ".join(map(str, ids)))
+        audit.record(db, clock.now_s(), who, "dismiss" if dismissed else "hold again", subject, why)

@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from statistics import median
 
+from monitor.measurements.sections import FaceLog
+from monitor.project.loading import drive_direction
 from monitor.project.snapshot import Snapshot
+from monitor.store.places import Places
 from monitor.store.series import load_face_logs
 from monitor.terms import DAY_S, STAGES
 
@@ -32,6 +35,23 @@ def faces(state: Snapshot) -> list[Face]:
         if face and (logged is None or face.time_d > logged.time_d + 1):
             found[drive, "top"] = face
     return sorted(found.values(), key=lambda face: (face.drive, STAGES.index(face.stage)))  # type: ignore[arg-type]
+
+
+def directions(state: Snapshot) -> dict[str, int]:
+    """Return +1 for each drive that goes towards rising chainage, -1 towards falling, and 0 if unknown."""
+    with state.workspace.database.reading() as db:
+        logs, places = load_face_logs(db), Places(db)
+        found = {
+            drive.name: state.workspace.site.direction(drive.name) for drive in state.workspace.site.drives
+        }
+        for drive_id, drive in places.drives.items():
+            own = {
+                stage: FaceLog(log[0] / DAY_S, log[1])
+                for (id_, stage), log in logs.items()
+                if id_ == drive_id
+            }
+            found[drive] = drive_direction(db, state.workspace.site, places, drive, own)
+    return found
 
 
 def _from_readings(state: Snapshot, drive: str) -> Face | None:

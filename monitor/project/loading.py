@@ -35,7 +35,7 @@ def load_sections(
         logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
 
     directions = {
-        drive: _direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
+        drive: drive_direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
     }
 
     overridden = {key for override in site.sections for key in override.keys}
@@ -78,9 +78,10 @@ def load_sections(
     return sections
 
 
-def _direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
+def drive_direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
     """Return the way a drive goes: as stated, as logged, or else as its sections were first read."""
-    if sign := direction(logs.get("top", logs["lining"]), site.direction(drive)):
+    log = logs.get("top") or logs.get("lining")
+    if sign := direction(log, site.direction(drive)) if log else site.direction(drive):
         return sign
     first_reads = [
         (time_s / DAY_S, place.chainage_m)

@@ -1,5 +1,6 @@
 """The state of the tunnel after the latest run."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -13,6 +14,7 @@ from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident, incidents
 from monitor.alerts.ledger import Alert, Ledger, Step
 from monitor.assessment.results import Brief, PointBrief, SectionResult
+from monitor.back_analysis.estimates import Interval
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase
 from monitor.project.announcing import where
@@ -79,6 +81,28 @@ class Snapshot:
     def level(self, section_id: int) -> Level:
         return max(self.point_levels(section_id).values())
 
+    def worst_point(self, section_id: int, levels: dict[int, Level]) -> PointBrief:
+        """Return the worst by `point_levels`, then by its own alerts, then by its share of the limit."""
+        alerts = self.ledger.of_section(section_id)
+
+        def trouble(point: PointBrief) -> tuple[float, ...]:
+            own = max((one.shown_level for one in alerts if one.subject.point_id == point.id), default=0)
+            return (
+                levels[point.id],
+                own,
+                abs(point.value_mm) / (point.allowable_mm or math.inf),
+                abs(point.value_mm),
+            )
+
+        return max(self.briefs[section_id].points, key=trouble)
+
+    def final_mm(self, section_id: int, point: PointBrief) -> Interval | None:
+        """Return a point's final value, unless its section is speeding up."""
+        return None if self._is_speeding_up(section_id) else point.final_mm
+
+    def _is_speeding_up(self, section_id: int) -> bool:
+        return self.ledger.level(Subject("acceleration", section_id)) >= Level.WARNING
+
     def lining_is_barred(self, section_id: int) -> bool:
         """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
         brief, alerts = self.briefs.get(section_id), self.ledger.of_section(section_id)
@@ -131,7 +155,7 @@ class Snapshot:
 
     def _current(self, result: SectionResult) -> SectionResult:
         """Take from a result what its section's alerts rule out."""
-        if self.ledger.level(Subject("acceleration", result.id)) >= Level.WARNING and not result.speeding_up:
+        if self._is_speeding_up(result.id) and not result.speeding_up:
             return result.without_forecasts()
         return replace(result, lining_ready_d=None) if self.lining_is_barred(result.id) else result
 

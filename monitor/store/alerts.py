@@ -49,6 +49,18 @@ def history(
     return db.execute(query.order_by(alert_steps.c.time_s, alert_steps.c.id)).all()
 
 
+def latest_closed(db: Connection, most: int) -> Sequence[Row[Any]]:
+    """Return the alerts that ended last, the latest first."""
+    query = select(alerts).where(~alerts.c.open).order_by(alerts.c.changed_s.desc(), alerts.c.id.desc())
+    return db.execute(query.limit(most)).all()
+
+
+def steps_of(db: Connection, alert_ids: Sequence[int]) -> Sequence[Row[Any]]:
+    """Return the steps of these alerts, in the order in which they were recorded."""
+    query = select(alert_steps).where(alert_steps.c.alert_id.in_(alert_ids))
+    return db.execute(query.order_by(alert_steps.c.id)).all()
+
+
 def alarms_recorded_s(db: Connection) -> dict[int, int]:
     """When each alarm that awaits acknowledgement was first known."""
     query = select(alerts.c.id, func.max(alert_steps.c.recorded_s)).join(alert_steps).group_by(alerts.c.id)

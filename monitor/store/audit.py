@@ -1,15 +1,21 @@
 """Who changed what, and why."""
 
+import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from sqlalchemy import Connection, Row, select
 
+from monitor.phrases import Phrase
 from monitor.store.tables import audit
 
 
-def record(db: Connection, now_s: int, who: str, action: str, subject: str, why: str) -> None:
-    db.execute(audit.insert().values(time_s=now_s, who=who, action=action, subject=subject, why=why))
+def record(db: Connection, now_s: int, who: str, action: str, subject: str | Phrase, why: str) -> None:
+    """Add an entry. A subject that is only names may be plain text."""
+    phrase = json.dumps(asdict(subject)) if isinstance(subject, Phrase) else None
+    entry = {"time_s": now_s, "who": who, "action": action, "subject": str(subject), "why": why}
+    db.execute(audit.insert().values(phrase=phrase, **entry))
 
 
 def entries(db: Connection) -> Sequence[Row[Any]]:

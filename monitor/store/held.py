@@ -26,6 +26,12 @@ def waiting(db: Connection) -> list[Row[Any]]:
     return [row for row in unresolved(db) if row.kind != "query"]
 
 
+def dismissed(db: Connection) -> Sequence[Row[Any]]:
+    """Return the entries that were taken off the list although their readings never came."""
+    is_dismissed = held_rows.c.resolved_s.is_not(None) & held_rows.c.settled_by.is_(None)
+    return db.execute(_standing().where(is_dismissed, held_rows.c.kind.in_(["row", "series"]))).all()
+
+
 def with_reasons(db: Connection, reasons: Sequence[str]) -> list[Row[Any]]:
     """Return the entries, open or not, that give any of these reasons."""
     parts = (db.execute(_standing().where(held_rows.c.reason.in_(some))) for some in in_chunks(reasons))
@@ -38,8 +44,8 @@ def add(db: Connection, rows: list[dict[str, Any]]) -> None:
         db.execute(held_rows.insert(), rows)
 
 
-def resolve(db: Connection, ids: Sequence[int], now_s: int, import_id: int | None = None) -> None:
-    """Close entries. `import_id` is of the import that brought their readings, if one did."""
+def resolve(db: Connection, ids: Sequence[int], now_s: int | None, import_id: int | None = None) -> None:
+    """Close entries, or with no time open them. `import_id` is of the import that brought their readings."""
     for some in in_chunks(ids):
         chosen = held_rows.update().where(held_rows.c.id.in_(some))
         db.execute(chosen.values(resolved_s=now_s, settled_by=import_id))

@@ -1,10 +1,11 @@
 """The record of imports."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, Row, Table, and_, func, select
+from sqlalchemy import ColumnElement, Connection, Row, Table, and_, func, select
 
 from monitor.store.database import in_chunks, insert_one
 from monitor.store.tables import events, face_positions, imports, readings
@@ -89,3 +90,33 @@ def undo(db: Connection, import_id: int, now_s: int) -> int:
             table.update().where(table.c.import_id == import_id, table.c.current).values(current=False)
         ).rowcount
     return count
+
+
+def restore(db: Connection, import_id: int) -> None:
+    """Bring an undone import's rows back, except where a later import has another version."""
+    db.execute(imports.update().where(imports.c.id == import_id).values(undone_s=None))
+    for table, identity in IDENTITY.items():
+        own = table.alias()
+        is_version = and_(own.c.import_id == import_id, *(own.c[name] == table.c[name] for name in identity))
+        is_affected = select(own.c.id).where(is_version).exists()
+        db.execute(table.update().where(is_affected).values(current=False))
+        settle_versions(db, table, is_affected)
+
+
+def settle_versions(db: Connection, table: Table, where: ColumnElement[bool]) -> None:
+    """Leave one current version of each fact among these rows, unless all of its imports are undone.
+
+    A current version beats a replaced one, one in use beats an excluded one, and then the latest wins.
+    """
+    versions = defaultdict(list)
+    for row in db.execute(select(table).join(imports).where(where, imports.c.undone_s.is_(None))).mappings():
+        is_in_use = row["current"] and row.get("excluded") is None
+        versions[tuple(row[name] for name in IDENTITY[table])].append((row["current"], is_in_use, row["id"]))
+    changes: dict[bool, list[int]] = {True: [], False: []}
+    for own in versions.values():
+        for version in own:
+            if (wins := version == max(own)) != version[0]:
+                changes[wins].append(version[-1])
+    for is_current, all_ids in changes.items():
+        for ids in in_chunks(all_ids):
+            db.execute(table.update().where(table.c.id.in_(ids)).values(current=is_current))

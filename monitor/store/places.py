@@ -1,12 +1,16 @@
-"""Drives, sections and points: finding them however they are spelled, and making new ones."""
+"""Drives, sections and points: finding them however they are spelled, and making new ones.
+
+A section or a point that was renamed or merged leaves a row under its former name, which says where it went.
+"""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection, select
 
 from monitor.chainage import name_key, parse_chainage, section_key, tidy
 from monitor.errors import InputError, suggestion
+from monitor.phrases import joined, say
 from monitor.store.database import insert_one
 from monitor.store.tables import drives, points, sections
 from monitor.terms import MAIN_DRIVE
@@ -18,6 +22,7 @@ class SectionPlace:
     drive: str
     name: str
     chainage_m: float | None
+    merged_into: int | None = None
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class PointPlace:
     name: str
     kind: str
     chord_length_m: float | None
+    merged_into: int | None = None
 
 
 class Places:
@@ -41,10 +47,14 @@ class Places:
         self._by_key: dict[str, list[SectionPlace]] = defaultdict(list)
         self._by_chainage: dict[float | None, list[SectionPlace]] = defaultdict(list)
         self._point_ids: dict[tuple[int, str], int] = {}
-        for id_, drive_id, key, name, chainage_m, _ in db.execute(select(sections).order_by(sections.c.id)):
-            self._remember(key, SectionPlace(id_, self.drives[drive_id], name, chainage_m))
-        for id_, section_id, key, name, kind, length_m, _ in db.execute(select(points).order_by(points.c.id)):
-            self.points[id_] = PointPlace(id_, section_id, name, kind, length_m)
+        for id_, drive_id, key, name, chainage_m, into in db.execute(
+            select(sections).order_by(sections.c.id)
+        ):
+            self._remember(key, SectionPlace(id_, self.drives[drive_id], name, chainage_m, into))
+        for id_, section_id, key, name, kind, length_m, into in db.execute(
+            select(points).order_by(points.c.id)
+        ):
+            self.points[id_] = PointPlace(id_, section_id, name, kind, length_m, into)
             self._point_ids[section_id, key] = id_
 
     def _remember(self, key: str, place: SectionPlace) -> None:
@@ -55,15 +65,15 @@ class Places:
     def label(self, section_id: int) -> str:
         """The name, with the drive where the name alone would not tell it from its twin."""
         place = self.sections[section_id]
-        return (
-            place.name if len(self._by_key[section_key(place.name)]) == 1 else f"{place.drive} {place.name}"
-        )
+        twins = [one for one in self._by_key[section_key(place.name)] if not one.merged_into]
+        return place.name if len(twins) <= 1 else f"{place.drive} {place.name}"
 
     def point_label(self, point_id: int) -> str:
         point = self.points[point_id]
         return f"{self.label(point.section_id)} {point.name}"
 
-    def find_section(self, name: str, drive: str = "") -> SectionPlace | None:
+    def named_section(self, name: str, drive: str = "") -> SectionPlace | None:
+        """Return the row that has this name, even if it is a former name."""
         chainage = parse_chainage(name)
         bare = chainage is not None and not chainage.prefix
         found = self._by_chainage[chainage.metres] if chainage and bare else self._by_key[section_key(name)]
@@ -72,28 +82,65 @@ class Places:
         if len(found) > 1 and not drive:
             # Rows that named no drive when the section was made still mean that section.
             found = [place for place in found if place.drive == MAIN_DRIVE and not bare] or found
-        if len(found) > 1:
-            choices = " and ".join(f"{place.name} of drive {place.drive}" for place in found)
-            raise InputError(
-                f"section '{name}' could be {choices}. Name the drive (a drive column, or --drive)."
+        if len({self.present_section(place.id).id for place in found}) > 1:
+            choices = [say("{name} of drive {drive}", name=one.name, drive=one.drive) for one in found]
+            told = say(
+                "section '{name}' could be {choices}. Name the drive.",
+                name=name,
+                choices=joined(choices, " or "),
             )
+            raise InputError(told.hinted(say("Use a drive column, or --drive.")))
         return found[0] if found else None
+
+    def present_section(self, section_id: int) -> SectionPlace:
+        """Return the section that takes the readings given under a row's name."""
+        place = self.sections[section_id]
+        return self.present_section(place.merged_into) if place.merged_into else place
+
+    def present_point(self, point: PointPlace) -> PointPlace:
+        """Return the point that takes the readings given under a row's name, and make it if need be."""
+        if point.merged_into:
+            return self.present_point(self.points[point.merged_into])
+        if into := self.sections[point.section_id].merged_into:
+            return self.present_point(self.ensure_point(into, point.name, point.kind, point.chord_length_m))
+        return point
+
+    def find_section(self, name: str, drive: str = "") -> SectionPlace | None:
+        """Return the section that has this name, or once had it."""
+        named = self.named_section(name, drive)
+        return self.present_section(named.id) if named else None
 
     def section(self, name: str, drive: str = "") -> SectionPlace:
         if place := self.find_section(name, drive):
             return place
-        raise InputError(
-            f"There is no section '{name}'.{suggestion(name, (s.name for s in self.sections.values()))}"
-        )
+        hint = suggestion(name, (one.name for one in self.sections.values() if not one.merged_into))
+        raise InputError(say("There is no section '{name}'.{hint}", name=name, hint=hint))
+
+    def named_point(self, section_id: int, name: str) -> PointPlace | None:
+        """Return the row that has this name, even if it is a former name."""
+        return self.points.get(self._point_ids.get((section_id, name_key(name)), 0))
 
     def find_point(self, section_id: int, name: str) -> PointPlace | None:
-        return self.points.get(self._point_ids.get((section_id, name_key(name)), 0))
+        """Return the point that has this name, or once had it."""
+        named = self.named_point(section_id, name)
+        return self.present_point(named) if named else None
+
+    def points_of(self, section_id: int) -> list[PointPlace]:
+        """Return a section's points, without former names."""
+        return [one for one in self.points.values() if one.section_id == section_id and not one.merged_into]
 
     def point(self, section: SectionPlace, name: str) -> PointPlace:
         if point := self.find_point(section.id, name):
             return point
-        names = ", ".join(point.name for point in self.points.values() if point.section_id == section.id)
-        raise InputError(f"Section {section.name} has no point '{name}'. It has: {names}.")
+        names = joined(point.name for point in self.points_of(section.id))
+        raise InputError(
+            say(
+                "Section {section} has no point '{name}'. It has: {names}.",
+                section=section.name,
+                name=name,
+                names=names,
+            )
+        )
 
     def ensure_drive(self, name: str) -> int:
         for id_, known in self.drives.items():
@@ -105,7 +152,8 @@ class Places:
         return id_
 
     def ensure_section(self, name: str, drive: str) -> int:
-        if place := self.find_section(name, drive):
+        """Return the id of the row that has this name. See `present_section`."""
+        if place := self.named_section(name, drive):
             return place.id
         chainage, key = parse_chainage(name), section_key(name)
         drive_id = self.ensure_drive(drive or (chainage.drive if chainage else MAIN_DRIVE))
@@ -116,7 +164,8 @@ class Places:
         return id_
 
     def ensure_point(self, section_id: int, name: str, kind: str, chord_length_m: float | None) -> PointPlace:
-        point = self.find_point(section_id, name)
+        """Return the row that has this name. See `present_point`."""
+        point = self.named_point(section_id, name)
         if point is None:
             values = {
                 "section_id": section_id,
@@ -126,12 +175,12 @@ class Places:
             }
             id_ = insert_one(self._db, points, key=name_key(name), **values)
             self._point_ids[section_id, name_key(name)] = id_
-            self.new_points.append(id_)
+            self.new_points += [] if self.sections[section_id].merged_into else [id_]
             point = PointPlace(id_, section_id, tidy(name), kind, chord_length_m)
         elif chord_length_m and not point.chord_length_m:
             self._db.execute(
                 points.update().where(points.c.id == point.id).values(chord_length_m=chord_length_m)
             )
-            point = PointPlace(point.id, section_id, point.name, point.kind, chord_length_m)
+            point = replace(point, chord_length_m=chord_length_m)
         self.points[point.id] = point
         return point

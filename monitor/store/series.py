@@ -22,6 +22,8 @@ class StoredSeries:
     value_mm: Floats
     face_distance_m: Floats
     reading_id: NDArray[np.int64]
+    amount_mm: Floats  # as stored, each on its own basis
+    basis: Floats
     carried: Sequence[int] = ()  # the readings that only carry the total on
 
 
@@ -52,7 +54,9 @@ def load_series(db: Connection, section_ids: Sequence[int] | None = None) -> dic
     for id_, start, end in zip(ids.astype(int).tolist(), starts, [*starts[1:], len(time_s)], strict=False):
         own = slice(start, end)
         value_mm, carried = totals_mm(time_s[own], amount_mm[own], basis[own], replaced_s[id_])
-        found[id_] = StoredSeries(time_s[own], value_mm, face_m[own], reading_ids[own], carried)
+        found[id_] = StoredSeries(
+            time_s[own], value_mm, face_m[own], reading_ids[own], amount_mm[own], basis[own], carried
+        )
     return found
 
 
@@ -100,6 +104,9 @@ def totals_mm(
             offsets_mm = {}
         elif counts_from == Basis.INCREMENT:
             total_mm += amount
+        if counts_from == Basis.FIRST_ZERO:
+            totals.append(total_mm := amount)
+            continue
         if index and (index in restarts or counts_from not in (*offsets_mm, Basis.INCREMENT)):
             carried.append(index)
         if counts_from != Basis.INCREMENT:
@@ -118,6 +125,12 @@ def first_readings_s(db: Connection) -> list[tuple[int, int]]:
 
 def load_events(db: Connection) -> Sequence[Row[Any]]:
     return db.execute(select(events).where(events.c.current).order_by(events.c.time_s, events.c.id)).all()
+
+
+def withdraw_events(db: Connection, section_id: int, kind: str) -> int:
+    """Take a section's events of one kind out of use. Return how many there were."""
+    chosen = events.update().where(events.c.current, events.c.section_id == section_id, events.c.kind == kind)
+    return db.execute(chosen.values(current=False)).rowcount
 
 
 def load_face_logs(db: Connection) -> dict[tuple[int, str], Floats]:

@@ -148,7 +148,8 @@ audit = _table(
     _required("time_s", BigInteger),
     _required("who", Text),
     _required("action", Text),
-    _required("subject", Text),
+    _required("subject", Text),  # in English
+    Column("phrase", Text),  # JSON: the subject, for any language
     _required("why", Text),
 )
 

@@ -1,42 +1,80 @@
-"""The forms that change things. A change to the data is analysed before the next page is shown."""
+"""An incident's page, and the forms that answer alerts and record single readings and events."""
 
-from flask import Blueprint, flash, redirect, request, url_for
+import math
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor import clock
-from monitor.errors import InputError
-from monitor.project import closing, editing, responding
+from monitor.alerts.incidents import incident_at
+from monitor.phrases import Phrase, say
+from monitor.project import closing, editing, quietly, responding
 from monitor.project.cycle import run_cycle
+from monitor.project.day_sheet import typed_number
 from monitor.project.snapshot import snapshot
-from monitor.web.context import person, t, workspace
+from monitor.reports.content import standing
+from monitor.reports.content.history import steps_table
+from monitor.reports.content.scope import Scope
+from monitor.web.context import notice, person, voice, workspace
 
 actions = Blueprint("actions", __name__)
 
 
+def analysed(next_page: str, *told: Phrase) -> ResponseReturnValue:
+    """Analyse a change to the data before the next page is shown, and say there what was done."""
+    run_cycle(workspace(), patient=True)
+    if told:
+        notice(*told)
+    return redirect(next_page)
+
+
 def _number(field: str) -> float | None:
     text = request.form.get(field, "").strip()
-    try:
-        return float(text) if text else None
-    except ValueError:
-        raise InputError(t("'{text}' is not a number.", text=text)) from None
+    return typed_number(text) if text else None
 
 
-def _where() -> tuple[str, str, str]:
+def _where() -> editing.Where:
     return request.form.get("drive", ""), request.form.get("section", ""), request.form.get("point", "")
 
 
-def _analysed(told: str, section_id: int | None = None) -> ResponseReturnValue:
-    run_cycle(workspace(), patient=True)
-    flash(told[:600])
-    section_id = section_id or snapshot(workspace()).places.section(_where()[1], _where()[0]).id
-    return redirect(url_for("pages.section", section_id=section_id))
+def _section_page() -> str:
+    drive, section, _ = _where()
+    return url_for("sections.show", section_id=snapshot(workspace()).places.section(section, drive).id)
+
+
+@actions.get("/alerts/<int:alert_id>")
+def alert(alert_id: int) -> str:
+    """Show an alert's incident, with its evidence and its history."""
+    scope = Scope(snapshot(workspace()), voice(), -math.inf, None, None, quietly)
+    steps = scope.state.history(alert_id=alert_id) if alert_id < scope.state.ledger.next_id else []
+    if not steps:
+        abort(404)
+    about = steps[0].alert
+    incident = incident_at(scope.state.ledger, about.subject.place)
+    for other in incident.alerts if incident else ():
+        steps += scope.state.history(alert_id=other.id) if other.id != alert_id else []
+    return render_template(
+        "alert.html",
+        state=scope.state,
+        incident=incident,
+        evidence=incident and standing.evidence(scope, incident),
+        about=about,
+        steps=steps_table(scope, sorted(steps, key=lambda step: step.time_d)),
+    )
 
 
 @actions.post("/alerts/<int:alert_id>/acknowledge")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
     worse = responding.acknowledge(workspace(), alert_id, person(), request.form.get("note", "")).worse
-    flash(t("Alert {id} is acknowledged.", id=alert_id))
-    return redirect(url_for("pages.alert", alert_id=worse.id) if worse else url_for("pages.overview"))
+    notice(say("Alert {id} is acknowledged.", id=alert_id))
+    return redirect(url_for(".alert", alert_id=worse.id) if worse else url_for("overview.index"))
+
+
+@actions.post("/alerts/<int:alert_id>/silence")
+def silence(alert_id: int) -> ResponseReturnValue:
+    until_s = clock.parse(request.form.get("until", ""), workspace().zone)
+    responding.silence(workspace(), alert_id, until_s, person(), request.form.get("why", ""))
+    return redirect(url_for(".alert", alert_id=alert_id))
 
 
 @actions.post("/sections/close")
@@ -45,49 +83,29 @@ def close() -> ResponseReturnValue:
     offered = request.form.getlist("section_id", type=int)
     if stale := [id_ for id_ in snapshot(workspace()).stale_ids if id_ in offered]:
         closing.close_sections(workspace(), stale, person(), "")
-        run_cycle(workspace(), patient=True)
-        flash(t("The change is logged."))
-    return redirect(url_for("pages.overview"))
-
-
-@actions.post("/alerts/<int:alert_id>/silence")
-def silence(alert_id: int) -> ResponseReturnValue:
-    until_s = clock.parse(request.form.get("until", ""), workspace().zone)
-    responding.silence(workspace(), alert_id, until_s, person(), request.form.get("why", ""))
-    return redirect(url_for("pages.alert", alert_id=alert_id))
+        return analysed(url_for("overview.index"), say("The change is logged."))
+    return redirect(url_for("overview.index"))
 
 
 @actions.post("/readings")
 def add_reading() -> ResponseReturnValue:
-    if (value_mm := _number("value_mm")) is None:
-        raise InputError(t("'{text}' is not a number.", text=""))
+    """Store one total at once. Scripts may use this; the pages use the day sheet, which checks first."""
     summary = editing.add_reading(
         workspace(),
         _where(),
-        value_mm,
+        typed_number(request.form.get("value_mm", "")),
         who=person(),
         face_distance_m=_number("face_distance_m"),
-        why="",
         time=request.form.get("time") or None,
         kind=request.form.get("kind") or None,
     )
-    return _analysed(" ".join([t("The reading is stored."), *summary.corrections, *summary.warnings]))
-
-
-@actions.post("/sections/<int:section_id>/exclude")
-def exclude(section_id: int) -> ResponseReturnValue:
-    why, excluded = request.form.get("why", ""), "restore" not in request.form
-    if not (ids := request.form.getlist("reading", type=int)):
-        raise InputError(t("Tick a reading first."))
-    for reading_id in ids:
-        editing.set_excluded(workspace(), reading_id, excluded, person(), why)
-    return _analysed(t("The change is logged."), section_id)
+    return analysed(_section_page(), say("The reading is stored."), *summary.corrections, *summary.warnings)
 
 
 @actions.post("/events")
 def add_event() -> ResponseReturnValue:
     form = request.form.get
-    editing.add_event(
+    summary = editing.add_event(
         workspace(), _where(), form("kind", ""), who=person(), why=form("why", ""), time=form("time") or None
     )
-    return _analysed(t("The change is logged."))
+    return analysed(_section_page(), say("The change is logged."), *summary.warnings)

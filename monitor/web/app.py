@@ -16,12 +16,15 @@ from jinja2 import ChoiceLoader, PackageLoader
 from waitress import create_server
 from werkzeug.exceptions import HTTPException
 
+from monitor.chainage import Chainage
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import LANGUAGES, say
 from monitor.project.accounts import accounts
 from monitor.project.workspace import Workspace
+from monitor.reports.document import number
 from monitor.reports.formats.html import equip
-from monitor.web import actions, api, pages, reports, security, uploads
+from monitor.terms import DAY_S, MAIN_DRIVE
+from monitor.web import actions, api, data, day_sheet, overview, pages, reports, sections, security, uploads
 from monitor.web.context import account, may_change, t, voice, workspace
 
 log = logging.getLogger(__name__)
@@ -54,11 +57,16 @@ def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Fla
     app.jinja_env.loader = ChoiceLoader([PackageLoader("monitor.web"), PackageLoader("monitor.reports")])
     app.jinja_env.trim_blocks = True
     equip(app.jinja_env)
+    app.jinja_env.globals.update(number=number, Chainage=Chainage, MAIN_DRIVE=MAIN_DRIVE, DAY_S=DAY_S)
     app.context_processor(_for_every_page)
     app.register_error_handler(Exception, _explain)
     for blueprint in (
         security.guard,
         pages.pages,
+        overview.overview,
+        sections.sections,
+        day_sheet.day_sheet,
+        data.data,
         actions.actions,
         uploads.uploads,
         reports.reports,

@@ -1,15 +1,21 @@
 """What a request works on, and whom it is for."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 from flask import current_app, flash, request, session
 from flask_login import current_user
 
 from monitor.errors import InputError
-from monitor.phrases import LANGUAGES, Phrase, say
+from monitor.phrases import LANGUAGES, Phrase, say, verbatim
 from monitor.project.accounts import Account
 from monitor.project.workspace import Workspace
 from monitor.reports.voice import Voice
 
-LONGEST_NOTICE = 400  # characters; notices travel in a cookie, which holds 4 kB
+LONGEST_NOTICE = 700  # characters; notices travel in a cookie, which holds 4 kB
+SHOWN = 60  # rows of a list, until all are asked for
+
+Item = TypeVar("Item")
 
 
 def workspace() -> Workspace:
@@ -30,7 +36,13 @@ def t(template: str, /, **values: str | float | Phrase) -> str:
 
 def notice(*told: Phrase) -> None:
     """Show sentences at the top of the next page."""
-    flash(" ".join(map(voice().tell, told))[:LONGEST_NOTICE])
+    text = " ".join(voice().tell(verbatim(one)) for one in told)
+    flash(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")
+
+
+def shown(items: Sequence[Item]) -> Sequence[Item]:
+    """Return the start of a long list, or all of it where the address asks for all."""
+    return items if "all" in request.args else items[:SHOWN]
 
 
 def account() -> Account | None:

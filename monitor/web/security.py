@@ -175,7 +175,7 @@ def sign_in() -> ResponseReturnValue:
     tries.pop()
     session.pop("form_token", None)
     login_user(_User(found))
-    return redirect(url_for("pages.overview"))
+    return redirect(url_for("overview.index"))
 
 
 @guard.post("/sign-out")

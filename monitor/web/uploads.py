@@ -138,4 +138,4 @@ def confirm() -> ResponseReturnValue:
             **counts,
         )
     )
-    return redirect(url_for("pages.overview"))
+    return redirect(url_for("overview.index"))

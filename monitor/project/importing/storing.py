@@ -8,13 +8,13 @@ import pandas as pd
 from sqlalchemy import Connection
 
 from monitor import clock
-from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.ingest.account import on_sheets, place
 from monitor.ingest.batch import EVENT, FACE, READING, Batch, joined, once_a_row
 from monitor.ingest.reduction import plausibility
 from monitor.project.importing import holding
 from monitor.project.importing.faces import one_face_each
+from monitor.project.importing.former_names import followed, placed_events
 from monitor.project.importing.gate import Gate
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.places import place_queries
@@ -29,7 +29,12 @@ from monitor.store.series import load_series
 from monitor.terms import MAIN_DRIVE, Basis
 
 LONGEST_NAME = 200
-_COUNTED_FROM = {Basis.TOTAL: "a total", Basis.INCREMENT: "an increment", Basis.ABSOLUTE: "a raw value"}
+_COUNTED_FROM = {
+    Basis.TOTAL: "a total",
+    Basis.INCREMENT: "an increment",
+    Basis.ABSOLUTE: "a raw value",
+    Basis.FIRST_ZERO: "a total",
+}
 _WRONG_YEAR = "{time} seems to have the wrong year"
 
 
@@ -200,16 +205,19 @@ class _Storing:
             )
 
     def _placed(self, rows: pd.DataFrame) -> pd.DataFrame:
-        point_id, section_id, clashes = np.zeros((3, len(rows)), int)
+        point_id, named_id, section_id, clashes = np.zeros((4, len(rows)), int)
         lengths_m = rows["chord_length_m"].to_numpy(float)
         groups = rows.groupby(["drive", "section", "point", "kind"], sort=False).indices
         for (drive, section, name, kind), at in sorted(groups.items(), key=lambda group: group[1][0]):
             known_m = lengths_m[at][lengths_m[at] > 0]
             length_m = round(float(np.median(known_m)), 3) if len(known_m) else None
-            point = self.places.ensure_point(self.places.ensure_section(section, drive), name, kind, length_m)
-            point_id[at], section_id[at] = point.id, point.section_id
+            named = self.places.ensure_point(self.places.ensure_section(section, drive), name, kind, length_m)
+            point = self.places.present_point(named)
+            point_id[at], named_id[at], section_id[at] = point.id, named.id, point.section_id
             clashes[at] = (kind == "convergence") != (point.kind == "convergence")
         rows = rows.assign(point_id=point_id, section_id=section_id)
+        if (named_id != point_id).any():
+            rows = followed(self.db, self.places, rows, named_id, self.batch, self.zone, self.options.accept)
         return self._hold(rows, clashes, "{section} {point} is known as another kind of point than {kind}")
 
     def _faces(self) -> None:
@@ -240,11 +248,7 @@ class _Storing:
         return names[0] if len(names) == 1 else MAIN_DRIVE
 
     def _events(self) -> None:
-        rows = self._possible(self.batch.events, EVENT)
-        rows["section_id"] = np.array(
-            [self.places.ensure_section(row.section, row.drive) for row in rows.itertuples()], int
-        )
-        rows["point_key"] = rows["point"].map(name_key)
+        rows = placed_events(self.places, self._possible(self.batch.events, EVENT))
         read = {point.section_id for point in self.places.points.values()}
         for row in rows.itertuples():
             if row.point and row.section_id in read and not self.places.find_point(row.section_id, row.point):
