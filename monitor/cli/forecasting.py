@@ -215,7 +215,7 @@ def _print_parameters(row: dict[str, Any], voice: "Voice") -> None:
             [
                 say("Parameter ({name} profile)", name=row["ldp"].title()),
                 right(say("Value")),
-                right(say("90% interval")),
+                right(say("{share:.0%} interval", share=0.9)),
                 say("Determined"),
             ],
             cells,

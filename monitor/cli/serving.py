@@ -5,6 +5,7 @@ import logging
 import click
 
 from monitor.cli.root import cli, project_folder
+from monitor.phrases import say
 
 
 @cli.command()
@@ -22,5 +23,5 @@ def serve(port: int | None, host: str | None) -> None:
         serving(app, host or settings.host, settings.port if port is None else port) as address,
         running(service),
     ):
-        logging.getLogger("monitor").info("The page is at %s", address)
+        logging.getLogger("monitor").info(say("The page is at {address}", address=address))
         wait_for_stop()

@@ -68,7 +68,7 @@ def run_if_due(workspace: Workspace, job: Job) -> bool:
 
 
 def _backup(workspace: Workspace, _day: date) -> Outgoing:
-    log.info("Backed up to %s", back_up(workspace))
+    log.info(say("Backed up to {path}", path=str(back_up(workspace))))
     return []
 
 
@@ -123,7 +123,7 @@ def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
         ]
         for file_name, content in files:
             write_whole(workspace.subfolder("reports") / file_name, content)
-            log.info("Wrote reports/%s", file_name)
+            log.info(say("Wrote {path}", path=f"reports/{file_name}"))
         body = f"{document.subtitle}\nreports/{files[0][0]}"
         return [
             (Message(one.name, Level.NORMAL, document.title, body), files[0])
