@@ -77,11 +77,13 @@ class Drive(Table):
     direction: Literal["rising", "falling"] | None = None
 
 
-class _Classed(Ground):
+class Defaults(Ground):
+    """Ground keys with a support class. Zones and sections add their place to these."""
+
     support_class: Name | None = None  # one of [support_classes], whose keys lie under this table's own
 
 
-class _Placed(_Classed):
+class _Placed(Defaults):
     name: Name
     drive: Name | None = None
 
@@ -198,7 +200,7 @@ class Site(Table):
     name: Name
     timezone: ZoneName
     language: Language = "en"
-    defaults: _Classed = Field(default_factory=_Classed)
+    defaults: Defaults = Field(default_factory=Defaults)
     support_classes: dict[str, Ground] = Field(default_factory=dict)
     drives: tuple[Drive, ...] = ()
     zones: tuple[Zone, ...] = ()

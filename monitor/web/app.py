@@ -23,23 +23,35 @@ from monitor.project.workspace import Workspace
 from monitor.reports.formats.html import equip
 from monitor.web import actions, api, pages, reports, security, uploads
 from monitor.web.context import account, may_change, t, voice, workspace
+from monitor.web.settings.first_start import first_start
+from monitor.web.settings.pages import settings as settings_pages
 
 log = logging.getLogger(__name__)
 
 _HTTP_ERRORS = {404: say("There is no such page."), 413: say("The file is larger than this site allows.")}
 
 
-def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Flask:
-    """Sign-in is needed wherever another machine can reach the page, directly or through a proxy."""
+def create_app(
+    current: Callable[[], Workspace],
+    host: str = "127.0.0.1",
+    adopt: Callable[[Workspace], None] | None = None,
+) -> Flask:
+    """Return the application. Sign-in is needed wherever another machine can reach it, also through a proxy.
+
+    `adopt` hands newly saved settings to whoever supplies `current`. Without it, the page keeps them.
+    """
     start, app = current(), Flask(__name__, static_folder=None)
     settings = start.site.web
     sign_in = not security.is_loopback(host) or bool(settings.allowed_hosts)
     if sign_in and not any(one.role != "logger" for one in accounts(start).values()):
         raise InputError(
-            "Beyond this computer the page needs sign-in. First run: monitor user add NAME --role engineer"
+            say("Beyond this computer the page needs sign-in.").hinted(
+                say("First run: monitor user add NAME --role engineer")
+            )
         )
     app.config.update(
         WORKSPACE=current,
+        ADOPT=adopt or (lambda saved: app.config.update(WORKSPACE=lambda: saved)),
         SIGN_IN=sign_in,
         ALLOWED_HOSTS=[name.lower() for name in settings.allowed_hosts],
         SECRET_KEY=(secret := _secret(start)),
@@ -62,6 +74,8 @@ def create_app(current: Callable[[], Workspace], host: str = "127.0.0.1") -> Fla
         actions.actions,
         uploads.uploads,
         reports.reports,
+        settings_pages,
+        first_start,
         api.api,
     ):
         app.register_blueprint(blueprint)
@@ -128,10 +142,11 @@ def serving(app: Flask, host: str, port: int) -> Iterator[str]:
         )
     except OSError as error:
         taken = error.errno == errno.EADDRINUSE
-        cause = "it is in use, perhaps by another 'monitor serve'" if taken else error.strerror or error
-        raise MonitorError(
-            f"Cannot listen on {host}, port {port}: {cause}. Choose another with --port or --host."
-        ) from None
+        cause = (
+            say("it is in use, perhaps by another copy of monitor") if taken else error.strerror or str(error)
+        )
+        told = say("Cannot listen on {host}, port {port}: {cause}.", host=host, port=port, cause=cause)
+        raise MonitorError(told.hinted(say("Choose another with --port or --host."))) from None
     # Flask refuses what is a little too large, with a page that says so. Waitress refuses the rest unread.
     most_bytes = 2 * app.config["MAX_CONTENT_LENGTH"]
     server: Any = create_server(app, sockets=[listener], threads=6, max_request_body_size=most_bytes)

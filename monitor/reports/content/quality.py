@@ -11,6 +11,7 @@ from monitor.project.settings_log import logged_in_words
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.resources import product_version
+from monitor.settings.labels import label, value_label
 
 
 def data_quality(scope: Scope) -> list[Block]:
@@ -100,8 +101,8 @@ def inputs(scope: Scope) -> list[Block]:
         Heading(t("Version and inputs")),
         Paragraph(about),
         Paragraph(
-            ", ".join(
-                f"{key} = {value:.4g}" if isinstance(value, float) else f"{key} = {value}"
+            "; ".join(
+                f"{t.tell(label(key))} = {t.tell(value_label(key, value))}"
                 for key, value in workspace.site.thresholds
             )
         ),

@@ -1,0 +1,102 @@
+import tomllib
+from functools import reduce
+
+import pytest
+
+from monitor.resources import bundled
+from monitor.settings.rewriting import Edit, rewritten
+
+TEMPLATE = (bundled("config") / "site.toml").read_text(encoding="utf-8")
+ZONES = """\
+name = "T"
+
+[[zones]]  # the portal
+name = "A"
+allowable_mm = 60.0  # from the design
+
+# Both tubes
+[[drives]]
+name = "ZK"
+
+[[zones]]
+name = "B"
+
+# Agreed with the client
+[thresholds]
+interval_by_rate = [
+  [5, 0.5],
+  [1, 1]
+]
+"""
+
+
+def test_the_template_keeps_every_line_and_each_key_goes_under_its_example():
+    edits = [
+        Edit(("defaults",), {"allowable_mm": 80, "gsi": 40, "span_m": 12.5}),
+        Edit(("zones", 0), {"name": "A", "from": "K1+000"}),
+        Edit(("zones", 1), {"name": "B"}),
+        Edit(("support_classes", "Ⅳ b"), {"bolt_length_m": 4}),
+        Edit(("recipients", 0), {"name": "甲"}),
+    ]
+    text = reduce(rewritten, edits, TEMPLATE)
+    remaining = iter(text.splitlines())
+    assert all(line in remaining for line in TEMPLATE.splitlines())
+    assert "# span_m = 12.0\nspan_m = 12.5\n" in text and "allowable_mm = 80\ngsi = 40\n" in text
+    assert (
+        '# lateral_ratio = 0.7\n\n[[zones]]\nname = "A"\nfrom = "K1+000"\n\n[[zones]]\nname = "B"\n\n# One'
+        in text
+    )
+    undone = [
+        Edit(("defaults",), dict.fromkeys(edits[0].values)),
+        *(Edit(e.path, None) for e in edits[:0:-1]),
+    ]
+    assert reduce(rewritten, undone, text).strip() == TEMPLATE.strip()
+
+
+def test_a_change_touches_only_its_value():
+    assert rewritten(ZONES, Edit(("zones", 0), {"allowable_mm": 75})) == ZONES.replace("60.0", "75")
+    assert rewritten(ZONES, Edit(("zones", 1), {"b": 1})) == ZONES.replace('"B"\n', '"B"\nb = 1\n')
+    assert rewritten(ZONES, Edit((), {"language": "zh"})) == ZONES.replace('"T"\n', '"T"\nlanguage = "zh"\n')
+
+
+def test_the_comment_of_the_next_table_outlives_a_removal_and_stays_above_it():
+    assert rewritten(ZONES, Edit(("zones", 1), None)) == ZONES.replace('[[zones]]\nname = "B"\n\n', "")
+    assert 'name = "C"\n\n# Agreed with the client\n[thr' in rewritten(
+        ZONES, Edit(("zones", 2), {"name": "C"})
+    )
+
+
+def test_a_layout_is_removed_with_its_inner_tables():
+    text = '[profiles.a]\nunit = "m"\n[profiles.a.columns]\nB = "time"\n[profiles.ab]\nunit = "mm"'
+    assert rewritten(text, Edit(("profiles", "a"), None)) == '[profiles.ab]\nunit = "mm"\n'
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'defaults = { span_m = 12 }  # kept\nzones = [{ name = "A" }, { name = "B" }]\n'
+        "support_classes = { V = { b = 1 } }",
+        'defaults.span_m = 12  # kept\nzones = [\n  { name = "A" },\n  { name = "B" },\n]\n'
+        "[support_classes]\nV.b = 1\n",
+        '"defaults".span_m = 12  # kept\n[[ zones ]]\nname = """A"""\n[[zones]]\nname = "B"\n'
+        "[support_classes]\nV = { b = 1 }\n",
+    ],
+)
+def test_inline_tables_and_dotted_keys_can_be_edited(text):
+    edits = [
+        Edit(("defaults",), {"span_m": 13, "height_m": 9}),
+        Edit(("zones", 2), {"name": 'C "x"\\'}),
+        Edit(("zones", 1), {"b": 1}),
+        Edit(("zones", 0), None),
+        Edit(("support_classes", "IV"), {"b": 0}),
+        Edit(("support_classes", "V"), None),
+        Edit(("thresholds",), {"jump_mm": 4}),
+    ]
+    result = reduce(rewritten, edits, text)
+    assert "# kept" in result
+    assert tomllib.loads(result) == {
+        "defaults": {"span_m": 13, "height_m": 9},
+        "zones": [{"name": "B", "b": 1}, {"name": 'C "x"\\'}],
+        "support_classes": {"IV": {"b": 0}},
+        "thresholds": {"jump_mm": 4},
+    }
