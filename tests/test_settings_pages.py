@@ -368,6 +368,11 @@ def test_a_confirmation_holds_only_for_what_was_shown(read):
     assert "Check again" in submit(visitor, preview).text and stored(read) == before
 
 
+def test_a_zone_in_a_drive_that_no_file_names_is_pointed_out(read):
+    read.configure('[[zones]]\nname = "A"\ndrive = "Left"\nfrom = 0\nto = 2000\n')
+    assert "No readings are in drive 'Left'" in words(Visitor(read).get("/settings/zones"))
+
+
 def test_a_new_time_zone_is_warned_of_only_where_there_are_readings(read, twin):
     visitor = Visitor(read)
     warning = submit(visitor, "/settings/site", timezone="Asia/Shanghai")

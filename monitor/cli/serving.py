@@ -13,7 +13,11 @@ from monitor.cli.root import cli, person, project_folder, who_option, workspace
 @click.option("--port", type=click.IntRange(0, 65_535), help="[default: 8765, or port under [web]]")
 @click.option("--host", help="Any address but loopback needs sign-in.  [default: 127.0.0.1]")
 def serve(port: int | None, host: str | None) -> None:
-    """Run 'watch' with the web page. In an empty or new folder, make the project first."""
+    """Run 'watch' with the web page.
+
+    In an empty or new folder it makes the project, and the page leads through its setup.
+    """
+    from monitor.phrases import say
     from monitor.project.first_start import make_project_if_new
     from monitor.service.watch import Service, running, wait_for_stop
     from monitor.web.app import create_app, serving
@@ -26,7 +30,7 @@ def serve(port: int | None, host: str | None) -> None:
         serving(app, host or settings.host, settings.port if port is None else port) as address,
         running(service),
     ):
-        logging.getLogger("monitor").info("The page is at %s", address)
+        logging.getLogger("monitor").info(say("The page is at {address}", address=address))
         wait_for_stop()
 
 

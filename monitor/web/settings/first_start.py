@@ -25,7 +25,7 @@ STEPS = {
 @first_start.before_app_request
 def lead_there() -> ResponseReturnValue | None:
     """Send an engineer from the overview of a project that is not yet set up to the step they were at."""
-    if request.endpoint == "pages.overview" and may_change() and is_first_start(workspace()):
+    if request.path == "/" and may_change() and is_first_start(workspace()):
         return redirect(url_for("first_start.step", name=session.get("step", "site")))
     return None
 
@@ -71,7 +71,7 @@ def leave() -> ResponseReturnValue:
     """End the first start without a file."""
     need_engineer()
     end_first_start(workspace())
-    return redirect(url_for("pages.overview"))
+    return redirect("/")
 
 
 def _browsers_language() -> str:

@@ -18,7 +18,7 @@ from monitor.settings.labels import label, value_label
 from monitor.settings.rewriting import Edit, TablePath
 from monitor.settings.site import Actions, Defaults, Site
 from monitor.settings.toml import Table
-from monitor.terms import Level
+from monitor.terms import MAIN_DRIVE, Level
 from monitor.web.context import voice
 from monitor.web.settings import addresses
 from monitor.web.settings.boxes import Box, box_for, one_line
@@ -79,6 +79,19 @@ class Form:
         ]
         address = [addresses.kind_of(written)] if self.part.name == "recipients" else []
         return joined([*address, *told[:_SUMMARISED], *(["…"] if told[_SUMMARISED:] else [])], "; ")
+
+    @property
+    def unread_drives(self) -> list[str]:
+        """The drives that the entry names and the files do not. A limit given for one applies to nothing."""
+        if self.part.shape != "list" or not self.read_drives:
+            return []
+        entry = getattr(self.file.site, self.part.name)[self.path[-1]]
+        named = (
+            [entry.name]
+            if self.part.name == "drives"
+            else getattr(entry, "drives", None) or [getattr(entry, "drive", None)]
+        )
+        return [drive for drive in named if drive and name_key(drive) not in map(name_key, self.read_drives)]
 
     @cached_property
     def groups(self) -> list[tuple[Phrase | None, list[Box]]]:
@@ -196,7 +209,9 @@ class Form:
                 return None
         own = [value] if isinstance(value, str) else value or ()
         spellings = {name_key(name): one_line(name) for name in (*names, *own)}
-        return {name: verbatim(name) for name in spellings.values()}
+        return {
+            name: say("Main drive") if name == MAIN_DRIVE else verbatim(name) for name in spellings.values()
+        }
 
 
 def signature(*values: object) -> str:
