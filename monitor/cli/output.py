@@ -8,6 +8,8 @@ from typing import Any
 
 import click
 
+from monitor.phrases import Phrase
+
 _LEVEL_STYLES = {
     "alarm": "bold white on red",
     "warning": "bold dark_orange",
@@ -16,8 +18,22 @@ _LEVEL_STYLES = {
 }
 
 
-def tell(message: object) -> None:
-    click.echo(str(message), err=True)
+def language() -> str:
+    """Return the language to answer in."""
+    from monitor.cli.root import workspace
+
+    return workspace().site.language
+
+
+def worded(message: object) -> str:
+    """Return a phrase in the language of the terminal, with its hints. Anything else is left as it is."""
+    return message.terminal_text(language()) if isinstance(message, Phrase) else str(message)
+
+
+def tell(*messages: object) -> None:
+    """Write each message as a line on standard error."""
+    for message in messages:
+        click.echo(worded(message), err=True)
 
 
 def print_json(content: object) -> None:
