@@ -38,7 +38,7 @@ class Project:
         """Store one file, and return the summary. Raises InputError where the file is refused."""
         workspace = open_workspace(self.folder)
         summary = import_file(workspace, Path(path), current_user(), ImportOptions(profile, strict=strict))
-        return "\n".join([*summary.lines(), *summary.account_lines()])
+        return "\n".join(map(str, [*summary.lines(), *summary.account_lines()]))
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
         """One cycle, as `monitor run`. Returns the status."""

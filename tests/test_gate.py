@@ -24,7 +24,7 @@ def site(either_site, monkeypatch):
 def drop(site, content, name="today.csv", days_old=0.0):
     path = site.file(content if isinstance(content, str | bytes) else plain_text(content), f"inbox/{name}")
     os.utime(path, (time.time() - 86_400 * days_old,) * 2)
-    return " ".join(inbox.take_inbox(site.workspace))
+    return " ".join(map(str, inbox.take_inbox(site.workspace)))
 
 
 def import_levels(site):

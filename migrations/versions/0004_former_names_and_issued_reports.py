@@ -12,6 +12,8 @@ def upgrade() -> None:
     op.add_column("points", sa.Column("merged_into", sa.Integer(), nullable=True))
     op.add_column("readings", sa.Column("named_point_id", sa.Integer(), nullable=True))
     op.add_column("held_rows", sa.Column("phrase", sa.Text(), nullable=True))
+    op.add_column("imports", sa.Column("phrases", sa.Text(), nullable=True))
+    op.add_column("imports", sa.Column("choices", sa.Text(), nullable=True))
     op.create_table(
         "renamings",
         sa.Column("id", sa.Integer(), nullable=False),

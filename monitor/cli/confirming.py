@@ -7,9 +7,11 @@ from typing import get_args
 
 import click
 
-from monitor.cli.output import print_table, tell
+from monitor.cli.output import language, print_table, tell, worded
 from monitor.errors import InputError
 from monitor.ingest.account import Account, Headings, Question, TableAccount
+from monitor.ingest.wording import shown_cells
+from monitor.phrases import Phrase, joined, say, term
 from monitor.project.importing.files import import_file
 from monitor.project.importing.holding import RefusedFileError
 from monitor.project.importing.layouts import remember
@@ -21,10 +23,19 @@ from monitor.terms import KINDS
 
 DONE = "done"
 _OF_A_POINT = ("total", "increment", "elevation", "length")
-_ROLES = (
-    "total: movement since the zero reading; increment: since the reading before; ignore: no reading.\n"
-    f"Others: {', '.join(role for role in get_args(Role) if role not in ('total', 'increment', 'ignore'))}."
-)
+_OPTIONS = {
+    "encoding": say("Encoding"),
+    "decimal": say("Decimal"),
+    "date_order": say("Date order"),
+    "unit": say("Unit"),
+    "raw_unit": say("Raw unit"),
+    "sign": say("Sign"),
+    "convergence_sign": say("Convergence sign"),
+    "kind": say("Kind"),
+    "section": say("Section"),
+    "time": say("Time"),
+    "start": say("Day 0"),
+}
 
 
 def import_asking(
@@ -44,12 +55,17 @@ def import_asking(
         try:
             account, options = _read_again(workspace, path, answered), answered
         except InputError as error:  # the answer itself is at fault, so it is asked for again
-            tell(error)
+            tell(error.phrase)
     summary = import_file(workspace, path, who, options)
     if options is not given:
         for name in remember(workspace, summary.account, options, who):
-            tell(f"Files with these headings will be read the same way: [profiles.{name}] in site.toml.")
-            tell("To change the answers, import with --ask.")
+            tell(
+                say(
+                    "Files with these headings will be read the same way: [profiles.{name}] in site.toml.",
+                    name=name,
+                )
+            )
+            tell(say("To change the answers, import with --ask."))
     return summary
 
 
@@ -84,26 +100,30 @@ def _next_answer(
 
 
 def _show(table: TableAccount, questions: list[Question]) -> None:
-    tell(f"\nSheet '{table.sheet}':" if table.sheet else "")
+    tell("", *[say("Sheet '{sheet}':", sheet=table.sheet)] * bool(table.sheet))
     rows = [
         [
             one.letter,
             one.heading,
-            ", ".join(one.examples),
-            f"{'?' if one.needs_answer else one.outcome} {one.detail}",
+            worded(shown_cells(", ".join(one.examples))),
+            f"{'?' if one.needs_answer else worded(term(one.outcome))} {worded(one.detail)}",
         ]
         for one in table.columns
     ]
-    print_table(["Column", "Heading", "Values", "Taken as"], rows)
+    headings = (say("Column"), say("Heading"), say("Values"), say("Taken as"))
+    print_table(list(map(worded, headings)), rows)
     for question in questions:
-        tell(f"Unclear: {question.cause}")
+        tell(say("Unclear: {cause}", cause=question.cause))
 
 
 def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | None:
     if not (option := question.option):
         return None
-    hint = " or ".join(question.choices) if len(question.choices) > 1 else f"such as {question.choices[0]}"
-    told = f"{option.replace('_', ' ').capitalize()} ({hint}; Enter to leave it open)"
+    first, *others = question.choices
+    hint = (
+        joined(map(_glossed, question.choices), " or ") if others else say("such as {example}", example=first)
+    )
+    told = worded(say("{what} ({choices}; Enter to leave it open)", what=_OPTIONS[option], choices=hint))
     if not (answer := click.prompt(told, "", show_default=False, err=True).strip(" '\"")):
         return None
     if option == "time":
@@ -117,25 +137,37 @@ def _ask_column(table: TableAccount, options: ImportOptions) -> ImportOptions | 
     columns = {column.letter: column for column in table.columns}
     suggested = next((one.letter for one in table.columns if one.needs_answer and not one.use), DONE)
     letter = _choose(
-        f"Which column shall be set? Or '{DONE}' to store what is read", [*columns, DONE], suggested
+        say("Which column shall be set? Or '{done}' to store what is read", done=DONE),
+        [*columns, DONE],
+        suggested,
     )
     if letter == DONE:
         return None
-    tell(_ROLES)
-    use = {"role": _choose(f"What is column {columns[letter]}?", list(get_args(Role)))}
+    others = [_glossed(role) for role in get_args(Role) if role not in ("total", "increment", "ignore")]
+    tell(
+        say(
+            "total: movement since the zero reading; increment: since the reading before; ignore: no reading."
+        ),
+        say("Others: {roles}.", roles=joined(others)),
+    )
+    use = {"role": _choose(say("What is column {name}?", name=str(columns[letter])), list(get_args(Role)))}
     if use["role"] in _OF_A_POINT:
         kinds = [kind for kind in KINDS if use["role"] != "elevation" or kind != "convergence"]
-        use["kind"] = (
-            "convergence" if use["role"] == "length" else _choose(f"Of what ({', '.join(kinds)})?", kinds)
-        )
-        if name := click.prompt(
-            "The point's name (Enter for the heading's)", "", show_default=False, err=True
-        ).strip():
+        question = say("Of what ({kinds})?", kinds=joined(map(_glossed, kinds)))
+        use["kind"] = "convergence" if use["role"] == "length" else _choose(question, kinds)
+        question = say("The point's name (Enter for the heading's)")
+        if name := click.prompt(worded(question), "", show_default=False, err=True).strip():
             use["point"] = name
     own = {**options.answers.get(table.headings, {}), letter: ColumnUse.model_validate(use)}
     return replace(options, answers={**options.answers, table.headings: own})
 
 
-def _choose(question: str, choices: Sequence[str], default: str | None = None) -> str:
+def _glossed(word: str) -> str:
+    """A word is typed in English, so other readers get its meaning beside it."""
+    meaning = term(word).text(language())
+    return word if meaning == term(word).text() else f"{word} ({meaning})"
+
+
+def _choose(question: Phrase, choices: Sequence[str], default: str | None = None) -> str:
     kind = click.Choice(choices, case_sensitive=False)
-    return str(click.prompt(question, default, type=kind, show_choices=False, err=True))
+    return str(click.prompt(worded(question), default, type=kind, show_choices=False, err=True))

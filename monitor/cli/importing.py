@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from monitor.cli.output import figure, minute, print_json, print_table, tell
+from monitor.cli.output import figure, minute, print_json, print_table, tell, worded
 from monitor.cli.root import cli, json_option, person, who_option, workspace
 from monitor.errors import InputError
+from monitor.phrases import say, term
 
 if TYPE_CHECKING:
     from monitor.project.importing.summary import ImportSummary
@@ -74,7 +75,7 @@ def import_(
     options = ImportOptions(profile, time, start, strict, dry_run, accept, given, attendance=attendance)
     can_ask = attendance == Attendance.PERSON and not (dry_run or as_json or strict)
     if ask and not can_ask:
-        raise InputError("--ask needs a terminal, and does not go with --dry-run, --json or --strict.")
+        raise InputError(say("--ask needs a terminal, and does not go with --dry-run, --json or --strict."))
     take = partial(import_asking, always=ask) if can_ask else import_file
     summaries, refusals = [], []
     for path in expanded(files):
@@ -82,22 +83,20 @@ def import_(
             # An answer about one file adds a profile, which the next file must see.
             summaries.append(summary := take(workspace(), path, person(who), options))
         except InputError as error:  # one bad file does not hold up the others
-            refusals.append(str(error))
+            refusals.append(error.phrase)
             if dry_run and isinstance(error, RefusedFileError) and not as_json:
-                for line in error.account.lines():
-                    tell(f"  {line}")
-                click.echo(
-                    f"# A profile to start from. Check every line, and add it to site.toml.\n{error.draft}"
-                )
+                tell(*(f"  {worded(line)}" for line in error.account.lines()))
+                advice = say("A profile to start from. Check every line, and add it to site.toml.")
+                click.echo(f"# {worded(advice)}\n{error.draft}")
             continue
         if dry_run and not as_json:
             _explain(summary)
         elif not dry_run:
-            tell("\n".join([*summary.lines(), *summary.account_lines()]))
+            tell(*summary.lines(), *summary.account_lines())
     if as_json:
         print_json([summary.as_json() for summary in summaries])
     if refusals:
-        raise InputError("\n".join(refusals))
+        raise InputError("\n".join(map(worded, refusals)))
 
 
 def has_terminal() -> bool:
@@ -106,13 +105,13 @@ def has_terminal() -> bool:
 
 
 def _explain(summary: "ImportSummary") -> None:
-    click.echo("\n".join([*summary.lines(most=None), *summary.account_lines(), ""]))
+    click.echo("\n".join(map(worded, [*summary.lines(most=None), *summary.account_lines(), ""])))
     by_point = summary.points()
     rows = [
         [
             p["section"],
             p["point"],
-            p["kind"],
+            worded(term(p["kind"])),
             p["readings"],
             minute(p["first"]),
             minute(p["time"]),
@@ -121,10 +120,19 @@ def _explain(summary: "ImportSummary") -> None:
         ]
         for p in by_point[:SHOWN_POINTS]
     ]
-    print_table(
-        ["Section", "Point", "Kind", ">Readings", "From", "To", ">Last, as written", ">Closed (mm)"], rows
-    )
-    more = f"{len(by_point) - SHOWN_POINTS} more points; --json lists every reading. " * (
-        len(by_point) > SHOWN_POINTS
-    )
-    click.echo(f"{more}Dry run: nothing was stored.")
+    headings = [
+        *map(worded, (say("Section"), say("Point"), say("Kind"))),
+        ">" + worded(say("Readings")),
+        *map(worded, (say("First read"), say("Last read"))),
+        ">" + worded(say("Last, as written")),
+        ">" + worded(say("Closed (mm)")),
+    ]
+    print_table(headings, rows)
+    told = say("Dry run: nothing was stored.")
+    if len(by_point) > SHOWN_POINTS:
+        told = say(
+            "{count} more points; --json lists every reading. {told}",
+            told=told,
+            count=len(by_point) - SHOWN_POINTS,
+        )
+    click.echo(worded(told))

@@ -7,4 +7,5 @@ Nothing here touches the database. Start with reading.py, which runs these stage
     reduction    Table -> readings in mm, and the account of its columns
 
 An instrument's file goes through `instruments` instead of some of them. The result is a Batch.
+Whatever it tells a person is a Phrase; wording.py has the parts that many of those share.
 """

@@ -4,49 +4,59 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from monitor.ingest.wording import filled, on_sheets, sentences
+from monitor.phrases import Phrase, joined, say
 from monitor.settings.profile import ColumnUse, Profile
 
 Outcome = Literal["read", "derived", "text", "ignored", "unexplained"]
 Headings = tuple[str, ...]  # of a table, from column A on; this is what identifies a layout
 
-CONFIRM = "Import the file at a terminal or on the upload page to answer this, or use an import profile."
+
 ANY_TIME = "'2024-05-06 08:00'"  # the example in a hint
-SHOWN_SHEETS = 3
-_TITLES = {
-    "derived": "Derived",
-    "text": "Text",
-    "ignored": "Ignored by the profile",
-    "unexplained": "Unexplained",
+_OUTCOMES = {
+    "read": say("Read: {what}."),
+    "derived": say("Derived: {what}."),
+    "text": say("Text: {what}."),
+    "ignored": say("Ignored by the profile: {what}."),
+    "unexplained": say("Unexplained: {what}."),
+}
+_ANSWER = say("Answer this on the upload page.")
+_REMEDIES = {
+    "unit": say("Choose the unit on the upload page."),
+    "raw_unit": say("Choose the unit on the upload page."),
+    "section": say("Give the section on the upload page."),
+    "time": say("Give the time of the readings on the upload page."),
+    "start": say("Give day 0 on the upload page."),
 }
 
 
-def place(sheet: str, row: int | None = None) -> str:
-    """Return a sheet and a row as a message names them."""
-    return ", ".join(filter(None, [sheet and f"sheet '{sheet}'", f"row {row}" if row else ""]))
-
-
-def remedy(option: str, *choices: str) -> str:
+def option_hint(option: str, *choices: str) -> Phrase:
     """Return the hint for an option, in words that serve both the command line and the inbox."""
-    flags = " or ".join(f"--{option.replace('_', '-')} {choice}" for choice in choices)
+    flags = joined([f"--{option.replace('_', '-')} {choice}" for choice in choices], " or ")
     if option in ("time", "start"):
-        return f"Import with {flags}."
-    return f"Import with {flags}, or set {option} in an import profile."
+        return say("Import with {flags}.", flags=flags)
+    return say("Import with {flags}, or set {option} in an import profile.", flags=flags, option=option)
 
 
 @dataclass(frozen=True)
 class Question:
     """Something that a file leaves unclear. What depends on it is not stored."""
 
-    cause: str
+    cause: Phrase
     sheet: str = ""
     row: int | None = None
     option: str | None = None  # the option of `import` that settles it; without one, a column's role does
     choices: tuple[str, ...] = ()  # of the option; a single one is an example of free text
 
     @property
-    def reason(self) -> str:
+    def reason(self) -> Phrase:
         """The cause, with what to do about it."""
-        return f"{self.cause} {remedy(self.option, *self.choices) if self.option else CONFIRM}"
+        hint = (
+            option_hint(self.option, *self.choices)
+            if self.option
+            else say("Or import the file at a terminal, or use an import profile.")
+        )
+        return sentences(self.cause, _REMEDIES.get(self.option or "", _ANSWER)).hinted(hint)
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,7 @@ class ColumnAccount:
     letter: str
     heading: str
     outcome: Outcome
-    detail: str
+    detail: Phrase
     examples: tuple[str, ...]
     needs_answer: bool = False
     use: ColumnUse | None = None  # as a profile or a person stated it
@@ -83,7 +93,7 @@ class SheetAccount:
 
     name: str
     outcome: Outcome
-    detail: str
+    detail: Phrase
 
 
 @dataclass
@@ -93,6 +103,7 @@ class Account:
     tables: list[TableAccount] = field(default_factory=list)
     sheets: list[SheetAccount] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    offered: set[str] = field(default_factory=set)  # options that may settle what is held or queried
 
     def layouts(self) -> list[TableAccount]:
         """Return one table for each layout: the first that needs an answer, or else the first."""
@@ -101,34 +112,34 @@ class Account:
             found.setdefault(table.headings, table)
         return list(found.values())
 
-    def lines(self) -> list[str]:
+    def lines(self) -> list[Phrase]:
         """Return the account as text. What holds for many sheets is said once."""
-        sheets_of: dict[str, list[str]] = {}
+        sheets_of: dict[Phrase, list[str]] = {}
         for table in self.tables:
             for line in _table_lines(table):
                 sheets_of.setdefault(line, []).append(table.sheet)
         count = len({table.sheet for table in self.tables})
         return [
-            *(line + on_sheets(sheets, count) for line, sheets in sheets_of.items()),
-            *(f"{_TITLES[sheet.outcome]}: sheet '{sheet.name}', {sheet.detail}." for sheet in self.sheets),
+            *(on_sheets(line, sheets, count) for line, sheets in sheets_of.items()),
+            *self.sheet_lines(),
         ]
 
-
-def on_sheets(sheets: list[str], count: int) -> str:
-    """Return the names of the sheets that a statement holds for, unless it holds for all `count` of them."""
-    some = list(dict.fromkeys(filter(None, sheets)))
-    if not 0 < len(some) < count:
-        return ""
-    return f" [{', '.join(some[:SHOWN_SHEETS])}{' …' * (len(some) > SHOWN_SHEETS)}]"
+    def sheet_lines(self) -> list[Phrase]:
+        """Return a line for each sheet in which no table was read."""
+        return list(map(_sheet_line, self.sheets))
 
 
-def _table_lines(table: TableAccount) -> Iterator[str]:
-    for column in table.columns:
-        if column.outcome == "read":
-            yield f"Read: column {column}: {column.detail}."
-    for outcome, title in _TITLES.items():
-        by_detail: dict[str, list[str]] = {}
+def _sheet_line(sheet: SheetAccount) -> Phrase:
+    what = say("sheet '{sheet}', {detail}", sheet=sheet.name, detail=sheet.detail)
+    return filled(_OUTCOMES[sheet.outcome], what=what)
+
+
+def _table_lines(table: TableAccount) -> Iterator[Phrase]:
+    """Each column that was read has a line. The others share one where their detail is the same."""
+    for outcome, line in _OUTCOMES.items():
+        alike: dict[tuple[Phrase, str], list[str]] = {}
         for column in (column for column in table.columns if column.outcome == outcome):
-            by_detail.setdefault(column.detail, []).append(str(column))
-        for detail, names in by_detail.items():
-            yield f"{title}: column {', '.join(names)}{': ' * bool(detail)}{detail}."
+            alike.setdefault((column.detail, column.letter * (outcome == "read")), []).append(str(column))
+        for (detail, _), names in alike.items():
+            what = say("column {names}", names=joined(names))
+            yield filled(line, what=say("{place}: {cause}", place=what, cause=detail) if detail else what)

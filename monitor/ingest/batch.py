@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
+from string import Formatter
 
 import pandas as pd
 
-from monitor.ingest.account import Account, Question, place
+from monitor import phrases
+from monitor.ingest.account import Account, Question
 from monitor.ingest.cells.numbers import listed
 from monitor.ingest.cells.sheet import Sheet
+from monitor.ingest.wording import distinct, filled, located
+from monitor.phrases import Phrase, say
 from monitor.terms import Basis
 
 PLACE = {"drive": "", "sheet": "", "row": 0, "time_s": 0}
@@ -40,15 +44,17 @@ class Held:
 
     sheet: str
     row: int
-    reason: str
+    reason: Phrase
     cells: str
     # By these two, a later file is known to bring what was held.
     readings: tuple[ReadingKey, ...] = ()
     numbers: tuple[float, ...] = ()
     is_series: bool = False  # more than one row's worth: a column, a table or a point's readings
 
-    def __str__(self) -> str:
-        return ": ".join(filter(None, [place(self.sheet, self.row), self.reason]))
+    @property
+    def told(self) -> Phrase:
+        """The reason, after its sheet and row."""
+        return located(self.reason, self.sheet, self.row)
 
 
 @dataclass
@@ -59,15 +65,15 @@ class Batch:
     faces: list[pd.DataFrame] = field(default_factory=list)
     events: list[pd.DataFrame] = field(default_factory=list)
     held: list[Held] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    queries: list[str] = field(default_factory=list)  # warnings too, of what may hide a movement
+    warnings: list[Phrase] = field(default_factory=list)
+    queries: list[Phrase] = field(default_factory=list)  # warnings too, of what may hide a movement
     # Each statement about how the file was read, and the sheets that it holds for.
-    understood: dict[str, list[str]] = field(default_factory=dict)
+    understood: dict[Phrase, list[str]] = field(default_factory=dict)
     account: Account = field(default_factory=Account)
     sheets: list[Sheet] = field(default_factory=list)
     instrument_names: list[str] = field(default_factory=list)  # of its points or channels
 
-    def understand(self, sheet: str, statement: str) -> None:
+    def understand(self, sheet: str, statement: Phrase) -> None:
         """Record how something was read."""
         self.understood.setdefault(statement, []).append(sheet)
 
@@ -92,29 +98,35 @@ class Batch:
         self.account.questions = [one for one in self.account.questions if one.sheet != sheet]
         self.account.tables = [one for one in self.account.tables if one.sheet != sheet]
 
-    def hold(self, rows: pd.DataFrame, reason: str, shown: list[str], keys_are_sound: bool = True) -> None:
-        """Hold rows that have been read. `reason` is a template over their columns."""
+    def hold(self, rows: pd.DataFrame, reason: Phrase, shown: list[str], keys_are_sound: bool = True) -> None:
+        """Hold rows that have been read. The fields of `reason` that have no value are their columns."""
+        names = {name for _, name, _, _ in Formatter().parse(reason.template) if name} - reason.values.keys()
         for row in rows.to_dict("records"):
             cells = " | ".join(str(row[name]) for name in shown)
             keys = (itemgetter(*KEY_COLUMNS)(row),) if keys_are_sound and "point" in row else ()
             numbers = (abs(row["raw_value"]),) if not keys_are_sound and row.get("raw_value") else ()
-            self.held.append(Held(row["sheet"], row["row"], reason.format(**row), cells, keys, numbers))
+            own = filled(reason, **{name: row[name] for name in sorted(names)})
+            self.held.append(Held(row["sheet"], row["row"], own, cells, keys, numbers))
 
 
 def once_a_row(held: Iterable[Held]) -> list[Held]:
     """Return the entries in order, with all the faults of one row joined into one."""
     by_row: dict[tuple[str, int, str], list[Held]] = {}
     for one in dict.fromkeys(held):
-        by_row.setdefault((one.sheet, one.row, one.reason if one.is_series else ""), []).append(one)
+        by_row.setdefault((one.sheet, one.row, str(one.reason) if one.is_series else ""), []).append(one)
     return [_joined_faults(by_row[key]) for key in sorted(by_row, key=lambda key: key[:2])]
 
 
 def _joined_faults(faults: list[Held]) -> Held:
-    reasons = list(dict.fromkeys(fault.reason for fault in faults))
-    more = [f"and {len(reasons) - MOST_REASONS} more"] * (len(reasons) > MOST_REASONS)
+    if len(faults) == 1:
+        reason = faults[0].reason
+    else:
+        reasons = distinct(fault.reason for fault in faults)
+        more = [say("and {count} more", count=len(reasons) - MOST_REASONS)] * (len(reasons) > MOST_REASONS)
+        reason = phrases.joined(reasons[:MOST_REASONS] + more, "; ")
     return replace(
         faults[0],
-        reason="; ".join(reasons[:MOST_REASONS] + more),
+        reason=reason,
         readings=tuple(key for fault in faults for key in fault.readings),
         numbers=tuple(dict.fromkeys(number for fault in faults for number in fault.numbers)),
     )

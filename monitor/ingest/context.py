@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 from monitor.errors import InputError
-from monitor.ingest.account import Headings, Question, place
+from monitor.ingest.account import Headings, Question
 from monitor.ingest.batch import Batch
+from monitor.ingest.wording import located
+from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse, Profile
 
 MOST_FILE_MB = 150
@@ -20,7 +22,7 @@ Answers = Mapping[Headings, Mapping[str, ColumnUse]]  # what a person says the c
 class UnclearError(InputError):
     """A file, a table or a column cannot be read until a question is answered."""
 
-    def __init__(self, message: str, question: Question) -> None:
+    def __init__(self, message: Phrase, question: Question) -> None:
         super().__init__(message)
         self.question = question
 
@@ -47,22 +49,22 @@ class Context:
         """The zone of the file's times, where they name none."""
         return ZoneInfo(self.profile.timezone) if self.profile.timezone else self.site_zone
 
-    def refusal(self, cause: str, sheet: str = "", row: int | None = None) -> InputError:
+    def refusal(self, cause: Phrase, sheet: str = "", row: int | None = None) -> InputError:
         """Return the error for a fault that only another file can mend."""
-        return InputError(", ".join(filter(None, [self.file_name, place(sheet, row)])) + f": {cause}")
+        return InputError(located(cause, sheet, row, self.file_name))
 
     def unclear(self, question: Question) -> UnclearError:
         """Return the error for a fault that an answer can mend."""
-        return UnclearError(str(self.refusal(question.reason, question.sheet, question.row)), question)
+        return UnclearError(self.refusal(question.reason, question.sheet, question.row).phrase, question)
 
-    def warn(self, cause: str, sheet: str = "", row: int | None = None) -> None:
+    def warn(self, cause: Phrase, sheet: str = "", row: int | None = None) -> None:
         """Add a line to the summary."""
-        self.batch.warnings.append(": ".join(filter(None, [place(sheet, row), cause])))
+        self.batch.warnings.append(located(cause, sheet, row))
 
-    def query(self, cause: str, sheet: str = "", row: int | None = None) -> None:
+    def query(self, cause: Phrase, sheet: str = "", row: int | None = None) -> None:
         """Tell of something that may hide a movement. In an unattended import it raises an alert."""
-        self.batch.queries.append(": ".join(filter(None, [place(sheet, row), cause])))
+        self.batch.queries.append(located(cause, sheet, row))
 
-    def too_large(self, limit: str) -> InputError:
+    def too_large(self, limit: Phrase) -> InputError:
         """Return the error for a file over a limit."""
-        return self.refusal(f"it is over the limit of {limit}. Split it into smaller files.")
+        return self.refusal(say("it is over the limit of {limit}. Split it into smaller files.", limit=limit))

@@ -23,11 +23,12 @@ from monitor.ingest.layout.tables import find_tables
 from monitor.ingest.layout.values import is_date
 from monitor.ingest.layout.vendors import with_vendor_profile
 from monitor.ingest.reduction.table import read_table
+from monitor.ingest.wording import NOTHING
+from monitor.phrases import Phrase, say
 
 LEAST_NUMBERS = 3  # a sheet with fewer, and no date, is a cover or a note
-_NO_TABLE = (
-    "no table of readings was recognised: it needs a row of headings over the values. "
-    "For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one."
+_NO_TABLE = say("no table of readings was recognised: it needs a row of headings over the values.").hinted(
+    say("For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one.")
 )
 
 
@@ -45,15 +46,15 @@ def read_file(content: bytes, context: Context) -> Batch:
         if batch.account.questions:
             raise context.unclear(batch.account.questions[0])
         if not batch.held:
-            raise context.refusal("it holds no readings." if batch.account.tables else _NO_TABLE)
+            raise context.refusal(say("it holds no readings.") if batch.account.tables else _NO_TABLE)
     return batch
 
 
 def _read(content: bytes, context: Context) -> None:
     if len(content) > MOST_FILE_MB * 1e6:
-        raise context.too_large(f"{MOST_FILE_MB} MB")
+        raise context.too_large(say("{size} MB", size=MOST_FILE_MB))
     if not content.strip():
-        raise context.refusal("the file is empty.")
+        raise context.refusal(say("the file is empty."))
     refuse_unsupported(content, context)
     if is_workbook(content):
         context.batch.sheets = workbook_sheets(content, context)
@@ -67,7 +68,9 @@ def _read(content: bytes, context: Context) -> None:
         del text
     for sheet in sorted(context.batch.sheets, key=lambda sheet: bool(_why_secondary(sheet))):
         if not fnmatchcase(sheet.name.casefold(), context.profile.sheets.casefold()) and sheet.name:
-            context.batch.account.sheets.append(SheetAccount(sheet.name, "ignored", "not among its sheets"))
+            context.batch.account.sheets.append(
+                SheetAccount(sheet.name, "ignored", say("not among its sheets"))
+            )
         elif why := _why_secondary(sheet):
             _read_secondary_sheet(sheet, why, context)
         else:
@@ -75,8 +78,10 @@ def _read(content: bytes, context: Context) -> None:
     _pass_over_summaries(context.batch)
 
 
-def _why_secondary(sheet: Sheet) -> str:
-    return "it is hidden" if sheet.hidden else "it is named as a forecast" * is_of_a_forecast(sheet.name)
+def _why_secondary(sheet: Sheet) -> Phrase:
+    if sheet.hidden:
+        return say("it is hidden")
+    return say("it is named as a forecast") if is_of_a_forecast(sheet.name) else NOTHING
 
 
 def _read_sheet(sheet: Sheet, context: Context) -> None:
@@ -94,13 +99,15 @@ def _read_sheet(sheet: Sheet, context: Context) -> None:
         cells = sheet.cells.ravel()[:20_000]
         count = sum(map(looks_numeric, cells))
         if count < LEAST_NUMBERS and not (count and any(map(is_date, cells))):
-            context.batch.account.sheets.append(SheetAccount(sheet.name, "text", "with no table"))
+            context.batch.account.sheets.append(SheetAccount(sheet.name, "text", say("with no table")))
         else:
-            context.batch.account.sheets.append(SheetAccount(sheet.name, "unexplained", "with no table"))
-            context.query("it holds numbers, but no table was recognised. It is passed over.", sheet.name)
+            context.batch.account.sheets.append(SheetAccount(sheet.name, "unexplained", say("with no table")))
+            context.query(
+                say("it holds numbers, but no table was recognised. It is passed over."), sheet.name
+            )
 
 
-def _read_secondary_sheet(sheet: Sheet, why: str, context: Context) -> None:
+def _read_secondary_sheet(sheet: Sheet, why: Phrase, context: Context) -> None:
     """Such a sheet may be a section's only record, or a copy. So it adds only what no other sheet has."""
     batch, own = context.batch, Batch(account=context.batch.account, sheets=context.batch.sheets)
     shown = {key for part in batch.readings for key in _point_keys(part).unique()}
@@ -119,11 +126,15 @@ def _read_secondary_sheet(sheet: Sheet, why: str, context: Context) -> None:
     batch.events += [] if batch.events else own.events
     if left_out:
         context.warn(
-            f"{why}, and {left_out} readings of points that other sheets have are left out.",
+            say(
+                "{why}, and {left_out} readings of points that other sheets have are left out.",
+                why=why,
+                left_out=left_out,
+            ),
             sheet.name,
         )
     elif any(map(len, kept)):
-        context.warn(f"{why}. It is read, because no other sheet has its points.", sheet.name)
+        context.warn(say("{why}. It is read, because no other sheet has its points.", why=why), sheet.name)
 
 
 def _pass_over_summaries(batch: Batch) -> None:
@@ -136,7 +147,7 @@ def _pass_over_summaries(batch: Batch) -> None:
         numbers = [number for one in batch.held if one.sheet == name for number in one.numbers]
         if numbers and all(np.abs(known_mm - number).min() < ROUNDING_MM for number in numbers):
             batch.forget(name)
-            batch.account.sheets.append(SheetAccount(name, "derived", "a summary of the other sheets"))
+            batch.account.sheets.append(SheetAccount(name, "derived", say("a summary of the other sheets")))
 
 
 def _point_keys(rows: pd.DataFrame) -> pd.Series:

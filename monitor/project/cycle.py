@@ -16,6 +16,7 @@ from monitor.assessment.section import Options
 from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
+from monitor.phrases import Phrase
 from monitor.project import Progress, quietly
 from monitor.project.analysing import analyse_all
 from monitor.project.announcing import commit_alerts
@@ -37,7 +38,7 @@ CYCLE_WAIT_S = 600
 
 @dataclass(frozen=True)
 class CycleSummary:
-    files: list[str]
+    files: list[Phrase]
     notes: list[str]
     sections: int
     analysed: int
@@ -51,7 +52,9 @@ class CycleSummary:
         )
         done = f"{self.analysed} of {self.sections} sections analysed; {self.level_changes} level changes."
         offer = [str(closing_offer(self.stale))] if self.stale else []
-        return "\n".join([*self.files, *self.notes, f"{done} Open incidents: {counts or 'none'}.", *offer])
+        return "\n".join(
+            [*map(str, self.files), *self.notes, f"{done} Open incidents: {counts or 'none'}.", *offer]
+        )
 
 
 def run_cycle(
@@ -80,7 +83,11 @@ def _check_clock(workspace: Workspace, as_of_s: int | None) -> None:
 
 
 def _analyse_and_alert(
-    workspace: Workspace, as_of_s: int | None, files: list[str], progress: Progress, helper: Executor | None
+    workspace: Workspace,
+    as_of_s: int | None,
+    files: list[Phrase],
+    progress: Progress,
+    helper: Executor | None,
 ) -> CycleSummary:
     site, thresholds = workspace.site, workspace.site.thresholds
     with workspace.database.reading() as db:

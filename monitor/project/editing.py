@@ -11,6 +11,7 @@ from monitor import clock
 from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch
+from monitor.phrases import verbatim
 from monitor.project.importing.holding import clear_settled, reopen
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.queries import EASED_MM
@@ -39,7 +40,7 @@ def store_typed(
     workspace: Workspace, batch: Batch, action: str, subject: str, who: str, why: str, accept: bool = False
 ) -> ImportSummary:
     """Store what a person typed as an import of its own, and log it."""
-    batch.understand("", subject)
+    batch.understand("", verbatim(subject))
     options = ImportOptions(strict=True, accept=accept, attendance=Attendance.PERSON)
     return store(workspace, batch, Arrival(action, who, why=why), options)
 

@@ -32,6 +32,11 @@ def with_reasons(db: Connection, reasons: Sequence[str]) -> list[Row[Any]]:
     return [row for part in parts for row in part]
 
 
+def in_english_only(db: Connection) -> Sequence[Row[Any]]:
+    """Return the entries, open or not, that were stored before reasons were kept for any language."""
+    return db.execute(_standing().where(held_rows.c.phrase.is_(None))).all()
+
+
 def add(db: Connection, rows: list[dict[str, Any]]) -> None:
     """Add entries."""
     if rows:

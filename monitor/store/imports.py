@@ -62,12 +62,26 @@ def begin(
     )
 
 
-def finish(db: Connection, import_id: int, summary: str) -> None:
-    db.execute(imports.update().where(imports.c.id == import_id).values(summary=summary))
+def finish(db: Connection, import_id: int, summary: str, phrases: str, choices: str) -> None:
+    """Record an import's summary, in English and for any language, and the choices that it was read with."""
+    own = imports.update().where(imports.c.id == import_id)
+    db.execute(own.values(summary=summary, phrases=phrases, choices=choices))
 
 
 def listed(db: Connection) -> Sequence[Row[Any]]:
-    return db.execute(select(imports).order_by(imports.c.id)).all()
+    """Return every import, oldest first, without its phrases, which are long."""
+    columns = [column for column in imports.c if column is not imports.c.phrases]
+    return db.execute(select(*columns).order_by(imports.c.id)).all()
+
+
+def latest(db: Connection, most: int | None) -> Sequence[Row[Any]]:
+    """Return the last imports, or all, oldest first."""
+    return db.execute(select(imports).order_by(imports.c.id.desc()).limit(most)).all()[::-1]
+
+
+def by_id(db: Connection, import_id: int) -> Row[Any] | None:
+    """Return one import, if there is such."""
+    return db.execute(select(imports).where(imports.c.id == import_id)).first()
 
 
 def undo(db: Connection, import_id: int, now_s: int) -> int:

@@ -74,6 +74,8 @@ imports = _table(
     _required("summary", Text),
     Column("undone_s", BigInteger),
     Column("saved_s", BigInteger),  # when the file was last saved, where that is known
+    Column("phrases", Text),  # JSON: the lines of the summary, for any language
+    Column("choices", Text),  # JSON: the options and answers that the file was read with
 )
 
 

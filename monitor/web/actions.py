@@ -8,7 +8,7 @@ from monitor.errors import InputError
 from monitor.project import closing, editing, responding
 from monitor.project.cycle import run_cycle
 from monitor.project.snapshot import snapshot
-from monitor.web.context import person, t, workspace
+from monitor.web.context import person, t, voice, workspace
 
 actions = Blueprint("actions", __name__)
 
@@ -71,7 +71,9 @@ def add_reading() -> ResponseReturnValue:
         time=request.form.get("time") or None,
         kind=request.form.get("kind") or None,
     )
-    return _analysed(" ".join([t("The reading is stored."), *summary.corrections, *summary.warnings]))
+    return _analysed(
+        " ".join([t("The reading is stored."), *map(voice().tell, [*summary.corrections, *summary.warnings])])
+    )
 
 
 @actions.post("/sections/<int:section_id>/exclude")

@@ -103,9 +103,9 @@ def take_readings() -> ResponseReturnValue:
     return jsonify(
         added=summary.added,
         repeated=summary.repeated,
-        corrected=summary.corrections,
-        held=summary.held,
-        warnings=summary.warnings,
+        corrected=list(map(str, summary.corrections)),
+        held=list(map(str, summary.held)),
+        warnings=list(map(str, summary.warnings)),
     )
 
 

@@ -6,7 +6,8 @@ from datetime import date, datetime, time, timedelta, timezone
 from typing import Any
 
 from monitor.chainage import tidy
-from monitor.ingest.cells.numbers import is_blank
+from monitor.ingest.cells.numbers import UnreadableError, is_blank
+from monitor.phrases import say
 
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _SERIALS = (18_264, 73_051)  # the years 1950 to 2099
@@ -24,8 +25,12 @@ _WEEKDAY = re.compile(
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/.年 ]) ?(\d{1,2}) ?[-/.月 ] ?(\d{1,4})[日号.]?")
 
 
+_NO_DATE = say("'{cell}' is not a date")
+_NO_TIME_OF_DAY = say("'{cell}' is not a time of day")
+
+
 class AmbiguousDateError(ValueError):
-    """Its message is a cell that could be read in more than one order."""
+    """Its arguments are a cell that could be read in more than one order, or two that disagree."""
 
 
 def _split(cell: str) -> tuple[str, re.Match[str] | None]:
@@ -56,7 +61,7 @@ def date_order(cells: Iterable[Any]) -> str | None:
         elif int(first) != int(second):
             doubtful = doubtful or cell
     if len(proofs) > 1 or (doubtful and not proofs):
-        raise AmbiguousDateError(" and ".join(proofs.values()) or doubtful)
+        raise AmbiguousDateError(*(proofs.values() or [doubtful]))
     return next(iter(proofs), None)
 
 
@@ -69,7 +74,7 @@ def moment(cell: Any, order: str | None, serial_offset_d: int = 0) -> datetime |
     if isinstance(cell, float):
         return _from_number(cell + serial_offset_d * (cell <= _SERIALS[1]))
     if not isinstance(cell, str):
-        raise ValueError("is not a date")
+        raise UnreadableError(_NO_DATE)
     if len(cell) >= 10 and cell[4] == cell[7] == "-" and cell[10:11] in " T" and cell[13:14] in ":":
         try:
             return datetime.fromisoformat(cell)
@@ -86,7 +91,7 @@ def moment(cell: Any, order: str | None, serial_offset_d: int = 0) -> datetime |
         found = datetime.combine(date(*_year_month_day(day, order)), _time(clock) if clock else time())
         return found + timedelta(days=_is_end_of_day(clock))
     except ValueError:
-        raise ValueError("is not a date") from None
+        raise UnreadableError(_NO_DATE) from None
 
 
 def looks_like_date(cell: Any) -> bool:
@@ -118,7 +123,7 @@ def time_of_day(cell: Any) -> timedelta | None:
         )
     if isinstance(cell, float) and 0 <= cell < 1:
         return timedelta(seconds=round(cell * 86_400))
-    raise ValueError("is not a time of day")
+    raise UnreadableError(_NO_TIME_OF_DAY)
 
 
 def _from_number(value: float) -> datetime:
@@ -135,7 +140,7 @@ def _from_number(value: float) -> datetime:
             return datetime.strptime(digits.ljust(14, "0"), "%Y%m%d%H%M%S")
         except ValueError:
             pass
-    raise ValueError("is not a date")
+    raise UnreadableError(_NO_DATE)
 
 
 def _year_month_day(day: str, order: str | None) -> tuple[int, int, int]:

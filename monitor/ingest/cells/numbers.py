@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from monitor.chainage import tidy
+from monitor.ingest.wording import NO_DATA_MARK, UNCALCULATED
+from monitor.phrases import Phrase, say
 
 BLANKS = frozenset(
     {"", "/", "\\", "-", "--", "---", "—", "——", "–", "―", "ー", "n/a", "na", "nan", "null", "none"}
@@ -19,6 +21,17 @@ _MINUS = str.maketrans(dict.fromkeys("−–—‐‑▲", "-"))
 _SPELLED = re.compile(r"([+-]?) ?(\d[\d.,' ]*?|[.,]\d+)([eE][+-]?\d+)?(-?) ?(mm|cm|m)?", re.ASCII)
 _ORDINARY = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _GROUPED = {".": r"\d{1,3}([,' ]\d{3})+(\.\d*)?", ",": r"\d{1,3}([.' ]\d{3})+(,\d*)?"}
+
+
+_NO_NUMBER = say("'{cell}' is not a number")
+
+
+class UnreadableError(ValueError):
+    """A cell or a line cannot be read. `each_distinct` fills in the field `cell` of its phrase."""
+
+    def __init__(self, phrase: Phrase) -> None:
+        super().__init__(phrase.template)
+        self.phrase = phrase
 
 
 def is_blank(cell: Any) -> bool:
@@ -80,18 +93,26 @@ def number(cell: Any, mark: str, unit: str | None = None) -> float | None:
     elif isinstance(cell, str) and (match := _parts(cell)):
         sign, digits, exponent, trailing, own_unit = match.groups()
         if own_unit and own_unit != unit:
-            raise ValueError(f"is in {own_unit}, unlike its column")
+            raise UnreadableError(say("'{cell}' is in {unit}, unlike its column", cell=cell, unit=own_unit))
         if re.fullmatch(_GROUPED[mark], digits) and digits[0] != "0":
             if mark not in digits and re.search("[.,]", digits):
-                raise ValueError("could be a decimal or a number in thousands")
+                raise UnreadableError(say("'{cell}' could be a decimal or a number in thousands"))
             digits = re.sub(rf"[^\d{mark}]", "", digits)
         if not re.fullmatch(rf"\d*[{mark}]?\d*", digits) or (sign and trailing):
-            raise ValueError("is not a number as this file writes them")
+            raise UnreadableError(say("'{cell}' is not a number as this file writes them"))
         value = float((sign or trailing) + digits.replace(",", ".") + (exponent or ""))
-    elif str(cell).startswith("=formula"):
-        raise ValueError("has no result. Open the workbook in Excel, save it, and import it again")
+    elif cell == UNCALCULATED:
+        raise UnreadableError(
+            say(
+                "'=formula never calculated' has no result. Open the workbook in Excel, save it, and "
+                "import it again"
+            )
+        )
+    elif str(cell).endswith(NO_DATA_MARK):
+        code = str(cell).removesuffix(NO_DATA_MARK)
+        raise UnreadableError(say("'{code}, the mark for no data' is not a number", code=code))
     else:
-        raise ValueError("is not a number")
+        raise UnreadableError(_NO_NUMBER)
     if not abs(value) < 1e12:
-        raise ValueError("is not a number")
+        raise UnreadableError(_NO_NUMBER)
     return value

@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from monitor.ingest.cells.numbers import text
+from monitor.ingest.cells.numbers import UnreadableError, text
+from monitor.ingest.wording import filled
+from monitor.phrases import say
 
 Cells = NDArray[np.object_]
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
-UNCALCULATED = "=formula never calculated"  # stands in a cell for its missing result
+_UNREADABLE = say("'{cell}' is out of range")
 
 
 @dataclass
@@ -53,7 +55,8 @@ def each_distinct(cells: Cells, convert: Callable[[Any], Any]) -> tuple[Cells, C
         try:
             values[index] = convert(cell)
         except (ValueError, OverflowError) as error:
-            causes[index] = f"'{text(cell)[:60]}' {error}"
+            cause = error.phrase if isinstance(error, UnreadableError) else _UNREADABLE
+            causes[index] = filled(cause, cell=text(cell)[:60])
     return values[codes], causes[codes]
 
 

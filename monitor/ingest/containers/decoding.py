@@ -9,6 +9,7 @@ from charset_normalizer import from_bytes
 from monitor.chainage import name_key
 from monitor.ingest.account import Question
 from monitor.ingest.context import Context
+from monitor.phrases import say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,15 +38,15 @@ def decoded(content: bytes, context: Context) -> str:
     except UnicodeDecodeError as error:
         row = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise context.refusal(
-            f"the text is not valid {encoding}. Save the file again as UTF-8.", row=row
+            say("the text is not valid {encoding}. Save the file again as UTF-8.", encoding=encoding), row=row
         ) from None
     text = text.rstrip("\x1a")  # the end mark of old instruments
     if control := re.search("[\x00-\x08]", text):
         row = text.count("\n", 0, control.start()) + 1
         raise context.refusal(
-            "this is not text, a workbook or an instrument file, or it is damaged.", row=row
+            say("this is not text, a workbook or an instrument file, or it is damaged."), row=row
         )
-    context.batch.understand("", f"The text is {encoding.removesuffix('-sig')}.")
+    context.batch.understand("", say("The text is {encoding}.", encoding=encoding.removesuffix("-sig")))
     return text
 
 
@@ -79,11 +80,15 @@ def _unmarked(content: bytes, context: Context) -> str:
     if len(likely) != 1:
         row = content.count(b"\n", 0, re.search(rb"[\x80-\xff]", content).start()) + 1  # type: ignore[union-attr]
         choices = tuple(dict.fromkeys([*(likely or _NOT_LATIN[:3]), "cp1252", "cp1250"]))
-        raise context.unclear(Question("the encoding is unclear.", "", row, "encoding", choices))
+        raise context.unclear(Question(say("the encoding is unclear."), "", row, "encoding", choices))
     example = re.search(r"\w*[^\x00-\x7f]\w*", sample.decode(likely[0]))
-    context.warn(
-        f"the text was read as {likely[0]}: '{example and example[0]}'. If that is garbled, use --encoding."
+    cause = say(
+        "the text was read as {encoding}: '{example}'. If that is garbled, choose another encoding.",
+        encoding=likely[0],
+        example=example[0] if example else "",
     )
+    context.warn(cause.hinted(say("Use --encoding.")))
+    context.batch.account.offered.add("encoding")
     return likely[0]
 
 

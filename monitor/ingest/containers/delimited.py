@@ -11,26 +11,29 @@ import numpy as np
 from monitor.ingest.cells.headings import meaning
 from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.context import MOST_CELLS, MOST_ROWS, Context
+from monitor.phrases import say
 
 _SEPARATORS = {
-    "\t": "tabs",
-    ";": "semicolons",
-    "|": "bars",
-    ",": "commas",
-    "，": "full-width commas",
-    " ": "spaces",
+    "\t": say("tabs"),
+    ";": say("semicolons"),
+    "|": say("bars"),
+    ",": say("commas"),
+    "，": say("full-width commas"),
+    " ": say("spaces"),
 }
 _DATE_THEN_TIME = re.compile(r"(?<=\d[-/.]\d\d)(\d\d)? (?=\d{1,2}:\d\d)")
 
 
 def text_sheet(text: str, context: Context) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
-        raise context.too_large(f"{MOST_ROWS:,} rows")
+        raise context.too_large(say("{count:,} rows", count=MOST_ROWS))
     declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text)
     separator = declared[1] if declared else _separator(text[:100_000].splitlines()[:300])
     if separator != " " and text.count(separator) > MOST_CELLS:
-        raise context.too_large(f"{MOST_CELLS:,} cells")
-    context.batch.understand("", f"Columns are separated by {_SEPARATORS.get(separator, separator)}.")
+        raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
+    context.batch.understand(
+        "", say("Columns are separated by {separator}.", separator=_SEPARATORS.get(separator, separator))
+    )
     flat: list[str | None] = []
     widths, numbers = [], []
     shared: dict[str, str | None] = {"": None}  # one object for each spelling keeps a large file small
@@ -43,7 +46,7 @@ def text_sheet(text: str, context: Context) -> Sheet:
         if len(flat) > MOST_CELLS:
             break
     if len(widths) * max(widths, default=0) > MOST_CELLS:
-        raise context.too_large(f"{MOST_CELLS:,} cells")
+        raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
     grid = np.full((len(widths), max(widths, default=0)), None, object)
     grid[np.arange(grid.shape[1]) < np.array(widths)[:, None]] = flat
     return Sheet(
@@ -63,7 +66,9 @@ def _rows(lines: Iterable[str], separator: str, context: Context) -> Iterator[tu
             yield number, cells
             number = reader.line_num + 1
     except csv.Error:
-        raise context.refusal("a quotation mark is opened and never closed. Remove it.", row=number) from None
+        raise context.refusal(
+            say("a quotation mark is opened and never closed. Remove it."), row=number
+        ) from None
 
 
 def _swallows_rows(cell: str, separator: str) -> bool:

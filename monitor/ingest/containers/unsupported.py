@@ -6,44 +6,55 @@ import zipfile
 from contextlib import suppress
 
 from monitor.ingest.context import Context
+from monitor.phrases import Phrase, say
 
-_COPY = "Copy its table into a workbook, and import that."
-_SOURCE = "Ask for the workbook or the instrument file that it was made from."
-_UNPACK = "Unpack it, and import the files in it."
-_RESAVE = "Open it in Excel, and save it as xlsx."
+_COPY = say("Copy its table into a workbook, and import that.")
+_SOURCE = say("Ask for the workbook or the instrument file that it was made from.")
+_UNPACK = say("Unpack it, and import the files in it.")
+_RESAVE = say("Open it in Excel, and save it as xlsx.")
 # What a file starts with, what it then is, and what to do.
 _BY_START = (
-    (rb"%PDF-", "a PDF document", _SOURCE),
-    (rb"\{\\rtf", "a Word (RTF) document", _COPY),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*", "a picture", _SOURCE),
-    (rb"Rar!|7z\xbc\xaf|\x1f\x8b", "an archive", _UNPACK),
-    (rb"AC10\d\d", "a DWG drawing", "Export the points as CSV."),
-    (rb"SQLite format 3", "a database", "Export its readings as CSV."),
-    (rb'"TOB[123]"', "a binary Campbell logger file", "Convert it to TOA5 with CardConvert."),
-    (rb'"GROUP"\s*,\s*"\w{4}"|"\*\*\w{4}"', "an AGS4 or AGS3 file", "Export its MOND group as CSV."),
-    (rb"(?i)<(!doctype html|html|table|\?xml)", "a web page or an XML file", _RESAVE),
-    (rb'\[?\s*\{\s*"', "a JSON file", "Send it to /api/readings, or save it as CSV."),
+    (rb"%PDF-", say("a PDF document"), _SOURCE),
+    (rb"\{\\rtf", say("a Word (RTF) document"), _COPY),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*", say("a picture"), _SOURCE),
+    (rb"Rar!|7z\xbc\xaf|\x1f\x8b", say("an archive"), _UNPACK),
+    (rb"AC10\d\d", say("a DWG drawing"), say("Export the points as CSV.")),
+    (rb"SQLite format 3", say("a database"), say("Export its readings as CSV.")),
+    (rb'"TOB[123]"', say("a binary Campbell logger file"), say("Convert it to TOA5 with CardConvert.")),
+    (
+        rb'"GROUP"\s*,\s*"\w{4}"|"\*\*\w{4}"',
+        say("an AGS4 or AGS3 file"),
+        say("Export its MOND group as CSV."),
+    ),
+    (rb"(?i)<(!doctype html|html|table|\?xml)", say("a web page or an XML file"), _RESAVE),
+    (
+        rb'\[?\s*\{\s*"',
+        say("a JSON file"),
+        say("Save it as CSV.").hinted(say("Or send it to /api/readings.")),
+    ),
 )
 _BY_MEMBER = (
-    ("word/document.xml", "a Word document", _COPY),
-    ("ppt/presentation.xml", "a PowerPoint file", _COPY),
-    ("xl/workbook.bin", "a binary (xlsb) workbook", _RESAVE),
+    ("word/document.xml", say("a Word document"), _COPY),
+    ("ppt/presentation.xml", say("a PowerPoint file"), _COPY),
+    ("xl/workbook.bin", say("a binary (xlsb) workbook"), _RESAVE),
 )
 
 
 def refuse_unsupported(content: bytes, context: Context) -> None:
     """Raise InputError if the file is of a known kind that is not read."""
     if found := _recognised(content):
-        raise context.refusal(f"this is {found[0]}, which is not read. {found[1]}")
+        raise context.refusal(
+            say("this is {what}, which is not read. {advice}", what=found[0], advice=found[1])
+        )
 
 
-def _recognised(content: bytes) -> tuple[str, str] | None:
+def _recognised(content: bytes) -> tuple[Phrase, Phrase] | None:
     start = content[:200].removeprefix(b"\xef\xbb\xbf").lstrip()
     for pattern, what, advice in _BY_START:
         if re.match(pattern, start):
             return what, advice
     if content.startswith(b"\xd0\xcf\x11\xe0") and "WordDocument".encode("utf-16-le") in content:
-        return None if "Workbook".encode("utf-16-le") in content else ("a Word document", _COPY)
+        return None if "Workbook".encode("utf-16-le") in content else (say("a Word document"), _COPY)
     if content.startswith(b"PK"):
         # The workbook reader says what is wrong with a damaged archive.
         with suppress(Exception), zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -51,11 +62,11 @@ def _recognised(content: bytes) -> tuple[str, str] | None:
     return None
 
 
-def _in_archive(names: set[str], content: bytes) -> tuple[str, str] | None:
+def _in_archive(names: set[str], content: bytes) -> tuple[Phrase, Phrase] | None:
     for member, what, advice in _BY_MEMBER:
         if member in names:
             return what, advice
     if b"opendocument.text" in content[:200]:
-        return "a text document", _COPY
+        return say("a text document"), _COPY
     is_workbook = "content.xml" in names or any(name.startswith("xl/") for name in names)
-    return None if is_workbook else ("a zip archive", _UNPACK)
+    return None if is_workbook else (say("a zip archive"), _UNPACK)

@@ -13,8 +13,10 @@ import numpy as np
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from monitor.errors import InputError
-from monitor.ingest.cells.sheet import UNCALCULATED, Sheet
+from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.context import MOST_CELLS, MOST_ROWS, MOST_UNPACKED_MB, Context
+from monitor.ingest.wording import UNCALCULATED
+from monitor.phrases import say, verbatim
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00"  # the DATEMODE record, near the start of the file
@@ -40,7 +42,7 @@ class _Survey:
         self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
         if self.rows > MOST_ROWS or self.rows * self.columns > MOST_CELLS:
             raise context.too_large(
-                f"{MOST_CELLS:,} cells a sheet (look for a stray cell far from the table)"
+                say("{count:,} cells a sheet (look for a stray cell far from the table)", count=MOST_CELLS)
             )
 
 
@@ -65,7 +67,7 @@ def workbook_sheets(content: bytes, context: Context) -> list[Sheet]:
             end = found.end or (-1, -1)
             shape = max(end[0] + 1, survey.rows), max(end[1] + 1, survey.columns)
             if (cells := cells + shape[0] * shape[1]) > MOST_CELLS:
-                raise context.too_large(f"{MOST_CELLS:,} cells")
+                raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
             grid = np.full(shape, None, object)
             for index, row in enumerate(found.to_python(skip_empty_area=False) if found.end else ()):
                 grid[index, : len(row)] = [_cell(cell) for cell in row]
@@ -79,11 +81,11 @@ def workbook_sheets(content: bytes, context: Context) -> list[Sheet]:
         raise
     except BaseException as error:  # a panic in calamine is no Exception
         cause = (
-            "has a password. Save it without one"
+            say("the workbook has a password. Save it without one.")
             if "password" in str(error).lower()
-            else "is damaged. Save it again"
+            else say("the workbook is damaged. Save it again.")
         )
-        raise context.refusal(f"the workbook {cause} ({str(error)[:80]}).") from None
+        raise context.refusal(cause.hinted(verbatim(f"({str(error)[:80]})"))) from None
     return sheets
 
 
@@ -99,7 +101,7 @@ def _survey_archive(content: bytes, context: Context) -> _BookSurvey:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile reads no more than these stated sizes, and fails on a member that holds more.
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MB * 1e6:
-            raise context.too_large(f"{MOST_UNPACKED_MB} MB unpacked")
+            raise context.too_large(say("{size} MB unpacked", size=MOST_UNPACKED_MB))
         for member in archive.infolist():
             with archive.open(member) as stream:
                 while stream.read(1 << 20):
@@ -180,7 +182,7 @@ def _survey_ods(stream: IO[bytes], context: Context) -> None:
             if "office:value-type" in attributes:
                 survey.reach(rows, columns, context)
         if cells > MOST_CELLS:
-            raise context.too_large(f"{MOST_CELLS:,} cells")
+            raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
 
     parser.StartElementHandler = start
     parser.ParseFile(stream)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from monitor import clock
+from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.context import Context
 from monitor.ingest.instruments.sights import FOOT_M, Sight, SurveyFormat, hold_line
+from monitor.phrases import say, term
 
 _METRES = {"0": 1e-3, ".": 1e-3, "1": FOOT_M / 1e3, "6": 1e-4, "7": FOOT_M / 1e4, "8": 1e-5}
 _POINT, _SLOPE_DISTANCE, _COORDINATES = "11", "31", ("81", "82", "83")
@@ -34,12 +36,12 @@ class _Clock:
         parts: dict[str, int] = {}
         for index in sorted(words.keys() & _TIME_PARTS.keys()):
             if not words[index][-8:].isdigit():
-                raise ValueError(f"'{words[index]}' is not a time")
+                raise UnreadableError(say("'{word}' is not a time", word=words[index]))
             for name, digits in _TIME_PARTS[index].items():
                 value = int(words[index][-8:][digits])
                 value += 2000 if name == "year" and value < 100 else 0
                 if parts.setdefault(name, value) != value:
-                    raise ValueError(f"its time words disagree about the {name}")
+                    raise UnreadableError(say("its time words disagree about the {part}", part=term(name)))
         self.parts |= parts
 
     def moment(self) -> datetime | None:
@@ -59,7 +61,7 @@ def _words(line: str) -> dict[str, str]:
     words = [line[start : start + size].rstrip() for start in range(0, len(line), size)]
     whole = rf"\d\d[\d.]{{4}}[+-].{{{size - 8}}}"
     if not all(re.fullmatch(whole, word.ljust(size - 1) if word[:2] == "41" else word) for word in words):
-        raise ValueError("it is not a whole GSI block")
+        raise UnreadableError(say("it is not a whole GSI block"))
     # The first word's index is followed by the number of its block.
     return {word[:3] if at and word[2].isdigit() else word[:2]: word for at, word in enumerate(words)}
 
@@ -68,7 +70,7 @@ def _metres(word: str | None) -> float:
     if word is None or word.endswith("--"):  # dashes stand for "not measured"
         return float("nan")
     if not word[7:].isdigit() or word[5] not in _METRES:
-        raise ValueError(f"'{word}' is not a length")
+        raise UnreadableError(say("'{word}' is not a length", word=word))
     return round(int(word[6:]) * _METRES[word[5]], 6)
 
 

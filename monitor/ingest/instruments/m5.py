@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from datetime import timedelta
 
+from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.context import Context
 from monitor.ingest.instruments.sights import FOOT_M, Sight, SurveyFormat, hold_line
+from monitor.phrases import say
 
 _METRES = {"m": 1.0, "ft": FOOT_M, "in": FOOT_M / 12}
 _TIME_OF_DAY = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)")
@@ -15,7 +17,7 @@ def _metres(field: str | None) -> float:
     if field is None:
         return float("nan")
     if not (length := re.fullmatch(r"\w+ +([+-]?\d+\.\d+) +(m|ft|in) *", field)):
-        raise ValueError(f"'{field.strip()}' is not a length")
+        raise UnreadableError(say("'{word}' is not a length", word=field.strip()))
     return float(length[1]) * _METRES[length[2]]
 
 
@@ -34,7 +36,7 @@ def _sights(lines: list[str], context: Context) -> Iterator[Sight]:
                 of_day = own if (own := _time_of_day(fields[2][12:])) is not None else of_day
                 yield from _sight(row, fields, of_day, context)
             elif line.strip() and line.strip() != "END":
-                raise ValueError("it is not a whole M5 record")
+                raise UnreadableError(say("it is not a whole M5 record"))
         except ValueError as error:
             hold_line(context, row, line, error)
 
@@ -46,11 +48,11 @@ def _sight(row: int, fields: list[str], of_day: timedelta | None, context: Conte
     if not (is_levelled or is_surveyed):
         return
     if "#####" in label:
-        context.batch.understand("", "Sights marked ##### were rejected in the field, and are left out.")
+        context.batch.understand("", say("Sights marked ##### were rejected in the field, and are left out."))
         return
     name = label[4:12].strip() if is_levelled else _TIME_OF_DAY.sub(" ", label[4:]).strip().rpartition(" ")[2]
     if not name:
-        raise ValueError("it names no point")
+        raise UnreadableError(say("it names no point"))
     x_m, y_m, z_m = (_metres(values.get(axis)) for axis in "YXZ")  # Y is the easting
     yield Sight(row, name, x_m, y_m, z_m, time_of_day=of_day, failed=x_m == y_m == z_m == 0)
 

@@ -13,9 +13,12 @@ from monitor.chainage import find_chainages
 from monitor.ingest.account import ANY_TIME, Question
 from monitor.ingest.batch import Held
 from monitor.ingest.cells import dates, notes
+from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.context import Context
 from monitor.ingest.reduction.plausibility import REPEAT_SPREAD_MM, hold_where
 from monitor.ingest.reduction.targets import ROUND_GAP_S, from_targets
+from monitor.ingest.wording import filled, sentences
+from monitor.phrases import say
 
 FOOT_M = 0.3048
 SAME_ROUND_S = 1800  # sights of one point this close together are one reading
@@ -48,20 +51,27 @@ class SurveyFormat:
 
 def hold_line(context: Context, row: int, line: str, error: ValueError) -> None:
     """Hold a line that could not be read."""
-    context.batch.held.append(Held("", row, str(error), line.strip()[:300]))
+    cause = (
+        error.phrase
+        if isinstance(error, UnreadableError)
+        else say("its date, time or number is not a possible one")
+    )
+    context.batch.held.append(Held("", row, cause, line.strip()[:300]))
 
 
 def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.DataFrame:
     """Return the settlements and chords in an instrument's file."""
     context = _dated_by_name(context)
-    context.batch.understand("", f"A {survey_format.name} file.")
+    context.batch.understand("", say("A {format} file.", format=survey_format.name))
     sights = list(survey_format.sights(text.splitlines(), context))
     if all(math.isnan(sight.z_m) for sight in sights):
-        what = "only angles and distances" if sights else "no sights"
-        raise context.refusal(
-            f"this {survey_format.name} file holds {what}, and no heights or coordinates. "
-            "Export the job from the instrument with coordinates."
+        cause = (
+            say("this {format} file holds only angles and distances, and no heights or coordinates.")
+            if sights
+            else say("this {format} file holds no sights, and no heights or coordinates.")
         )
+        advice = say("Export the job from the instrument with coordinates.")
+        raise context.refusal(sentences(filled(cause, format=survey_format.name), advice))
     context.batch.instrument_names = list(dict.fromkeys(sight.point for sight in sights))
     rows = _wanted(_placed(_timed(_since_last_import(sights, context), context), context), context)
     return from_targets(_of_one_survey(_not_repeated(_measured(rows, context), context), context), context)
@@ -73,7 +83,9 @@ def _dated_by_name(context: Context) -> Context:
         return context
     if not dates.looks_like_date(found[0]) or not (moment := dates.moment(found[0], None)):
         return context
-    context.batch.understand("", f"Sights without a date are of {found[0]}, from the file's name.")
+    context.batch.understand(
+        "", say("Sights without a date are of {date}, from the file's name.", date=found[0])
+    )
     return replace(context, time_s=clock.seconds(moment, context.zone))
 
 
@@ -81,10 +93,14 @@ def _since_last_import(sights: list[Sight], context: Context) -> list[Sight]:
     """A job file grows. Its old lines would otherwise be stored again under today's date."""
     if all(sight.moment for sight in sights) or not (known := context.known_lines()):
         return sights
-    context.batch.understand("", f"Its first {known} lines were imported earlier, and keep their dates.")
+    context.batch.understand(
+        "", say("Its first {known} lines were imported earlier, and keep their dates.", known=known)
+    )
     if fresh := [sight for sight in sights if sight.moment or sight.row > known]:
         return fresh
-    raise context.refusal(f"it has no sights after its first {known} lines, which were imported earlier.")
+    raise context.refusal(
+        say("it has no sights after its first {known} lines, which were imported earlier.", known=known)
+    )
 
 
 def _timed(sights: list[Sight], context: Context) -> pd.DataFrame:
@@ -96,7 +112,7 @@ def _timed(sights: list[Sight], context: Context) -> pd.DataFrame:
             times_s.append(clock.seconds(sight.moment, context.zone))
             continue
         if context.time_s is None:
-            cause = "it carries no date, and there is none in the file's name."
+            cause = say("it carries no date, and there is none in the file's name.")
             raise context.unclear(Question(cause, "", sight.row, "time", (ANY_TIME,)))
         stated = clock.local(context.time_s, context.zone)
         if sight.time_of_day is None or stated.time() != time():
@@ -104,7 +120,9 @@ def _timed(sights: list[Sight], context: Context) -> pd.DataFrame:
             continue
         if before is not None and before - sight.time_of_day > _AN_HOUR:
             if day or before - sight.time_of_day < _A_NIGHT:
-                cause = "the clock goes back here, so the file holds several days. Export each day by itself."
+                cause = say(
+                    "the clock goes back here, so the file holds several days. Export each day by itself."
+                )
                 raise context.refusal(cause, row=sight.row)
             day = 1
         before = sight.time_of_day
@@ -132,14 +150,20 @@ def _wanted(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     mapped = {name for name, use in profile.points.items() if use.section or profile.section}
     wanted = rows["point"].isin(mapped) if profile.points else rows["section"] != ""
     if not wanted.any():
-        cause = (
-            "its points belong to no section. Map them in an import profile, which --dry-run drafts, "
-            "unless they are all of one section."
-        )
+        cause = say(
+            "its points belong to no section. Unless they are all of one section, each needs its "
+            "section in an import profile."
+        ).hinted(say("--dry-run drafts a profile."))
         raise context.unclear(Question(cause, option="section", choices=("K1+250",)))
     if others := list(dict.fromkeys(rows["point"][~wanted])):
         names = ", ".join(others[:12])
-        context.query(f"{len(others)} points are not in the profile, and are passed over: {names}")
+        context.query(
+            say(
+                "{count} points are not in the profile, and are passed over: {names}",
+                count=len(others),
+                names=names,
+            )
+        )
     return rows[wanted]
 
 
@@ -149,11 +173,15 @@ def _measured(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     for bad in rows.drop(good.index).itertuples():
         own_s = good["time_s"][(good["point"] == bad.point) & (good["section"] == bad.section)]
         if not ((own_s - bad.time_s).abs() <= ROUND_GAP_S).any():
-            what = "failed" if bad.failed else "has no height"
+            cause = (
+                say("the sight of {point} failed, so it was not read at {time}.")
+                if bad.failed
+                else say("the sight of {point} has no height, so it was not read at {time}.")
+            )
             when = clock.shown(bad.time_s, context.zone)
-            context.query(f"the sight of {bad.point} {what}, so it was not read at {when}.", row=bad.row)
+            context.query(filled(cause, point=bad.point, time=when), row=bad.row)
         elif bad.failed:
-            context.batch.understand("", "Failed sights that were repeated are left out.")
+            context.batch.understand("", say("Failed sights that were repeated are left out."))
     return good
 
 
@@ -162,7 +190,7 @@ def _not_repeated(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     following = rows.groupby(["section", "point"])[["time_s", "z_m"]].shift(-1)
     is_soon = (following["time_s"] - rows["time_s"]).between(1, SAME_ROUND_S)
     is_wrong = is_soon & ((following["z_m"] - rows["z_m"]).abs() > WRONG_TARGET_M)
-    reason = "{point} was sighted again at once, with another height. The later sight is used"
+    reason = say("{point} was sighted again at once, with another height. The later sight is used")
     return hold_where(rows, is_wrong, reason, context.batch, context.zone, keys_are_sound=False)
 
 
@@ -176,5 +204,7 @@ def _of_one_survey(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     disagree = ~rows["is_dated"] & (spread_mm > REPEAT_SPREAD_MM + 1e-6)
     if 2 * rows["point"][disagree].nunique() < rows["point"].nunique() and not context.profile.points:
         return rows
-    reason = "{point} has undated sights that disagree. If the job holds several days, export each by itself"
+    reason = say(
+        "{point} has undated sights that disagree. If the job holds several days, export each by itself"
+    )
     return hold_where(rows, disagree, reason, context.batch, context.zone)

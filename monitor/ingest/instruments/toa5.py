@@ -11,6 +11,8 @@ from monitor.ingest.cells.headings import meaning
 from monitor.ingest.cells.numbers import text
 from monitor.ingest.cells.sheet import Sheet, flagged, present
 from monitor.ingest.context import Context
+from monitor.ingest.wording import NO_DATA_MARK
+from monitor.phrases import say
 from monitor.settings.profile import ColumnUse
 
 HEADING_LINES = 4
@@ -26,10 +28,13 @@ def is_toa5(sheet: Sheet) -> bool:
 
 def as_tables(sheet: Sheet, context: Context) -> Iterator[tuple[Sheet, Context]]:
     """Yield a sheet for each of the logger's programs, with a profile that gives each channel's role."""
-    context.batch.understand("", "A Campbell TOA5 file.")
+    context.batch.understand("", say("A Campbell TOA5 file."))
     summer, winter = (datetime(2024, month, 1, tzinfo=context.zone).utcoffset() for month in (7, 1))
     if summer != winter and not context.profile.timezone:
-        context.warn("a logger usually keeps standard time all year. If so, set timezone in its profile.")
+        cause = say(
+            "a logger usually keeps standard time all year. If so, its import profile needs that time zone."
+        )
+        context.warn(cause.hinted(say("Set timezone in its profile.")))
     starts = np.flatnonzero(sheet.cells[:, 0] == "TOA5").tolist()
     for start, stop in zip(starts, [*starts[1:], len(sheet.cells)], strict=True):
         if stop - start > HEADING_LINES:
@@ -47,16 +52,17 @@ def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[She
     ]
     header_row = int(sheet.row_numbers[start + 1])
     if all(use.role in ("time", "ignore") for use in columns.values()):
-        cause = (
-            "none of its channels is mapped to a point. Map them in an import profile; --dry-run drafts one."
-        )
+        cause = say(
+            "none of its channels is mapped to a point. Give their section, or map them in an import profile."
+        ).hinted(say("--dry-run drafts a profile."))
+        context.batch.account.offered.add("section")
         raise context.refusal(cause, row=header_row)
     kept = [start + 1, *range(start + HEADING_LINES, stop)]
     cells = sheet.cells[kept]
     for index, name in enumerate(cells[0]):
         if text(name) in columns and columns[text(name)].role not in ("time", "ignore"):
             no_data = flagged(cells[:, index], _NO_DATA.fullmatch)
-            cells[no_data, index] += ", the mark for no data"
+            cells[no_data, index] += NO_DATA_MARK
     table = Sheet(
         "",
         cells,
@@ -78,11 +84,21 @@ def _use(channel: str, written_unit: str, processing: str, context: Context) -> 
         return ColumnUse(role="ignore")
     if not mapped and not (unit and profile.section and not profile.points):
         if unit and profile.points:
-            context.query(f"channel {channel} is in {unit}, and is not in the profile. It is passed over.")
+            context.query(
+                say(
+                    "channel {channel} is in {unit}, and is not in the profile. It is passed over.",
+                    channel=channel,
+                    unit=unit,
+                )
+            )
         return ColumnUse(role="ignore")
     if _NOT_A_LENGTH.fullmatch(written_unit):
         raise context.refusal(
-            f"channel {channel} is in {written_unit}, which is no length. Convert it to mm."
+            say(
+                "channel {channel} is in {unit}, which is no length. Convert it to mm.",
+                channel=channel,
+                unit=written_unit,
+            )
         )
     given = {"role": "total", "point": channel, "unit": unit}
     return ColumnUse.model_validate(given | (mapped.model_dump(exclude_none=True) if mapped else {}))

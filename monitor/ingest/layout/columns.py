@@ -8,6 +8,8 @@ from monitor.ingest.cells.dates import looks_like_date
 from monitor.ingest.cells.headings import DATE_PARTS, KEY_ROLES, Meaning, meaning
 from monitor.ingest.cells.numbers import text
 from monitor.ingest.cells.sheet import Cells, Sheet, column_letter, present
+from monitor.ingest.wording import NOTHING
+from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse
 
 MOVED_ROLES = ("total", "increment", "value")
@@ -35,7 +37,7 @@ class Column:
     is_vague: bool = False
     mentions_limit: bool = False
     use: ColumnUse | None = None  # as a profile or a person states it, which the values do not overrule
-    doubt: str = ""  # why its values took away the role that its heading gives
+    doubt: Phrase = NOTHING  # why its values took away the role that its heading gives
 
     @property
     def letter(self) -> str:
@@ -54,12 +56,20 @@ class Column:
         """Whether its heading says that it is of a movement, by a word or by a unit."""
         return self.names_movement or self.wider_unit in ("mm", "cm") or self.role in ("total", "increment")
 
-    def doubted(self, doubt: str) -> "Column":
+    def doubted(self, doubt: Phrase) -> "Column":
         """Return this column with no role, so that a person is asked about it."""
         return replace(self, role=None, doubt=doubt)
 
-    def __str__(self) -> str:
-        return f"column {self.letter}" + (f" ({self.heading})" if self.heading else "")
+    @property
+    def named(self) -> Phrase:
+        """The column as a message names it."""
+        if self.heading:
+            return say("column {letter} ({heading})", letter=self.letter, heading=self.heading)
+        return say("column {letter}", letter=self.letter)
+
+    def told(self, finding: Phrase) -> Phrase:
+        """Return the sentence that says a finding of this column."""
+        return say("{column} {finding}.", finding=finding, column=self.named)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, Column
 from monitor.ingest.layout.relations import Relations
 from monitor.ingest.layout.values import Values
+from monitor.ingest.wording import NOTHING
+from monitor.phrases import Phrase, say
 
 RAW_STEP_M = 0.1  # an elevation or a chord that usually changes by more is something else
 LARGEST_MOVEMENT_MM = 300.0  # a column that is all above this holds something else
@@ -50,35 +52,35 @@ def _is_measured_chord(column: Column, columns: list[Column], series: shapes.Ser
     return shapes.is_raw(series, shapes.SQUEEZED_SHARE) and not shapes.is_constant(series) and not has_reading
 
 
-def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats) -> str:
+def _contradiction(column: Column, series: shapes.Series, down_the_rows: Floats) -> Phrase:
     """Return how a column's values contradict its heading, or nothing."""
     known = down_the_rows[np.isfinite(down_the_rows)]
     if not len(known):
-        return ""
+        return NOTHING
     if column.role in ("elevation", "length", "chord_length", "corrected") and not _is_surveyed(
         column, series, known
     ):
-        return (
-            f"is headed as {'an elevation' if column.role == 'elevation' else 'a length'}, but is unlike one"
-        )
+        if column.role == "elevation":
+            return say("is headed as an elevation, but is unlike one")
+        return say("is headed as a length, but is unlike one")
     if column.role == "face_distance" and not _is_advance(column, series, known):
-        return "is headed as the distance to the face, but looks like a movement"
+        return say("is headed as the distance to the face, but looks like a movement")
     if column.role == "temperature" and not shapes.is_temperature(series):
-        return "is headed as a temperature, but is unlike one"
+        return say("is headed as a temperature, but is unlike one")
     if (
         column.role in ("face_distance", "face_chainage")
         and shapes.is_raw(series, shapes.SQUEEZED_SHARE)
         and shapes.decimals(known) > 3
     ):
-        return "is headed as of the face, but looks like an elevation or a length"
+        return say("is headed as of the face, but looks like an elevation or a length")
     if column.role in MOVED_ROLES and not column.is_plain:
         if shapes.is_raw(series) and (
             shapes.decimals(known) > 3 or np.abs(known).min() > LARGEST_MOVEMENT_MM
         ):
-            return "is headed as a movement, but looks like an elevation or a length"
+            return say("is headed as a movement, but looks like an elevation or a length")
         if known[0] == 1 and shapes.is_counter([known]) and column.says_movement:
-            return "is headed as a movement, but only counts the rows"
-    return ""
+            return say("is headed as a movement, but only counts the rows")
+    return NOTHING
 
 
 def _is_surveyed(column: Column, series: shapes.Series, known: Floats) -> bool:

@@ -9,12 +9,14 @@ import pandas as pd
 
 from monitor.ingest.account import Outcome
 from monitor.ingest.cells.headings import KEY_ROLES, has_other_unit
-from monitor.ingest.cells.sheet import UNCALCULATED, Flags, Floats, flagged, present
+from monitor.ingest.cells.sheet import Flags, Floats, flagged, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column, Table
 from monitor.ingest.layout.points import is_face_log
 from monitor.ingest.layout.relations import PROVEN_SHARE, Relation, Relations
 from monitor.ingest.layout.values import SAMPLE_ROWS, Content, Values, is_date, loose_numbers
+from monitor.ingest.wording import NOTHING, UNCALCULATED
+from monitor.phrases import Phrase, say, term
 
 _BACKSIGHT = re.compile("(?i)backsight|后视|後視")
 NEAREST_POINTS = 3  # columns, from which a value may have slipped
@@ -27,7 +29,7 @@ class Explanation:
     """What became of a column. With `is_open`, a person is asked about it."""
 
     outcome: Outcome
-    detail: str = ""
+    detail: Phrase = NOTHING
     is_open: bool = False
 
 
@@ -57,20 +59,25 @@ class Explainer:
         if column.doubt:
             return Explanation("unexplained", column.doubt, is_open=True)
         if (self.values.cells(column) == UNCALCULATED).any() and not column.role:
-            return Explanation("unexplained", "holds formulas that were never calculated", is_open=True)
+            return Explanation("unexplained", say("holds formulas that were never calculated"), is_open=True)
         if column.role in KEY_ROLES and not self.read:  # its table waits for an answer
-            return Explanation("read", f"the {column.role}")
+            return Explanation("read", say("the {role}", role=term(column.role)))
         if not self._changes_later(column):
             if self.values.content(column) != Content.NUMBERS:
-                return Explanation("text", "empty" * (self.values.content(column) == Content.EMPTY))
+                is_empty = self.values.content(column) == Content.EMPTY
+                return Explanation("text", say("empty") if is_empty else NOTHING)
             own = self._numbers(column)
             series = self.values.order(self.table.columns, column).split(own)
             found = self._no_movement(column, own, series) or self._derived(column, own)
             if found := found or self._by_its_heading(column, series):
                 return found
         is_uncalculated = any((self.values.cells(one) == UNCALCULATED).any() for one in self.table.columns)
-        why = ", beside formulas that were never calculated" * is_uncalculated
-        return Explanation("unexplained", f"holds numbers that nothing explains{why}", is_open=True)
+        detail = (
+            say("holds numbers that nothing explains, beside formulas that were never calculated")
+            if is_uncalculated
+            else say("holds numbers that nothing explains")
+        )
+        return Explanation("unexplained", detail, is_open=True)
 
     def _changes_later(self, column: Column) -> bool:
         """Return whether a column that is still in the first rows has other numbers in later ones."""
@@ -89,19 +96,21 @@ class Explainer:
     def _no_movement(self, column: Column, own: Floats, series: Sequence[Floats]) -> Explanation | None:
         order = self.values.order(self.table.columns, column)
         if shapes.is_constant(series):
-            return Explanation("read", "a constant, which is not stored")
+            return Explanation("read", say("a constant, which is not stored"))
         is_whole = [own[np.isfinite(own)]]
         if shapes.is_counter(is_whole, 3) or shapes.is_counter(series, 3):
-            return Explanation("read", "a counter, which is not stored")
+            return Explanation("read", say("a counter, which is not stored"))
         days = order.days - order.previous(own, order.days)
         for worked_out in (order.steps(own), own):
             gap_d = np.abs(worked_out - days)[days > 0]
             if len(gap_d) >= (1 if column.role else 3) and np.mean(gap_d < 0.06) >= PROVEN_SHARE:
-                return Explanation("derived", "a count of days, checked against the time")
+                return Explanation("derived", say("a count of days, checked against the time"))
         if not column.heading and np.isfinite(own).sum() < max(SCRATCH_SHARE * len(own), 3):
             if (np.isfinite(own) & (self._lacks_a_reading(column) | self._follows_a_date(column))).any():
-                return Explanation("unexplained", "has no heading, and a number that may be a reading", True)
-            return Explanation("unexplained", "a few numbers with no heading")
+                return Explanation(
+                    "unexplained", say("has no heading, and a number that may be a reading"), True
+                )
+            return Explanation("unexplained", say("a few numbers with no heading"))
         return None
 
     def _lacks_a_reading(self, column: Column) -> Flags:
@@ -138,9 +147,14 @@ class Explainer:
         if relation is None:
             return self._proportional(column, own)
         if relation.share < PROVEN_SHARE:
-            cause = f"{column} should be {relation}, but is so in only {relation.share:.0%} of its rows."
+            cause = say(
+                "{column} should be {relation}, but is so in only {share:.0%} of its rows.",
+                column=column.named,
+                relation=relation.told,
+                share=relation.share,
+            )
             self.values.context.warn(cause, self.table.sheet.name)
-        return Explanation("derived", "checked against the columns that are read")
+        return Explanation("derived", say("checked against the columns that are read"))
 
     def _proportional(self, column: Column, own: Floats) -> Explanation | None:
         for source in self.read if re.search("(?i)%|ratio|percent|share|比|率", column.heading) else ():
@@ -149,7 +163,7 @@ class Explainer:
             if source.role in MOVED_ROLES and known.sum() > 2 and other[known].any():
                 fitted = other[known] * (own[known] @ other[known]) / (other[known] @ other[known])
                 if np.abs(fitted - own[known]).max() <= 0.6 * 10.0 ** -shapes.decimals(own):
-                    return Explanation("derived", "checked against the columns that are read")
+                    return Explanation("derived", say("checked against the columns that are read"))
         return None
 
     def _is_of_a_read_point(self, column: Column) -> bool:
@@ -165,7 +179,7 @@ class Explainer:
             return None
         known = np.concatenate([np.empty(0), *series])
         if has_other_unit(column.heading) or (column.role == "temperature" and not shapes.is_trend(series)):
-            return Explanation("read", "another quantity than a movement, which is not stored")
+            return Explanation("read", say("another quantity than a movement, which is not stored"))
         is_reading = any(source.role in MEASURES for source in self.read)
         if (
             self.read
@@ -173,14 +187,14 @@ class Explainer:
             and is_face_log(self.table.columns)
             and not self.values.stated_section
         ):
-            return Explanation("read", "a record of the face, which is not stored")
+            return Explanation("read", say("a record of the face, which is not stored"))
         roles = {other.role for other in self.table.columns}
         is_sight = column.role == "sight" or bool(_BACKSIGHT.search(column.heading))
         is_sight &= not shapes.is_raw(series, shapes.SQUEEZED_SHARE)  # it is from a new set-up each day
         is_part = (is_sight or column.role == "initial") and any(one.role in RAW_ROLES for one in self.read)
         is_coordinate = column.role in ("x", "y", "z") and {"x", "y"} <= roles and is_reading
         if (is_part or is_coordinate) and shapes.decimals(known) > 2:
-            return Explanation("derived", "part of the survey, by its heading")
+            return Explanation("derived", say("part of the survey, by its heading"))
         is_daily = (
             all(len(values) == 1 for values in series)
             and not np.isfinite(
@@ -188,7 +202,7 @@ class Explainer:
             ).any()
         )
         if is_daily and is_reading and column.role and self._is_of_a_read_point(column):
-            return Explanation("derived", "by its heading; one row a point is too few to check it")
+            return Explanation("derived", say("by its heading; one row a point is too few to check it"))
         return None
 
 

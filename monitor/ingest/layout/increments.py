@@ -14,9 +14,11 @@ from monitor.ingest.layout.columns import MOVED_ROLES, RAW_ROLES, TIME_ROLES, Co
 from monitor.ingest.layout.groups import Group, blocks, is_code, is_place
 from monitor.ingest.layout.relations import PROVEN_SHARE, Formula, Relation, Relations
 from monitor.ingest.layout.values import Values
+from monitor.ingest.wording import NOTHING
+from monitor.phrases import Phrase, say
 
 CONTRADICTING_ROWS = 5  # in which a formula must hold to overrule a heading
-RECEDES = "starts far from zero and only falls, like a length or a gauge's own reading"
+RECEDES = say("starts far from zero and only falls, like a length or a gauge's own reading")
 
 
 def beside_the_previous_value(columns: list[Column], values: Values, _: Relations) -> list[Column]:
@@ -29,7 +31,7 @@ def beside_the_previous_value(columns: list[Column], values: Values, _: Relation
         change = values.numbers(current) - values.numbers(previous)
         if _agree(np.abs(change), np.abs(values.numbers(step))) and current.index < step.index:
             return [replace(current, role="total")]
-    return [steps[0].doubted(f"may be a total or an increment, beside {previous}")]
+    return [steps[0].doubted(say("may be a total or an increment, beside {column}", column=previous.named))]
 
 
 def beside_a_column_a_day(columns: list[Column], values: Values, _: Relations) -> list[Column]:
@@ -46,7 +48,7 @@ def beside_a_column_a_day(columns: list[Column], values: Values, _: Relations) -
         if any(_agree(values.numbers(column), own) for own in (sums, last, *(last - by_day))):
             changed.append(replace(column, role="ignore"))
         else:
-            changed.append(column.doubted("has no date, and does not follow from the days beside it"))
+            changed.append(column.doubted(say("has no date, and does not follow from the days beside it")))
     return changed
 
 
@@ -77,9 +79,9 @@ def _confirms(relation: Relation, main: Column, group: Group) -> bool:
     return main.role == "total" and relation.formula == Formula.SUM and is_beside
 
 
-def _against_neighbours(main: Column, group: Group, groups: list[Group], proven: list[Relation]) -> str:
+def _against_neighbours(main: Column, group: Group, groups: list[Group], proven: list[Relation]) -> Phrase:
     if any(_confirms(one, main, group) for one in proven):
-        return ""
+        return NOTHING
     for relation in (one for one in proven if one.rows >= CONTRADICTING_ROWS):
         owner = next((g for g in groups if any(c.index == relation.source.index for c in g.columns)), None)
         is_one_point = owner is not None and (owner.name == group.name or not (owner.name and group.name))
@@ -88,34 +90,53 @@ def _against_neighbours(main: Column, group: Group, groups: list[Group], proven:
         is_steps = relation.formula in (Formula.STEPS, Formula.RATE)
         # Two points can move alike, but one is never the other's increments.
         if owner is group and main.role == "total" and is_steps:
-            return f"is headed as a total, but holds {relation}"
+            return say("is headed as a total, but holds {relation}", relation=relation.told)
         if (
             owner not in (None, group)
             and not relation.is_copy
             and (is_one_point or (is_steps and main.role != "increment"))
         ):
-            return f"is headed as another point's readings, but is {relation}".replace("is the", "holds the")
-    return ""
+            if relation.formula in (Formula.PARALLEL, Formula.COMBINED):
+                return say("is headed as another point's readings, but is {relation}", relation=relation.told)
+            return say("is headed as another point's readings, but holds {relation}", relation=relation.told)
+    return NOTHING
 
 
 def _against_shape(main: Column, series: shapes.Series, values: Values) -> list[Column]:
     context, sheet = values.context, values.table.sheet.name
     if main.role == "total":
         if main.name and not (main.kind or is_code(main.name)) and shapes.hovers(series):
-            context.query(f"{main} does not grow like totals, but is read as totals.", sheet)
+            context.query(
+                say("{column} does not grow like totals, but is read as totals.", column=main.named), sheet
+            )
         if not shapes.fades(series, MM_PER_UNIT.get(main.wider_unit or context.profile.unit or "mm", 1)):
             return [main.doubted(RECEDES)] * (shapes.recedes(series) and not main.is_plain)
         if main.is_plain:
-            context.query(f"{main} dies away like increments. It must hold totals, and is read so.", sheet)
+            context.query(
+                say(
+                    "{column} dies away like increments. It must hold totals, and is read so.",
+                    column=main.named,
+                ),
+                sheet,
+            )
             return []
-        return [main.doubted("is headed as a total, but dies away like increments")]
+        return [main.doubted(say("is headed as a total, but dies away like increments"))]
     if main.is_vague and (shapes.grows(series, 2) or shapes.persists(series)):
-        return [main.doubted("does not say since when it counts, and looks like totals")]
+        return [main.doubted(say("does not say since when it counts, and looks like totals"))]
     if shapes.is_like_totals(series):
-        return [main.doubted("is headed as increments, but grows and levels off like totals")]
+        return [main.doubted(say("is headed as increments, but grows and levels off like totals"))]
     # Growing increments may be a collapse, so they are stored.
     if shapes.grows(series):
-        context.query(f"{main} grows like totals. It is read as increments, as its heading says.", sheet)
+        context.query(
+            say(
+                "{column} grows like totals. It is read as increments, as its heading says.",
+                column=main.named,
+            ),
+            sheet,
+        )
     elif main.is_vague and max(map(len, series), default=0) <= shapes.LEAST_SHAPE:
-        context.query(f"{main} does not say since when it counts. It is read as increments.", sheet)
+        context.query(
+            say("{column} does not say since when it counts. It is read as increments.", column=main.named),
+            sheet,
+        )
     return []

@@ -14,6 +14,8 @@ from monitor.ingest.cells.sheet import flagged, present
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURES, TIME_ROLES, Column
 from monitor.ingest.layout.values import Content, Order, Values
+from monitor.ingest.wording import NOTHING
+from monitor.phrases import say
 
 FACE_REACH_M = 1000.0  # a section is read while the face is within this distance
 REPEATED_SHARE = 0.25  # of rows; fewer repeats of a time are slips, and not a sign of several points
@@ -112,13 +114,15 @@ def _as_time(
         ]
         if any(not np.array_equal(values.days(one), values.days(first), equal_nan=True) for one in rivals):
             return replace(
-                column, role="time", doubt="is taken as the time, though another column has dates too"
+                column, role="time", doubt=say("is taken as the time, though another column has dates too")
             )
         return replace(column, role="time")
     if heads_values(column) and heads_values(first) and 2 * variety(column) > variety(first):
         is_same = np.array_equal(values.days(column), values.days(first), equal_nan=True)
         return replace(
-            column, role="time", doubt="" if is_same else "is taken as the time of the columns after it"
+            column,
+            role="time",
+            doubt=NOTHING if is_same else say("is taken as the time of the columns after it"),
         )
     return replace(column, role=None)
 
@@ -271,8 +275,12 @@ def _points(columns: list[Column], values: Values) -> list[Column]:
         if tells_apart and not (is_log or is_one_point or _has(columns, "point")):
             return [replace(column, role="point")]
         if is_smoother and not is_one_point and np.isfinite(order.days).any():
-            cause = f"{column} seems to tell several series apart. It may name the drives or the points."
-            return [one.doubted(f"cannot be read yet: {cause}") for one in measured if not one.use]
+            doubt = say(
+                "cannot be read yet: {column} seems to tell several series apart. It may name the "
+                "drives or the points",
+                column=column.named,
+            )
+            return [one.doubted(doubt) for one in measured if not one.use]
     return []
 
 

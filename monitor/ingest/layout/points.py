@@ -11,6 +11,7 @@ from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Colu
 from monitor.ingest.layout.groups import is_code, is_place
 from monitor.ingest.layout.relations import Formula, Relation, Relations
 from monitor.ingest.layout.values import Content, Values
+from monitor.phrases import say
 
 LARGE = 1000.0  # under a heading that names no movement, such a number is a chainage or a code
 
@@ -102,7 +103,7 @@ def unlike_movements(columns: list[Column], values: Values, _: Relations) -> lis
         for column, series in others
     )
     if is_other_table:
-        doubt = "may hold no movement: this table looks like a log of the face, or of something else"
+        doubt = say("may hold no movement: this table looks like a log of the face, or of something else")
         changed += [column.doubted(doubt) for column, _ in others]
     return changed
 
@@ -118,9 +119,9 @@ def unlike_the_other_points(columns: list[Column], values: Values, _: Relations)
         series = values.series(column, columns)
         is_round = is_read_finely and shapes.is_round(values.numbers(column))
         if is_round or (from_zero and shapes.is_fixed_figure(series)):
-            changed.append(column.doubted("holds only round or fixed figures, like limits"))
+            changed.append(column.doubted(say("holds only round or fixed figures, like limits")))
         elif min((abs(one[0]) for one in series), default=0) > reach / 2:
-            changed.append(column.doubted("starts far from zero, unlike the points beside it"))
+            changed.append(column.doubted(say("starts far from zero, unlike the points beside it")))
     return changed
 
 

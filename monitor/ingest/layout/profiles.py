@@ -10,6 +10,7 @@ from monitor.ingest.cells.dates import looks_like_date
 from monitor.ingest.cells.sheet import column_letter
 from monitor.ingest.context import Context
 from monitor.ingest.layout.columns import MEASURES, Column, Table
+from monitor.phrases import Phrase, joined, say
 from monitor.settings.profile import ColumnUse, Profile
 
 ALIKE_SHARE = 0.6  # of a remembered layout's headings, that a changed layout still has
@@ -37,7 +38,9 @@ def with_stated_roles(table: Table, context: Context) -> Stated:
         uses = _carried_over(layout.headings, _by_letter(layout), headings)
         given = {key: getattr(context.profile, key) for key in context.profile.model_fields_set}
         context = replace(context, profile=layout.model_copy(update={"columns": {}} | given))
-        context.batch.understand(table.sheet.name, f"The profile '{found}' is for this layout.")
+        context.batch.understand(
+            table.sheet.name, say("The profile '{name}' is for this layout.", name=found)
+        )
         if _named(layout.headings) == _named(headings):
             name = found
         else:
@@ -135,14 +138,17 @@ def _remembered(headings: Headings, layouts: Mapping[str, Profile]) -> str | Non
     return best if best and likeness(best) else None
 
 
-def _change(name: str, old: Headings, new: Headings) -> str:
+def _change(name: str, old: Headings, new: Headings) -> Phrase:
     def only_in(headings: Headings, others: Headings) -> str:
         keys = set(_keys(others))
         return ", ".join(h for h, key in zip(headings, _keys(headings), strict=True) if h and key not in keys)
 
-    parts = [
-        f"{word} {names}"
-        for word, names in (("lost", only_in(old, new)), ("gained", only_in(new, old)))
-        if names
-    ]
-    return f"the layout has changed since the profile '{name}' was confirmed. It has {' and '.join(parts)}."
+    lost, gained = only_in(old, new), only_in(new, old)
+    changes = [say("lost {lost}", lost=lost)] * bool(lost) + [say("gained {gained}", gained=gained)] * bool(
+        gained
+    )
+    return say(
+        "the layout has changed since the profile '{name}' was confirmed. It has {changes}.",
+        name=name,
+        changes=joined(changes, " and "),
+    )

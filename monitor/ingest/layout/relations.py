@@ -10,6 +10,8 @@ from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import Column
 from monitor.ingest.layout.values import Content, Values
+from monitor.ingest.wording import filled
+from monitor.phrases import Phrase, say
 
 SCALES = (1.0, 1000.0, 0.001)  # a sheet mixes metres and millimetres
 COMPARED_ROWS = 200
@@ -20,12 +22,12 @@ PROVEN_SHARE, PROVEN_ROWS = 0.8, 3
 class Formula(Enum):
     """How one column follows from another."""
 
-    STEPS = "the increments of"
-    RATE = "the rate of"
-    SUM = "the running total of"
-    PREVIOUS = "the previous value of"
-    PARALLEL = "changing in step with"
-    COMBINED = "a sum or difference with"
+    STEPS = say("the increments of column {letter}")
+    RATE = say("the rate of column {letter}")
+    SUM = say("the running total of column {letter}")
+    PREVIOUS = say("the previous value of column {letter}")
+    PARALLEL = say("changing in step with column {letter}")
+    COMBINED = say("a sum or difference with column {letter}")
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,10 @@ class Relation:
         """Whether the column simply changes as its source does."""
         return self.formula == Formula.PARALLEL and self.scale == 1
 
-    def __str__(self) -> str:
-        return f"{self.formula.value} column {self.source.letter}"
+    @property
+    def told(self) -> Phrase:
+        """The formula and its source, as a message names them."""
+        return filled(self.formula.value, letter=self.source.letter)
 
 
 class Relations:

@@ -17,9 +17,10 @@ from numpy.typing import NDArray
 from monitor.chainage import find_chainages, parse_chainage
 from monitor.ingest.cells import dates, notes, numbers
 from monitor.ingest.cells.headings import DATE_PARTS
-from monitor.ingest.cells.sheet import UNCALCULATED, Cells, Floats, each_distinct, present
+from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, present
 from monitor.ingest.context import Context
 from monitor.ingest.layout.columns import MEASURES, Column, Table
+from monitor.ingest.wording import UNCALCULATED
 
 SAMPLE_ROWS = 5000  # the first rows, by which a column's role is judged
 KEPT_NUMBERS = 8

@@ -7,6 +7,7 @@ from monitor.chainage import Chainage, tidy
 from monitor.ingest.cells.numbers import looks_numeric, text
 from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.context import Context
+from monitor.phrases import say
 from monitor.settings.profile import ColumnUse
 
 _NATM_KEYS = {"計測日時": "time", "TD(m)": "section", "実TD": "section_chainage", "切羽TD": "face_chainage"}
@@ -31,7 +32,7 @@ def with_vendor_profile(sheet: Sheet, context: Context) -> Context:
                 cells[:] = [_as_chainage(cell) for cell in cells]
             columns[heading] = ColumnUse.model_validate(use)
         context.batch.understand(
-            sheet.name, "A Japanese NATM section export. Channels that hold only 0 are unused."
+            sheet.name, say("A Japanese NATM section export. Channels that hold only 0 are unused.")
         )
         known = {
             "columns": columns,

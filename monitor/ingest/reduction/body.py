@@ -9,9 +9,11 @@ import pandas as pd
 from monitor.chainage import find_chainages, parse_chainage
 from monitor.ingest.cells import notes, numbers
 from monitor.ingest.cells.headings import meaning
+from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, flagged, present
 from monitor.ingest.layout.columns import TIME_ROLES, Column
 from monitor.ingest.reduction.dated_rows import DatedRows
+from monitor.phrases import say
 from monitor.terms import MAIN_DRIVE
 
 
@@ -24,7 +26,9 @@ class Body(DatedRows):
         if named is not None:
             alike = {name for name in pd.unique(named) if notes.starts_like_remark(name) and name[0] != "#"}
             for name in alike - set(named[self._dated] if alike else ()):
-                self._spoil(np.where(named == name, f"section '{name}' reads like the label of a sum", None))  # type: ignore[call-overload]
+                self._spoil_all(
+                    named == name, say("section '{name}' reads like the label of a sum", name=name)
+                )
             return self.require(named, "section")
         sections = np.full(self.count, self._stated_section(), object)
         for index, line in self.note_rows.items():  # a title between rows starts another section
@@ -33,10 +37,14 @@ class Body(DatedRows):
                 if titled or self._starts_again(index):
                     sections[index:] = found[0]
                 if not titled and self.has_numbers[index:].any():
-                    cause = f"this line names {found[0]}. The rows below are stored as {sections[index]}."
+                    cause = say(
+                        "this line names {named}. The rows below are stored as {section}.",
+                        named=found[0],
+                        section=sections[index],
+                    )
                     self.context.query(cause, self.sheet.name, int(self.row_numbers[index]))
         if not present(sections)[self.has_numbers].all():
-            cause = "no column, title or sheet name gives the section."
+            cause = say("no column, title or sheet name gives the section.")
             raise (
                 self.unclear(cause, "section", "K1+250")
                 if self._may_be_one_section()
@@ -66,7 +74,7 @@ class Body(DatedRows):
             not find_chainages(name) or re.search(r"\+\d{0,2}[OoIl]", name)
         )
         if mistyped or notes.is_sum_label(name):
-            raise ValueError("is not a chainage")
+            raise UnreadableError(say("'{cell}' is not a chainage"))
         return name
 
     def _stated_section(self) -> str | None:
@@ -81,12 +89,21 @@ class Body(DatedRows):
                 return titled[0]
             chosen = self._nearer_by_face(on_tab[0], titled[0])
             self.context.warn(
-                f"the title says {titled[0]}, and the sheet's name {tab}. Stored as {chosen}.", tab
+                say(
+                    "the title says {title}, and the sheet's name {tab}. Stored as {chosen}.",
+                    title=titled[0],
+                    tab=tab,
+                    chosen=chosen,
+                ),
+                tab,
             )
             return chosen
         if len(titled) == 1:
             if not on_tab and "+" in tab:
-                self.context.warn(f"the sheet's name conflicts with the title. Stored as {titled[0]}.", tab)
+                self.context.warn(
+                    say("the sheet's name conflicts with the title. Stored as {section}.", section=titled[0]),
+                    tab,
+                )
             alike = len(on_tab) == 1 and "+" in on_tab[0]
             return on_tab[0] if alike and (_has_drive(on_tab[0]) or not _has_drive(titled[0])) else titled[0]
         in_name = [spelled for spelled, _ in find_chainages(notes.name_as_words(self.context.file_name))]
@@ -121,7 +138,7 @@ class Body(DatedRows):
         given = present(named)
         heads_runs = not (given[1:] & (named[1:] == named[:-1])).any()
         if heads_runs and given[self.has_numbers][:1].all() and (~given & self.has_numbers).any():
-            self.understand("A blank drive repeats the one above.")
+            self.understand(say("A blank drive repeats the one above."))
             named = named[np.maximum.accumulate(np.where(given, np.arange(self.count), 0))]
         return np.where(present(named), named, default)
 
@@ -139,7 +156,7 @@ class Body(DatedRows):
         def kind(name: str) -> str:
             if found := meaning(name).kind:
                 return found
-            raise ValueError("is not crown, settlement or convergence")
+            raise UnreadableError(say("'{cell}' is not crown, settlement or convergence"))
 
         return self.texts("kind", kind)
 

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from monitor.ingest.account import remedy
+from monitor.ingest.account import option_hint
 from monitor.ingest.cells import notes
 from monitor.ingest.cells.numbers import looks_numeric, written_unit
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout.columns import Column
 from monitor.ingest.reduction.body import Body
+from monitor.phrases import Phrase, say
 from monitor.settings.profile import Profile
 
-SIGN_WORDS = {1: "positive", -1: "negative"}
+SIGN_WORDS = {1: say("positive"), -1: say("negative")}
 MOSTLY = 0.8
 OPENING_MM = 3.0  # a point can seem to open by less through survey noise
 _SIGNS = {"positive": 1, "negative": -1}
@@ -29,14 +30,20 @@ def displacement_unit(body: Body, column: Column) -> str | None:
     )
     if stated and (given := body.context.profile.unit) and given != stated and not column.use:
         body.context.warn(
-            f"the file gives {column} in {stated}, which outranks your {given}.", body.sheet.name
+            say(
+                "the file gives {column} in {stated}, which outranks your {given}.",
+                column=column.named,
+                stated=stated,
+                given=given,
+            ),
+            body.sheet.name,
         )
     return stated or body.context.profile.unit
 
 
 def missing_unit(body: Body, column: Column) -> Exception:
     """Return the question about a column whose unit nothing gives."""
-    return body.unclear(f"{column} does not say its unit.", "unit", "mm", "m")
+    return body.unclear(say("{column} does not say its unit.", column=column.named), "unit", "mm", "m")
 
 
 def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
@@ -60,7 +67,7 @@ def raw_unit(body: Body, column: Column, values: Floats, length: bool) -> str:
         return "mm"
     if not length and steps.any() and np.median(steps[steps > 0]) < 0.02:
         return "m"
-    raise body.unclear(f"the unit of {column} is unclear.", "raw_unit", "m", "mm")
+    raise body.unclear(say("the unit of {column} is unclear.", column=column.named), "raw_unit", "m", "mm")
 
 
 def profile_sign(profile: Profile, chord: bool) -> int | None:
@@ -74,7 +81,7 @@ def leaning(values: Floats) -> int:
     return 1 if positive >= MOSTLY * total else -1 if positive <= (1 - MOSTLY) * total else 0
 
 
-def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tuple[int, str]:
+def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tuple[int, Phrase]:
     """The sign that means closing, and how that is known. `values` are of all such points."""
     noted = notes.closing_signs(body.all_notes)
     own, other = (
@@ -83,29 +90,39 @@ def closing_sign(body: Body, column: Column, chord: bool, values: Floats) -> tup
     if given := profile_sign(body.context.profile, chord):
         if own == {-given}:
             body.context.query(
-                "the sheet's note gives the opposite sign to the one you set, which was used.",
+                say("the sheet's note gives the opposite sign to the one you set, which was used."),
                 body.sheet.name,
             )
-        return _checked(body, column, values, given, "as set")
+        return _checked(body, column, values, given, say("as set"))
     if len(own) == 1:
-        return _checked(body, column, values, next(iter(own)), "from the note")
+        return _checked(body, column, values, next(iter(own)), say("from the note"))
     if column.is_plain:
         if leaning(values) < 0 and len(values) > 20:
-            body.context.query(
-                f"nearly all values open or heave. If negative means closing: {remedy('sign', 'negative')}"
-            )
-        return 1, "as in the plain file"
+            cause = say("nearly all values open or heave. If negative means closing, choose that sign.")
+            body.context.query(cause.hinted(option_hint("sign", "negative")))
+            body.context.batch.account.offered.add("sign")
+        return 1, say("as in the plain file")
     if not own and other == {leaning(values)}:
-        return leaning(values), "from the note on the other points"
+        return leaning(values), say("from the note on the other points")
     if not own and not other and leaning(values) > 0:
-        return 1, "assumed, as the values are positive"
+        return 1, say("assumed, as the values are positive")
     option = "convergence_sign" if chord and other else "sign"
-    raise body.unclear(f"it is unclear which sign means closing in {column}.", option, "negative", "positive")
+    raise body.unclear(
+        say("it is unclear which sign means closing in {column}.", column=column.named),
+        option,
+        "negative",
+        "positive",
+    )
 
 
-def _checked(body: Body, column: Column, values: Floats, sign: int, how: str) -> tuple[int, str]:
+def _checked(body: Body, column: Column, values: Floats, sign: int, how: Phrase) -> tuple[int, Phrase]:
     """A stated sign is used, and queried if the values speak against it."""
     if leaning(sign * values) < 0 and np.nanmax(np.abs(values)) > OPENING_MM:
-        cause = f"with {SIGN_WORDS[sign]} as closing ({how}), nearly all of {column} opens or heaves."
+        cause = say(
+            "with {sign} as closing ({how}), nearly all of {column} opens or heaves.",
+            sign=SIGN_WORDS[sign],
+            how=how,
+            column=column.named,
+        )
         body.context.query(cause, body.sheet.name)
     return sign, how

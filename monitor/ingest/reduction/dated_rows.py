@@ -12,17 +12,19 @@ from monitor import clock
 from monitor.ingest.account import ANY_TIME
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.headings import DATE_PARTS
+from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.cells.sheet import Cells, each_distinct, present
 from monitor.ingest.layout.columns import MOVED_ROLES, Column
 from monitor.ingest.reduction.rows import Rows
+from monitor.phrases import joined, say, term
 
 _OF_READING = re.compile(r"(?i)read|survey|measur|observ|[测測]")
 _IN_UTC = re.compile(r"(?i)\b(utc|gmt)\b(?! ?[+-])")
 _ORDERS = {
-    "dmy": "day, month, year",
-    "mdy": "month, day, year",
-    "ymd": "year, month, day",
-    None: "year first",
+    "dmy": say("day, month, year"),
+    "mdy": say("month, day, year"),
+    "ymd": say("year, month, day"),
+    None: say("year first"),
 }
 
 
@@ -33,17 +35,24 @@ class DatedRows(Rows):
         order = self.context.profile.date_order
         try:
             order = order or dates.date_order(pd.unique(np.asarray(cells, object)))  # type: ignore[assignment]
-        except dates.AmbiguousDateError as cell:
+        except dates.AmbiguousDateError as error:
+            cell = joined(error.args, " and ")
             choices = ("dmy", "mdy") if re.search(r"\d{4}", str(cell)) else ("dmy", "mdy", "ymd")
-            cause = f"the order of day and month in '{cell}' is unclear."
+            cause = say("the order of day and month in '{cell}' is unclear.", cell=cell)
             raise self.unclear(cause, "date_order", *choices) from None
-        self.understand(f"Dates are {_ORDERS[order]}; a time without a zone is {self.context.zone.key}.")
+        self.understand(
+            say(
+                "Dates are {order}; a time without a zone is {zone}.",
+                order=_ORDERS[order],
+                zone=self.context.zone.key,
+            )
+        )
         offset_d = self.sheet.serial_offset_d
         return each_distinct(np.asarray(cells, object), lambda cell: dates.moment(cell, order, offset_d))
 
     def seconds(self, moment: datetime) -> int:
         if not 1950 <= moment.year < 2200:
-            raise ValueError("has a wrong year")
+            raise UnreadableError(say("'{cell}' has a wrong year"))
         return clock.seconds(moment, self.context.zone)
 
     @cached_property
@@ -54,16 +63,21 @@ class DatedRows(Rows):
         days.sort(key=lambda column: not _OF_READING.search(column.heading))
         if len(days) > 1 and self._dates(days[0]) != self._dates(days[1]):
             self.context.query(
-                f"{days[0]} and {days[1]} have different dates. The first is used.", self.sheet.name
+                say(
+                    "{first} and {second} have different dates. The first is used.",
+                    first=days[0].named,
+                    second=days[1].named,
+                ),
+                self.sheet.name,
             )
         if days:
             moments, causes = self.moments(self.cells(days[0]))
-            self._spoil(causes, "time ")
+            self._spoil(causes, "time")
             self._query_swapped(days[0], moments)
             moments = self.require(moments, "time")
-            self.use(days[0], "the time")
+            self.use(days[0], say("the time"))
             if days[0].doubt:
-                self.context.query(f"{days[0]} {days[0].doubt}.", self.sheet.name)
+                self.context.query(days[0].told(days[0].doubt), self.sheet.name)
         elif self.block.get("day_number"):
             moments = self.require(self._counted_days(), "time")
         elif self.block.get("year"):
@@ -71,9 +85,9 @@ class DatedRows(Rows):
         else:
             moments = np.full(self.count, self._stated_moment(), object)
         if clocks:
-            self.use(clocks[0], "the time of day")
+            self.use(clocks[0], say("the time of day"))
             of_day, causes = each_distinct(self.cells(clocks[0]), dates.time_of_day)
-            self._spoil(causes, "time ")
+            self._spoil(causes, "time")
             both = present(moments) & present(of_day)
             moments = moments.copy()
             moments[both] = [
@@ -85,7 +99,7 @@ class DatedRows(Rows):
                 moments, lambda one: one if one.tzinfo else one.replace(tzinfo=clock.EPOCH.tzinfo)
             )[0]
         times_s, causes = each_distinct(moments, self.seconds)
-        self._spoil(causes, "time ")
+        self._spoil(causes, "time")
         return times_s
 
     def _query_swapped(self, column: Column, moments: Cells) -> None:
@@ -94,17 +108,22 @@ class DatedRows(Rows):
             return
         found = {(one.month, one.day) for one in moments[present(moments)]}
         if len(found) > 2 and len(days := {day for _, day in found}) == 1 and max(days) <= 12:
-            cause = f"{column} has one date a month. Its day and month may be in the other order."
+            cause = say(
+                "{column} has one date a month. Its day and month may be in the other order.",
+                column=column.named,
+            )
             self.context.query(cause, self.sheet.name)
 
     def _counted_days(self) -> Cells:
         (column,), start_s = self.block.all("day_number")[:1], self.context.start_s
         if start_s is None:
-            raise self.unclear(f"{column} counts days, and nothing gives day 0.", "start", ANY_TIME)
+            raise self.unclear(
+                say("{column} counts days, and nothing gives day 0.", column=column.named), "start", ANY_TIME
+            )
         start = clock.local(start_s, self.context.zone)
-        self.use(column, f"days since {start:%Y-%m-%d %H:%M}")
+        self.use(column, say("days since {time}", time=f"{start:%Y-%m-%d %H:%M}"))
         counts, causes = self.numbers(column)
-        self._spoil(causes, "day ")
+        self._spoil(causes, "day")
         return each_distinct(counts.astype(object), lambda count: start + timedelta(days=count))[0]
 
     def _joined_parts(self) -> Cells:
@@ -112,14 +131,16 @@ class DatedRows(Rows):
         parts = {}
         for role in DATE_PARTS:
             if column := self.block.get(role):
-                self.use(column, f"the {role}")
+                self.use(column, say("the {role}", role=term(role)))
                 own, causes = self.numbers(column)
-                self._spoil(causes, f"{role} ")
+                self._spoil(causes, role)
                 parts[role] = pd.Series(own).ffill() if role in ("year", "month") else pd.Series(own)
         if not {"year", "month", "day"} <= parts.keys():
-            raise self.unclear("a date in parts needs a year, a month and a day.")
+            raise self.unclear(say("a date in parts needs a year, a month and a day."))
         if (parts["year"] < 1000).any():
-            raise self.unclear(f"{self.block.get('year')} must give the year in full.")
+            raise self.unclear(
+                say("{column} must give the year in full.", column=self.block.all("year")[0].named)
+            )
         spelled = [
             None if np.isnan(y + m + d) else f"{y:g}-{m:g}-{d:g} {hour:g}:{minute:02g}"
             for y, m, d, hour, minute in pd.DataFrame(parts, columns=DATE_PARTS, dtype=float)
@@ -127,7 +148,7 @@ class DatedRows(Rows):
             .to_numpy()
         ]
         moments, causes = self.moments(spelled)
-        self._spoil(causes, "time ")
+        self._spoil(causes, "time")
         return moments
 
     def _dates(self, column: Column) -> list[date | None]:
@@ -145,7 +166,7 @@ class DatedRows(Rows):
     def _stated_moment(self) -> datetime:
         """Return the time of a table that has no column of dates."""
         if self._repeats_its_points:
-            raise self.unclear("the rows seem to be of several times, and no column gives them.")
+            raise self.unclear(say("the rows seem to be of several times, and no column gives them."))
         if self.context.time_s is not None:
             return clock.local(self.context.time_s, self.context.zone)
         for lines in (
@@ -155,11 +176,11 @@ class DatedRows(Rows):
         ):
             found = notes.stated_dates(lines)
             if len(found) == 1 and (moment := self.moments(found)[0][0]):
-                self.understand(f"The readings are of {moment:%Y-%m-%d %H:%M}.")
+                self.understand(say("The readings are of {time}.", time=f"{moment:%Y-%m-%d %H:%M}"))
                 return moment
             if found:
                 break
-        raise self.unclear("the readings have no one date.", "time", ANY_TIME)
+        raise self.unclear(say("the readings have no one date."), "time", ANY_TIME)
 
     @property
     def _repeats_its_points(self) -> bool:

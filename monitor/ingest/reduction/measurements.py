@@ -9,7 +9,7 @@ import pandas as pd
 from monitor.chainage import name_key, parse_chainage
 from monitor.ingest.cells.headings import kind_from_name, kinds_named
 from monitor.ingest.cells.notes import is_sum_label
-from monitor.ingest.cells.numbers import MM_PER_UNIT
+from monitor.ingest.cells.numbers import MM_PER_UNIT, UnreadableError
 from monitor.ingest.cells.sheet import Cells, Floats, each_distinct, flagged, present
 from monitor.ingest.context import UnclearError
 from monitor.ingest.layout.columns import MEASURES, MOVED_ROLES, RAW_ROLES, Column
@@ -18,6 +18,7 @@ from monitor.ingest.reduction import reducing, targets
 from monitor.ingest.reduction.body import Body
 from monitor.ingest.reduction.conventions import raw_unit
 from monitor.ingest.reduction.written import Written, written
+from monitor.phrases import say, term
 
 
 def read_measurements(body: Body) -> list[pd.DataFrame]:
@@ -88,13 +89,13 @@ def _keys(body: Body, group: Group) -> pd.DataFrame:
 def _time_of_column_s(body: Body, column: Column) -> int:
     try:
         return body.seconds(body.moments([column.date])[0][0])
-    except ValueError as cause:
-        raise body.unclear(f"the date over {column} {cause}.") from None
+    except UnreadableError:
+        raise body.unclear(say("the date over {column} has a wrong year.", column=column.named)) from None
 
 
 def _point_name(name: str) -> str:
     if is_sum_label(name):
-        raise ValueError("is the label of a sum")
+        raise UnreadableError(say("'{cell}' is the label of a sum"))
     return name
 
 
@@ -108,7 +109,13 @@ def _unnamed(body: Body, group: Group) -> str | Cells:
         if not other.name and other.first("label") == group.first("label")
     ]
     if len({(str(twin.first("section")), str(twin.first("date"))) for twin in twins}) < len(twins):
-        raise body.unclear(f"{twins[0].columns[0]} and {twins[1].columns[0]} do not name their points.")
+        raise body.unclear(
+            say(
+                "{first} and {second} do not name their points.",
+                first=twins[0].columns[0].named,
+                second=twins[1].columns[0].named,
+            )
+        )
     return "crown" if name.casefold() == "crown settlement" else name
 
 
@@ -123,9 +130,9 @@ def _rows(body: Body, numbers: Written, groups: int) -> pd.DataFrame:
     group, rows, stated = numbers.group, _keys(body, numbers.group), body.kinds
     column = numbers.raw_column or numbers.moved_column or group.columns[0]
     sound = body.sound(numbers.given | (present(numbers.causes) & _has_key(rows)))
-    body.hold(sound & ~numbers.given, numbers.causes, f"{column}: ", rows)
+    body.hold(sound & ~numbers.given, numbers.causes, column, rows)
     if not (sound & numbers.given).any():
-        body.use(column, "no reading in it could be stored", "unexplained")
+        body.use(column, say("no reading in it could be stored"), "unexplained")
     _count_blanks(body, numbers, column, _has_key(rows))
     rows = rows[sound & numbers.given].astype({"time_s": "int64", "row": "int64"})
     kinds: Cells = np.full(len(rows), None, object) if stated is None else stated[rows.index]
@@ -133,15 +140,18 @@ def _rows(body: Body, numbers: Written, groups: int) -> pd.DataFrame:
     rows["kind"] = pd.Series(np.where(present(kinds), kinds, inferred), rows.index, object)
     unknown = rows["kind"].isna()
     if unknown.any():
-        cause = (
-            f"it is unclear whether '{rows['point'][unknown].iloc[0]}' in "
-            f"{column} is a settlement or a chord."
+        cause = say(
+            "it is unclear whether '{point}' in {column} is a settlement or a chord.",
+            point=rows["point"][unknown].iloc[0],
+            column=column.named,
         )
         if stated is None and unknown.all():
             # One option would give every unknown column the same kind.
             others = [one for one in body.block.groups if one is not group and not _kind(body, one, one.name)]
             raise body.unclear(cause) if others else body.unclear(cause, "kind", "settlement", "convergence")
-        reason = "'{point}' is not known as a settlement or a chord. A profile's points can give its kind"
+        reason = say(
+            "'{point}' is not known as a settlement or a chord. A profile's points can give its kind"
+        )
         body.context.batch.hold(rows[unknown], reason, ["section", "point"])
         rows = rows[~unknown]
     if stated is None and not column.use and (groups > 1 or body.block.get("point")):
@@ -157,7 +167,11 @@ def _count_blanks(body: Body, numbers: Written, column: Column, keyed: np.ndarra
     if blank.any() and not (body.block.get("kind") and len(body.block.groups) == 1):
         blank &= flagged(body.cells(column), lambda cell: str(cell).isascii() and str(cell)[:1].isalpha())
     if blank.any():
-        cause = f"{column} has no value in {blank.sum()} rows, which are passed over."
+        cause = say(
+            "{column} has no value in {count} rows, which are passed over.",
+            column=column.named,
+            count=int(blank.sum()),
+        )
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[blank.argmax()]))
 
 
@@ -214,9 +228,14 @@ def _metres(body: Body, role: str) -> Floats:
     if not (column := body.block.get(role)):
         return np.full(body.count, np.nan)
     values, causes = body.numbers(column, column.unit or "m")
-    body.use(column, f"the {role.replace('_', ' ')} in {column.unit or 'm'}")
+    body.use(column, say("the {role} in {unit}", role=term(role), unit=column.unit or "m"))
     if (bad := np.flatnonzero(present(causes) & body.has_numbers & body.keyed)).size:
-        cause = f"{column}: {causes[bad[0]]}. It is left out in {len(bad)} rows, and their readings are kept."
+        cause = say(
+            "{column}: {fault}. It is left out in {count} rows, and their readings are kept.",
+            column=column.named,
+            fault=causes[bad[0]],
+            count=len(bad),
+        )
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[bad[0]]))
     return values * MM_PER_UNIT.get(column.unit or "m", np.nan) / 1000
 
@@ -225,9 +244,9 @@ def face_distances_m(body: Body, rows: pd.DataFrame) -> Floats:
     distance_m, face = _metres(body, "face_distance")[rows.index], body.block.get("face_chainage")
     if face is None:
         return distance_m
-    body.use(face, "the face's chainage")
+    body.use(face, say("the face's chainage"))
     if surveyed := body.block.get("section_chainage"):
-        body.use(surveyed, "the section's surveyed chainage")
+        body.use(surveyed, say("the section's surveyed chainage"))
         here_m = (
             pd.Series(body.metres(surveyed)[rows.index])
             .groupby(rows["section"].to_numpy())
@@ -254,10 +273,11 @@ def _coordinates(body: Body, group: Group) -> pd.DataFrame:
     complete = np.isfinite(values).all(axis=0) & values.any(axis=0)
     unreadable = np.any([present(one[1]) for one in read], axis=0) & _has_key(rows)
     sound = body.sound(np.nan_to_num(values).any(axis=0) | unreadable)
-    causes = np.full(body.count, "a coordinate is missing or is not a number", object)
+    causes = np.full(body.count, say("a coordinate is missing or is not a number"), object)
     body.hold(sound & ~complete, causes)
+    points = group.name or say("each target")
     for column in columns:
-        body.use(column, f"{group.name or 'each target'}, coordinates in {unit}")
+        body.use(column, say("{points}, coordinates in {unit}", unit=unit, points=points))
     body.rows_read |= sound & complete
     rows[["x_m", "y_m", "z_m"]] = values.T * MM_PER_UNIT[unit] / 1000
     rows = rows[sound & complete].astype({"time_s": "int64", "row": "int64"})

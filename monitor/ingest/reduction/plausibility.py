@@ -8,6 +8,7 @@ import pandas as pd
 
 from monitor import clock
 from monitor.ingest.batch import Batch
+from monitor.phrases import Phrase, say
 from monitor.terms import DAY_S, Basis
 
 CLOCK_SLACK_S = 3600
@@ -19,9 +20,9 @@ APART_D = 200
 
 
 def hold_where(
-    rows: pd.DataFrame, bad: object, reason: str, batch: Batch, zone: ZoneInfo, keys_are_sound: bool = True
+    rows: pd.DataFrame, bad: object, reason: Phrase, batch: Batch, zone: ZoneInfo, keys_are_sound: bool = True
 ) -> pd.DataFrame:
-    """Hold the bad rows, and return the others. `reason` is a template over the columns and `time`."""
+    """Hold the bad rows, and return the others. The open fields of `reason` are columns, or `time`."""
     flags = np.asarray(bad, bool)
     if not flags.any():
         return rows
@@ -38,12 +39,12 @@ def hold_where(
 def possible(rows: pd.DataFrame, now_s: int, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
     """Hold the rows that are in the future or larger than any movement, and return the others."""
     is_future = rows["time_s"] > now_s + CLOCK_SLACK_S
-    rows = hold_where(rows, is_future, "{time} is in the future", batch, zone, keys_are_sound=False)
+    rows = hold_where(rows, is_future, say("{time} is in the future"), batch, zone, keys_are_sound=False)
     if "amount_mm" not in rows:
         return rows
     size_mm = rows["amount_mm"].abs().astype(float)
     impossible = (rows["basis"] != Basis.ABSOLUTE) & (size_mm > LARGEST_MM)
-    reason = (
+    reason = say(
         "{raw_value:g} is no possible movement; check the unit, and whether it is a length or an elevation"
     )
     return hold_where(rows, impossible, reason, batch, zone)
@@ -103,10 +104,10 @@ def one_each(
             rows.duplicated([*identity, "sheet"]) & (rows["basis"] == Basis.INCREMENT) & (rows[value] != 0)
         )
         differs |= again
-    first_sheet = same["sheet"].transform("first")
-    of_sheet = np.where(first_sheet == rows["sheet"], "", " of sheet '" + first_sheet.astype(str) + "'")
-    rows = rows.assign(first_row=same["row"].transform("first").astype(str) + of_sheet)
-    rows = hold_where(
-        rows, differs, "row {first_row} already has a value for the same time, {time}", batch, zone, False
-    )
-    return rows.drop_duplicates(identity)
+    rows = rows.assign(first_row=same["row"].transform("first"), first_sheet=same["sheet"].transform("first"))
+    is_own_sheet = rows["first_sheet"] == rows["sheet"]
+    on_own = say("row {first_row} already has a value for the same time, {time}")
+    on_other = say("row {first_row} of sheet '{first_sheet}' already has a value for the same time, {time}")
+    for where, reason in ((is_own_sheet, on_own), (~is_own_sheet, on_other)):
+        hold_where(rows, differs & where, reason, batch, zone, keys_are_sound=False)
+    return rows[~differs].drop_duplicates(identity)

@@ -10,6 +10,8 @@ from monitor.ingest.layout.columns import Column
 from monitor.ingest.reduction import conventions
 from monitor.ingest.reduction.body import Body
 from monitor.ingest.reduction.written import Written
+from monitor.ingest.wording import WITH_REZERO, filled
+from monitor.phrases import Phrase, joined, say, term, verbatim
 from monitor.terms import Basis
 
 TAPE_EXPANSION_PER_C, TAPE_REFERENCE_C = 12e-6, 20.0
@@ -23,7 +25,8 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     """
     chord, at = rows["kind"].iloc[0] == "convergence", rows.index.to_numpy()
     names, kinds = rows["point"].unique(), rows["kind"].unique()
-    what = f"{names[0] if len(names) == 1 else 'each point'} ({' and '.join(kinds)})"
+    points = names[0] if len(names) == 1 else say("each point")
+    what = say("{points} ({kinds})", points=points, kinds=joined(map(term, kinds), " and "))
     if numbers.raw_column and np.isfinite(numbers.raw[at]).any():
         return _from_raw(body, numbers, rows, chord, what)
     column = numbers.moved_column
@@ -35,16 +38,23 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
         ].astype(float)
         scale = np.where(present(units[at]), scale, MM_PER_UNIT.get(unit or "", np.nan))
         if np.isnan(scale[present(units[at])]).any():
-            raise body.unclear(f"{body.block.get('unit')} has a unit that is no length.")
-        unit = "the unit of its row"
+            raise body.unclear(
+                say("{column} has a unit that is no length.", column=body.block.all("unit")[0].named)
+            )
+        shown_unit = say("the unit of its row")
     else:
         scale = np.full(len(at), MM_PER_UNIT.get(unit or "", np.nan))
+        shown_unit = verbatim(unit or "")
     if np.isnan(scale).any():
         raise conventions.missing_unit(body, column)
     sign, how = conventions.closing_sign(body, column, chord, peers)
     basis = Basis.INCREMENT if column.role == "increment" else Basis.TOTAL
-    closing = conventions.SIGN_WORDS[sign]
-    body.use(column, f"{what}, {basis.name.lower()}s in {unit}; {closing} is closing ({how})")
+    read_as = (
+        say("{what}, increments in {unit}; {sign} is closing ({how})")
+        if basis == Basis.INCREMENT
+        else say("{what}, totals in {unit}; {sign} is closing ({how})")
+    )
+    body.use(column, filled(read_as, what=what, unit=shown_unit, sign=conventions.SIGN_WORDS[sign], how=how))
     if basis == Basis.TOTAL and (increment := numbers.group.get("increment")):
         own_scale = MM_PER_UNIT.get(increment.unit or "", scale)
         rows = rows.assign(increment_mm=np.abs(body.numbers(increment)[0][at]) * own_scale)
@@ -53,7 +63,7 @@ def reduce(body: Body, numbers: Written, rows: pd.DataFrame, peers: Floats) -> p
     )
 
 
-def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, what: str) -> pd.DataFrame:
+def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, what: Phrase) -> pd.DataFrame:
     """A falling elevation and a shortening chord both close. The raw values rule; totals check them."""
     at, column = rows.index.to_numpy(), numbers.raw_column
     assert column is not None
@@ -66,7 +76,11 @@ def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, wha
         mm_per_raw=np.where(np.isnan(raw), 0, MM_PER_UNIT[unit]),
         raw_value=np.where(np.isnan(raw), numbers.moved[at], raw),
     )
-    told = f"{what}, {'lengths' if chord else 'elevations'} in {unit}"
+    told = (
+        say("{what}, lengths in {unit}", what=what, unit=unit)
+        if chord
+        else say("{what}, elevations in {unit}", what=what, unit=unit)
+    )
     own = (
         numbers.moved[at]
         if numbers.moved_column and numbers.moved_column.role == "total"
@@ -80,20 +94,22 @@ def _from_raw(body: Body, numbers: Written, rows: pd.DataFrame, chord: bool, wha
                 _each_point(rows, body.numbers(thermometer)[0][at]).ffill().to_numpy() - TAPE_REFERENCE_C
             )
             rows["amount_mm"] *= 1 + TAPE_EXPANSION_PER_C * np.nan_to_num(warmth_c)
-            told += ", corrected for temperature"
-            body.use(thermometer, "the tape's temperature")
+            told = say("{what}, corrected for temperature", what=told)
+            body.use(thermometer, say("the tape's temperature"))
     if np.isfinite(own).any():
         assert numbers.moved_column is not None
-        body.use(numbers.moved_column, "totals, checked against the raw values", "derived")
+        body.use(numbers.moved_column, say("totals, checked against the raw values"), "derived")
         rows = _anchored(body, numbers.moved_column, rows, own, chord)
     elif initial := numbers.group.get("initial"):
-        body.use(initial, "the zero reading")
+        body.use(initial, say("the zero reading"))
         zero_mm = _each_point(rows, body.numbers(initial)[0][at]).ffill().to_numpy() * MM_PER_UNIT[unit]
         for row in rows[_each_point(rows, zero_mm).diff().abs() > ROUNDING_MM].itertuples():
-            cause = (
-                f"{row.section} {row.point} gets a new zero in {initial}. "
-                f"Use 'monitor rezero' to carry its total on."
-            )
+            cause = say(
+                "{section} {point} gets a new zero in {column}. Record a new target to carry its total on.",
+                section=row.section,
+                point=row.point,
+                column=initial.named,
+            ).hinted(WITH_REZERO)
             body.context.query(cause, body.sheet.name, row.row)
         rows["amount_mm"] += np.nan_to_num(zero_mm)
         rows["basis"] = np.where(np.isfinite(zero_mm), Basis.TOTAL, Basis.ABSOLUTE)
@@ -136,9 +152,16 @@ def _anchored(body: Body, column: Column, rows: pd.DataFrame, own: Floats, chord
         last = gap.iloc[-1]
         is_far = (gap["amount_mm"] - gap["own_mm"]).abs().max() > FAR_APART_MM
         (body.context.query if is_far else body.context.warn)(
-            f"{section} {point}: the raw values and the sheet's totals disagree in "
-            f"{len(gap)} rows, last in row {last['row']}: "
-            f"{last['amount_mm']:.1f} against {last['own_mm'] + 0:.1f} mm. The raw values are used.",
+            say(
+                "{section} {point}: the raw values and the sheet's totals disagree in {count} rows, "
+                "last in row {row}: {raw:.1f} against {total:.1f} mm. The raw values are used.",
+                section=section,
+                point=point,
+                count=len(gap),
+                row=int(last["row"]),
+                raw=last["amount_mm"],
+                total=last["own_mm"] + 0,
+            ),
             body.sheet.name,
             int(gap["row"].iloc[0]),
         )

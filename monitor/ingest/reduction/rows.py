@@ -18,8 +18,10 @@ from monitor.ingest.layout.columns import TIME_ROLES, Column, Table
 from monitor.ingest.layout.explaining import Explanation
 from monitor.ingest.layout.groups import Block
 from monitor.ingest.layout.values import Codes, last_numbers
+from monitor.phrases import Phrase, joined, say, term
 
 _FIGURE = re.compile(r"\d\.\d|\d ?mm")
+_KEYS = (say("chainage"),)  # which `term` shows beside the roles of columns
 
 
 class Rows:
@@ -44,18 +46,19 @@ class Rows:
                 cells[top - rows.start : bottom - rows.start + 1] = cells[top - rows.start]
         return cells
 
-    def understand(self, statement: str) -> None:
+    def understand(self, statement: Phrase) -> None:
         self.context.batch.understand(self.sheet.name, statement)
 
-    def use(self, column: Column, detail: str, outcome: Outcome = "read") -> None:
+    def use(self, column: Column, detail: Phrase, outcome: Outcome = "read") -> None:
         """Record what a column was read as. A column of several kinds of point has a detail for each."""
         before = self.explained.get(column.index)
         if before and before.outcome == outcome and before.detail:
-            detail = before.detail if detail in before.detail else f"{before.detail}; {detail}"
+            is_told = detail.text() in before.detail.text()
+            detail = before.detail if is_told else joined([before.detail, detail], "; ")
         if not (before and before.outcome == "unexplained"):
             self.explained[column.index] = Explanation(outcome, detail)
 
-    def unclear(self, cause: str, option: str | None = None, *choices: str) -> UnclearError:
+    def unclear(self, cause: Phrase, option: str | None = None, *choices: str) -> UnclearError:
         """Return the error for a question about this table."""
         return self.context.unclear(Question(cause, self.sheet.name, self.table.header_row, option, choices))
 
@@ -66,10 +69,12 @@ class Rows:
             self.context.batch.ask(question, numbers)
         for at, column in enumerate(columns):
             is_open = question.option in (None, "kind") and not at
-            self.explained[column.index] = Explanation("unexplained", "not read yet", is_open)
+            self.explained[column.index] = Explanation("unexplained", say("not read yet"), is_open)
 
-    def hold(self, rows: Flags, causes: Cells, prefix: str = "", keys: pd.DataFrame | None = None) -> None:
-        """Hold rows with their causes.
+    def hold(
+        self, rows: Flags, causes: Cells, column: Column | None = None, keys: pd.DataFrame | None = None
+    ) -> None:
+        """Hold rows with their causes, which may be of one column.
 
         `keys` has the drive, section, point and time of each, where they are sound.
         """
@@ -80,9 +85,9 @@ class Rows:
                 readings = (tuple(keys.loc[index, KEY_COLUMNS]),)
             own = () if readings else last_numbers(self.sheet.cells[row, [c.index for c in self._measured]])
             shown, number = self.sheet.shown(row), int(self.row_numbers[index])
-            self.context.batch.held.append(
-                Held(self.sheet.name, number, prefix + causes[index], shown, readings, own)
-            )
+            cause = causes[index]
+            reason = say("{place}: {cause}", place=column.named, cause=cause) if column else cause
+            self.context.batch.held.append(Held(self.sheet.name, number, reason, shown, readings, own))
 
     # Numbers
 
@@ -101,10 +106,10 @@ class Rows:
         try:
             mark = numbers.decimal_mark(cells) if any("," in cell or "，" in cell for cell in cells) else "."
         except ValueError as cell:
-            cause = f"'{cell}' could be a decimal or thousands."
+            cause = say("'{cell}' could be a decimal or thousands.", cell=str(cell))
             raise self.unclear(cause, "decimal", "comma", "point") from None
         if mark == ",":
-            self.understand("Numbers have a decimal comma.")
+            self.understand(say("Numbers have a decimal comma."))
         return mark
 
     def numbers(self, column: Column, unit: str | None = None) -> tuple[Floats, Cells]:
@@ -130,7 +135,7 @@ class Rows:
         """Return the key column that has this role, if there is one."""
         if not (column := self.block.get(role)):
             return None
-        self.use(column, f"the {role.replace('_', ' ')}")
+        self.use(column, say("the {role}", role=term(role)))
         return self.converted(column, convert)
 
     def converted(self, column: Column, convert: Callable[[str], Any]) -> Cells:
@@ -141,12 +146,18 @@ class Rows:
             return None if written in ("", "/", "-") else convert(unguard_formula(written))
 
         values, causes = each_distinct(self.cells(column), read)
-        self._spoil(causes, f"{column.role} ")
+        self._spoil(causes, column.role or "")
         return values
 
-    def _spoil(self, causes: Cells, prefix: str = "") -> None:
+    def _spoil(self, causes: Cells, role: str = "") -> None:
+        """Mark the rows that have a cause. A cell's cause is told after the role of its column."""
         fresh = present(causes) & ~present(self._causes)
-        self._causes[fresh] = prefix + causes[fresh]
+        self._causes[fresh] = [
+            say("{role} {fault}", fault=fault, role=term(role)) if role else fault for fault in causes[fresh]
+        ]
+
+    def _spoil_all(self, rows: Flags, cause: Phrase) -> None:
+        self._causes[rows & self.keyed] = cause
 
     def require(self, values: Cells, what: str) -> Cells:
         """Where most rows leave a key blank, a blank means "as above". Otherwise it spoils the row."""
@@ -155,10 +166,10 @@ class Rows:
             what == "time" and self.block.get("section")
         )
         if repeats and (~given & self.has_numbers).sum() >= max(0.3 * self.has_numbers.sum(), 2):
-            self.understand(f"A blank {what} repeats the one above.")
+            self.understand(say("A blank {what} repeats the one above.", what=term(what)))
             source = np.maximum.accumulate(np.where(given | present(self._causes), np.arange(self.count), 0))
             values = np.where(self._trailing, values, values[source])
-        self._spoil(np.where(present(values), None, f"it has no {what}"))  # type: ignore[call-overload]
+        self._spoil_all(~present(values), say("it has no {what}", what=term(what)))
         return values
 
     # Which rows are data
@@ -208,7 +219,7 @@ class Rows:
         spoilt = np.flatnonzero(wanted & present(self._causes))
         passed = [index for index in spoilt.tolist() if self._trailing[index] or self._is_summary(index)]
         if passed:
-            self.understand("Summary rows are passed over.")
+            self.understand(say("Summary rows are passed over."))
         held = np.zeros(self.count, bool)
         held[spoilt], held[passed] = True, False
         self.hold(held, self._causes)
@@ -231,11 +242,11 @@ class Rows:
             headed, int(self.sheet.widths[rows.start - 1]) if rows.start else self.sheet.cells.shape[1]
         )
         beyond = present(self.sheet.cells[rows.start : rows.stop, usual:]).any(axis=1)
-        causes[beyond | (widths > max(usual, np.median(widths)))] = (
+        causes[beyond | (widths > max(usual, np.median(widths)))] = say(
             "it has more cells than the headings; look for a stray separator"
         )
         if self.sheet.cut_short and rows.stop == len(self.sheet.cells) and widths[-1] < np.median(widths):
-            causes[-1] = "the file ends in the middle of this row"
+            causes[-1] = say("the file ends in the middle of this row")
         return causes
 
     @cached_property
@@ -244,10 +255,10 @@ class Rows:
         causes = np.full(self.count, None, object)
         for index in self.note_rows:
             if _is_unsplit_row(self.sheet.filled(self.table.rows[index])):
-                causes[index] = "its values all stand in one cell"
+                causes[index] = say("its values all stand in one cell")
         if (note := self.block.get("note")) and self._measured:
             has_figure = flagged(self.cells(note), lambda cell: bool(_FIGURE.search(str(cell))))
-            causes[has_figure & self._dated & ~self.has_numbers] = (
+            causes[has_figure & self._dated & ~self.has_numbers] = say(
                 "it has no reading, but its remark has a figure"
             )
         return causes
@@ -260,7 +271,9 @@ class Rows:
             if self.has_numbers[:index].any():
                 is_forecast = notes.is_of_a_forecast(line)
                 causes[index:] = (
-                    f"it stands under '{line[:40]}', and may not be measured" if is_forecast else None
+                    say("it stands under '{line}', and may not be measured", line=line[:40])
+                    if is_forecast
+                    else None
                 )
         return causes
 

@@ -69,7 +69,7 @@ def _read_block(body: Body) -> list[pd.DataFrame]:
 
 def _ask(column: Column, explanation: Explanation, table: Table, context: Context) -> None:
     numbers = last_numbers(table.cells(column))
-    question = Question(f"{column} {explanation.detail}.", table.sheet.name, table.header_row)
+    question = Question(column.told(explanation.detail), table.sheet.name, table.header_row)
     context.batch.ask(question, numbers)
 
 

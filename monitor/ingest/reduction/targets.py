@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from monitor.ingest.context import Context
+from monitor.phrases import joined, say
 from monitor.terms import Basis
 
 ROUND_GAP_S = 2 * 3600
@@ -43,7 +44,7 @@ def from_targets(sights: pd.DataFrame, context: Context) -> pd.DataFrame:
         parts.append(levels.assign(kind=kinds, amount_mm=-1000 * levels["z_m"], raw_value=levels["z_m"]))
         pairs = context.profile.chords or _usual_chords(plotted, crown)
         if pairs := {name: ends for name, ends in pairs.items() if set(ends) <= set(plotted.index)}:
-            context.batch.understand("", f"Chords between targets: {', '.join(pairs)}.")
+            context.batch.understand("", say("Chords between targets: {names}.", names=joined(pairs)))
             parts += _chords(section.dropna(subset=_XYZ), pairs)
     return pd.concat(parts or [sights]).assign(basis=int(Basis.ABSOLUTE))
 

@@ -13,6 +13,7 @@ from monitor.ingest.layout.groups import Group
 from monitor.ingest.reduction import conventions
 from monitor.ingest.reduction.body import Body
 from monitor.ingest.reduction.plausibility import LARGEST_MM, REPEAT_SPREAD_MM
+from monitor.phrases import Phrase, say
 
 PAIR_SPREAD_MM = 10.0  # if two repeats differ by more, one is wrong and their mean is no reading
 PLAUSIBLE_STEP_MM = 500.0  # a larger change in a row with a blank is a formula subtracting from nothing
@@ -57,8 +58,14 @@ def written(body: Body, group: Group) -> Written:
         alone = (size > 0) & (size < PLAUSIBLE_STEP_MM) & np.isnan(moved) & np.isnan(raw) & ~present(causes)
         # A formula that subtracts the last total from a blank gives that total back.
         alone &= ~np.isclose(size, np.abs(body.previous(moved)))
-        causes = np.where(alone, f"it is blank, though {increment} is not", causes)
+        causes = _with_cause(
+            causes, alone, say("it is blank, though {column} is not", column=increment.named)
+        )
     return Written(group, moved_column, moved, raw_column, raw, causes)
+
+
+def _with_cause(causes: Cells, rows: Flags, cause: Phrase) -> Cells:
+    return np.where(rows, np.array(cause, object), causes)
 
 
 def _is_carried_down(body: Body, total: Floats, increment: Floats) -> Flags:
@@ -78,7 +85,7 @@ def _main_columns(body: Body, group: Group) -> tuple[Column | None, Column | Non
     # A dial or a staff may count either way, so such readings serve only where they start from zero.
     values = body.numbers(raw)[0]
     if moved is None and values[np.isfinite(values)][:1].any() and not body.block.get("kind"):
-        raise body.unclear(f"it is unclear what {raw} counts.")
+        raise body.unclear(say("it is unclear what {column} counts.", column=raw.named))
     return moved or raw, None
 
 
@@ -90,7 +97,8 @@ def _raw_values(body: Body, group: Group, column: Column) -> tuple[Floats, Cells
         sighted = np.isfinite(body.numbers(sight)[0])
         within = PLAUSIBLE_STEP_MM / MM_PER_UNIT.get(column.unit or "m", 1)
         typed = ~sighted & _near_any(raw, raw[sighted], within)
-        raw, causes = np.where(sighted, raw, np.nan), np.where(typed, f"it has no sight in {sight}", causes)
+        raw = np.where(sighted, raw, np.nan)
+        causes = _with_cause(causes, typed, say("it has no sight in {column}", column=sight.named))
     is_far_from_zero = np.nanmedian(np.append(np.abs(raw), 0)) > 0.1
     return (np.where(raw == 0, np.nan, raw) if is_far_from_zero else raw), causes
 
@@ -107,8 +115,11 @@ def _beside_raw(
     step = np.abs(moved - np.nan_to_num(body.previous(moved))) if is_total else np.full(body.count, np.nan)
     typed = (step > 0) & (step < PLAUSIBLE_STEP_MM) & (moved != 0) & ~present(raw_causes)
     doubted = _typed_without_raw(body, column, moved, causes, raw, step) & ~present(raw_causes)
-    causes = np.where(doubted, f"it is blank, and {column} alone cannot be used", raw_causes)
-    return np.where(np.isfinite(raw) | typed, moved, np.nan), causes
+    if column:
+        raw_causes = _with_cause(
+            raw_causes, doubted, say("it is blank, and {column} alone cannot be used", column=column.named)
+        )
+    return np.where(np.isfinite(raw) | typed, moved, np.nan), raw_causes
 
 
 def _near_any(values: Floats, known: Floats, within: float) -> Flags:
@@ -154,17 +165,20 @@ def _is_length(body: Body, column: Column) -> bool:
 def _repeated(body: Body, group: Group) -> tuple[Floats, Cells]:
     repeats = [body.numbers(column) for column in group.all("repeat")]
     for column in group.all("repeat"):
-        body.use(column, "a repeated reading")
+        body.use(column, say("a repeated reading"))
     for column in group.all("mean"):
-        body.use(column, "the mean of the repeated readings, which is worked out again", "derived")
+        body.use(column, say("the mean of the repeated readings, which is worked out again"), "derived")
     values = pd.DataFrame([one[0] for one in repeats])
     causes = pd.DataFrame([one[1] for one in repeats]).bfill().iloc[0]
     values = values.mask((values == 0) & (values.abs().max() > 0.1))  # a zero stands for "not read"
     spread = (values.max() - values.min()).to_numpy() * (1000 if values.stack().abs().median() < 50 else 1)
     is_undecided = (values.count() == 2).to_numpy() & (spread > PAIR_SPREAD_MM)
     for index in np.flatnonzero((spread > REPEAT_SPREAD_MM) & ~is_undecided).tolist():
-        cause = f"the repeated readings differ by {spread[index]:.1f} mm. Their median is used."
+        cause = say(
+            "the repeated readings differ by {spread:.1f} mm. Their median is used.", spread=spread[index]
+        )
         body.context.warn(cause, body.sheet.name, int(body.row_numbers[index]))
     middle = np.where(spread > REPEAT_SPREAD_MM, values.median(), values.mean())
-    causes = causes.where(np.isnan(middle)).mask(is_undecided, "the two repeated readings disagree")
-    return np.where(is_undecided, np.nan, middle), causes.to_numpy(object)
+    unread = causes.where(np.isnan(middle)).to_numpy(object)
+    disagreeing = say("the two repeated readings disagree")
+    return np.where(is_undecided, np.nan, middle), _with_cause(unread, is_undecided, disagreeing)

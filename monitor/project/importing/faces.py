@@ -9,7 +9,8 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.ingest.batch import Batch, Held
 from monitor.ingest.layout.values import KEPT_NUMBERS
-from monitor.project.importing.gate import ACCEPT
+from monitor.phrases import say
+from monitor.project.importing.gate import acceptable
 from monitor.store.series import load_face_logs
 from monitor.terms import DAY_S
 
@@ -42,12 +43,17 @@ def one_face_each(db: Connection, rows: pd.DataFrame, batch: Batch, zone: ZoneIn
         if not new:
             continue
         first, when = fresh.iloc[0], clock.shown(time_s[order[new[0] + 1]], zone)
-        leap = f"the face leaps {abs(step_m[new[0]]):.0f} m at {when}"
+        leap = say("the face leaps {leap:.0f} m at {time}", leap=abs(step_m[new[0]]), time=when)
         if (np.diff(np.sign(step_m[leaps])) != 0).sum() < LEAST_RETURNS or len(leaps) < len(order) / 5:
-            batch.queries.append(f"{leap}. Check the chainage, and whether it is of another drive.")
+            batch.queries.append(
+                say("{leap}. Check the chainage, and whether it is of another drive.", leap=leap)
+            )
             continue
         is_held[fresh.index] = True
-        reason = f"{leap}, and back. These look like the faces of two drives: add a drive column. {ACCEPT}."
+        reason = acceptable(
+            say("{leap}, and back. These look like the faces of two drives: add a drive column", leap=leap),
+            batch,
+        )
         numbers = tuple(fresh["chainage_m"].tail(KEPT_NUMBERS).tolist())
         batch.held.append(Held(first["sheet"], int(first["row"]), reason, "", (), numbers, is_series=True))
     return rows[~is_held]

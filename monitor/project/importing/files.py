@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
 
@@ -13,8 +13,11 @@ from monitor.ingest.cells.notes import name_as_words, stated_drive
 from monitor.ingest.context import MOST_FILE_MB, Context
 from monitor.ingest.layout.drafting import draft_profile
 from monitor.ingest.reading import read_file
+from monitor.ingest.wording import located
+from monitor.phrases import joined, say
 from monitor.project.importing.holding import RefusedFileError
 from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.paths import system_cause
 from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
@@ -23,6 +26,7 @@ from monitor.settings.toml import validated
 from monitor.store import imports
 from monitor.store.places import Places
 
+LARGEST_ID = 2**31 - 1  # that a database's integer holds
 RECENT_IMPORTS = 500  # among which an earlier copy of a growing job file is sought
 
 
@@ -32,7 +36,7 @@ def import_file(workspace: Workspace, path: Path, who: str, options: ImportOptio
         with path.open("rb") as file:
             content, saved_s = file.read(MOST_FILE_MB * 10**6 + 1), int(path.stat().st_mtime)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}.") from None
+        raise InputError(say("{path}: {cause}.", path=str(path), cause=system_cause(error))) from None
     return import_content(workspace, path.name, content, who, options, saved_s)
 
 
@@ -58,8 +62,28 @@ def import_content(
         )
         return store(workspace, batch, arrival, options)
     except InputError as error:
-        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
+        message = error.phrase if str(error).startswith(name) else located(error.phrase, file_name=name)
         raise RefusedFileError(message, digest, context.batch, draft_profile(context)) from None
+
+
+@dataclass(frozen=True)
+class KeptFile:
+    """The original of an earlier import, and how it was read."""
+
+    name: str
+    path: Path
+    saved_s: int | None
+    options: ImportOptions | None  # None where the release that imported it did not record them
+
+
+def kept_file(workspace: Workspace, import_id: int) -> KeptFile:
+    """Return an import's original. Raises InputError for a typed entry, or if the file is gone."""
+    with workspace.database.reading() as db:
+        row = imports.by_id(db, import_id) if import_id <= LARGEST_ID else None
+    if not (row and row.original and (path := workspace.folder / "originals" / row.original).is_file()):
+        raise InputError(say("No file is kept for import {id}. Choose the file yourself.", id=str(import_id)))
+    options = ImportOptions.of_choices(row.choices) if row.choices else None
+    return KeptFile(row.file_name, path, row.saved_s, options)
 
 
 def _refuse_if_answerable(context: Context, options: ImportOptions) -> None:
@@ -102,7 +126,11 @@ def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Pr
     profiles = workspace.site.profiles
     if options.profile and options.profile not in profiles:
         raise InputError(
-            f"site.toml has no profile '{options.profile}'.{suggestion(options.profile, profiles)}"
+            say(
+                "The settings have no profile '{name}'.{suggestion}",
+                name=options.profile,
+                suggestion=suggestion(options.profile, profiles),
+            )
         )
     matching = [
         name
@@ -110,10 +138,12 @@ def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Pr
         if one.files and fnmatchcase(file_name.casefold(), one.files.casefold())
     ]
     if len(matching) > 1 and not options.profile:
-        raise InputError(
-            f"{file_name} matches the profiles {' and '.join(matching)}. Narrow their files, or "
-            "use --profile."
+        cause = say(
+            "{file_name} matches the profiles {names}. Choose one of them.",
+            file_name=file_name,
+            names=joined(matching, " and "),
         )
+        raise InputError(cause.hinted(say("Narrow their files, or use --profile.")))
     chosen = options.profile or next(iter(matching), None)
     stated = profiles[chosen].model_dump(exclude_unset=True) if chosen else {}
     return validated(Profile, stated | dict(options.overrides), "import options")

@@ -18,17 +18,26 @@ from monitor.ingest.cells.notes import name_as_words, stated_dates, stated_drive
 from monitor.ingest.cells.numbers import listed
 from monitor.ingest.layout.values import KEPT_NUMBERS
 from monitor.ingest.reduction.plausibility import hold_where
+from monitor.ingest.wording import NOTHING, filled
+from monitor.phrases import Phrase, joined, say
 from monitor.project.importing import slips
 from monitor.project.importing.overlay import Overlay, overlays
 from monitor.store import imports, series
 from monitor.store.merging import Source
 from monitor.terms import DAY_S, Basis
 
-ACCEPT = "If it is right as it stands, repeat this with --accept"
+WITH_ACCEPT = say("To accept it, repeat this with --accept.")
+WITH_DRIVE = say("For a drive, import with --drive.")
 CLOCKS_DIFFER_S = 120  # two files that were saved within this time are of the same age
 LONGEST_SHIFT_S = 26 * 3600  # between any two time zones
 OVERWRITE_MM = 2.0  # two surveys of one point can differ by less
 MATCHING_SHARE = 0.8  # of the new readings among stored ones, that repeat those at another time
+
+
+def acceptable(cause: Phrase, batch: Batch) -> Phrase:
+    """Return the reason for holding what a person may accept, and offer that choice with the batch."""
+    batch.account.offered.add("accept")
+    return say("{cause}. If it is right as it stands, accept it.", cause=cause).hinted(WITH_ACCEPT)
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Passed:
 
     rows: pd.DataFrame
     corrected_section_ids: list[int]
-    overwrites: list[str] = field(default_factory=list)  # of readings that another source had stored
+    overwrites: list[Phrase] = field(default_factory=list)  # of readings that another source had stored
 
 
 class Gate:
@@ -58,22 +67,24 @@ class Gate:
         rezeroed = series.replacements_s(self.db)
         for point in points:
             for flags, reason in slips.slips(point, rezeroed.get(point.id, [])):
-                reasons[point.rows[flags]] = reason
+                for at in point.rows[flags].tolist():
+                    cause = filled(reason, value=float(rows["raw_value"].iat[at]))
+                    reasons[at] = acceptable(cause, self.batch)
         foreign = {point.section_id: cause for point in points if (cause := self._other_source(point))}
         for point in points:
             is_sound = pd.isna(reasons[point.rows])
-            for flags, cause in self._objections(point, foreign.get(point.section_id, "")):
+            for flags, cause in self._objections(point, foreign.get(point.section_id, NOTHING)):
                 if (at := point.rows[flags & is_sound & ~is_held[point.rows]]).size:
                     is_held[at] = True
                     self._hold_series(rows.iloc[at], cause)
         overwrites = list(self._overwrites(points, rows, is_passed=~is_held & pd.isna(reasons)))
         rows = rows.assign(slip=reasons)[~is_held]
-        rows = hold_where(
-            rows, rows["slip"].notna(), f"{{raw_value:g}} {{slip}}. {ACCEPT}", self.batch, self.zone
-        )
+        rows = hold_where(rows, rows["slip"].notna(), Phrase("{slip}"), self.batch, self.zone)
         return Passed(rows, corrected, overwrites)
 
-    def _overwrites(self, points: list[Overlay], rows: pd.DataFrame, is_passed: np.ndarray) -> Iterator[str]:
+    def _overwrites(
+        self, points: list[Overlay], rows: pd.DataFrame, is_passed: np.ndarray
+    ) -> Iterator[Phrase]:
         """A book corrects its own readings. Replacing what was typed, or another file's, is told."""
         if self.source.is_typed or self.source.seen_before:
             return
@@ -87,24 +98,43 @@ class Gate:
             is_large = gap_mm[at] > (0 if is_other_day else OVERWRITE_MM)
             if is_large and not (earlier.digest and is_own_book):
                 row = rows.iloc[point.rows[at]]
-                yield (
-                    f"{row['section']} {row['point']} at {clock.shown(point.time_s[at], self.zone)}: "
-                    f"{point.level_mm[at]:.1f} mm replaces {point.old_level_mm[at]:.1f} mm, which "
-                    f"{f'came from {earlier.file_name}' if earlier.digest else 'was typed'}. "
-                    "If that value or its date is wrong, undo this import."
+                told = (
+                    say(
+                        "{section} {point} at {time}: {new:.1f} mm replaces {old:.1f} mm, which came from "
+                        "{file}. If that value or its date is wrong, undo this import."
+                    )
+                    if earlier.digest
+                    else say(
+                        "{section} {point} at {time}: {new:.1f} mm replaces {old:.1f} mm, which was typed. "
+                        "If that value or its date is wrong, undo this import."
+                    )
+                )
+                yield filled(
+                    told,
+                    section=row["section"],
+                    point=row["point"],
+                    time=clock.shown(point.time_s[at], self.zone),
+                    new=float(point.level_mm[at]),
+                    old=float(point.old_level_mm[at]),
+                    file=earlier.file_name,
                 )
 
-    def _hold_series(self, rows: pd.DataFrame, cause: str) -> None:
+    def _hold_series(self, rows: pd.DataFrame, cause: Phrase) -> None:
         first, sizes = rows.iloc[0], rows["raw_value"].abs()
         numbers = tuple(sizes[sizes > 0].tail(KEPT_NUMBERS).tolist())
-        reason = (
-            f"{len(rows)} readings of {first['section']} {first['point']} are not stored: {cause}. {ACCEPT}."
+        told = say(
+            "{count} readings of {section} {point} are not stored: {cause}",
+            cause=cause,
+            count=len(rows),
+            section=first["section"],
+            point=first["point"],
         )
+        reason = acceptable(told, self.batch)
         self.batch.held.append(
             Held(first["sheet"], int(first["row"]), reason, listed(numbers), (), numbers, is_series=True)
         )
 
-    def _objections(self, point: Overlay, foreign: str) -> Iterator[tuple[np.ndarray, str]]:
+    def _objections(self, point: Overlay, foreign: Phrase) -> Iterator[tuple[np.ndarray, Phrase]]:
         """`foreign` says why the file's readings of this section are from another source, if they are."""
         if not len(point.stored_s):
             return
@@ -119,28 +149,35 @@ class Gate:
         at = point.at[flags & (point.at >= 0)]
         return self.earlier[int(point.stored_import_id[at[-1] if len(at) else -1])]
 
-    def _other_source(self, point: Overlay) -> str:
+    def _other_source(self, point: Overlay) -> Phrase:
         """Return why these readings seem to be of another place than the stored ones, or nothing."""
         if not len(point.stored_s) or self.source.is_typed or point.agreeing > point.disagreeing:
-            return ""
+            return NOTHING
         earlier = self._source_of(point, point.disagrees)
         own, other = (
             stated_drive([name_as_words(name)]) for name in (self.source.file_name, earlier.file_name)
         )
         if own and other and own != other and not point.agreeing:
-            return (
-                f"the point was read in {earlier.file_name}, of the other tube. Import with --drive '{own}'"
-            )
+            self.batch.account.offered.add("drive")
+            return say(
+                "the point was read in {file}, of the other tube. Give '{drive}' as the drive",
+                file=earlier.file_name,
+                drive=own,
+            ).hinted(say("Import with --drive '{drive}'.", drive=own))
         if earlier.digest == self.source.digest or point.agreeing >= point.disagreeing:
-            return ""
+            return NOTHING
         if not self._replaces_the_series(point, is_same_name=earlier.file_name == self.source.file_name):
-            return ""
+            return NOTHING
         at = np.flatnonzero(point.disagrees)[-1]
-        example = f"{point.level_mm[at]:.1f} against {point.old_level_mm[at]:.1f} mm, "
-        return (
-            f"the file disagrees with {earlier.file_name} about this section ({example}"
-            f"{clock.shown(point.time_s[at], self.zone)}). If it is of another drive, import with --drive"
-        )
+        self.batch.account.offered.add("drive")
+        return say(
+            "the file disagrees with {file} about this section ({new:.1f} against {old:.1f} mm, "
+            "{time}). If it is of another drive, give that drive",
+            file=earlier.file_name,
+            new=point.level_mm[at],
+            old=point.old_level_mm[at],
+            time=clock.shown(point.time_s[at], self.zone),
+        ).hinted(WITH_DRIVE)
 
     def _replaces_the_series(self, point: Overlay, is_same_name: bool) -> bool:
         """A correction mends a few readings, or shifts all by one amount. Another source does neither."""
@@ -156,7 +193,7 @@ class Gate:
         fits_worse = np.abs(new_mm - trend_mm).sum() > np.abs(old_mm - trend_mm).sum()
         return bool(fits_worse and (count > 2 or (old_mm - new_mm).max() >= self.jump_mm))
 
-    def _older_copy(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+    def _older_copy(self, point: Overlay) -> Iterator[tuple[np.ndarray, Phrase]]:
         changes = point.differs & ~point.was_corrected
         if not changes.any() or self.source.seen_before or self.source.is_typed:
             return
@@ -168,19 +205,23 @@ class Gate:
             point.agreeing > 1 and point.time_s[0] <= point.stored_s[0] and point.time_s[-1] < reached_s
         )
         if (is_older or ends_sooner) and earlier.digest != self.source.digest:
-            yield changes, f"they differ from those of {earlier.file_name}, which is the newer file"
+            yield (
+                changes,
+                say("they differ from those of {file}, which is the newer file", file=earlier.file_name),
+            )
 
-    def _other_basis(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+    def _other_basis(self, point: Overlay) -> Iterator[tuple[np.ndarray, Phrase]]:
         """The same numbers cannot be both totals and increments."""
         same = point.differs & (point.amount_mm == point.old_amount_mm) & (point.amount_mm != 0)
         if same.sum() > 1 and (earlier := self._source_of(point, same)).digest != self.source.digest:
-            now, then = ("increments", "totals")[:: 1 if point.basis[same][0] == Basis.INCREMENT else -1]
-            yield (
-                point.is_fresh,
-                f"they are read as {now}, and the same numbers in {earlier.file_name} as {then}",
+            cause = (
+                say("they are read as increments, and the same numbers in {file} as totals")
+                if point.basis[same][0] == Basis.INCREMENT
+                else say("they are read as totals, and the same numbers in {file} as increments")
             )
+            yield point.is_fresh, filled(cause, file=earlier.file_name)
 
-    def _doubled(self, point: Overlay) -> Iterator[tuple[np.ndarray, str]]:
+    def _doubled(self, point: Overlay) -> Iterator[tuple[np.ndarray, Phrase]]:
         """Find stored readings that come again at other times, as after a change of time zone."""
         is_new, shift_s = point.at < 0, _shifts_s(point)
         repeats = is_new & np.isfinite(shift_s)
@@ -199,14 +240,19 @@ class Gate:
         )
         if is_same_file or is_shifted:
             hours = float(np.nanmedian(shift_s[repeats])) / 3600
-            yield (
-                repeats & among,
-                (
-                    f"they repeat stored readings {abs(hours):g} h {'later' if hours > 0 else 'earlier'}. "
-                    "If the time zone was corrected, first undo import "
-                    f"{', '.join(map(str, np.unique(import_ids)[:8]))}"
-                ),
+            cause = (
+                say(
+                    "they repeat stored readings {hours:g} h later. If the time zone was corrected, first "
+                    "undo import {ids}"
+                )
+                if hours > 0
+                else say(
+                    "they repeat stored readings {hours:g} h earlier. If the time zone was corrected, "
+                    "first undo import {ids}"
+                )
             )
+            ids = joined(map(str, np.unique(import_ids)[:8]))
+            yield repeats & among, filled(cause, hours=abs(hours), ids=ids)
 
 
 def _days_differ(*file_names: str) -> bool:

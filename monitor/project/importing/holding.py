@@ -5,6 +5,7 @@ same name settles nothing.
 """
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
@@ -20,8 +21,10 @@ from monitor.chainage import name_key, section_key
 from monitor.errors import InputError
 from monitor.ingest.batch import KEY_COLUMNS, Batch, Held, ReadingKey
 from monitor.ingest.layout.values import loose_numbers
-from monitor.phrases import Phrase, say
+from monitor.ingest.wording import located, sentences
+from monitor.phrases import Phrase, joined, say
 from monitor.project.importing.options import Attendance
+from monitor.project.importing.stored_phrases import reason_json, reason_of
 from monitor.project.responding import flag_within
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Site
@@ -40,8 +43,8 @@ MOST_AWAITED = 50  # readings, by which a refused file is known
 class RefusedFileError(InputError):
     """Nothing of a file was stored. It carries what was understood, and a profile to start from."""
 
-    def __init__(self, message: str, digest: str, batch: Batch, draft: str) -> None:
-        super().__init__(f"{message} Nothing was stored.")
+    def __init__(self, message: Phrase, digest: str, batch: Batch, draft: str) -> None:
+        super().__init__(sentences(message, say("Nothing was stored.")))
         self.digest, self.account, self.faults, self.draft = digest, batch.account, batch.held, draft
 
 
@@ -158,19 +161,50 @@ class Opened:
     """What an import left open that nobody has been told of, and the files whose entries it settled."""
 
     held: list[Held]
-    queries: list[str]
+    queries: list[Phrase]
     settled_names: set[str]
+
+
+class _Earlier:
+    """The stored entries that an import's own may repeat. They are known by their English."""
+
+    def __init__(self, db: Connection, own: list[Held]) -> None:
+        self._by_reason: dict[tuple[str, int, str, str], list[Row[Any]]] = defaultdict(list)
+        self._by_opening: dict[tuple[str, int, str, str], list[Row[Any]]] = defaultdict(list)
+        for row in held.with_reasons(db, list({str(one.reason) for one in own})):
+            self._by_reason[row.sheet, row.row, row.reason, row.cells].append(row)
+        # Formats before 0004 worded the remedy otherwise, but not the fault, which comes first.
+        for row in held.in_english_only(db) if own else ():
+            self._by_opening[row.sheet, row.row, _opening(row.reason), row.cells].append(row)
+
+    def like(self, one: Held) -> list[Row[Any]]:
+        """Return the entries, open or not, with the same place, fault and cells."""
+        reason = str(one.reason)
+        return [
+            *self._by_reason.get((one.sheet, one.row, reason, one.cells), ()),
+            *self._by_opening.get((one.sheet, one.row, _opening(reason), one.cells), ()),
+        ]
+
+
+def _opening(reason: str) -> str:
+    """Return a reason up to its first remedy, with stored words spelled as they are now shown."""
+    return (
+        re.split(
+            r"\. (?=If |Import |Answer |Choose |Give |Use |Record |For |Map |Unless |The correction )", reason
+        )[0]
+        .rstrip(".")
+        .replace("_", " ")
+    )
 
 
 def record(db: Connection, delivery: Delivery, now_s: int) -> Opened:
     """Add an import's new entries, and settle the old ones that it makes good."""
     source, batch = delivery.source, delivery.batch
-    earlier: dict[tuple[str, int, str, str], list[Row[Any]]] = {}
-    for row in held.with_reasons(db, list({one.reason for one in batch.held} | {*batch.queries})):
-        earlier.setdefault((row.sheet, row.row, row.reason, row.cells), []).append(row)
+    queried = [Held("", 0, query, "") for query in batch.queries]
+    earlier = _Earlier(db, [*batch.held, *queried])
     fresh, standing = [], set()
     for one in batch.held:
-        found = earlier.get((one.sheet, one.row, one.reason, one.cells), [])
+        found = earlier.like(one)
         same = [row.id for row in found if _is_same_fault(row, one, source.file_name)]
         standing.update(same)
         fresh += [one] * (not same)
@@ -178,7 +212,7 @@ def record(db: Connection, delivery: Delivery, now_s: int) -> Opened:
     held.resolve(db, [row.id for row in settled], now_s, source.import_id)
     # The same words about another section's file are another query.
     is_new_book = delivery.has_new_points and not delivery.repeats
-    queries = [query for query in batch.queries if is_new_book or ("", 0, query, "") not in earlier]
+    queries = [one.reason for one in queried if is_new_book or not earlier.like(one)]
     book = delivery.book if fresh else []
     entries = [
         _entry(
@@ -201,8 +235,8 @@ def _is_same_fault(row: Row[Any], one: Held, file_name: str) -> bool:
 
 
 def _entry(kind: held.Kind, one: Held, awaited: Awaited) -> dict[str, Any]:
-    row = {"sheet": one.sheet, "row": one.row, "reason": one.reason, "cells": one.cells}
-    return row | {"kind": kind, "awaited": str(awaited)}
+    row = {"sheet": one.sheet, "row": one.row, "reason": str(one.reason), "cells": one.cells}
+    return row | {"phrase": reason_json(one.reason), "kind": kind, "awaited": str(awaited)}
 
 
 def raise_alerts(db: Connection, site: Site, file_name: str, opened: Opened, attendance: Attendance) -> None:
@@ -243,12 +277,14 @@ def reopen(db: Connection, site: Site, import_id: int) -> None:
 
 def _why(entries: list[Row[Any]]) -> Phrase:
     """Return an alert's reason: what the latest import with a fault left out, and the latest queries."""
-    queries = " ".join([row.reason for row in entries if row.kind == "query"][-TOLD_QUERIES:])
+    queries = joined(map(reason_of, [row for row in entries if row.kind == "query"][-TOLD_QUERIES:]), " ")
     if not (faults := [row for row in entries if row.kind != "query"]):
         return say("{note}", note=queries)
     latest = [row for row in faults if row.import_id == faults[-1].import_id]
     first = next((row for row in latest if row.kind != "row"), latest[0])
-    told = f"{Held(first.sheet, first.row, first.reason, '')}{' Also: ' * bool(queries)}{queries}"
+    told = located(reason_of(first), first.sheet, first.row)
+    if queries:
+        told = say("{fault} Also: {queries}", queries=queries, fault=told)
     if first.kind == "file":
         return say("The file was refused. {cause}", cause=told)
     if first.kind == "series":
@@ -258,7 +294,7 @@ def _why(entries: list[Row[Any]]) -> Phrase:
 
 def record_refusal(workspace: Workspace, name: str, error: InputError) -> None:
     """Raise the alert for a file that nobody saw being refused, and record what it awaits."""
-    cause = str(error)
+    cause = error.phrase
     digest, faults = (error.digest, error.faults) if isinstance(error, RefusedFileError) else ("", [])
     readings = [key for fault in faults for key in fault.readings][-MOST_AWAITED:]
     numbers = max((fault.numbers for fault in faults), key=len, default=())

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from monitor import clock
 from monitor.errors import InputError, MonitorError
-from monitor.phrases import say
-from monitor.project.importing.paths import files_in, is_data
+from monitor.phrases import Phrase, say, verbatim
+from monitor.project.importing.paths import files_in, is_data, system_cause
 from monitor.project.responding import flag
 from monitor.project.workspace import Workspace
 from monitor.store import marks
@@ -56,12 +56,12 @@ def _stamp(path: Path) -> tuple[int, float]:
     return status.st_size, max(status.st_mtime, status.st_ctime)
 
 
-def take_inbox(workspace: Workspace, patient: bool = False) -> list[str]:
-    """Returns what there is to tell about each file. A `patient` caller will be back soon."""
-    return [told for path in waiting(workspace) if (told := _take(workspace, path, patient))]
+def take_inbox(workspace: Workspace, patient: bool = False) -> list[Phrase]:
+    """Return the lines that tell of each file. A `patient` caller will be back soon."""
+    return [line for path in waiting(workspace) for line in _take(workspace, path, patient)]
 
 
-def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
+def _take(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
     # These bring pandas, which most cycles do not need.
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import record_refusal
@@ -69,25 +69,27 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
 
     stamp, mark = _stamp(path), f"inbox {path.name}"
     if cause := _locked(workspace, path, stamp[1]):
-        return f"{path.name}: {cause}. It will be tried again."
+        return [say("{name}: {cause}. It will be tried again.", cause=cause, name=path.name)]
     with workspace.database.reading() as db:
         taken = marks.get(db, mark) == hash(stamp)
     if taken:  # it could not be moved, being open in Excel
         _move(workspace, path, "imported")
-        return None
+        return []
     try:
         summary = import_file(workspace, path, "inbox", ImportOptions(attendance=Attendance.NOBODY))
     except InputError as error:
         if _stamp(path) != stamp or (patient and time.time() - stamp[1] < PATIENCE_S):
-            return None
+            return []
         # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
         record_refusal(workspace, path.name, error)
-        return _refuse(workspace, path, str(error))
+        return _refuse(workspace, path, error.phrase)
     except MonitorError:
         raise  # the database's fault, not the file's: it stays where it is
     except Exception as error:
         log.exception("Reading %s failed", path)
-        cause = f"{path.name}: reading it failed ({type(error).__name__}: {error})."
+        cause = say("{name}: reading it failed. The details are in the log.", name=path.name).hinted(
+            verbatim(f"({type(error).__name__}: {error})")
+        )
         record_refusal(workspace, path.name, InputError(cause))
         return _refuse(workspace, path, cause)
     if _stamp(path) == stamp:
@@ -95,32 +97,33 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> str | None:
             with workspace.database.writing() as db:
                 marks.put(db, mark, hash(stamp))
         elif summary.held:
-            _explain(moved, "\n".join(summary.lines(most=None)))
-    return str(summary)
+            _explain(workspace, moved, summary.lines(most=None))
+    return summary.lines()
 
 
-def _locked(workspace: Workspace, path: Path, changed_s: float) -> str:
+def _locked(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
     """Return why a file cannot be opened, or nothing. On Windows it may be in use, or still being copied."""
     subject = f"inbox/{path.name}"
     try:
         path.open("rb").close()
     except OSError as error:
         if time.time() - changed_s > BUSY_ALERT_S:
-            reason = say("The file cannot be opened: {cause}", cause=str(error.strerror))
+            reason = say("The file cannot be opened: {cause}", cause=system_cause(error))
             flag(workspace, "import", subject, Level.WARNING, reason)
-        return str(error.strerror)
+        return system_cause(error)
     flag(workspace, "import", subject, Level.NORMAL, say("Nothing of this file is waiting any more."))
-    return ""
+    return Phrase("")
 
 
-def _refuse(workspace: Workspace, path: Path, cause: str) -> str:
-    _explain(_move(workspace, path, "refused"), cause)
-    return cause
+def _refuse(workspace: Workspace, path: Path, cause: Phrase) -> list[Phrase]:
+    _explain(workspace, _move(workspace, path, "refused"), [cause])
+    return [cause]
 
 
-def _explain(moved: Path | None, cause: str) -> None:
+def _explain(workspace: Workspace, moved: Path | None, lines: list[Phrase]) -> None:
     if moved:
-        moved.with_name(f"{moved.name}.reason.txt").write_text(cause + "\n", encoding="utf-8")
+        text = "".join(line.terminal_text(workspace.site.language) + "\n" for line in lines)
+        moved.with_name(f"{moved.name}.reason.txt").write_text(text, encoding="utf-8")
 
 
 def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:

@@ -1,13 +1,25 @@
 """From what the user typed to files. Windows shells leave wildcards to the program."""
 
+import errno
 import glob
 from collections.abc import Iterable
 from pathlib import Path
 
 from monitor.errors import InputError
+from monitor.phrases import Phrase, say, verbatim
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".reason.txt")
 _SYSTEM = ("thumbs.db", "desktop.ini")
+_CAUSES = {
+    errno.ENOENT: say("No such file or directory"),
+    errno.EACCES: say("Permission denied"),
+    errno.EISDIR: say("Is a directory"),
+}
+
+
+def system_cause(error: OSError) -> Phrase:
+    """Return why a file cannot be opened. A rare cause stays in the system's words."""
+    return _CAUSES.get(error.errno or 0) or verbatim(str(error.strerror))
 
 
 def is_data(path: Path) -> bool:
@@ -39,6 +51,6 @@ def expanded(given: Iterable[str]) -> list[Path]:
             for file in (files_in(match) if match.is_dir() else filter(is_data, [match]))
         ]
         if not found:
-            raise InputError(f"{name}: no file is there.")
+            raise InputError(say("{name}: no file is there.", name=name))
         files += found
     return list(dict.fromkeys(files))

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from monitor.chainage import name_key
+from monitor.phrases import Phrase, joined, say
 from monitor.settings.site import Site
 from monitor.store.places import Places
 
 NAMED_SECTIONS = 5
 
 
-def place_queries(places: Places, site: Site) -> Iterator[str]:
+def place_queries(places: Places, site: Site) -> Iterator[Phrase]:
     """Yield a query for a third drive beside two, and for new sections outside every zone."""
     declared = {name_key(drive.name) for drive in site.drives}
     for count, (id_, name) in enumerate(places.drives.items()):
@@ -18,8 +19,12 @@ def place_queries(places: Places, site: Site) -> Iterator[str]:
                 d.name for d in site.drives
             ]
             yield (
-                f"'{name}' is a new drive beside {' and '.join(others)}. If it is one of those spelled "
-                "differently, undo this import and correct it."
+                say(
+                    "'{name}' is a new drive beside {others}. If it is one of those spelled differently, "
+                    "undo this import and correct it.",
+                    name=name,
+                    others=joined(others, "\x20and\x20"),
+                )
             )
     outside = [
         places.label(id_)
@@ -30,5 +35,9 @@ def place_queries(places: Places, site: Site) -> Iterator[str]:
         and not any(own.covers(new.drive, new.name, new.chainage_m) for own in site.sections)
     ]
     if outside:
-        names = ", ".join(outside[:NAMED_SECTIONS]) + " and others" * (len(outside) > NAMED_SECTIONS)
-        yield f"{names}: the chainage is outside every zone, so the defaults apply. Is it mistyped?"
+        names = joined(outside[:NAMED_SECTIONS])
+        if len(outside) > NAMED_SECTIONS:
+            names = say("{names} and others", names=names)
+        yield say(
+            "{names}: the chainage is outside every zone, so the defaults apply. Is it mistyped?", names=names
+        )

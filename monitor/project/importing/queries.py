@@ -12,8 +12,10 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.chainage import name_key
+from monitor.ingest.wording import WITH_REZERO, sentences
 from monitor.measurements.copies import copies
 from monitor.measurements.screening import screen
+from monitor.phrases import Phrase, joined, say
 from monitor.store import alerts, provenance
 from monitor.store.places import Places
 from monitor.store.series import StoredSeries, load_series
@@ -46,10 +48,12 @@ class CrossCheck:
             if id_ in self.series
         }
 
-    def _at(self, point_id: int, time_s: float) -> str:
-        return f"{self.places.point_label(point_id)} at {clock.shown(time_s, self.zone)}"
+    def _at(self, point_id: int, time_s: float) -> Phrase:
+        return say(
+            "{point} at {time}", point=self.places.point_label(point_id), time=clock.shown(time_s, self.zone)
+        )
 
-    def jumps(self) -> Iterator[str]:
+    def jumps(self) -> Iterator[Phrase]:
         """So that the surveyor hears at once of a number that may be mistyped."""
         for point_id, times_s in self.fresh.items():
             own = self.series[point_id]
@@ -60,33 +64,45 @@ class CrossCheck:
                 (np.abs(screened.off_trend_mm) >= self.jump_mm) & np.isin(own.time_s, times_s)
             ):
                 when, jump_mm = clock.shown(own.time_s[index], self.zone), screened.off_trend_mm[index]
-                told = f"{self.places.point_label(point_id)} jumps {jump_mm:+.1f} mm at {when}."
+                told = say(
+                    "{point} jumps {jump:+.1f} mm at {time}.",
+                    point=self.places.point_label(point_id),
+                    jump=jump_mm,
+                    time=when,
+                )
                 if screened.blunder[index]:
-                    yield f"{told} Later readings take it back, so the fit leaves it out."
+                    yield sentences(told, say("Later readings take it back, so the fit leaves it out."))
                 elif index == len(own.time_s) - 1:
-                    yield f"{told} Confirm by re-reading."
+                    yield sentences(told, say("Confirm by re-reading."))
 
-    def copies(self) -> Iterator[str]:
+    def copies(self) -> Iterator[Phrase]:
         ids = sorted(self.series, key=lambda id_: self.series[id_].time_s[0])
         section_ids = [self.places.points[id_].section_id for id_ in ids]
         for copy in copies([self.series[id_].value_mm for id_ in ids], section_ids):
             if {ids[copy.series], ids[copy.original]} & self.fresh.keys():
                 one, other = (self.places.point_label(ids[index]) for index in (copy.series, copy.original))
-                yield f"{one} repeats {copy.increments} increments of {other} exactly. Were they copied?"
+                yield say(
+                    "{point} repeats {count} increments of {other} exactly. Were they copied?",
+                    point=one,
+                    count=int(copy.increments),
+                    other=other,
+                )
 
-    def carried(self) -> Iterator[str]:
+    def carried(self) -> Iterator[Phrase]:
         for point_id, times_s in self.fresh.items():
             own = self.series[point_id]
             for index in own.carried:
                 if own.time_s[index] in times_s:
                     yield (
-                        f"{self._at(point_id, own.time_s[index])} starts "
-                        f"from a new zero, so it keeps the total of "
-                        f"{own.value_mm[index]:.1f} mm. Any movement since "
-                        f"the reading before is not measured."
+                        say(
+                            "{reading} starts from a new zero, so it keeps the total of {total:.1f} mm. Any "
+                            "movement since the reading before is not measured.",
+                            reading=self._at(point_id, own.time_s[index]),
+                            total=own.value_mm[index],
+                        )
                     )
 
-    def returns_to_zero(self) -> Iterator[str]:
+    def returns_to_zero(self) -> Iterator[Phrase]:
         """A total that falls to nothing and stays there has a new target, or has become an increment."""
         for point_id, times_s in self.fresh.items():
             own = self.series[point_id]
@@ -98,13 +114,14 @@ class CrossCheck:
             ):
                 is_taken_back = (size_mm[index + 1 : index + 2] > 0.8 * size_mm[index - 1]).any()
                 if own.time_s[index] in times_s and not is_taken_back:
-                    yield (
-                        f"{self._at(point_id, own.time_s[index])} returns to zero from "
-                        f"{own.value_mm[index - 1]:.1f} mm. If the target was replaced, record that with "
-                        "'monitor rezero'. If the value is an increment or no reading, correct it."
-                    )
+                    yield say(
+                        "{reading} returns to zero from {total:.1f} mm. If the target was replaced, record a "
+                        "new target. If the value is an increment or no reading, correct it.",
+                        reading=self._at(point_id, own.time_s[index]),
+                        total=own.value_mm[index - 1],
+                    ).hinted(WITH_REZERO)
 
-    def misdated(self) -> Iterator[str]:
+    def misdated(self) -> Iterator[Phrase]:
         """Today's movement under an earlier date would pass for an old blunder, and raise nothing."""
         for point_id, times_s in self.fresh.items():
             own = self.series[point_id]
@@ -119,11 +136,15 @@ class CrossCheck:
                     beside_mm = 0.0  # an increment before the zero reading lifts that reading with it
                 if (above_mm := own.value_mm[index] - beside_mm) >= self.jump_mm:
                     yield (
-                        f"{self._at(point_id, own.time_s[index])} is {above_mm:.1f} mm "
-                        "above the stored readings on either side of it. Check its date."
+                        say(
+                            "{reading} is {above:.1f} mm above the stored readings on either side of it. "
+                            "Check its date.",
+                            reading=self._at(point_id, own.time_s[index]),
+                            above=above_mm,
+                        )
                     )
 
-    def continuations(self) -> Iterator[str]:
+    def continuations(self) -> Iterator[Phrase]:
         """A new point that goes on from where another left off may be that point under a mistyped name."""
         for point_id in self.places.new_points:
             own = self.series.get(point_id)
@@ -137,11 +158,17 @@ class CrossCheck:
             }
             if nearest := get_close_matches(label, left_mm, n=1, cutoff=0):
                 yield (
-                    f"{label} is new, and starts at {own.value_mm[0]:.1f} mm. {nearest[0]} left off at "
-                    f"{left_mm[nearest[0]]:.1f} mm. If the name is mistyped, undo this import."
+                    say(
+                        "{point} is new, and starts at {first:.1f} mm. {other} left off at {last:.1f} mm. If "
+                        "the name is mistyped, undo this import.",
+                        point=label,
+                        first=own.value_mm[0],
+                        other=nearest[0],
+                        last=left_mm[nearest[0]],
+                    )
                 )
 
-    def doubles(self) -> Iterator[str]:
+    def doubles(self) -> Iterator[Phrase]:
         """A corrected section name or a reworded heading stores a point again, under another name."""
         new_ids = set(self.places.new_points) & self.series.keys()
         for point_id in sorted(new_ids) if len(new_ids) < len(self.series) else ():
@@ -152,8 +179,12 @@ class CrossCheck:
                 shared = slice(min(len(own.time_s), len(old.time_s)))
                 if other.section_id == point.section_id and other.kind == point.kind == "crown":
                     yield (
-                        f"{label} is a second crown, beside {other_label}. "
-                        "If they are one point, undo this import."
+                        say(
+                            "{point} is a second crown, beside {other}. "
+                            "If they are one point, undo this import.",
+                            point=label,
+                            other=other_label,
+                        )
                     )
                 elif (
                     np.array_equal(own.time_s[shared], old.time_s[shared])
@@ -161,7 +192,11 @@ class CrossCheck:
                     and len(np.unique(own.value_mm[shared])) >= LEAST_DOUBLED
                 ):
                     yield (
-                        f"{label} is new, and repeats {other_label}. If they are one point, undo one import."
+                        say(
+                            "{point} is new, and repeats {other}. If they are one point, undo one import.",
+                            point=label,
+                            other=other_label,
+                        )
                     )
 
     def _alike(self, point_id: int, started_by_s: float) -> set[int]:
@@ -195,14 +230,16 @@ class CrossCheck:
         may_have_moved = has_ended and own.value_mm[0] > last_mm
         return last_mm if may_have_moved or abs(own.value_mm[0] - last_mm) <= within_mm else None
 
-    def in_metres(self) -> Iterator[str]:
+    def in_metres(self) -> Iterator[Phrase]:
         """No earlier readings show a new series' unit, but no survey resolves 0.0001 mm."""
         for point_id in self.places.new_points:
             mm = self.series[point_id].value_mm if point_id in self.series else np.zeros(1)
             if len(mm) > 2 and 0.001 < np.abs(mm).max() < FINE_MM and (np.abs(mm - mm.round(3)) > 1e-6).any():
-                yield f"{self.places.point_label(point_id)} seems to be in metres. Check the unit."
+                yield say(
+                    "{point} seems to be in metres. Check the unit.", point=self.places.point_label(point_id)
+                )
 
-    def lowered(self, before: Mapping[int, StoredSeries]) -> Iterator[str]:
+    def lowered(self, before: Mapping[int, StoredSeries]) -> Iterator[Phrase]:
         """Tell of each correction that takes away enough movement to lower a level."""
         alerted = {row.section_id for row in alerts.open_alerts(self.db)} if before else set()
         for point_id in self.fresh.keys() & before.keys():
@@ -213,13 +250,16 @@ class CrossCheck:
             if fall_mm.max(initial=0) >= least_mm:
                 at = fall_mm.argmax()
                 yield (
-                    f"{self._at(point_id, times_s[at])} was corrected down from "
-                    f"{old.value_mm[was[at]]:.1f} to "
-                    f"{new.value_mm[now[at]]:.1f} mm, which may lower its level. If that is wrong, "
-                    "undo this import."
+                    say(
+                        "{reading} was corrected down from {old:.1f} to {new:.1f} mm, which may lower its "
+                        "level. If that is wrong, undo this import.",
+                        reading=self._at(point_id, times_s[at]),
+                        old=old.value_mm[was[at]],
+                        new=new.value_mm[now[at]],
+                    )
                 )
 
-    def against_raw(self, rows: pd.DataFrame) -> Iterator[str]:
+    def against_raw(self, rows: pd.DataFrame) -> Iterator[Phrase]:
         """A point's first row in a file counts from the sheet's own total. The stored raw value checks it."""
         first = (
             rows[(rows["mm_per_raw"] > 0) & (rows["basis"] == Basis.TOTAL)]
@@ -247,13 +287,16 @@ class CrossCheck:
             )
             if abs(raw_mm) < SAME_TARGET_MM and abs(raw_mm - written_mm) > RAW_AGREEMENT_MM:
                 yield (
-                    f"{self._at(row.point_id, row.time_s)}: "
-                    f"the raw value has moved {raw_mm:.1f} mm since the "
-                    f"reading before, and the total {written_mm:.1f} mm. "
-                    f"The total is used: correct it if it is wrong."
+                    say(
+                        "{reading}: the raw value has moved {raw:.1f} mm since the reading before, and the "
+                        "total {total:.1f} mm. The total is used: correct it if it is wrong.",
+                        reading=self._at(row.point_id, row.time_s),
+                        raw=raw_mm,
+                        total=written_mm,
+                    )
                 )
 
-    def against_increments(self, rows: pd.DataFrame) -> Iterator[str]:
+    def against_increments(self, rows: pd.DataFrame) -> Iterator[Phrase]:
         """A total that was not brought up to date hides the movement in the increment beside it."""
         for row in rows[rows["increment_mm"] >= self.jump_mm].itertuples():
             if row.time_s not in self.fresh.get(row.point_id, ()):
@@ -263,12 +306,16 @@ class CrossCheck:
             step_mm = abs(own.value_mm[index] - own.value_mm[index - 1])
             if index and row.increment_mm - step_mm >= self.jump_mm:
                 yield (
-                    f"{self._at(row.point_id, row.time_s)}: the increment is {row.increment_mm:.1f} mm, "
-                    f"but the total has changed by {step_mm:.1f}. "
-                    "The total is used: correct it if it is wrong."
+                    say(
+                        "{reading}: the increment is {increment:.1f} mm, but the total has changed by "
+                        "{step:.1f}. The total is used: correct it if it is wrong.",
+                        reading=self._at(row.point_id, row.time_s),
+                        increment=row.increment_mm,
+                        step=step_mm,
+                    )
                 )
 
-    def interleaved(self, rows: pd.DataFrame) -> Iterator[str]:
+    def interleaved(self, rows: pd.DataFrame) -> Iterator[Phrase]:
         """Sheets that take turns at one point are more likely two points with one name."""
         if rows["sheet"].nunique() < 2:
             return
@@ -276,12 +323,15 @@ class CrossCheck:
         for point_id, sheets in rows.groupby("point_id")["sheet"]:
             if point_id in self.fresh and (sheets != sheets.shift()).sum() > sheets.nunique() + 1:
                 yield (
-                    f"{self.places.point_label(point_id)} takes turns between the sheets "
-                    f"{' and '.join(sheets.unique()[:2])}. If they are "
-                    f"two drives, undo this import and name them."
+                    say(
+                        "{point} takes turns between the sheets {sheets}. If they are two drives, undo this "
+                        "import and name them.",
+                        point=self.places.point_label(point_id),
+                        sheets=joined(sheets.unique()[:2], "\x20and\x20"),
+                    )
                 )
 
-    def gone(self, rows: pd.DataFrame, file_name: str) -> Iterator[str]:
+    def gone(self, rows: pd.DataFrame, file_name: str) -> Iterator[Phrase]:
         """Readings that have left a growing workbook, as when a date is corrected."""
         keys = ["point_id", "time_s"]
         stored = provenance.in_use(self.db, list(self.fresh), file_name)
@@ -289,7 +339,7 @@ class CrossCheck:
         # A file that has dropped its oldest rows is a moving window.
         whole = stored["point_id"].isin(stored.drop_duplicates("point_id").query("kept")["point_id"])
         for row in stored[whole & ~stored["kept"]].itertuples():
-            yield (
-                f"{self._at(row.point_id, row.time_s)} is no longer in this file, and is still in use. "
-                f"If it was a mistake: monitor exclude {row.id}"
-            )
+            yield say(
+                "{reading} is no longer in this file, and is still in use. If it was a mistake, exclude it.",
+                reading=self._at(row.point_id, row.time_s),
+            ).hinted(say("Use: monitor exclude {id}", id=int(row.id)))

@@ -6,6 +6,8 @@ import numpy as np
 
 from monitor.ingest.cells.sheet import Flags, Floats
 from monitor.ingest.reduction.plausibility import LARGEST_MM
+from monitor.ingest.wording import WITH_REZERO
+from monitor.phrases import Phrase, say
 from monitor.project.importing.overlay import Overlay
 from monitor.terms import Basis
 
@@ -17,16 +19,25 @@ LEAST_MM = 1.0  # below this, a value in metres cannot be told from noise
 LEAST_TOTAL_MM = 5.0  # below this, a total cannot be told from an increment
 
 
-def slips(point: Overlay, rezeroed_s: Sequence[int]) -> Iterator[tuple[Flags, str]]:
-    """Yield the rows to hold, each lot with what is wrong with its values."""
+def slips(point: Overlay, rezeroed_s: Sequence[int]) -> Iterator[tuple[Flags, Phrase]]:
+    """Yield the rows to hold, each lot with what is wrong with it. The field `value` is left open."""
     found = (
-        (_in_metres(point), "seems to be in metres, not in the unit of the readings before it"),
-        (_totals_as_increments(point), "is read as an increment, but is as large as the total so far"),
+        (
+            _in_metres(point),
+            say("{value:g} seems to be in metres, not in the unit of the readings before it"),
+        ),
+        (
+            _totals_as_increments(point),
+            say("{value:g} is read as an increment, but is as large as the total so far"),
+        ),
         (
             _other_target(point, rezeroed_s),
-            "is metres from the point's other readings. For a new target, rezero",
+            say(
+                "{value:g} is metres from the point's other readings. If the target was replaced, "
+                "record a new target"
+            ).hinted(WITH_REZERO),
         ),
-        (_no_data(point), "is no possible movement, but a mark for no data"),
+        (_no_data(point), say("{value:g} is no possible movement, but a mark for no data")),
     )
     for flags, reason in found:
         if flags.any():

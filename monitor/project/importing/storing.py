@@ -7,18 +7,20 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection
 
-from monitor import clock
+from monitor import clock, phrases
 from monitor.chainage import name_key
 from monitor.errors import InputError
-from monitor.ingest.account import on_sheets, place
-from monitor.ingest.batch import EVENT, FACE, READING, Batch, joined, once_a_row
+from monitor.ingest.batch import EVENT, FACE, READING, Batch, Held, joined, once_a_row
 from monitor.ingest.reduction import plausibility
+from monitor.ingest.wording import distinct, filled, located, on_sheets, place, sentences
+from monitor.phrases import Phrase, say, term
 from monitor.project.importing import holding
 from monitor.project.importing.faces import one_face_each
-from monitor.project.importing.gate import Gate
+from monitor.project.importing.gate import WITH_ACCEPT, WITH_DRIVE, Gate
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.places import place_queries
 from monitor.project.importing.queries import CrossCheck
+from monitor.project.importing.stored_phrases import lines_json
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace, write_whole
 from monitor.store import audit, imports, provenance, tables
@@ -29,8 +31,12 @@ from monitor.store.series import load_series
 from monitor.terms import MAIN_DRIVE, Basis
 
 LONGEST_NAME = 200
-_COUNTED_FROM = {Basis.TOTAL: "a total", Basis.INCREMENT: "an increment", Basis.ABSOLUTE: "a raw value"}
-_WRONG_YEAR = "{time} seems to have the wrong year"
+_COUNTED_FROM = {
+    Basis.TOTAL: say("a total"),
+    Basis.INCREMENT: say("an increment"),
+    Basis.ABSOLUTE: say("a raw value"),
+}
+_WRONG_YEAR = say("{time} seems to have the wrong year")
 
 
 @dataclass(frozen=True)
@@ -65,20 +71,30 @@ def store(workspace: Workspace, batch: Batch, arrival: Arrival, options: ImportO
         storing = _Storing(db, workspace, batch, source, options, now_s)
         summary = storing.everything()
         if summary.held and (options.strict or not storing.has_stored):
-            more = f" ({len(summary.held) - 1} more rows are at fault)" if len(summary.held) > 1 else ""
-            raise InputError(f"{name}, {summary.held[0].removesuffix('.')}{more}.")
+            raise InputError(_refusal(summary.name, batch.held))
         opened = holding.record(db, storing.delivery, now_s)
         summary.newly_held = len(opened.held)
         if options.dry_run:
             summary.import_id = None
             raise _DryRunOver
-        imports.finish(db, import_id, "\n".join([*summary.lines(most=None), *summary.account_lines()]))
+        lines = [*summary.lines(most=None), *summary.account_lines()]
+        imports.finish(db, import_id, "\n".join(map(str, lines)), lines_json(lines), options.choices_json())
         if arrival.why is not None:
-            audit.record(db, now_s, arrival.who, name, "; ".join(summary.understood), arrival.why)
+            audit.record(db, now_s, arrival.who, name, "; ".join(map(str, summary.understood)), arrival.why)
         if arrival.original and not (kept := workspace.subfolder("originals") / arrival.original[0]).exists():
             write_whole(kept, arrival.original[1])
         holding.raise_alerts(db, workspace.site, name, opened, options.attendance)
     return summary
+
+
+def _refusal(name: Phrase, held: list[Held]) -> Phrase:
+    """Return the first fault as a sentence, and the count of the others."""
+    told = located(held[0].reason, held[0].sheet, held[0].row, name)
+    if not told.text().endswith("."):
+        told = say("{fault}.", fault=told)
+    if len(held) == 1:
+        return told
+    return sentences(told, say("More rows at fault: {count}.", count=len(held) - 1))
 
 
 class _Storing:
@@ -93,7 +109,8 @@ class _Storing:
     ) -> None:
         self.db, self.batch, self.source, self.options, self.now_s = db, batch, source, options, now_s
         self.site, self.zone, self.places = workspace.site, workspace.zone, Places(db)
-        self.summary, self.has_stored = ImportSummary(source.file_name, source.import_id), False
+        self.summary = ImportSummary(source.file_name, source.import_id, is_typed=source.is_typed)
+        self.has_stored = False
         nothing = joined([], READING).assign(point_id=0)
         self.delivery = holding.Delivery(source, batch, nothing, nothing, repeats=False)
 
@@ -103,23 +120,24 @@ class _Storing:
         self._faces()
         self._events()
         batch.queries += place_queries(places, self.site)
-        batch.held, batch.queries = once_a_row(batch.held), list(dict.fromkeys(batch.queries))
-        summary.held, summary.gaps = list(map(str, batch.held)), batch.queries
-        summary.warnings, summary.account = list(dict.fromkeys(batch.queries + batch.warnings)), batch.account
+        batch.held, batch.queries = once_a_row(batch.held), distinct(batch.queries)
+        summary.held, summary.gaps = [one.told for one in batch.held], batch.queries
+        summary.warnings, summary.account = distinct(batch.queries + batch.warnings), batch.account
         summary.new_sections = [places.label(id_) for id_ in places.new_sections]
         summary.new_points = [places.point_label(id_) for id_ in places.new_points]
         count = len({table.sheet for table in batch.account.tables})
-        summary.understood = [said + on_sheets(sheets, count) for said, sheets in batch.understood.items()]
+        summary.understood = [on_sheets(said, sheets, count) for said, sheets in batch.understood.items()]
         return summary
 
-    def _hold(self, rows: pd.DataFrame, bad: object, reason: str) -> pd.DataFrame:
+    def _hold(self, rows: pd.DataFrame, bad: object, reason: Phrase) -> pd.DataFrame:
         return plausibility.hold_where(rows, bad, reason, self.batch, self.zone, keys_are_sound=False)
 
     def _possible(self, parts: list[pd.DataFrame], columns: dict[str, object]) -> pd.DataFrame:
         rows = plausibility.possible(joined(parts, columns), self.now_s, self.batch, self.zone)
         for name in {"section", "point", "drive"} & {*columns}:
             long = [text for text in rows[name].unique() if len(text) > LONGEST_NAME]
-            rows = self._hold(rows, rows[name].isin(long), f"its {name} has over {LONGEST_NAME} characters")
+            reason = say("its {name} has over {count} characters", name=term(name), count=LONGEST_NAME)
+            rows = self._hold(rows, rows[name].isin(long), reason)
         return rows
 
     def _one_each(self, table: tables.Table, rows: pd.DataFrame, value: str) -> pd.DataFrame:
@@ -177,27 +195,44 @@ class _Storing:
         self.summary.readings = shown.astype(object).where(shown.notna(), None).to_dict("records")
 
     def _tell_of(self, merged: Merged) -> None:
-        def at(row: pd.Series) -> str:
-            where = f" ({place(row.sheet, row.row)})" * bool(row.row)
-            return f"{self.places.point_label(row.point_id)} at {clock.shown(row.time_s, self.zone)}{where}"
+        def at(row: pd.Series) -> Phrase:
+            point, time = self.places.point_label(row.point_id), clock.shown(row.time_s, self.zone)
+            if not row.row:
+                return say("{point} at {time}", point=point, time=time)
+            return say("{point} at {time} ({place})", point=point, time=time, place=place(row.sheet, row.row))
+
+        def correction(row: pd.Series) -> Phrase:
+            told = say(
+                "{reading}: {old:.10g} to {new:.10g} mm",
+                reading=at(row),
+                old=row.amount_mm_old,
+                new=row.amount_mm,
+            )
+            if row.basis == row.basis_old:
+                return told
+            return say("{correction}, now {basis}", correction=told, basis=_COUNTED_FROM[row.basis])
 
         self.summary.added = len(merged.added)
         self.summary.repeated = merged.repeated + merged.amended + len(merged.outdated)
-        self.summary.corrections += [
-            f"{at(row)}: {row.amount_mm_old:.10g} to {row.amount_mm:.10g} mm"
-            + f", now {_COUNTED_FROM[row.basis]}" * int(row.basis != row.basis_old)
-            for row in merged.corrected.itertuples()
-        ]
+        self.summary.corrections += map(correction, merged.corrected.itertuples())
         if merged.amended:
-            self.batch.warnings.append(f"{merged.amended} readings got a new face distance.")
+            self.batch.warnings.append(
+                say("{count} readings got a new face distance.", count=int(merged.amended))
+            )
         for row in merged.outdated.itertuples():
             # The lower of the two may be the wrong one.
             is_higher = row.amount_mm - row.amount_mm_old >= self.site.thresholds.jump_mm
             told = self.batch.queries if is_higher and not self.source.seen_before else self.batch.warnings
             told.append(
-                f"{at(row)}: {row.amount_mm:.10g} mm was corrected since, to {row.amount_mm_old:.10g}. "
-                "The correction stands, unless you import with --accept."
+                say(
+                    "{reading}: {value:.10g} mm was corrected since, to {new:.10g}. The correction "
+                    "stands, unless you accept the file's value.",
+                    reading=at(row),
+                    value=row.amount_mm,
+                    new=row.amount_mm_old,
+                ).hinted(WITH_ACCEPT)
             )
+            self.batch.account.offered.add("accept")
 
     def _placed(self, rows: pd.DataFrame) -> pd.DataFrame:
         point_id, section_id, clashes = np.zeros((3, len(rows)), int)
@@ -210,7 +245,13 @@ class _Storing:
             point_id[at], section_id[at] = point.id, point.section_id
             clashes[at] = (kind == "convergence") != (point.kind == "convergence")
         rows = rows.assign(point_id=point_id, section_id=section_id)
-        return self._hold(rows, clashes, "{section} {point} is known as another kind of point than {kind}")
+        return self._hold_clashes(rows, clashes)
+
+    def _hold_clashes(self, rows: pd.DataFrame, clashes: np.ndarray) -> pd.DataFrame:
+        reason = say("{section} {point} is known as another kind of point than {kind}")
+        for kind in rows["kind"][clashes > 0].unique():
+            self._hold(rows, (clashes > 0) & (rows["kind"] == kind), filled(reason, kind=term(kind)))
+        return rows[clashes == 0] if clashes.any() else rows
 
     def _faces(self) -> None:
         rows = self._possible(self.batch.faces, FACE)
@@ -225,18 +266,24 @@ class _Storing:
         ):
             self.summary.face_positions = len(merged.added)
             self.summary.corrections += [
-                f"the face at {clock.shown(row.time_s, self.zone)}: "
-                f"{row.chainage_m_old:.10g} to {row.chainage_m:.10g} m"
+                say(
+                    "the face at {time}: {old:.10g} to {new:.10g} m",
+                    time=clock.shown(row.time_s, self.zone),
+                    old=row.chainage_m_old,
+                    new=row.chainage_m,
+                )
                 for row in merged.corrected.itertuples()
             ]
 
     def _only_drive(self) -> str:
         names = list(self.places.drives.values())
         if len(names) > 1 and MAIN_DRIVE not in names:
-            raise InputError(
-                f"the face log could be of drive {' or '.join(names)}. Import with --drive, or add "
-                "a drive column."
+            self.batch.account.offered.add("drive")
+            cause = say(
+                "the face log could be of drive {names}. Give the drive, or add a drive column.",
+                names=phrases.joined(names, " or "),
             )
+            raise InputError(cause.hinted(WITH_DRIVE))
         return names[0] if len(names) == 1 else MAIN_DRIVE
 
     def _events(self) -> None:
@@ -248,8 +295,9 @@ class _Storing:
         read = {point.section_id for point in self.places.points.values()}
         for row in rows.itertuples():
             if row.point and row.section_id in read and not self.places.find_point(row.section_id, row.point):
-                self.batch.queries.append(
-                    f"{place(row.sheet, row.row)}: {row.section} has no point '{row.point}' for this event."
+                cause = say(
+                    "{section} has no point '{point}' for this event.", section=row.section, point=row.point
                 )
+                self.batch.queries.append(located(cause, row.sheet, row.row))
         if merged := self._merge(tables.events, self._one_each(tables.events, rows, "note")):
             self.summary.events = len(merged.added) + len(merged.corrected)
