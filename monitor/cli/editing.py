@@ -10,6 +10,7 @@ from monitor.cli.output import (
     print_json,
     print_table,
     right,
+    show,
     tell,
 )
 from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
@@ -100,20 +101,11 @@ def add(
     """
     from monitor.project.editing import add_reading
 
-    tell(
-        add_reading(
-            workspace(),
-            (drive, section, point),
-            value_mm,
-            who=person(who),
-            why=why,
-            time=time,
-            kind=kind,
-            face_distance_m=face_distance,
-            accept=accept,
-            zero=zero,
-        )
+    summary = add_reading(
+        workspace(), (drive, section, point), value_mm, who=person(who), why=why, time=time, kind=kind,
+        face_distance_m=face_distance, accept=accept, zero=zero,
     )
+    tell(*summary.lines())
 
 
 @cli.command()
@@ -223,19 +215,25 @@ def close(
 @json_option
 def imports(import_id: int | None, as_json: bool) -> None:
     """The imports; or all that one of them reported."""
-    from monitor.project.trail import import_rows
+    from monitor import clock
+    from monitor.project.trail import import_entries, import_rows
 
-    rows = [row for row in import_rows(workspace()) if import_id in (None, row["id"])]
-    if import_id is not None and not rows:
+    project = workspace()
+    entries = [one for one in import_entries(project) if import_id in (None, one.id)]
+    if import_id is not None and not entries:
         raise InputError(say("Import {id} does not exist.", id=import_id))
     if as_json:
-        return print_json(rows)
+        return print_json([row for row in import_rows(project) if import_id in (None, row["id"])])
     if import_id is not None:
-        return click.echo(rows[0]["summary"])
+        return show(*entries[0].lines)
     cells = [
-        [r["id"], minute(r["time"]), r["who"], say("(undone) {what}", what=what) if r["undone"] else what]
-        for r in rows
-        for what in [r["summary"].split("\n")[0]]
+        [
+            one.id,
+            clock.shown(one.time_s, project.zone),
+            one.who,
+            say("(undone) {what}", what=one.lines[0]) if one.is_undone else one.lines[0],
+        ]
+        for one in entries
     ]
     print_table(
         [right(say("Id")), say("Time"), say("By"), say("What")], cells, say("Nothing has been imported.")
@@ -266,7 +264,7 @@ def held(
     dismiss: tuple[int, ...], restore: tuple[int, ...], why: str, who: str | None, as_json: bool
 ) -> None:
     """The rows, columns and files that were not stored, and why."""
-    from monitor.project.trail import held_rows
+    from monitor.project.trail import held_entries, held_rows
 
     project = workspace()
     for ids, dismissed in ((dismiss, True), (restore, False)):
@@ -274,12 +272,12 @@ def held(
             from monitor.project.editing import set_dismissed
 
             set_dismissed(project, ids, dismissed, person(who), why)
-    rows = held_rows(project)
     if as_json:
-        return print_json(rows)
+        return print_json(held_rows(project))
+    rows = held_entries(project)
     print_table(
         [right(say("Id")), say("File"), say("Sheet"), right(say("Row")), say("Reason"), say("Cells")],
-        [[row[key] for key in ("id", "file", "sheet", "row", "reason", "cells")] for row in rows],
+        [[row.id, row.file_name, row.sheet, row.row, row.reason, row.cells] for row in rows],
         say("No row is held."),
     )
     if rows:

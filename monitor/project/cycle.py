@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +17,7 @@ from monitor.assessment.section import Options
 from monitor.back_analysis.neighbours import Task, Tunnel
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
-from monitor.phrases import Phrase, joined, say, term, verbatim
+from monitor.phrases import Phrase, joined, say, term
 from monitor.project import Progress, quietly
 from monitor.project.analysing import analyse_all
 from monitor.project.announcing import commit_alerts
@@ -48,7 +47,7 @@ CYCLE_WAIT_S = 600
 class CycleSummary:
     """What one cycle did."""
 
-    files: Sequence[str | Phrase]
+    files: list[Phrase]
     notes: list[Phrase]
     sections: int
     analysed: int
@@ -70,7 +69,7 @@ class CycleSummary:
             counts=joined(counts) if counts else say("none"),
         )
         offer = [closing_offer(self.stale)] if self.stale else []
-        return [*map(verbatim, self.files), *self.notes, done, *offer]
+        return [*self.files, *self.notes, done, *offer]
 
 
 def run_cycle(
@@ -171,7 +170,7 @@ def judge(
 def _analyse_and_alert(
     workspace: Workspace,
     as_of_s: int | None,
-    files: Sequence[str | Phrase],
+    files: list[Phrase],
     progress: Progress,
     helper: Executor | None,
 ) -> CycleSummary:

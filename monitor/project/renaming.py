@@ -166,7 +166,7 @@ def _move_readings(db: Connection, workspace: Workspace) -> None:
                 say(
                     "{one} and {other} were both read at {time}, with different values. Times like that: "
                     "{count}. If they are one point, first exclude the wrong readings. Nothing was changed.",
-                    time=clock.shown(clashes[0].time_s, workspace.zone),
+                    time=clock.shown(clashes[0], workspace.zone),
                     count=len(clashes),
                     **labels,
                 )

@@ -54,15 +54,15 @@ def exchange_names(db: Connection, table: Table, one_id: int, other_id: int) -> 
     change(db, table, one_id, **other)
 
 
-def clashes(db: Connection, one_id: int, other_id: int) -> Sequence[Row[Any]]:
+def clashes(db: Connection, one_id: int, other_id: int) -> Sequence[int]:
     """Return the times at which two points both have a reading in use, with amounts that differ."""
     one, other = readings.alias(), readings.alias()
-    query = select(one.c.time_s, one.c.amount_mm, other.c.amount_mm.label("other_mm"))
+    query = select(one.c.time_s)
     query = query.join(other, and_(other.c.time_s == one.c.time_s, other.c.point_id == other_id))
     query = query.where(one.c.point_id == one_id, one.c.current, other.c.current)
     query = query.where(one.c.excluded.is_(None), other.c.excluded.is_(None))
     differs = (func.abs(one.c.amount_mm - other.c.amount_mm) > 1e-5) | (one.c.basis != other.c.basis)
-    return db.execute(query.where(differs).order_by(one.c.time_s)).all()
+    return db.scalars(query.where(differs).order_by(one.c.time_s)).all()
 
 
 def misplaced(db: Connection, places: Places) -> list[tuple[PointPlace, int, PointPlace]]:

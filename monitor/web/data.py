@@ -4,6 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor.errors import InputError
+from monitor.ingest.wording import located
 from monitor.phrases import say
 from monitor.project import editing, history, renaming, trail
 from monitor.web.actions import analysed
@@ -23,6 +24,7 @@ def index() -> str:
         with_original={one.id for one in imports if not one.is_typed},
         held=trail.held_entries(workspace()),
         dismissed=shown(trail.held_entries(workspace(), dismissed=True)[::-1]),
+        located=located,
         renamings=renaming.renamings(workspace())[::-1],
     )
 

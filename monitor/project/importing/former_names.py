@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from monitor.chainage import name_key
 from monitor.ingest.batch import Batch
 from monitor.ingest.reduction.plausibility import hold_where
+from monitor.phrases import say
 from monitor.store.places import Places
 from monitor.store.series import StoredSeries, load_series
 from monitor.terms import Basis
@@ -22,16 +23,18 @@ def followed(
     db: Connection,
     places: Places,
     rows: pd.DataFrame,
-    named_id: NDArray[np.int64],
     batch: Batch,
     zone: ZoneInfo,
     accept: bool,
 ) -> pd.DataFrame:
-    """Mark the rows that came under a former name, say so, and hold those that start again.
+    """Say which rows came under a former name, and hold those that start again.
 
+    Only they keep their `named_point_id`.
     A mistyped chainage may one day be a real section's, whose readings must not go to the old one.
     """
-    is_followed, restarts = named_id != rows["point_id"].to_numpy(), np.zeros(len(rows), bool)
+    named_id, restarts = rows["named_point_id"].to_numpy(), np.zeros(len(rows), bool)
+    if not (is_followed := named_id != rows["point_id"].to_numpy()).any():
+        return rows.drop(columns="named_point_id")
     series = load_series(db, rows["section_id"][is_followed].unique().tolist())
     for named in np.unique(named_id[is_followed]).tolist():
         own, former = named_id == named, places.points[named]
@@ -41,11 +44,16 @@ def followed(
             (places.label(one.section_id) if is_section else places.point_label(one.id))
             for one in (former, point)
         )
-        batch.warnings.append(f"{old} is stored under {new}, as it was renamed.")
+        batch.warnings.append(say("{old} is stored under {new}, as it was renamed.", old=old, new=new))
         if point.id in series and not accept:
             restarts[own] = _starts_again(rows[own], series[point.id])
     rows = rows.assign(named_point_id=pd.Series(named_id, rows.index, object).where(is_followed, None))
-    reason = "{section} {point} is a former name, and starts again here. If it is new, release the name"
+    reason = say(
+        "{section} {point} is a former name, and starts again here. If it is new, release the "
+        "name; if not, accept it"
+    )
+    reason = reason.hinted(say("See 'monitor renamings --help', or repeat this with --accept."))
+    batch.account.offered.update(["accept"] if restarts.any() else [])
     return hold_where(rows, restarts, reason, batch, zone)
 
 
