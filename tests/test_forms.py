@@ -45,7 +45,12 @@ def record(site):
 @pytest.mark.parametrize(("path", "good", "bad"), FORMS)
 def test_a_form_refuses_a_viewer_a_forgery_and_bad_input_and_then_works(mended, path, good, bad):
     set_account(mended.workspace, "viewer", "viewer", PASSWORD, "test")
-    viewer, visitor, before, good = Visitor(mended, SHARED), Visitor(mended), record(mended), good | {"why": "x"}
+    viewer, visitor, before, good = (
+        Visitor(mended, SHARED),
+        Visitor(mended),
+        record(mended),
+        good | {"why": "x"},
+    )
     viewer.post("/sign-in", name="viewer", password=PASSWORD)
     assert viewer.post(path, **good).status_code == 403
     assert visitor.post(path, **good, form_token="guess").status_code == 403
@@ -68,7 +73,9 @@ def test_every_route_that_changes_anything_refuses_a_viewer_and_a_forgery(mended
     ]
     assert "/day" in paths
     for path in paths:
-        assert viewer.post(path).status_code == visitor.post(path, form_token="guess").status_code == 403, path
+        assert viewer.post(path).status_code == visitor.post(path, form_token="guess").status_code == 403, (
+            path
+        )
     assert record(mended) == before
     assert not any("<form" in viewer.get(path).text.partition("<main>")[2] for path in ("/", "/day", "/data"))
 
@@ -83,7 +90,13 @@ def test_a_merge_is_shown_first_and_the_old_page_leads_to_the_new(mended):
 
 
 def test_a_refused_form_comes_again_with_what_was_typed(mended):
-    fields = {"section": "K1+000", "kind": "note", "why": "A long note", "time": "soon", "page": "/sections/1"}
+    fields = {
+        "section": "K1+000",
+        "kind": "note",
+        "why": "A long note",
+        "time": "soon",
+        "page": "/sections/1",
+    }
     page = Visitor(mended).post("/events", **fields).text
     assert "is not a time" in page and 'value="A long note"' in page and "<details open>" in page
 
@@ -99,7 +112,9 @@ def test_names_stay_text_in_the_chart_the_sheet_and_the_log(mended):
 def test_the_overview_charts_each_drive_and_lists_the_day_and_past_alerts(site, clock_at):
     site.configure('allowable_mm = 40.0\n[[zones]]\nname = "Fault"\nfrom = 990\nto = 1010\n')
     clock_at(8.1)
-    site.load(series([0, 6, 8, 9, 9.5, 9.8, 9.9, 10, 10], section="ZK1+000"), series([0, 1], section="YK1+000"))
+    site.load(
+        series([0, 6, 8, 9, 9.5, 9.8, 9.9, 10, 10], section="ZK1+000"), series([0, 1], section="YK1+000")
+    )
     site("run")
     page = Visitor(site).get("/").text
     assert page.count('<svg class="along"') == 2 and "<title>Fault</title>" in page

@@ -102,8 +102,16 @@ def add(
     from monitor.project.editing import add_reading
 
     summary = add_reading(
-        workspace(), (drive, section, point), value_mm, who=person(who), why=why, time=time, kind=kind,
-        face_distance_m=face_distance, accept=accept, zero=zero,
+        workspace(),
+        (drive, section, point),
+        value_mm,
+        who=person(who),
+        why=why,
+        time=time,
+        kind=kind,
+        face_distance_m=face_distance,
+        accept=accept,
+        zero=zero,
     )
     tell(*summary.lines())
 
