@@ -121,12 +121,8 @@ class Account:
         count = len({table.sheet for table in self.tables})
         return [
             *(on_sheets(line, sheets, count) for line, sheets in sheets_of.items()),
-            *self.sheet_lines(),
+            *map(_sheet_line, self.sheets),
         ]
-
-    def sheet_lines(self) -> list[Phrase]:
-        """Return a line for each sheet in which no table was read."""
-        return list(map(_sheet_line, self.sheets))
 
 
 def _sheet_line(sheet: SheetAccount) -> Phrase:
