@@ -7,7 +7,17 @@ import sys
 
 import click
 
-from monitor.cli import calculating, daily, editing, forecasting, importing, listing, operating, serving
+from monitor.cli import (
+    calculating,
+    daily,
+    editing,
+    forecasting,
+    importing,
+    listing,
+    operating,
+    reporting,
+    serving,
+)
 from monitor.cli.root import cli, log_failure
 from monitor.errors import InputError, MonitorError
 
@@ -21,6 +31,7 @@ __all__ = [
     "listing",
     "main",
     "operating",
+    "reporting",
     "serving",
 ]
 
