@@ -25,7 +25,7 @@ def ground_and_lining(ground: Ground, found: Inference, t: Voice) -> Picture | N
             panels += [axial, capacity]
     except design.NO_ANSWER:  # the settings have changed since the result was made
         return None
-    return line_panels(panels, t("Ground reaction and lining forces"), t, height_in=2.2) if panels else None
+    return line_panels(panels, t("Ground reaction and lining forces"), t, height_in=1.7) if panels else None
 
 
 def _reaction(ground: Ground, found: Inference, largest_mm: float) -> Panel:

@@ -1,24 +1,26 @@
 """A section's displacement against time and against face distance: a panel a point."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from monitor.assessment.design import design_if_any
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.measurements import FloatArray
 from monitor.measurements.face import Excavation, excavation
 from monitor.measurements.sections import Section, Series
-from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Canvas, canvas, short
-from monitor.reports.document import Picture
+from monitor.reports.charts import ticks
+from monitor.reports.charts.canvas import draw
+from monitor.reports.charts.plot import Plot
+from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, short
+from monitor.reports.document import Number, Picture
 from monitor.reports.voice import Voice
 
 Across = Callable[[FloatArray], FloatArray]  # from times to positions along the horizontal axis
 
 MOST_PANELS = 12
 NEAR_SPANS = 10  # the face has no effect worth drawing beyond this
+PHONE_WIDTH_IN, PHONE_DPI = 2.7, 300  # the smallest text is then 12 px high on a screen 360 px wide
 _EVENT_MARKS = {
     "support_added": "P",
     "ring_closed": "D",
@@ -28,124 +30,118 @@ _EVENT_MARKS = {
 }
 
 
-def paired(section: Section, result: SectionResult) -> list[tuple[Series, PointResult]]:
-    """Where there are too many points to draw, those that have moved most."""
+def paired(
+    section: Section, result: SectionResult, first_id: int | None = None
+) -> list[tuple[Series, PointResult]]:
+    """Return the points to draw. Where there are too many, those that have moved most."""
     series = {point.id: point for point in section.points}
-    points = [point for point in result.points if point.id in series]
-    largest = {point.id for point in sorted(points, key=lambda point: -abs(point.value_mm))[:MOST_PANELS]}
-    return [(series[point.id], point) for point in points if point.id in largest]
+    points = sorted((p for p in result.points if p.id in series), key=lambda point: point.id != first_id)
+    ranked = sorted(points, key=lambda point: (point.id != first_id, -abs(point.value_mm)))
+    drawn = {point.id for point in ranked[:MOST_PANELS]}
+    return [(series[point.id], point) for point in points if point.id in drawn]
 
 
-def against_time(section: Section, result: SectionResult, t: Voice) -> Picture:
-    return _panels(section, result, t, by_face=False)
+def against_time(section: Section, result: SectionResult, t: Voice, first_id: int | None = None) -> Picture:
+    """Return each point's readings, fit and forecast by date, with the face's distance."""
+    dug = excavation(section)
+    plots = [_plot(section, *pair, dug, t.day_numbers, t) for pair in paired(section, result, first_id)]
+    for index, plot in enumerate(plots, 1):
+        plot.x_ticks = ticks.days
+        if dug.recorded:
+            plot.right = _face(section, dug, t, index % _columns(plots) == 0 or index == len(plots))
+    return _picture(plots, f"{section.name}: {t('Displacement against time')}", t)
 
 
-def against_face(section: Section, result: SectionResult, t: Voice) -> Picture:
-    return _panels(section, result, t, by_face=True)
+def against_face(section: Section, result: SectionResult, t: Voice, first_id: int | None = None) -> Picture:
+    """Return each point's readings, fit and forecast by the face's distance."""
+    dug, plots = excavation(section), []
+    for series, point in paired(section, result, first_id):
+        plots.append(plot := _plot(section, series, point, dug, dug.face.at, t))
+        plot.x_label = t("Face distance (m)")
+        limit_m = float(dug.face.at(series.time_d[0])) + NEAR_SPANS * section.span_m
+        if plot.x_range[1] > limit_m > 0:
+            plot.x_limits = -0.02 * limit_m, limit_m
+    return _picture(plots, f"{section.name}: {t('Displacement against face distance')}", t)
 
 
-def _panels(section: Section, result: SectionResult, t: Voice, by_face: bool) -> Picture:
-    points, dug = paired(section, result), excavation(section)
-    columns = 2 if len(points) == 4 else min(len(points), 3)
-    with canvas(0.45 + 0.15 * by_face + 1.65 * -(-len(points) // 3), t) as sheet:
-        across = dug.face.at if by_face else sheet.days
-        for index, (axes, (series, point)) in enumerate(
-            zip(sheet.panels(len(points), columns), points, strict=True)
-        ):
-            _readings(sheet, axes, series, point, across)
-            _curve(sheet, axes, point, across)
-            _designed(axes, section, series, dug, across, t)
-            _limit(axes, point, t)
-            _events(axes, section, dug, across, t)
-            if index % columns == 0:
-                axes.set_ylabel(t("Displacement (mm)"))
-            if by_face:
-                axes.set_xlabel(t("Face distance (m)"))
-                start_m, end_m = axes.get_xlim()
-                limit_m = float(dug.face.at(series.time_d[0])) + NEAR_SPANS * section.span_m
-                axes.set_xlim((start_m, end_m) if end_m < limit_m else (-0.02 * limit_m, limit_m))
-            else:
-                if dug.recorded:
-                    _face(
-                        sheet,
-                        axes,
-                        section,
-                        dug,
-                        labelled=index % columns == columns - 1 or index == len(points) - 1,
-                    )
-                sheet.date_axis(axes)
-        sheet.legend()
-        about = t("Displacement against face distance") if by_face else t("Displacement against time")
-        return sheet.picture(f"{section.name}: {about}")
+def one_point(section: Section, series: Series, point: PointResult, t: Voice) -> Picture:
+    """Return one point's chart against time, small enough to be read on a phone."""
+    plot = _plot(section, series, point, excavation(section), t.day_numbers, t, limit_within=8)
+    plot.x_ticks, plot.y_label = ticks.days, t("Displacement (mm)")
+    about = f"{section.name} {point.name}: {t('Displacement against time')}"
+    return draw([plot], about, t, row_in=1.9, width_in=PHONE_WIDTH_IN, dpi=PHONE_DPI)
 
 
-def _readings(sheet: Canvas, axes: Axes, series: Series, point: PointResult, across: Across) -> None:
-    t, x, blunder = sheet.voice, across(series.time_d), np.isin(series.reading_id, point.blunder_ids)
-    axes.plot(
-        x[~blunder], series.value_mm[~blunder], "o", color="black", label=t("Readings"), zorder=4, ms=1.9
-    )
+def _columns(plots: list[Plot]) -> int:
+    return 2 if len(plots) == 4 else 3
+
+
+def _picture(plots: list[Plot], description: str, t: Voice) -> Picture:
+    for plot in plots[:: _columns(plots)]:
+        plot.y_label = t("Displacement (mm)")
+    return draw(plots, description, t, columns=_columns(plots), row_in=1.6)
+
+
+def _plot(
+    section: Section,
+    series: Series,
+    point: PointResult,
+    dug: Excavation,
+    across: Across,
+    t: Voice,
+    limit_within: float = 2,
+) -> Plot:
+    """A limit over `limit_within` times the values would flatten them, so then only the title gives it."""
+    limit_mm = point.allowable_mm
+    limit = t("limit {limit:.1f} mm", limit=limit_mm) if limit_mm else t("no limit")
+    plot = Plot(f"{short(point.name, 14)} · {limit}")
+    _readings(plot, series, point, across, t)
+    _curve(plot, point, across, t)
+    _designed(plot, section, series, dug, across, t)
+    if limit_mm and limit_mm < limit_within * np.abs(plot.y_range).max():
+        side = -1 if point.value_mm < -0.1 * limit_mm else 1
+        plot.level(t.sign * side * limit_mm, color=RED, linestyle="-.", label=t("Limit"))
+    _events(plot, section, dug, across, t)
+    return plot
+
+
+def _readings(plot: Plot, series: Series, point: PointResult, across: Across, t: Voice) -> None:
+    x, y = across(series.time_d), t.sign * series.value_mm
+    blunder = np.isin(series.reading_id, point.blunder_ids)
+    plot.line(x[~blunder], y[~blunder], marker="o", ls="", color="black", label=t("Readings"), zorder=4, ms=1.9)
     if blunder.any():
-        axes.plot(x[blunder], series.value_mm[blunder], "x", color=RED, ms=5, label=t("Left out of the fit"))
-    sheet.hover(
-        axes,
-        x,
-        series.value_mm,
-        lambda i: f"{point.name}, {t.time(series.time_d[i])}: {series.value_mm[i]:.1f} mm",
-    )
+        plot.line(x[blunder], y[blunder], marker="x", ls="", color=RED, ms=5, label=t("Left out of the fit"))
+    plot.hover(x, y, lambda i: f"{point.name}, {t.time(series.time_d[i])}: {Number(float(y[i]))} mm")
 
 
-def _curve(sheet: Canvas, axes: Axes, point: PointResult, across: Across) -> None:
+def _curve(plot: Plot, point: PointResult, across: Across, t: Voice) -> None:
     """Draw the fitted curve and its forecast as one line, with the band round the part that lies ahead."""
-    t, fit, outlook = sheet.voice, point.back_analysis, point.forecast
-    time_d, value_mm = point.first_d + np.array(fit.fit.day if fit else []), fit.fit.value_mm if fit else []
+    fit, outlook = point.back_analysis, point.forecast
+    time_d = point.first_d + np.array(fit.fit.day if fit else [])
+    value_mm = t.sign * np.array(fit.fit.value_mm if fit else [])
     if outlook is None:
         if len(time_d) > 1:
-            axes.plot(across(time_d), value_mm, color=BLUE, label=t("Nishihara fit"))
+            plot.line(across(time_d), value_mm, color=BLUE, label=t("Nishihara fit"))
         return
     shown = np.array(outlook.ahead_d) <= max(30, 0.4 * (point.last_d - point.first_d))
-    days, low, middle, high = np.array([outlook.ahead_d, outlook.low_mm, outlook.middle_mm, outlook.high_mm])[
-        :, shown
-    ]
+    days = np.array(outlook.ahead_d)[shown]
+    low, middle, high = t.sign * np.array([outlook.low_mm, outlook.middle_mm, outlook.high_mm])[:, shown]
     x, past = across(outlook.start_d + days), int(np.searchsorted(time_d, outlook.start_d - 0.01))
-    axes.fill_between(x, low, high, color=BLUE, alpha=0.2, linewidth=0, label=t("90% band"))
+    plot.shape(np.append(x, x[::-1]), np.append(low, high[::-1]), color=BLUE, alpha=0.2, label=t("90% band"))
     whole_d, whole_mm = np.append(time_d[:past], outlook.start_d + days), np.append(value_mm[:past], middle)
-    axes.plot(across(whole_d), whole_mm, color=BLUE, label=t("Nishihara fit and forecast"))
-    sheet.hover(
-        axes,
-        x,
-        middle,
-        lambda i: f"{t.date(outlook.start_d + days[i])}: {t.interval(outlook.after(days[i]))} mm",
-    )
+    plot.line(across(whole_d), whole_mm, color=BLUE, label=t("Nishihara fit and forecast"))
+    plot.hover(x, middle, lambda i: f"{t.date(outlook.start_d + days[i])}: {t.interval(outlook.after(days[i]))} mm")
 
 
-def _designed(
-    axes: Axes, section: Section, series: Series, dug: Excavation, across: Across, t: Voice
-) -> None:
+def _designed(plot: Plot, section: Section, series: Series, dug: Excavation, across: Across, t: Voice) -> None:
     if planned := design_if_any(section.ground):
         time_d = np.linspace(series.time_d[0], section.last_d + 30, 120)
-        wall_mm = planned.wall_mm(dug.face.at(time_d)) * section.radial_factor(series)
-        axes.plot(
-            across(time_d),
-            wall_mm - wall_mm[0],
-            color=ORANGE,
-            linestyle=(0, (5, 1, 1, 1, 1, 1)),
-            label=t("Designed"),
-        )
+        wall_mm = t.sign * planned.wall_mm(dug.face.at(time_d)) * section.radial_factor(series)
+        dashes = (0, (5, 1, 1, 1, 1, 1))
+        plot.line(across(time_d), wall_mm - wall_mm[0], color=ORANGE, linestyle=dashes, label=t("Designed"))
 
 
-def _limit(axes: Axes, point: PointResult, t: Voice) -> None:
-    limit_mm = point.allowable_mm
-    # A limit far above the readings would flatten them, so then only the title gives it.
-    if limit_mm and limit_mm < 2 * np.abs(axes.get_ylim()).max():
-        side = -1 if point.value_mm < -0.1 * limit_mm else 1
-        axes.axhline(side * limit_mm, color=RED, linestyle="-.", label=t("Limit"))
-    axes.set_title(
-        f"{short(point.name, 14)} · "
-        + (t("limit {limit:.1f} mm", limit=limit_mm) if limit_mm else t("no limit"))
-    )
-
-
-def _events(axes: Axes, section: Section, dug: Excavation, across: Across, t: Voice) -> None:
+def _events(plot: Plot, section: Section, dug: Excavation, across: Across, t: Voice) -> None:
     marks = [(event.time_d, event.kind) for event in section.events if event.kind in _EVENT_MARKS]
     marks += [
         (stage.passed_d, "stage_passed")
@@ -153,26 +149,13 @@ def _events(axes: Axes, section: Section, dug: Excavation, across: Across, t: Vo
         if section.first_d <= stage.passed_d <= section.last_d
     ]
     for time_d, kind in marks:
-        x, colour = across(np.array([time_d]))[0], GREEN if kind == "stage_passed" else PURPLE
-        axes.axvline(x, color=colour, linewidth=0.6)
-        mark: dict[str, Any] = {
-            "marker": _EVENT_MARKS[kind],
-            "ms": 4,
-            "linestyle": "",
-            "transform": axes.get_xaxis_transform(),
-        }
-        axes.plot(x, 0.04, color=colour, label=t.term(kind), **mark)
+        colour = GREEN if kind == "stage_passed" else PURPLE
+        plot.mark(across(np.array([time_d]))[0], color=colour, marker=_EVENT_MARKS[kind], label=t.term(kind))
 
 
-def _face(sheet: Canvas, axes: Axes, section: Section, dug: Excavation, labelled: bool) -> None:
-    time_d, twin, label = (
-        np.linspace(section.first_d, section.last_d, 120),
-        axes.twinx(),
-        sheet.voice("Face distance (m)"),
-    )
-    twin.plot(sheet.days(time_d), dug.face.at(time_d), ":", color=GREY, label=label)
-    twin.grid(False)
-    twin.set_ylim(bottom=min(0, twin.get_ylim()[0]))
-    twin.tick_params(colors=GREY)
-    twin.set_ylabel(label, color=GREY)
-    twin.yaxis.set_visible(labelled)
+def _face(section: Section, dug: Excavation, t: Voice, labelled: bool) -> Plot:
+    time_d, label = np.linspace(section.first_d, section.last_d, 120), t("Face distance (m)")
+    plot = Plot(y_label=label if labelled else "")
+    plot.line(t.day_numbers(time_d), dug.face.at(time_d), linestyle=":", color=GREY, label=label)
+    plot.y_limits = min(0, plot.y_range[0]), plot.y_range[1]
+    return plot

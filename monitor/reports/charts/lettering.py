@@ -1,0 +1,76 @@
+"""A chart's text, as outlines. Charts repeat their words and numbers, so each is shaped only once."""
+
+import warnings
+from collections import defaultdict
+from functools import cache, lru_cache
+
+import numpy as np
+from matplotlib import font_manager
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+
+from monitor.reports.charts.style import SMALL_PT
+from monitor.reports.document import printable
+from monitor.reports.fonts import chinese_font
+
+LINE_SPACING = 1.25
+_HALF_DIGIT = 0.36  # of the font's size
+
+
+@cache
+def _font() -> font_manager.FontProperties:
+    font_manager.fontManager.addfont(chinese_font())
+    chinese = font_manager.FontProperties(fname=chinese_font()).get_name()
+    return font_manager.FontProperties(family=["DejaVu Sans", chinese])
+
+
+@lru_cache(maxsize=4096)
+def _outline(text: str) -> tuple[np.ndarray, np.ndarray, float]:
+    """Return the vertices, the path codes and the width of one line, in a font of size 1."""
+    if not (text := printable(text).strip()):
+        return np.empty((0, 2)), np.empty(0, Path.code_type), 0.0
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a rare character in a name is no fault
+        vertices, codes = text_to_path.get_text_path(_font(), text)
+    scaled = np.reshape(vertices, (-1, 2)) / text_to_path.FONT_SCALE
+    return scaled, np.asarray(codes, Path.code_type), float(scaled[:, 0].max(initial=0))
+
+
+def width_pt(text: str, size_pt: float = SMALL_PT) -> float:
+    """Return the width of a text's longest line."""
+    return size_pt * max(_outline(line)[2] for line in text.split("\n"))
+
+
+class Lettering:
+    """All the text of one chart. Places are in points."""
+
+    def __init__(self) -> None:
+        self._by_colour: dict[str, list[tuple[np.ndarray, np.ndarray]]] = defaultdict(list)
+
+    def write(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        size_pt: float = SMALL_PT,
+        align: float = 0.5,
+        colour: str = "black",
+        upwards: bool = False,
+    ) -> None:
+        """Add text with the middle of its first line at `y`. `align` runs from 0, left, to 1, right."""
+        for index, line in enumerate(text.split("\n")):
+            vertices, codes, width = _outline(line)
+            placed = size_pt * (vertices - (align * width, _HALF_DIGIT + index * LINE_SPACING))
+            if upwards:
+                placed = placed[:, ::-1] * (-1, 1)
+            self._by_colour[colour].append((placed + np.array([x, y]), codes))
+
+    def patches(self) -> list[PathPatch]:
+        """Return one shape for each colour."""
+        return [
+            PathPatch(
+                Path(*map(np.concatenate, zip(*lines, strict=True))), fc=colour, lw=0, snap=False, zorder=9
+            )
+            for colour, lines in self._by_colour.items()
+        ]
