@@ -79,14 +79,13 @@ def test_the_daily_report_has_each_points_increment_total_rate_and_level(running
     assert (increment, total, rate, limit, level) == ("12.0", "26.0", "12.00", "100.0", "■\xa0alarm")
 
 
-def test_the_first_page_stays_one_page_however_many_alerts_there_are(site, clock_at):
+def test_the_first_page_names_every_warning_however_many_there_are(site, clock_at):
     clock_at(2.1)
     site.load(*(series([0, 1, 14], section=f"K1+{metres:03d}") for metres in range(0, 120, 5)))
     site("run")
     document, _ = make_report(site.workspace, Request("daily"))
-    first, second, *_ = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages
-    assert "Ready for the lining" in first.extract_text()
-    assert second.extract_text().startswith("Further incidents")
+    first = pypdf.PdfReader(io.BytesIO(rendered(document, "pdf"))).pages[0].extract_text()
+    assert re.search(r"Open \w+: K1\+000, .* K1\+115\.", first, re.DOTALL)
     assert (
         len(rows(document, "Needs action")) == len({alert["incident"] for alert in site.json("alerts")}) == 24
     )
@@ -95,7 +94,7 @@ def test_the_first_page_stays_one_page_however_many_alerts_there_are(site, clock
 def test_a_past_report_knows_nothing_of_later_readings(running):
     document, name = make_report(running.workspace, Request("weekly", last_day=date(2024, 4, 9)))
     assert name == "weekly-2024-04-09"
-    assert {row[0]: row[4] for row in rows(document, "Points")}["K1+020"] == "14.0"
+    assert {row[0]: row[2] for row in rows(document, "Crown settlement")}["K1+020"] == "14.0"
     assert "alarm" not in str([row[0] for row in rows(document, "Needs action")])
 
 
@@ -132,7 +131,7 @@ def test_a_regression_that_has_not_begun_to_bend_gives_no_final_value(site, cloc
     site.load(series(settling(12, final_mm=400, time_d=400, noise_mm=0)))
     site("run")
     equations = rows(make_report(site.workspace, Request("weekly"))[0], "Regression equations")
-    assert equations[0][-1] == "–"
+    assert equations[0][-2] == "–"
 
 
 def test_a_report_says_when_the_data_has_changed_since_the_cycle(running):

@@ -30,3 +30,42 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["point_id"], ["points.id"], name="fk_renamings_point_id"),
         sa.PrimaryKeyConstraint("id", name="pk_renamings"),
     )
+    op.create_table(
+        "issued_reports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("first_day", sa.Text(), nullable=False),
+        sa.Column("last_day", sa.Text(), nullable=False),
+        sa.Column("drive", sa.Text(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("time_s", sa.BigInteger(), nullable=False),
+        sa.Column("who", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("conclusions", sa.Text(), nullable=False),
+        sa.Column("recommendations", sa.Text(), nullable=False),
+        sa.Column("readings_digest", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_issued_reports"),
+        sa.UniqueConstraint("kind", "serial", "revision", name="uq_issued_reports_kind"),
+    )
+    op.create_table(
+        "issued_files",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("report_id", sa.Integer(), nullable=False),
+        sa.Column("format", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(["report_id"], ["issued_reports.id"], name="fk_issued_files_report_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_issued_files"),
+        sa.UniqueConstraint("report_id", "format", name="uq_issued_files_report_id"),
+    )
+    op.create_table(
+        "stationery",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_stationery"),
+        sa.UniqueConstraint("kind", name="uq_stationery_kind"),
+    )

@@ -66,6 +66,7 @@ class Heading:
 class Paragraph:
     text: str
     loud: bool = False
+    quiet: bool = False  # a note, in smaller type
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,11 @@ class Picture:
     aspect: float  # height over width
     hotspots: list[Hotspot] = field(default_factory=list)
 
+    @property
+    def is_narrow(self) -> bool:
+        """Whether it was drawn to be read on a phone."""
+        return self.width_in < 4
+
 
 @dataclass(frozen=True)
 class Signatures:
@@ -110,9 +116,25 @@ Block = Heading | Paragraph | Table | Picture | Signatures | PageBreak
 
 
 @dataclass(frozen=True)
+class Cover:
+    """A report's first page."""
+
+    site: str
+    title: str
+    facts: list[tuple[str, str]]  # each with its label
+
+
+@dataclass(frozen=True)
 class Document:
+    """A whole report, with its charts already drawn."""
+
     title: str
     subtitle: str
     footer: str
     language: str
     blocks: list[Block]
+    status: str  # its number, or that it is not issued; it stands on every page
+    cover: Cover | None = None
+    logo: bytes | None = None  # PNG
+    word_template: bytes | None = None
+    placeholders: dict[str, str] = field(default_factory=dict)  # what a Word template can show

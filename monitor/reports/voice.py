@@ -78,9 +78,14 @@ class Voice:
         return clock.local(time_d * DAY_S, self.zone).replace(tzinfo=None)
 
     def day_numbers(self, time_d: np.ndarray) -> np.ndarray:
-        """Return times as days since 1970 on the site's clocks, which is how charts count them."""
+        """Return times as days since 1970 on the site's clocks, which is how charts count them.
+
+        A change of the clocks is spread over the series, which moves no time by more than an hour.
+        """
         ends_d = [float(time_d[0]), float(time_d[-1])] if len(time_d) else [0.0]
-        offsets_d = [(self.moment(one) - datetime(1970, 1, 1)).total_seconds() / DAY_S - one for one in ends_d]
+        offsets_d = [
+            (self.moment(one) - datetime(1970, 1, 1)).total_seconds() / DAY_S - one for one in ends_d
+        ]
         return time_d + np.interp(time_d, ends_d, offsets_d)
 
     def offset(self, time_d: float) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from importlib import import_module
 from pathlib import Path
@@ -10,33 +10,37 @@ from pathlib import Path
 from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
-from monitor.phrases import LANGUAGES, say
-from monitor.project import Progress, quietly
+from monitor.phrases import LANGUAGES, joined, say
+from monitor.project import Progress, quietly, stationery
 from monitor.project.looking_back import snapshot_at
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.project.workspace import Workspace, write_whole
+from monitor.reports.content.conclusions import Opinion
 from monitor.reports.content.final import final
 from monitor.reports.content.periodic import daily, periodic
 from monitor.reports.content.scope import Scope
+from monitor.reports.cover import Stamp, with_front
 from monitor.reports.document import Document
 from monitor.reports.voice import Voice
 from monitor.terms import DAY_S, REPORT_FORMATS
 
 # Each kind's title, content, and the days that it covers unless told otherwise.
 KINDS = {
-    "daily": (say("Daily report"), daily, 1.0),
-    "weekly": (say("Weekly report"), periodic, 7.0),
-    "monthly": (say("Monthly report"), periodic, 30.0),
-    "final": (say("Final report"), final, math.inf),
+    "daily": (say("Daily report"), daily, 1),
+    "weekly": (say("Weekly report"), periodic, 7),
+    "monthly": (say("Monthly report"), periodic, 30),
+    "final": (say("Final report"), final, None),
 }
 
 
 class NothingToReportError(InputError):
-    pass
+    """No cycle has run yet, or there were no readings by the period's end."""
 
 
 @dataclass(frozen=True)
 class Request:
+    """Which report is wanted."""
+
     kind: str
     first_day: date | None = None
     last_day: date | None = None  # before the latest run, the report is as the site stood at that day's end
@@ -45,73 +49,90 @@ class Request:
 
 
 def make_report(workspace: Workspace, request: Request, progress: Progress = quietly) -> tuple[Document, str]:
-    """The document, and a name for its file."""
-    if request.kind not in KINDS or request.language not in (None, *LANGUAGES):
-        raise InputError(f"A report is {', '.join(KINDS)}, in {' or '.join(LANGUAGES)}.")
-    (title, content, days), t = (
-        KINDS[request.kind],
-        Voice(request.language or workspace.site.language, workspace.zone),
-    )
-    state, latest = _state(workspace, request, progress)
-    # With no readings lately, the period reaches back to the last ones there are.
-    start_d = min(state.now_d, max(brief.last_d for brief in state.briefs.values()) + 1 / DAY_S) - days
-    if request.first_day:
-        start_d = clock.day_start_s(request.first_day, workspace.zone) / DAY_S
-    if start_d > state.now_d:
-        raise InputError(f"The period starts after {t.time(state.now_d)}, where it ends.")
-    scope = Scope(state, t, start_d, None if latest else state.now_d, request.drive, progress)
-    period = (
-        t("{first} to {last}", first=t.date(start_d), last=t.date(state.now_d))
-        if 1 < days < math.inf or request.first_day
-        else ""
-    )
-    as_of = t("As of {time} ({zone})", time=t.time(state.now_d), zone=workspace.site.timezone)
-    document = Document(
-        title=" · ".join(filter(None, [workspace.site.name, request.drive, t.tell(title)])),
-        subtitle=" · ".join(filter(None, [period, as_of])),
-        footer=t("This report supports the responsible engineer's decision and does not replace it."),
-        language=t.language,
-        blocks=content(scope),
-    )
-    parts = request.kind, t.date(state.now_d), re.sub(r"\W", "", request.drive or ""), request.language
-    return document, "-".join(filter(None, parts))
+    """Return the document, marked as not issued, and a name for its file."""
+    scope = report_scope(workspace, request, progress)
+    parts = request.kind, scope.dates[1], re.sub(r"\W", "", request.drive or ""), request.language
+    return compose(scope, request.kind), "-".join(filter(None, parts))
 
 
-def _state(workspace: Workspace, request: Request, progress: Progress) -> tuple[Snapshot, bool]:
-    """And whether it is the latest."""
-    state = latest = snapshot(workspace)
-    if state.as_of_s is None:
-        raise NothingToReportError("There is nothing to report yet. Import readings, then run 'monitor run'.")
-    if request.drive and name_key(request.drive) not in map(name_key, state.places.drives.values()):
+def compose(scope: Scope, kind: str, opinion: Opinion | None = None, stamp: Stamp | None = None) -> Document:
+    """Return a report with its charts drawn, for any format. With no opinion it has the drafted one."""
+    (title, content, _), workspace = KINDS[kind], scope.state.workspace
+    document = with_front(scope, scope.voice.tell(title), content(scope, opinion), stamp, kind != "daily")
+    return replace(
+        document,
+        logo=stationery.content(workspace, "logo"),
+        word_template=stationery.content(workspace, "template"),
+    )
+
+
+def report_scope(workspace: Workspace, request: Request, progress: Progress = quietly) -> Scope:
+    """Return what a request covers, as the site stood at the end of its period."""
+    if request.kind not in KINDS:
         raise InputError(
-            f"There is no drive '{request.drive}'. There is: {', '.join(state.places.drives.values())}."
+            say("There is no such kind of report.").hinted(say("Use one of {known}.", known=joined(KINDS)))
         )
-    if (
-        request.last_day
-        and (end_s := clock.day_start_s(request.last_day + timedelta(days=1), workspace.zone) - 1)
-        < state.as_of_s
-    ):
-        state = snapshot_at(state, end_s, progress)
-    if not state.briefs:
+    if request.language not in (None, *LANGUAGES):
+        raise InputError(
+            say("There is no such language.").hinted(say("Use one of {known}.", known=joined(LANGUAGES)))
+        )
+    site, latest = workspace.site, snapshot(workspace)
+    t = Voice(request.language or site.language, workspace.zone, -1 if site.report.sign == "negative" else 1)
+    run_first = say("Then run 'monitor run'.")
+    if latest.as_of_s is None:
+        raise NothingToReportError(say("There is nothing to report yet. Import readings.").hinted(run_first))
+    state, drive = latest, request.drive and _drive(latest, request.drive)
+    if request.last_day:
+        end_s = clock.day_start_s(request.last_day + timedelta(days=1), workspace.zone) - 1
+        state = snapshot_at(latest, end_s, progress) if end_s < latest.as_of_s else latest
+    scope = Scope(state, t, -math.inf, None if state is latest else state.now_d, drive or None, progress)
+    if not scope.section_ids:
         raise NothingToReportError(
-            "There are no readings to report by then. Import some, then run 'monitor run'."
+            say("There are no readings to report by then. Import some.").hinted(run_first)
         )
-    return state, state is latest
+    if first_day := request.first_day or _first_day(scope, request):
+        scope = replace(scope, start_d=clock.day_start_s(first_day, workspace.zone) / DAY_S)
+    if scope.start_d > state.now_d:
+        raise InputError(say("The period starts after {time}, where it ends.", time=t.time(state.now_d)))
+    return scope
+
+
+def _drive(state: Snapshot, name: str) -> str:
+    for known in state.places.drives.values():
+        if name_key(known) == name_key(name):
+            return known
+    unknown = say("There is no drive '{name}'.", name=name)
+    raise InputError(unknown.hinted(say("Use one of {known}.", known=joined(state.places.drives.values()))))
+
+
+def _first_day(scope: Scope, request: Request) -> date | None:
+    """With no dates given, a period reaches back from the latest reading, so that it is never empty."""
+    if (days := KINDS[request.kind][2]) is None:
+        return None
+    read_d = max(scope.state.briefs[id_].last_d for id_ in scope.section_ids)
+    last_day = scope.voice.moment(scope.state.now_d if request.last_day else read_d).date()
+    if request.kind == "monthly" and (last_day + timedelta(days=1)).day == 1:
+        return last_day.replace(day=1)
+    return last_day - timedelta(days=days - 1)
 
 
 def known_format(suffix: str) -> str:
+    """Return the format that a file's suffix names."""
     if (name := suffix.lstrip(".").lower()) not in REPORT_FORMATS:
-        raise InputError(f"'{suffix}' is no report format. End the name with .{', .'.join(REPORT_FORMATS)}.")
+        hint = say("End the name with one of {known}.", known=joined(f".{one}" for one in REPORT_FORMATS))
+        raise InputError(say("'{suffix}' is no report format.", suffix=suffix).hinted(hint))
     return name
 
 
 def rendered(document: Document, suffix: str) -> bytes:
+    """Return a document as the bytes of a file."""
     return import_module(f"monitor.reports.formats.{known_format(suffix)}").render(document)
 
 
 def write_report(
     workspace: Workspace, request: Request, output: Path | None = None, progress: Progress = quietly
 ) -> Path:
+    """Write a report that is not issued, and return its path."""
     suffix = known_format(output.suffix if output else "html")
     document, name = make_report(workspace, request, progress)
     output = output or workspace.subfolder("reports") / f"{name}.{suffix}"

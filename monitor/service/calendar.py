@@ -110,10 +110,11 @@ def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
 
         # A weekly or monthly report covers the whole days before the one on which it is due.
         last = day - timedelta(days=1)
-        first = {"weekly": day - timedelta(days=7), "monthly": last.replace(day=1)}.get(kind)
+        # A daily report covers the day before, and what has been read since.
+        first = {"daily": last, "weekly": day - timedelta(days=7), "monthly": last.replace(day=1)}[kind]
         try:
             document, name = writing.make_report(
-                workspace, writing.Request(kind, first, last if first else None)
+                workspace, writing.Request(kind, first, None if kind == "daily" else last)
             )
         except writing.NothingToReportError:
             return []
@@ -124,7 +125,7 @@ def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
         for file_name, content in files:
             write_whole(workspace.subfolder("reports") / file_name, content)
             log.info("Wrote reports/%s", file_name)
-        body = f"{document.subtitle}\nreports/{files[0][0]}"
+        body = f"{document.status} · {document.subtitle}\nreports/{files[0][0]}"
         return [
             (Message(one.name, Level.NORMAL, document.title, body), files[0])
             for one in workspace.site.recipients

@@ -239,3 +239,35 @@ users = _table(
     _required("secret_hash", Text),
     UniqueConstraint("name"),
 )
+issued_reports = _table(
+    "issued_reports",
+    _required("kind", Text),
+    _required("serial", Integer),  # counts within a kind
+    _required("revision", Integer),  # 0 for the first issue
+    _required("number", Text),  # as printed
+    _required("first_day", Text),  # ISO dates, in site time
+    _required("last_day", Text),
+    _required("drive", Text),  # empty for all
+    _required("language", Text),
+    _required("time_s", BigInteger),
+    _required("who", Text),
+    _required("reason", Text),  # for a revision
+    _required("conclusions", Text),
+    _required("recommendations", Text),
+    _required("readings_digest", Text),
+    UniqueConstraint("kind", "serial", "revision"),
+)
+issued_files = _table(
+    "issued_files",
+    _link("report_id", "issued_reports"),
+    _required("format", Text),
+    _required("content", LargeBinary),
+    UniqueConstraint("report_id", "format"),
+)
+stationery = _table(
+    "stationery",
+    _required("kind", Text),  # "logo" or "template"
+    _required("file_name", Text),
+    _required("content", LargeBinary),
+    UniqueConstraint("kind"),
+)

@@ -34,7 +34,9 @@ def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Vo
     dug, x = [excavation(section) for section in sections], np.array([s.chainage_m for s in sections], float)
     with_trend, plots = any(one.recorded for one in dug), []
     for chords in kinds:
-        plots.append(plot := Plot(t("State lines"), "", t("Convergence (mm)") if chords else t("Settlement (mm)")))
+        plots.append(
+            plot := Plot(t("State lines"), "", t("Convergence (mm)") if chords else t("Settlement (mm)"))
+        )
         for index, time_d in enumerate(times_d):
             values = [t.sign * _largest_mm(section, chords, time_d) for section in sections]
             plot.line(x, values, label=t.date(time_d), **look(index))
@@ -49,7 +51,9 @@ def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Vo
                     t.sign * _largest_mm(s, chords, time_d) if one.recorded and time_d <= s.last_d else np.nan
                     for s, one, time_d in zip(sections, dug, at_d, strict=True)
                 ]
-                plot.line(x, values, label=t("{spans} × span behind the face", spans=spans), **look(index + 4))
+                plot.line(
+                    x, values, label=t("{spans} × span behind the face", spans=spans), **look(index + 4)
+                )
     for plot in plots:
         plot.x_ticks = ticks.chainages
     return draw(plots, t("State and trend lines along the tunnel"), t, columns=1 + with_trend)
@@ -68,14 +72,17 @@ def parameters_along(
     moduli = any("e1_mpa" in fit.parameters for fit in fits.values())
     names = ("e1_mpa", "e2_mpa", "eta1_mpa_d") if moduli else ("elastic_mm", "creep_mm", "retardation_d")
     designed_mpa = [
-        s.ground.modulus_mpa / (1 + (s.ground.poisson or 0)) if s.ground.modulus_mpa else np.nan for s in sections
+        s.ground.modulus_mpa / (1 + (s.ground.poisson or 0)) if s.ground.modulus_mpa else np.nan
+        for s in sections
     ]
     plots = []
     for name in (*names, "length_m"):
         plots.append(plot := Plot(t.parameter(name), x_ticks=ticks.chainages, y_ticks=ticks.powers))
         found = {s: one for s, fit in fits.items() if (one := fit.parameters.get(name)) and one.value > 0}
         for determined, label in ((True, t("Determined, 90% interval")), (False, t("Rests on its prior"))):
-            _bars(plot, {s: one for s, one in found.items() if one.determined == determined}, determined, label)
+            _bars(
+                plot, {s: one for s, one in found.items() if one.determined == determined}, determined, label
+            )
         if name in ("e1_mpa", "e2_mpa") and np.isfinite(designed_mpa).any():
             plot.line(
                 np.array([section.chainage_m for section in sections], float),
@@ -95,4 +102,6 @@ def _bars(plot: Plot, found: dict[Section, Parameter], filled: bool, label: str)
         value, low, high = np.log10(ends).T
         x = np.array([section.chainage_m for section in found], float)
         plot.intervals(x, low, high, color=BLUE, linewidth=0.6)
-        plot.line(x, value, marker="o", ls="", color=BLUE, mfc=BLUE if filled else "white", ms=3.5, label=label)
+        plot.line(
+            x, value, marker="o", ls="", color=BLUE, mfc=BLUE if filled else "white", ms=3.5, label=label
+        )

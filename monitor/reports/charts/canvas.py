@@ -57,10 +57,14 @@ def draw(
         row_height = _PER_INCH * row_in + own_height
         canvas = _Canvas(width, rows * row_height + foot, dpi)
         for index, plot in enumerate(plots):
-            left, bottom = index % columns * width / columns, foot + (rows - 1 - index // columns) * row_height
+            left, bottom = (
+                index % columns * width / columns,
+                foot + (rows - 1 - index // columns) * row_height,
+            )
             cell = Bbox.from_bounds(left, bottom + own_height, width / columns, row_height - own_height)
             if plot.is_blank:
-                canvas.lettering.write(t("No movement to draw"), *cell.get_points().mean(0), colour=GREY)
+                x, y = cell.get_points().mean(0)
+                canvas.lettering.write(t("No movement to draw"), x, y, colour=GREY)
             else:
                 canvas.panel(plot, cell)
             canvas.legend(own[index], left + cell.width / 2, cell.y0)
@@ -116,7 +120,7 @@ class _Canvas:
         self._data(plot, plot.x_range, box)
 
     def _axes(self, plot: Plot, box: Bbox) -> None:
-        write, gap, (x0, y0, x1, y1) = self.lettering.write, (np.nan, np.nan), box.extents.tolist()
+        write, gap, (x0, y0, x1, y1) = self.lettering.write, (np.nan, np.nan), map(float, box.extents)
         self._frames += [(x0, y1), (x0, y0), (x1, y0), gap]
         for value, label in plot.x_ticks(*plot.x_range).items():
             x = float(np.interp(value, plot.x_range, (x0, x1)))
@@ -132,7 +136,9 @@ class _Canvas:
         write(plot.y_label, x0 - _beside(plot) + _GAP, (y0 + y1) / 2, LABEL_PT, upwards=True)
         if (right := plot.right) and right.y_label:
             for value, label in right.y_ticks(*right.y_range).items():
-                write(label, x1 + _GAP, float(np.interp(value, right.y_range, (y0, y1))), align=0, colour=GREY)
+                write(
+                    label, x1 + _GAP, float(np.interp(value, right.y_range, (y0, y1))), align=0, colour=GREY
+                )
             write(right.y_label, x1 + _beside(right) - _GAP, (y0 + y1) / 2, colour=GREY, upwards=True)
 
     def _data(self, plot: Plot, x_range: tuple[float, float], box: Bbox) -> None:
@@ -145,10 +151,11 @@ class _Canvas:
         ):
             for artist in artists:
                 self._add(artist, transform, box)
-        for text, x, y in plot.texts:
-            self.lettering.write(text, *placed.transform((x, y)), size_pt=6)
+        for text, *at in plot.texts:
+            x, y = placed.transform(at)
+            self.lettering.write(text, x, y, size_pt=6)
         spots = placed.transform(np.reshape([spot[:2] for spot in plot.hovers], (-1, 2))).tolist()
-        (width, height), (x0, y0, x1, y1) = self._size, box.extents.tolist()
+        (width, height), (x0, y0, x1, y1) = self._size, map(float, box.extents)
         self.hotspots += [
             Hotspot(round(x / width, 4), round(1 - y / height, 4), text)
             for (x, y), (*_, text) in zip(spots, plot.hovers, strict=True)
@@ -158,7 +165,10 @@ class _Canvas:
     def legend(self, rows: LegendRows, middle: float, top: float) -> None:
         """Draw rows of samples with their labels, centred below a place."""
         for index, row in enumerate(rows):
-            x, y = middle - sum(_entry_width(label) for label, _ in row) / 2 + _GAP, top - (index + 0.5) * _ROW
+            x, y = (
+                middle - sum(_entry_width(label) for label, _ in row) / 2 + _GAP,
+                top - (index + 0.5) * _ROW,
+            )
             for label, artist in row:
                 sample: Artist
                 if isinstance(artist, Line2D):

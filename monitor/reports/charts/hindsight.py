@@ -17,7 +17,9 @@ def forecasts_against_outcomes(trials: Sequence[Trial], days: Sequence[float], t
     plots = []
     for day in days:
         judged = (one for one in trials if one.day == day and one.outcome_mm is not None)
-        rows = [(one.outcome_mm, *vars(one.result.final_mm).values()) for one in judged if one.result.final_mm]
+        rows = [
+            (one.outcome_mm, *vars(one.result.final_mm).values()) for one in judged if one.result.final_mm
+        ]
         outcome, value, low, high = t.sign * np.reshape(np.array(rows, float), (-1, 4)).T
         plot = Plot(t("Made on day {day:g}", day=day), t("Measured in the end (mm)"))
         plot.intervals(outcome, low, high, color=BLUE, linewidth=0.3)

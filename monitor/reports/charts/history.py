@@ -108,7 +108,9 @@ def _plot(
 def _readings(plot: Plot, series: Series, point: PointResult, across: Across, t: Voice) -> None:
     x, y = across(series.time_d), t.sign * series.value_mm
     blunder = np.isin(series.reading_id, point.blunder_ids)
-    plot.line(x[~blunder], y[~blunder], marker="o", ls="", color="black", label=t("Readings"), zorder=4, ms=1.9)
+    plot.line(
+        x[~blunder], y[~blunder], marker="o", ls="", color="black", label=t("Readings"), zorder=4, ms=1.9
+    )
     if blunder.any():
         plot.line(x[blunder], y[blunder], marker="x", ls="", color=RED, ms=5, label=t("Left out of the fit"))
     plot.hover(x, y, lambda i: f"{point.name}, {t.time(series.time_d[i])}: {Number(float(y[i]))} mm")
@@ -130,10 +132,14 @@ def _curve(plot: Plot, point: PointResult, across: Across, t: Voice) -> None:
     plot.shape(np.append(x, x[::-1]), np.append(low, high[::-1]), color=BLUE, alpha=0.2, label=t("90% band"))
     whole_d, whole_mm = np.append(time_d[:past], outlook.start_d + days), np.append(value_mm[:past], middle)
     plot.line(across(whole_d), whole_mm, color=BLUE, label=t("Nishihara fit and forecast"))
-    plot.hover(x, middle, lambda i: f"{t.date(outlook.start_d + days[i])}: {t.interval(outlook.after(days[i]))} mm")
+    plot.hover(
+        x, middle, lambda i: f"{t.date(outlook.start_d + days[i])}: {t.interval(outlook.after(days[i]))} mm"
+    )
 
 
-def _designed(plot: Plot, section: Section, series: Series, dug: Excavation, across: Across, t: Voice) -> None:
+def _designed(
+    plot: Plot, section: Section, series: Series, dug: Excavation, across: Across, t: Voice
+) -> None:
     if planned := design_if_any(section.ground):
         time_d = np.linspace(series.time_d[0], section.last_d + 30, 120)
         wall_mm = t.sign * planned.wall_mm(dug.face.at(time_d)) * section.radial_factor(series)

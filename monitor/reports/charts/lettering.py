@@ -68,9 +68,8 @@ class Lettering:
 
     def patches(self) -> list[PathPatch]:
         """Return one shape for each colour."""
-        return [
-            PathPatch(
-                Path(*map(np.concatenate, zip(*lines, strict=True))), fc=colour, lw=0, snap=False, zorder=9
-            )
-            for colour, lines in self._by_colour.items()
-        ]
+        patches = []
+        for colour, lines in self._by_colour.items():
+            vertices, codes = map(np.concatenate, zip(*lines, strict=True))
+            patches.append(PathPatch(Path(vertices, codes), fc=colour, lw=0, snap=False, zorder=9))
+        return patches

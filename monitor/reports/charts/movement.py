@@ -48,7 +48,9 @@ def movement(section: Section, result: SectionResult, thresholds: Thresholds, t:
         rate.level(t.sign * thresholds.rate_warning_mm_d, color=RED, linestyle="-.", label=t("Warning rate"))
     inverse.y_limits = 0, inverse.y_range[1]
     outline = _cross_section(section, [point for _, point in points], t)
-    return draw([rate, inverse, outline], f"{section.name}: {t('Rate, inverse velocity and cross-section')}", t)
+    return draw(
+        [rate, inverse, outline], f"{section.name}: {t('Rate, inverse velocity and cross-section')}", t
+    )
 
 
 def _cross_section(section: Section, points: list[PointResult], t: Voice) -> Plot:

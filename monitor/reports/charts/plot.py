@@ -72,7 +72,8 @@ class Plot:
 
     def line(self, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
         """Add a line, or markers. The style is that of matplotlib's Line2D."""
-        self.artists.append(Line2D(*self._cover(x, y), **{"linewidth": 1.1, "ms": 2.6} | style))
+        style = {"linewidth": 1.1, "ms": 2.6} | style
+        self.artists.append(Line2D(*self._cover(x, y), **style))
 
     def shape(self, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
         """Add a filled polygon."""

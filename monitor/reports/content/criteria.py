@@ -6,23 +6,32 @@ from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import limits_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.settings.ground import Ground
+from monitor.settings.labels import label, value_label
 from monitor.terms import Level
 
 
+def settings_text(scope: Scope, settings: dict[str, object]) -> str:
+    """Return settings as a list in words."""
+    t = scope.voice
+    return t.listed(
+        (
+            t("{name}: {value}", name=label(key), value=value_label(key, value))
+            for key, value in settings.items()
+        ),
+        "; ",
+    )
+
+
 def ground_and_criteria(scope: Scope) -> list[Block]:
+    """Return each kind of ground with its limits, and the thresholds of the levels."""
     t, alike = scope.voice, dict[tuple[str | None, Ground], list[Section]]()
     for section in filter(None, map(scope.sections.get, scope.section_ids)):
         alike.setdefault((section.zone, section.ground), []).append(section)
     blocks: list[Block] = [Heading(t("Ground and criteria"))]
     for (zone, ground), sections in alike.items():
         ends = dict.fromkeys(scope.label(section.id) for section in (sections[0], sections[-1]))
-        stated = [
-            (key, getattr(ground, key)) for key in Ground.model_fields if key in ground.model_fields_set
-        ]
-        values = ", ".join(
-            f"{key} = {value:.5g}" if isinstance(value, float) else f"{key} = {value}"
-            for key, value in stated
-        )
+        stated = {key: value for key, value in ground if key in ground.model_fields_set and value is not None}
+        values = settings_text(scope, stated)
         blocks += [
             Heading(f"{zone or t('Default ground')}: {' – '.join(ends)}", 2),
             Paragraph(values or t("No ground data.")),

@@ -1,33 +1,37 @@
 """The final report."""
 
-import math
-
-from monitor.assessment.skill import skills
+from monitor.assessment.skill import FOLLOWED_D, skills
 from monitor.back_analysis.neighbours import Tunnel
 from monitor.project.looking_back import backtest
 from monitor.reports.charts.along import parameters_along
 from monitor.reports.charts.hindsight import forecasts_against_outcomes
 from monitor.reports.content import standing
+from monitor.reports.content.conclusions import Opinion, conclusions
 from monitor.reports.content.criteria import ground_and_criteria
+from monitor.reports.content.curves import curves
 from monitor.reports.content.history import alert_history
 from monitor.reports.content.periodic import along_the_tunnel, by_drive
 from monitor.reports.content.quality import data_quality, inputs
+from monitor.reports.content.regressions import regressions_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import each_section, parameters_table, regressions_table
-from monitor.reports.document import Block, Cell, Heading, Number, PageBreak, Paragraph, Table
+from monitor.reports.content.section import parameters_table
+from monitor.reports.document import Block, Cell, Heading, Number, Paragraph, Table
+from monitor.terms import Level
 
 
-def final(scope: Scope) -> list[Block]:
-    t = scope.voice
-    ids = [id_ for id_ in scope.section_ids if scope.state.briefs[id_].last_d >= scope.start_d]
-    charts = [parameters_along(sections, scope.results, t) for sections in by_drive(scope).values()]
+def final(scope: Scope, opinion: Opinion | None) -> list[Block]:
+    """Return the record of the whole job."""
+    t, ids = scope.voice, scope.read_ids
+    charts = [parameters_along(sections, scope.results, t) for sections in by_drive(scope, ids).values()]
     parameters = [*filter(None, charts), *parameters_table(scope, ids)] or [Paragraph(t("None."))]
     return [
         *_project(scope, ids),
         *ground_and_criteria(scope),
         Heading(t("Results")),
-        standing.points_table(scope, ids, over_period=math.isfinite(scope.start_d)),
-        *along_the_tunnel(scope),
+        Paragraph(standing.convention(scope)),
+        standing.period_table(scope, [one for id_ in ids for one in scope.movements(id_)]),
+        *regressions_table(scope, ids),
+        *along_the_tunnel(scope, ids),
         Heading(t("Back-calculated parameters")),
         *parameters,
         *_hindsight(scope, ids),
@@ -35,11 +39,9 @@ def final(scope: Scope) -> list[Block]:
         *data_quality(scope),
         *_methods(scope),
         *inputs(scope),
+        *conclusions(scope, opinion),
         standing.signatures(scope),
-        PageBreak(),
-        Heading(t("Curves")),
-        *each_section(scope, ids, in_full=True),
-        *regressions_table(scope, ids, most=1),
+        *curves(scope, in_full_from=Level.NORMAL),
     ]
 
 
@@ -67,12 +69,10 @@ def _project(scope: Scope, ids: list[int]) -> list[Block]:
 
 
 def _hindsight(scope: Scope, ids: list[int]) -> list[Block]:
-    t, trials = (
-        scope.voice,
-        backtest(
-            scope.state.workspace, Tunnel(list(scope.sections.values())), (3, 7, 14), scope.progress, ids
-        ),
-    )
+    t, tunnel = scope.voice, Tunnel(list(scope.sections.values()))
+    # The others have no outcome to set a forecast against.
+    followed = [one.id for one in tunnel.sections if one.id in ids and one.last_d - one.first_d >= FOLLOWED_D]
+    trials = backtest(scope.state.workspace, tunnel, (3, 7, 14), scope.progress, followed)
     heading = Heading(t("Early forecasts against what happened"))
     if not (found := skills(trials)):
         return [heading, Paragraph(t("No point has been read for long enough to judge its early forecasts."))]
@@ -111,10 +111,7 @@ def _hindsight(scope: Scope, ids: list[int]) -> list[Block]:
 def _methods(scope: Scope) -> list[Block]:
     t = scope.voice
     paragraphs = (
-        t(
-            "Closing and settling are positive. Values count from each point's zero "
-            "reading; what moved before it is estimated separately."
-        ),
+        t("Values count from each point's zero reading; what moved before it is estimated separately."),
         t(
             "Each section is fitted, over all its points, to the improved Nishihara body under a "
             "longitudinal displacement profile (Hu et al. 2022). The sections behind it set the priors."

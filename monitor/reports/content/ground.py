@@ -7,22 +7,43 @@ from monitor.phrases import Phrase
 from monitor.reports.voice import Voice
 
 
-def ground_lines(found: Inference, lined: bool, t: Voice, with_off: bool = True) -> list[str]:
+def ground_lines(found: Inference, lined: bool, t: Voice) -> list[str]:
     """Return a sentence for each finding, and then the checks that could not be made, by their reason."""
-    wording, by_reason = _Wording(found, t), dict[str, list[str]]()
-    for check, why in found.off.items():
-        # That a lining cannot be judged is a finding, unless it is only for want of settings.
-        if with_off or (check == "lining" and not why.values):
-            by_reason.setdefault(t.tell(why), []).append(t.term(check))
+    return [*ground_findings(found, lined, t), *unmade_checks(found, t)]
+
+
+def ground_findings(found: Inference, lined: bool, t: Voice) -> list[str]:
+    """Return a sentence for each finding. That a lining cannot be judged may be one."""
+    wording, findings = (
+        _Wording(found, t),
+        {check: why for check, why in found.off.items() if _is_finding(check, why)},
+    )
     return [
         *wording.movement(),
         *wording.ground(),
         *wording.support(),
         *wording.lining(lined),
-        *(
-            t("No figure for: {checks} ({why}).", checks=", ".join(checks), why=why)
-            for why, checks in by_reason.items()
-        ),
+        *_no_figure(findings, t),
+    ]
+
+
+def unmade_checks(found: Inference, t: Voice) -> list[str]:
+    """Return a sentence for each other reason why checks could not be made."""
+    return _no_figure({check: why for check, why in found.off.items() if not _is_finding(check, why)}, t)
+
+
+def _is_finding(check: str, why: Phrase) -> bool:
+    """It is none where only settings are lacking."""
+    return check == "lining" and not why.values
+
+
+def _no_figure(reasons: dict[str, Phrase], t: Voice) -> list[str]:
+    by_reason: dict[str, list[str]] = {}
+    for check, why in reasons.items():
+        by_reason.setdefault(t.tell(why), []).append(t.term(check))
+    return [
+        t("No figure for: {checks} ({why}).", checks=t.listed(checks), why=why)
+        for why, checks in by_reason.items()
     ]
 
 

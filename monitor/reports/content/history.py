@@ -12,7 +12,7 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
     rows: list[list[Cell]] = [
         [
             t.time(step.time_d),
-            f"{scope.state.where(step.alert.subject)} (#{step.alert.id})",
+            f"{scope.where(step.alert.subject)} (#{step.alert.id})",
             t.term(step.alert.subject.rule),
             t.term(step.name),
             t.badge(step.level),
@@ -32,11 +32,8 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
 
 
 def alert_history(scope: Scope) -> list[Block]:
-    steps = [
-        step
-        for step in scope.state.history(scope.start_d, scope.end_d)
-        if scope.covers(step.alert.subject.section_id)
-    ]
+    """Return every step of the period's alerts."""
+    steps = scope.steps
     t = scope.voice
     return [
         Heading(t("Alerts and responses")),

@@ -5,60 +5,78 @@ import numpy as np
 from monitor.measurements.sections import Section
 from monitor.reports.charts.along import state_and_trend
 from monitor.reports.content import standing
-from monitor.reports.content.history import alert_history
+from monitor.reports.content.anomalies import anomalies
+from monitor.reports.content.conclusions import Opinion, conclusions
+from monitor.reports.content.curves import curves
+from monitor.reports.content.progress import progress
+from monitor.reports.content.regressions import regressions_table
+from monitor.reports.content.results import change_note, measured_results
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import each_section, regressions_table
-from monitor.reports.document import Block, Heading, PageBreak
+from monitor.reports.document import Block, Heading, Paragraph
+from monitor.terms import Level
 
 
-def daily(scope: Scope) -> list[Block]:
-    return [*_opening(scope, over_period=False), standing.signatures(scope), *_curves(scope, in_full=False)]
-
-
-def periodic(scope: Scope) -> list[Block]:
+def daily(scope: Scope, opinion: Opinion | None) -> list[Block]:
+    """Return the day's readings, then what needs action and what is due."""
+    t, first, last = scope.voice, *scope.dates
+    read = [one for id_ in scope.active_ids for one in scope.movements(id_) if one.is_read]
+    unread = [one for id_ in scope.active_ids for one in scope.movements(id_) if not one.is_read]
+    days = first if first == last else t("{first} to {last}", first=first, last=last)
+    blocks = [
+        *standing.caveats(scope),
+        *standing.urgent_line(scope),
+        Heading(t("Readings of {days}", days=days)),
+        standing.period_table(scope, read),
+    ]
+    if unread:
+        blocks += [Heading(t("Not read in the period"), 2), standing.period_table(scope, unread)]
     return [
-        *_opening(scope, over_period=True),
-        *alert_history(scope),
-        *along_the_tunnel(scope),
-        *_curves(scope, in_full=True),
-        *regressions_table(scope, scope.active_ids, most=4),
+        *blocks,
+        Paragraph(t.sentences([standing.convention(scope), change_note(scope)]), quiet=True),
+        *standing.to_do(scope),
+        *conclusions(scope, opinion),
         standing.signatures(scope),
+        *curves(scope, in_full_from=None),
     ]
 
 
-def _opening(scope: Scope, over_period: bool) -> list[Block]:
-    points = standing.points_table(scope, scope.active_ids, over_period)
+def periodic(scope: Scope, opinion: Opinion | None) -> list[Block]:
+    """Return a weekly or monthly report, in the outline that sites use."""
+    t = scope.voice
     return [
-        *standing.first_page(scope),
-        PageBreak(),
-        *standing.further_incidents(scope),
-        Heading(scope.voice("Active points")),
-        points,
+        *standing.caveats(scope),
+        *standing.urgent_line(scope),
+        Heading(t("Progress")),
+        *progress(scope),
+        Heading(t("Results of the monitoring")),
+        Paragraph(standing.convention(scope)),
+        *measured_results(scope),
+        *regressions_table(scope, scope.read_ids),
+        Heading(t("Anomalies")),
+        *anomalies(scope),
+        *conclusions(scope, opinion),
+        standing.signatures(scope),
+        *curves(scope, in_full_from=Level.WATCH),
+        *along_the_tunnel(scope, scope.reported_ids),
     ]
 
 
-def _curves(scope: Scope, in_full: bool) -> list[Block]:
-    return (
-        [Heading(scope.voice("Curves")), *each_section(scope, scope.active_ids, in_full)]
-        if scope.active_ids
-        else []
-    )
+def by_drive(scope: Scope, section_ids: list[int]) -> dict[str, list[Section]]:
+    """Return the drives with enough of these sections to draw a line along."""
+    wanted = set(section_ids)
+    placed = {
+        name: [one for one in sections if one.id in wanted and one.chainage_m is not None]
+        for name, sections in scope.drives.items()
+    }
+    return {name: sections for name, sections in placed.items() if len(sections) > 1}
 
 
-def by_drive(scope: Scope) -> dict[str, list[Section]]:
-    """The drives with enough sections to draw a line along."""
-    drives: dict[str, list[Section]] = {}
-    for section in filter(None, map(scope.sections.get, scope.section_ids)):
-        if section.chainage_m is not None:
-            drives.setdefault(section.drive, []).append(section)
-    return {name: sections for name, sections in drives.items() if len(sections) > 1}
-
-
-def along_the_tunnel(scope: Scope) -> list[Block]:
-    blocks: list[Block] = []
-    for name, sections in (drives := by_drive(scope)).items():
+def along_the_tunnel(scope: Scope, section_ids: list[int]) -> list[Block]:
+    """Return the state and trend lines of each drive."""
+    t, blocks = scope.voice, list[Block]()
+    for name, sections in (drives := by_drive(scope, section_ids)).items():
         end_d = max(section.last_d for section in sections)
         start_d = min(max(scope.start_d, min(section.first_d for section in sections)), end_d - 4)
-        blocks.append(Heading(scope.voice("Along the tunnel") + f": {name}" * (len(drives) > 1)))
-        blocks.append(state_and_trend(sections, np.linspace(start_d, end_d, 5)[1:].tolist(), scope.voice))
+        blocks.append(Heading(t("Along the tunnel") + f" · {t.drive(name)}" * (len(drives) > 1), 2))
+        blocks.append(state_and_trend(sections, np.linspace(start_d, end_d, 5)[1:].tolist(), t))
     return blocks

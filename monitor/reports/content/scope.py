@@ -1,21 +1,25 @@
 """The part of the tunnel, and the time, that a report covers."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
+from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident
+from monitor.alerts.ledger import Step
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
 from monitor.project import Progress
 from monitor.project.snapshot import Snapshot
+from monitor.reports.content.movements import Movement, measured_movement
 from monitor.reports.voice import Voice
 
 
 @dataclass(frozen=True)
 class Scope:
+    """A period runs from `start_d`, which it includes, to the moment of `state`."""
+
     state: Snapshot
     voice: Voice
     start_d: float
@@ -64,7 +68,7 @@ class Scope:
             being_read = any(point.interval_d is not None for point in brief.points)
             return (
                 (being_read and section_id not in self.stale_ids)
-                or brief.last_d > self.start_d
+                or brief.last_d >= self.start_d
                 or section_id in alerted
             )
 
@@ -78,12 +82,72 @@ class Scope:
     def sections(self) -> dict[int, Section]:
         return self.state.sections(None if self.only is None else [self.only])
 
-    def label(self, section_id: int) -> str:
-        return self.state.places.label(section_id)
+    @cached_property
+    def drives(self) -> dict[str, list[Section]]:
+        """Each drive's sections, by chainage."""
+        drives: dict[str, list[Section]] = {}
+        for section in filter(None, map(self.sections.get, self.section_ids)):
+            drives.setdefault(section.drive, []).append(section)
+        return drives
 
-    def moved_mm(self, section_id: int, point: PointResult) -> float | None:
-        """In the period."""
-        series = next(
-            (one for one in getattr(self.sections.get(section_id), "points", ()) if one.id == point.id), None
-        )
-        return series and point.value_mm - float(np.interp(self.start_d, *series.clean))
+    @cached_property
+    def reported_ids(self) -> list[int]:
+        """The active sections, by drive and chainage."""
+        active = set(self.active_ids)
+        return [id_ for id_ in self.section_ids if id_ in active]
+
+    @cached_property
+    def read_ids(self) -> list[int]:
+        """Those read in the period, by drive and chainage."""
+        return [id_ for id_ in self.reported_ids if self.state.briefs[id_].last_d >= self.start_d]
+
+    @cached_property
+    def figure_numbers(self) -> dict[int, int]:
+        """The number in the appendix of each section that was read in the period, or has an incident."""
+        wanted = {*self.read_ids, *(incident.place.section_id for incident in self.incidents)}
+        drawn = [id_ for id_ in self.reported_ids if id_ in wanted and self.movements(id_)]
+        return {id_: figure for figure, id_ in enumerate(drawn, 1)}
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """What happened to the alerts in the period."""
+        steps = self.state.history(self.start_d, self.end_d)
+        return [step for step in steps if self.covers(step.alert.subject.section_id)]
+
+    @property
+    def dates(self) -> tuple[str, str]:
+        """The period's first and last day. One with no start begins at the first reading."""
+        first_d = self.start_d
+        if math.isinf(first_d):
+            first_d = min(
+                (p.first_d for one in self.results.values() for p in one.points), default=self.state.now_d
+            )
+        return self.voice.date(first_d), self.voice.date(self.state.now_d)
+
+    def label(self, section_id: int) -> str:
+        """Return a section's name, with its drive where it has a twin."""
+        place = self.state.places.sections[section_id]
+        is_twin = self.state.places.label(section_id) != place.name
+        return f"{self.voice.drive(place.drive)} {place.name}" if is_twin else place.name
+
+    def where(self, subject: Subject) -> str:
+        """Return the section and point, or the file, channel or job, that an alert is about."""
+        if subject.section_id is None:
+            return self.voice.tell_text(subject.file_name) if subject.rule == "service" else subject.file_name
+        point = f" {self.state.places.points[subject.point_id].name}" if subject.point_id else ""
+        return self.label(subject.section_id) + point
+
+    def final(self, section_id: int, point: PointResult) -> str:
+        """Return a point's forecast final value, or why it has none."""
+        if self.results[section_id].speeding_up:
+            return self.voice("speeding up: unknown")
+        return self.voice.final(point)
+
+    def movements(self, section_id: int) -> list[Movement]:
+        """Return what a section's points measured, up to the last readings that the cycle has seen."""
+        series = {one.id: one for one in getattr(self.sections.get(section_id), "points", ())}
+        return [
+            measured_movement(section_id, point, own.until(self.results[section_id].last_d), self.start_d)
+            for point in self.results[section_id].points
+            if (own := series.get(point.id)) and own.time_d[0] <= self.results[section_id].last_d
+        ]

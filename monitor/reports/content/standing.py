@@ -1,21 +1,22 @@
 """Where things stand: the faces, what needs action, what is due, and every active point."""
 
-from monitor.alerts.due import closing_offer
 from monitor.alerts.incidents import Incident
 from monitor.alerts.ledger import UNRECORDED
+from monitor.assessment.results import PointResult
 from monitor.chainage import Chainage
 from monitor.project.faces import faces
 from monitor.project.listings import due_rows
+from monitor.reports.content.movements import Movement
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Signatures, Table, number
 from monitor.terms import MAIN_DRIVE, Level
 
-FIRST_PAGE_INCIDENTS = 5
 RULES_IN_FULL = 3  # of an incident in a table; the others are only named
 NAMED = 24  # sections in one paragraph
 
 
 def caveats(scope: Scope) -> list[Block]:
+    """Return a loud line for each reason why the report may be out of date."""
     t, blocks = scope.voice, list[Block]()
     if scope.state.behind:
         blocks.append(
@@ -47,61 +48,65 @@ def face_lines(scope: Scope) -> list[str]:
     return lines
 
 
-def _named(scope: Scope, names: list[str]) -> Paragraph:
-    more = scope.voice("... and {count} more.", count=len(names) - NAMED) if len(names) > NAMED else ""
-    return Paragraph(f"{', '.join(names[:NAMED])} {more}".strip() or scope.voice("None."))
+def convention(scope: Scope) -> str:
+    """Return the sentences that state the report's sign."""
+    t = scope.voice
+    if t.sign > 0:
+        return t("Sign: settling and closing are positive; heave and opening are negative.")
+    return t(
+        "Sign: settling and closing are negative; heave and opening are positive. "
+        "Limits, model parameters, the ground checks and the wording of alerts "
+        "give settling and closing as positive."
+    )
 
 
-def first_page(scope: Scope) -> list[Block]:
-    state, t, incidents = scope.state, scope.voice, scope.incidents
-    levels = [state.level(section_id) for section_id in scope.section_ids]
-    counts = ", ".join(
+def named(scope: Scope, names: list[str]) -> str:
+    """Return a list of places, cut short where it is long."""
+    t, shown = scope.voice, scope.voice.listed(names[:NAMED])
+    return t("{places} and {count} more", places=shown, count=len(names) - NAMED) if names[NAMED:] else shown
+
+
+def _listing(scope: Scope, names: list[str]) -> Paragraph:
+    return Paragraph(named(scope, names) or scope.voice("None."))
+
+
+def level_counts(scope: Scope) -> str:
+    """Return how many of the active sections are at each level."""
+    t, levels = scope.voice, [scope.state.level(section_id) for section_id in scope.active_ids]
+    counts = t.listed(
         f"{t.term(level.word)} {levels.count(level)}" for level in reversed(Level) if level in levels
     )
-    blocks = [*caveats(scope), Paragraph(t("Sections: {counts}.", counts=counts or "0"))]
-    blocks.append(
-        Paragraph(t("Face: {places}.", places="; ".join(face_lines(scope)) or t("no position recorded")))
-    )
-    blocks += [
-        Heading(t("Needs action")),
-        incidents_table(scope, incidents[:FIRST_PAGE_INCIDENTS])
-        if incidents
-        else Paragraph(t("No open alert.")),
-    ]
-    if len(incidents) > FIRST_PAGE_INCIDENTS:
-        blocks.append(
-            Paragraph(
-                t(
-                    "Further incidents, on the next page: {count}.",
-                    count=len(incidents) - FIRST_PAGE_INCIDENTS,
-                )
-            )
-        )
-    if unknown := [
-        scope.label(id_)
-        for id_, level in zip(scope.section_ids, levels, strict=True)
-        if level == Level.UNKNOWN and id_ not in scope.stale_ids
-    ]:
-        blocks += [Heading(t("Cannot be judged: no limit, or too few readings")), _named(scope, unknown)]
+    return t("Sections under monitoring, by level: {counts}.", counts=counts or "0")
+
+
+def urgent_line(scope: Scope) -> list[Block]:
+    """Return a loud line that names the open alarms and warnings, if there are any."""
+    t, lines = scope.voice, []
+    for level in (Level.ALARM, Level.WARNING):
+        if places := [scope.where(one.place) for one in scope.incidents if one.level == level]:
+            lines.append(t("Open {level}: {places}.", level=t.term(level.word), places=named(scope, places)))
+    return [Paragraph(t.sentences(lines), loud=True)] if lines else []
+
+
+def to_do(scope: Scope) -> list[Block]:
+    """Return the faces, what needs action, what is due, and what is ready for its lining."""
+    state, t, incidents = scope.state, scope.voice, scope.incidents
     due = [
         scope.label(row["section_id"]) + f" ({t.term('overdue')})" * row["overdue"]
         for row in due_rows(state)
         if scope.covers(row["section_id"])
     ]
-    ready = [scope.label(id_) for id_ in scope.section_ids if state.ready_for_lining(id_)]
     return [
-        *blocks,
+        Paragraph(
+            t("Face: {places}.", places=t.listed(face_lines(scope), "; ") or t("no position recorded"))
+        ),
+        Heading(t("Needs action")),
+        incidents_table(scope, incidents) if incidents else Paragraph(t("No open alert.")),
         Heading(t("Readings due today")),
-        _named(scope, due),
-        *([Paragraph(t.tell(closing_offer(len(scope.stale_ids))))] if scope.stale_ids else []),
+        _listing(scope, due),
         Heading(t("Ready for the lining")),
-        _named(scope, ready),
+        _listing(scope, [scope.label(id_) for id_ in scope.section_ids if state.ready_for_lining(id_)]),
     ]
-
-
-def further_incidents(scope: Scope) -> list[Block]:
-    rest = scope.incidents[FIRST_PAGE_INCIDENTS:]
-    return [Heading(scope.voice("Further incidents")), incidents_table(scope, rest)] if rest else []
 
 
 def evidence(scope: Scope, incident: Incident) -> list[str]:
@@ -109,7 +114,7 @@ def evidence(scope: Scope, incident: Incident) -> list[str]:
     t, lines = scope.voice, []
     for alerts in incident.by_rule:
         afterwards = t("found afterwards") if alerts[0].id == UNRECORDED else ""
-        about = ", ".join(
+        about = t.listed(
             filter(None, [t.term(alerts[0].subject.rule), scope.state.points_of(alerts), afterwards])
         )
         lines.append(f"[{about}] {t.tell(alerts[0].shown_reason)}")
@@ -118,8 +123,8 @@ def evidence(scope: Scope, incident: Incident) -> list[str]:
 
 def _short_evidence(scope: Scope, incident: Incident) -> str:
     t, lines = scope.voice, evidence(scope, incident)[:RULES_IN_FULL]
-    others = ", ".join(t.term(alerts[0].subject.rule) for alerts in incident.by_rule[RULES_IN_FULL:])
-    return " ".join([*lines, t("Also: {rules}.", rules=others)] if others else lines)
+    others = t.listed(t.term(alerts[0].subject.rule) for alerts in incident.by_rule[RULES_IN_FULL:])
+    return t.sentences([*lines, t("Also: {rules}.", rules=others)] if others else lines)
 
 
 def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
@@ -127,7 +132,7 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     rows: list[list[Cell]] = [
         [
             t.badge(one.level),
-            state.where(one.place) + f" (#{one.lead.id})" * (one.lead.id != UNRECORDED),
+            scope.where(one.place) + f" (#{one.lead.id})" * (one.lead.id != UNRECORDED),
             t.date(one.raised_d),
             _short_evidence(scope, one)
             + (" " + t("Acknowledged by {who}.", who=one.acknowledged_by) if one.acknowledged_by else ""),
@@ -142,30 +147,54 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     )
 
 
-def points_table(scope: Scope, section_ids: list[int], over_period: bool = False) -> Block:
-    """The increment is since the reading before, or over the report's period."""
-    t, rows = scope.voice, list[list[Cell]]()
-    for section_id in section_ids:
-        levels = scope.state.point_levels(section_id)
-        rows += [
-            [
-                scope.label(section_id),
-                point.name,
-                t.date(point.last_d),
-                number(scope.moved_mm(section_id, point) if over_period else point.increment_mm),
-                number(point.value_mm),
-                number(point.rate_mm_d, 2),
-                t("speeding up: unknown") if scope.results[section_id].speeding_up else t.final(point),
-                number(point.allowable_mm),
-                t.badge(levels.get(point.id, Level.UNKNOWN)),
-            ]
-            for point in scope.results[section_id].points
-        ]
+def points_table(scope: Scope, section_ids: list[int]) -> Block:
+    """Return a row for each point of these sections, with its increment since the reading before."""
+    rows = [
+        _point_row(scope, section_id, point, point.increment_mm, point.value_mm)
+        for section_id in section_ids
+        for point in scope.results[section_id].points
+    ]
+    return _points(scope, rows, scope.voice("Increment (mm)"))
+
+
+def period_table(scope: Scope, movements: list[Movement]) -> Block:
+    """Return a row for each point, with its change in the period."""
+    rows = [
+        _point_row(scope, one.section_id, one.point, one.change_mm, one.total_mm, one.is_read)
+        for one in movements
+    ]
+    return _points(scope, rows, scope.voice("In period (mm)"))
+
+
+def _point_row(
+    scope: Scope,
+    section_id: int,
+    point: PointResult,
+    change_mm: float | None,
+    total_mm: float,
+    is_read: bool = True,
+) -> list[Cell]:
+    t = scope.voice
+    return [
+        scope.label(section_id),
+        point.name,
+        t.date(point.last_d),
+        t.movement(change_mm),
+        t.movement(total_mm),
+        t.movement(point.rate_mm_d if is_read else None, 2),
+        scope.final(section_id, point),
+        number(point.allowable_mm),
+        t.badge(scope.state.point_levels(section_id).get(point.id, Level.UNKNOWN)),
+    ]
+
+
+def _points(scope: Scope, rows: list[list[Cell]], change: str) -> Block:
+    t = scope.voice
     columns = [
         (t("Section"), 2.1),
         (t("Point"), 1.9),
         (t("Last read"), 2.2),
-        (t("In period (mm)") if over_period else t("Increment (mm)"), 2.1),
+        (change, 2.1),
         (t("Total (mm)"), 1.4),
         (t("Rate (mm/d)"), 1.7),
         (t("Final value, 90% interval (mm)"), 4.2),
@@ -176,5 +205,13 @@ def points_table(scope: Scope, section_ids: list[int], over_period: bool = False
 
 
 def signatures(scope: Scope) -> Signatures:
+    """Return the lines to sign on."""
     t = scope.voice
-    return Signatures([t("Measured by, date"), t("Checked by, date"), t("Responsible engineer, date")])
+    return Signatures(
+        [
+            t("Measured by, date"),
+            t("Written by, date"),
+            t("Checked by, date"),
+            t("Responsible engineer, date"),
+        ]
+    )

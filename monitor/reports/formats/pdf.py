@@ -37,7 +37,7 @@ def _block(block: Block, picture_path: Path) -> dict[str, Any]:
         return found | {"path": picture_path.name, "text": printable(block.description)}
     if isinstance(block, Table):
         columns = [
-            {"text": title, "share": share, "right": block.numeric(i)}
+            {"text": printable(title), "share": share, "right": block.numeric(i)}
             for i, (title, share) in enumerate(block.columns)
         ]
         return found | {"columns": columns, "cells": [_cell(cell) for row in block.rows for cell in row]}
@@ -47,11 +47,21 @@ def _block(block: Block, picture_path: Path) -> dict[str, Any]:
 
 
 def render(document: Document) -> bytes:
+    """Return the PDF file."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         content: dict[str, Any] = {
-            key: printable(getattr(document, key)) for key in ("title", "subtitle", "footer", "language")
+            key: printable(getattr(document, key))
+            for key in ("title", "subtitle", "footer", "language", "status")
         }
+        content["cover"] = document.cover and {
+            "site": printable(document.cover.site),
+            "title": document.cover.title,
+            "facts": [[label, printable(value)] for label, value in document.cover.facts],
+        }
+        content["logo"] = "logo.png" if document.logo else None
+        if document.logo:
+            (folder / "logo.png").write_bytes(document.logo)
         content["blocks"] = [
             _block(block, folder / f"{index}.png") for index, block in enumerate(document.blocks)
         ]

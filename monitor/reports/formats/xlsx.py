@@ -36,12 +36,16 @@ ROWS_A_PAGE = 50
 
 def _lines(cell: Cell, width: float) -> int:
     """Excel does not fit a row to its wrapped text until someone edits it."""
-    size = sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in str(cell))
-    return max(math.ceil(1.08 * size / width), 1)
+    sizes = (
+        sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in line)
+        for line in str(cell).split("\n")
+    )
+    return sum(max(math.ceil(1.08 * size / width), 1) for size in sizes)
 
 
 class _Book:
-    def __init__(self, saved: io.BytesIO) -> None:
+    def __init__(self, saved: io.BytesIO, status: str) -> None:
+        self._status = printable(status)[:100].replace("&", "&&")  # an ampersand starts a code in a footer
         self.book = xlsxwriter.Workbook(saved, {"in_memory": True, "nan_inf_to_errors": True})
         self._formats: dict[str, Any] = {}
         self._sheets: dict[str, Any] = {}
@@ -58,7 +62,7 @@ class _Book:
             sheet.set_paper(9)
             sheet.set_margins(left=0.4, right=0.4)
             sheet.fit_to_pages(1, 0)
-            sheet.set_footer("&C&A  &P / &N")
+            sheet.set_footer(f"&L{self._status}&R&A  &P / &N")
             self.rows[name] = 0
         return self._sheets[name]
 
@@ -85,7 +89,9 @@ class _Book:
             sheet.repeat_rows(0)
         for column, ((title, _), width) in enumerate(zip(block.columns, widths, strict=True)):
             sheet.set_column(column, column, width)
-            sheet.write_string(row, column, title, self.style(bold=True, bg_color="#F0F3F6", border=1))
+            sheet.write_string(
+                row, column, printable(title), self.style(bold=True, bg_color="#F0F3F6", border=1)
+            )
         sheet.set_row(
             row,
             15 * max(_lines(title, width) for (title, _), width in zip(block.columns, widths, strict=True)),
@@ -123,12 +129,14 @@ class _Book:
 
 
 def render(document: Document) -> bytes:
-    out = _Book(saved := io.BytesIO())
+    out = _Book(saved := io.BytesIO(), document.status)
     first, charts = (translate(name, document.language) for name in ("Report", "Curves"))
     out.sheet(first).set_column(0, 0, LINE_CHARACTERS)
     out.sheet(first).hide_gridlines(2)
     out.line(first, document.title, bold=True, font_size=15)
-    out.line(first, document.subtitle)
+    out.line(first, document.status, bold=True)
+    for line in map(": ".join, document.cover.facts) if document.cover else [document.subtitle]:
+        out.line(first, line)
     caption = ""
     pointed: set[str] = set()
     for block in document.blocks:

@@ -3,7 +3,7 @@
 #set text(font: ("DejaVu Sans", "Noto Sans SC"), size: 8.5pt, lang: report.language, hyphenate: false)
 #set page(paper: "a4", margin: (x: 15mm, top: 15mm, bottom: 18mm), footer: context {
   set text(size: 7pt, fill: luma(90))
-  grid(columns: (1fr, auto), column-gutter: 2em, report.title, counter(page).display("1 / 1", both: true))
+  grid(columns: (1fr, auto), column-gutter: 2em, report.title + " · " + report.status, counter(page).display("1 / 1", both: true))
 })
 #show heading.where(level: 1): it => block(
   width: 100%, above: 1.4em, below: 0.7em, inset: (bottom: 3pt), sticky: true,
@@ -16,15 +16,40 @@
   it
 }
 
-#text(size: 15pt, weight: "bold", report.title)
+#let logo(height) = if report.logo != none { image(report.logo, width: 3 * height, height: height, fit: "contain") }
 
-#text(fill: luma(90), report.subtitle)
+#if report.cover != none {
+  page(footer: none, align(center, {
+    v(1fr)
+    logo(24mm)
+    v(1fr)
+    par(text(size: 20pt, weight: "bold", report.cover.site))
+    par(text(size: 26pt, weight: "bold", report.cover.title))
+    par(text(size: 12pt, report.status))
+    v(2fr)
+    set text(size: 11pt)
+    grid(
+      columns: (auto, 105mm), align: left, inset: (x: 6pt, y: 7pt),
+      stroke: (x, _) => if x == 1 { (bottom: 0.4pt + luma(150)) },
+      ..report.cover.facts.flatten(),
+    )
+    v(2fr)
+  }))
+} else {
+  grid(columns: (1fr, auto), {
+    par(text(size: 15pt, weight: "bold", report.title))
+    par(strong(report.status))
+    par(text(fill: luma(90), report.subtitle))
+  }, logo(14mm))
+}
 
 #for part in report.blocks {
   if part.kind == "Heading" {
     heading(level: part.depth, part.text)
   } else if part.kind == "Paragraph" and part.loud {
     block(width: 100%, stroke: 1.5pt + rgb("#B3280B"), inset: 6pt, strong(part.text))
+  } else if part.kind == "Paragraph" and part.quiet {
+    par(text(size: 7.3pt, fill: luma(70), part.text))
   } else if part.kind == "Paragraph" {
     par(part.text)
   } else if part.kind == "Picture" {
