@@ -201,5 +201,8 @@ class _Canvas:
             return saved.getvalue()
         (raster := FigureCanvasAgg(self._figure)).draw()
         pixels = Image.fromarray(np.asarray(raster.buffer_rgba())).convert("RGB")
+        # With a palette the file is a third of the size, and faster to write.
+        pixels = pixels.quantize(256, Image.Quantize.FASTOCTREE)
+        pixels.putpalette([255 if part > 250 else part for part in pixels.getpalette() or ()])  # pure white
         pixels.save(saved, "png", compress_level=3, dpi=(self._figure.dpi,) * 2)
         return saved.getvalue()

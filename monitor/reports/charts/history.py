@@ -79,7 +79,7 @@ def _columns(plots: list[Plot]) -> int:
 def _picture(plots: list[Plot], description: str, t: Voice) -> Picture:
     for plot in plots[:: _columns(plots)]:
         plot.y_label = t("Displacement (mm)")
-    return draw(plots, description, t, columns=_columns(plots), row_in=1.6)
+    return draw(plots, description, t, columns=_columns(plots), row_in=1.4 if plots[3:] else 1.6)
 
 
 def _plot(

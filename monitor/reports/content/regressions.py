@@ -1,9 +1,13 @@
 """The regression equations that site practice asks for, in one table."""
 
+import numpy as np
+
 from monitor.back_analysis.regression import regressions
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 
+LEAST_READINGS = 6  # any of the curves passes through fewer
+ABSURD = 100  # times the movement so far; a curve that ends beyond this is passed over
 FURTHEST = 3  # times the latest reading; a curve that has barely begun to bend says nothing of its end
 
 
@@ -16,8 +20,10 @@ def regressions_table(scope: Scope, section_ids: list[int]) -> list[Block]:
             if not (largest := max(alike, key=lambda one: abs(one.total_mm), default=None)):
                 continue
             time_d, value_mm = largest.series.clean
-            for curve in regressions(time_d, t.sign * value_mm)[:1]:
-                near = abs(curve.final_mm) <= FURTHEST * abs(value_mm[-1] - value_mm[0])
+            curves = regressions(time_d, t.sign * value_mm) if len(time_d) >= LEAST_READINGS else []
+            moved_mm = np.ptp(value_mm)
+            for curve in [one for one in curves if abs(one.final_mm) <= ABSURD * moved_mm][:1]:
+                near = abs(curve.final_mm) <= FURTHEST * moved_mm
                 final_mm = curve.final_mm if near and not scope.results[id_].speeding_up else None
                 figures = number(curve.r_squared, 3), number(final_mm), scope.final(id_, largest.point)
                 rows.append([scope.label(id_), largest.point.name, curve.equation, *figures])

@@ -31,6 +31,7 @@ from monitor.reports.document import (
 _SIZES_PT = {"Normal": 9, "Title": 17, "Heading 1": 12, "Heading 2": 10}
 _CELL, _CELL_PT = "Report Cell", 7.5
 _RIGHT, _LARGE = '<w:jc w:val="right"/>', '<w:sz w:val="22"/>'
+_INDENTED = '<w:ind w:left="200"/>'
 _BORDERS = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:color="999999"/>'
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -153,12 +154,12 @@ class _Writer:
                 WD_ALIGN_PARAGRAPH.CENTER,
                 Pt(above_pt),
             )
-        text = '<w:p><w:pPr><w:spacing w:before="120"/>{}</w:pPr>{}</w:p>'
+        cell = '<w:tc><w:p><w:pPr><w:spacing w:before="120"/>{}</w:pPr>{}</w:p></w:tc>'.format
         rows = [
-            f"<w:tc>{text.format(_RIGHT, _run(name, _LARGE))}</w:tc><w:tc>{text.format('', _run(value, _LARGE))}</w:tc>"
+            f"<w:tr>{cell(_RIGHT, _run(name, _LARGE))}{cell(_INDENTED, _run(value, _LARGE))}</w:tr>"
             for name, value in document.cover.facts
         ]
-        self._add_table([2, 3], [f"<w:tr>{row}</w:tr>" for row in rows], "")
+        self._add_table([2, 3], rows, "")
         self._new_page = True
 
     def block(self, block: Block) -> None:

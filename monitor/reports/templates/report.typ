@@ -10,6 +10,7 @@
   stroke: (bottom: 1pt + rgb("#0072B2")), text(size: 11pt, it.body),
 )
 #show heading.where(level: 2): set text(size: 9.5pt)
+#show "mm/d": box
 // A long name with no space in it may break anywhere, and so stays inside its cell.
 #show table: it => {
   show regex("[!-~]{15,}"): word => word.text.clusters().map(box).join()
@@ -24,7 +25,9 @@
     logo(24mm)
     v(1fr)
     par(text(size: 20pt, weight: "bold", report.cover.site))
+    v(6mm)
     par(text(size: 26pt, weight: "bold", report.cover.title))
+    v(8mm)
     par(text(size: 12pt, report.status))
     v(2fr)
     set text(size: 11pt)
@@ -67,7 +70,11 @@
       columns: part.columns.map(column => column.share * 1fr),
       align: part.columns.map(column => if column.right { right } else { left }),
       stroke: (x: none, y: 0.4pt + luma(200)),
-      inset: (left: 2.5pt, right: 4.5pt, y: 3.2pt),
+      // Text that follows a number keeps its distance.
+      inset: (x, _) => {
+        let apart = x > 0 and part.columns.at(x - 1).right and not part.columns.at(x).right
+        (left: if apart { 6pt } else { 2.5pt }, right: 3.5pt, y: 3.2pt)
+      },
       table.header(..part.columns.map(column => table.cell(fill: rgb("#F0F3F6"), strong(column.text)))),
       ..part.cells.map(cell => if "fill" in cell {
         table.cell(fill: rgb(cell.fill), text(fill: rgb(cell.ink), cell.text))
