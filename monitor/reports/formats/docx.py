@@ -10,6 +10,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Length, Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
 
 from monitor.reports import word_template
 from monitor.reports.document import (
@@ -94,7 +95,7 @@ class _Writer:
     """Adds to a document just before one of its paragraphs."""
 
     def __init__(self, word: Any, place: Any) -> None:
-        self._word, self._place, self._new_page = word, docx.text.paragraph.Paragraph(place, word), False
+        self._word, self._place, self._new_page = word, WordParagraph(place, word), False
         page = word.sections[len(place.xpath("preceding-sibling::w:p/w:pPr/w:sectPr"))]
         margins = (page.left_margin or 0) + (page.right_margin or 0)
         self._width = Length((page.page_width or Mm(210)) - margins)
