@@ -11,10 +11,10 @@ from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 def anomalies(scope: Scope) -> list[Block]:
     """Return the incidents that are open at the period's end, those of the period, and doubtful readings."""
     t, blocks = scope.voice, list[Block]()
-    if scope.incidents:
+    if scope.reported_incidents:
         blocks += [
             Heading(t("Open at the period's end"), 2),
-            standing.incidents_table(scope, scope.incidents),
+            standing.incidents_table(scope, scope.reported_incidents),
         ]
     if rows := _raised(scope):
         columns = [
@@ -27,7 +27,7 @@ def anomalies(scope: Scope) -> list[Block]:
         title = t("Alerts in the period")
         blocks += [Heading(title, 2), Table(title, columns, rows)]
     if not blocks:
-        blocks.append(Paragraph(t("No alert was raised in this period, and none is open.")))
+        blocks.append(Paragraph(t("No alert was raised in this period, and none needs action.")))
     if doubtful := doubtful_readings(scope):
         blocks += [Heading(doubtful.title, 2), doubtful]
     return blocks

@@ -60,7 +60,7 @@ def _conclusions(scope: Scope) -> Iterator[str]:
         points=len(read),
     )
     grounds: dict[tuple[Level, str], list[str]] = {}
-    for one in scope.incidents:
+    for one in scope.reported_incidents:
         rules = t.listed(t.term(alerts[0].subject.rule) for alerts in one.by_rule)
         grounds.setdefault((one.level, rules), []).append(scope.where(one.place))
     for (level, rules), places in grounds.items():

@@ -32,9 +32,7 @@ def curves(scope: Scope, in_full_from: Level | None) -> list[Block]:
                 if len(holding) == len(numbers)
                 else named(scope, list(map(scope.label, holding)))
             )
-            blocks.append(
-                Paragraph(t("{places}: {text}", places=places, text=t.sentences(notes)), quiet=True)
-            )
+            blocks.append(Paragraph(t("{places}: {text}", places=places, text=t.sentences(notes))))
     for id_, figure in numbers.items():
         result, level = scope.results[id_], scope.state.level(id_)
         title = t("Figure {number}: {section}", number=figure, section=scope.label(id_))

@@ -97,6 +97,12 @@ class Scope:
         return [id_ for id_ in self.section_ids if id_ in active]
 
     @cached_property
+    def reported_incidents(self) -> list[Incident]:
+        """Those that need action, and those of sections that were read in the period and then closed."""
+        wanted = {*self.reported_ids, None}
+        return [one for one in self.state.incidents() if one.place.section_id in wanted]
+
+    @cached_property
     def read_ids(self) -> list[int]:
         """Those read in the period, by drive and chainage."""
         return [id_ for id_ in self.reported_ids if self.state.briefs[id_].last_d >= self.start_d]

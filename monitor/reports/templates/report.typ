@@ -39,7 +39,7 @@
     v(2fr)
   }))
 } else {
-  grid(columns: (1fr, auto), {
+  grid(columns: (1fr, auto), column-gutter: 4mm, {
     par(text(size: 15pt, weight: "bold", report.title))
     par(strong(report.status))
     par(text(fill: luma(90), report.subtitle))
@@ -61,7 +61,7 @@
     pagebreak(weak: true)
   } else if part.kind == "Signatures" {
     block(breakable: false, inset: (top: 14mm), grid(
-      columns: part.roles.map(_ => 1fr), column-gutter: 8mm, inset: (top: 4pt), stroke: (top: 0.5pt), ..part.roles,
+      columns: part.roles.map(_ => 1fr), column-gutter: 4mm, inset: (top: 4pt), stroke: (top: 0.5pt), ..part.roles,
     ))
   } else {
     set text(size: 7.3pt)
