@@ -8,10 +8,13 @@ import numpy as np
 
 from monitor import clock
 from monitor.chainage import name_key
+from monitor.phrases import say
 from monitor.project.workspace import Workspace
 from monitor.store import reports
 from monitor.store.places import Places
 from monitor.store.series import load_series
+
+ACTION = say("issue report")  # in the audit log
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,10 @@ def keep(workspace: Workspace, report: IssuedReport, files: dict[str, bytes]) ->
     values = asdict(report)
     values |= {key: str(value) for key, value in values.pop("coverage").items()}
     del values["id"]
-    subject = report.number + f" revision {report.revision}" * bool(report.revision)
+    subject = report.number + f"-r{report.revision}" * bool(report.revision)
     with workspace.database.writing() as db:
         reports.add_issued(db, values, files)
-        reports.log(db, report.time_s, report.who, "issue report", subject, report.reason)
+        reports.log(db, report.time_s, report.who, ACTION.template, subject, report.reason)
 
 
 def issued_file(workspace: Workspace, report: IssuedReport, suffix: str) -> bytes:

@@ -3,10 +3,16 @@
 from typing import Literal
 
 from monitor import clock
+from monitor.phrases import say
 from monitor.project.workspace import Workspace
 from monitor.store import reports
 
 Kind = Literal["logo", "template"]
+# The audit log's words for keeping and for removing each.
+_ACTIONS = {
+    "logo": (say("set report logo"), say("remove report logo")),
+    "template": (say("set report template"), say("remove report template")),
+}
 
 
 def names(workspace: Workspace) -> dict[str, str]:
@@ -25,7 +31,7 @@ def keep(workspace: Workspace, kind: Kind, file_name: str, checked: bytes, who: 
     """Keep a file that has been checked, in place of the one before."""
     with workspace.database.writing() as db:
         reports.put_stationery(db, kind, file_name, checked)
-        reports.log(db, clock.now_s(), who, f"set report {kind}", file_name)
+        reports.log(db, clock.now_s(), who, _ACTIONS[kind][0].template, file_name)
 
 
 def remove(workspace: Workspace, kind: Kind, who: str) -> None:
@@ -33,4 +39,4 @@ def remove(workspace: Workspace, kind: Kind, who: str) -> None:
     with workspace.database.writing() as db:
         if file_name := reports.stationery_names(db).get(kind):
             reports.put_stationery(db, kind, file_name, None)
-            reports.log(db, clock.now_s(), who, f"remove report {kind}", file_name)
+            reports.log(db, clock.now_s(), who, _ACTIONS[kind][1].template, file_name)

@@ -20,6 +20,7 @@ from monitor.terms import REPORT_FORMATS
 
 LONGEST_TEXT, LONGEST_REASON = 20_000, 300  # characters
 WAIT_S = 600  # for whoever is issuing another report
+_JOB = say("issue of a report")
 
 
 def coverage_of(scope: Scope, kind: str) -> Coverage:
@@ -81,7 +82,7 @@ def issue(
         lacking = say("Give the reason for the revision, in {most} characters at most.", most=LONGEST_REASON)
         raise InputError(lacking.hinted(say("Use --why.")))
     coverage = revises.coverage if revises else coverage_of(scope, kind)
-    with workspace.alone("issue of a report", WAIT_S):
+    with workspace.alone(_JOB.template, WAIT_S):
         reports, digest = register(workspace), ReadingDigests(workspace).of(coverage)
         serial = 1 + max((one.serial for one in reports if one.coverage.kind == kind), default=0)
         report = IssuedReport(

@@ -125,7 +125,7 @@ def _reporter(kind: str) -> Callable[[Workspace, date], Outgoing]:
         for file_name, content in files:
             write_whole(workspace.subfolder("reports") / file_name, content)
             log.info("Wrote reports/%s", file_name)
-        body = f"{document.status} · {document.subtitle}\nreports/{files[0][0]}"
+        body = f"{document.subtitle}\nreports/{files[0][0]}"
         return [
             (Message(one.name, Level.NORMAL, document.title, body), files[0])
             for one in workspace.site.recipients

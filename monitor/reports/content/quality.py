@@ -25,6 +25,7 @@ _CHANGES = {
     "dismiss": say("Held rows were dismissed."),
     "hold again": say("Dismissed rows were held again."),
     "typed reading": say("A reading was typed in."),
+    "day sheet": say("A day sheet was typed in."),
     "typed event": say("An event was recorded."),
     "rename": say("A section or point was renamed or merged."),
     "undo rename": say("A renaming was undone."),
