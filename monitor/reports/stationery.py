@@ -41,11 +41,13 @@ def checked_logo(content: bytes) -> bytes:
 
 def checked_template(content: bytes) -> bytes:
     """Return a Word template as it is, once a trial report has been written into it."""
-    word_template.check(content)
     trial = Document("", "", "", "en", [Heading(""), Table("", [("", 1)], [[""]])], "", word_template=content)
     try:
+        word_template.check(content)
         docx.render(trial)
-    except Exception:  # the file's XML is its author's, and can be odd in any way
+    except InputError:
+        raise
+    except Exception:  # a damaged file fails in the zip, the XML or python-docx, each in its own way
         raise InputError(say("This is no Word document. Save it as .docx, without macros.")) from None
     return content
 

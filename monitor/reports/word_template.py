@@ -9,6 +9,7 @@ from typing import Any
 
 import docx
 from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 
 from monitor.errors import InputError
@@ -25,19 +26,10 @@ _ACTIVE_FIELDS = re.compile(r"\b(DDE|DDEAUTO|INCLUDE\w*|IMPORT|LINK|MACROBUTTON|
 
 
 def check(content: bytes) -> None:
-    """Refuse a file that is no Word document, has active content, or has the wrong placeholders."""
+    """Refuse a Word document that is too large, has active content, or has the wrong placeholders."""
     word = _opened(content)
-    for link in word.part.package.iter_rels():
-        kind = link.reltype.rpartition("/")[2]
-        # Word notes the file that a document was made from. It is dropped when the template is filled.
-        fetches = link.is_external and kind not in ("hyperlink", "attachedTemplate")
-        if fetches or kind in _ACTIVE_PARTS:
-            raise InputError(say("The template has a macro, an embedded object or a link to another file."))
-    for root in _roots(word):
-        simple = [field.get(qn("w:instr"), "") for field in root.iter(qn("w:fldSimple"))]
-        split = ["".join(one.text or "" for one in p.iter(qn("w:instrText"))) for p in root.iter(qn("w:p"))]
-        if any(map(_ACTIVE_FIELDS.search, simple + split)):
-            raise InputError(say("The template has a macro, an embedded object or a link to another file."))
+    if _is_active(word):
+        raise InputError(say("The template has a macro, an embedded object or a link to another file."))
     names = [name for root in _roots(word) for name in names_in(root)]
     if unknown := [name[:40] for name in dict.fromkeys(names) if name not in (REPORT, *PLACEHOLDERS)]:
         raise InputError(
@@ -49,19 +41,31 @@ def check(content: bytes) -> None:
         )
 
 
+def _is_active(word: Any) -> bool:
+    """Return whether Word would run or fetch anything for it."""
+    roots = list(_roots(word))
+    for link in word.part.package.iter_rels():
+        kind = link.reltype.rpartition("/")[2]
+        # Word notes the file that a document was made from. That is dropped when the template is filled.
+        if kind in _ACTIVE_PARTS or (link.is_external and kind not in ("hyperlink", "attachedTemplate")):
+            return True
+        if kind in ("footnotes", "endnotes", "comments"):
+            roots.append(parse_xml(link.target_part.blob))
+    fields = [one.get(qn("w:instr"), "") for root in roots for one in root.iter(qn("w:fldSimple"))]
+    fields += [
+        "".join(piece.text or "" for piece in paragraph.iter(qn("w:instrText")))
+        for root in roots
+        for paragraph in root.iter(qn("w:p"))
+    ]
+    return any(_ACTIVE_FIELDS.search(re.sub('"[^"]*"', "", one)) for one in fields)
+
+
 def _opened(content: bytes) -> Any:
-    too_large = InputError(say("The file is larger than {most} MB.", most=LARGEST_MB))
-    if len(content) > LARGEST_MB * 1e6:
-        raise too_large
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            fits = sum(one.file_size for one in archive.infolist()) <= LARGEST_UNPACKED_MB * 1e6
-        word = docx.Document(io.BytesIO(content)) if fits else None
-    except Exception:  # a damaged file fails in the zip, the XML or python-docx, each in its own way
-        raise InputError(say("This is no Word document. Save it as .docx, without macros.")) from None
-    if word is None:
-        raise too_large
-    return word
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        unpacked = sum(one.file_size for one in archive.infolist())
+    if len(content) > LARGEST_MB * 1e6 or unpacked > LARGEST_UNPACKED_MB * 1e6:
+        raise InputError(say("The file is larger than {most} MB.", most=LARGEST_MB))
+    return docx.Document(io.BytesIO(content))
 
 
 def names_in(root: Any) -> list[str]:

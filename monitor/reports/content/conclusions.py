@@ -123,7 +123,8 @@ def _recommendations(scope: Scope) -> Iterator[str]:
         yield t("Do not treat as stable until they can be judged: {places}.", places=_names(scope, unjudged))
     if scope.stale_ids:
         yield t("Read again, or end the monitoring of, the sections that have long gone unread.")
-    if ready := [id_ for id_ in scope.reported_ids if state.ready_for_lining(id_)]:
+    normal = [id_ for id_ in scope.reported_ids if state.level(id_) == Level.NORMAL]
+    if ready := list(filter(state.ready_for_lining, normal)):
         yield t(
             "These meet the criteria for the lining, subject to the engineer's confirmation: {places}.",
             places=_names(scope, ready),

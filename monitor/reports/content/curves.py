@@ -1,11 +1,15 @@
 """The appendix: a numbered figure for each section."""
 
+from collections import Counter
+
 from monitor.reports.content.ground import ground_findings, unmade_checks
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import general_notes, own_notes, section_charts
 from monitor.reports.content.standing import named
 from monitor.reports.document import Block, Heading, PageBreak, Paragraph
 from monitor.terms import Level
+
+MOST_REPEATS = 3  # of a note on points or events, which is best read beside its figure
 
 
 def curves(scope: Scope, in_full_from: Level | None) -> list[Block]:
@@ -15,11 +19,14 @@ def curves(scope: Scope, in_full_from: Level | None) -> list[Block]:
     """
     t, numbers = scope.voice, scope.figure_numbers
     in_full = {id_ for id_ in numbers if in_full_from is not None and scope.state.level(id_) >= in_full_from}
+    own = {id_: own_notes(scope, id_) for id_ in numbers}
+    counts = Counter(note for notes in own.values() for note in set(notes))
     holders: dict[str, list[int]] = {}
     for id_ in numbers:
         inference = scope.results[id_].inference
         unmade = unmade_checks(inference, t) if inference and id_ in in_full else []
-        for note in dict.fromkeys([*general_notes(scope, id_), *unmade]):
+        common = [note for note in own[id_] if counts[note] > MOST_REPEATS]
+        for note in dict.fromkeys([*general_notes(scope, id_), *unmade, *common]):
             holders.setdefault(note, []).append(id_)
     shared: dict[tuple[int, ...], list[str]] = {}
     for note, ids in holders.items():
@@ -40,7 +47,7 @@ def curves(scope: Scope, in_full_from: Level | None) -> list[Block]:
             Heading(" · ".join(filter(None, [title, scope.sections[id_].zone, str(t.badge(level))])), 2)
         )
         blocks += section_charts(scope, id_, id_ in in_full)
-        if notes := [*shared.get((id_,), ()), *own_notes(scope, id_)]:
+        if notes := [*shared.get((id_,), ()), *(note for note in own[id_] if note not in holders)]:
             blocks.append(Paragraph(t.sentences(notes)))
         if result.inference and (id_ in in_full or level >= Level.WATCH):
             blocks.append(Paragraph(t.sentences(ground_findings(result.inference, result.lined, t))))
