@@ -17,6 +17,7 @@ from monitor.cli import (
     listing,
     operating,
     renaming,
+    reporting,
     serving,
 )
 from monitor.cli.invocation import Invocation
@@ -37,6 +38,7 @@ __all__ = [
     "main",
     "operating",
     "renaming",
+    "reporting",
     "serving",
 ]
 

@@ -12,7 +12,7 @@ from monitor.project.day_sheet import drive_names
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import PARAMETERS_KEY, limits_table, parameter_text, section_blocks
+from monitor.reports.content.section import PARAMETERS_KEY, limits_table, parameter_text, point_picture, section_blocks
 from monitor.terms import EVENT_KINDS
 from monitor.web.actions import analysed
 from monitor.web.context import person, shown, voice, workspace
@@ -40,10 +40,10 @@ def show(section_id: int) -> ResponseReturnValue:
         analysis = {
             "levels": levels,
             "chosen": next(point for point in result.points if point.id == chosen),
-            "picture": None,
+            "picture": point_picture(scope, section_id, chosen),
             "blocks_shown": [
                 standing.points_table(scope, [section_id]),
-                *section_blocks(scope, section_id, in_full=True),
+                *section_blocks(scope, section_id, in_full=True, point_id=chosen),
             ],
             "limits": limits_table(result.limits, scope.voice),
             "fitted": [point for point in result.points if point.back_analysis],
