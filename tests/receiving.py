@@ -75,8 +75,11 @@ class Receiver(ThreadingHTTPServer):
     def handle_error(self, *_):
         pass  # a sender that was killed
 
+    def url(self, name, way="ok"):
+        return f"json://127.0.0.1:{self.server_port}/{way}/{name}"
+
     def recipient(self, name, way="ok", more="", query=""):
-        url = f"json://127.0.0.1:{self.server_port}/{way}/{name}{query}"
+        url = self.url(name, way) + query
         return f'\n[[recipients]]\nname = "{name}"\nurl = "{url}"\n{more}\n'
 
     def to(self, name):

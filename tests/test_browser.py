@@ -76,11 +76,18 @@ def workbook(folder):
 
 def set_up(user, receiver):
     user.sees("First file")
-    user.fill({"Site name": "North", "Span (m)": "12", "Height (m)": "8", "Allowable displacement (mm)": "60"})
+    user.fill({"Name": "North", "Span (m)": "12", "Height (m)": "8", "Allowable displacement (mm)": "60"})
     user.fill({"Your name": "Li"})
     user.press("Save and go on")
     user.press("Skip this step", "link")
-    user.fill({"Name": "Fault", "From chainage": "K0+990", "To chainage": "K1+050", "Allowable displacement (mm)": "19"})
+    user.fill(
+        {
+            "Name": "Fault",
+            "From chainage": "K0+990",
+            "To chainage": "K1+050",
+            "Allowable displacement (mm)": "19",
+        }
+    )
     user.press("Add")
     user.press("Next step", "link")
     user.fill({"Name": "Boss"})
@@ -120,7 +127,9 @@ def test_from_an_empty_folder_to_an_issued_monthly_report(address, tmp_path, rec
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(viewport={"width": width, "height": 800}, locale=language, has_touch=width < 500)
+        page = browser.new_page(
+            viewport={"width": width, "height": 800}, locale=language, has_touch=width < 500
+        )
         page.set_default_timeout(PATIENCE_MS)
         user, asked, errors = Engineer(page, language, width), [], []
         page.on("request", lambda request: asked.append(request.url))
@@ -151,5 +160,5 @@ def test_from_an_empty_folder_to_an_issued_monthly_report(address, tmp_path, rec
         text = " ".join(one.extract_text() for one in pypdf.PdfReader(download.value.path()).pages)
     assert all(part in text for part in ("Bolts hold", "Bolted", "K1+000", "13.2", "K1+025"))
     assert "K1+900" not in text and "113.2" not in text
-    assert not any("113.2" in message["body"] for message in receiver.to("boss"))
+    assert "113.2" not in str(receiver.to("boss"))
     assert all(url.startswith((address, "data:")) for url in asked) and errors == []

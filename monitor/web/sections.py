@@ -12,7 +12,13 @@ from monitor.project.day_sheet import drive_names
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import PARAMETERS_KEY, limits_table, parameter_text, point_picture, section_blocks
+from monitor.reports.content.section import (
+    PARAMETERS_KEY,
+    limits_table,
+    parameter_text,
+    point_picture,
+    section_blocks,
+)
 from monitor.terms import EVENT_KINDS
 from monitor.web.actions import analysed
 from monitor.web.context import person, shown, voice, workspace
