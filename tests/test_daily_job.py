@@ -15,7 +15,7 @@ from tests.making import at, plain_text, series, settling
 def test_demo_runs_the_whole_job(site, tmp_path):
     report = Path(site("demo", tmp_path / "demo").out.removeprefix("Report: ").strip())
     page = report.read_text(encoding="utf-8")
-    assert page.index("Needs action") < page.index("K1+092") < page.index("<img")
+    assert page.index("Open alarm: K1+092") < page.index("Readings of") < page.index("<img")
     assert "http" not in page.replace("http://www.w3.org", "").split("<img")[0]
     assert len(list((tmp_path / "demo" / "inbox" / "imported").glob("*/*.csv"))) == 3
     assert "import" not in set(monitor.Project(tmp_path / "demo").alerts()["rule"])
