@@ -153,7 +153,4 @@ def _list(project: "Workspace", as_json: bool) -> None:
         ]
         for row in rows
     ]
-    language = project.site.language
-    print_table(
-        [one.text(language) for one in headings], cells, say("No report has been issued.").text(language)
-    )
+    print_table(headings, cells, say("No report has been issued."))

@@ -79,7 +79,7 @@ def parameters_along(
     for name in (*names, "length_m"):
         plots.append(plot := Plot(t.parameter(name), x_ticks=ticks.chainages, y_ticks=ticks.powers))
         found = {s: one for s, fit in fits.items() if (one := fit.parameters.get(name)) and one.value > 0}
-        for determined, label in ((True, t("Determined, 90% interval")), (False, t("Rests on its prior"))):
+        for determined, label in ((True, t("Determined, 90% band")), (False, t("Rests on its prior"))):
             _bars(
                 plot, {s: one for s, one in found.items() if one.determined == determined}, determined, label
             )

@@ -23,7 +23,7 @@ def forecasts_against_outcomes(trials: Sequence[Trial], days: Sequence[float], t
         outcome, value, low, high = t.sign * np.reshape(np.array(rows, float), (-1, 4)).T
         plot = Plot(t("Made on day {day:g}", day=day), t("Measured in the end (mm)"))
         plot.intervals(outcome, low, high, color=BLUE, linewidth=0.3)
-        plot.line(outcome, value, marker="o", ls="", color=BLUE, ms=2, label=t("Forecast, 90% interval"))
+        plot.line(outcome, value, marker="o", ls="", color=BLUE, ms=2, label=t("Forecast, 90% band"))
         ends = [outcome.min(initial=0), outcome.max(initial=0)]
         plot.line(ends, ends, color=GREY, linestyle="--", label=t("Exact"))
         plots.append(plot)

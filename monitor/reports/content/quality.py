@@ -11,6 +11,7 @@ from monitor.measurements.rates import stable_mm_d
 from monitor.measurements.sections import Series
 from monitor.phrases import say
 from monitor.project import trail
+from monitor.project.settings_log import logged_in_words
 from monitor.reports.content.criteria import settings_text
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
@@ -82,7 +83,11 @@ def _changes(scope: Scope) -> Iterator[list[Cell]]:
     t, rows = scope.voice, list[tuple[str, str, str]]()
     for row in trail.change_rows(scope.state.workspace):
         if told := _CHANGES.get(row["action"]):
-            # The log has a line for each key of the settings, with the program's own remark.
+            if row["action"] == "setting":
+                told = say(
+                    "A setting was changed: {change}.", change=logged_in_words("setting", row["subject"])
+                )
+            # An edit of the file itself has no name, and only the program's own remark.
             who, why = ("–", "") if row["who"] == "site.toml" else (row["who"], row["why"])
             rows.append((who, t.iso(row["time"]), t.sentences([t.tell(told), why])))
     return ([t("change by hand"), *row] for row in dict.fromkeys(rows))

@@ -33,7 +33,7 @@ def regressions_table(scope: Scope, section_ids: list[int]) -> list[Block]:
         (t("Equation"), 6),
         ("R²", 1.3),
         (t("Its final value (mm)"), 2.6),
-        (t("Forecast, 90% interval (mm)"), 4.2),
+        (t("Forecast, 90% band (mm)"), 4.2),
     ]
     about = t(
         "The best-fitting curve of each section's largest settlement and largest convergence; u in mm and "

@@ -15,7 +15,7 @@ from monitor.settings.labels import value_label
 from monitor.terms import Level
 
 PARAMETERS_KEY = say(
-    "Brackets give the 90% interval. * Not determined by the readings: the value still rests on its prior. "
+    "Brackets give the 90% band. * Not determined by the readings: the value still rests on its prior. "
     "Drift is movement that the Nishihara terms do not explain."
 )
 

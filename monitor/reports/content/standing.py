@@ -197,7 +197,7 @@ def _points(scope: Scope, rows: list[list[Cell]], change: str) -> Block:
         (change, 2.1),
         (t("Total (mm)"), 1.4),
         (t("Rate (mm/d)"), 1.7),
-        (t("Final value, 90% interval (mm)"), 4.2),
+        (t("Final value, 90% band (mm)"), 4.2),
         (t("Limit (mm)"), 1.5),
         (t("Level"), 2.4),
     ]
