@@ -91,6 +91,15 @@ def test_a_working_day_is_in_chinese(tunnel, clock_at):
         ["event", "K1+020", "support_added", "--why", "增设锚杆"],
         ["close", "K1+020"],
         ["close", "K1+020"],
+        ["close", "K1+020", "--reopen"],
+        ["rezero", "K1+000", "拱顶", "--why", "测标被撞"],
+        ["add", "K1+000", "拱顶", "20.4"],
+        ["exclude", 3, "--why", "误读"],
+        ["undo", 2, "--why", "误录"],
+        ["undo", 2, "--restore", "--why", "无误"],
+        ["rename", "K1+020", "K1+021", "--by", "王工"],
+        ["renamings", "--undo", 1, "--by", "王工"],
+        ["imports", 1],
         ["backup"],
     ):
         answer(tunnel, *command)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from tests.conftest import Site
 from tests.making import at, series
+from tests.test_web import Visitor
 
 TYPO = "K1+900"
 
@@ -81,6 +82,24 @@ def test_a_sections_own_limit_goes_with_its_name(site):
     site("rename", TYPO, "K1+000")
     site("run")
     assert site.json("status")[0]["allowable_mm"] == pytest.approx(40)
+    assert "site.toml" not in {change["who"] for change in site.json("changes")}
+    site("renamings", "--undo", 1)
+    assert [(one.name, one.allowable_mm) for one in site.workspace.site.sections] == [(TYPO, 40)]
+
+
+def test_a_rename_on_the_page_never_judges_by_another_limit(site):
+    site.configure(f'allowable_mm = 100.0\n[[sections]]\nname = "{TYPO}"\nallowable_mm = 4.0\n')
+    site.load(series([0, 2, 3], section=TYPO))
+    site("run")
+    steps = site.json("alerts", "--history")
+    Visitor(site).post("/sections/1/rename", new_section="K1+000", confirmed=1)
+    assert len(site.json("alerts", "--history")) == len(steps) and site.alerts("displacement")
+
+
+def test_a_merge_says_that_the_limit_changes(site):
+    site.configure(f'allowable_mm = 100.0\n[[sections]]\nname = "{TYPO}"\nallowable_mm = 4.0\n')
+    site.load(series([0, 2]), series([3], [2], section=TYPO))
+    assert "Check its limit" in site("rename", TYPO, "K1+000", "--dry-run").err
 
 
 def test_a_section_moves_to_the_other_tube(site):

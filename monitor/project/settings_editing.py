@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 import tomlkit
+from sqlalchemy import Connection
 
 from monitor.errors import InputError
 from monitor.phrases import say
@@ -64,14 +65,19 @@ def propose(workspace: Workspace, before: SettingsFile, edits: Iterable[Edit]) -
 def save(workspace: Workspace, proposal: Proposal, who: str) -> Workspace:
     """Write a change and log it under a person's name. Return the workspace with the new settings."""
     # A cycle under way would take the change for an edit of the file, and log it again.
-    with workspace.alone("cycle", CYCLE_WAIT_S), workspace.alone("settings", EDIT_WAIT_S):
+    with workspace.alone("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
+        save_within(db, workspace, proposal, who)
+    return replace(workspace, site=proposal.after.site)
+
+
+def save_within(db: Connection, workspace: Workspace, proposal: Proposal, who: str) -> None:
+    """Do the same as `save`, as the last step of a transaction that keeps the cycle out."""
+    with workspace.alone("settings", EDIT_WAIT_S):
         if _read(workspace) != proposal.before.text:
             raise InputError(CHANGED_MEANWHILE)
-        with workspace.database.writing() as db:
-            log_file_edits(db, replace(workspace, site=proposal.before.site))
-            log_changes(db, proposal.after.site, proposal.changes, who, "")
-            _write(workspace, proposal.after.text)
-    return replace(workspace, site=proposal.after.site)
+        log_file_edits(db, replace(workspace, site=proposal.before.site))
+        log_changes(db, proposal.after.site, proposal.changes, who, "")
+        _write(workspace, proposal.after.text)
 
 
 @contextmanager

@@ -82,7 +82,7 @@ LABELS = {
     "allowable_mm": say("Allowable displacement (mm)"),
     "reserved_deformation_mm": say("Reserved deformation (mm)"),
     "limit_method": say("Method for the limit"),
-    "limit_range_percent": say("Range of practice (% of the span)"),
+    "limit_range_percent": say("Range of practice (per cent of the span)"),
     "limit_applies_to": say("Movement that the limit applies to"),
     "brittle": say("Brittle rock"),
     # Thresholds
