@@ -99,7 +99,7 @@ def test_a_working_day_is_in_chinese(tunnel, clock_at):
         ["undo", 2, "--restore", "--why", "无误"],
         ["rename", "K1+020", "K1+021", "--by", "王工"],
         ["renamings", "--undo", 1, "--by", "王工"],
-        ["imports", 1],
+        ["imports", 3],
         ["backup"],
     ):
         answer(tunnel, *command)
