@@ -133,7 +133,7 @@ def test_from_an_empty_folder_to_an_issued_monthly_report(address, tmp_path, rec
         page.set_default_timeout(PATIENCE_MS)
         user, asked, errors = Engineer(page, language, width), [], []
         page.on("request", lambda request: asked.append(request.url))
-        page.on("console", lambda message: errors.append(message.text))
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", errors.append)
         page.goto(address)
         set_up(user, receiver)

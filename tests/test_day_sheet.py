@@ -145,3 +145,69 @@ def test_sections_come_in_the_order_of_the_walk_to_the_face(site, clock_at):
     site.configure('allowable_mm = 100.0\n[[drives]]\nname = "main"\ndirection = "falling"\n')
     site.load(*(series([0, 2], section=name) for name in ("K1+020", "K1+040", "K1+000")))
     assert Sheet(site, "").find("<legend>(K.+?)<") == ["K1+040", "K1+020", "K1+000"]
+
+
+def workbook(site, values):
+    rows = [f"2024-03-0{day + 1},K1+000,crown,crown,{mm}" for day, mm in enumerate(values)]
+    return site("import", site.file("\n".join(["time,section,point,kind,value_mm", *rows]), "book.csv")).err
+
+
+def test_a_day_that_was_typed_and_then_comes_in_the_workbook_does_not_confirm_itself(site):
+    workbook(site, [0, 1, 2])
+    site("add", "K1+000", "crown", "13", "--time", "2024-03-04 09:00")
+    assert "not stored twice: 1" in workbook(site, [0, 1, 2, 13])
+    site("run", "--as-of", "2024-03-04 12:00")
+    assert site.values() == [0, 1, 2, 13] and site.json("status")[0]["level"] == "warning"
+
+
+def test_a_workbook_that_disagrees_with_the_typed_day_takes_nothing_away(site):
+    workbook(site, [0, 1, 2])
+    site("add", "K1+000", "crown", "13", "--time", "2024-03-04 09:00")
+    assert "was typed as 13" in workbook(site, [0, 1, 2, 3])
+    assert site.values() == [0, 1, 2, 3, 13]
+
+
+def test_an_elevation_dated_before_the_first_says_that_every_total_changes(site, clock_at):
+    clock_at(3)
+    site(
+        "import",
+        site.file(f"Time,Section,Point,Elevation (m)\n{at(1)},K1+000,G1,794.925\n{at(2)},K1+000,G1,794.922"),
+    )
+    assert "would change by 5.0 mm" in Sheet(site).send(
+        {"K1+000 G1": "794.920", "point-1-mode": "raw"}, time=at(0)
+    )
+
+
+def test_lengths_in_millimetres_stay_so_on_a_new_target(site, clock_at):
+    clock_at(3)
+    rows = [f"{at(day)},K1+000,AB,{mm}" for day, mm in enumerate([11500, 11497.5, 11496])]
+    site("import", site.file("\n".join(["Time,Section,Point,Length (mm)", *rows])))
+    site("rezero", "K1+000", "AB", "--time", at(2.5), "--why", "hit")
+    assert '"raw" selected>Length (mm)' in Sheet(site).answer.text
+
+
+@pytest.mark.parametrize(("section", "told"), [("YK1+020", "a new drive"), ("K1+900", "a former name")])
+def test_a_new_point_in_a_doubtful_place_is_asked_about(read, section, told):
+    read.load(series([0, 1], section="K1+900"))
+    read("rename", "K1+900", "K1+090")
+    new = {"new-0-section": section, "new-0-point": "crown", "new-0-kind": "crown", "new-0": "0"}
+    assert told in Sheet(read).send(new)
+
+
+def test_more_sections_are_shown_without_losing_what_was_typed(read):
+    read.load(series([0, 1], section="K1+020"))
+    page = Sheet(read, "section=1").send({"K1+000 crown": "18"}, all=1)
+    assert 'value="18"' in page and "<legend>K1+020" in page
+
+
+def test_the_face_is_where_it_was_last_recorded(site, clock_at):
+    clock_at(4)
+    site.load(series([0, 3, 5], face=[2, 5, 8]), series([0, 2], [1, 2], "K1+004", face=[1, 4]))
+    site("add", "K1+000", "crown", "6", "--time", at(4))
+    site("run")
+    assert "top heading at K1+008 on 2024-03-03" in Visitor(site).get("/").text
+    sheet = Sheet(site)
+    sheet.send({"face": "K1+014"})
+    sheet.store()
+    report = sheet.visitor.get("/reports/download?kind=weekly&format=html").text
+    assert "K1+002 (2024-03-01)" in report and "K1+014 (2024-03-05)" in report

@@ -67,7 +67,9 @@ def test_every_route_that_changes_anything_refuses_a_viewer_and_a_forgery(mended
     viewer.post("/sign-in", name="viewer", password=PASSWORD)
     routes = visitor.client.application.url_map
     paths = [
-        rule.build(dict.fromkeys(rule.arguments, 1) | (rule.defaults or {}), append_unknown=False)[1]
+        rule.build(
+            dict.fromkeys(rule.arguments, 1) | {"kind": "logo"} | (rule.defaults or {}), append_unknown=False
+        )[1]
         for rule in routes.iter_rules()
         if "POST" in rule.methods and not rule.endpoint.startswith(("security.", "api.calc"))
     ]
@@ -129,3 +131,23 @@ def test_a_sections_page_opens_on_the_point_in_trouble(site, clock_at):
     site("run")
     assert 'aria-current="true">▲ AB' in Visitor(site).get("/sections/1").text
     assert " crown</a>" in Visitor(site).get("/sections/1?point=1").text.partition("aria-current")[2][:30]
+
+
+def test_an_undo_that_moves_later_totals_is_shown_first(site, clock_at):
+    clock_at(5)
+    site.load(series([0, 10, 16]))
+    site("rezero", "K1+000", "crown", "--time", at(2.5), "--why", "hit")
+    for day, value in ((3, "0"), (4, "8")):
+        site("add", "K1+000", "crown", value, "--time", at(day))
+    assert "goes from 24.0 to 16.0 mm" in Visitor(site).post("/imports/3/undo", why="typo").text
+    assert site.values()[-1] == 24
+
+
+def test_a_drive_under_another_name_in_the_settings_still_reaches_its_recipient(site, receiver, clock_at):
+    clock_at(2.1)
+    zone = '[[drives]]\nname = "Left"\n[[zones]]\nname = "Fault"\ndrive = "Left"\nfrom = 990\nto = 1010\n'
+    site.configure("allowable_mm = 100.0\n" + zone + receiver.recipient("a", more='drives = ["Left"]'))
+    site.load(series([0, 1, 13], section="ZK1+000"))
+    site("run")
+    assert "ZK1+000" in receiver.to("a")[0]["title"]
+    assert "does not apply to the sections of ZK" in Visitor(site).get("/").text

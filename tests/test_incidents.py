@@ -201,7 +201,7 @@ def test_an_alert_that_ends_because_its_limit_is_gone_is_no_all_clear(site, read
 def test_a_drive_that_reaches_nobody_is_told(site, read, receiver):
     site.configure(LIMIT + receiver.recipient("a", more='drives = ["YK"]'))
     for told in (site("run").err, site("check", expect=1).out):
-        assert "follows drive 'YK'" in told and "no recipient is told of drive 'main'" in told
+        assert "follows drive 'YK'" in told and "no recipient follows drive 'main'" in told
 
 
 def test_a_rise_after_an_easing_is_told_again(site, read, receiver):

@@ -159,6 +159,44 @@ def test_a_dry_run_changes_nothing_and_renaming_back_works(either_site):
     assert f"First undo renaming {second}" in site("renamings", "--undo", first, expect=2).err
 
 
+def test_the_next_days_of_a_real_section_wait_with_its_first(site):
+    site.load(series([0, 8, 12]), series([13], [3], section=TYPO))
+    site("rename", TYPO, "K1+000")
+    for day, mm in enumerate([0, 7, 15], 30):
+        site.load(series([mm], [day], section=TYPO), series([day - 30], [day], section="K1+500"))
+    assert "former name" in site("add", TYPO, "crown", "0", "--time", at(33), expect=2).err
+    assert stored(site)["K1+000 crown"] == [0, 8, 12, 13] and len(site.json("held")) == 3
+
+
+def test_a_merge_leaves_an_alarm_open_until_it_is_acknowledged(site, clock_at):
+    clock_at(4)
+    site.configure(f'allowable_mm = 100.0\n[[sections]]\nname = "{TYPO}"\nallowable_mm = 4.0\n')
+    site.load(series([0, 2]), series([4.2, 4.5], [2, 3], section=TYPO))
+    site("run")
+    site("rename", TYPO, "K1+000")
+    site("run")
+    (alarm,) = site.alerts("displacement")
+    assert alarm["level"] == "alarm" and "merged into K1+000" in alarm["reason"]
+    assert "merged into K1+000" in Visitor(site).get("/").text
+    assert Visitor(site).get("/reports/download?kind=monthly&format=html").status_code == 200
+    site("ack", alarm["id"])
+    assert site.alerts("displacement") == []
+
+
+def test_a_reading_excluded_for_a_merge_never_displaces_the_good_one(either_site):
+    site, books = either_site, [series([0, 2, 3]), series([9], [2], section=TYPO)]
+    for book in books:
+        site.load(book)
+    site("exclude", site.json("readings", TYPO)[0]["id"], "--why", "wrong")
+    site("rename", TYPO, "K1+000")
+    site("undo", 1, "--why", "trial")
+    site("undo", 1, "--restore", "--why", "trial")
+    site("add", "K1+000", "crown", "3.5", "--time", at(2))
+    site("undo", 3, "--why", "trial")
+    site.load(*books)
+    assert site.values() == [0, 2, 3] and site.json("held") == []
+
+
 SECTIONS, POINTS = st.sampled_from(["K1+000", "K1+020", "K1+040", "K1+060"]), st.sampled_from(["a", "b", "c"])
 
 

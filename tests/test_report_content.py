@@ -49,10 +49,10 @@ def surveyed(site, clock_at):
 
 def test_a_change_is_the_difference_of_two_readings_and_a_point_not_read_has_a_dash(surveyed):
     document = monthly(surveyed, first_day=MARCH_10)
-    assert [row[:4] + row[-1:] for row in rows(document, "Crown settlement")] == [
-        ["K1+000", "3.5", "7.5", "moving slowly", "1"],
-        ["K1+010", "–", "1.5", "–", "–"],
-        ["K1+025", "0.4", "0.4", "moving slowly", "2"],
+    assert [row[:5] + row[-1:] for row in rows(document, "Crown settlement")] == [
+        ["K1+000", "3.5", "7.5", "100.0", "moving slowly", "1"],
+        ["K1+010", "–", "1.5", "100.0", "–", "–"],
+        ["K1+025", "0.4", "0.4", "100.0", "moving slowly", "2"],
     ]
     assert [row[:3] for row in rows(document, "Peripheral convergence")] == [["K1+000", "1.2", "3.2"]]
     assert "The largest change in the period is 3.5 mm, at K1+000 G1." in words(document)

@@ -18,7 +18,8 @@ def rezeroed(site):
     [
         (["19.5"], 19.5, "taken as the total"),
         (["0.7"], 19.5, "so the total is 19.5 mm"),
-        (["35"], 35, "taken as the total"),
+        (["35"], 53.8, "so the total is 53.8 mm"),
+        (["12"], 30.8, "so the total is 30.8 mm"),
         (["19.5", "--zero", "new"], 38.3, "so the total is 38.3 mm"),
         (["12", "--zero", "first"], 12, "taken as the total"),
     ],
@@ -29,8 +30,57 @@ def test_a_typed_reading_says_which_zero_applies(rezeroed, typed, total_mm, told
 
 
 def test_a_value_between_the_two_zeros_is_asked_about(rezeroed):
-    assert "--zero" in rezeroed("add", "K1+000", "crown", "12", "--time", at(5), expect=2).err
-    assert len(rezeroed.values()) == 5
+    rezeroed("add", "K1+000", "crown", "19.5", "--time", at(5))
+    assert "--zero" in rezeroed("add", "K1+000", "crown", "12", "--time", at(6), expect=2).err
+    assert len(rezeroed.values()) == 6
+
+
+def test_a_collapse_counted_from_the_new_target_never_passes_for_the_total(rezeroed):
+    for day, value in ((5, "0.5"), (6, "19")):
+        rezeroed("add", "K1+000", "crown", value, "--time", at(day))
+    rezeroed.load(series([38], [7]))
+    assert rezeroed.values()[-2:] == pytest.approx([37.8, 56.8])
+
+
+def test_with_a_small_total_every_number_counts_from_the_new_target(site):
+    site.load(series([0, 2, 3]))
+    site("rezero", "K1+000", "crown", "--time", at(2.5), "--why", "hit")
+    for day, value in enumerate(["0", "2.2", "4.5"], 3):
+        site("add", "K1+000", "crown", value, "--time", at(day))
+    assert site.values()[-3:] == pytest.approx([3, 5.2, 7.5])
+
+
+@pytest.mark.parametrize("typed", [[], ["0"], ["0", "19.5"]])
+def test_a_workbook_that_carries_the_total_on_is_not_counted_twice(site, typed):
+    before = series([0, 10, 16, 18.8])
+    site.load(before)
+    site("rezero", "K1+000", "crown", "--time", at(3.5), "--why", "hit")
+    for day, value in enumerate(typed, 4):
+        site("add", "K1+000", "crown", value, "--time", at(day))
+    for later in ([19.5, 32], [19.5, 32, 33]):
+        site.load(before, series(later, range(5, 5 + len(later))), name="book.csv")
+        assert site.values()[-len(later) :] == pytest.approx(later)
+    site.load(series([34], [8]))
+    assert site.values()[-1] == pytest.approx(34)
+
+
+def test_a_workbook_with_the_zero_and_then_totals_agrees_with_what_was_typed(rezeroed):
+    rezeroed("add", "K1+000", "crown", "19.5", "--time", at(5))
+    rezeroed.load(series([0, 10, 16, 18.8, 0, 19.5, 20.1]))
+    assert rezeroed.values()[-3:] == pytest.approx([18.8, 19.5, 20.1])
+
+
+def test_an_undated_elevation_on_the_day_of_the_replacement_is_the_new_targets(site):
+    levels = ["512.3450", "512.3350", "512.3306", "512.3340", "512.3260"]
+    lines = [
+        "Date,Section,Point,Elevation (m)",
+        *(f"2024-03-0{n + 1},K1+000,G1,{z}" for n, z in enumerate(levels)),
+    ]
+    site("import", site.file("\n".join(lines[:4])))
+    site("rezero", "K1+000", "G1", "--time", "2024-03-04 07:00", "--why", "hit")
+    for _ in range(2):
+        site("import", site.file("\n".join(lines)))
+        assert site.values() == pytest.approx([0, 10, 14.4, 14.4, 22.4])
 
 
 def test_a_typed_total_leaves_the_new_targets_readings_as_they_were(rezeroed):

@@ -10,7 +10,7 @@ from monitor.assessment.results import PointResult, SectionResult
 from monitor.back_analysis.neighbours import Task
 from monitor.measurements import rates
 from monitor.measurements.acceleration import graded_trend
-from monitor.measurements.face import excavation
+from monitor.measurements.face import excavation, written_distances
 from monitor.measurements.sections import Section, Series
 from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
@@ -47,6 +47,9 @@ def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
         notes=[*dug.notes, *cover_notes(section.ground)],
         speeding_up=bool(graded_trend(section, thresholds)[1][-1]),
         closed=section.is_closed,
+        written_face=max(
+            zip(*(one.tolist() for one in written_distances(section)), strict=True), default=None
+        ),
     )
 
 

@@ -156,6 +156,7 @@ class SectionResult:
     inference: Inference | None = None
     speeding_up: bool = False  # then no point has a forecast
     closed: bool = False  # by a person, and not read since
+    written_face: tuple[float, float] | None = None  # the time and size of the last distance beside a reading
 
     @property
     def back_analyses(self) -> list[BackAnalysis]:
@@ -197,10 +198,10 @@ class Brief:
     """The little that every cycle and the overview need of every section."""
 
     last_d: float
-    face_distance_m: float | None
     ready_for_lining: bool
     points: list[PointBrief]
     closed: bool = False
+    written_face: tuple[float, float] | None = None
 
 
 def brief(result: SectionResult) -> Brief:
@@ -220,4 +221,4 @@ def brief(result: SectionResult) -> Brief:
         )
         for p in result.points
     ]
-    return Brief(result.last_d, result.face_distance_m, result.ready_for_lining, points, result.closed)
+    return Brief(result.last_d, result.ready_for_lining, points, result.closed, result.written_face)

@@ -183,6 +183,8 @@ def _lining_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:
     line, last_d = fit.observed.line, fit.observed.section.last_d
     ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
     unread = any(not point.settled and point.last_d < last_d - RECENT_D for point in points)
+    if any(series.lost_mm[-1] for series in fit.observed.section.points):
+        return None  # a total that has leapt back makes the share of the final value meaningless
     stages_m = line.stages_m or [line.face_m - (fit.prior.stage_lag_m or 0)]
     passed = np.min([line.face_m, *stages_m], axis=0)[line.now : -1] >= 0
     if None in ready_d or unread or not passed.any():

@@ -96,8 +96,8 @@ def add(
 ) -> None:
     """Type one reading: its total in mm, positive closing.
 
-    After rezero, a value that is nearer to the new target's last reading than to the total counts from the
-    new target. The answer says which zero was used.
+    After rezero, the value may count from the new target instead. The answer says which zero was used, and
+    what the total is. --zero settles it.
     """
     from monitor.project.editing import add_reading
 
@@ -257,7 +257,7 @@ def undo(import_id: int, restore: bool, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
     from monitor.project.editing import set_undone
 
-    tell(set_undone(workspace(), import_id, not restore, person(who), why).hinted(_AFTER))
+    tell(*set_undone(workspace(), import_id, not restore, person(who), why), _AFTER)
 
 
 @cli.command()

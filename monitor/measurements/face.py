@@ -56,7 +56,7 @@ def excavation(section: Section) -> Excavation:
     """From the face log, filled out by the distances written beside the readings."""
     usual_m_d = section.ground.advance_m_d or TYPICAL_ADVANCE_M_D
     logged = _logged(section, "top")
-    written, notes = _written(section), []
+    written, notes = written_distances(section), []
     inside = any(
         point.kind != "settlement" and point.time_d[0] == section.first_d for point in section.points
     )
@@ -165,7 +165,8 @@ def _logged(section: Section, stage: str) -> tuple[FloatArray, FloatArray]:
     return np.empty(0), np.empty(0)
 
 
-def _written(section: Section) -> tuple[FloatArray, FloatArray]:
+def written_distances(section: Section) -> tuple[FloatArray, FloatArray]:
+    """Return the times and the distances to the face that were written beside the readings."""
     time_d = np.concatenate([point.time_d for point in section.points])
     distance_m = np.concatenate([point.face_distance_m for point in section.points])
     known = np.isfinite(distance_m)

@@ -1,7 +1,7 @@
 """Who is told of what. It depends on the alerts, on what people were told before, and on the time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from monitor.alerts.findings import Subject
@@ -35,6 +35,22 @@ class News:
     level: Level  # normal for an all-clear
     steps: list[Step]  # what has happened, worst first
     incident: Incident | None  # as it stands now
+
+
+def with_unfollowed(recipients: Sequence[Recipient], drives: Collection[str]) -> list[Recipient]:
+    """Return the recipients, with the drives that nobody follows given to those who name an unknown one.
+
+    A drive may be "left tube" in the settings and ZK in the files. Its alarms must not go to nobody.
+    """
+    known = set(map(name_key, drives))
+    followed = {name_key(name) for one in recipients for name in one.drives or drives}
+    unfollowed = tuple(name for name in drives if name_key(name) not in followed)
+    return [
+        one.model_copy(update={"drives": one.drives + unfollowed})
+        if set(map(name_key, one.drives)) - known
+        else one
+        for one in recipients
+    ]
 
 
 def concerns(recipient: Recipient, subject: Subject, drive: Callable[[int], str]) -> bool:

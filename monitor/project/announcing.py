@@ -10,13 +10,13 @@ from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
 from monitor.assessment.results import Brief
 from monitor.notify.messages import Directory, Message, all_clear, announcement, reminder
-from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered
+from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered, with_unfollowed
 from monitor.phrases import Phrase
 from monitor.project.records import from_json, load_ledger, save_ledger, to_s
 from monitor.project.workspace import Workspace
-from monitor.settings.site import Site
+from monitor.settings.site import Recipient, Site
 from monitor.store import alerts, notices, outbox, results
-from monitor.store.places import Places
+from monitor.store.places import Places, drive_names
 from monitor.terms import DAY_S, Level
 
 
@@ -42,6 +42,10 @@ def _directory(db: Connection, site: Site) -> Directory:
     )
 
 
+def _recipients(db: Connection, site: Site) -> list[Recipient]:
+    return with_unfollowed(site.recipients, drive_names(db))
+
+
 def queue(db: Connection, message: Message, attachment: tuple[str, bytes] | None = None) -> None:
     name, content = attachment or (None, None)
     outbox.add(
@@ -60,7 +64,7 @@ def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> N
         return
     directory, told = _directory(db, site), _load_told(db)
     is_answered = any(step.who or step.name == "withdrawn" for step in ledger.steps)
-    for recipient in site.recipients:
+    for recipient in _recipients(db, site):
         if is_answered:  # a waiting reminder may name this alarm; the next has only those that remain
             outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
         for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
@@ -91,7 +95,7 @@ def queue_reminders(workspace: Workspace) -> None:
             (one, recorded_s[one.id] / DAY_S) for one in load_ledger(db).alerts() if one.id in recorded_s
         ]
         directory = _directory(db, site)
-        for recipient in site.recipients:
+        for recipient in _recipients(db, site):
             told_s = outbox.last_alarm_s(db, recipient.name)
             if told_s is not None and 0 <= now_s - told_s < 60 * site.schedule.repeat_minutes:
                 continue

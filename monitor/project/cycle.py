@@ -22,7 +22,7 @@ from monitor.project import Progress, quietly
 from monitor.project.analysing import analyse_all
 from monitor.project.announcing import commit_alerts
 from monitor.project.importing.inbox import take_inbox
-from monitor.project.loading import load_sections, unapplied_settings
+from monitor.project.loading import load_sections
 from monitor.project.records import from_json, load_ledger, to_json, to_s
 from monitor.project.settings_log import (
     SettingChange,
@@ -31,6 +31,7 @@ from monitor.project.settings_log import (
     log_file_edits,
     settings_changes,
 )
+from monitor.project.unapplied import unapplied_settings
 from monitor.project.workspace import Workspace
 from monitor.resources import product_version
 from monitor.settings.site import Site
@@ -134,7 +135,7 @@ def judge(
     """Analyse the sections that have changed, and apply the rules to them. This only reads."""
     site, thresholds = workspace.site, workspace.site.thresholds
     with workspace.database.reading() as db:
-        sections = load_sections(db, site, Places(db))
+        sections = load_sections(db, site, places := Places(db))
         stored, last_import_id = results.current_briefs(db), last_id(db, tables.imports)
         edits, changes, ledger = last_id(db, tables.audit), settings_changes(db, site), load_ledger(db)
     # A clock that has been set back must not hide readings, and clear their alerts.
@@ -160,7 +161,14 @@ def judge(
         briefs[result.id] = brief(result)
         rows.append(_row(task, result, prints[result.id]))
     for section_id in stored.keys() - prints.keys():
-        findings += withdrawals(ledger.of_section(section_id), now_d, REVISED, revised=True)
+        # A merge shows no reading to be wrong, so an alarm still awaits its acknowledgement.
+        into = places.present_section(section_id)
+        merged = (
+            say("Its readings were merged into {section}.", section=into.name)
+            if into.id != section_id
+            else None
+        )
+        findings += withdrawals(ledger.of_section(section_id), now_d, merged or REVISED, revised=not merged)
     outdated_ids = list(stored.keys() - kept)
     return Judgement(
         site, now_s, sections, tasks, briefs, rows, outdated_ids, findings, changes, last_import_id, edits

@@ -17,7 +17,7 @@ from monitor.project.editing import store_typed
 from monitor.project.faces import Face, directions, faces
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.snapshot import Snapshot
-from monitor.project.typed_values import Mode, PointRecord, Value, load_records
+from monitor.project.typed_values import LARGEST_M, Mode, PointRecord, Value, load_records
 from monitor.project.unlikely import face_queries, reading_queries
 from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.terms import DAY_S, KINDS, MAIN_DRIVE, STAGES, Basis
@@ -125,13 +125,18 @@ class DaySheet:
                 raise InputError(say("A new point needs a section, a name and a kind."))
             with self.state.workspace.database.reading() as db:
                 places = Places(db)
-                if found := places.find_section(section, drive):
-                    named = places.named_point(found.id, point)
-                    known = named and places.present_point(named)
-                    line.section = places.sections[known.section_id] if known else found
-                    line.record = load_records(db, places, [line.section.id]).get(
-                        known.id if known else 0, record
-                    )
+                if found := places.named_section(section, drive):
+                    known = places.named_point(found.id, point)
+                    if found.merged_into or (known and known.merged_into):
+                        raise InputError(
+                            say(
+                                "This is a former name. Use the present one, in {section}, "
+                                "or release the name on the Data page.",
+                                section=places.label(places.present_section(found.id).id),
+                            )
+                        )
+                    line.section = found
+                    line.record = load_records(db, places, [found.id]).get(known.id if known else 0, record)
         except InputError as error:
             line.error = error.phrase
         return line
@@ -183,10 +188,15 @@ class DaySheet:
         seen.add(key)
         line.number, earlier = typed_number(line.text), line.record.before(self.time_s)
         value = earlier.value(line.mode, line.number * (1 if line.mode == "raw" else self.sign), self.time_s)
-        if abs(value.total_mm) > LARGEST_MM:
+        in_metres = line.mode == "raw" and earlier.raw_unit == "m"
+        if abs(value.total_mm) > LARGEST_MM or (in_metres and line.number > LARGEST_M[earlier.point.kind]):
             raise InputError(say("That is no possible movement. Check the number, and what it is typed as."))
         thresholds, line.value = self.state.workspace.site.thresholds, value
         line.queries = list(reading_queries(line.record, self.time_s, line.mode, value, thresholds))
+        chainage = parse_chainage(line.section.name)
+        drive = line.section.drive or (chainage.drive if chainage else MAIN_DRIVE)
+        if self.state.briefs and name_key(drive) not in {name_key(one.drive) for one in self.faces}:
+            line.queries.append(say("This would start a new drive. Check the letters before the chainage."))
 
     def _check_face(self, line: FaceLine) -> None:
         if (chainage := parse_chainage(line.text)) is None:
@@ -244,7 +254,11 @@ def _chord_length_m(line: ReadingLine, value: Value) -> float:
 def drive_names(state: Snapshot) -> list[str]:
     """Return the drives that have sections, positions or settings; or else the main drive."""
     used = [state.places.sections[id_].drive for id_ in state.briefs] + [face.drive for face in faces(state)]
-    names = {name_key(name): name for name in (*(one.name for one in state.workspace.site.drives), *used)}
+    names = {name_key(one.name): one.name for one in state.workspace.site.drives}
+    # Where files name drives that the settings do not, the settings' are those under other names.
+    names = (names if all(name_key(name) in names for name in used) else {}) | {
+        name_key(name): name for name in used
+    }
     return sorted(names.values()) or [MAIN_DRIVE]
 
 

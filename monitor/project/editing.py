@@ -16,17 +16,17 @@ from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.total_changes import shifted_totals
-from monitor.project.typed_values import Mode, PointRecord, load_records
+from monitor.project.typed_values import SURVEY_NOISE_MM, Mode, PointRecord, load_records
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
 from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.store.series import StoredSeries, load_series
-from monitor.terms import DAY_S, EVENT_KINDS, KINDS
+from monitor.terms import DAY_S, EVENT_KINDS, KINDS, Basis
+
+DAYS_MOVEMENT_MM = 5.0  # a larger step, or zeros nearer than this, could count from either zero
 
 Where = tuple[str, str, str]  # the drive, the section and the point
 Zero = Literal["first", "new"]  # the target from which a typed number counts
-
-SURVEY_NOISE_MM = 1.0
 
 
 def require_signature(who: str, why: str | None = None) -> None:
@@ -95,8 +95,9 @@ def add_reading(
     value = earlier.value(mode, value_mm, time_s)
     if earlier.new_target_s is not None:
         batch.warnings.append(_which_zero(mode, value_mm, value.total_mm))
-    row: dict[str, Any] = {"drive": section.drive, "section": section.name, "time_s": time_s}
-    row |= {"point": record.point.name, "kind": record.point.kind, "raw_value": value_mm}
+    # The names go in as typed, so that a former name is followed and checked as in a file.
+    row: dict[str, Any] = dict(zip(("drive", "section", "point"), where, strict=True)) | {"time_s": time_s}
+    row |= {"kind": record.point.kind, "raw_value": value_mm}
     row |= {"amount_mm": value.amount_mm, "basis": int(value.basis)}
     row["face_distance_m"] = math.nan if face_distance_m is None else face_distance_m
     batch.readings.append(pd.DataFrame([row]))
@@ -110,7 +111,11 @@ def add_reading(
 
 
 def _counted_from(earlier: PointRecord, value_mm: float, zero: Zero | None) -> Mode:
-    """A number is the total, unless it is nearer to what the new target last read. In between, ask."""
+    """Return the zero that a typed number counts from.
+
+    Counting from the new target gives the larger total. So once that target has its zero, a number is taken
+    as the total only where it is the very next reading and carries the total on, or follows such a one.
+    """
     if earlier.new_target_s is None or earlier.last_mm is None:
         if zero == "new":
             raise InputError(say("No new target is recorded for this point by then."))
@@ -118,9 +123,13 @@ def _counted_from(earlier: PointRecord, value_mm: float, zero: Zero | None) -> M
     if zero:
         return "total" if zero == "first" else "new_target"
     total_mm, own_mm = earlier.last_mm, earlier.new_target_mm or 0.0
+    beyond_mm = math.copysign(1, total_mm - own_mm) * (value_mm - total_mm)
     if abs(value_mm - own_mm) <= abs(value_mm - total_mm):
         return "new_target"
-    if min(own_mm, total_mm) + SURVEY_NOISE_MM < value_mm < max(own_mm, total_mm) - SURVEY_NOISE_MM:
+    if earlier.new_target_mm is not None and earlier.basis[-1] != Basis.FIRST_ZERO:
+        carries_on = -SURVEY_NOISE_MM <= beyond_mm <= DAYS_MOVEMENT_MM <= abs(total_mm - own_mm)
+        return "total" if carries_on and earlier.ends_on_a_zero else "new_target"
+    if beyond_mm < -SURVEY_NOISE_MM:
         told = say(
             "The target was replaced. The total was {total:.1f} mm, and the new target last read "
             "{own:.1f} mm. Say which of them {value:g} follows.",
@@ -230,8 +239,13 @@ def set_excluded(
     return subjects
 
 
-def set_undone(workspace: Workspace, import_id: int, undone: bool, who: str, why: str) -> Phrase:
-    """Undo an import and bring back what it replaced, or restore an undone one. Return what that did."""
+def set_undone(
+    workspace: Workspace, import_id: int, undone: bool, who: str, why: str, dry_run: bool = False
+) -> list[Phrase]:
+    """Undo an import and bring back what it replaced, or restore an undone one. Return what that did.
+
+    The first sentence names the import. Any others are of totals that change with it.
+    """
     require_signature(who, why)
     with workspace.database.writing() as db:
         found = {row.id: row for row in imports.listed(db)}.get(import_id)
@@ -250,12 +264,14 @@ def set_undone(workspace: Workspace, import_id: int, undone: bool, who: str, why
         else:
             imports.restore(db, import_id)
             told = say("Import {id} ({name}) is restored.", id=import_id, name=name)
-        told = joined([told, *shifted_totals(before, load_series(db), Places(db))], " ")
-        audit.record(db, clock.now_s(), who, "undo" if undone else "restore import", told, why)
+        done = [told, *shifted_totals(before, load_series(db), Places(db))]
+        audit.record(db, clock.now_s(), who, "undo" if undone else "restore import", joined(done, " "), why)
         if undone:
             reopen(db, workspace.site, import_id)
         clear_settled(db, workspace.site, [found.file_name])
-    return told
+        if dry_run:
+            db.rollback()
+    return done
 
 
 def set_dismissed(workspace: Workspace, ids: Sequence[int], dismissed: bool, who: str, why: str) -> None:

@@ -1,12 +1,10 @@
 """Where each drive's face and later stages stand."""
 
 from dataclasses import dataclass
-from statistics import median
 
 from monitor.measurements.sections import FaceLog
 from monitor.project.loading import drive_direction
 from monitor.project.snapshot import Snapshot
-from monitor.store.places import Places
 from monitor.store.series import load_face_logs
 from monitor.terms import DAY_S, STAGES
 
@@ -30,17 +28,23 @@ def faces(state: Snapshot) -> list[Face]:
             found[drive, stage] = Face(
                 drive, stage, float(chainage_m[known - 1]), float(time_s[known - 1]) / DAY_S
             )
-    for drive in state.places.drives.values():
-        face, logged = _from_readings(state, drive), found.get((drive, "top"))
-        if face and (logged is None or face.time_d > logged.time_d + 1):
-            found[drive, "top"] = face
+    written = {
+        drive: own
+        for drive in state.places.drives.values()
+        if (own := _last_written(state, drive))
+        and ((logged := found.get((drive, "top"))) is None or own[0] > logged.time_d + 1)
+    }
+    ways = directions(state) if written else {}
+    for drive, (time_d, chainage_m, distance_m) in written.items():
+        if ways[drive]:
+            found[drive, "top"] = Face(drive, "top", chainage_m + ways[drive] * distance_m, time_d)
     return sorted(found.values(), key=lambda face: (face.drive, STAGES.index(face.stage)))  # type: ignore[arg-type]
 
 
 def directions(state: Snapshot) -> dict[str, int]:
     """Return +1 for each drive that goes towards rising chainage, -1 towards falling, and 0 if unknown."""
     with state.workspace.database.reading() as db:
-        logs, places = load_face_logs(db), Places(db)
+        logs, places = load_face_logs(db), state.places
         found = {
             drive.name: state.workspace.site.direction(drive.name) for drive in state.workspace.site.drives
         }
@@ -54,19 +58,14 @@ def directions(state: Snapshot) -> dict[str, int]:
     return found
 
 
-def _from_readings(state: Snapshot, drive: str) -> Face | None:
+def _last_written(state: Snapshot, drive: str) -> tuple[float, float, float] | None:
+    """Return the time, the chainage and the distance of the section nearest the face on the last such day."""
     seen = [
-        (brief.last_d, place.chainage_m, brief.face_distance_m)
+        (brief.written_face[0], place.chainage_m, brief.written_face[1])
         for id_, brief in state.briefs.items()
         if (place := state.places.sections[id_]).drive == drive
         and place.chainage_m is not None
-        and brief.face_distance_m is not None
+        and brief.written_face
     ]
-    if not seen:
-        return None
-    last_d = max(row[0] for row in seen)
-    time_d, chainage_m, distance_m = min((row for row in seen if row[0] > last_d - 1), key=lambda row: row[2])
-    # The section nearest the face lies on the face's side of the others.
-    beyond_m = chainage_m - median(row[1] for row in seen)
-    direction = state.workspace.site.direction(drive) or (beyond_m > 0) - (beyond_m < 0)
-    return Face(drive, "top", chainage_m + direction * distance_m, time_d) if direction else None
+    last_d = max((row[0] for row in seen), default=0)
+    return min((row for row in seen if row[0] > last_d - 1), key=lambda row: row[2], default=None)

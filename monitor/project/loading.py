@@ -1,15 +1,14 @@
 """From the store's rows to the analysis's sections."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from sqlalchemy import Connection
 
-from monitor.chainage import name_key, section_key
+from monitor.chainage import section_key
 from monitor.measurements.face import direction, lining_passed_d, passings_d
 from monitor.measurements.sections import Event, FaceLog, Section, Series
-from monitor.phrases import Phrase, joined, say
 from monitor.settings.ground import Ground
 from monitor.settings.site import Site
 from monitor.store.places import Places
@@ -86,44 +85,8 @@ def drive_direction(db: Connection, site: Site, places: Places, drive: str, logs
     first_reads = [
         (time_s / DAY_S, place.chainage_m)
         for section_id, time_s in first_readings_s(db)
-        if (place := places.sections[section_id]).drive == drive and place.chainage_m is not None
+        if (place := places.sections.get(section_id))
+        and place.drive == drive
+        and place.chainage_m is not None
     ]
     return direction(FaceLog(*np.array(first_reads).reshape(-1, 2).T), 0)
-
-
-def unknown_drives(site: Site, drives: Collection[str]) -> list[Phrase]:
-    """Return a note for each recipient's drive that has no readings, and each drive that reaches nobody."""
-    read, notes = {name_key(drive): drive for drive in drives}, []
-    planned = {name_key(drive.name) for drive in site.drives}
-    for one in site.recipients if read else ():
-        notes += [
-            say("recipient {name} follows drive '{drive}', which has no readings.", name=one.name, drive=name)
-            for name in one.drives
-            if name_key(name) not in read.keys() | planned
-        ]
-    followed = {name_key(name) for one in site.recipients for name in one.drives or read}
-    unfollowed = [drive for key, drive in read.items() if site.recipients and key not in followed]
-    return notes + [say("no recipient is told of drive '{drive}'.", drive=drive) for drive in unfollowed]
-
-
-def unapplied_settings(site: Site, sections: Sequence[Section]) -> list[Phrase]:
-    """A limit that reaches no section protects nobody."""
-    notes, covered = [], set()
-    for override in site.sections:
-        found = {s.id for s in sections if override.covers(s.drive, s.name, s.chainage_m)}
-        covered |= found
-        if not found:
-            notes.append(
-                say(
-                    "Check: site.toml sets section '{name}', and no readings have that name.",
-                    name=override.name,
-                )
-            )
-    drives = {section.drive for section in sections}
-    notes += [say("Check: {note}", note=note) for note in unknown_drives(site, drives)]
-    loose = [s.name for s in sections if s.chainage_m is None and s.id not in covered]
-    if site.zones and loose:
-        notes.append(
-            say("Check: no zone applies to a name that is no chainage: {names}.", names=joined(loose[:12]))
-        )
-    return notes

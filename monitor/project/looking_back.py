@@ -93,7 +93,12 @@ def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
     tasks = tunnel.tasks(time_d)
     results = {result.id: result for result in analyse_all(tasks, Options(thresholds), progress)}
     briefs = {section_id: brief(result) for section_id, result in results.items()}
-    recorded, found = ledger_after(latest.history(end_d=time_d)), Ledger()
+    steps = latest.history()
+    withdrawn = {step.alert.id for step in steps if step.name == "withdrawn"}  # their readings were wrong
+    recorded = ledger_after(
+        step for step in steps if step.time_d <= time_d and step.alert.id not in withdrawn
+    )
+    found = Ledger()
     latest_d = max((one.last_d for one in briefs.values()), default=time_d)
     for section in (task.section for task in tasks):
         result = results[section.id]

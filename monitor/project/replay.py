@@ -13,7 +13,7 @@ from monitor.alerts.review import Reviewed, review
 from monitor.assessment.results import Brief, brief
 from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Tunnel
-from monitor.notify.routing import ToldLog, news_for
+from monitor.notify.routing import ToldLog, news_for, with_unfollowed
 from monitor.phrases import say
 from monitor.project import Progress, quietly
 from monitor.settings.site import Recipient, Site
@@ -80,7 +80,9 @@ class _Tally:
     """Counts as if each alarm were acknowledged at once, so that none repeats or outlives its cause."""
 
     def __init__(self, site: Site, tunnel: Tunnel) -> None:
-        self._recipients = site.recipients or (USUAL_RECIPIENT,)
+        self._recipients = with_unfollowed(site.recipients, {one.drive for one in tunnel.sections}) or [
+            USUAL_RECIPIENT
+        ]
         self._drives = {section.id: section.drive for section in tunnel.sections}
         self._ledger, self._told = Ledger(), ToldLog()
         self._open: dict[Subject, int] = {}  # by section, the index of its incident in `incidents`

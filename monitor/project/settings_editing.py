@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from monitor.errors import InputError
 from monitor.phrases import say
+from monitor.project.cycle import CYCLE_WAIT_S
 from monitor.project.settings_log import SettingChange, differences, log_changes, log_file_edits
 from monitor.project.workspace import Workspace, write_whole
 from monitor.settings.rewriting import Edit, rewritten
@@ -18,7 +19,6 @@ from monitor.settings.site import Site
 from monitor.settings.toml import encoding_of, parsed, read_text, validated
 
 EDIT_WAIT_S = 10
-CYCLE_WAIT_S = 120
 CHANGED_MEANWHILE = say(
     "Someone else changed these settings after this form was shown, so nothing was saved. "
     "Open it again from Settings to see their change."

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-from sqlalchemy import select
-
-from monitor.phrases import Phrase, verbatim
+from monitor.phrases import Phrase, say
 from monitor.project.cycle import Judgement, judge
-from monitor.project.loading import unapplied_settings
 from monitor.project.records import load_ledger
 from monitor.project.settings_editing import Proposal
 from monitor.project.snapshot import Snapshot
+from monitor.project.unapplied import unapplied_settings
 from monitor.project.workspace import Workspace
+from monitor.settings.site import Site
 from monitor.store import tables
 from monitor.store.database import last_id
-from monitor.store.places import Places
+from monitor.store.places import Places, drive_names
 from monitor.terms import MAIN_DRIVE, Level
 
 SAME_LIMIT_MM = 0.05  # a smaller change does not show in a limit's one decimal
@@ -60,7 +59,7 @@ def has_readings(workspace: Workspace) -> bool:
 def read_drives(workspace: Workspace) -> tuple[str, ...]:
     """Return the names of the drives that files have brought."""
     with workspace.database.reading() as db:
-        return tuple(db.scalars(select(tables.drives.c.name).order_by(tables.drives.c.name)))
+        return tuple(drive_names(db))
 
 
 def data_version(workspace: Workspace) -> tuple[int, ...]:
@@ -86,8 +85,25 @@ def effects(workspace: Workspace, proposal: Proposal) -> Effects:
             if point.id in before and point.id in after and _differ(before[point.id], after[point.id])
         ]
     points.sort(key=lambda one: (not one.step, -one.step, -max(one.before.level, one.after.level)))
-    known, notes = (unapplied_settings(one.site, one.sections) for one in (present, proposed))
-    return Effects(points, [verbatim(note) for note in notes if note not in known])
+    known, notes = (
+        [*unapplied_settings(one.site, one.sections), *_overridden_classes(one.site)]
+        for one in (present, proposed)
+    )
+    return Effects(points, [note for note in notes if note not in known])
+
+
+def _overridden_classes(site: Site) -> list[Phrase]:
+    return [
+        say(
+            "'{name}' has a limit of its own, so that of support class '{support}' does not apply there.",
+            name=one.name,
+            support=one.support_class,
+        )
+        for one in (*site.zones, *site.sections)
+        if one.support_class
+        and (one.allowable_mm or one.reserved_deformation_mm)
+        and ((own := site.support_classes[one.support_class]).allowable_mm or own.reserved_deformation_mm)
+    ]
 
 
 def _standings(workspace: Workspace, places: Places, found: Judgement) -> dict[int, Standing]:

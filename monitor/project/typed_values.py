@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import Connection
 
 from monitor.store import provenance
@@ -21,6 +22,7 @@ MM_PER_UNIT = {"m": 1000.0, "cm": 10.0, "mm": 1.0}
 MM_PER_WRITTEN_UNIT = (0.001, 0.01, 0.1, 1.0, 10.0, 25.4, 304.8, 1000.0)  # of any total in a file
 LARGEST_M = {"convergence": 100.0, "crown": 9000.0, "settlement": 9000.0}  # a larger raw value is in mm
 TREND_READINGS = 4
+SURVEY_NOISE_MM = 1.0  # a total can fall by this much and still be the total
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,22 @@ class PointRecord:
             return None
         return float(self.total_mm[-1]) - value.total_mm
 
+    @property
+    def ends_on_a_zero(self) -> bool:
+        """Whether the latest reading is the zero reading of a new target."""
+        return len(self.time_s) - 1 in totals_mm(self.time_s, self.amount_mm, self.basis, self.replaced_s)[1]
+
     @cached_property
-    def _raw_indices(self) -> list[int]:
-        """The present target's readings that were written as an elevation or a length."""
+    def _is_raw(self) -> NDArray[np.bool_]:
+        """Which readings were written as an elevation or a length."""
         size_mm = np.abs(self.raw_value)[:, None] * MM_PER_WRITTEN_UNIT
         is_movement = np.isclose(size_mm, np.abs(self.amount_mm)[:, None], atol=1e-4).any(axis=1)
-        is_raw = (self.basis == Basis.ABSOLUTE) | ~is_movement
-        return np.flatnonzero(is_raw & (self.time_s >= (self.new_target_s or -np.inf))).tolist()
+        return (self.basis == Basis.ABSOLUTE) | ~is_movement
+
+    @cached_property
+    def _raw_indices(self) -> list[int]:
+        """Those of the present target."""
+        return np.flatnonzero(self._is_raw & (self.time_s >= (self.new_target_s or -np.inf))).tolist()
 
     @property
     def last_raw(self) -> float | None:
@@ -91,7 +102,7 @@ class PointRecord:
     @property
     def raw_unit(self) -> str:
         """The unit in which elevations or lengths were written, as their changes show it."""
-        raw, total_mm = self.raw_value[self._raw_indices], self.total_mm[self._raw_indices]
+        raw, total_mm = self.raw_value[self._is_raw], self.total_mm[self._is_raw]
         if (moved := (np.diff(raw) != 0) & (np.diff(total_mm) != 0)).any():
             ratio = np.median(np.abs(np.diff(total_mm)[moved] / np.diff(raw)[moved]))
             return min(MM_PER_UNIT, key=lambda unit: abs(np.log(ratio / MM_PER_UNIT[unit])))
@@ -100,9 +111,7 @@ class PointRecord:
     @property
     def usual_mode(self) -> Mode:
         """The way in which the point was last read."""
-        if len(self.time_s) and (
-            self.basis[-1] == Basis.ABSOLUTE or len(self.time_s) - 1 in self._raw_indices
-        ):
+        if self._is_raw[-1:].any():
             return "raw"
         return "new_target" if self.new_target_s and self.basis[-1] != Basis.FIRST_ZERO else "total"
 
@@ -111,6 +120,10 @@ class PointRecord:
         amount_mm, basis = number, Basis.FIRST_ZERO if mode == "total" and self.new_target_s else Basis.TOTAL
         if mode == "raw":
             amount_mm, basis = self._from_raw(number)
+        return self.stored(amount_mm, basis, time_s)
+
+    def stored(self, amount_mm: float, basis: Basis, time_s: float | None = None) -> Value:
+        """Return what an amount on a basis means after these readings."""
         totals, carried = totals_mm(
             np.append(self.time_s, np.inf if time_s is None else time_s),
             np.append(self.amount_mm, amount_mm),
@@ -118,6 +131,14 @@ class PointRecord:
             self.replaced_s,
         )
         return Value(round(amount_mm, 5), basis, float(totals[-1]), len(self.time_s) in carried)
+
+    def latest_with(self, value: Value, time_s: int) -> float:
+        """Return the latest total once a value is stored at this time, among the other readings."""
+        kept = self.time_s != time_s
+        at = int(np.searchsorted(self.time_s[kept], time_s))
+        pairs = (self.time_s, time_s), (self.amount_mm, value.amount_mm), (self.basis, value.basis)
+        times_s, amounts_mm, bases = (np.insert(column[kept], at, new) for column, new in pairs)
+        return float(totals_mm(times_s, amounts_mm, bases, self.replaced_s)[0][-1])
 
     def _from_raw(self, number: float) -> tuple[float, Basis]:
         """Go on from the last raw value on its own basis, as a change of basis would lose the movement."""

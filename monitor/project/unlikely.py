@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from monitor.phrases import Phrase, say
 from monitor.project.faces import Face
+from monitor.project.total_changes import LEAST_SHIFT_MM
 from monitor.project.typed_values import Mode, PointRecord, Value
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import DAY_S
@@ -24,6 +25,11 @@ def reading_queries(
         yield say("It replaces a stored reading at this very time, of size {old:.1f} mm.", old=abs(stored_mm))
     if (record.time_s > time_s).any():
         yield say("The point has later readings. Check the date.")
+        if abs((latest_mm := record.latest_with(value, time_s)) - record.total_mm[-1]) >= LEAST_SHIFT_MM:
+            yield say(
+                "They count from this one, so the latest total would change by {change:.1f} mm.",
+                change=abs(latest_mm - record.total_mm[-1]),
+            )
     earlier = record.before(time_s)
     if earlier.last_mm is None:
         if abs(value.total_mm) >= OPENING_MM:
@@ -52,6 +58,11 @@ def _step_queries(
             "The point would have moved {step:.1f} mm, where its trend gives {expected:.1f} mm.",
             step=step_mm,
             expected=expected_mm,
+        )
+    elif abs(step_mm) < 0.005 and days < 1 and abs(earlier.rate_mm_d) >= thresholds.rapid_mm_d:
+        yield say(
+            "This value is already stored, from a few hours before. "
+            "Unless it was read again, leave the box empty."
         )
     elif abs(step_mm) < 0.005 and expected_mm >= thresholds.rapid_mm_d:
         yield say("This repeats the last value, although the point was moving.")

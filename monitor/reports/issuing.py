@@ -82,6 +82,7 @@ def issue(
         lacking = say("Give the reason for the revision, in {most} characters at most.", most=LONGEST_REASON)
         raise InputError(lacking.hinted(say("Use --why.")))
     coverage = revises.coverage if revises else coverage_of(scope, kind)
+    prefix = workspace.site.report.number_prefix
     with workspace.alone(_JOB.template, WAIT_S):
         reports, digest = register(workspace), ReadingDigests(workspace).of(coverage)
         serial = 1 + max((one.serial for one in reports if one.coverage.kind == kind), default=0)
@@ -91,7 +92,7 @@ def issue(
             revision=revises.revision + 1 if revises else 0,
             number=revises.number
             if revises
-            else f"{workspace.site.report.number_prefix}{kind[0].upper()}-{serial:03d}",
+            else f"{prefix}{'-' * prefix[-1:].isalnum()}{kind[0].upper()}-{serial:03d}",
             time_s=clock.now_s(),
             who=who,
             reason=reason,

@@ -53,14 +53,11 @@ def checked_template(content: bytes) -> bytes:
 
 
 def starter_template(t: Voice) -> bytes:
-    """Return a template that has a cover with every placeholder, for a site to restyle."""
+    """Return a template that has a cover of placeholders, for a site to restyle."""
     word = docx.blank()
     word.add_heading("{{site}} {{drive}}\n{{title}}", 0)
     word.add_paragraph("{{status}}")
     labels = {
-        "number": t("Number"),
-        "revision": t("Revision"),
-        "reason": t("Reason for the revision"),
         "period": t("Period"),
         "as_of": t("State as of"),
         **{key: t.tell(label(key)) for key in (*PARTIES, *SIGNERS)},

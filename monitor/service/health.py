@@ -6,8 +6,8 @@ import shutil
 from monitor import clock
 from monitor.phrases import Phrase, say
 from monitor.project.backups import backups_in
-from monitor.project.loading import unknown_drives
 from monitor.project.snapshot import snapshot
+from monitor.project.unapplied import unknown_drives
 from monitor.project.workspace import Workspace
 from monitor.service.delivery import failures, last_cause, routes
 from monitor.store import copying, imports

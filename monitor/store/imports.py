@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Table, and_, func, select
+from sqlalchemy import ColumnElement, Connection, Row, RowMapping, Table, select
 
 from monitor.store.database import in_chunks, insert_one
 from monitor.store.tables import events, face_positions, imports, readings
@@ -89,48 +89,41 @@ def undo(db: Connection, import_id: int, now_s: int) -> int:
     """Take an import's rows out of use, and bring back what they replaced. Returns how many were in use."""
     db.execute(imports.update().where(imports.c.id == import_id).values(undone_s=now_s))
     count = 0
-    for table, identity in IDENTITY.items():
-        own, other = table.alias(), table.alias()
-        replaced = (
-            select(func.max(other.c.id))
-            .join(own, and_(*(own.c[name] == other.c[name] for name in identity)))
-            .join(imports, imports.c.id == other.c.import_id)
-            .where(own.c.import_id == import_id, own.c.current, imports.c.undone_s.is_(None))
-            .group_by(own.c.id)
-        )
-        for ids in in_chunks(db.scalars(replaced).all()):
-            db.execute(table.update().where(table.c.id.in_(ids)).values(current=True))
-        count += db.execute(
-            table.update().where(table.c.import_id == import_id, table.c.current).values(current=False)
-        ).rowcount
+    for table in IDENTITY:
+        own = table.update().where(table.c.import_id == import_id, table.c.current)
+        count += db.execute(own.values(current=False)).rowcount
+        settle_versions(db, table, _has_version_in(table, import_id))
     return count
 
 
 def restore(db: Connection, import_id: int) -> None:
     """Bring an undone import's rows back, except where a later import has another version."""
     db.execute(imports.update().where(imports.c.id == import_id).values(undone_s=None))
-    for table, identity in IDENTITY.items():
-        own = table.alias()
-        is_version = and_(own.c.import_id == import_id, *(own.c[name] == table.c[name] for name in identity))
-        is_affected = select(own.c.id).where(is_version).exists()
-        db.execute(table.update().where(is_affected).values(current=False))
-        settle_versions(db, table, is_affected)
+    for table in IDENTITY:
+        settle_versions(db, table, _has_version_in(table, import_id))
+
+
+def _has_version_in(table: Table, import_id: int) -> ColumnElement[bool]:
+    own = table.alias()
+    same = (own.c[name] == table.c[name] for name in IDENTITY[table])
+    return select(own.c.id).where(own.c.import_id == import_id, *same).exists()
 
 
 def settle_versions(db: Connection, table: Table, where: ColumnElement[bool]) -> None:
     """Leave one current version of each fact among these rows, unless all of its imports are undone.
 
-    A current version beats a replaced one, one in use beats an excluded one, and then the latest wins.
+    That is the latest. Where points were merged, it is the latest under a name whose own is not excluded.
     """
-    versions = defaultdict(list)
-    for row in db.execute(select(table).join(imports).where(where, imports.c.undone_s.is_(None))).mappings():
-        is_in_use = row["current"] and row.get("excluded") is None
-        versions[tuple(row[name] for name in IDENTITY[table])].append((row["current"], is_in_use, row["id"]))
-    changes: dict[bool, list[int]] = {True: [], False: []}
-    for own in versions.values():
-        for version in own:
-            if (wins := version == max(own)) != version[0]:
-                changes[wins].append(version[-1])
-    for is_current, all_ids in changes.items():
-        for ids in in_chunks(all_ids):
+    query = select(table).join(imports).where(where, imports.c.undone_s.is_(None)).order_by(table.c.id)
+    rows = db.execute(query).mappings().all()
+    latest: dict[tuple[Any, ...], dict[int | None, RowMapping]] = defaultdict(dict)
+    for row in rows:
+        latest[tuple(row[name] for name in IDENTITY[table])][row.get("named_point_id")] = row
+    winners = {
+        max(by_name.values(), key=lambda row: (row.get("excluded") is None, row["id"]))["id"]
+        for by_name in latest.values()
+    }
+    for is_current in (True, False):
+        changed = [row["id"] for row in rows if (row["id"] in winners) == is_current != row["current"]]
+        for ids in in_chunks(changed):
             db.execute(table.update().where(table.c.id.in_(ids)).values(current=is_current))

@@ -184,3 +184,12 @@ class Places:
             point = replace(point, chord_length_m=chord_length_m)
         self.points[point.id] = point
         return point
+
+
+def drive_names(db: Connection) -> list[str]:
+    """Return the names of the drives that have sections, in order."""
+    return list(
+        db.scalars(
+            select(drives.c.name).where(drives.c.id.in_(select(sections.c.drive_id))).order_by(drives.c.name)
+        )
+    )

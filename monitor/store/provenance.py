@@ -82,6 +82,28 @@ def set_excluded(db: Connection, reading_id: int, reason: str | None) -> None:
     db.execute(readings.update().where(readings.c.id == reading_id).values(excluded=reason))
 
 
+def typed(db: Connection) -> pd.DataFrame:
+    """Return the `point_id` and `time_s` of the readings in use that a person typed."""
+    typed_ids = db.scalars(
+        select(imports.c.id).where(imports.c.original.is_(None), imports.c.fingerprint == "")
+    ).all()
+    query = select(readings.c.point_id, readings.c.time_s).where(
+        readings.c.current, readings.c.excluded.is_(None)
+    )
+    parts = [numbers(db, query.where(readings.c.import_id.in_(ids))) for ids in in_chunks(typed_ids)]
+    return pd.DataFrame(
+        np.concatenate([np.empty((0, 2)), *parts]), columns=["point_id", "time_s"], dtype="int64"
+    )
+
+
+def set_aside_by_merges(db: Connection) -> set[tuple[int, int, float]]:
+    """Return the name's point, the time and the amount of each excluded reading that a merge has replaced."""
+    named_id = func.coalesce(readings.c.named_point_id, readings.c.point_id)
+    query = select(named_id, readings.c.time_s, readings.c.amount_mm).join(imports)
+    query = query.where(~readings.c.current, readings.c.excluded.is_not(None), imports.c.undone_s.is_(None))
+    return {(id_, time_s, amount_mm) for id_, time_s, amount_mm in db.execute(query)}
+
+
 def section_spans_s(db: Connection) -> dict[int, tuple[int, int]]:
     query = select(points.c.section_id, func.min(readings.c.time_s), func.max(readings.c.time_s)).join(
         readings

@@ -1,6 +1,7 @@
 """An incident's page, and the forms that answer alerts and record single readings and events."""
 
 import math
+from typing import get_args
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -98,6 +99,7 @@ def add_reading() -> ResponseReturnValue:
         face_distance_m=_number("face_distance_m"),
         time=request.form.get("time") or None,
         kind=request.form.get("kind") or None,
+        zero=next((one for one in get_args(editing.Zero) if one == request.form.get("zero")), None),
     )
     return analysed(_section_page(), say("The reading is stored."), *summary.corrections, *summary.warnings)
 

@@ -131,6 +131,8 @@ def _explain(error: Exception) -> ResponseReturnValue:
 
 def _page_of_the_form() -> str | None:
     """Return the page that a refused form was on, where `parts.form` fills in what was typed."""
+    if request.endpoint in security.OPEN_TO_ALL:  # whoever sent it has not been let in
+        return None
     with suppress(HTTPException, MonitorError):
         g.page = request.form["page"]
         endpoint, arguments = current_app.url_map.bind("").match(g.page, "GET")

@@ -38,9 +38,19 @@ def changes() -> str:
 
 @data.post("/imports/<int:import_id>/undo")
 def undo(import_id: int) -> ResponseReturnValue:
-    """Undo an import, or with `restore` bring an undone one back."""
+    """Undo an import, or with `restore` bring an undone one back. Where other totals change, ask first."""
     undone, why = "restore" not in request.form, request.form.get("why", "")
-    return analysed(url_for(".index"), editing.set_undone(workspace(), import_id, undone, person(), why))
+    if "confirmed" not in request.form:
+        told, *checks = editing.set_undone(workspace(), import_id, undone, person(), why, dry_run=True)
+        if checks:
+            checks.append(
+                say(
+                    "Later readings count from one in this import. "
+                    "To mend a single number, correct or exclude it instead."
+                )
+            )
+            return render_template("confirming.html", told=told, checks=checks, back=url_for(".index"))
+    return analysed(url_for(".index"), *editing.set_undone(workspace(), import_id, undone, person(), why))
 
 
 @data.post("/held/dismiss")

@@ -28,8 +28,6 @@ def blank() -> str:
     """Show the sections that are due; or those asked for; or with `all`, every one that is not closed."""
     state = snapshot(workspace())
     ids = request.args.getlist("section", type=int) or [row["section_id"] for row in due_rows(state)]
-    if "all" in request.args:
-        ids = [id_ for id_, brief in state.briefs.items() if not brief.closed]
     time = request.args.get("time") or voice().time(clock.now_s() / DAY_S).replace(" ", "T")
     sheet = DaySheet.blank(state, _known(state, ids), clock.parse(time, workspace().zone))
     return _page(sheet, MultiDict({"time": time}))
@@ -42,6 +40,8 @@ def send() -> ResponseReturnValue:
     sheet = _typed_sheet(state, clock.now_s())
     try:
         sheet = _typed_sheet(state, clock.parse(form.get("time", ""), workspace().zone))
+        if "all" in form:
+            return _page(sheet, form)
         sheet.check()
         if any(line.error for line in sheet.filled):
             raise InputError(say("Nothing is stored yet. Correct the marked boxes."))
@@ -75,6 +75,8 @@ def send() -> ResponseReturnValue:
 
 
 def _known(state: Snapshot, ids: list[int]) -> list[int]:
+    if "all" in request.values:
+        ids = ids + [id_ for id_, brief in state.briefs.items() if not brief.closed]
     return [state.places.present_section(id_).id for id_ in ids if id_ in state.places.sections]
 
 

@@ -12,6 +12,7 @@ from monitor.project.faces import faces
 from monitor.project.history import past_alerts
 from monitor.project.listings import due_rows
 from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project.unapplied import misnamed_drives
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
 from monitor.terms import DAY_S, Level
@@ -62,6 +63,7 @@ def index() -> str:
         due=due_rows(state),
         ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
         held=len(trail.held_rows(workspace())),
+        misnamed=misnamed_drives(workspace().site, [state.places.sections[id_] for id_ in levels]),
         past=past_alerts(workspace(), RECENT_ALERTS),
     )
 

@@ -107,7 +107,6 @@ def _draft_page(
         day_s=DAY_S,
         drafted=own,
         fingerprint=_fingerprint(own),
-        start=latest or own,
         formats=_FORMAT_NAMES,
         longest_text=issuing.LONGEST_TEXT,
         longest_reason=issuing.LONGEST_REASON,

@@ -98,14 +98,18 @@ def close(section_id: int) -> ResponseReturnValue:
 def rename(section_id: int) -> ResponseReturnValue:
     """Show what a new name would do, and with `confirmed` do it."""
     place, given = _state(section_id).places.sections[section_id], request.form.get
-    if request.endpoint == "sections.rename_point" and not (
-        given("point") and given("new_point", "").strip()
-    ):
-        raise InputError(say("Choose the point, and give its new name."))
+    if request.endpoint == "sections.rename_point" and not given("point"):
+        raise InputError(say("Choose the point."))
     old = renaming.Name(place.name, place.drive, given("point", ""))
     new = renaming.Name(given("new_section", ""), given("new_drive", ""), given("new_point", ""))
     is_confirmed = "confirmed" in request.form
     done = renaming.rename(workspace(), old, new, person(), given("why", ""), dry_run=not is_confirmed)
     if not is_confirmed:
-        return render_template("renaming.html", done=done, place=place)
+        remark = say(
+            "No reading is lost. Later files that use the old name follow. The Data page can undo it."
+        )
+        back = url_for(".show", section_id=section_id)
+        return render_template(
+            "confirming.html", told=done.told, checks=done.checks, remark=done.id and remark, back=back
+        )
     return analysed(url_for(".show", section_id=done.section_id), done.told, *done.checks)

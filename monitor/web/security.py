@@ -155,7 +155,10 @@ def _from_our_page() -> bool:
 def harden(response: Response) -> Response:
     response.headers.update({"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"})
     if request.endpoint != "pages.font":
-        response.headers["Cache-Control"] = "no-store"
+        # The back button can return to a checked day sheet only if the browser may keep it.
+        response.headers["Cache-Control"] = (
+            "private, no-cache" if request.blueprint == "day_sheet" else "no-store"
+        )
     return response
 
 

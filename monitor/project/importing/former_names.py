@@ -7,16 +7,24 @@ import pandas as pd
 from numpy.typing import NDArray
 from sqlalchemy import Connection
 
-from monitor.chainage import name_key
+from monitor.chainage import name_key, section_key
 from monitor.ingest.batch import Batch
 from monitor.ingest.reduction.plausibility import hold_where
 from monitor.phrases import say
+from monitor.project.importing.holding import Awaited
+from monitor.store import held, provenance
 from monitor.store.places import Places
 from monitor.store.series import StoredSeries, load_series
-from monitor.terms import Basis
+from monitor.terms import DAY_S, Basis
 
 # A total that falls by this much, and to under half, has started again. Survey noise does neither.
 RESTART_MM = 2.0
+OTHER_TARGET_MM = 100.0  # an elevation or a length this far from the last is of another place
+LONG_GAP_D = 14  # the usual intervals are shorter, so an increment of zero after it is a first reading
+_STARTS_AGAIN = say(
+    "{section} {point} is a former name, and starts again here. If it is new, release the name; "
+    "if not, accept it"
+).hinted(say("See 'monitor renamings --help', or repeat this with --accept."))
 
 
 def followed(
@@ -36,9 +44,10 @@ def followed(
     if not (is_followed := named_id != rows["point_id"].to_numpy()).any():
         return rows.drop(columns="named_point_id")
     series = load_series(db, rows["section_id"][is_followed].unique().tolist())
+    doubted = set() if accept else _held_names(db)
     for named in np.unique(named_id[is_followed]).tolist():
         own, former = named_id == named, places.points[named]
-        point = places.present_point(former)
+        point, first = places.present_point(former), rows[own].iloc[0]
         is_section = former.merged_into is None and name_key(former.name) == name_key(point.name)
         old, new = (
             (places.label(one.section_id) if is_section else places.point_label(one.id))
@@ -46,26 +55,48 @@ def followed(
         )
         batch.warnings.append(say("{old} is stored under {new}, as it was renamed.", old=old, new=new))
         if point.id in series and not accept:
-            restarts[own] = _starts_again(rows[own], series[point.id])
-    rows = rows.assign(named_point_id=pd.Series(named_id, rows.index, object).where(is_followed, None))
-    reason = say(
-        "{section} {point} is a former name, and starts again here. If it is new, release the "
-        "name; if not, accept it"
+            is_doubted = (section_key(first["section"]), name_key(first["point"])) in doubted
+            restarts[own] = _starts_again(rows[own], series[point.id], is_doubted)
+    # A reading that was excluded to allow a merge is still in the workbook.
+    set_aside = provenance.set_aside_by_merges(db)
+    is_settled = np.array(
+        [
+            key in set_aside
+            for key in zip(named_id, rows["time_s"], rows["amount_mm"].astype(float).round(5), strict=True)
+        ]
     )
-    reason = reason.hinted(say("See 'monitor renamings --help', or repeat this with --accept."))
+    rows = rows.assign(named_point_id=pd.Series(named_id, rows.index, object).where(is_followed, None))
     batch.account.offered.update(["accept"] if restarts.any() else [])
-    return hold_where(rows, restarts, reason, batch, zone)
+    return hold_where(rows[~is_settled], restarts[~is_settled], _STARTS_AGAIN, batch, zone)
 
 
-def _starts_again(rows: pd.DataFrame, stored: StoredSeries) -> NDArray[np.bool_]:
+def _held_names(db: Connection) -> set[tuple[str, str]]:
+    """Return the former names whose restart still awaits an answer. Their next readings wait with it."""
+    return {
+        (section_key(section), name_key(point))
+        for row in held.waiting(db)
+        if _STARTS_AGAIN.template in (row.phrase or "")
+        for _, section, point, _ in Awaited.of(row).readings
+    }
+
+
+def _starts_again(rows: pd.DataFrame, stored: StoredSeries, is_doubted: bool) -> NDArray[np.bool_]:
     """Return the rows after the stored readings, if the first of them does not go on from those."""
-    later, total_mm = rows[rows["time_s"] > stored.time_s[-1]], stored.value_mm[-1]
+    later, last_mm = rows[rows["time_s"] > stored.time_s[-1]], float(stored.amount_mm[-1])
     if later.empty:
         return np.zeros(len(rows), bool)
-    first, last_amount_mm = later.loc[later["time_s"].idxmin()], stored.amount_mm[-1]
-    has_fallen = abs(first["amount_mm"]) < min(abs(last_amount_mm) / 2, abs(last_amount_mm) - RESTART_MM)
-    is_zero = first["amount_mm"] == 0 and abs(total_mm) >= RESTART_MM / 2 and len(later) == len(rows)
-    return rows.index.isin(later.index) & (first["basis"] == Basis.TOTAL and (has_fallen or is_zero))
+    first = later.loc[later["time_s"].idxmin()]
+    starts_at_zero = first["amount_mm"] == 0 and len(later) == len(rows)
+    if first["basis"] == Basis.INCREMENT:
+        is_new = starts_at_zero and first["time_s"] - stored.time_s[-1] > LONG_GAP_D * DAY_S
+    elif first["basis"] != stored.basis[-1]:
+        is_new = starts_at_zero
+    elif first["basis"] == Basis.ABSOLUTE:
+        is_new = abs(first["amount_mm"] - last_mm) > OTHER_TARGET_MM
+    else:
+        has_fallen = abs(first["amount_mm"]) < min(abs(last_mm) / 2, abs(last_mm) - RESTART_MM)
+        is_new = has_fallen or (starts_at_zero and abs(last_mm) >= RESTART_MM / 2)
+    return rows.index.isin(later.index) & bool(is_new or is_doubted)
 
 
 def placed_events(places: Places, rows: pd.DataFrame) -> pd.DataFrame:

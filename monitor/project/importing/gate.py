@@ -42,10 +42,10 @@ def acceptable(cause: Phrase, batch: Batch) -> Phrase:
 
 @dataclass(frozen=True)
 class Passed:
-    """The rows that may be stored, and the sections in which they change a stored reading."""
+    """The rows that may be stored, and the sections in which they change or precede a stored reading."""
 
     rows: pd.DataFrame
-    corrected_section_ids: list[int]
+    revised_section_ids: list[int]
     overwrites: list[Phrase] = field(default_factory=list)  # of readings that another source had stored
 
 
@@ -60,7 +60,7 @@ class Gate:
         """`rows` have their point's id, and no two are of one point and time."""
         rows = rows.reset_index(drop=True)
         points = list(overlays(self.db, rows))
-        corrected = sorted({one.section_id for one in points if one.differs.any()})
+        corrected = sorted({one.section_id for one in points if one.revises})
         if accept:
             return Passed(rows, corrected)
         reasons, is_held = np.full(len(rows), None, object), np.zeros(len(rows), bool)

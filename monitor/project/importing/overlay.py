@@ -98,6 +98,11 @@ class Overlay:
         """The rows that would change the record."""
         return (self.at < 0) | self.differs if len(self.stored_s) else np.ones(len(self.time_s), bool)
 
+    @property
+    def revises(self) -> bool:
+        """Whether a row would replace a stored reading, or come before one whose total may rest on it."""
+        return bool((self.time_s[self.is_fresh] <= self.stored_s.max(initial=-np.inf)).any())
+
     @cached_property
     def was_corrected(self) -> Flags:
         """The rows that hold a value which was stored once, and has been replaced."""

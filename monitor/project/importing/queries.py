@@ -16,6 +16,7 @@ from monitor.ingest.wording import WITH_REZERO, sentences
 from monitor.measurements.copies import copies
 from monitor.measurements.screening import screen
 from monitor.phrases import Phrase, joined, say
+from monitor.project.total_changes import shifted_totals
 from monitor.store import alerts, provenance
 from monitor.store.places import Places
 from monitor.store.series import StoredSeries, load_series
@@ -258,6 +259,10 @@ class CrossCheck:
                         new=new.value_mm[now[at]],
                     )
                 )
+
+    def shifted(self, before: Mapping[int, StoredSeries]) -> list[Phrase]:
+        """Tell of latest totals that change although their own reading does not."""
+        return shifted_totals(before, self.series, self.places)
 
     def against_raw(self, rows: pd.DataFrame) -> Iterator[Phrase]:
         """A point's first row in a file counts from the sheet's own total. The stored raw value checks it."""

@@ -17,9 +17,11 @@ from monitor.project.importing import holding
 from monitor.project.importing.faces import one_face_each
 from monitor.project.importing.former_names import followed, placed_events
 from monitor.project.importing.gate import WITH_ACCEPT, WITH_DRIVE, Gate
+from monitor.project.importing.new_targets import on_their_targets
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.places import place_queries
 from monitor.project.importing.queries import CrossCheck
+from monitor.project.importing.same_survey import without_typed
 from monitor.project.importing.stored_phrases import lines_json
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace, write_whole
@@ -157,9 +159,14 @@ class _Storing:
         wrong = plausibility.wrong_years(rows, "section_id", provenance.section_spans_s(self.db))
         rows = self._hold(rows, wrong, _WRONG_YEAR)
         rows["amount_mm"] = rows["amount_mm"].astype(float).round(5) + 0.0
+        if not self.source.is_typed:
+            count = len(rows)
+            rows = on_their_targets(self.db, self.places, rows, self.batch, self.zone)
+            rows = without_typed(self.db, self.places, rows, self.batch, self.zone)
+            self.summary.repeated, self.has_stored = count - len(rows), count > len(rows)
         gate = Gate(self.db, self.batch, self.source, self.zone, self.site.thresholds.jump_mm)
         passed = gate.passed(self._one_each(tables.readings, rows, "amount_mm"), self.options.accept)
-        rows, before = passed.rows, load_series(self.db, passed.corrected_section_ids)
+        rows, before = passed.rows, load_series(self.db, passed.revised_section_ids)
         if self.options.dry_run:
             self._keep_rows(rows)
         if not (merged := self._merge(tables.readings, rows)):
@@ -183,7 +190,7 @@ class _Storing:
             batch.queries += check.gone(rows, self.source.file_name)
         # Whoever reads the summary made the correction. An alert that it ends says why by itself.
         told = batch.queries if self.options.attendance == Attendance.NOBODY else batch.warnings
-        told += [*check.lowered(before), *passed.overwrites]
+        told += [*check.lowered(before), *passed.overwrites, *check.shifted(before)]
 
     def _keep_rows(self, rows: pd.DataFrame) -> None:
         shown = rows[
@@ -191,7 +198,7 @@ class _Storing:
         ]
         shown = shown.assign(
             time=[clock.iso(time_s, self.zone) for time_s in rows["time_s"]],
-            counts_from=rows["basis"].map({0: "zero", 1: "previous", 2: "first"}),
+            counts_from=rows["basis"].map({0: "zero", 1: "previous", 2: "first", 3: "zero"}),
         )
         self.summary.readings = shown.astype(object).where(shown.notna(), None).to_dict("records")
 
@@ -214,7 +221,7 @@ class _Storing:
             return say("{correction}, now {basis}", correction=told, basis=_COUNTED_FROM[row.basis])
 
         self.summary.added = len(merged.added)
-        self.summary.repeated = merged.repeated + merged.amended + len(merged.outdated)
+        self.summary.repeated += merged.repeated + merged.amended + len(merged.outdated)
         self.summary.corrections += map(correction, merged.corrected.itertuples())
         if merged.amended:
             self.batch.warnings.append(

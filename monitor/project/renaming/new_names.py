@@ -74,9 +74,8 @@ def _rename_section(
         if section_key(new.section) != section_key(section.name):
             raise InputError(say("The new name is the same as the old one."))
         return _respell(db, tables.sections, section.id, section.name, new.section, section.id)
-    labels = [
-        f"{one.drive} {one.name}" if target.drive != section.drive else one.name for one in (section, target)
-    ]
+    needs_drive = target.drive != section.drive and not target.name.upper().startswith(target.drive.upper())
+    labels = [f"{one.drive} {one.name}" if needs_drive else one.name for one in (section, target)]
     if renaming.is_unused(db, [one.id for one in places.points_of(target.id)], target.id):
         renaming.exchange_names(db, tables.sections, section.id, target.id)
         renaming.change(db, tables.sections, target.id, merged_into=section.id)

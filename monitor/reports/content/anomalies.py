@@ -39,6 +39,7 @@ def _raised(scope: Scope) -> list[list[Cell]]:
     for step in scope.steps:
         by_place.setdefault(step.alert.subject.place, []).append(step)
     still_open = {one.place: one.level for one in scope.state.incidents()}
+    withdrawn = {step.alert.id for step in scope.state.history(scope.start_d) if step.name == "withdrawn"}
     rows: list[list[Cell]] = []
     for place, steps in by_place.items():
         if not (rises := [step for step in steps if step.is_rise]):
@@ -51,6 +52,8 @@ def _raised(scope: Scope) -> list[list[Cell]]:
         why += [t("Also: {rules}.", rules=t.listed(others))] if others else []
         level = still_open.get(place)
         outcome = [t("Still open: {level}.", level=t.term(level.word)) if level else t("Cleared.")]
+        if worst.alert.id in withdrawn:
+            outcome.append(t("The alarm was withdrawn, as its reading was corrected or excluded."))
         for step in steps:
             if step.name == "acknowledged":
                 outcome.append(

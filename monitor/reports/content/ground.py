@@ -75,7 +75,7 @@ class _Wording:
             )
             if len(classes) > 1:
                 yield t(
-                    "Its range runs from {low} to {high}.",
+                    "Within its uncertainty, the class runs from {low} to {high}.",
                     **dict(zip(("low", "high"), map(Phrase, classes), strict=True)),
                 )
 

@@ -74,7 +74,8 @@ def _positions(sections: list[Section], stage: str, end_d: float) -> list[tuple[
 def _beside_readings(sections: list[Section], log: FaceLog | None) -> list[tuple[float, float]]:
     """Return the face's chainage at each survey, by the section that was nearest to it."""
     placed = sorted((one.first_d, one.chainage_m) for one in sections if one.chainage_m is not None)
-    sign = direction(log or FaceLog(*np.reshape(placed, (-1, 2)).T), sections[0].direction)
+    stated, as_installed = sections[0].direction, FaceLog(*np.reshape(placed, (-1, 2)).T)
+    sign = direction(log or as_installed, stated) or direction(as_installed, stated)
     nearest: dict[float, tuple[float, float]] = {}
     for section in sections:
         if sign and section.chainage_m is not None:

@@ -8,6 +8,7 @@ from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, num
 
 LEAST_READINGS = 6  # any of the curves passes through fewer
 ABSURD = 100  # times the movement so far; a curve that ends beyond this is passed over
+PASSED_MM = 1.0  # a final value that the readings have passed by more is none
 FURTHEST = 3  # times the latest reading; a curve that has barely begun to bend says nothing of its end
 
 
@@ -23,7 +24,7 @@ def regressions_table(scope: Scope, section_ids: list[int]) -> list[Block]:
             curves = regressions(time_d, t.sign * value_mm) if len(time_d) >= LEAST_READINGS else []
             moved_mm = np.ptp(value_mm)
             for curve in [one for one in curves if abs(one.final_mm) <= ABSURD * moved_mm][:1]:
-                near = abs(curve.final_mm) <= FURTHEST * moved_mm
+                near = abs(value_mm[-1]) - PASSED_MM <= abs(curve.final_mm) <= FURTHEST * moved_mm
                 final_mm = curve.final_mm if near and not scope.results[id_].speeding_up else None
                 figures = number(curve.r_squared, 3), number(final_mm), scope.final(id_, largest.point)
                 rows.append([scope.label(id_), largest.point.name, curve.equation, *figures])
@@ -37,8 +38,8 @@ def regressions_table(scope: Scope, section_ids: list[int]) -> list[Block]:
     ]
     about = t(
         "The best-fitting curve of each section's largest settlement and largest convergence; u in mm and "
-        "t in days from the first reading. A final value over three times the latest reading is left out. "
-        "The forecasts and levels do not rest on these curves."
+        "t in days from the first reading. A final value that the readings have passed, or that is over "
+        "three times the latest, is left out. The forecasts and levels do not rest on these curves."
     )
     title = t("Regression equations")
     return [Heading(title), Table(title, columns, rows), Paragraph(about, quiet=True)] if rows else []

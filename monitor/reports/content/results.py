@@ -6,7 +6,7 @@ from monitor.measurements.rates import RATE_WINDOW_D, latest_rate, stable_mm_d
 from monitor.phrases import say
 from monitor.reports.content.movements import Movement
 from monitor.reports.content.scope import Scope
-from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
+from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 from monitor.terms import Level
 
 MOST_NAMED_COLUMNS = 4  # with more names than this, each row names its own points
@@ -60,7 +60,7 @@ def measured_results(scope: Scope) -> list[Block]:
 
 
 def change_note(scope: Scope) -> str:
-    """Return how a change is counted, and the points whose change rests on a doubtful reading."""
+    """Return how a change is counted, and the points whose change or total is in doubt."""
     t = scope.voice
     doubtful = [
         _name(scope, one) for id_ in scope.reported_ids for one in scope.movements(id_) if one.from_blunder
@@ -70,7 +70,14 @@ def change_note(scope: Scope) -> str:
         "A dash means that the point was not read in the period; its total is then the last one measured."
     )
     doubt = t("These changes count from a reading that looks wrong: {points}.", points=t.listed(doubtful))
-    return t.sentences([about, doubt if doubtful else ""])
+    short = [
+        f"{_name(scope, one)} ({abs(lost_mm):.1f} mm)"
+        for id_ in scope.reported_ids
+        for one in scope.movements(id_)
+        if (lost_mm := one.series.lost_mm[-1])
+    ]
+    leap = t("These totals have leapt back, and lack the movement given: {points}.", points=t.listed(short))
+    return t.sentences([about, doubt if doubtful else "", leap if short else ""])
 
 
 def _table(scope: Scope, title: str, sections: dict[int, list[Movement]]) -> Table:
@@ -98,12 +105,17 @@ def _table(scope: Scope, title: str, sections: dict[int, list[Movement]]) -> Tab
                 [
                     scope.label(section_id),
                     *cells,
+                    number(min(filter(None, (one.point.allowable_mm for one in shown)), default=None)),
                     t.tell(_TRENDS[max(trends)]) if trends else "–",
                     t.badge(max(levels.get(one.point.id, Level.UNKNOWN) for one in shown)),
                     str(scope.figure_numbers.get(section_id, "–")),
                 ]
             )
-    return Table(title, [*columns, (t("Trend"), 3.0), (t("Level"), 2.5), (t("Figure"), 1.4)], rows)
+    return Table(
+        title,
+        [*columns, (t("Least limit"), 1.7), (t("Trend"), 3.0), (t("Level"), 2.5), (t("Figure"), 1.4)],
+        rows,
+    )
 
 
 def _figures(scope: Scope, one: Movement | None) -> list[Cell]:

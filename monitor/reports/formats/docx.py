@@ -133,9 +133,9 @@ class _Writer:
 
     def head(self, document: Document, with_title: bool) -> None:
         """The status is given whatever a template leaves out, so that no draft can pass for an issue."""
+        if document.logo:
+            self._logo(document, 14)
         if with_title:
-            if document.logo:
-                self._logo(document, 14)
             self._paragraph(document.title, "Title")
         self._paragraph(document.status, bold=True)
         self._paragraph(document.subtitle)

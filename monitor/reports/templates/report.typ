@@ -10,6 +10,7 @@
   stroke: (bottom: 1pt + rgb("#0072B2")), text(size: 11pt, it.body),
 )
 #show heading.where(level: 2): set text(size: 9.5pt)
+#show heading: set block(sticky: true)
 #show "mm/d": box
 // A long name with no space in it may break anywhere, and so stays inside its cell.
 #show table: it => {

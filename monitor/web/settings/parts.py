@@ -121,8 +121,8 @@ _PARTS = (
         "drives",
         Drive,
         say(
-            "A drive is a tube or a heading. Name it as your files do, or by its chainage prefix, such as "
-            "ZK. A single tube needs none."
+            "A drive is a tube or a heading. Name it by its chainage prefix, such as ZK or YK, unless your "
+            "files have a column for the drive. A single tube needs none."
         ),
         "name direction",
         shape="list",
