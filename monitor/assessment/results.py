@@ -202,6 +202,7 @@ class Brief:
     points: list[PointBrief]
     closed: bool = False
     written_face: tuple[float, float] | None = None
+    first_d: float = 0.0
 
 
 def brief(result: SectionResult) -> Brief:
@@ -221,4 +222,11 @@ def brief(result: SectionResult) -> Brief:
         )
         for p in result.points
     ]
-    return Brief(result.last_d, result.ready_for_lining, points, result.closed, result.written_face)
+    return Brief(
+        result.last_d,
+        result.ready_for_lining,
+        points,
+        result.closed,
+        result.written_face,
+        min(p.first_d for p in result.points),
+    )

@@ -1,9 +1,12 @@
 """Where each drive's face and later stages stand."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
+import numpy as np
+
+from monitor.measurements.face import direction
 from monitor.measurements.sections import FaceLog
-from monitor.project.loading import drive_direction
 from monitor.project.snapshot import Snapshot
 from monitor.store.series import load_face_logs
 from monitor.terms import DAY_S, STAGES
@@ -44,17 +47,20 @@ def faces(state: Snapshot) -> list[Face]:
 def directions(state: Snapshot) -> dict[str, int]:
     """Return +1 for each drive that goes towards rising chainage, -1 towards falling, and 0 if unknown."""
     with state.workspace.database.reading() as db:
-        logs, places = load_face_logs(db), state.places
-        found = {
-            drive.name: state.workspace.site.direction(drive.name) for drive in state.workspace.site.drives
-        }
-        for drive_id, drive in places.drives.items():
-            own = {
-                stage: FaceLog(log[0] / DAY_S, log[1])
-                for (id_, stage), log in logs.items()
-                if id_ == drive_id
-            }
-            found[drive] = drive_direction(db, state.workspace.site, places, drive, own)
+        logs = load_face_logs(db)
+    site, installed = state.workspace.site, defaultdict(list)
+    for id_, brief in state.briefs.items():
+        if (place := state.places.sections[id_]).chainage_m is not None:
+            installed[place.drive].append((brief.first_d, id_, place.chainage_m))
+    found = {drive.name: site.direction(drive.name) for drive in site.drives}
+    for id_, drive in state.places.drives.items():
+        # As stated, or as the face was logged, or else as the sections were installed.
+        as_installed = np.reshape(sorted(installed[drive]), (-1, 3)).T[::2]
+        ways = (
+            direction(FaceLog(*log), site.direction(drive))
+            for log in (logs.get((id_, "top"), as_installed), as_installed)
+        )
+        found[drive] = next(filter(None, ways), 0)
     return found
 
 

@@ -34,7 +34,7 @@ def load_sections(
         logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
 
     directions = {
-        drive: drive_direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
+        drive: _direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
     }
 
     overridden = {key for override in site.sections for key in override.keys}
@@ -77,16 +77,13 @@ def load_sections(
     return sections
 
 
-def drive_direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
+def _direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
     """Return the way a drive goes: as stated, as logged, or else as its sections were first read."""
-    log = logs.get("top") or logs.get("lining")
-    if sign := direction(log, site.direction(drive)) if log else site.direction(drive):
+    if sign := direction(logs.get("top", logs["lining"]), site.direction(drive)):
         return sign
     first_reads = [
         (time_s / DAY_S, place.chainage_m)
         for section_id, time_s in first_readings_s(db)
-        if (place := places.sections.get(section_id))
-        and place.drive == drive
-        and place.chainage_m is not None
+        if (place := places.sections[section_id]).drive == drive and place.chainage_m is not None
     ]
     return direction(FaceLog(*np.array(first_reads).reshape(-1, 2).T), 0)
