@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from monitor.phrases import Phrase, say
+from monitor.phrases import Phrase
 from monitor.project.cycle import Judgement, judge
 from monitor.project.records import load_ledger
+from monitor.project.settings_cautions import cautions
 from monitor.project.settings_editing import Proposal
 from monitor.project.snapshot import Snapshot
-from monitor.project.unapplied import unapplied_settings
 from monitor.project.workspace import Workspace
-from monitor.settings.site import Site
 from monitor.store import tables
 from monitor.store.database import last_id
 from monitor.store.places import Places, drive_names
@@ -47,7 +46,7 @@ class Effects:
     """The points whose level or limit would change, those that change level first."""
 
     points: list[PointEffect]
-    notes: list[Phrase]  # new settings that would apply to nothing
+    notes: list[Phrase]  # on new settings that are doubtful, or would apply to nothing
 
 
 def has_readings(workspace: Workspace) -> bool:
@@ -85,25 +84,8 @@ def effects(workspace: Workspace, proposal: Proposal) -> Effects:
             if point.id in before and point.id in after and _differ(before[point.id], after[point.id])
         ]
     points.sort(key=lambda one: (not one.step, -one.step, -max(one.before.level, one.after.level)))
-    known, notes = (
-        [*unapplied_settings(one.site, one.sections), *_overridden_classes(one.site)]
-        for one in (present, proposed)
-    )
+    known, notes = (cautions(one.site, one.sections) for one in (present, proposed))
     return Effects(points, [note for note in notes if note not in known])
-
-
-def _overridden_classes(site: Site) -> list[Phrase]:
-    return [
-        say(
-            "'{name}' has a limit of its own, so that of support class '{support}' does not apply there.",
-            name=one.name,
-            support=one.support_class,
-        )
-        for one in (*site.zones, *site.sections)
-        if one.support_class
-        and (one.allowable_mm or one.reserved_deformation_mm)
-        and ((own := site.support_classes[one.support_class]).allowable_mm or own.reserved_deformation_mm)
-    ]
 
 
 def _standings(workspace: Workspace, places: Places, found: Judgement) -> dict[int, Standing]:

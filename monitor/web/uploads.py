@@ -118,7 +118,8 @@ def confirm() -> ResponseReturnValue:
             "{name} is stored. New readings: {added}. Corrected: {corrected}. Held: {held}.",
             name=summary.file_name,
             **counts,
-        )
+        ),
+        *[say("Positions: {count}.", count=summary.face_positions)] * bool(summary.face_positions),
     )
     return redirect(url_for("overview.index"))
 

@@ -133,7 +133,7 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
         [
             t.badge(one.level),
             scope.where(one.place) + f" (#{one.lead.id})" * (one.lead.id != UNRECORDED),
-            t.date(one.raised_d),
+            t.date(one.lead.changed_d),
             _short_evidence(scope, one)
             + (" " + t("Acknowledged by {who}.", who=one.acknowledged_by) if one.acknowledged_by else ""),
             t.tell(state.action(one.lead)),
@@ -142,7 +142,13 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
     ]
     return Table(
         t("Needs action"),
-        [(t("Level"), 2.3), (t("Where"), 2.1), (t("Since"), 2.1), (t("Why"), 8.2), (t("Action"), 3.6)],
+        [
+            (t("Level"), 2.3),
+            (t("Where"), 2.1),
+            (t("At this level since"), 2.1),
+            (t("Why"), 8.2),
+            (t("Action"), 3.6),
+        ],
         rows,
     )
 

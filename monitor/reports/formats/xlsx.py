@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from monitor.phrases import translate
+from monitor.phrases import say
 from monitor.reports.document import (
     LEVEL_FILLS,
     Badge,
@@ -101,7 +101,10 @@ class _Book:
             for column, cell in enumerate(cells):
                 if isinstance(cell, Number):
                     sheet.write_number(
-                        at, column, cell.value, self.style(num_format=f"{0:.{cell.decimals}f}", border=1)
+                        at,
+                        column,
+                        round(cell.value, 9),
+                        self.style(num_format=f"{0:.{cell.decimals}f}", border=1),
                     )
                 else:
                     colours = (
@@ -130,7 +133,7 @@ class _Book:
 
 def render(document: Document) -> bytes:
     out = _Book(saved := io.BytesIO(), document.status)
-    first, charts = (translate(name, document.language) for name in ("Report", "Curves"))
+    first, charts = (name.text(document.language) for name in (say("Report"), say("Curves")))
     out.sheet(first).set_column(0, 0, LINE_CHARACTERS)
     out.sheet(first).hide_gridlines(2)
     out.line(first, document.title, bold=True, font_size=15)

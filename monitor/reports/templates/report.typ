@@ -10,7 +10,6 @@
   stroke: (bottom: 1pt + rgb("#0072B2")), text(size: 11pt, it.body),
 )
 #show heading.where(level: 2): set text(size: 9.5pt)
-#show heading: set block(sticky: true)
 #show "mm/d": box
 // A long name with no space in it may break anywhere, and so stays inside its cell.
 #show table: it => {
@@ -47,13 +46,16 @@
   }, logo(14mm))
 }
 
-#for part in report.blocks {
+#for (at, part) in report.blocks.enumerate() {
   if part.kind == "Heading" {
     heading(level: part.depth, part.text)
   } else if part.kind == "Paragraph" and part.loud {
-    block(width: 100%, stroke: 1.5pt + rgb("#B3280B"), inset: 6pt, strong(part.text))
+    block(sticky: true, width: 100%, stroke: 1.5pt + rgb("#B3280B"), inset: 6pt, strong(part.text))
   } else if part.kind == "Paragraph" and part.quiet {
     par(text(size: 7.3pt, fill: luma(70), part.text))
+  } else if part.kind == "Paragraph" and report.blocks.at(at + 1, default: part).kind == "Signatures" {
+    // Signatures must share a page with some of what they sign.
+    block(sticky: true, par(part.text))
   } else if part.kind == "Paragraph" {
     par(part.text)
   } else if part.kind == "Picture" {
