@@ -3,6 +3,7 @@
 import pytest
 
 from tests.making import at, series
+from tests.test_web import Visitor
 
 
 @pytest.fixture
@@ -129,3 +130,75 @@ def test_readings_are_excluded_together_or_not_at_all(site):
     site.load(series([0, 2, 3]))
     site("exclude", 2, 99, "--why", "snagged", expect=2)
     assert site.values() == [0, 2, 3]
+
+
+def test_a_replacement_that_is_recorded_late_says_what_it_takes_away(site):
+    site.load(series([0, 5, 9.2, 24.2, 25.5]))
+    fields = {"section": "K1+000", "kind": "target_replaced", "why": "hit", "time": at(2.5), "page": "/"}
+    assert "falls from 25.5 to 10.5 mm" in Visitor(site).post("/events", **fields).text
+    assert site.values()[-1] == 25.5
+    assert (
+        "falls from 25.5 to 10.5" in site("rezero", "K1+000", "crown", "--time", at(2.5), "--why", "hit").err
+    )
+
+
+def test_after_a_typed_zero_a_step_off_the_trend_counts_from_that_zero(site):
+    before = series([0, 7, 8.7, 9, 9.2])
+    site.load(before)
+    site("rezero", "K1+000", "crown", "--time", at(4.9), "--why", "hit")
+    site("add", "K1+000", "crown", "0", "--time", at(5))
+    site.load(before, series([12, 13], [6, 7]))
+    assert site.values()[-2:] == pytest.approx([21.2, 22.2])
+
+
+def test_each_of_two_replacements_is_judged_by_itself(site):
+    book = [0, 5, 8, 8.7, 9.2, 0, 15]
+    for count, replaced_d in ((3, 2.5), (5, 4.5)):
+        site.load(series(book[:count]), name="book.csv")
+        site("rezero", "K1+000", "crown", "--time", at(replaced_d), "--why", "hit")
+    site.load(series(book), name="book.csv")
+    assert site.values() == pytest.approx([0, 5, 8, 8.7, 9.2, 9.2, 24.2]) and site.json("held") == []
+
+
+def dated(site, heading, values):
+    rows = [f"2024-03-0{day + 1},K1+000,AB,{value}" for day, value in enumerate(values)]
+    return site("import", site.file("\n".join([f"Date,Section,Point,{heading}", *rows]), "book.csv")).err
+
+
+def test_a_typed_zero_gives_way_to_the_workbooks_length(site):
+    lengths = ["11.0000", "10.9950", "10.9908", "11.0500", "11.0350"]
+    dated(site, "Length (m)", lengths[:3])
+    site("rezero", "K1+000", "AB", "--time", "2024-03-04 06:00", "--why", "hit")
+    site("add", "K1+000", "AB", "0", "--time", "2024-03-04 08:00")
+    for _ in range(2):
+        dated(site, "Length (m)", lengths)
+        assert site.values() == pytest.approx([0, 5, 9.2, 9.2, 24.2])
+
+
+def test_a_survey_that_was_both_typed_and_imported_outlives_either_undoing(site):
+    heading = "Convergence increment (mm)"
+    dated(site, heading, [0, 5, 3])
+    site("add", "K1+000", "AB", "12", "--time", "2024-03-04 07:30")
+    dated(site, heading, [0, 5, 3, 4, 1])
+    site("undo", 2, "--why", "twice")
+    assert site.values() == [0, 5, 8, 12, 13]
+    dated(site, heading, [0, 5, 3, 4, 1])
+    site("undo", 2, "--restore", "--why", "trial")
+    assert site.values() == [0, 5, 8, 12, 13]
+    site("undo", 3, "--why", "trial")
+    assert site.values() == [0, 5, 8, 12]
+
+
+def test_an_increment_across_a_replacement_and_a_leaping_length_are_named(site, twin):
+    dated(site, "Convergence increment (mm)", [0, 5, 3])
+    site("rezero", "K1+000", "AB", "--time", "2024-03-03 12:00", "--why", "hit")
+    assert "15.0 mm is not in the total" in dated(site, "Convergence increment (mm)", [0, 5, 3, 15])
+    assert "If the target was replaced" in dated(twin, "Length (m)", ["11.000", "10.995", "11.300", "11.298"])
+
+
+def test_a_later_survey_of_the_day_does_not_replace_the_one_that_was_typed(site):
+    site.load(series([0, 2]))
+    site("add", "K1+000", "crown", "3", "--time", at(2.02))
+    for day, mm in ((2, 3), (2.25, 3.5)):
+        site.load(series([mm], [day]))
+    assert site.values() == [0, 2, 3, 3.5]

@@ -188,6 +188,8 @@ class DaySheet:
         seen.add(key)
         line.number, earlier = typed_number(line.text), line.record.before(self.time_s)
         value = earlier.value(line.mode, line.number * (1 if line.mode == "raw" else self.sign), self.time_s)
+        if line.mode == "raw" and line.number == 0:
+            raise InputError(say("An elevation or a length cannot be zero. Check what it is typed as."))
         in_metres = line.mode == "raw" and earlier.raw_unit == "m"
         if abs(value.total_mm) > LARGEST_MM or (in_metres and line.number > LARGEST_M[earlier.point.kind]):
             raise InputError(say("That is no possible movement. Check the number, and what it is typed as."))

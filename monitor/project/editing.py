@@ -15,12 +15,12 @@ from monitor.project.importing.holding import clear_settled, reopen
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.storing import Arrival, store
 from monitor.project.importing.summary import ImportSummary
-from monitor.project.total_changes import shifted_totals
+from monitor.project.total_changes import LEAST_SHIFT_MM, shifted_totals
 from monitor.project.typed_values import SURVEY_NOISE_MM, Mode, PointRecord, load_records
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
 from monitor.store.places import Places, PointPlace, SectionPlace
-from monitor.store.series import StoredSeries, load_series
+from monitor.store.series import StoredSeries, load_series, totals_mm
 from monitor.terms import DAY_S, EVENT_KINDS, KINDS, Basis
 
 DAYS_MOVEMENT_MM = 5.0  # a larger step, or zeros nearer than this, could count from either zero
@@ -179,7 +179,10 @@ def add_event(
         event=term(kind),
         time=clock.shown(time_s, workspace.zone),
     )
-    summary = store_typed(workspace, Batch(events=[pd.DataFrame([row])]), "typed event", subject, who, why)
+    batch = Batch(events=[pd.DataFrame([row])])
+    if kind == "target_replaced":
+        batch.warnings += replacement_checks(workspace, where, time)
+    summary = store_typed(workspace, batch, "typed event", subject, who, why)
     if kind == "target_replaced":
         with workspace.database.reading() as db:
             series = load_series(db, [section.id])
@@ -189,6 +192,30 @@ def add_event(
             if point is None or point.id == id_
         ]
     return summary
+
+
+def replacement_checks(workspace: Workspace, where: Where, time: str | None) -> list[Phrase]:
+    """Return a sentence for each total that would fall if its target were recorded as replaced at a time."""
+    (drive, name, point_name), time_s, told = where, _time_s(workspace, time), []
+    with workspace.database.reading() as db:
+        places = Places(db)
+        section = places.section(name, drive)
+        point = places.point(section, point_name) if point_name else None
+        records = load_records(db, places, [point.section_id if point else section.id])
+    for record in (one for one in records.values() if point is None or point.id == one.point.id):
+        new_mm = totals_mm(record.time_s, record.amount_mm, record.basis, [*record.replaced_s, time_s])[0][-1]
+        if abs(record.total_mm[-1]) - abs(new_mm) >= LEAST_SHIFT_MM:
+            told.append(
+                say(
+                    "The total of {point} falls from {old:.1f} to {new:.1f} mm, as the step to the "
+                    "new target's first reading no longer counts. That can end an alarm. It is right only if "
+                    "the ground did not make that step.",
+                    point=places.point_label(record.point.id),
+                    old=record.total_mm[-1],
+                    new=new_mm,
+                )
+            )
+    return told
 
 
 def _new_zero(label: str, series: StoredSeries, replaced_s: int, workspace: Workspace) -> Phrase:

@@ -1,6 +1,7 @@
 """Readings with where they came from, in use or not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Connection, Row, Select, case, func, select
 
 from monitor.store.database import in_chunks
+from monitor.store.imports import settle_versions
 from monitor.store.series import Floats, numbers
 from monitor.store.tables import imports, points, readings
 
@@ -83,17 +85,28 @@ def set_excluded(db: Connection, reading_id: int, reason: str | None) -> None:
 
 
 def typed(db: Connection) -> pd.DataFrame:
-    """Return the `point_id` and `time_s` of the readings in use that a person typed."""
-    typed_ids = db.scalars(
-        select(imports.c.id).where(imports.c.original.is_(None), imports.c.fingerprint == "")
-    ).all()
-    query = select(readings.c.point_id, readings.c.time_s).where(
-        readings.c.current, readings.c.excluded.is_(None)
-    )
-    parts = [numbers(db, query.where(readings.c.import_id.in_(ids))) for ids in in_chunks(typed_ids)]
-    return pd.DataFrame(
-        np.concatenate([np.empty((0, 2)), *parts]), columns=["point_id", "time_s"], dtype="int64"
-    )
+    """Return the `id`, `point_id`, `time_s` and `is_in_use` of every reading that a person ever typed."""
+    by_hand = select(imports.c.id).where(imports.c.original.is_(None), imports.c.fingerprint == "")
+    is_in_use = case((readings.c.current & readings.c.excluded.is_(None), 1), else_=0)
+    query = select(readings.c.id, readings.c.point_id, readings.c.time_s, is_in_use)
+    parts = [
+        numbers(db, query.where(readings.c.import_id.in_(ids)))
+        for ids in in_chunks(db.scalars(by_hand).all())
+    ]
+    table = np.concatenate([np.empty((0, 4)), *parts])
+    return pd.DataFrame(table, columns=["id", "point_id", "time_s", "is_in_use"], dtype="int64")
+
+
+@contextmanager
+def giving_way(db: Connection, reading_ids: Sequence[int]) -> Iterator[None]:
+    """Take readings out of use while their next versions are stored. One that gets none comes back."""
+    for ids in in_chunks(reading_ids):
+        db.execute(readings.update().where(readings.c.id.in_(ids)).values(current=False))
+    yield
+    old = readings.alias()
+    for ids in in_chunks(reading_ids):
+        same = old.c.point_id == readings.c.point_id, old.c.time_s == readings.c.time_s
+        settle_versions(db, readings, select(old.c.id).where(old.c.id.in_(ids), *same).exists())
 
 
 def set_aside_by_merges(db: Connection) -> set[tuple[int, int, float]]:

@@ -106,7 +106,13 @@ def add_reading() -> ResponseReturnValue:
 
 @actions.post("/events")
 def add_event() -> ResponseReturnValue:
+    """Record an event. A replaced target that takes movement out of a total is shown first."""
     form = request.form.get
+    if form("kind") == "target_replaced" and form("page") and "confirmed" not in request.form:
+        editing.require_signature(person(), form("why", ""))
+        if checks := editing.replacement_checks(workspace(), _where(), form("time") or None):
+            told = say("The target is recorded as replaced.")
+            return render_template("confirming.html", told=told, checks=checks, back=_section_page())
     summary = editing.add_event(
         workspace(), _where(), form("kind", ""), who=person(), why=form("why", ""), time=form("time") or None
     )

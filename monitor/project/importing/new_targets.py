@@ -1,5 +1,6 @@
 """Settle which zero a file's readings count from, at points whose target was replaced."""
 
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -23,17 +24,20 @@ def on_their_targets(
     db: Connection, places: Places, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo
 ) -> pd.DataFrame:
     """Return the rows with the time and the basis that put each on the right target."""
-    replaced = {id_: max(times_s) for id_, times_s in replacements_s(db).items()}
-    if not (ids := sorted(replaced.keys() & set(rows["point_id"].unique().tolist()))):
+    if not (ids := sorted(replacements_s(db).keys() & set(rows["point_id"].unique().tolist()))):
         return rows
     records = load_records(db, places, [places.points[id_].section_id for id_ in ids])
-    rows, typed = rows.copy(), provenance.typed(db)
+    rows, typed = rows.copy(), provenance.typed(db).query("is_in_use > 0")
     for id_ in filter(records.__contains__, ids):
         record, label = records[id_], places.point_label(id_)
+        typed_s = typed.loc[typed["point_id"] == id_, "time_s"].to_numpy()
         for replaced_s in record.replaced_s:
             _date_the_days_row(rows, record, replaced_s, label, batch, zone)
-        typed_s = typed.loc[typed["point_id"] == id_, "time_s"].to_numpy()
-        _keep_running_totals(rows, record, typed_s, label, batch, zone)
+        for since_s, until_s in pairwise([*sorted(record.replaced_s), np.inf]):
+            is_own = (rows["point_id"] == id_) & (rows["basis"] == Basis.TOTAL)
+            own = rows[is_own & rows["time_s"].between(since_s, until_s - 1)].sort_values("time_s")
+            totals = _running_totals(own, record, since_s, typed_s, label, batch, zone)
+            rows.loc[totals, "basis"] = int(Basis.FIRST_ZERO)
     return rows
 
 
@@ -63,41 +67,51 @@ def _date_the_days_row(
         )
 
 
-def _keep_running_totals(
-    rows: pd.DataFrame, record: PointRecord, typed_s: np.ndarray, label: str, batch: Batch, zone: ZoneInfo
-) -> None:
-    """A workbook may carry the total on by itself. Counted from the new zero, that total would double.
+def _running_totals(
+    own: pd.DataFrame,
+    record: PointRecord,
+    since_s: float,
+    typed_s: np.ndarray,
+    label: str,
+    batch: Batch,
+    zone: ZoneInfo,
+) -> pd.Index:
+    """Return those of one target's rows that carry the total on. Counted from its zero, that would double.
 
     Once a file has counted from the new zero, all later ones do, so that no collapse can pass for a total.
     """
-    if (since_s := record.new_target_s) is None:
-        return
-    is_own = (rows["point_id"] == record.point.id) & (rows["basis"] == Basis.TOTAL)
-    own = rows[is_own & (rows["time_s"] >= since_s)].sort_values("time_s")
-    if own.empty:
-        return
-    is_since, is_total = record.time_s >= since_s, record.basis == Basis.FIRST_ZERO
+    is_total = (record.time_s >= since_s) & (record.basis == Basis.FIRST_ZERO)
     for row in own.itertuples():  # a total that is stored already shows where the file's totals start
         if (is_total & (record.amount_mm == row.amount_mm) & (abs(record.time_s - row.time_s) < DAY_S)).any():
-            rows.loc[own.index[own["time_s"] >= row.time_s], "basis"] = int(Basis.FIRST_ZERO)
-            return
-    files_bases = record.basis[is_since & ~np.isin(record.time_s, typed_s)][-1:].tolist()
-    first, earlier = own.iloc[0], record.before(int(own["time_s"].iloc[0]))
-    total_mm, has_begun = earlier.last_mm or 0.0, files_bases == [Basis.FIRST_ZERO]
+            return own.index[own["time_s"] >= row.time_s]
+    if own.empty or (earlier := record.before(int(own["time_s"].iloc[0]))).new_target_s is None:
+        return own.index[:0]
+    first, total_mm = own.iloc[0], earlier.last_mm or 0.0
+    from_files = (
+        (record.time_s >= since_s)
+        & (record.time_s <= own["time_s"].iloc[-1])
+        & ~np.isin(record.time_s, typed_s)
+    )
     offset_mm = total_mm - (earlier.new_target_mm or 0.0)
-    short_mm = np.sign(offset_mm) * (total_mm - first["amount_mm"])
-    if has_begun and short_mm <= abs(offset_mm) / 2:
-        rows.loc[own.index, "basis"] = int(Basis.FIRST_ZERO)
-    elif not files_bases and short_mm <= SURVEY_NOISE_MM and abs(offset_mm) >= LEAST_OFFSET_MM:
-        rows.loc[own.index, "basis"] = int(Basis.FIRST_ZERO)
-        batch.queries.append(
-            say(
-                "{point} has a new target, but {value:.1f} mm at {time} goes on from its total of "
-                "{total:.1f} mm. This file's numbers are taken as totals. If they count from the new "
-                "target, undo this import, and add that target's zero reading to the file.",
-                point=label,
-                value=first["amount_mm"],
-                time=clock.shown(first["time_s"], zone),
-                total=total_mm,
-            )
+    beyond_mm = np.sign(offset_mm) * (first["amount_mm"] - total_mm)
+    if from_files.any():
+        goes_on = record.basis[from_files][-1] == Basis.FIRST_ZERO and beyond_mm >= -abs(offset_mm) / 2
+        return own.index if goes_on else own.index[:0]
+    # After a typed zero, only a number that keeps to the trend is a total. Any other may be a collapse.
+    trend_mm = abs(earlier.rate_mm_d) * max((first["time_s"] - earlier.time_s[-1]) / DAY_S, 1)
+    has_zero = earlier.new_target_mm is not None and earlier.basis[-1] != Basis.FIRST_ZERO
+    most_mm = SURVEY_NOISE_MM + 2 * trend_mm if has_zero else np.inf
+    if abs(offset_mm) < LEAST_OFFSET_MM or not -SURVEY_NOISE_MM <= beyond_mm <= most_mm:
+        return own.index[:0]
+    batch.queries.append(
+        say(
+            "{point} has a new target, but {value:.1f} mm at {time} goes on from its total of "
+            "{total:.1f} mm. This file's numbers are taken as totals. If they count from the new "
+            "target, undo this import, and add that target's zero reading to the file.",
+            point=label,
+            value=first["amount_mm"],
+            time=clock.shown(first["time_s"], zone),
+            total=total_mm,
         )
+    )
+    return own.index

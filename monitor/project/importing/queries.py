@@ -31,6 +31,7 @@ LEAST_CONTINUED_MM = 3.0  # a first reading below this may be an honest zero
 MOST_MISDATED = 3  # more new readings among the stored ones are an old part of the record
 LEAST_DOUBLED = 4  # different values; two points can share fewer by chance
 FINE_MM = 0.2  # a series that stays below this, in four decimals, is in metres
+OTHER_TARGET_MM = 20.0  # no opening widens by this much between two surveys
 EASED_MM = 0.5  # a correction by less changes no level that matters
 
 
@@ -102,6 +103,32 @@ class CrossCheck:
                             total=own.value_mm[index],
                         )
                     )
+
+    def new_targets(self) -> Iterator[Phrase]:
+        """Tell of an increment that a new zero leaves out, and of a leap that looks like a new target."""
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            is_fresh, step_mm = np.isin(own.time_s, times_s), np.diff(own.value_mm, prepend=own.value_mm[0])
+            for index in own.carried:
+                if (
+                    is_fresh[index]
+                    and own.basis[index] == Basis.INCREMENT
+                    and own.amount_mm[index] >= EASED_MM
+                ):
+                    yield say(
+                        "{reading}: its increment of {step:.1f} mm is not in the total, as it spans the "
+                        "change of target. If the ground did move so, undo the record of that change.",
+                        reading=self._at(point_id, own.time_s[index]),
+                        step=own.amount_mm[index],
+                    )
+            for index in np.flatnonzero(
+                is_fresh & (own.basis == Basis.ABSOLUTE) & (step_mm <= -OTHER_TARGET_MM)
+            )[:1]:
+                yield say(
+                    "{reading} moves back by {step:.1f} mm. If the target was replaced, record that.",
+                    reading=self._at(point_id, own.time_s[index]),
+                    step=-step_mm[index],
+                ).hinted(WITH_REZERO)
 
     def returns_to_zero(self) -> Iterator[Phrase]:
         """A total that falls to nothing and stays there has a new target, or has become an increment."""

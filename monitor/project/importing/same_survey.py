@@ -1,6 +1,7 @@
 """Recognise a survey that was typed first, and then arrives in the workbook with another time of day.
 
-Stored twice, a reading would confirm itself, and its increment would show as zero.
+Stored twice, a reading would confirm itself, and its increment would show as zero. So the file's row takes
+the typed reading's time, and becomes its next version. Undoing either import then leaves the other.
 """
 
 from datetime import timedelta
@@ -22,59 +23,66 @@ SAME_MM = 0.051  # a total that was typed to one decimal
 APART_MM = 2.0  # two surveys of one day can differ by less
 
 
-def without_typed(
+def at_typed_times(
     db: Connection, places: Places, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo
-) -> pd.DataFrame:
-    """Return a file's rows without those that were typed already. Where the two differ, both are kept."""
+) -> tuple[pd.DataFrame, list[int]]:
+    """Return a file's rows, with typed surveys at their typed times; and the readings that they repeat.
+
+    Where a row and a typed reading differ, both are kept.
+    """
     typed = provenance.typed(db)
     typed = typed[typed["point_id"].isin(rows["point_id"].unique())]
     if typed.empty:
-        return rows
+        return rows, []
     section_ids = {places.points[id_].section_id for id_ in typed["point_id"].tolist()}
-    records, repeats = load_records(db, places, list(section_ids)), []
+    records, rows, repeated = load_records(db, places, list(section_ids)), rows.copy(), []
     by_point = rows[rows["point_id"].isin(typed["point_id"])].sort_values("time_s").groupby("point_id")
-    for point_id, typed_s in typed.groupby("point_id")["time_s"]:
+    for point_id, own_typed in typed[typed["point_id"].isin(list(records))].groupby("point_id"):
         own, record = by_point.get_group(point_id), records[point_id]
-        times_s = own["time_s"].to_numpy()
-        for row in own[~own["time_s"].isin(record.time_s)].itertuples():
+        in_use = dict(own_typed.loc[own_typed["is_in_use"] > 0, ["time_s", "id"]].to_numpy().tolist())
+        was_typed = np.isin(record.time_s, own_typed["time_s"])
+        for row in own[~own["time_s"].isin(record.time_s) | own["time_s"].isin(list(in_use))].itertuples():
             day = clock.local(row.time_s, zone).date()
-            start_s, end_s = (clock.day_start_s(one, zone) for one in (day, day + timedelta(days=1)))
-            twins = np.flatnonzero(np.isin(record.time_s, typed_s[typed_s.between(start_s, end_s - 1)]))
+            ends_s = [clock.day_start_s(one, zone) for one in (day, day + timedelta(days=1))]
+            is_twin = was_typed & (record.time_s >= ends_s[0]) & (record.time_s < ends_s[1])
             # A file with several readings a day has its own times, and means them.
-            if not len(twins) or np.ptp(np.searchsorted(times_s, [start_s, end_s])) > 1:
+            if row.time_s in in_use or np.ptp(np.searchsorted(own["time_s"], ends_s)) > 1:
+                is_twin &= record.time_s == row.time_s
+            if not is_twin.any():
                 continue
             gap_mm, at = min(
-                (_gap_mm(record, at, row.amount_mm, row.basis, row.raw_value), at) for at in twins.tolist()
+                (_gap_mm(record, at, row.amount_mm, row.basis, row.raw_value), at)
+                for at in np.flatnonzero(is_twin).tolist()
             )
-            if gap_mm <= SAME_MM:
-                repeats.append(row.Index)
-            elif gap_mm >= APART_MM:
+            time_s = int(record.time_s[at])
+            # Once a row with only a date has taken the place, a change to that row corrects it.
+            if gap_mm <= SAME_MM or (time_s not in in_use and row.time_s == ends_s[0]):
+                rows.loc[row.Index, "time_s"] = time_s
+                repeated += [in_use[time_s]] if time_s in in_use else []
+            elif gap_mm >= APART_MM and time_s in in_use and time_s != row.time_s:
                 batch.queries.append(
                     say(
                         "{point} was typed as {typed:.10g} at {time}, and the file has {written:.10g} "
                         "for that day. Both are kept. If they are one survey, exclude the wrong one.",
                         point=places.point_label(point_id),
                         typed=record.raw_value[at],
-                        time=clock.shown(record.time_s[at], zone),
+                        time=clock.shown(time_s, zone),
                         written=row.raw_value,
                     )
                 )
-    if repeats:
+    if repeated:
         batch.warnings.append(
-            say("Readings that were typed already, and are not stored twice: {count}.", count=len(repeats))
+            say("Readings that were typed already, and are not stored twice: {count}.", count=len(repeated))
         )
-    return rows.drop(repeats)
+    return rows, repeated
 
 
 def _gap_mm(record: PointRecord, at: int, amount_mm: float, basis: int, raw_value: float) -> float:
-    """Return how far a file's row is from a typed reading, were it read at the same moment."""
-    if raw_value == record.raw_value[at] and (basis == Basis.INCREMENT) == (
-        record.basis[at] == Basis.INCREMENT
-    ):
+    """Return how far a file's row is from a stored reading, were it read at the same moment."""
+    is_alike = (basis == Basis.INCREMENT) == (record.basis[at] == Basis.INCREMENT)
+    if is_alike and raw_value == record.raw_value[at]:
         return 0.0
     if basis == record.basis[at]:
         return float(abs(amount_mm - record.amount_mm[at]))
-    earlier = record.before(int(record.time_s[at]))
-    return abs(
-        earlier.stored(amount_mm, Basis(basis), record.time_s[at]).total_mm - float(record.total_mm[at])
-    )
+    value = record.before(int(record.time_s[at])).stored(amount_mm, Basis(basis), record.time_s[at])
+    return abs(value.total_mm - float(record.total_mm[at]))

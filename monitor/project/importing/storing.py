@@ -21,7 +21,7 @@ from monitor.project.importing.new_targets import on_their_targets
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.places import place_queries
 from monitor.project.importing.queries import CrossCheck
-from monitor.project.importing.same_survey import without_typed
+from monitor.project.importing.same_survey import at_typed_times
 from monitor.project.importing.stored_phrases import lines_json
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace, write_whole
@@ -159,17 +159,19 @@ class _Storing:
         wrong = plausibility.wrong_years(rows, "section_id", provenance.section_spans_s(self.db))
         rows = self._hold(rows, wrong, _WRONG_YEAR)
         rows["amount_mm"] = rows["amount_mm"].astype(float).round(5) + 0.0
+        repeated_ids: list[int] = []
         if not self.source.is_typed:
-            count = len(rows)
             rows = on_their_targets(self.db, self.places, rows, self.batch, self.zone)
-            rows = without_typed(self.db, self.places, rows, self.batch, self.zone)
-            self.summary.repeated, self.has_stored = count - len(rows), count > len(rows)
+            rows, repeated_ids = at_typed_times(self.db, self.places, rows, self.batch, self.zone)
         gate = Gate(self.db, self.batch, self.source, self.zone, self.site.thresholds.jump_mm)
-        passed = gate.passed(self._one_each(tables.readings, rows, "amount_mm"), self.options.accept)
-        rows, before = passed.rows, load_series(self.db, passed.revised_section_ids)
+        before = load_series(self.db, rows["section_id"].unique().tolist() if repeated_ids else [])
+        with provenance.giving_way(self.db, repeated_ids):
+            passed = gate.passed(self._one_each(tables.readings, rows, "amount_mm"), self.options.accept)
+            rows, before = passed.rows, load_series(self.db, passed.revised_section_ids) | before
+            merged = self._merge(tables.readings, rows)
         if self.options.dry_run:
             self._keep_rows(rows)
-        if not (merged := self._merge(tables.readings, rows)):
+        if not merged:
             return
         self._tell_of(merged)
         fresh = pd.concat([merged.added, merged.corrected])[["point_id", "time_s"]]
@@ -183,7 +185,7 @@ class _Storing:
             self.batch,
         )
         batch.warnings += [*check.jumps(), *check.copies()]
-        batch.queries += [*check.carried(), *check.returns_to_zero(), *check.misdated()]
+        batch.queries += [*check.carried(), *check.new_targets(), *check.returns_to_zero(), *check.misdated()]
         batch.queries += [*check.continuations(), *check.doubles(), *check.against_increments(rows)]
         batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
         if merged.repeated:
@@ -221,7 +223,7 @@ class _Storing:
             return say("{correction}, now {basis}", correction=told, basis=_COUNTED_FROM[row.basis])
 
         self.summary.added = len(merged.added)
-        self.summary.repeated += merged.repeated + merged.amended + len(merged.outdated)
+        self.summary.repeated = merged.repeated + merged.amended + len(merged.outdated)
         self.summary.corrections += map(correction, merged.corrected.itertuples())
         if merged.amended:
             self.batch.warnings.append(
