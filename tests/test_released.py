@@ -11,6 +11,7 @@ from alembic import command
 
 from monitor.service.delivery import deliver
 from tests.making import series
+from tests.test_web import Visitor
 
 
 @pytest.mark.parametrize(
@@ -24,6 +25,9 @@ def test_a_released_project_opens_and_goes_on(site, saved):
     for listing, rows in answers.items():
         now = site.json(listing)
         assert [{key: new[key] for key in old} for old, new in zip(rows, now, strict=True)] == rows, listing
+    visitor = Visitor(site)
+    for page in ("/", "/day?all", "/data", "/changes", "/alerts", "/sections/1", "/reports"):
+        assert visitor.get(page, follow_redirects=True).status_code == 200, page
     site("run")
     assert site.json("export") == answers["export"]
     assert {alert["id"] for alert in answers["alerts"]} <= {alert["id"] for alert in site.json("alerts")}
