@@ -163,7 +163,7 @@ def test_a_day_that_was_typed_and_then_comes_in_the_workbook_does_not_confirm_it
 def test_a_workbook_that_disagrees_with_the_typed_day_takes_nothing_away(site):
     workbook(site, [0, 1, 2])
     site("add", "K1+000", "crown", "13", "--time", "2024-03-04 09:00")
-    assert "was typed as 13" in workbook(site, [0, 1, 2, 3])
+    assert "differs by 10.0 mm" in workbook(site, [0, 1, 2, 3])
     assert site.values() == [0, 1, 2, 3, 13]
 
 

@@ -148,7 +148,8 @@ class PointRecord:
         last = self._raw_indices[-1]
         moved_mm, basis = float(self.raw_value[last] - number) * mm_per_unit, Basis(int(self.basis[last]))
         if basis == Basis.INCREMENT:
-            return float(self.total_mm[last] - self.total_mm[-1]) + moved_mm, basis
+            # As an increment it would be added to the book's own for the same survey.
+            return float(self.total_mm[last]) + moved_mm, Basis.FIRST_ZERO if self.new_target_s else Basis.TOTAL
         return float(self.amount_mm[last]) + moved_mm, basis
 
 

@@ -15,6 +15,8 @@ from monitor.terms import DAY_S, Basis
 
 Floats = NDArray[np.float64]
 
+RHYTHM_ROWS, RHYTHM_FACTOR = 4, 1.4  # a gap of up to this many times the recent ones has skipped no survey
+
 
 @dataclass(frozen=True)
 class StoredSeries:
@@ -96,14 +98,15 @@ def totals_mm(
         restarts.add(index - 1 if zero and abs(amount_mm[index - 2]) > 1 else index)
     restarts.discard(0)
     offsets_mm = {Basis.TOTAL.value: 0.0}
-    total_mm, totals, carried = 0.0, [], []
+    total_mm, totals, carried, increments = 0.0, list[float](), [], list[int]()
     for index, (amount, counts_from) in enumerate(
         zip(amount_mm.tolist(), basis.astype(int).tolist(), strict=True)
     ):
         if index in restarts:
-            offsets_mm = {}
+            offsets_mm, increments = {}, []
         elif counts_from == Basis.INCREMENT:
-            total_mm += amount
+            total_mm = totals[_counted_from(index, increments, time_s)] + amount if index else amount
+        increments += [index] * (counts_from == Basis.INCREMENT)
         if counts_from == Basis.FIRST_ZERO:
             totals.append(total_mm := amount)
             continue
@@ -113,6 +116,17 @@ def totals_mm(
             total_mm = amount + offsets_mm.setdefault(counts_from, total_mm - amount)
         totals.append(total_mm)
     return np.round(totals, 4) + 0.0, carried
+
+
+def _counted_from(index: int, increments: list[int], time_s: Floats) -> int:
+    """Return the reading that an increment counts from, given the earlier increments.
+
+    A book of increments that keeps to its rhythm knows nothing of a reading typed between two of its rows.
+    """
+    if len(increments) < 2 or increments[-1] == index - 1:
+        return index - 1
+    usual_s = np.median(np.diff(time_s[increments[-RHYTHM_ROWS:]]))
+    return increments[-1] if time_s[index] - time_s[increments[-1]] <= RHYTHM_FACTOR * usual_s else index - 1
 
 
 def first_readings_s(db: Connection) -> list[tuple[int, int]]:

@@ -75,9 +75,10 @@ def send() -> ResponseReturnValue:
 
 
 def _known(state: Snapshot, ids: list[int]) -> list[int]:
+    """Return those of these sections that exist; with `all`, also every other that is not closed."""
     if "all" in request.values:
-        ids = ids + [id_ for id_, brief in state.briefs.items() if not brief.closed]
-    return [state.places.present_section(id_).id for id_ in ids if id_ in state.places.sections]
+        ids = ids + [id_ for id_ in state.places.sections if not (id_ in state.briefs and state.briefs[id_].closed)]
+    return [id_ for id_ in ids if id_ in state.places.sections]
 
 
 def _new_lines(form: MultiDict[str, str]) -> list[str]:

@@ -130,6 +130,24 @@ class CrossCheck:
                     step=-step_mm[index],
                 ).hinted(WITH_REZERO)
 
+    def between_increments(self) -> Iterator[Phrase]:
+        """An increment after a reading of another kind may count from that, or from the increment before."""
+        for point_id, times_s in self.fresh.items():
+            own = self.series[point_id]
+            at = np.flatnonzero(own.basis == Basis.INCREMENT)
+            for before, index in np.column_stack([at[:-1], at[1:]])[np.diff(at) > 1].tolist():
+                either_mm = own.value_mm[[before, index - 1]] + own.amount_mm[index]
+                if own.time_s[index] in times_s and np.ptp(either_mm) >= RAW_AGREEMENT_MM:
+                    yield say(
+                        "{reading}: its increment gives a total of {total:.1f} mm. The reading of {time} "
+                        "lies between it and the increment before, so the total may be {other:.1f} mm. If "
+                        "so, type that total in the increment's place.",
+                        reading=self._at(point_id, own.time_s[index]),
+                        total=own.value_mm[index],
+                        other=either_mm[np.abs(either_mm - own.value_mm[index]).argmax()],
+                        time=clock.shown(own.time_s[index - 1], self.zone),
+                    )
+
     def returns_to_zero(self) -> Iterator[Phrase]:
         """A total that falls to nothing and stays there has a new target, or has become an increment."""
         for point_id, times_s in self.fresh.items():

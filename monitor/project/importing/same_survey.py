@@ -55,19 +55,19 @@ def at_typed_times(
                 for at in np.flatnonzero(is_twin).tolist()
             )
             time_s = int(record.time_s[at])
-            # Once a row with only a date has taken the place, a change to that row corrects it.
-            if gap_mm <= SAME_MM or (time_s not in in_use and row.time_s == ends_s[0]):
+            # Once a book's row has taken the place, a change to that row corrects it.
+            is_same_row = row.time_s == ends_s[0] or own["time_s"].isin(record.time_s).any()
+            if gap_mm <= SAME_MM or (time_s not in in_use and is_same_row):
                 rows.loc[row.Index, "time_s"] = time_s
                 repeated += [in_use[time_s]] if time_s in in_use else []
             elif gap_mm >= APART_MM and time_s in in_use and time_s != row.time_s:
                 batch.queries.append(
                     say(
-                        "{point} was typed as {typed:.10g} at {time}, and the file has {written:.10g} "
-                        "for that day. Both are kept. If they are one survey, exclude the wrong one.",
+                        "{point} was typed at {time}, and the file's reading of that day differs by "
+                        "{gap:.1f} mm. Both are kept. If they are one survey, exclude the wrong one.",
                         point=places.point_label(point_id),
-                        typed=record.raw_value[at],
                         time=clock.shown(time_s, zone),
-                        written=row.raw_value,
+                        gap=gap_mm,
                     )
                 )
     if repeated:

@@ -188,6 +188,7 @@ class _Storing:
         batch.queries += [*check.carried(), *check.new_targets(), *check.returns_to_zero(), *check.misdated()]
         batch.queries += [*check.continuations(), *check.doubles(), *check.against_increments(rows)]
         batch.queries += [*check.in_metres(), *check.against_raw(rows), *check.interleaved(rows)]
+        batch.queries += check.between_increments()
         if merged.repeated:
             batch.queries += check.gone(rows, self.source.file_name)
         # Whoever reads the summary made the correction. An alert that it ends says why by itself.
