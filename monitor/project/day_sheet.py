@@ -14,7 +14,7 @@ from monitor.ingest.batch import Batch
 from monitor.ingest.reduction.plausibility import CLOCK_SLACK_S, LARGEST_MM
 from monitor.phrases import Phrase, joined, say
 from monitor.project.editing import store_typed
-from monitor.project.faces import Face, directions, faces
+from monitor.project.faces import Face, directions, faces, working_drives
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.snapshot import Snapshot
 from monitor.project.typed_values import LARGEST_M, Mode, PointRecord, Value, load_records
@@ -75,7 +75,10 @@ class DaySheet:
     sign: int
     readings: list[ReadingLine]
     faces: list[FaceLine]
-    lost: list[str] = field(default_factory=list)  # typed for points that have since been merged or undone
+    directions: dict[str, int]
+    unplaced: list[str] = field(
+        default_factory=list
+    )  # typed for points that have since been merged or undone
 
     @classmethod
     def blank(cls, state: Snapshot, section_ids: Sequence[int], time_s: int) -> "DaySheet":
@@ -107,10 +110,10 @@ class DaySheet:
                 stage=stage,
                 last=last.get((drive, stage)),
             )
-            for drive in drive_names(state)
+            for drive in working_drives(state)
             for stage in STAGES
         ]
-        return cls(state, time_s, -1 if site.report.sign == "negative" else 1, lines, face_lines)
+        return cls(state, time_s, -1 if site.report.sign == "negative" else 1, lines, face_lines, ways)
 
     def add_point(self, name: str, drive: str, section: str, point: str, kind: str) -> ReadingLine:
         """Add a box for a point that the user names. It may turn out to exist."""
@@ -142,6 +145,11 @@ class DaySheet:
         return line
 
     @property
+    def drives(self) -> list[str]:
+        """The drives that the sheet has boxes for."""
+        return list(dict.fromkeys(line.drive for line in self.faces))
+
+    @property
     def filled(self) -> list[Line]:
         """The boxes that hold something."""
         return [line for line in (*self.faces, *self.readings) if line.text.strip() or line.error]
@@ -158,14 +166,14 @@ class DaySheet:
         return hashlib.sha256(repr((self.time_s, shown, meant)).encode()).hexdigest()[:16]
 
     def check(self) -> None:
-        """Work out each filled box's total or position, and its error or its queries."""
+        """Work out each filled box's total or position, and its queries. Raises InputError if any has an error."""
         if self.time_s > clock.now_s() + CLOCK_SLACK_S:
             raise InputError(say("The time of the readings is in the future."))
-        if self.lost:
+        if self.unplaced:
             raise InputError(
                 say(
                     "A point has been changed meanwhile. Type these again under its new name: {values}.",
-                    values=joined(self.lost),
+                    values=joined(self.unplaced),
                 )
             )
         if not self.filled:
@@ -179,6 +187,8 @@ class DaySheet:
                     self._check_reading(line, seen)
             except InputError as error:
                 line.error = error.phrase
+        if any(line.error for line in self.filled):
+            raise InputError(say("Nothing is stored yet. Correct the marked boxes."))
 
     def _check_reading(self, line: ReadingLine, seen: set[tuple[str, str, str]]) -> None:
         if (
@@ -197,19 +207,19 @@ class DaySheet:
         line.queries = list(reading_queries(line.record, self.time_s, line.mode, value, thresholds))
         chainage = parse_chainage(line.section.name)
         drive = line.section.drive or (chainage.drive if chainage else MAIN_DRIVE)
-        if self.state.briefs and name_key(drive) not in {name_key(one.drive) for one in self.faces}:
+        if self.state.briefs and name_key(drive) not in map(name_key, self.drives):
             line.queries.append(say("This would start a new drive. Check the letters before the chainage."))
 
     def _check_face(self, line: FaceLine) -> None:
         if (chainage := parse_chainage(line.text)) is None:
             raise InputError(say("'{text}' is not a chainage. Write it as K1+250.", text=line.text))
-        others = {name_key(one.drive) for one in self.faces} - {name_key(line.drive), MAIN_DRIVE}
+        others = set(map(name_key, self.drives)) - {name_key(line.drive), MAIN_DRIVE}
         if name_key(chainage.drive) in others:
             raise InputError(say("This chainage is of drive {drive}.", drive=chainage.drive))
         line.new = Face(line.drive, line.stage, chainage.metres, self.time_s / DAY_S)
         top = next(one for one in self.faces if (one.drive, one.stage) == (line.drive, "top"))
         front = top.new or top.last
-        way = directions(self.state).get(line.drive, 0)
+        way = self.directions.get(line.drive, 0)
         line.queries = list(face_queries(line.new, line.last, front.chainage_m if front else None, way))
 
     def store(self, who: str) -> ImportSummary:
@@ -251,17 +261,6 @@ class DaySheet:
 def _chord_length_m(line: ReadingLine, value: Value) -> float:
     is_length = line.record.point.kind == "convergence" and value.basis == Basis.ABSOLUTE
     return -value.amount_mm / 1000 if is_length else float("nan")
-
-
-def drive_names(state: Snapshot) -> list[str]:
-    """Return the drives that have sections, positions or settings; or else the main drive."""
-    used = [state.places.sections[id_].drive for id_ in state.briefs] + [face.drive for face in faces(state)]
-    names = {name_key(one.name): one.name for one in state.workspace.site.drives}
-    # Where files name drives that the settings do not, the settings' are those under other names.
-    names = (names if all(name_key(name) in names for name in used) else {}) | {
-        name_key(name): name for name in used
-    }
-    return sorted(names.values()) or [MAIN_DRIVE]
 
 
 def typed_number(text: str) -> float:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from monitor.chainage import name_key
 from monitor.measurements.face import direction
 from monitor.measurements.sections import FaceLog
 from monitor.project.snapshot import Snapshot
 from monitor.store.series import load_face_logs
-from monitor.terms import DAY_S, STAGES
+from monitor.terms import DAY_S, MAIN_DRIVE, STAGES
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,17 @@ def directions(state: Snapshot) -> dict[str, int]:
         )
         found[drive] = next(filter(None, ways), 0)
     return found
+
+
+def working_drives(state: Snapshot) -> list[str]:
+    """Return the drives that have sections, positions or settings; or else the main drive."""
+    used = [state.places.sections[id_].drive for id_ in state.briefs] + [face.drive for face in faces(state)]
+    names = {name_key(one.name): one.name for one in state.workspace.site.drives}
+    # Where files name drives that the settings do not, the settings' are those under other names.
+    names = (names if all(name_key(name) in names for name in used) else {}) | {
+        name_key(name): name for name in used
+    }
+    return sorted(names.values()) or [MAIN_DRIVE]
 
 
 def _last_written(state: Snapshot, drive: str) -> tuple[float, float, float] | None:

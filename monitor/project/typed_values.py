@@ -149,7 +149,9 @@ class PointRecord:
         moved_mm, basis = float(self.raw_value[last] - number) * mm_per_unit, Basis(int(self.basis[last]))
         if basis == Basis.INCREMENT:
             # As an increment it would be added to the book's own for the same survey.
-            return float(self.total_mm[last]) + moved_mm, Basis.FIRST_ZERO if self.new_target_s else Basis.TOTAL
+            return float(
+                self.total_mm[last]
+            ) + moved_mm, Basis.FIRST_ZERO if self.new_target_s else Basis.TOTAL
         return float(self.amount_mm[last]) + moved_mm, basis
 
 

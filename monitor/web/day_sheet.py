@@ -10,13 +10,13 @@ from werkzeug.datastructures import MultiDict
 from monitor import clock
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project.day_sheet import DaySheet, ReadingLine, drive_names
+from monitor.project.day_sheet import DaySheet, ReadingLine
 from monitor.project.listings import due_rows
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.project.typed_values import MODES
 from monitor.terms import DAY_S, KINDS
 from monitor.web.actions import analysed
-from monitor.web.context import notice, person, voice, workspace
+from monitor.web.context import person, t, voice, workspace
 
 day_sheet = Blueprint("day_sheet", __name__)
 
@@ -36,48 +36,43 @@ def blank() -> str:
 @day_sheet.post("/day")
 def send() -> ResponseReturnValue:
     """Check what was typed. Store it once the sender has seen that very check, and confirmed its queries."""
-    state, form = snapshot(workspace()), request.form
-    sheet = _typed_sheet(state, clock.now_s())
+    state, form, sheet = snapshot(workspace()), request.form, None
     try:
         sheet = _typed_sheet(state, clock.parse(form.get("time", ""), workspace().zone))
         if "all" in form:
             return _page(sheet, form)
         sheet.check()
-        if any(line.error for line in sheet.filled):
-            raise InputError(say("Nothing is stored yet. Correct the marked boxes."))
         if "store" not in form:
             return _page(sheet, form, is_checked=True)
         if form.get("checked") != sheet.digest:
-            g.problem = voice().tell(
-                say("Something has changed since the check. Look it over, and store again.")
-            )
-        elif any(
-            line.queries and line.confirmation not in form.getlist("confirmed") for line in sheet.filled
-        ):
-            g.problem = voice().tell(
-                say("Nothing is stored yet. Correct each queried number, or confirm it.")
-            )
+            g.problem = t("Something has changed since the check. Look it over, and store again.")
+        elif {line.confirmation for line in sheet.filled if line.queries} - {*form.getlist("confirmed")}:
+            g.problem = t("Nothing is stored yet. Correct each queried number, or confirm it.")
         else:
-            summary = sheet.store(person())
-            notice(
-                say(
-                    "Stored. New readings: {added}. Corrected: {corrected}. Positions: {positions}.",
-                    added=summary.added,
-                    corrected=len(summary.corrections),
-                    positions=summary.face_positions,
-                )
-            )
-            return analysed(url_for("overview.index"), *summary.warnings)
+            return _store(sheet)
         return _page(sheet, form, is_checked=True), 400
     except InputError as error:
         g.problem = voice().tell(error.phrase)
-        return _page(sheet, form), 400
+        return _page(sheet or _typed_sheet(state, clock.now_s()), form), 400
+
+
+def _store(sheet: DaySheet) -> ResponseReturnValue:
+    summary = sheet.store(person())
+    stored = say(
+        "Stored. New readings: {added}. Corrected: {corrected}. Positions: {positions}.",
+        added=summary.added,
+        corrected=len(summary.corrections),
+        positions=summary.face_positions,
+    )
+    return analysed(url_for("overview.index"), stored, *summary.warnings)
 
 
 def _known(state: Snapshot, ids: list[int]) -> list[int]:
     """Return those of these sections that exist; with `all`, also every other that is not closed."""
     if "all" in request.values:
-        ids = ids + [id_ for id_ in state.places.sections if not (id_ in state.briefs and state.briefs[id_].closed)]
+        ids = ids + [
+            id_ for id_ in state.places.sections if not (id_ in state.briefs and state.briefs[id_].closed)
+        ]
     return [id_ for id_ in ids if id_ in state.places.sections]
 
 
@@ -99,7 +94,7 @@ def _typed_sheet(state: Snapshot, time_s: int) -> DaySheet:
         if isinstance(line, ReadingLine):
             line.mode = next((mode for mode in MODES if mode == form.get(f"{line.name}-mode")), line.mode)
     known = {line.name for line in (*sheet.readings, *sheet.faces)}
-    sheet.lost = [
+    sheet.unplaced = [
         text
         for name, text in form.items()
         if re.fullmatch(r"point-\d+", name) and name not in known and text.strip()
@@ -121,6 +116,6 @@ def _page(sheet: DaySheet, typed: MultiDict[str, str], is_checked: bool = False)
         is_checked=is_checked,
         sections=sections,
         new_lines={name: new.get(name) for name in (f"new-{at}" for at in range(used + SPARE_LINES))},
-        drives=drive_names(sheet.state),
+        drives=sheet.drives,
         kinds={kind: voice().term(kind) for kind in KINDS},
     )

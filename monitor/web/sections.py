@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project import closing, editing, quietly, renaming, trail
-from monitor.project.day_sheet import drive_names
+from monitor.project.faces import working_drives
 from monitor.project.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
@@ -67,7 +67,7 @@ def show(section_id: int) -> ResponseReturnValue:
         readings=shown(readings),
         reading_count=len(readings),
         points={point.name: point.name for point in state.places.points_of(section_id)},
-        drives=drive_names(state),
+        drives=working_drives(state),
         event_kinds={kind: scope.voice.term(kind) for kind in EVENT_KINDS if kind != "monitoring_ended"},
         **analysis,
     )
