@@ -166,7 +166,7 @@ class DaySheet:
         return hashlib.sha256(repr((self.time_s, shown, meant)).encode()).hexdigest()[:16]
 
     def check(self) -> None:
-        """Work out each filled box's total or position, and its queries. Raises InputError if any has an error."""
+        """Work out each filled box's total or position, and its queries. A bad box raises InputError."""
         if self.time_s > clock.now_s() + CLOCK_SLACK_S:
             raise InputError(say("The time of the readings is in the future."))
         if self.unplaced:
