@@ -211,3 +211,15 @@ def test_the_face_is_where_it_was_last_recorded(site, clock_at):
     sheet.store()
     report = sheet.visitor.get("/reports/download?kind=weekly&format=html").text
     assert "K1+002 (2024-03-01)" in report and "K1+014 (2024-03-05)" in report
+
+
+@pytest.mark.parametrize(("typed_mm", "later"), [(22.4, [22.9, 23.2]), (17.4, [25.4, 26])])
+def test_typing_a_survey_first_changes_no_level_once_the_book_has_it(site, twin, typed_mm, later):
+    for one in (site, twin):
+        workbook(one, [7, 8.5, 9.2, 9.4])
+    site("add", "K1+000", "crown", typed_mm, "--time", "2024-03-05 17:00")
+    for one in (site, twin):
+        workbook(one, [7, 8.5, 9.2, 9.4, typed_mm, *later])
+        one("run", "--as-of", "2024-03-07 12:00")
+    assert site.json("export") == twin.json("export")
+    assert [a["level"] for a in site.alerts("rate")] == [a["level"] for a in twin.alerts("rate")]

@@ -147,7 +147,7 @@ def test_after_a_typed_zero_a_step_off_the_trend_counts_from_that_zero(site):
     site.load(before)
     site("rezero", "K1+000", "crown", "--time", at(4.9), "--why", "hit")
     site("add", "K1+000", "crown", "0", "--time", at(5))
-    site.load(before, series([12, 13], [6, 7]))
+    assert "for a total of 21.2 mm" in site.load(before, series([12, 13], [6, 7])).err
     assert site.values()[-2:] == pytest.approx([21.2, 22.2])
 
 
@@ -202,3 +202,8 @@ def test_a_later_survey_of_the_day_does_not_replace_the_one_that_was_typed(site)
     for day, mm in ((2, 3), (2.25, 3.5)):
         site.load(series([mm], [day]))
     assert site.values() == [0, 2, 3, 3.5]
+
+
+def test_excluding_a_new_targets_zero_says_what_becomes_of_the_total(rezeroed):
+    rezeroed.load(series([15, 15.5], [5, 6]))
+    assert "goes from 34.3 to 19.3 mm" in rezeroed("exclude", 5, "--why", "doubtful").err

@@ -125,9 +125,11 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
     """Take readings out of use, or restore them."""
     from monitor.project.editing import set_excluded
 
-    for what in set_excluded(workspace(), reading_ids, not restore, person(who), why):
+    subjects, checks = set_excluded(workspace(), reading_ids, not restore, person(who), why)
+    for what in subjects:
         told = say("Restored {what}.", what=what) if restore else say("Excluded {what}.", what=what)
         tell(told.hinted(_AFTER))
+    tell(*checks)
 
 
 @cli.command()

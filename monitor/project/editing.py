@@ -239,12 +239,15 @@ def _new_zero(label: str, series: StoredSeries, replaced_s: int, workspace: Work
 
 def set_excluded(
     workspace: Workspace, reading_ids: Sequence[int], excluded: bool, who: str, why: str
-) -> list[Phrase]:
-    """Take readings out of use, or bring them back: all of them or none. Return a phrase for each."""
+) -> tuple[list[Phrase], list[Phrase]]:
+    """Take readings out of use, or bring them back: all of them or none.
+
+    Return a phrase for each, and a sentence for each later total that changes with them.
+    """
     require_signature(who, why)
     subjects = []
     with workspace.database.writing() as db:
-        places = Places(db)
+        places, before = Places(db), load_series(db)
         for id_ in dict.fromkeys(reading_ids):
             if (reading := provenance.by_id(db, id_)) is None or not reading.current:
                 told = say("No reading in use has the id {id}.", id=id_)
@@ -263,7 +266,7 @@ def set_excluded(
             provenance.set_excluded(db, id_, why if excluded else None)
             audit.record(db, clock.now_s(), who, "exclude" if excluded else "include", subject, why)
             subjects.append(subject)
-    return subjects
+        return subjects, shifted_totals(before, load_series(db), places)
 
 
 def set_undone(

@@ -97,6 +97,12 @@ def typed(db: Connection) -> pd.DataFrame:
     return pd.DataFrame(table, columns=["id", "point_id", "time_s", "is_in_use"], dtype="int64")
 
 
+def set_time(db: Connection, point_id: int, old_s: int, new_s: int) -> None:
+    """Give every version of a reading another time. The audit log keeps the time that was typed."""
+    chosen = readings.update().where(readings.c.point_id == int(point_id), readings.c.time_s == old_s)
+    db.execute(chosen.values(time_s=new_s))
+
+
 @contextmanager
 def giving_way(db: Connection, reading_ids: Sequence[int]) -> Iterator[None]:
     """Take readings out of use while their next versions are stored. One that gets none comes back."""

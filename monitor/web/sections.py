@@ -78,10 +78,10 @@ def exclude(section_id: int) -> ResponseReturnValue:
     """Take the ticked readings out of use, or with `restore` bring them back."""
     if not (ids := request.form.getlist("reading", type=int)):
         raise InputError(say("Tick a reading first."))
-    editing.set_excluded(
+    _, checks = editing.set_excluded(
         workspace(), ids, "restore" not in request.form, person(), request.form.get("why", "")
     )
-    return analysed(url_for(".show", section_id=section_id), say("The change is logged."))
+    return analysed(url_for(".show", section_id=section_id), say("The change is logged."), *checks)
 
 
 @sections.post("/close")

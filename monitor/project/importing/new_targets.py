@@ -101,7 +101,20 @@ def _running_totals(
     trend_mm = abs(earlier.rate_mm_d) * max((first["time_s"] - earlier.time_s[-1]) / DAY_S, 1)
     has_zero = earlier.new_target_mm is not None and earlier.basis[-1] != Basis.FIRST_ZERO
     most_mm = SURVEY_NOISE_MM + 2 * trend_mm if has_zero else np.inf
-    if abs(offset_mm) < LEAST_OFFSET_MM or not -SURVEY_NOISE_MM <= beyond_mm <= most_mm:
+    if abs(offset_mm) < LEAST_OFFSET_MM or beyond_mm < -SURVEY_NOISE_MM:
+        return own.index[:0]
+    if beyond_mm > most_mm:
+        batch.queries.append(
+            say(
+                "{point} has a new target, so {value:.1f} mm at {time} is counted from its zero, for a "
+                "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
+                "of the typed zero, and import the file again.",
+                point=label,
+                value=first["amount_mm"],
+                time=clock.shown(first["time_s"], zone),
+                total=first["amount_mm"] + offset_mm,
+            )
+        )
         return own.index[:0]
     batch.queries.append(
         say(

@@ -1,7 +1,9 @@
 """Recognise a survey that was typed first, and then arrives in the workbook with another time of day.
 
-Stored twice, a reading would confirm itself, and its increment would show as zero. So the file's row takes
-the typed reading's time, and becomes its next version. Undoing either import then leaves the other.
+Stored twice, a reading would confirm itself, and its increment would show as zero. So the two are given one
+time, and the row becomes the typed reading's next version. Undoing either import then leaves the other.
+That time is the file's, since a book with dates only would otherwise get days of 6 or 40 hours. It is the
+typed one where another reading or a new target lies between the two.
 """
 
 from datetime import timedelta
@@ -23,10 +25,10 @@ SAME_MM = 0.051  # a total that was typed to one decimal
 APART_MM = 2.0  # two surveys of one day can differ by less
 
 
-def at_typed_times(
+def paired_with_typed(
     db: Connection, places: Places, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo
 ) -> tuple[pd.DataFrame, list[int]]:
-    """Return a file's rows, with typed surveys at their typed times; and the readings that they repeat.
+    """Return a file's rows, each at one time with its typed twin; and the readings that they repeat.
 
     Where a row and a typed reading differ, both are kept.
     """
@@ -58,7 +60,10 @@ def at_typed_times(
             # Once a book's row has taken the place, a change to that row corrects it.
             is_same_row = row.time_s == ends_s[0] or own["time_s"].isin(record.time_s).any()
             if gap_mm <= SAME_MM or (time_s not in in_use and is_same_row):
-                rows.loc[row.Index, "time_s"] = time_s
+                if time_s in in_use and _nothing_between(record, row.time_s, time_s):
+                    provenance.set_time(db, point_id, time_s, int(row.time_s))
+                else:
+                    rows.loc[row.Index, "time_s"] = time_s
                 repeated += [in_use[time_s]] if time_s in in_use else []
             elif gap_mm >= APART_MM and time_s in in_use and time_s != row.time_s:
                 batch.queries.append(
@@ -75,6 +80,11 @@ def at_typed_times(
             say("Readings that were typed already, and are not stored twice: {count}.", count=len(repeated))
         )
     return rows, repeated
+
+
+def _nothing_between(record: PointRecord, file_s: int, typed_s: int) -> bool:
+    others_s = np.append(record.time_s[record.time_s != typed_s], record.replaced_s)
+    return not ((others_s >= min(file_s, typed_s)) & (others_s <= max(file_s, typed_s))).any()
 
 
 def _gap_mm(record: PointRecord, at: int, amount_mm: float, basis: int, raw_value: float) -> float:

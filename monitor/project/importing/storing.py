@@ -21,7 +21,7 @@ from monitor.project.importing.new_targets import on_their_targets
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.project.importing.places import place_queries
 from monitor.project.importing.queries import CrossCheck
-from monitor.project.importing.same_survey import at_typed_times
+from monitor.project.importing.same_survey import paired_with_typed
 from monitor.project.importing.stored_phrases import lines_json
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace, write_whole
@@ -162,7 +162,7 @@ class _Storing:
         repeated_ids: list[int] = []
         if not self.source.is_typed:
             rows = on_their_targets(self.db, self.places, rows, self.batch, self.zone)
-            rows, repeated_ids = at_typed_times(self.db, self.places, rows, self.batch, self.zone)
+            rows, repeated_ids = paired_with_typed(self.db, self.places, rows, self.batch, self.zone)
         gate = Gate(self.db, self.batch, self.source, self.zone, self.site.thresholds.jump_mm)
         before = load_series(self.db, rows["section_id"].unique().tolist() if repeated_ids else [])
         with provenance.giving_way(self.db, repeated_ids):
