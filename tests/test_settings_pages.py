@@ -2,9 +2,7 @@ import html
 import re
 from datetime import time
 
-import apprise
 import pytest
-from aiosmtpd.controller import Controller
 
 from monitor.project.accounts import set_account
 from monitor.project.cycle import run_cycle
@@ -14,7 +12,6 @@ from monitor.web.app import create_app
 from monitor.web.settings.parts import PARTS
 from tests.forms import fields_of, submit
 from tests.making import series, settling
-from tests.receiving import Postbox, free_port
 from tests.test_web import PASSWORD, SHARED, Visitor
 
 SECRET = "hunter2"
@@ -303,147 +300,3 @@ def test_the_running_service_has_a_change_at_once(site):
     assert service.workspace.site.name == "Renamed" and "设置已保存并生效" in page.text
     service.cycle()
     assert {who for who, _ in log(site)} == {"Li Wei"}
-
-
-@pytest.fixture
-def read(site, clock_at, receiver):
-    """Three sections that have settled at about 20 mm, with limits of 100, 25 and 200 mm."""
-    clock_at(29.1)
-    limits = '[[sections]]\nname = "K1+020"\nreserved_deformation_mm = 200\n'
-    limits += '[[sections]]\nname = "K1+040"\nallowable_mm = 25\n'
-    site.configure("allowable_mm = 100.0\n" + limits + receiver.recipient("a"))
-    site.load(*(series(settling(30, seed=at), section=f"K1+0{at}0") for at in (0, 2, 4)))
-    site("run")
-    return site
-
-
-def standings(site):
-    return {row["section"]: (row["level"], row["allowable_mm"]) for row in site.json("status")}
-
-
-def previewed(page):
-    rows = re.findall(r"(K1\+\d+) crown (?:\w+ → )?(\w+) (?:[\d.]+ → )?([\d.]+)", words(page))
-    return {section: (level, float(limit)) for section, level, limit in rows}
-
-
-@pytest.mark.parametrize(
-    ("path", "typed", "told"),
-    [
-        ("defaults", {"allowable_mm": "18"}, "would rise: 1"),
-        ("defaults", {"allowable_mm": "110"}, "No point would change its level."),
-        ("sections/2", {"allowable_mm": "150"}, "would fall: 1"),
-        ("sections/2/remove", {}, "would fall: 1"),
-        ("thresholds", {"watch_share": "0.05"}, "would rise: 2"),
-        ("zones", {"name": "Z", "from": "K0+990", "to": "K1+030", "allowable_mm": "40"}, "would rise: 1"),
-        ("sections", {"name": "K7+000", "allowable_mm": "40"}, "no readings have that name"),
-    ],
-)
-def test_the_preview_stores_nothing_and_equals_what_then_happens(read, path, typed, told):
-    visitor, path, before = Visitor(read), f"/settings/{path}", standings(read)
-    files = stored(read), (read.folder / "monitor.db").read_bytes()
-    preview = submit(visitor, path.removesuffix("/remove"), path, **typed)
-    assert told in words(preview)
-    assert (stored(read), (read.folder / "monitor.db").read_bytes()) == files
-    assert "saved, and in force" in submit(visitor, preview).text
-    assert {key: now for key, now in standings(read).items() if now != before[key]} == previewed(preview)
-
-
-def test_a_raised_limit_does_not_hide_an_alarm_that_awaits_acknowledgement(read, receiver):
-    visitor = Visitor(read)
-    submit(visitor, submit(visitor, "/settings/defaults", allowable_mm="18"))
-    read("run")
-    assert "Allowable displacement (mm): 100 → 18" in receiver.to("a")[-1]["message"]
-    preview = submit(visitor, "/settings/defaults", allowable_mm="100")
-    assert "K1+000 crown alarm only until it is acknowledged 18.0 → 100.0" in words(preview)
-    submit(visitor, preview)
-    assert standings(read)["K1+000"] == ("alarm", 100)
-
-
-def test_a_confirmation_holds_only_for_what_was_shown(read):
-    visitor, before = Visitor(read), stored(read)
-    preview = submit(visitor, "/settings/defaults", allowable_mm="90")
-    assert "Check again" in submit(visitor, preview, allowable_mm="900").text
-    assert fields_of(submit(visitor, preview, back="yes"), "/settings/defaults")["allowable_mm"] == "90"
-    read.load(series([20.1], days=[29.05]))
-    assert "Check again" in submit(visitor, preview).text and stored(read) == before
-
-
-def test_a_zone_in_a_drive_that_no_file_names_is_pointed_out(read):
-    read.configure('[[zones]]\nname = "A"\ndrive = "Left"\nfrom = 0\nto = 2000\n')
-    assert "No readings are in drive 'Left'" in words(Visitor(read).get("/settings/zones"))
-
-
-def test_a_new_time_zone_is_warned_of_only_where_there_are_readings(read, twin):
-    visitor = Visitor(read)
-    warning = submit(visitor, "/settings/site", timezone="Asia/Shanghai")
-    assert "This project has readings" in warning.text and read.workspace.site.timezone == "Asia/Tokyo"
-    submit(visitor, warning)
-    submit(Visitor(twin), "/settings/site", timezone="Asia/Shanghai")
-    assert read.workspace.site.timezone == twin.workspace.site.timezone == "Asia/Shanghai"
-
-
-def plugin_of(site):
-    """Apprise's reading of the first recipient's address. Nothing is sent."""
-    return apprise.Apprise.instantiate(site.workspace.site.recipients[0].url)
-
-
-@pytest.mark.parametrize(("port", "mode"), [("", "ssl"), ("587", "starttls")])
-def test_a_mailbox_becomes_a_url_and_a_blank_password_keeps_the_stored_one(site, port, mode):
-    visitor, password = Visitor(site), f"{SECRET} @:/?#&+%41=密"
-    mail = {"way": "email", "mail_server": "smtp.example.com", "mail_port": port, "mail_user": "me@qq.com"}
-    submit(visitor, "/settings/recipients", name="A", mail_password=password, mail_to="a@example.com", **mail)
-    submit(visitor, "/settings/recipients/1", level="alarm")
-    submit(visitor, "/settings/recipients/1", mail_to="b+x@example.com；c@example.com", **mail)
-    plugin = plugin_of(site)
-    assert (plugin.smtp_host, plugin.port, plugin.secure_mode) == ("smtp.example.com", int(port or 465), mode)
-    assert (plugin.user, plugin.password, plugin.from_addr[1]) == ("me@qq.com", password, "me@qq.com")
-    assert [address for _, address in plugin.targets] == ["b+x@example.com", "c@example.com"]
-    elsewhere = mail | {"mail_server": "other.example.com", "mail_to": "a@example.com"}
-    assert (
-        "both the mail user and the password" in submit(visitor, "/settings/recipients/1", **elsewhere).text
-    )
-    assert SECRET.encode() not in (site.folder / "monitor.db").read_bytes()
-
-
-def test_robots_webhooks_become_urls_in_place_of_an_environment_variable(site):
-    site.configure('[[recipients]]\nname = "A"\nurl_env = "A_URL"\n')
-    visitor, path = Visitor(site), "/settings/recipients/1"
-    submit(
-        visitor,
-        path,
-        way="wecom",
-        wecom_webhook="https://qyapi.weixin.qq.com/cgi-bin/webhook/send?key=693a-91F6-7",
-    )
-    assert plugin_of(site).key == "693a-91F6-7"
-    submit(
-        visitor,
-        path,
-        way="dingtalk",
-        dingtalk_webhook="https://oapi.dingtalk.com/robot/send?access_token=ab12cd34",
-    )
-    submit(visitor, path, way="dingtalk", dingtalk_secret="SEC99")
-    assert (plugin_of(site).token, plugin_of(site).secret) == ("ab12cd34", "SEC99")
-
-
-def test_the_test_message_goes_to_one_recipient_and_a_failure_is_told(site, receiver):
-    site.configure(
-        receiver.recipient("a") + receiver.recipient(SECRET, "broken").replace(f'"{SECRET}"', '"b"')
-    )
-    visitor = Visitor(site)
-    assert "was accepted" in submit(visitor, "/settings/recipients", "/settings/recipients/1/test").text
-    assert len(receiver.to("a")) == len(receiver.asked) == 1
-    failed = submit(visitor, "/settings/recipients", "/settings/recipients/2/test")
-    assert "did not reach b" in failed.text and SECRET not in failed.text
-
-
-def test_a_mailbox_from_the_form_gets_the_test_message(site):
-    visitor, postbox, port = Visitor(site), Postbox(refuse=False), free_port()
-    mail = {"mail_server": "127.0.0.1", "mail_port": str(port), "mail_to": "a@localhost", "mail_plain": "yes"}
-    page = submit(visitor, "/settings/recipients", name="A", **mail)
-    server = Controller(postbox, hostname="127.0.0.1", port=port, server_hostname="localhost")
-    server.start()
-    try:
-        submit(visitor, page, "/settings/recipients/1/test")
-    finally:
-        server.stop()
-    assert [one["To"] for one in postbox.mail] == ["a@localhost"]

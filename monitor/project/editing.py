@@ -165,12 +165,9 @@ def add_event(
     if kind not in EVENT_KINDS:
         told = say("'{kind}' is no kind of event.", kind=kind)
         raise InputError(told.hinted(say("The kinds are {kinds}.", kinds=", ".join(EVENT_KINDS))))
-    (drive, name, point_name), time_s = where, _time_s(workspace, time)
+    time_s = _time_s(workspace, time)
     with workspace.database.reading() as db:
-        places = Places(db)
-    section = places.section(name, drive)
-    point = places.point(section, point_name) if point_name else None
-    section = places.sections[point.section_id] if point else section
+        section, point = _event_place(places := Places(db), where)
     row: dict[str, Any] = {"drive": section.drive, "section": section.name, "time_s": time_s}
     row |= {"kind": kind, "note": why, "point": point.name if point else ""}
     subject = say(
@@ -194,14 +191,20 @@ def add_event(
     return summary
 
 
+def _event_place(places: Places, where: Where) -> tuple[SectionPlace, PointPlace | None]:
+    """Return the point, if one is named, and the section, which is the one that such a point is now in."""
+    drive, name, point_name = where
+    section = places.section(name, drive)
+    point = places.point(section, point_name) if point_name else None
+    return places.sections[point.section_id] if point else section, point
+
+
 def replacement_checks(workspace: Workspace, where: Where, time: str | None) -> list[Phrase]:
     """Return a sentence for each total that would fall if its target were recorded as replaced at a time."""
-    (drive, name, point_name), time_s, told = where, _time_s(workspace, time), []
+    time_s, told = _time_s(workspace, time), []
     with workspace.database.reading() as db:
-        places = Places(db)
-        section = places.section(name, drive)
-        point = places.point(section, point_name) if point_name else None
-        records = load_records(db, places, [point.section_id if point else section.id])
+        section, point = _event_place(places := Places(db), where)
+        records = load_records(db, places, [section.id])
     for record in (one for one in records.values() if point is None or point.id == one.point.id):
         new_mm = totals_mm(record.time_s, record.amount_mm, record.basis, [*record.replaced_s, time_s])[0][-1]
         if abs(record.total_mm[-1]) - abs(new_mm) >= LEAST_SHIFT_MM:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from flask import current_app, flash, request, session
+from flask import abort, current_app, flash, request, session
 from flask_login import current_user
 
 from monitor.errors import InputError
@@ -54,6 +54,12 @@ def may_change() -> bool:
     """Return whether this reader is an engineer. Where there is no sign-in, everyone is."""
     own = account()
     return own.role == "engineer" if own else not current_app.config["SIGN_IN"]
+
+
+def need_engineer() -> None:
+    """Refuse anyone else. Each view asks, since a refused form's page is drawn without the request hooks."""
+    if not may_change():
+        abort(403, t("Your role does not allow this."))
 
 
 def who(typed: str | None) -> str:

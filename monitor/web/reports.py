@@ -19,8 +19,8 @@ from monitor.reports.content.scope import Scope
 from monitor.reports.document import Document, printable
 from monitor.reports.stationery import checked_logo, checked_template, starter_template
 from monitor.reports.writing import KINDS, Request, compose, known_format, make_report, rendered, report_scope
-from monitor.terms import DAY_S, REPORT_FORMATS
-from monitor.web.context import may_change, notice, person, t, voice, workspace
+from monitor.terms import REPORT_FORMATS
+from monitor.web.context import need_engineer, notice, person, voice, workspace
 
 reports = Blueprint("reports", __name__)
 
@@ -45,7 +45,6 @@ def listing() -> str:
         more=len(issued) > len(shown),
         latest=latest,
         changed=[one.id for one in shown if digests and digests.of(one.coverage) != one.readings_digest],
-        day_s=DAY_S,
         kept=stationery.names(workspace()),
         logo=stationery.content(workspace(), "logo"),
     )
@@ -104,7 +103,6 @@ def _draft_page(
         title=_TITLES[kind],
         coverage=coverage,
         latest=latest,
-        day_s=DAY_S,
         drafted=own,
         fingerprint=_fingerprint(own),
         formats=_FORMAT_NAMES,
@@ -117,8 +115,7 @@ def _draft_page(
 @reports.get("/reports/draft")
 def draft() -> ResponseReturnValue:
     """Show the conclusions and recommendations for the engineer to edit."""
-    if not may_change():
-        abort(403, t("Your role does not allow this."))
+    need_engineer()
     try:
         return _draft_page(*_subject())
     except InputError as error:

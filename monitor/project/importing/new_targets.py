@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.ingest.batch import Batch
+from monitor.ingest.wording import filled
 from monitor.phrases import say
 from monitor.project.typed_values import SURVEY_NOISE_MM, PointRecord, load_records
 from monitor.store import provenance
@@ -104,27 +105,21 @@ def _running_totals(
     if abs(offset_mm) < LEAST_OFFSET_MM or beyond_mm < -SURVEY_NOISE_MM:
         return own.index[:0]
     if beyond_mm > most_mm:
-        batch.queries.append(
-            say(
-                "{point} has a new target, so {value:.1f} mm at {time} is counted from its zero, for a "
-                "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
-                "of the typed zero, and import the file again.",
-                point=label,
-                value=first["amount_mm"],
-                time=clock.shown(first["time_s"], zone),
-                total=first["amount_mm"] + offset_mm,
-            )
+        totals, total_mm = own.index[:0], first["amount_mm"] + offset_mm
+        query = say(
+            "{point} has a new target, so {value:.1f} mm at {time} is counted from its zero, for a "
+            "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
+            "of the typed zero, and import the file again."
         )
-        return own.index[:0]
-    batch.queries.append(
-        say(
+    else:
+        totals = own.index
+        query = say(
             "{point} has a new target, but {value:.1f} mm at {time} goes on from its total of "
             "{total:.1f} mm. This file's numbers are taken as totals. If they count from the new "
-            "target, undo this import, and add that target's zero reading to the file.",
-            point=label,
-            value=first["amount_mm"],
-            time=clock.shown(first["time_s"], zone),
-            total=total_mm,
+            "target, undo this import, and add that target's zero reading to the file."
         )
+    time = clock.shown(first["time_s"], zone)
+    batch.queries.append(
+        filled(query, point=label, value=float(first["amount_mm"]), time=time, total=float(total_mm))
     )
-    return own.index
+    return totals

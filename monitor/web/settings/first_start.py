@@ -7,8 +7,8 @@ from flask.typing import ResponseReturnValue
 
 from monitor.phrases import LANGUAGES, say
 from monitor.project.first_start import end_first_start, is_first_start
-from monitor.web.context import may_change, voice, workspace
-from monitor.web.settings.pages import STEPS_WITH_ENTRIES, blank_form, form_page, need_engineer, take
+from monitor.web.context import may_change, need_engineer, voice, workspace
+from monitor.web.settings.pages import STEPS_WITH_ENTRIES, blank_form, form_page, take
 from monitor.web.settings.parts import FIRST_STEP, PARTS
 
 first_start = Blueprint("first_start", __name__, url_prefix="/start")

@@ -15,7 +15,7 @@ from monitor.project.settings_editing import CHANGED_MEANWHILE, Proposal
 from monitor.project.settings_log import JUDGED_BY
 from monitor.service.delivery import try_channels
 from monitor.settings.rewriting import Edit
-from monitor.web.context import may_change, notice, person, t, workspace
+from monitor.web.context import need_engineer, notice, person, workspace
 from monitor.web.settings.addresses import WAYS
 from monitor.web.settings.forms import Form, signature
 from monitor.web.settings.parts import PARTS, Part
@@ -23,12 +23,6 @@ from monitor.web.settings.parts import PARTS, Part
 settings = Blueprint("settings", __name__, url_prefix="/settings")
 
 STEPS_WITH_ENTRIES = ("drives", "zones", "recipients")  # of the first start
-
-
-def need_engineer() -> None:
-    """Refuse anyone else. Each view asks, since a refused form's page is drawn without the request hooks."""
-    if not may_change():
-        abort(403, t("Your role does not allow this."))
 
 
 def blank_form(part: Part) -> Form:
