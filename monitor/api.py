@@ -8,12 +8,12 @@ from pathlib import Path
 import pandas as pd
 
 from monitor import clock
-from monitor.project import listings
-from monitor.project.cycle import run_cycle
+from monitor.project.cycle.responses import acknowledge
+from monitor.project.cycle.run import run_cycle
 from monitor.project.importing.files import import_file
 from monitor.project.importing.options import ImportOptions
-from monitor.project.responding import acknowledge
-from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project.status import listings
+from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.project.workspace import create_workspace, current_user, open_workspace
 from monitor.service.delivery import deliver
 

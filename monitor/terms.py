@@ -7,7 +7,6 @@ DAY_S = 86_400
 MAIN_DRIVE = "main"
 RISES = ("raised", "escalated", "worsened")  # the steps of an alert that need a new acknowledgement
 
-Kind = Literal["crown", "settlement", "convergence"]
 Stage = Literal["top", "bench", "invert", "lining"]
 EventKind = Literal[
     "support_added",
@@ -21,7 +20,6 @@ EventKind = Literal[
 MessageKind = Literal["incident", "all_clear", "reminder"]
 ReportFormat = Literal["pdf", "html", "docx", "xlsx"]
 REPORT_FORMATS: tuple[ReportFormat, ...] = get_args(ReportFormat)
-KINDS: tuple[Kind, ...] = get_args(Kind)
 STAGES: tuple[Stage, ...] = get_args(Stage)
 EVENT_KINDS: tuple[EventKind, ...] = get_args(EventKind)
 

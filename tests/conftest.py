@@ -12,8 +12,8 @@ from hypothesis.internal.conjecture import providers
 from monitor import clock
 from monitor.cli import main
 from monitor.project.workspace import open_workspace
-from tests.making import at, plain_text
-from tests.receiving import receiving
+from tests.support.readings import at, plain_text
+from tests.support.receivers import receiving
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -23,7 +23,7 @@ def user() -> None:
 @who_option
 def add_user(name: str, role: str, token: bool, who: str | None) -> None:
     """Make an account, or give one a new role and secret."""
-    from monitor.project.accounts import set_account
+    from monitor.project.admin.accounts import set_account
 
     project = workspace()
     password = (
@@ -48,7 +48,7 @@ def add_user(name: str, role: str, token: bool, who: str | None) -> None:
 @who_option
 def remove_user(name: str, who: str | None) -> None:
     """Remove an account, and end its sessions."""
-    from monitor.project.accounts import remove_account
+    from monitor.project.admin.accounts import remove_account
 
     remove_account(workspace(), name, person(who))
     tell(say("Removed {name}.", name=name))
@@ -57,7 +57,7 @@ def remove_user(name: str, who: str | None) -> None:
 @user.command("list")
 def list_users() -> None:
     """The accounts and their roles."""
-    from monitor.project.accounts import accounts
+    from monitor.project.admin.accounts import accounts
 
     print_table(
         [say("Name"), say("Role")],

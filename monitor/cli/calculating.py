@@ -67,7 +67,7 @@ def _plot(outcome: "Outcome", path: Path) -> None:
     from zoneinfo import ZoneInfo
 
     from monitor.reports.charts.panels import line_panels
-    from monitor.reports.voice import Voice
+    from monitor.reports.language import Localiser
 
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(say("--plot {path}: name a .png, .svg or .pdf file.", path=str(path)))
@@ -80,6 +80,6 @@ def _plot(outcome: "Outcome", path: Path) -> None:
             )
         )
     path.write_bytes(
-        line_panels(panels, "", Voice(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
+        line_panels(panels, "", Localiser(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
     )
     tell(say("Wrote {path}", path=str(path)))

@@ -11,6 +11,7 @@ from monitor.cli.output import language, print_table, tell, worded
 from monitor.errors import InputError
 from monitor.ingest.account import Account, Headings, Question, TableAccount
 from monitor.ingest.wording import shown_cells
+from monitor.kinds import KINDS
 from monitor.phrases import Phrase, joined, say, term
 from monitor.project.importing.files import import_file
 from monitor.project.importing.holding import RefusedFileError
@@ -19,7 +20,6 @@ from monitor.project.importing.options import ImportOptions
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.settings.profile import ColumnUse, Role
-from monitor.terms import KINDS
 
 DONE = "done"
 _OF_A_POINT = ("total", "increment", "elevation", "length")

@@ -14,7 +14,7 @@ from monitor.phrases import LANGUAGES, say
 @click.argument("folder", metavar="[DIR]", type=FOLDER, default="monitor-demo")
 def demo(folder: Path) -> None:
     """Make a sample project and run the whole job on it."""
-    from monitor.project.cycle import run_cycle
+    from monitor.project.cycle.run import run_cycle
     from monitor.reports.writing import Request, write_report
     from monitor.service.demo import make_demo
 
@@ -56,12 +56,12 @@ def init(folder: Path, timezone: str | None, language: str | None) -> None:
 @click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
 def run(as_of: str | None) -> None:
     """One cycle: inbox, analysis, alerts, messages."""
-    from monitor.project.second_core import second_core
+    from monitor.project.cycle.worker_process import second_core
 
     # Started first, so that it imports lmfit while this process reads the database.
     with second_core() as helper, progress() as shown:
         from monitor import clock
-        from monitor.project.cycle import run_cycle
+        from monitor.project.cycle.run import run_cycle
 
         project = workspace()
         summary = run_cycle(

@@ -15,8 +15,9 @@ from monitor.cli.output import (
 )
 from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
 from monitor.errors import InputError
+from monitor.kinds import KINDS
 from monitor.phrases import joined, say, term
-from monitor.terms import EVENT_KINDS, KINDS, Level
+from monitor.terms import EVENT_KINDS, Level
 
 why_option = click.option("--why", required=True, help="The reason, for the log.")
 time_option = click.option("--time", metavar="TIME", help="When it happened.  [default: now]")
@@ -29,8 +30,8 @@ _AFTER = say("The next run takes it into account.")
 @json_option
 def readings(section: str, drive: str, as_json: bool) -> None:
     """A section's readings, with their ids, files and rows."""
-    from monitor.project.snapshot import snapshot
-    from monitor.project.trail import traced_readings
+    from monitor.project.status.provenance import traced_readings
+    from monitor.project.status.snapshot import snapshot
 
     project = workspace()
     rows = traced_readings(project, snapshot(project).places.section(section, drive).id)
@@ -72,7 +73,7 @@ def readings(section: str, drive: str, as_json: bool) -> None:
 @click.argument("point")
 @click.argument("value_mm", type=float)
 @time_option
-@click.option("--kind", type=click.Choice(KINDS), help="Makes the point, if it is new.")
+@click.option("--kind", type=click.Choice(list(KINDS)), help="Makes the point, if it is new.")
 @click.option("--face-distance", type=float, metavar="M")
 @click.option("--why", default="", help="A note, for the log.")
 @click.option("--accept", is_flag=True, help="Store a value that looks like a slip of unit or a code.")
@@ -99,7 +100,7 @@ def add(
     After rezero, the value may count from the new target instead. The answer says which zero was used, and
     what the total is. --zero settles it.
     """
-    from monitor.project.editing import add_reading
+    from monitor.project.editing.readings import add_reading
 
     summary = add_reading(
         workspace(),
@@ -123,7 +124,7 @@ def add(
 @who_option
 def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | None) -> None:
     """Take readings out of use, or restore them."""
-    from monitor.project.editing import set_excluded
+    from monitor.project.editing.readings import set_excluded
 
     subjects, checks = set_excluded(workspace(), reading_ids, not restore, person(who), why)
     for what in subjects:
@@ -144,7 +145,7 @@ def event(section: str, kind: str, time: str | None, why: str, drive: str, who: 
 
     KIND is support_added, ring_closed, lining_cast, bench_passed, target_replaced, monitoring_ended or note.
     """
-    from monitor.project.editing import add_event
+    from monitor.project.editing.readings import add_event
 
     summary = add_event(workspace(), (drive, section, ""), kind, who=person(who), why=why, time=time)
     tell(say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_AFTER), *summary.warnings)
@@ -162,7 +163,7 @@ def rezero(section: str, point: str, time: str | None, why: str, drive: str, who
 
     The new target's first reading from TIME on is taken as its zero, at the total reached before.
     """
-    from monitor.project.editing import add_event
+    from monitor.project.editing.readings import add_event
 
     summary = add_event(
         workspace(), (drive, section, point), "target_replaced", who=person(who), why=why, time=time
@@ -182,8 +183,8 @@ def close(
 ) -> None:
     """End the monitoring of sections. A later reading opens one again."""
     from monitor.chainage import name_key
-    from monitor.project.closing import close_sections, reopen_sections
-    from monitor.project.snapshot import snapshot
+    from monitor.project.editing.closing import close_sections, reopen_sections
+    from monitor.project.status.snapshot import snapshot
 
     state = snapshot(workspace())
     if not (sections or stale):
@@ -226,7 +227,7 @@ def close(
 def imports(import_id: int | None, as_json: bool) -> None:
     """The imports; or all that one of them reported."""
     from monitor import clock
-    from monitor.project.trail import import_entries, import_rows
+    from monitor.project.status.provenance import import_entries, import_rows
 
     project = workspace()
     entries = [one for one in import_entries(project) if import_id in (None, one.id)]
@@ -257,7 +258,7 @@ def imports(import_id: int | None, as_json: bool) -> None:
 @who_option
 def undo(import_id: int, restore: bool, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
-    from monitor.project.editing import set_undone
+    from monitor.project.editing.readings import set_undone
 
     tell(*set_undone(workspace(), import_id, not restore, person(who), why), _AFTER)
 
@@ -274,12 +275,12 @@ def held(
     dismiss: tuple[int, ...], restore: tuple[int, ...], why: str, who: str | None, as_json: bool
 ) -> None:
     """The rows, columns and files that were not stored, and why."""
-    from monitor.project.trail import held_entries, held_rows
+    from monitor.project.status.provenance import held_entries, held_rows
 
     project = workspace()
     for ids, dismissed in ((dismiss, True), (restore, False)):
         if ids:
-            from monitor.project.editing import set_dismissed
+            from monitor.project.editing.readings import set_dismissed
 
             set_dismissed(project, ids, dismissed, person(who), why)
     if as_json:
@@ -299,15 +300,15 @@ def held(
 def changes(as_json: bool) -> None:
     """Every change made by hand or in site.toml, with who and why."""
     from monitor import clock
-    from monitor.project import history
-    from monitor.project.trail import change_rows
+    from monitor.project.status import audit_log
+    from monitor.project.status.provenance import change_rows
 
     project = workspace()
     if as_json:
         return print_json(change_rows(project))
     cells = [
         [clock.shown(one.time_s, project.zone), one.who, one.action, one.subject, one.why]
-        for one in history.changes(project)
+        for one in audit_log.changes(project)
     ]
     print_table(
         [say("Time"), say("By"), say("Operation"), say("What"), say("Why")], cells, say("No changes.")

@@ -28,8 +28,8 @@ from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.assessment.results import SectionResult
-    from monitor.project.replay import Replay
-    from monitor.reports.voice import Voice
+    from monitor.project.validation.replay import Replay
+    from monitor.reports.language import Localiser
 
 
 _LAWS = {
@@ -45,13 +45,15 @@ _LAWS = {
 def backtest(days: str, as_json: bool) -> None:
     """How well the forecasts would have done on this site."""
     from monitor.assessment.skill import FOLLOWED_D, skills
-    from monitor.project import looking_back
-    from monitor.project.listings import trial_rows
+    from monitor.project.cycle.loading import load_tunnel
+    from monitor.project.status.listings import trial_rows
+    from monitor.project.validation.backtest import backtest as run_backtest
+    from monitor.project.validation.backtest import parse_days
 
     project = workspace()
-    tunnel, places = looking_back.load_tunnel(project)
+    tunnel, places = load_tunnel(project)
     with progress() as shown:
-        trials = looking_back.backtest(project, tunnel, looking_back.parse_days(days), shown)
+        trials = run_backtest(project, tunnel, parse_days(days), shown)
     if as_json:
         return print_json(trial_rows(trials, places, project.zone))
     shares = ("error", "regression_error", "last_reading_error", "error_p90", "coverage", "band_width")
@@ -87,12 +89,12 @@ def backtest(days: str, as_json: bool) -> None:
 @json_option
 def replay(as_json: bool) -> None:
     """Every level change and message that these settings would have made. Stores and sends nothing."""
-    from monitor.project import looking_back
-    from monitor.project.listings import step_rows
-    from monitor.project.replay import replay as replay_record
+    from monitor.project.cycle.loading import load_tunnel
+    from monitor.project.status.listings import step_rows
+    from monitor.project.validation.replay import replay as replay_record
 
     project = workspace()
-    tunnel, places = looking_back.load_tunnel(project)
+    tunnel, places = load_tunnel(project)
     with progress() as shown:
         done = replay_record(project.site, tunnel, shown)
     print_steps(done.steps, step_rows(done.steps, places, project), as_json)
@@ -149,11 +151,11 @@ def _print_received(done: "Replay", recipients: int) -> None:
 def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
     """One section in full: forecasts, parameters and limits."""
     from monitor.assessment.results import SPEEDING_UP
-    from monitor.project.listings import comparison_rows, point_row
-    from monitor.project.looking_back import what_if
-    from monitor.project.snapshot import snapshot
+    from monitor.project.status.listings import comparison_rows, point_row
+    from monitor.project.status.snapshot import snapshot
+    from monitor.project.status.what_if import what_if
     from monitor.reports.content.ground import ground_lines
-    from monitor.reports.voice import Voice
+    from monitor.reports.language import Localiser
 
     if advance is not None and math.isnan(advance):
         raise click.BadParameter(worded(say("give a number")), param_hint="--advance")
@@ -167,13 +169,13 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
         return print_json(rows)
     if result.speeding_up:
         show(SPEEDING_UP, "")
-    voice = Voice(language(), state.workspace.zone)
+    localiser = Localiser(language(), state.workspace.zone)
     _print_forecasts(rows)
-    _print_parameters(rows[0], voice)
+    _print_parameters(rows[0], localiser)
     _print_comparisons(rows)
     _print_limits_and_notes(result)
     if result.inference:
-        show("", *ground_lines(result.inference, result.lined, voice))
+        show("", *ground_lines(result.inference, result.lined, localiser))
 
 
 def _print_forecasts(rows: list[dict[str, Any]]) -> None:
@@ -197,13 +199,13 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
     print_table(headings, [[title, *map(cell, rows)] for title, cell in lines.items()])
 
 
-def _print_parameters(row: dict[str, Any], voice: "Voice") -> None:
+def _print_parameters(row: dict[str, Any], localiser: "Localiser") -> None:
     from monitor.reports.document import three_figures
 
     if row["parameters"]:
         cells = [
             [
-                explained(name, voice.parameter(name)),
+                explained(name, localiser.parameter(name)),
                 three_figures(one["value"]),
                 say("{low} to {high}", low=three_figures(one["low"]), high=three_figures(one["high"])),
                 say("yes") if one["determined"] else say("no"),

@@ -9,6 +9,7 @@ import click
 from monitor.cli.output import figure, minute, print_json, print_table, tell, worded
 from monitor.cli.root import cli, json_option, person, who_option, workspace
 from monitor.errors import InputError
+from monitor.kinds import KINDS
 from monitor.phrases import say, term
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ SHOWN_POINTS = 30
 @click.option("--drive", help="For a file that names none.")
 @click.option(
     "--kind",
-    type=click.Choice(["crown", "settlement", "convergence"]),
+    type=click.Choice(list(KINDS)),
     help="Of points the file does not explain.",
 )
 @click.option("--unit", type=_UNITS, help="Of displacements, where the file does not say.")

@@ -27,12 +27,12 @@ from monitor.terms import Level
 
 if TYPE_CHECKING:
     from monitor.alerts.incidents import Incident
-    from monitor.project.snapshot import Snapshot
+    from monitor.project.status.snapshot import Snapshot
 
 
 def latest() -> "Snapshot":
     from monitor import clock
-    from monitor.project.snapshot import snapshot
+    from monitor.project.status.snapshot import snapshot
 
     state = snapshot(workspace())
     if state.as_of_s is None:
@@ -57,7 +57,7 @@ def _final(row: dict[str, Any]) -> str | Phrase:
 @json_option
 def status(as_json: bool) -> None:
     """A row a point from the latest run, worst first."""
-    from monitor.project.listings import status_rows
+    from monitor.project.status.listings import status_rows
 
     state = latest()
     rows = status_rows(state)
@@ -95,7 +95,7 @@ def status(as_json: bool) -> None:
 @json_option
 def alerts(history: bool, as_json: bool) -> None:
     """The open incidents with their alerts, worst first."""
-    from monitor.project.listings import alert_rows, step_rows
+    from monitor.project.status.listings import alert_rows, step_rows
 
     state = latest()
     if history:
@@ -118,8 +118,8 @@ def alerts(history: bool, as_json: bool) -> None:
 
 
 def _print_incident(state: "Snapshot", incident: "Incident") -> None:
-    from monitor.project.announcing import where
-    from monitor.project.listings import iso
+    from monitor.project.cycle.announcements import where
+    from monitor.project.status.listings import iso
 
     lead, zone = incident.lead, state.workspace.zone
     standing: list[str | Phrase] = [minute(iso(lead.changed_d, zone))]
@@ -154,7 +154,7 @@ def _offer_closing(state: "Snapshot") -> None:
 @who_option
 def ack(alert_ids: tuple[int, ...], note: str, who: str | None) -> None:
     """Acknowledge incidents. An id covers every alert of its section that is no worse."""
-    from monitor.project.responding import acknowledge
+    from monitor.project.cycle.responses import acknowledge
 
     project = workspace()
     for alert_id in alert_ids:
@@ -193,10 +193,10 @@ def _acknowledged(alert_id: int, others: int, is_open: bool) -> Phrase:
 def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
     """Stop an alert's reminders for a time. An escalation still gets through."""
     from monitor import clock
-    from monitor.project import responding
+    from monitor.project.cycle import responses
 
     project = workspace()
-    responding.silence(project, alert_id, clock.parse(until, project.zone), person(who), why)
+    responses.silence(project, alert_id, clock.parse(until, project.zone), person(who), why)
     tell(say("Alert {id} is silenced until {time}, or until it gets worse.", id=alert_id, time=until))
 
 
@@ -204,7 +204,7 @@ def silence(alert_id: int, until: str, why: str, who: str | None) -> None:
 @json_option
 def due(as_json: bool) -> None:
     """The sections to be read today."""
-    from monitor.project.listings import due_rows
+    from monitor.project.status.listings import due_rows
 
     rows = due_rows(state := latest())
     if as_json:
@@ -229,7 +229,7 @@ def due(as_json: bool) -> None:
 def export(as_json: bool) -> None:
     """Print the readings in use, as the plain file."""
     from monitor.chainage import guard_formula
-    from monitor.project.listings import reading_rows
+    from monitor.project.status.listings import reading_rows
 
     columns, rows = reading_rows(workspace())
     if as_json:

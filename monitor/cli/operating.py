@@ -35,7 +35,7 @@ def notify_test() -> None:
 @click.option("--output", type=FILE, help="A .zip file.  [default: in the backup folder]")
 def backup(output: Path | None) -> None:
     """Back up the database, the settings and the imported files."""
-    from monitor.project.backups import back_up
+    from monitor.project.admin.backups import back_up
 
     tell(say("Wrote {path}", path=str(back_up(workspace(), output))))
 
@@ -45,7 +45,7 @@ def backup(output: Path | None) -> None:
 @who_option
 def restore(backup: Path, who: str | None) -> None:
     """Replace the database by a backup's. Stop the service first."""
-    from monitor.project import backups
+    from monitor.project.admin import backups
 
     aside = backups.restore(project_folder(), backup, person(who))
     told = say("Restored {backup}. Import again any files that came after it.", backup=str(backup))
@@ -68,7 +68,7 @@ def check() -> None:
 @cli.command("copy-to-postgresql")
 def copy_to_postgresql() -> None:
     """Copy the SQLite database to the server that site.toml names."""
-    from monitor.project import backups
+    from monitor.project.admin import backups
 
     count = backups.copy_to_postgresql(project_folder())
     tell(say("Copied {count} rows. The old file is kept as monitor.db.copied.", count=count))

@@ -11,7 +11,7 @@ from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, say
 
 if TYPE_CHECKING:
-    from monitor.project.issued_reports import IssuedReport
+    from monitor.project.admin.issued_reports import IssuedReport
     from monitor.project.workspace import Workspace
 
 
@@ -46,7 +46,7 @@ def report(
 ) -> None:
     """Write a daily, weekly, monthly or final report."""
     from monitor.clock import parse_day
-    from monitor.project.issued_reports import register
+    from monitor.project.admin.issued_reports import register
     from monitor.reports import issuing
     from monitor.reports.writing import Request, known_format, report_scope, write_report
 
@@ -85,7 +85,7 @@ def report(
 @json_option
 def reports(number: str | None, revision: int | None, output: Path | None, as_json: bool) -> None:
     """List the issued reports, or write one as it was issued."""
-    from monitor.project.issued_reports import register
+    from monitor.project.admin.issued_reports import register
     from monitor.reports.issuing import revisions
 
     project = workspace()
@@ -100,7 +100,7 @@ def reports(number: str | None, revision: int | None, output: Path | None, as_js
 
 
 def _write_issued(project: "Workspace", issued: "IssuedReport", output: Path | None) -> Path:
-    from monitor.project.issued_reports import issued_file
+    from monitor.project.admin.issued_reports import issued_file
     from monitor.project.workspace import write_whole
     from monitor.reports.writing import known_format
 
@@ -113,7 +113,7 @@ def _write_issued(project: "Workspace", issued: "IssuedReport", output: Path | N
 
 def _list(project: "Workspace", as_json: bool) -> None:
     from monitor import clock
-    from monitor.project.issued_reports import ReadingDigests, register
+    from monitor.project.admin.issued_reports import ReadingDigests, register
 
     digests = ReadingDigests(project)
     rows = [

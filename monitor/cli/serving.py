@@ -17,7 +17,7 @@ def serve(port: int | None, host: str | None) -> None:
 
     In an empty or new folder it makes the project, and the page leads through its setup.
     """
-    from monitor.project.first_start import make_project_if_new
+    from monitor.project.configuration.first_start import make_project_if_new
     from monitor.service.watch import Service, running, wait_for_stop
     from monitor.web.app import create_app, serving
 

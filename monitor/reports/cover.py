@@ -31,7 +31,7 @@ def with_front(
     scope: Scope, title: str, blocks: list[Block], stamp: Stamp | None, has_cover: bool
 ) -> Document:
     """Return the document of these blocks. One with no cover has the same facts in a line below its title."""
-    t, site, (first, last) = scope.voice, scope.state.workspace.site, scope.dates
+    t, site, (first, last) = scope.localiser, scope.state.workspace.site, scope.dates
     said = dict.fromkeys(PLACEHOLDERS, "") | {key: getattr(site.report, key) for key in (*PARTIES, *SIGNERS)}
     said |= {
         "site": site.name,

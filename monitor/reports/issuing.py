@@ -8,9 +8,9 @@ from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
-from monitor.project import issued_reports
-from monitor.project.issued_reports import Coverage, IssuedReport, ReadingDigests, register
-from monitor.project.snapshot import snapshot
+from monitor.project.admin import issued_reports
+from monitor.project.admin.issued_reports import Coverage, IssuedReport, ReadingDigests, register
+from monitor.project.status.snapshot import snapshot
 from monitor.reports.content.conclusions import Opinion, drafted
 from monitor.reports.content.scope import Scope
 from monitor.reports.cover import Stamp
@@ -26,7 +26,7 @@ _JOB = say("issue of a report")
 def coverage_of(scope: Scope, kind: str) -> Coverage:
     """Return what a report of this scope is of."""
     first_day, last_day = map(date.fromisoformat, scope.dates)
-    return Coverage(kind, first_day, last_day, scope.drive or "", scope.voice.language)
+    return Coverage(kind, first_day, last_day, scope.drive or "", scope.localiser.language)
 
 
 def request_for(coverage: Coverage) -> Request:

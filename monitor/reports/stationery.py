@@ -11,7 +11,7 @@ from monitor.reports import word_template
 from monitor.reports.cover import PARTIES, SIGNERS
 from monitor.reports.document import Document, Heading, Table
 from monitor.reports.formats import docx
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 from monitor.settings.labels import label
 
 LARGEST_LOGO_MB, MOST_LOGO_PIXELS, KEPT_LOGO_PX = 5, 40_000_000, 900
@@ -52,7 +52,7 @@ def checked_template(content: bytes) -> bytes:
     return content
 
 
-def starter_template(t: Voice) -> bytes:
+def starter_template(t: Localiser) -> bytes:
     """Return a template that has a cover of placeholders, for a site to restyle."""
     word = docx.blank()
     word.add_heading("{{site}} {{drive}}\n{{title}}", 0)

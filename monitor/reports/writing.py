@@ -11,9 +11,10 @@ from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, joined, say
-from monitor.project import Progress, quietly, stationery
-from monitor.project.looking_back import snapshot_at
-from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project import Progress, quietly
+from monitor.project.admin import stationery
+from monitor.project.status.past_snapshot import snapshot_at
+from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.project.workspace import Workspace, write_whole
 from monitor.reports.content.conclusions import Opinion
 from monitor.reports.content.final import final
@@ -21,7 +22,7 @@ from monitor.reports.content.periodic import daily, periodic
 from monitor.reports.content.scope import Scope
 from monitor.reports.cover import Stamp, with_front
 from monitor.reports.document import Document
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 from monitor.terms import DAY_S, REPORT_FORMATS
 
 # Each kind's title, content, and the days that it covers unless told otherwise.
@@ -58,7 +59,7 @@ def make_report(workspace: Workspace, request: Request, progress: Progress = qui
 def compose(scope: Scope, kind: str, opinion: Opinion | None = None, stamp: Stamp | None = None) -> Document:
     """Return a report with its charts drawn, for any format. With no opinion it has the drafted one."""
     (title, content, _), workspace = KINDS[kind], scope.state.workspace
-    document = with_front(scope, scope.voice.tell(title), content(scope, opinion), stamp, kind != "daily")
+    document = with_front(scope, scope.localiser.tell(title), content(scope, opinion), stamp, kind != "daily")
     return replace(
         document,
         logo=stationery.content(workspace, "logo"),
@@ -77,7 +78,9 @@ def report_scope(workspace: Workspace, request: Request, progress: Progress = qu
             say("There is no such language.").hinted(say("Use one of {known}.", known=joined(LANGUAGES)))
         )
     site, latest = workspace.site, snapshot(workspace)
-    t = Voice(request.language or site.language, workspace.zone, -1 if site.report.sign == "negative" else 1)
+    t = Localiser(
+        request.language or site.language, workspace.zone, -1 if site.report.sign == "negative" else 1
+    )
     run_first = say("Then run 'monitor run'.")
     if latest.as_of_s is None:
         raise NothingToReportError(say("There is nothing to report yet. Import readings.").hinted(run_first))
@@ -110,7 +113,7 @@ def _first_day(scope: Scope, request: Request) -> date | None:
     if (days := KINDS[request.kind][2]) is None:
         return None
     read_d = max(scope.state.briefs[id_].last_d for id_ in scope.section_ids)
-    last_day = scope.voice.moment(scope.state.now_d if request.last_day else read_d).date()
+    last_day = scope.localiser.moment(scope.state.now_d if request.last_day else read_d).date()
     if request.kind == "monthly" and (last_day + timedelta(days=1)).day == 1:
         return last_day.replace(day=1)
     return last_day - timedelta(days=days - 1)

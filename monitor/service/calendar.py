@@ -8,10 +8,10 @@ from datetime import date, datetime, time, timedelta
 from monitor import clock
 from monitor.notify.messages import Message
 from monitor.phrases import Phrase, say
-from monitor.project.announcing import queue
-from monitor.project.backups import back_up
-from monitor.project.listings import due_rows
-from monitor.project.snapshot import snapshot
+from monitor.project.admin.backups import back_up
+from monitor.project.cycle.announcements import queue
+from monitor.project.status.listings import due_rows
+from monitor.project.status.snapshot import snapshot
 from monitor.project.workspace import Workspace, write_whole
 from monitor.store import marks
 from monitor.terms import Level

@@ -17,9 +17,9 @@ from monitor.errors import InputError
 from monitor.notify.messages import LONGEST_BODY
 from monitor.notify.routing import MOST_SECTIONS
 from monitor.phrases import Phrase, joined, say, verbatim
-from monitor.project.announcing import queue_reminders
+from monitor.project.cycle.announcements import queue_reminders
+from monitor.project.cycle.responses import flag
 from monitor.project.records import from_json, to_json
-from monitor.project.responding import flag
 from monitor.project.workspace import BusyError, Workspace
 from monitor.settings.site import Recipient
 from monitor.store import marks, outbox
@@ -220,13 +220,13 @@ def _chart(workspace: Workspace, section_id: int | None) -> tuple[str, bytes] | 
     if section_id is None:
         return None
     try:
-        from monitor.project.snapshot import snapshot
+        from monitor.project.status.snapshot import snapshot
         from monitor.reports.charts.history import against_time
-        from monitor.reports.voice import Voice
+        from monitor.reports.language import Localiser
 
-        state, voice = snapshot(workspace), Voice(workspace.site.language, workspace.zone)
+        state, localiser = snapshot(workspace), Localiser(workspace.site.language, workspace.zone)
         picture = against_time(
-            state.sections([section_id])[section_id], state.results([section_id])[section_id], voice
+            state.sections([section_id])[section_id], state.results([section_id])[section_id], localiser
         )
     except Exception:  # the warning matters more than its picture
         log.exception("No chart for the message")

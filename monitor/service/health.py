@@ -5,9 +5,9 @@ import shutil
 
 from monitor import clock
 from monitor.phrases import Phrase, say
-from monitor.project.backups import backups_in
-from monitor.project.snapshot import snapshot
-from monitor.project.unapplied import unknown_drives
+from monitor.project.admin.backups import backups_in
+from monitor.project.configuration.unapplied import unknown_drives
+from monitor.project.status.snapshot import snapshot
 from monitor.project.workspace import Workspace
 from monitor.service.delivery import failures, last_cause, routes
 from monitor.store import copying, imports

@@ -17,10 +17,10 @@ from monitor import clock
 from monitor.errors import MonitorError
 from monitor.locale.system_words import system_cause
 from monitor.phrases import Phrase, say, term, verbatim
-from monitor.project.cycle import run_cycle
+from monitor.project.cycle.responses import flag
+from monitor.project.cycle.run import run_cycle
 from monitor.project.importing.inbox import arrivals
-from monitor.project.responding import flag
-from monitor.project.snapshot import is_behind
+from monitor.project.status.snapshot import is_behind
 from monitor.project.workspace import BusyError, open_workspace
 from monitor.service import calendar
 from monitor.service.delivery import deliver

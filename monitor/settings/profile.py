@@ -1,15 +1,20 @@
 """An import profile: what a file does not say about itself."""
 
 import codecs
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from monitor.errors import suggestion
+from monitor.kinds import KINDS
 from monitor.phrases import say
 from monitor.settings.toml import Table
-from monitor.terms import Kind
+
+if TYPE_CHECKING:
+    Kind = str
+else:
+    Kind = Literal[tuple(KINDS)]  # so that pydantic and the forms know the choices
 
 Unit = Literal["mm", "cm", "m"]
 Sign = Literal["positive", "negative"]  # the sign that means closing or settling

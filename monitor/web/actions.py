@@ -9,14 +9,16 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.alerts.incidents import incident_at
 from monitor.phrases import Phrase, say
-from monitor.project import closing, editing, quietly, responding
-from monitor.project.cycle import run_cycle
-from monitor.project.day_sheet import typed_number
-from monitor.project.snapshot import snapshot
+from monitor.project import quietly
+from monitor.project.cycle import responses
+from monitor.project.cycle.run import run_cycle
+from monitor.project.editing import closing, readings
+from monitor.project.editing.day_sheet import typed_number
+from monitor.project.status.snapshot import snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.history import steps_table
 from monitor.reports.content.scope import Scope
-from monitor.web.context import notice, person, voice, workspace
+from monitor.web.context import localiser, notice, person, workspace
 
 actions = Blueprint("actions", __name__)
 
@@ -34,7 +36,7 @@ def _number(field: str) -> float | None:
     return typed_number(text) if text else None
 
 
-def _where() -> editing.Where:
+def _where() -> readings.Where:
     return request.form.get("drive", ""), request.form.get("section", ""), request.form.get("point", "")
 
 
@@ -46,7 +48,7 @@ def _section_page() -> str:
 @actions.get("/alerts/<int:alert_id>")
 def alert(alert_id: int) -> str:
     """Show an alert's incident, with its evidence and its history."""
-    scope = Scope(snapshot(workspace()), voice(), -math.inf, None, None, quietly)
+    scope = Scope(snapshot(workspace()), localiser(), -math.inf, None, None, quietly)
     steps = scope.state.history(alert_id=alert_id) if alert_id < scope.state.ledger.next_id else []
     if not steps:
         abort(404)
@@ -66,7 +68,7 @@ def alert(alert_id: int) -> str:
 
 @actions.post("/alerts/<int:alert_id>/acknowledge")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
-    worse = responding.acknowledge(workspace(), alert_id, person(), request.form.get("note", "")).worse
+    worse = responses.acknowledge(workspace(), alert_id, person(), request.form.get("note", "")).worse
     notice(say("Alert {id} is acknowledged.", id=alert_id))
     return redirect(url_for(".alert", alert_id=worse.id) if worse else url_for("overview.index"))
 
@@ -74,7 +76,7 @@ def acknowledge(alert_id: int) -> ResponseReturnValue:
 @actions.post("/alerts/<int:alert_id>/silence")
 def silence(alert_id: int) -> ResponseReturnValue:
     until_s = clock.parse(request.form.get("until", ""), workspace().zone)
-    responding.silence(workspace(), alert_id, until_s, person(), request.form.get("why", ""))
+    responses.silence(workspace(), alert_id, until_s, person(), request.form.get("why", ""))
     return redirect(url_for(".alert", alert_id=alert_id))
 
 
@@ -91,7 +93,7 @@ def close() -> ResponseReturnValue:
 @actions.post("/readings")
 def add_reading() -> ResponseReturnValue:
     """Store one total at once. Scripts may use this; the pages use the day sheet, which checks first."""
-    summary = editing.add_reading(
+    summary = readings.add_reading(
         workspace(),
         _where(),
         typed_number(request.form.get("value_mm", "")),
@@ -99,7 +101,7 @@ def add_reading() -> ResponseReturnValue:
         face_distance_m=_number("face_distance_m"),
         time=request.form.get("time") or None,
         kind=request.form.get("kind") or None,
-        zero=next((one for one in get_args(editing.Zero) if one == request.form.get("zero")), None),
+        zero=next((one for one in get_args(readings.Zero) if one == request.form.get("zero")), None),
     )
     return analysed(_section_page(), say("The reading is stored."), *summary.corrections, *summary.warnings)
 
@@ -109,11 +111,11 @@ def add_event() -> ResponseReturnValue:
     """Record an event. A replaced target that takes movement out of a total is shown first."""
     form = request.form.get
     if form("kind") == "target_replaced" and form("page") and "confirmed" not in request.form:
-        editing.require_signature(person(), form("why", ""))
-        if checks := editing.replacement_checks(workspace(), _where(), form("time") or None):
+        readings.require_signature(person(), form("why", ""))
+        if checks := readings.replacement_checks(workspace(), _where(), form("time") or None):
             told = say("The target is recorded as replaced.")
             return render_template("confirming.html", told=told, checks=checks, back=_section_page())
-    summary = editing.add_event(
+    summary = readings.add_event(
         workspace(), _where(), form("kind", ""), who=person(), why=form("why", ""), time=form("time") or None
     )
     return analysed(_section_page(), say("The change is logged."), *summary.warnings)

@@ -13,8 +13,8 @@ from typing import ClassVar
 from monitor.assessment.results import PointBrief
 from monitor.back_analysis.estimates import Interval
 from monitor.chainage import Chainage
-from monitor.project.faces import Face
-from monitor.project.snapshot import Snapshot
+from monitor.project.status.faces import Face
+from monitor.project.status.snapshot import Snapshot
 from monitor.terms import Level
 
 LEFT, RIGHT = 11, 95  # per cent

@@ -10,12 +10,16 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.calc.running import CALCULATORS, calculate
 from monitor.errors import InputError, suggestion
-from monitor.project import listings, looking_back, responding
+from monitor.project.cycle import responses
+from monitor.project.cycle.loading import load_tunnel
 from monitor.project.importing.files import import_content
 from monitor.project.importing.holding import record_refusal
 from monitor.project.importing.options import Attendance, ImportOptions
-from monitor.project.replay import replay as replay_record
-from monitor.project.snapshot import snapshot
+from monitor.project.status import listings
+from monitor.project.status.snapshot import snapshot
+from monitor.project.validation.backtest import backtest as run_backtest
+from monitor.project.validation.backtest import parse_days
+from monitor.project.validation.replay import replay as replay_record
 from monitor.web.context import who, workspace
 
 api = Blueprint("api", __name__)
@@ -53,16 +57,14 @@ def export() -> ResponseReturnValue:
 
 @api.get("/api/backtest")
 def backtest() -> ResponseReturnValue:
-    tunnel, places = looking_back.load_tunnel(workspace())
-    trials = looking_back.backtest(
-        workspace(), tunnel, looking_back.parse_days(request.args.get("days", "3,7,14"))
-    )
+    tunnel, places = load_tunnel(workspace())
+    trials = run_backtest(workspace(), tunnel, parse_days(request.args.get("days", "3,7,14")))
     return jsonify(listings.trial_rows(trials, places, workspace().zone))
 
 
 @api.get("/api/replay")
 def replay() -> ResponseReturnValue:
-    tunnel, places = looking_back.load_tunnel(workspace())
+    tunnel, places = load_tunnel(workspace())
     return jsonify(listings.step_rows(replay_record(workspace().site, tunnel).steps, places, workspace()))
 
 
@@ -81,7 +83,7 @@ def calc(name: str) -> ResponseReturnValue:
 @api.post("/api/alerts/<int:alert_id>/ack")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
     given = _object()
-    alert = responding.acknowledge(
+    alert = responses.acknowledge(
         workspace(), alert_id, who(str(given.get("by") or "")), str(given.get("note") or "")
     ).alerts[0]
     return jsonify(id=alert.id, open=alert.open)

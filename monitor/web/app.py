@@ -19,13 +19,13 @@ from werkzeug.exceptions import HTTPException
 from monitor.chainage import Chainage
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import LANGUAGES, say
-from monitor.project.accounts import accounts
+from monitor.project.admin.accounts import accounts
 from monitor.project.workspace import Workspace
 from monitor.reports.document import number
 from monitor.reports.formats.html import equip
 from monitor.terms import DAY_S, MAIN_DRIVE
 from monitor.web import actions, api, data, day_sheet, overview, pages, reports, sections, security, uploads
-from monitor.web.context import account, may_change, t, voice, workspace
+from monitor.web.context import account, localiser, may_change, t, workspace
 from monitor.web.settings.first_start import first_start
 from monitor.web.settings.pages import settings as settings_pages
 
@@ -101,7 +101,7 @@ def _secret(project: Workspace) -> str:
 
 def _for_every_page() -> dict[str, Any]:
     return {
-        "t": voice(),
+        "t": localiser(),
         "site": workspace().site,
         "account": account(),
         "may_change": may_change(),
@@ -115,10 +115,10 @@ def _explain(error: Exception) -> ResponseReturnValue:
     if isinstance(error, HTTPException):
         status, message = error.code or 500, str(error.description)
         if error.description == type(error).description and not is_api:  # Werkzeug's own, in English
-            message = voice().tell(_HTTP_ERRORS.get(status, say("The request was not understood.")))
+            message = localiser().tell(_HTTP_ERRORS.get(status, say("The request was not understood.")))
     elif isinstance(error, MonitorError):
         status = 400 if isinstance(error, InputError) else 503
-        message = str(error) if is_api else voice().tell(error.phrase)
+        message = str(error) if is_api else localiser().tell(error.phrase)
     else:
         log.error("%s failed", request.endpoint, exc_info=error)
         status, message = 500, t("Something went wrong. The details are in logs/monitor.log.")

@@ -8,9 +8,9 @@ from flask_login import current_user
 
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, Phrase, say, verbatim
-from monitor.project.accounts import Account
+from monitor.project.admin.accounts import Account
 from monitor.project.workspace import Workspace
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 LONGEST_NOTICE = 700  # characters; notices travel in a cookie, which holds 4 kB
 SHOWN = 60  # rows of a list, until all are asked for
@@ -23,20 +23,20 @@ def workspace() -> Workspace:
     return current_app.config["WORKSPACE"]()
 
 
-def voice() -> Voice:
+def localiser() -> Localiser:
     """Return the words of this reader's language, which is the site's unless they chose another."""
     chosen = session.get("language")
-    return Voice(chosen if chosen in LANGUAGES else workspace().site.language, workspace().zone)
+    return Localiser(chosen if chosen in LANGUAGES else workspace().site.language, workspace().zone)
 
 
 def t(template: str, /, **values: str | float | Phrase) -> str:
     """Return a sentence in this reader's language."""
-    return voice().tell(say(template, **values))
+    return localiser().tell(say(template, **values))
 
 
 def notice(*told: Phrase) -> None:
     """Show sentences at the top of the next page."""
-    text = " ".join(voice().tell(verbatim(one)) for one in told)
+    text = " ".join(localiser().tell(verbatim(one)) for one in told)
     flash(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")
 
 

@@ -6,7 +6,9 @@ from flask.typing import ResponseReturnValue
 from monitor.errors import InputError
 from monitor.ingest.wording import located
 from monitor.phrases import say
-from monitor.project import editing, history, renaming, trail
+from monitor.project import renaming
+from monitor.project.editing import readings
+from monitor.project.status import audit_log, provenance
 from monitor.web.actions import analysed
 from monitor.web.context import person, shown, workspace
 
@@ -16,14 +18,14 @@ data = Blueprint("data", __name__)
 @data.get("/data")
 def index() -> str:
     """Show what came in, what did not, and what was renamed."""
-    imports = trail.import_entries(workspace())[::-1]
+    imports = provenance.import_entries(workspace())[::-1]
     return render_template(
         "data.html",
         imports=shown(imports),
         import_count=len(imports),
         with_original={one.id for one in imports if not one.is_typed},
-        held=trail.held_entries(workspace()),
-        dismissed=shown(trail.held_entries(workspace(), dismissed=True)[::-1]),
+        held=provenance.held_entries(workspace()),
+        dismissed=shown(provenance.held_entries(workspace(), dismissed=True)[::-1]),
         located=located,
         renamings=renaming.renamings(workspace())[::-1],
     )
@@ -32,7 +34,7 @@ def index() -> str:
 @data.get("/changes")
 def changes() -> str:
     """Show the audit log."""
-    entries = history.changes(workspace())[::-1]
+    entries = audit_log.changes(workspace())[::-1]
     return render_template("changes.html", changes=shown(entries), count=len(entries))
 
 
@@ -41,7 +43,7 @@ def undo(import_id: int) -> ResponseReturnValue:
     """Undo an import, or with `restore` bring an undone one back. Where other totals change, ask first."""
     undone, why = "restore" not in request.form, request.form.get("why", "")
     if "confirmed" not in request.form:
-        told, *checks = editing.set_undone(workspace(), import_id, undone, person(), why, dry_run=True)
+        told, *checks = readings.set_undone(workspace(), import_id, undone, person(), why, dry_run=True)
         if checks:
             checks.append(
                 say(
@@ -50,7 +52,7 @@ def undo(import_id: int) -> ResponseReturnValue:
                 )
             )
             return render_template("confirming.html", told=told, checks=checks, back=url_for(".index"))
-    return analysed(url_for(".index"), *editing.set_undone(workspace(), import_id, undone, person(), why))
+    return analysed(url_for(".index"), *readings.set_undone(workspace(), import_id, undone, person(), why))
 
 
 @data.post("/held/dismiss")
@@ -59,7 +61,7 @@ def dismiss(dismissed: bool = True) -> ResponseReturnValue:
     """Take the ticked rows off the list of held rows, or put them back."""
     if not (ids := request.form.getlist("held", type=int)):
         raise InputError(say("Tick a row first."))
-    editing.set_dismissed(workspace(), ids, dismissed, person(), request.form.get("why", ""))
+    readings.set_dismissed(workspace(), ids, dismissed, person(), request.form.get("why", ""))
     return analysed(url_for(".index"), say("The change is logged."))
 
 

@@ -9,14 +9,15 @@ from werkzeug.datastructures import MultiDict
 
 from monitor import clock
 from monitor.errors import InputError
+from monitor.kinds import KINDS
 from monitor.phrases import say
-from monitor.project.day_sheet import DaySheet, ReadingLine
-from monitor.project.listings import due_rows
-from monitor.project.snapshot import Snapshot, snapshot
-from monitor.project.typed_values import MODES
-from monitor.terms import DAY_S, KINDS
+from monitor.project.editing.day_sheet import DaySheet, ReadingLine
+from monitor.project.editing.typed_values import MODES
+from monitor.project.status.listings import due_rows
+from monitor.project.status.snapshot import Snapshot, snapshot
+from monitor.terms import DAY_S
 from monitor.web.actions import analysed
-from monitor.web.context import person, t, voice, workspace
+from monitor.web.context import localiser, person, t, workspace
 
 day_sheet = Blueprint("day_sheet", __name__)
 
@@ -28,7 +29,7 @@ def blank() -> str:
     """Show the sections that are due; or those asked for; or with `all`, every one that is not closed."""
     state = snapshot(workspace())
     ids = request.args.getlist("section", type=int) or [row["section_id"] for row in due_rows(state)]
-    time = request.args.get("time") or voice().time(clock.now_s() / DAY_S).replace(" ", "T")
+    time = request.args.get("time") or localiser().time(clock.now_s() / DAY_S).replace(" ", "T")
     sheet = DaySheet.blank(state, _known(state, ids), clock.parse(time, workspace().zone))
     return _page(sheet, MultiDict({"time": time}))
 
@@ -52,7 +53,7 @@ def send() -> ResponseReturnValue:
             return _store(sheet)
         return _page(sheet, form, is_checked=True), 400
     except InputError as error:
-        g.problem = voice().tell(error.phrase)
+        g.problem = localiser().tell(error.phrase)
         return _page(sheet or _typed_sheet(state, clock.now_s()), form), 400
 
 
@@ -117,5 +118,5 @@ def _page(sheet: DaySheet, typed: MultiDict[str, str], is_checked: bool = False)
         sections=sections,
         new_lines={name: new.get(name) for name in (f"new-{at}" for at in range(used + SPARE_LINES))},
         drives=sheet.drives,
-        kinds={kind: voice().term(kind) for kind in KINDS},
+        kinds={kind: localiser().term(kind) for kind in KINDS},
     )

@@ -7,17 +7,18 @@ from flask import Blueprint, render_template, request
 
 from monitor import clock
 from monitor.assessment.results import PointBrief
-from monitor.project import quietly, trail
-from monitor.project.faces import faces
-from monitor.project.history import past_alerts
-from monitor.project.listings import due_rows
-from monitor.project.snapshot import Snapshot, snapshot
-from monitor.project.unapplied import misnamed_drives
+from monitor.project import quietly
+from monitor.project.configuration.unapplied import misnamed_drives
+from monitor.project.status import provenance
+from monitor.project.status.audit_log import past_alerts
+from monitor.project.status.faces import faces
+from monitor.project.status.listings import due_rows
+from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
 from monitor.terms import DAY_S, Level
 from monitor.web.along_chart import along_charts
-from monitor.web.context import shown, voice, workspace
+from monitor.web.context import localiser, shown, workspace
 
 overview = Blueprint("overview", __name__)
 
@@ -39,7 +40,7 @@ class DayRow:
 @overview.get("/")
 def index() -> str:
     """Show each drive along its chainage, the incidents, the day's numbers, what is due and past alerts."""
-    scope = Scope(snapshot(workspace()), voice(), -math.inf, None, None, quietly)
+    scope = Scope(snapshot(workspace()), localiser(), -math.inf, None, None, quietly)
     state = scope.state
     point_levels = {id_: state.point_levels(id_) for id_ in scope.section_ids}
     levels = {id_: max(own.values()) for id_, own in point_levels.items()}
@@ -57,12 +58,12 @@ def index() -> str:
         incidents=shown(scope.incidents),
         evidence=standing.evidence,
         day_d=day_d,
-        is_today=voice().date(day_d) == voice().date(clock.now_s() / DAY_S),
+        is_today=localiser().date(day_d) == localiser().date(clock.now_s() / DAY_S),
         day_rows=shown(day_rows),
         day_count=len(day_rows),
         due=due_rows(state),
         ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
-        held=len(trail.held_rows(workspace())),
+        held=len(provenance.held_rows(workspace())),
         misnamed=misnamed_drives(workspace().site, [state.places.sections[id_] for id_ in levels]),
         past=past_alerts(workspace(), RECENT_ALERTS),
     )

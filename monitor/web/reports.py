@@ -9,10 +9,10 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project import issued_reports, stationery
-from monitor.project.cycle import run_cycle
-from monitor.project.issued_reports import IssuedReport, ReadingDigests, register
-from monitor.project.snapshot import snapshot
+from monitor.project.admin import issued_reports, stationery
+from monitor.project.admin.issued_reports import IssuedReport, ReadingDigests, register
+from monitor.project.cycle.run import run_cycle
+from monitor.project.status.snapshot import snapshot
 from monitor.reports import issuing
 from monitor.reports.content.conclusions import Opinion, drafted
 from monitor.reports.content.scope import Scope
@@ -20,7 +20,7 @@ from monitor.reports.document import Document, printable
 from monitor.reports.stationery import checked_logo, checked_template, starter_template
 from monitor.reports.writing import KINDS, Request, compose, known_format, make_report, rendered, report_scope
 from monitor.terms import REPORT_FORMATS
-from monitor.web.context import need_engineer, notice, person, voice, workspace
+from monitor.web.context import localiser, need_engineer, notice, person, workspace
 
 reports = Blueprint("reports", __name__)
 
@@ -52,7 +52,7 @@ def listing() -> str:
 
 def _refused(error: InputError) -> ResponseReturnValue:
     """Show the form again, since a link or a query has no page of its own to go back to."""
-    g.problem, g.page = voice().tell(error.phrase), url_for("reports.listing")
+    g.problem, g.page = localiser().tell(error.phrase), url_for("reports.listing")
     return listing(), 400
 
 
@@ -172,7 +172,7 @@ def issued_file(report_id: int, suffix: str) -> Response:
 def template() -> Response:
     """Send the site's Word template, or one to start from."""
     return _attachment(
-        stationery.content(workspace(), "template") or starter_template(voice()), "template.docx"
+        stationery.content(workspace(), "template") or starter_template(localiser()), "template.docx"
     )
 
 

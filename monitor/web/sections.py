@@ -7,9 +7,11 @@ from flask.typing import ResponseReturnValue
 
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project import closing, editing, quietly, renaming, trail
-from monitor.project.faces import working_drives
-from monitor.project.snapshot import Snapshot, snapshot
+from monitor.project import quietly, renaming
+from monitor.project.editing import closing, readings
+from monitor.project.status import provenance
+from monitor.project.status.faces import working_drives
+from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import (
@@ -21,7 +23,7 @@ from monitor.reports.content.section import (
 )
 from monitor.terms import EVENT_KINDS
 from monitor.web.actions import analysed
-from monitor.web.context import person, shown, voice, workspace
+from monitor.web.context import localiser, person, shown, workspace
 
 sections = Blueprint("sections", __name__, url_prefix="/sections/<int:section_id>")
 
@@ -37,8 +39,11 @@ def show(section_id: int) -> ResponseReturnValue:
     state = _state(section_id)
     if (place := state.places.present_section(section_id)).id != section_id:
         return redirect(url_for(".show", section_id=place.id))
-    scope = Scope(state, voice(), -math.inf, None, None, quietly, only=section_id)
-    result, readings = scope.results.get(section_id), trail.traced_readings(workspace(), section_id)[::-1]
+    scope = Scope(state, localiser(), -math.inf, None, None, quietly, only=section_id)
+    result, readings = (
+        scope.results.get(section_id),
+        provenance.traced_readings(workspace(), section_id)[::-1],
+    )
     analysis = {}
     if result:
         levels, asked = state.point_levels(section_id), request.args.get("point", type=int)
@@ -51,7 +56,7 @@ def show(section_id: int) -> ResponseReturnValue:
                 standing.points_table(scope, [section_id]),
                 *section_blocks(scope, section_id, in_full=True, point_id=chosen),
             ],
-            "limits": limits_table(result.limits, scope.voice),
+            "limits": limits_table(result.limits, scope.localiser),
             "fitted": [point for point in result.points if point.back_analysis],
         }
     return render_template(
@@ -68,7 +73,7 @@ def show(section_id: int) -> ResponseReturnValue:
         reading_count=len(readings),
         points={point.name: point.name for point in state.places.points_of(section_id)},
         drives=working_drives(state),
-        event_kinds={kind: scope.voice.term(kind) for kind in EVENT_KINDS if kind != "monitoring_ended"},
+        event_kinds={kind: scope.localiser.term(kind) for kind in EVENT_KINDS if kind != "monitoring_ended"},
         **analysis,
     )
 
@@ -78,7 +83,7 @@ def exclude(section_id: int) -> ResponseReturnValue:
     """Take the ticked readings out of use, or with `restore` bring them back."""
     if not (ids := request.form.getlist("reading", type=int)):
         raise InputError(say("Tick a reading first."))
-    _, checks = editing.set_excluded(
+    _, checks = readings.set_excluded(
         workspace(), ids, "restore" not in request.form, person(), request.form.get("why", "")
     )
     return analysed(url_for(".show", section_id=section_id), say("The change is logged."), *checks)

@@ -23,7 +23,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, login_user, logout_user
 from flask_wtf.csrf import CSRFError, CSRFProtect
 
-from monitor.project import accounts
+from monitor.project.admin import accounts
 from monitor.web.context import account, t, workspace
 
 guard = Blueprint("security", __name__)

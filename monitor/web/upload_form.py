@@ -11,10 +11,10 @@ from werkzeug.datastructures import MultiDict
 
 from monitor.ingest.account import Headings
 from monitor.ingest.cells.sheet import column_letter
+from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say, term, verbatim
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.settings.profile import ColumnUse, Profile
-from monitor.terms import KINDS
 
 _UNITS = {"mm": say("Millimetres"), "cm": say("Centimetres"), "m": say("Metres")}
 _SIGNS = {"positive": say("Positive numbers"), "negative": say("Negative numbers")}

@@ -15,14 +15,14 @@ from monitor.errors import InputError
 from monitor.ingest.account import Account, Headings, TableAccount
 from monitor.ingest.wording import located, on_sheets, shown_cells
 from monitor.phrases import Phrase, say
-from monitor.project.cycle import run_cycle
+from monitor.project.cycle.run import run_cycle
 from monitor.project.importing.files import import_content, kept_file
 from monitor.project.importing.holding import RefusedFileError
 from monitor.project.importing.layouts import OF_A_LAYOUT, remember
 from monitor.project.importing.options import ImportOptions
 from monitor.project.importing.summary import ImportSummary
 from monitor.terms import DAY_S
-from monitor.web.context import notice, person, t, voice, workspace
+from monitor.web.context import localiser, notice, person, t, workspace
 from monitor.web.upload_form import KIND_WORDS, ROLE_WORDS, Choices
 
 uploads = Blueprint("uploads", __name__)
@@ -106,7 +106,7 @@ def confirm() -> ResponseReturnValue:
     except RefusedFileError:
         return _page(upload, choices)[0], 400
     except InputError as error:
-        g.problem = voice().tell(error.phrase)
+        g.problem = localiser().tell(error.phrase)
         return _page(upload, choices)[0], 400
     upload.path.unlink(missing_ok=True)
     if request.form.get("remember") and remember(workspace(), summary.account, options, who):
@@ -135,7 +135,7 @@ def _page(upload: _Upload, choices: Choices) -> tuple[str, int]:
     # A question is held too, but it is shown beside the field that answers it.
     asked = {located(one.reason, one.sheet, one.row) for one in account.questions}
     if faults:
-        g.problem = " ".join(map(voice().tell, faults))
+        g.problem = " ".join(map(localiser().tell, faults))
     page = render_template(
         "preview.html",
         upload=upload,

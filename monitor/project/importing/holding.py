@@ -23,9 +23,9 @@ from monitor.ingest.batch import KEY_COLUMNS, Batch, Held, ReadingKey
 from monitor.ingest.layout.values import loose_numbers
 from monitor.ingest.wording import located, sentences
 from monitor.phrases import Phrase, joined, say
+from monitor.project.cycle.responses import flag_within
 from monitor.project.importing.options import Attendance
 from monitor.project.importing.stored_phrases import reason_json, reason_of
-from monitor.project.responding import flag_within
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Site
 from monitor.store import alerts, held, provenance

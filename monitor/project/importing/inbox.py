@@ -7,8 +7,8 @@ from pathlib import Path
 from monitor import clock
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import Phrase, say, verbatim
+from monitor.project.cycle.responses import flag
 from monitor.project.importing.paths import files_in, is_data, system_cause
-from monitor.project.responding import flag
 from monitor.project.workspace import Workspace
 from monitor.store import marks
 from monitor.terms import Level

@@ -7,8 +7,8 @@ import tomlkit
 
 from monitor import clock
 from monitor.ingest.account import Account, TableAccount
+from monitor.project.configuration.site_file import editing_settings
 from monitor.project.importing.options import ImportOptions
-from monitor.project.settings_editing import editing_settings
 from monitor.project.workspace import Workspace
 from monitor.store import audit
 

@@ -11,7 +11,7 @@ from monitor import clock
 from monitor.ingest.batch import Batch
 from monitor.ingest.wording import filled
 from monitor.phrases import say
-from monitor.project.typed_values import SURVEY_NOISE_MM, PointRecord, load_records
+from monitor.project.editing.typed_values import SURVEY_NOISE_MM, PointRecord, load_records
 from monitor.store import provenance
 from monitor.store.places import Places
 from monitor.store.series import replacements_s

@@ -16,7 +16,7 @@ from monitor.ingest.wording import WITH_REZERO, sentences
 from monitor.measurements.copies import copies
 from monitor.measurements.screening import screen
 from monitor.phrases import Phrase, joined, say
-from monitor.project.total_changes import shifted_totals
+from monitor.project.editing.total_changes import shifted_totals
 from monitor.store import alerts, provenance
 from monitor.store.places import Places
 from monitor.store.series import StoredSeries, load_series

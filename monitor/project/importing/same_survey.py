@@ -16,7 +16,7 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.ingest.batch import Batch
 from monitor.phrases import say
-from monitor.project.typed_values import PointRecord, load_records
+from monitor.project.editing.typed_values import PointRecord, load_records
 from monitor.store import provenance
 from monitor.store.places import Places
 from monitor.terms import Basis

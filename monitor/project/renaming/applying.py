@@ -9,11 +9,11 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
-from monitor.project.cycle import CYCLE_WAIT_S
+from monitor.project.configuration.change_log import as_last_saved
+from monitor.project.configuration.site_file import save_within
+from monitor.project.cycle.run import CYCLE_WAIT_S
+from monitor.project.editing.total_changes import AllSeries, leaps_at_joins, shifted_totals
 from monitor.project.renaming.own_settings import changed_ground, moved_own_settings
-from monitor.project.settings_editing import save_within
-from monitor.project.settings_log import as_last_saved
-from monitor.project.total_changes import AllSeries, leaps_at_joins, shifted_totals
 from monitor.project.workspace import Workspace
 from monitor.store import renaming
 from monitor.store.places import Places, SectionPlace

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Row, Table
 from monitor import clock
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
-from monitor.project.editing import require_signature
+from monitor.project.editing.readings import require_signature
 from monitor.project.workspace import Workspace
 from monitor.store import audit, renaming, tables
 

@@ -9,7 +9,7 @@ from monitor import clock
 from monitor.chainage import parse_chainage, section_key, tidy
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project.editing import require_signature
+from monitor.project.editing.readings import require_signature
 from monitor.project.importing.storing import LONGEST_NAME
 from monitor.project.renaming.applying import Renamed, changing
 from monitor.project.renaming.former_names import free_for_reuse, in_words

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from monitor.phrases import Phrase, say
-from monitor.project.settings_editing import Proposal, propose, read_settings
+from monitor.project.configuration.site_file import Proposal, propose, read_settings
 from monitor.project.workspace import Workspace
 from monitor.settings.rewriting import Edit
 from monitor.settings.site import Site

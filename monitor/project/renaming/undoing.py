@@ -9,7 +9,7 @@ from monitor import clock
 from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project.editing import require_signature
+from monitor.project.editing.readings import require_signature
 from monitor.project.renaming.applying import Renamed, changing
 from monitor.project.renaming.former_names import former_row, in_force, in_words
 from monitor.project.workspace import Workspace

@@ -13,7 +13,7 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, ORANGE, look
 from monitor.reports.document import Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 TREND_SPANS = (1, 2, 5)
 
@@ -28,7 +28,7 @@ def _largest_mm(section: Section, chords: bool, time_d: float) -> float:
     return float(max(values, key=abs, default=np.nan))
 
 
-def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Voice) -> Picture:
+def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Localiser) -> Picture:
     """State lines join the sections at one time. Trend lines join them at one distance behind the face."""
     kinds = sorted({point.kind == "convergence" for section in sections for point in section.points})
     dug, x = [excavation(section) for section in sections], np.array([s.chainage_m for s in sections], float)
@@ -60,7 +60,7 @@ def state_and_trend(sections: Sequence[Section], times_d: Sequence[float], t: Vo
 
 
 def parameters_along(
-    sections: Sequence[Section], results: dict[int, SectionResult], t: Voice
+    sections: Sequence[Section], results: dict[int, SectionResult], t: Localiser
 ) -> Picture | None:
     """Each section's parameters with their intervals, beside the design's modulus.
 

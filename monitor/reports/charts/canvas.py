@@ -25,7 +25,7 @@ from monitor.reports.charts.lettering import Lettering, width_pt
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import DPI, GREY, LABEL_PT, TITLE_PT, WIDTH_IN
 from monitor.reports.document import Hotspot, Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 # Lengths here are in points.
 _PER_INCH = 72
@@ -38,7 +38,7 @@ LegendRows = list[list[tuple[str, Artist]]]
 def draw(
     plots: Sequence[Plot],
     description: str,
-    t: Voice,
+    t: Localiser,
     *,
     columns: int = 3,
     row_in: float = 1.75,

@@ -10,11 +10,11 @@ from monitor.calc.lining import lining_panels
 from monitor.calc.outcome import Panel
 from monitor.reports.charts.panels import line_panels
 from monitor.reports.document import Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 from monitor.settings.ground import Ground
 
 
-def ground_and_lining(ground: Ground, found: Inference, t: Voice) -> Picture | None:
+def ground_and_lining(ground: Ground, found: Inference, t: Localiser) -> Picture | None:
     panels, largest_mm = [], found.radial_ahead_mm or found.radial_now_mm
     try:
         if found.plastic_radius_now_m is not None:

@@ -9,10 +9,10 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, GREY
 from monitor.reports.document import Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 
-def forecasts_against_outcomes(trials: Sequence[Trial], days: Sequence[float], t: Voice) -> Picture:
+def forecasts_against_outcomes(trials: Sequence[Trial], days: Sequence[float], t: Localiser) -> Picture:
     """Return a panel for each day on which forecasts were made."""
     plots = []
     for day in days:

@@ -14,7 +14,7 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, short
 from monitor.reports.document import Number, Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 Across = Callable[[FloatArray], FloatArray]  # from times to positions along the horizontal axis
 
@@ -41,7 +41,9 @@ def paired(
     return [(series[point.id], point) for point in points if point.id in drawn]
 
 
-def against_time(section: Section, result: SectionResult, t: Voice, first_id: int | None = None) -> Picture:
+def against_time(
+    section: Section, result: SectionResult, t: Localiser, first_id: int | None = None
+) -> Picture:
     """Return each point's readings, fit and forecast by date, with the face's distance."""
     dug = excavation(section)
     plots = [_plot(section, *pair, dug, t.day_numbers, t) for pair in paired(section, result, first_id)]
@@ -52,7 +54,9 @@ def against_time(section: Section, result: SectionResult, t: Voice, first_id: in
     return _picture(plots, f"{section.name}: {t('Displacement against time')}", t)
 
 
-def against_face(section: Section, result: SectionResult, t: Voice, first_id: int | None = None) -> Picture:
+def against_face(
+    section: Section, result: SectionResult, t: Localiser, first_id: int | None = None
+) -> Picture:
     """Return each point's readings, fit and forecast by the face's distance."""
     dug, plots = excavation(section), []
     for series, point in paired(section, result, first_id):
@@ -64,7 +68,7 @@ def against_face(section: Section, result: SectionResult, t: Voice, first_id: in
     return _picture(plots, f"{section.name}: {t('Displacement against face distance')}", t)
 
 
-def one_point(section: Section, series: Series, point: PointResult, t: Voice) -> Picture:
+def one_point(section: Section, series: Series, point: PointResult, t: Localiser) -> Picture:
     """Return one point's chart against time, small enough to be read on a phone."""
     plot = _plot(section, series, point, excavation(section), t.day_numbers, t, limit_within=8)
     plot.x_ticks, plot.y_label = ticks.days, t("Displacement (mm)")
@@ -76,7 +80,7 @@ def _columns(plots: list[Plot]) -> int:
     return 2 if len(plots) == 4 else 3
 
 
-def _picture(plots: list[Plot], description: str, t: Voice) -> Picture:
+def _picture(plots: list[Plot], description: str, t: Localiser) -> Picture:
     for plot in plots[:: _columns(plots)]:
         plot.y_label = t("Displacement (mm)")
     return draw(plots, description, t, columns=_columns(plots), row_in=1.4 if plots[3:] else 1.6)
@@ -88,7 +92,7 @@ def _plot(
     point: PointResult,
     dug: Excavation,
     across: Across,
-    t: Voice,
+    t: Localiser,
     limit_within: float = 2,
 ) -> Plot:
     """A limit over `limit_within` times the values would flatten them, so then only the title gives it."""
@@ -105,7 +109,7 @@ def _plot(
     return plot
 
 
-def _readings(plot: Plot, series: Series, point: PointResult, across: Across, t: Voice) -> None:
+def _readings(plot: Plot, series: Series, point: PointResult, across: Across, t: Localiser) -> None:
     x, y = across(series.time_d), t.sign * series.value_mm
     blunder = np.isin(series.reading_id, point.blunder_ids)
     plot.line(
@@ -116,7 +120,7 @@ def _readings(plot: Plot, series: Series, point: PointResult, across: Across, t:
     plot.hover(x, y, lambda i: f"{point.name}, {t.time(series.time_d[i])}: {Number(float(y[i]))} mm")
 
 
-def _curve(plot: Plot, point: PointResult, across: Across, t: Voice) -> None:
+def _curve(plot: Plot, point: PointResult, across: Across, t: Localiser) -> None:
     """Draw the fitted curve and its forecast as one line, with the band round the part that lies ahead."""
     fit, outlook = point.back_analysis, point.forecast
     time_d = point.first_d + np.array(fit.fit.day if fit else [])
@@ -138,7 +142,7 @@ def _curve(plot: Plot, point: PointResult, across: Across, t: Voice) -> None:
 
 
 def _designed(
-    plot: Plot, section: Section, series: Series, dug: Excavation, across: Across, t: Voice
+    plot: Plot, section: Section, series: Series, dug: Excavation, across: Across, t: Localiser
 ) -> None:
     if planned := design_if_any(section.ground):
         time_d = np.linspace(series.time_d[0], section.last_d + 30, 120)
@@ -147,7 +151,7 @@ def _designed(
         plot.line(across(time_d), wall_mm - wall_mm[0], color=ORANGE, linestyle=dashes, label=t("Designed"))
 
 
-def _events(plot: Plot, section: Section, dug: Excavation, across: Across, t: Voice) -> None:
+def _events(plot: Plot, section: Section, dug: Excavation, across: Across, t: Localiser) -> None:
     marks = [(event.time_d, event.kind) for event in section.events if event.kind in _EVENT_MARKS]
     marks += [
         (stage.passed_d, "stage_passed")
@@ -159,7 +163,7 @@ def _events(plot: Plot, section: Section, dug: Excavation, across: Across, t: Vo
         plot.mark(across(np.array([time_d]))[0], color=colour, marker=_EVENT_MARKS[kind], label=t.term(kind))
 
 
-def _face(section: Section, dug: Excavation, t: Voice, labelled: bool) -> Plot:
+def _face(section: Section, dug: Excavation, t: Localiser, labelled: bool) -> Plot:
     time_d, label = np.linspace(section.first_d, section.last_d, 120), t("Face distance (m)")
     plot = Plot(y_label=label if labelled else "")
     plot.line(t.day_numbers(time_d), dug.face.at(time_d), linestyle=":", color=GREY, label=label)

@@ -13,13 +13,13 @@ from monitor.reports.charts.history import paired
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, GREY, RED, look, short
 from monitor.reports.document import Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 from monitor.settings.thresholds import Thresholds
 
 RECENT_D = 21
 
 
-def movement(section: Section, result: SectionResult, thresholds: Thresholds, t: Voice) -> Picture:
+def movement(section: Section, result: SectionResult, thresholds: Thresholds, t: Localiser) -> Picture:
     """Return the rates, their inverses, and the totals on the tunnel's outline."""
     points = paired(section, result)
     rate = Plot(t("Rate (mm/d)"), x_ticks=ticks.days)
@@ -53,7 +53,7 @@ def movement(section: Section, result: SectionResult, thresholds: Thresholds, t:
     )
 
 
-def _cross_section(section: Section, points: list[PointResult], t: Voice) -> Plot:
+def _cross_section(section: Section, points: list[PointResult], t: Localiser) -> Plot:
     """The files do not say where the points are, so their places are schematic."""
     height = min(max(2 * (section.ground.height_m or 0.8 * section.span_m) / section.span_m, 1.2), 2.2)
     plot = Plot(t("Totals (mm), schematic"), to_scale=True)

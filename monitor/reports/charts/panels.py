@@ -5,11 +5,15 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import look
 from monitor.reports.document import Picture
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 
 def line_panels(
-    panels: list[Panel], description: str, t: Voice, file_type: str = "png", height_in: float | None = None
+    panels: list[Panel],
+    description: str,
+    t: Localiser,
+    file_type: str = "png",
+    height_in: float | None = None,
 ) -> Picture:
     """Return a picture of panels, each with its own legend. `height_in` is that of a row of them."""
     plots = []

@@ -10,7 +10,7 @@ from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 
 def anomalies(scope: Scope) -> list[Block]:
     """Return the incidents that are open at the period's end, those of the period, and doubtful readings."""
-    t, blocks = scope.voice, list[Block]()
+    t, blocks = scope.localiser, list[Block]()
     if scope.reported_incidents:
         blocks += [
             Heading(t("Open at the period's end"), 2),
@@ -35,7 +35,7 @@ def anomalies(scope: Scope) -> list[Block]:
 
 def _raised(scope: Scope) -> list[list[Cell]]:
     """Return a row for each place where an alert rose, with its worst step and the responses."""
-    t, by_place = scope.voice, dict[Subject, list[Step]]()
+    t, by_place = scope.localiser, dict[Subject, list[Step]]()
     for step in scope.steps:
         by_place.setdefault(step.alert.subject.place, []).append(step)
     still_open = {one.place: one.level for one in scope.state.incidents()}

@@ -24,7 +24,7 @@ def drafted(scope: Scope) -> Opinion:
 
 def conclusions(scope: Scope, opinion: Opinion | None) -> list[Block]:
     """Return the closing chapters. The levels come first, whatever the engineer writes below them."""
-    t, opinion = scope.voice, opinion or drafted(scope)
+    t, opinion = scope.localiser, opinion or drafted(scope)
     return [
         Heading(t("Conclusions")),
         *urgent_line(scope),
@@ -52,7 +52,7 @@ def _unjudged_ids(scope: Scope) -> list[int]:
 
 
 def _conclusions(scope: Scope) -> Iterator[str]:
-    t, state = scope.voice, scope.state
+    t, state = scope.localiser, scope.state
     read = [one for id_ in scope.reported_ids for one in scope.movements(id_) if one.is_read]
     yield t(
         "Sections read in the period: {sections}. Points read: {points}.",
@@ -109,7 +109,7 @@ def _conclusions(scope: Scope) -> Iterator[str]:
 
 
 def _recommendations(scope: Scope) -> Iterator[str]:
-    t, state = scope.voice, scope.state
+    t, state = scope.localiser, scope.state
     actions: dict[str, list[str]] = {}
     for one in scope.incidents:
         actions.setdefault(t.tell(state.action(one.lead)), []).append(scope.where(one.place))

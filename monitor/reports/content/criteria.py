@@ -12,7 +12,7 @@ from monitor.terms import Level
 
 def settings_text(scope: Scope, settings: dict[str, object]) -> str:
     """Return settings as a list in words."""
-    t = scope.voice
+    t = scope.localiser
     return t.listed(
         (
             t("{name}: {value}", name=label(key), value=value_label(key, value))
@@ -24,7 +24,7 @@ def settings_text(scope: Scope, settings: dict[str, object]) -> str:
 
 def ground_and_criteria(scope: Scope) -> list[Block]:
     """Return each kind of ground with its limits, and the thresholds of the levels."""
-    t, alike = scope.voice, dict[tuple[str | None, Ground], list[Section]]()
+    t, alike = scope.localiser, dict[tuple[str | None, Ground], list[Section]]()
     for section in filter(None, map(scope.sections.get, scope.section_ids)):
         alike.setdefault((section.zone, section.ground), []).append(section)
     blocks: list[Block] = [Heading(t("Ground and criteria"))]
@@ -41,7 +41,7 @@ def ground_and_criteria(scope: Scope) -> list[Block]:
 
 
 def _thresholds(scope: Scope) -> Table:
-    t, site = scope.voice, scope.state.workspace.site
+    t, site = scope.localiser, scope.state.workspace.site
     given = site.thresholds
     steps = {
         Level.WATCH: (given.watch_share, None, None),

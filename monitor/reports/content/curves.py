@@ -17,7 +17,7 @@ def curves(scope: Scope, in_full_from: Level | None) -> list[Block]:
 
     A note that holds for several sections is given once, before them all.
     """
-    t, numbers = scope.voice, scope.figure_numbers
+    t, numbers = scope.localiser, scope.figure_numbers
     in_full = {id_ for id_ in numbers if in_full_from is not None and scope.state.level(id_) >= in_full_from}
     own = {id_: own_notes(scope, id_) for id_ in numbers}
     counts = Counter(note for notes in own.values() for note in set(notes))

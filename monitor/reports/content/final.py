@@ -2,7 +2,7 @@
 
 from monitor.assessment.skill import FOLLOWED_D, skills
 from monitor.back_analysis.neighbours import Tunnel
-from monitor.project.looking_back import backtest
+from monitor.project.validation.backtest import backtest
 from monitor.reports.charts.along import parameters_along
 from monitor.reports.charts.hindsight import forecasts_against_outcomes
 from monitor.reports.content import standing
@@ -21,7 +21,7 @@ from monitor.terms import Level
 
 def final(scope: Scope, opinion: Opinion | None) -> list[Block]:
     """Return the record of the whole job."""
-    t, ids = scope.voice, scope.read_ids
+    t, ids = scope.localiser, scope.read_ids
     charts = [parameters_along(sections, scope.results, t) for sections in by_drive(scope, ids).values()]
     parameters = [*filter(None, charts), *parameters_table(scope, ids)] or [Paragraph(t("None."))]
     return [
@@ -46,7 +46,7 @@ def final(scope: Scope, opinion: Opinion | None) -> list[Block]:
 
 
 def _project(scope: Scope, ids: list[int]) -> list[Block]:
-    t, points = scope.voice, [point for id_ in ids for point in scope.results[id_].points]
+    t, points = scope.localiser, [point for id_ in ids for point in scope.results[id_].points]
     about = t(
         "{sections} sections with {points} points and {readings} readings, "
         "from {first} to {last}. {settled} points have settled.",
@@ -69,7 +69,7 @@ def _project(scope: Scope, ids: list[int]) -> list[Block]:
 
 
 def _hindsight(scope: Scope, ids: list[int]) -> list[Block]:
-    t, tunnel = scope.voice, Tunnel(list(scope.sections.values()))
+    t, tunnel = scope.localiser, Tunnel(list(scope.sections.values()))
     # The others have no outcome to set a forecast against.
     followed = [one.id for one in tunnel.sections if one.id in ids and one.last_d - one.first_d >= FOLLOWED_D]
     trials = backtest(scope.state.workspace, tunnel, (3, 7, 14), scope.progress, followed)
@@ -109,7 +109,7 @@ def _hindsight(scope: Scope, ids: list[int]) -> list[Block]:
 
 
 def _methods(scope: Scope) -> list[Block]:
-    t = scope.voice
+    t = scope.localiser
     paragraphs = (
         t("Values count from each point's zero reading; what moved before it is estimated separately."),
         t(

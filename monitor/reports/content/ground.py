@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from monitor.assessment.results import Inference
 from monitor.phrases import Phrase
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 
-def ground_lines(found: Inference, lined: bool, t: Voice) -> list[str]:
+def ground_lines(found: Inference, lined: bool, t: Localiser) -> list[str]:
     """Return a sentence for each finding, and then the checks that could not be made, by their reason."""
     return [*ground_findings(found, lined, t), *unmade_checks(found, t)]
 
 
-def ground_findings(found: Inference, lined: bool, t: Voice) -> list[str]:
+def ground_findings(found: Inference, lined: bool, t: Localiser) -> list[str]:
     """Return a sentence for each finding. That a lining cannot be judged may be one."""
     wording, findings = (
         _Wording(found, t),
@@ -27,7 +27,7 @@ def ground_findings(found: Inference, lined: bool, t: Voice) -> list[str]:
     ]
 
 
-def unmade_checks(found: Inference, t: Voice) -> list[str]:
+def unmade_checks(found: Inference, t: Localiser) -> list[str]:
     """Return a sentence for each other reason why checks could not be made."""
     return _no_figure({check: why for check, why in found.off.items() if not _is_finding(check, why)}, t)
 
@@ -37,7 +37,7 @@ def _is_finding(check: str, why: Phrase) -> bool:
     return check == "lining" and not why.values
 
 
-def _no_figure(reasons: dict[str, Phrase], t: Voice) -> list[str]:
+def _no_figure(reasons: dict[str, Phrase], t: Localiser) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for check, why in reasons.items():
         by_reason.setdefault(t.tell(why), []).append(t.term(check))
@@ -48,7 +48,7 @@ def _no_figure(reasons: dict[str, Phrase], t: Voice) -> list[str]:
 
 
 class _Wording:
-    def __init__(self, found: Inference, t: Voice) -> None:
+    def __init__(self, found: Inference, t: Localiser) -> None:
         self._found, self._t = found, t
 
     def movement(self) -> Iterator[str]:

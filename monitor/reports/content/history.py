@@ -8,7 +8,7 @@ from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 
 
 def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
-    t = scope.voice
+    t = scope.localiser
     rows: list[list[Cell]] = [
         [
             t.time(step.time_d),
@@ -34,7 +34,7 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
 def alert_history(scope: Scope) -> list[Block]:
     """Return every step of the period's alerts."""
     steps = scope.steps
-    t = scope.voice
+    t = scope.localiser
     return [
         Heading(t("Alerts and responses")),
         steps_table(scope, steps) if steps else Paragraph(t("No alert in this period.")),

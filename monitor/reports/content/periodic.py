@@ -18,7 +18,7 @@ from monitor.terms import Level
 
 def daily(scope: Scope, opinion: Opinion | None) -> list[Block]:
     """Return the day's readings, then what needs action and what is due."""
-    t, first, last = scope.voice, *scope.dates
+    t, first, last = scope.localiser, *scope.dates
     read = [one for id_ in scope.active_ids for one in scope.movements(id_) if one.is_read]
     unread = [one for id_ in scope.active_ids for one in scope.movements(id_) if not one.is_read]
     days = first if first == last else t("{first} to {last}", first=first, last=last)
@@ -42,7 +42,7 @@ def daily(scope: Scope, opinion: Opinion | None) -> list[Block]:
 
 def periodic(scope: Scope, opinion: Opinion | None) -> list[Block]:
     """Return a weekly or monthly report, in the outline that sites use."""
-    t = scope.voice
+    t = scope.localiser
     return [
         *standing.caveats(scope),
         *standing.urgent_line(scope),
@@ -73,7 +73,7 @@ def by_drive(scope: Scope, section_ids: list[int]) -> dict[str, list[Section]]:
 
 def along_the_tunnel(scope: Scope, section_ids: list[int]) -> list[Block]:
     """Return the state and trend lines of each drive."""
-    t, blocks = scope.voice, list[Block]()
+    t, blocks = scope.localiser, list[Block]()
     for name, sections in (drives := by_drive(scope, section_ids)).items():
         end_d = max(section.last_d for section in sections)
         start_d = min(max(scope.start_d, min(section.first_d for section in sections)), end_d - 4)

@@ -12,7 +12,7 @@ from monitor.terms import STAGES
 
 def progress(scope: Scope) -> list[Block]:
     """Return the stages' chainages at both ends of the period, and the count of sections."""
-    t, stages, counts = scope.voice, list[list[Cell]](), list[list[Cell]]()
+    t, stages, counts = scope.localiser, list[list[Cell]](), list[list[Cell]]()
     for drive, sections in scope.drives.items():
         prefix = next((found.prefix for one in sections if (found := parse_chainage(one.name))), "")
         for stage in STAGES:
@@ -52,7 +52,7 @@ def _advance(scope: Scope, positions: list[tuple[float, float]], prefix: str) ->
     shown: list[Cell] = []
     for time_d, metres in (start, end):
         chainage = Chainage(prefix, round(metres, 1)) if metres >= 0 else Number(metres)
-        shown.append(f"{chainage} ({scope.voice.date(time_d)})")
+        shown.append(f"{chainage} ({scope.localiser.date(time_d)})")
     return [*shown, number(abs(end[1] - start[1]) if end != start else None)]
 
 

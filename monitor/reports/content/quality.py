@@ -10,8 +10,8 @@ from monitor.measurements.copies import copies
 from monitor.measurements.rates import stable_mm_d
 from monitor.measurements.sections import Series
 from monitor.phrases import say
-from monitor.project import trail
-from monitor.project.settings_log import logged_in_words
+from monitor.project.configuration.change_log import logged_in_words
+from monitor.project.status import provenance
 from monitor.reports.content.criteria import settings_text
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
@@ -40,7 +40,7 @@ _CHANGES = {
 def data_quality(scope: Scope) -> list[Block]:
     """Return all that was held, set aside, doubted or changed by hand."""
     t, rows = (
-        scope.voice,
+        scope.localiser,
         [*_held(scope), *_set_aside(scope), *_doubtful(scope), *_copied(scope), *_changes(scope)],
     )
     nothing = Paragraph(t("No reading was held, excluded or corrected, and none is in doubt."))
@@ -50,17 +50,17 @@ def data_quality(scope: Scope) -> list[Block]:
 def doubtful_readings(scope: Scope) -> Table | None:
     """Return the period's readings that were set aside or are in doubt, and the rows that are still held."""
     rows = [*_held(scope), *_set_aside(scope), *_doubtful(scope)]
-    return _table(scope, scope.voice("Readings in doubt"), rows) if rows else None
+    return _table(scope, scope.localiser("Readings in doubt"), rows) if rows else None
 
 
 def _table(scope: Scope, title: str, rows: list[list[Cell]]) -> Table:
-    t = scope.voice
+    t = scope.localiser
     return Table(title, [(t("What"), 2.4), (t("Where"), 4), (t("Time"), 3.2), (t("Detail"), 8)], rows)
 
 
 def _held(scope: Scope) -> Iterator[list[Cell]]:
-    t = scope.voice
-    for name, count in Counter(row["file"] for row in trail.held_rows(scope.state.workspace)).items():
+    t = scope.localiser
+    for name, count in Counter(row["file"] for row in provenance.held_rows(scope.state.workspace)).items():
         yield [
             t("held"),
             name,
@@ -70,8 +70,8 @@ def _held(scope: Scope) -> Iterator[list[Cell]]:
 
 
 def _set_aside(scope: Scope) -> Iterator[list[Cell]]:
-    t, (first, last) = scope.voice, scope.dates
-    for row in trail.traced_readings(scope.state.workspace, None):
+    t, (first, last) = scope.localiser, scope.dates
+    for row in provenance.traced_readings(scope.state.workspace, None):
         since_start = math.isinf(scope.start_d) or first <= row["time"][:10]
         if scope.has_drive(row["drive"]) and since_start and row["time"][:10] <= last:
             written = t("Written as {value:.10g}.", value=row["raw_value"])
@@ -80,8 +80,8 @@ def _set_aside(scope: Scope) -> Iterator[list[Cell]]:
 
 
 def _changes(scope: Scope) -> Iterator[list[Cell]]:
-    t, rows = scope.voice, list[tuple[str, str, str]]()
-    for row in trail.change_rows(scope.state.workspace):
+    t, rows = scope.localiser, list[tuple[str, str, str]]()
+    for row in provenance.change_rows(scope.state.workspace):
         if told := _CHANGES.get(row["action"]):
             if row["action"] == "setting":
                 told = say(
@@ -100,7 +100,7 @@ def _points(scope: Scope) -> list[tuple[int, Series]]:
 
 
 def _doubtful(scope: Scope) -> Iterator[list[Cell]]:
-    t, given = scope.voice, scope.state.workspace.site.thresholds
+    t, given = scope.localiser, scope.state.workspace.site.thresholds
     for section_id, series in _points(scope):
         if series.time_d[-1] < scope.start_d:
             continue
@@ -127,7 +127,7 @@ def _doubtful(scope: Scope) -> Iterator[list[Cell]]:
 
 
 def _copied(scope: Scope) -> Iterator[list[Cell]]:
-    t, points = scope.voice, sorted(_points(scope), key=lambda pair: pair[1].time_d[0])
+    t, points = scope.localiser, sorted(_points(scope), key=lambda pair: pair[1].time_d[0])
     names = [f"{scope.label(section_id)} {series.name}" for section_id, series in points]
     for copy in copies([series.value_mm for _, series in points], [section_id for section_id, _ in points]):
         yield [
@@ -140,8 +140,8 @@ def _copied(scope: Scope) -> Iterator[list[Cell]]:
 
 def inputs(scope: Scope) -> list[Block]:
     """Return the version, the thresholds and the files that the report rests on."""
-    t, workspace = scope.voice, scope.state.workspace
-    used = [row for row in trail.import_rows(workspace) if row["original"] and not row["undone"]]
+    t, workspace = scope.localiser, scope.state.workspace
+    used = [row for row in provenance.import_rows(workspace) if row["original"] and not row["undone"]]
     # A book that is imported every day is one line, with its latest copy.
     latest = {row["file"]: row for row in used}
     rows: list[list[Cell]] = [

@@ -14,7 +14,7 @@ FURTHEST = 3  # times the latest reading; a curve that has barely begun to bend 
 
 def regressions_table(scope: Scope, section_ids: list[int]) -> list[Block]:
     """Return the best curve of each section's largest settlement, and of its largest convergence."""
-    t, rows = scope.voice, list[list[Cell]]()
+    t, rows = scope.localiser, list[list[Cell]]()
     for id_ in section_ids:
         for chords in (False, True):
             alike = [one for one in scope.movements(id_) if one.is_chord == chords]

@@ -34,7 +34,7 @@ _TREND_OF_RULE = {
 
 def measured_results(scope: Scope) -> list[Block]:
     """Return both tables, each with its sentences, and then how to read them."""
-    t, blocks = scope.voice, list[Block]()
+    t, blocks = scope.localiser, list[Block]()
     for chords, title in ((False, t("Crown settlement")), (True, t("Peripheral convergence"))):
         rows = {
             id_: own
@@ -61,7 +61,7 @@ def measured_results(scope: Scope) -> list[Block]:
 
 def change_note(scope: Scope) -> str:
     """Return how a change is counted, and the points whose change or total is in doubt."""
-    t = scope.voice
+    t = scope.localiser
     doubtful = [
         _name(scope, one) for id_ in scope.reported_ids for one in scope.movements(id_) if one.from_blunder
     ]
@@ -81,7 +81,10 @@ def change_note(scope: Scope) -> str:
 
 
 def _table(scope: Scope, title: str, sections: dict[int, list[Movement]]) -> Table:
-    t, names = scope.voice, list(dict.fromkeys(one.point.name for own in sections.values() for one in own))
+    t, names = (
+        scope.localiser,
+        list(dict.fromkeys(one.point.name for own in sections.values() for one in own)),
+    )
     by_name = len(names) <= MOST_NAMED_COLUMNS
     columns = [(t("Section"), 2.6)]
     if by_name:
@@ -119,7 +122,9 @@ def _table(scope: Scope, title: str, sections: dict[int, list[Movement]]) -> Tab
 
 
 def _figures(scope: Scope, one: Movement | None) -> list[Cell]:
-    return [scope.voice.movement(one.change_mm), scope.voice.movement(one.total_mm)] if one else ["", ""]
+    return (
+        [scope.localiser.movement(one.change_mm), scope.localiser.movement(one.total_mm)] if one else ["", ""]
+    )
 
 
 def _trend(scope: Scope, one: Movement) -> int:
@@ -149,7 +154,7 @@ def _name(scope: Scope, one: Movement) -> str:
 
 
 def _largest(scope: Scope, read: list[Movement]) -> Iterator[str]:
-    t = scope.voice
+    t = scope.localiser
     if not read:
         yield t("No section was read in this period.")
         return

@@ -11,9 +11,9 @@ from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
 from monitor.project import Progress
-from monitor.project.snapshot import Snapshot
+from monitor.project.status.snapshot import Snapshot
 from monitor.reports.content.movements import Movement, measured_movement
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Scope:
     """A period runs from `start_d`, which it includes, to the moment of `state`."""
 
     state: Snapshot
-    voice: Voice
+    localiser: Localiser
     start_d: float
     end_d: float | None  # None: up to the present
     drive: str | None
@@ -128,26 +128,30 @@ class Scope:
             first_d = min(
                 (p.first_d for one in self.results.values() for p in one.points), default=self.state.now_d
             )
-        return self.voice.date(first_d), self.voice.date(self.state.now_d)
+        return self.localiser.date(first_d), self.localiser.date(self.state.now_d)
 
     def label(self, section_id: int) -> str:
         """Return a section's name, with its drive where it has a twin."""
         place = self.state.places.sections[section_id]
         is_twin = self.state.places.label(section_id) != place.name
-        return f"{self.voice.drive(place.drive)} {place.name}" if is_twin else place.name
+        return f"{self.localiser.drive(place.drive)} {place.name}" if is_twin else place.name
 
     def where(self, subject: Subject) -> str:
         """Return the section and point, or the file, channel or job, that an alert is about."""
         if subject.section_id is None:
-            return self.voice.tell_text(subject.file_name) if subject.rule == "service" else subject.file_name
+            return (
+                self.localiser.tell_text(subject.file_name)
+                if subject.rule == "service"
+                else subject.file_name
+            )
         point = f" {self.state.places.points[subject.point_id].name}" if subject.point_id else ""
         return self.label(subject.section_id) + point
 
     def final(self, section_id: int, point: PointResult) -> str:
         """Return a point's forecast final value, or why it has none."""
         if self.results[section_id].speeding_up:
-            return self.voice("speeding up: unknown")
-        return self.voice.final(point)
+            return self.localiser("speeding up: unknown")
+        return self.localiser.final(point)
 
     def movements(self, section_id: int) -> list[Movement]:
         """Return what a section's points measured, up to the last readings that the cycle has seen."""

@@ -10,7 +10,7 @@ from monitor.reports.charts.movement import movement
 from monitor.reports.content.ground import ground_findings, ground_lines
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Paragraph, Picture, Table, number, three_figures
-from monitor.reports.voice import Voice
+from monitor.reports.language import Localiser
 from monitor.settings.labels import value_label
 from monitor.terms import Level
 
@@ -22,7 +22,7 @@ PARAMETERS_KEY = say(
 
 def section_blocks(scope: Scope, section_id: int, in_full: bool, point_id: int | None = None) -> list[Block]:
     """Return a section's charts and notes. The panel of the point that is named comes first."""
-    t, result = scope.voice, scope.results[section_id]
+    t, result = scope.localiser, scope.results[section_id]
     blocks = section_charts(scope, section_id, in_full, point_id)
     blocks.append(Paragraph(t.sentences([*general_notes(scope, section_id), *own_notes(scope, section_id)])))
     if result.inference:
@@ -35,13 +35,13 @@ def point_picture(scope: Scope, section_id: int, point_id: int) -> Picture | Non
     """Return one point's chart against time, for a narrow screen. None where the point has no result."""
     for one in scope.movements(section_id) if section_id in scope.results else ():
         if one.point.id == point_id:
-            return one_point(scope.sections[section_id], one.series, one.point, scope.voice)
+            return one_point(scope.sections[section_id], one.series, one.point, scope.localiser)
     return None
 
 
 def section_charts(scope: Scope, section_id: int, in_full: bool, point_id: int | None = None) -> list[Block]:
     """Return the curves against time, and the rates where there is a warning. `in_full` gives every chart."""
-    t, result, section = scope.voice, scope.results[section_id], scope.sections.get(section_id)
+    t, result, section = scope.localiser, scope.results[section_id], scope.sections.get(section_id)
     blocks: list[Block | None] = [Paragraph(t.tell(SPEEDING_UP), loud=True)] if result.speeding_up else []
     if section and {point.id for point in section.points} & {point.id for point in result.points}:
         blocks.append(against_time(section, result, t, point_id))
@@ -57,12 +57,12 @@ def section_charts(scope: Scope, section_id: int, in_full: bool, point_id: int |
 def general_notes(scope: Scope, section_id: int) -> list[str]:
     """Return the notes on a section's limit and ground, which its neighbours often share."""
     result = scope.results[section_id]
-    return [scope.voice.tell(note) for note in (result.limits.reason, *result.notes)]
+    return [scope.localiser.tell(note) for note in (result.limits.reason, *result.notes)]
 
 
 def own_notes(scope: Scope, section_id: int) -> list[str]:
     """Return the notes on a section's points, its events, and the date of its lining."""
-    t, result, section = scope.voice, scope.results[section_id], scope.sections.get(section_id)
+    t, result, section = scope.localiser, scope.results[section_id], scope.sections.get(section_id)
     by_note: dict[str, list[str]] = {}
     for point in result.points:
         for note in point.notes:
@@ -81,7 +81,7 @@ def own_notes(scope: Scope, section_id: int) -> list[str]:
     return notes
 
 
-def limits_table(limits: Limits, t: Voice) -> Table:
+def limits_table(limits: Limits, t: Localiser) -> Table:
     def remark(method: str, why_not: Phrase | None) -> str:
         if method != limits.governing:
             return t.tell(why_not) if why_not else ""
@@ -112,7 +112,7 @@ def parameter_text(found: Parameter | None, interval: bool = False) -> str:
 
 def parameters_table(scope: Scope, section_ids: list[int]) -> list[Block]:
     """A row a section, with the worst misfit among its points."""
-    t = scope.voice
+    t = scope.localiser
     fits = {id_: found for id_ in section_ids if (found := scope.results[id_].back_analyses)}
     moduli = any("e1_mpa" in found[0].parameters for found in fits.values())
     names = ["e1_mpa", "e2_mpa", "eta1_mpa_d"] if moduli else ["elastic_mm", "creep_mm", "retardation_d"]

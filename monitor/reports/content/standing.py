@@ -4,8 +4,8 @@ from monitor.alerts.incidents import Incident
 from monitor.alerts.ledger import UNRECORDED
 from monitor.assessment.results import PointResult
 from monitor.chainage import Chainage
-from monitor.project.faces import faces
-from monitor.project.listings import due_rows
+from monitor.project.status.faces import faces
+from monitor.project.status.listings import due_rows
 from monitor.reports.content.movements import Movement
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Signatures, Table, number
@@ -17,7 +17,7 @@ NAMED = 24  # sections in one paragraph
 
 def caveats(scope: Scope) -> list[Block]:
     """Return a loud line for each reason why the report may be out of date."""
-    t, blocks = scope.voice, list[Block]()
+    t, blocks = scope.localiser, list[Block]()
     if scope.state.behind:
         blocks.append(
             Paragraph(
@@ -32,7 +32,7 @@ def caveats(scope: Scope) -> list[Block]:
 
 
 def face_lines(scope: Scope) -> list[str]:
-    t, lines = scope.voice, []
+    t, lines = scope.localiser, []
     for face in faces(scope.state):
         if scope.has_drive(face.drive):
             stage = t("top heading") if face.stage == "top" else t.term(face.stage)
@@ -50,7 +50,7 @@ def face_lines(scope: Scope) -> list[str]:
 
 def convention(scope: Scope) -> str:
     """Return the sentences that state the report's sign."""
-    t = scope.voice
+    t = scope.localiser
     if t.sign > 0:
         return t("Sign: settling and closing are positive; heave and opening are negative.")
     return t(
@@ -62,17 +62,17 @@ def convention(scope: Scope) -> str:
 
 def named(scope: Scope, names: list[str]) -> str:
     """Return a list of places, cut short where it is long."""
-    t, shown = scope.voice, scope.voice.listed(names[:NAMED])
+    t, shown = scope.localiser, scope.localiser.listed(names[:NAMED])
     return t("{places} and {count} more", places=shown, count=len(names) - NAMED) if names[NAMED:] else shown
 
 
 def _listing(scope: Scope, names: list[str]) -> Paragraph:
-    return Paragraph(named(scope, names) or scope.voice("None."))
+    return Paragraph(named(scope, names) or scope.localiser("None."))
 
 
 def level_counts(scope: Scope) -> str:
     """Return how many of the active sections are at each level."""
-    t, levels = scope.voice, [scope.state.level(section_id) for section_id in scope.active_ids]
+    t, levels = scope.localiser, [scope.state.level(section_id) for section_id in scope.active_ids]
     counts = t.listed(
         f"{t.term(level.word)} {levels.count(level)}" for level in reversed(Level) if level in levels
     )
@@ -81,7 +81,7 @@ def level_counts(scope: Scope) -> str:
 
 def urgent_line(scope: Scope) -> list[Block]:
     """Return a loud line that names the open alarms and warnings, if there are any."""
-    t, lines = scope.voice, []
+    t, lines = scope.localiser, []
     for level in (Level.ALARM, Level.WARNING):
         if places := [scope.where(one.place) for one in scope.incidents if one.level == level]:
             lines.append(t("Open {level}: {places}.", level=t.term(level.word), places=named(scope, places)))
@@ -90,7 +90,7 @@ def urgent_line(scope: Scope) -> list[Block]:
 
 def to_do(scope: Scope) -> list[Block]:
     """Return the faces, what needs action, what is due, and what is ready for its lining."""
-    state, t, incidents = scope.state, scope.voice, scope.incidents
+    state, t, incidents = scope.state, scope.localiser, scope.incidents
     due = [
         scope.label(row["section_id"]) + f" ({t.term('overdue')})" * row["overdue"]
         for row in due_rows(state)
@@ -111,7 +111,7 @@ def to_do(scope: Scope) -> list[Block]:
 
 def evidence(scope: Scope, incident: Incident) -> list[str]:
     """Return a sentence for each rule of an incident, with the figures of its worst point."""
-    t, lines = scope.voice, []
+    t, lines = scope.localiser, []
     for alerts in incident.by_rule:
         afterwards = t("found afterwards") if alerts[0].id == UNRECORDED else ""
         about = t.listed(
@@ -122,13 +122,13 @@ def evidence(scope: Scope, incident: Incident) -> list[str]:
 
 
 def _short_evidence(scope: Scope, incident: Incident) -> str:
-    t, lines = scope.voice, evidence(scope, incident)[:RULES_IN_FULL]
+    t, lines = scope.localiser, evidence(scope, incident)[:RULES_IN_FULL]
     others = t.listed(t.term(alerts[0].subject.rule) for alerts in incident.by_rule[RULES_IN_FULL:])
     return t.sentences([*lines, t("Also: {rules}.", rules=others)] if others else lines)
 
 
 def incidents_table(scope: Scope, incidents: list[Incident]) -> Table:
-    state, t = scope.state, scope.voice
+    state, t = scope.state, scope.localiser
     rows: list[list[Cell]] = [
         [
             t.badge(one.level),
@@ -160,7 +160,7 @@ def points_table(scope: Scope, section_ids: list[int]) -> Block:
         for section_id in section_ids
         for point in scope.results[section_id].points
     ]
-    return _points(scope, rows, scope.voice("Increment (mm)"))
+    return _points(scope, rows, scope.localiser("Increment (mm)"))
 
 
 def period_table(scope: Scope, movements: list[Movement]) -> Block:
@@ -169,7 +169,7 @@ def period_table(scope: Scope, movements: list[Movement]) -> Block:
         _point_row(scope, one.section_id, one.point, one.change_mm, one.total_mm, one.is_read)
         for one in movements
     ]
-    return _points(scope, rows, scope.voice("In period (mm)"))
+    return _points(scope, rows, scope.localiser("In period (mm)"))
 
 
 def _point_row(
@@ -180,7 +180,7 @@ def _point_row(
     total_mm: float,
     is_read: bool = True,
 ) -> list[Cell]:
-    t = scope.voice
+    t = scope.localiser
     return [
         scope.label(section_id),
         point.name,
@@ -195,7 +195,7 @@ def _point_row(
 
 
 def _points(scope: Scope, rows: list[list[Cell]], change: str) -> Block:
-    t = scope.voice
+    t = scope.localiser
     columns = [
         (t("Section"), 2.1),
         (t("Point"), 1.9),
@@ -212,7 +212,7 @@ def _points(scope: Scope, rows: list[list[Cell]], change: str) -> Block:
 
 def signatures(scope: Scope) -> Signatures:
     """Return the lines to sign on."""
-    t = scope.voice
+    t = scope.localiser
     return Signatures(
         [
             t("Measured by, date"),

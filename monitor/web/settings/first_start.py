@@ -6,8 +6,8 @@ from flask import Blueprint, abort, redirect, render_template, request, session,
 from flask.typing import ResponseReturnValue
 
 from monitor.phrases import LANGUAGES, say
-from monitor.project.first_start import end_first_start, is_first_start
-from monitor.web.context import may_change, need_engineer, voice, workspace
+from monitor.project.configuration.first_start import end_first_start, is_first_start
+from monitor.web.context import localiser, may_change, need_engineer, workspace
 from monitor.web.settings.pages import STEPS_WITH_ENTRIES, blank_form, form_page, take
 from monitor.web.settings.parts import FIRST_STEP, PARTS
 
@@ -50,7 +50,7 @@ def step(name: str) -> ResponseReturnValue:
     return form_page(
         "first_start.html",
         blank_form(FIRST_STEP),
-        proposed={} if is_saved else {"language": voice().language},
+        proposed={} if is_saved else {"language": localiser().language},
         **shared,
     )
 

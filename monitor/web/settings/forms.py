@@ -13,13 +13,13 @@ from monitor.alerts.actions import action
 from monitor.chainage import name_key, section_key
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, Phrase, joined, say, verbatim
-from monitor.project.settings_editing import SettingsFile
+from monitor.project.configuration.site_file import SettingsFile
 from monitor.settings.labels import label, value_label
 from monitor.settings.rewriting import Edit, TablePath
 from monitor.settings.site import Actions, Defaults, Site
 from monitor.settings.toml import Table
 from monitor.terms import MAIN_DRIVE, Level
-from monitor.web.context import voice
+from monitor.web.context import localiser
 from monitor.web.settings import addresses
 from monitor.web.settings.boxes import Box, box_for, one_line
 from monitor.web.settings.parts import Part
@@ -188,7 +188,7 @@ class Form:
             value = getattr(table, key)
         box = box_for(model, key, value, self._options(key, value), self.part.name in _INHERITING)
         if model is Actions:
-            return replace(box, default=voice().tell(action("", Level.named(key), Actions())))
+            return replace(box, default=localiser().tell(action("", Level.named(key), Actions())))
         return box
 
     def _options(self, key: str, value: Any) -> dict[str, Phrase] | None:

@@ -8,11 +8,11 @@ from flask.typing import ResponseReturnValue
 
 from monitor.errors import InputError
 from monitor.phrases import joined, say, verbatim
-from monitor.project import settings_editing, settings_preview
-from monitor.project.cycle import run_cycle
-from monitor.project.first_start import continue_first_start, is_first_start
-from monitor.project.settings_editing import CHANGED_MEANWHILE, Proposal
-from monitor.project.settings_log import JUDGED_BY
+from monitor.project.configuration import preview, site_file
+from monitor.project.configuration.change_log import JUDGED_BY
+from monitor.project.configuration.first_start import continue_first_start, is_first_start
+from monitor.project.configuration.site_file import CHANGED_MEANWHILE, Proposal
+from monitor.project.cycle.run import run_cycle
 from monitor.service.delivery import try_channels
 from monitor.settings.rewriting import Edit
 from monitor.web.context import need_engineer, notice, person, workspace
@@ -29,7 +29,7 @@ def blank_form(part: Part) -> Form:
     """Return a part's form, on site.toml as it is now."""
     need_engineer()
     try:
-        file = settings_editing.read_settings(workspace())
+        file = site_file.read_settings(workspace())
     except InputError as error:
         raise InputError(
             say(
@@ -37,7 +37,7 @@ def blank_form(part: Part) -> Form:
                 cause=error.phrase,
             )
         ) from None
-    return Form(part, file, settings_preview.read_drives(workspace()))
+    return Form(part, file, preview.read_drives(workspace()))
 
 
 def _form(name: str, number: int | None) -> Form:
@@ -115,11 +115,11 @@ def take(form: Form, removing: bool = False) -> str | None:
     if not edits:
         notice(say("Nothing was changed."))
         return None
-    proposal = settings_editing.propose(project, form.file, edits)
+    proposal = site_file.propose(project, form.file, edits)
     if asking := _confirmation(form, proposal, removing):
         return asking
     was_first_start = is_first_start(project)
-    project = settings_editing.save(project, proposal, who)
+    project = site_file.save(project, proposal, who)
     current_app.config["ADOPT"](project)
     if was_first_start:
         continue_first_start(project)
@@ -139,11 +139,9 @@ def _confirmation(form: Form, proposal: Proposal, removing: bool) -> str | None:
     """A confirmation holds only for the very change that was shown, on the data that it was shown for."""
     tables = {one.path[0] for one in proposal.changes}
     bears_on_levels, moves_times = not tables.isdisjoint(JUDGED_BY), "timezone" in tables
-    if not (bears_on_levels or moves_times) or not settings_preview.has_readings(workspace()):
+    if not (bears_on_levels or moves_times) or not preview.has_readings(workspace()):
         return None
-    previewed = signature(
-        proposal.before.text, proposal.after.text, settings_preview.data_version(workspace())
-    )
+    previewed = signature(proposal.before.text, proposal.after.text, preview.data_version(workspace()))
     if request.form.get("previewed") == previewed:
         return None
     kept = ["version", "who", "page", *(box.key for box in form.boxes if box.kind != "secret")]
@@ -151,7 +149,7 @@ def _confirmation(form: Form, proposal: Proposal, removing: bool) -> str | None:
         "settings_preview.html",
         form=form,
         changes=proposal.changes,
-        effects=settings_preview.effects(workspace(), proposal) if bears_on_levels else None,
+        effects=preview.effects(workspace(), proposal) if bears_on_levels else None,
         moves_times=moves_times,
         removing=removing,
         previewed=previewed,

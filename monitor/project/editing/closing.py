@@ -1,0 +1,48 @@
+"""End the monitoring of sections, and take it up again."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from monitor import clock
+from monitor.errors import InputError
+from monitor.ingest.batch import Batch
+from monitor.phrases import joined, say
+from monitor.project.editing.readings import require_signature, store_typed
+from monitor.project.importing.summary import ImportSummary
+from monitor.project.workspace import Workspace
+from monitor.store import audit
+from monitor.store.places import Places
+from monitor.store.series import load_series, withdraw_events
+
+
+def close_sections(workspace: Workspace, section_ids: Sequence[int], who: str, why: str) -> ImportSummary:
+    """Record the end of monitoring at each section's last reading, so that any later one opens it again."""
+    require_signature(who)
+    with workspace.database.reading() as db:
+        places, series = Places(db), load_series(db, section_ids)
+    rows, names = [], []
+    for section_id in dict.fromkeys(section_ids):
+        last_s = [
+            one.time_s[-1] for id_, one in series.items() if places.points[id_].section_id == section_id
+        ]
+        place = places.sections[section_id]
+        if not last_s:
+            raise InputError(
+                say("Section {name} has no readings in use, so it is not being monitored.", name=place.name)
+            )
+        names.append(places.label(section_id))
+        where = {"drive": place.drive, "section": place.name, "point": ""}
+        rows.append(where | {"time_s": int(max(last_s)), "kind": "monitoring_ended", "note": why})
+    return store_typed(workspace, Batch(events=[pd.DataFrame(rows)]), "close", joined(names), who, why)
+
+
+def reopen_sections(workspace: Workspace, section_ids: Sequence[int], who: str, why: str) -> None:
+    """Make closed sections due again."""
+    require_signature(who)
+    with workspace.database.writing() as db:
+        places = Places(db)
+        for section_id in dict.fromkeys(section_ids):
+            if not withdraw_events(db, section_id, "monitoring_ended"):
+                raise InputError(say("Section {name} is not closed.", name=places.label(section_id)))
+            audit.record(db, clock.now_s(), who, "reopen", places.label(section_id), why)

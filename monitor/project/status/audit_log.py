@@ -1,0 +1,74 @@
+"""What has happened, for people to read: alerts that have ended, and changes by hand."""
+
+from dataclasses import dataclass
+
+from monitor.alerts.findings import Subject
+from monitor.phrases import Phrase, term
+from monitor.project.configuration.change_log import logged_in_words
+from monitor.project.records import from_json
+from monitor.project.workspace import Workspace
+from monitor.store import alerts, audit
+from monitor.terms import DAY_S, Level
+
+
+@dataclass(frozen=True)
+class PastAlert:
+    """An alert that has ended, as it was at its worst."""
+
+    id: int
+    subject: Subject
+    level: Level
+    reason: Phrase
+    raised_d: float
+    ended_d: float
+    acknowledged_by: str | None
+
+
+@dataclass(frozen=True)
+class Change:
+    """One entry of the audit log."""
+
+    time_s: int
+    who: str
+    action: Phrase
+    subject: Phrase
+    why: str
+
+
+def past_alerts(workspace: Workspace, most: int) -> list[PastAlert]:
+    """Return the alerts that ended last, the latest first."""
+    with workspace.database.reading() as db:
+        rows = alerts.latest_closed(db, most)
+        steps = alerts.steps_of(db, [row.id for row in rows])
+    found = []
+    for row in rows:
+        own = [step for step in steps if step.alert_id == row.id]
+        worst = max(own, key=lambda step: step.level, default=row)
+        found.append(
+            PastAlert(
+                row.id,
+                Subject(row.rule, row.section_id, row.point_id, row.subject),
+                Level(worst.level),
+                from_json(Phrase, worst.reason),
+                row.raised_s / DAY_S,
+                row.changed_s / DAY_S,
+                next((step.who for step in reversed(own) if step.step == "acknowledged"), None),
+            )
+        )
+    return found
+
+
+def changes(workspace: Workspace) -> list[Change]:
+    """Return the audit log, oldest first."""
+    with workspace.database.reading() as db:
+        rows = audit.entries(db)
+    return [
+        Change(
+            row.time_s,
+            row.who,
+            term(row.action),
+            from_json(Phrase, row.phrase) if row.phrase else logged_in_words(row.action, row.subject),
+            row.why,
+        )
+        for row in rows
+    ]

@@ -1,0 +1,79 @@
+import pytest
+
+from tests.support.readings import at, series, settling
+
+SHALLOW = 'grade = "V"\noverburden_m = 12.0\nbolt_length_m = 4.0\n'
+DEEP = 'grade = "V"\noverburden_m = 800.0\nbolt_length_m = 4.0\n'
+CLASSES = """
+[support_classes.Vb]
+reserved_deformation_mm = 200.0
+[[zones]]
+name = "Fault"
+from = "K0+900"
+to = "K1+100"
+support_class = "Vb"
+"""
+
+
+def crown_and_chord(site, settings, final_mm=15.0):
+    site.configure(settings)
+    values = settling(40, final_mm, 7)
+    site.load(series(values, face=range(2, 82, 2)), series(values, point="AB", kind="convergence"))
+    site("run", "--as-of", at(39))
+    return sorted(site.json("status"), key=lambda row: row["kind"], reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("settings", "limits_mm", "note"),
+    [
+        (SHALLOW, [60, 60], "range of practice makes it 60.0 mm"),
+        (DEEP, [150, 150], "range of practice makes it 150.0 mm"),
+        (DEEP + "limit_range_percent = [1, 2]\n", [240, 240], "120 to 240 mm"),
+        (SHALLOW + 'limit_method = "with_plastic"\n', [9.6, 18.4], "as deep as the bolts"),
+        (SHALLOW + "allowable_mm = 20.0\n", [20, 20], "stated by the site"),
+        (SHALLOW + "allowable_mm = 20.0\n" + CLASSES, [200, 200], "reserved deformation"),
+        (DEEP + "modulus_mpa = 10.0\n", [150, 150], "top of the range of practice"),
+    ],
+)
+def test_what_governs(site, settings, limits_mm, note):
+    rows = crown_and_chord(site, settings)
+    assert [row["allowable_mm"] for row in rows] == pytest.approx(limits_mm, abs=0.1)
+    assert note in " ".join(rows[0]["notes"])
+
+
+def test_passing_the_analytical_limit_is_a_watch(site):
+    crown, chord = crown_and_chord(site, SHALLOW)
+    (alert,) = site.alerts("displacement")
+    assert (alert["point"], alert["level"]) == ("crown", "watch")
+    assert "softer than designed" in alert["reason"]
+    assert crown["analytical_mm"] < crown["value_mm"] < chord["analytical_mm"]
+    assert "warning" not in {row["level"] for row in site.json("alerts")}
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        'allowable_mm = 16.0\nlimit_applies_to = "total"\n',
+        "allowable_mm = 16.0\n[thresholds]\nreduce_limit_near_face = true\n",
+    ],
+)
+def test_the_alert_and_the_table_have_one_limit(site, settings):
+    site.configure(settings)
+    site.load(series(settling(15, 16, 5), face=range(1, 16)))
+    site("run", "--as-of", at(14))
+    (row,), (alert,) = site.json("status"), site.alerts("displacement")
+    assert row["allowable_mm"] < row["value_mm"] < 16
+    assert (alert["level"], f"allowable {row['allowable_mm']:.1f} mm" in alert["reason"]) == ("alarm", True)
+
+
+@pytest.mark.parametrize(("final_mm", "level"), [(2, "unknown"), (18, "alarm")])
+def test_a_limit_on_an_unknown_total_still_binds_the_measured_part(site, final_mm, level):
+    site.configure('allowable_mm = 16.0\nlimit_applies_to = "total"\n')
+    site.load(series(settling(30, final_mm), face=range(90, 150, 2)))
+    site("run", "--as-of", at(29))
+    assert site.json("status")[0]["level"] == level
+
+
+def test_an_unknown_support_class_is_refused(site):
+    site.configure(CLASSES.replace('= "Vb"', '= "Vc"'))
+    assert "Fault uses the support class 'Vc'" in site("status", expect=2).err
