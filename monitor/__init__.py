@@ -1,4 +1,11 @@
-"""Tunnel deformation monitoring. The public API is what `__all__` names; see docs/python.md."""
+"""Tunnel deformation monitoring. The public API is what `__all__` names; see docs/python.md.
+
+Readings flow through the packages in this order, and docs/development.md maps them:
+
+    ingest -> store -> measurements -> back_analysis -> assessment -> alerts -> notify, reports, web
+
+Start with project/cycle/run.py, which takes them through that path once.
+"""
 
 from typing import TYPE_CHECKING, Any
 

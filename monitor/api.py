@@ -17,7 +17,7 @@ from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.project.workspace import create_workspace, current_user, open_workspace
 from monitor.service.delivery import deliver
 
-_TIMES = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
+_TIME_COLUMNS = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
 
 
 class Project:
@@ -41,7 +41,7 @@ class Project:
         return "\n".join(map(str, [*summary.lines(), *summary.account_lines()]))
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
-        """One cycle, as `monitor run`. Returns the status."""
+        """Run one cycle, as `monitor run` does, and return the status."""
         workspace = open_workspace(self.folder)
         run_cycle(workspace, None if as_of is None else clock.parse(as_of, workspace.zone))
         if as_of is None:
@@ -49,7 +49,7 @@ class Project:
         return self.status()
 
     def status(self) -> pd.DataFrame:
-        """A row a point from the latest run, with the keys of `monitor status --json`."""
+        """Return a row for each point from the latest run, with the keys of `monitor status --json`."""
         rows = listings.status_rows(self._latest())
         return self._frame(
             rows,
@@ -57,26 +57,27 @@ class Project:
         )
 
     def parameters(self) -> pd.DataFrame:
-        """A row for each back-calculated parameter of each point, with its 90% interval."""
+        """Return a row for each back-calculated parameter of each point, with its 90% interval."""
         rows = [
-            {key: row[key] for key in ("drive", "section", "point")} | {"parameter": name} | found
+            {key: row[key] for key in ("drive", "section", "point")} | {"parameter": name} | estimate
             for row in listings.status_rows(self._latest())
-            for name, found in (row["parameters"] or {}).items()
+            for name, estimate in (row["parameters"] or {}).items()
         ]
         return self._frame(rows, "drive section point parameter value low high determined")
 
     def alerts(self) -> pd.DataFrame:
-        """The open alerts, with the keys of `monitor alerts --json`."""
+        """Return the open alerts, with the keys of `monitor alerts --json`."""
         return self._frame(
             listings.alert_rows(self._latest()),
             "id time section point rule level reason",
         )
 
     def acknowledge(self, alert_id: int, *, by: str, note: str = "") -> None:
+        """Acknowledge an alert, and every other of its section that is no worse."""
         acknowledge(open_workspace(self.folder), int(alert_id), by, note)
 
     def readings(self) -> pd.DataFrame:
-        """The readings in use, with the columns of the plain file."""
+        """Return the readings in use, with the columns of the plain file."""
         columns, rows = listings.reading_rows(open_workspace(self.folder))
         return self._frame(list(rows), " ".join(columns))
 
@@ -97,7 +98,7 @@ class Project:
         frame = pd.DataFrame(rows, columns=None if rows else columns_if_empty.split())
         timezone = open_workspace(self.folder).site.timezone
         for name in frame:
-            if name in _TIMES:
+            if name in _TIME_COLUMNS:
                 frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_convert(timezone)
             elif name.endswith(("_mm", "_mm_d", "_m")):
                 frame[name] = frame[name].astype(float)

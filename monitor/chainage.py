@@ -1,4 +1,4 @@
-"""Chainages and names, however they are spelled."""
+"""Read and compare chainages and names, however they are spelled."""
 
 import re
 import unicodedata
@@ -13,6 +13,8 @@ _IN_TEXT = re.compile(rf"(?<![A-Z0-9]){_WITH_PLUS}(?!\d)", re.ASCII)
 
 @dataclass(frozen=True)
 class Chainage:
+    """A position along a drive. K1+250 is 1,250 m."""
+
     prefix: str  # "K", "ZK", ... or "" where none was written
     metres: float
 
@@ -27,18 +29,20 @@ class Chainage:
 
 
 def tidy(text: str) -> str:
-    """Full-width characters made plain, invisible ones dropped, and spaces folded."""
+    """Return text with full-width characters made plain, invisible ones dropped, and spaces folded."""
     plain = " ".join(unicodedata.normalize("NFKC", text).split())
     return plain if plain.isprintable() else "".join(filter(str.isprintable, plain))
 
 
 def name_key(name: str) -> str:
+    """Return a key that is equal for every spelling of a name."""
     return tidy(name).casefold()
 
 
 @lru_cache(maxsize=65_536)
 def parse_chainage(text: str) -> Chainage | None:
-    """
+    """Return the chainage that the whole text spells, or None.
+
     >>> parse_chainage("zk67+220"), parse_chainage("k0+4.3").metres, parse_chainage("67220").metres
     (Chainage(prefix='ZK', metres=67220.0), 4.3, 67220.0)
     """
@@ -51,7 +55,7 @@ def parse_chainage(text: str) -> Chainage | None:
 
 
 def find_chainages(text: str) -> list[tuple[str, Chainage]]:
-    """Each chainage inside a title, with its spelling."""
+    """Return each chainage inside a title, with its spelling."""
     plain = tidy(text)
     upper = "".join(letter.upper() if letter.isascii() else letter for letter in plain)
     return [(plain[m.start() : m.end()].strip(), _from_match(m)) for m in _IN_TEXT.finditer(upper)]
@@ -62,7 +66,7 @@ def _from_match(match: re.Match[str]) -> Chainage:
 
 
 def section_key(name: str) -> str:
-    """Equal for every spelling of one section.
+    """Return a key that is equal for every spelling of one section.
 
     >>> section_key("k0+4.3") == section_key("K0+004.30")
     True
@@ -72,9 +76,10 @@ def section_key(name: str) -> str:
 
 
 def guard_formula(name: str) -> str:
-    """An apostrophe stops a spreadsheet from running a name in a CSV file as a formula."""
+    """Return a name for a CSV file, with an apostrophe where a spreadsheet would run it as a formula."""
     return "'" + name if name.lstrip("'").startswith(("=", "+", "-", "@")) else name
 
 
 def unguard_formula(name: str) -> str:
+    """Return a name without the apostrophe that `guard_formula` adds."""
     return name[1:] if name[:1] == "'" and guard_formula(name) != name else name

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 _LOCALE = files("monitor") / "locale"
 _CATALOGUE = "LC_MESSAGES/messages.po"
-LANGUAGES = ("en", *sorted(one.name for one in _LOCALE.iterdir() if (one / _CATALOGUE).is_file()))
+LANGUAGES = ("en", *sorted(folder.name for folder in _LOCALE.iterdir() if (folder / _CATALOGUE).is_file()))
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Phrase:
 
     def terminal_text(self, language: str = "en") -> str:
         """Return the words, followed by the hints of all its parts."""
-        return " ".join([self.text(language), *dict.fromkeys(one.text(language) for one in self._hints())])
+        return " ".join([self.text(language), *dict.fromkeys(hint.text(language) for hint in self._hints())])
 
     def hinted(self, hint: "Phrase") -> "Phrase":
         """Return the same words, with a further sentence for whoever is at a terminal."""
@@ -52,7 +52,10 @@ class Phrase:
 
 
 def say(template: str, /, **values: "str | float | Phrase") -> Phrase:
-    """The template is ours and in English; users' text goes in the values, which are never parsed."""
+    """Return a sentence that can be translated. Babel finds the template, so it must be a literal.
+
+    The template is in English. Users' text goes in the values, which are never parsed.
+    """
     return Phrase(template, {k: float(v) if isinstance(v, float) else v for k, v in values.items()})
 
 
@@ -68,7 +71,7 @@ def term(word: str) -> Phrase:
 
 def joined(parts: "Iterable[str | Phrase]", separator: str = ", ") -> Phrase:
     """Return several phrases as one. Those separators that a catalogue has are translated too."""
-    values: dict[str, str | int | float | Phrase] = {f"part{at}": part for at, part in enumerate(parts)}
+    values: dict[str, str | int | float | Phrase] = {f"part{index}": part for index, part in enumerate(parts)}
     template = "{separator}".join(f"{{{name}}}" for name in values)
     return Phrase(template, values | {"separator": Phrase(separator)})
 
@@ -85,5 +88,7 @@ def catalogue(language: str) -> dict[str, str]:
 
     with (_LOCALE / language / _CATALOGUE).open("rb") as file:
         return {
-            str(one.id): str(one.string) for one in read_po(file) if one.id and one.string and not one.fuzzy
+            str(message.id): str(message.string)
+            for message in read_po(file)
+            if message.id and message.string and not message.fuzzy
         }

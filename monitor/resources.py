@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 def bundled(folder: str) -> Path:
-    """`config`, `migrations` or `sample_data`: beside the package in a checkout, inside it in a wheel."""
+    """Return the folder `config`, `migrations` or `sample_data`.
+
+    It is beside the package in a checkout, and inside the package in a wheel.
+    """
     package = Path(__file__).parent
     in_wheel = package / "bundled" / folder
     return in_wheel if in_wheel.is_dir() else package.parent / folder
@@ -14,4 +17,5 @@ def bundled(folder: str) -> Path:
 
 @cache
 def product_version() -> str:
+    """Return the installed version."""
     return version("tunnel-monitor")

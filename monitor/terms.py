@@ -1,4 +1,4 @@
-"""The words that every layer shares."""
+"""The words that every layer shares. The kinds of measurement are in kinds.py."""
 
 from enum import IntEnum
 from typing import Literal, get_args
@@ -25,7 +25,7 @@ EVENT_KINDS: tuple[EventKind, ...] = get_args(EventKind)
 
 
 class Level(IntEnum):
-    """Ordered so that the worst is the largest. Not knowing ranks above normal."""
+    """The level of an alert or a point. The worst is the largest, and not knowing ranks above normal."""
 
     NORMAL = 0
     UNKNOWN = 1
@@ -35,10 +35,12 @@ class Level(IntEnum):
 
     @property
     def word(self) -> str:
+        """The level as JSON and the database spell it."""
         return self.name.lower()
 
     @classmethod
     def named(cls, word: str) -> "Level":
+        """Return the level that a word names."""
         return cls[word.upper()]
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from monitor.calc.outcome import Outcome, Panel
+from monitor.calc.outcome import LARGE_STRAIN_PERCENT, Outcome, Panel
 from monitor.mechanics import FloatArray, hu_published, ldp
 from monitor.mechanics.creep import Nishihara
 from monitor.mechanics.ldp import ProfileName
@@ -14,6 +14,8 @@ from monitor.settings.ground import Ground, NotNegative, Positive
 
 
 class CreepCase(Ground):
+    """The ground, the Nishihara parameters and the profile. `day` counts from the passing of the face."""
+
     ldp: ProfileName = "hoek"
     e1_mpa: Positive
     e2_mpa: Positive
@@ -28,6 +30,10 @@ class CreepCase(Ground):
 
 
 def creep(case: CreepCase) -> Outcome:
+    """Return the wall's displacement in mm, as a Nishihara body that the advancing face loads.
+
+    The values named `published_...` come from the paper's closed forms, for comparison.
+    """
     radius_m, in_situ_mpa, advance_m_d = case.need("radius_m", "in_situ_mpa", "advance_m_d")
     rheology = (
         case.e1_mpa,
@@ -42,9 +48,9 @@ def creep(case: CreepCase) -> Outcome:
     length_m = case.length_m or profile.published_length_radii * radius_m
 
     def wall_mm(days: FloatArray) -> FloatArray:
-        near = np.linspace(-25, 25, 2001) * length_m / advance_m_d
-        grid = np.unique(np.round(np.concatenate([near, np.linspace(0, days.max(), 2001), days]), 9))
-        return np.interp(days, grid, body.wall_mm(grid, profile.share(grid * advance_m_d / length_m)))
+        near_face_d = np.linspace(-25, 25, 2001) * length_m / advance_m_d
+        grid_d = np.unique(np.round(np.concatenate([near_face_d, np.linspace(0, days.max(), 2001), days]), 9))
+        return np.interp(days, grid_d, body.wall_mm(grid_d, profile.share(grid_d * advance_m_d / length_m)))
 
     face_time_d = (
         hu_published.decay_length_m(min(case.first_reading_m, 20 * radius_m), radius_m) / advance_m_d
@@ -67,25 +73,25 @@ def creep(case: CreepCase) -> Outcome:
         "published_convergence_mm": None if published_mm is None else float(published_mm),
         "published_final_convergence_mm": hu_published.final_convergence_mm(body),
     }
-    notes = [say("The classic viscoplastic flow never ends, so there is no final value.")] * (
-        body.final_mm is None
-    )
-    if body.viscoelastic_limit_mm > 100 * radius_m:
+    notes = []
+    if body.final_mm is None:
+        notes.append(say("The classic viscoplastic flow never ends, so there is no final value."))
+    if body.viscoelastic_limit_mm / 10 / radius_m > LARGE_STRAIN_PERCENT:
         notes.append(
             say("The strain is above 10%, beyond a small-strain model. Check that the moduli are in MPa.")
         )
 
     def panels() -> list[Panel]:
         end_d = max(case.day, 6 * length_m / advance_m_d, 4 * case.eta1_mpa_d / case.e2_mpa)
-        days, late = (
+        days, published_days = (
             np.linspace(-3 * length_m / advance_m_d, end_d, 300),
             np.linspace(face_time_d / 2, end_d, 300),
         )
         curves = {
             "Nishihara body under the profile": (days, wall_mm(days)),
             "Hu's eq. 34 as printed, halved": (
-                late,
-                hu_published.convergence_mm(body, late, face_time_d) / 2,
+                published_days,
+                hu_published.convergence_mm(body, published_days, face_time_d) / 2,
             ),
         }
         return [Panel("Days since the face passed", "Radial displacement (mm)", curves)]

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from monitor.assessment import design
-from monitor.calc.outcome import Outcome, Panel
+from monitor.calc.outcome import LARGE_STRAIN_PERCENT, Outcome, Panel
 from monitor.calc.words import cause
 from monitor.mechanics import OutOfRangeError, ldp, support
 from monitor.mechanics.ldp import ProfileName
@@ -17,13 +17,19 @@ from monitor.settings.ground import Ground, NotNegative
 
 
 class GroundCase(Ground):
+    """The ground and its support, with the pressure and the face distance to work at."""
+
     support_mpa: NotNegative | None = None
     face_distance_m: Annotated[float, Field(ge=-1e4, le=1e4)] | None = None
     ldp: ProfileName = "vlachopoulos"
 
 
 def ground(case: GroundCase) -> Outcome:
-    """The state under `support_mpa`; without it, at the support's equilibrium, or else unsupported."""
+    """Return the state of the rock by the convergence-confinement method.
+
+    It is the state under `support_mpa`. Without that key it is the state at the support's equilibrium,
+    or with no support where the case has none.
+    """
     curve, notes = design.ground_reaction(case), []
     values: dict[str, Any] = {}
     try:
@@ -46,9 +52,9 @@ def ground(case: GroundCase) -> Outcome:
         )
     state, rock = curve.at(support_mpa), curve.rock
     strain_percent = state.wall_mm / 10 / rock.radius_m
-    if strain_percent > 10:
+    if strain_percent > LARGE_STRAIN_PERCENT:
         notes.append(say("The strain is above 10%, beyond a small-strain model."))
-    first = {
+    state_values = {
         "cohesion_mpa": rock.cohesion_mpa,
         "friction_deg": rock.friction_deg,
         "modulus_mpa": rock.modulus_mpa,
@@ -58,10 +64,11 @@ def ground(case: GroundCase) -> Outcome:
         "squeezing": squeezing_class(strain_percent),
         "release": None,
     }
-    return Outcome(first | values, lambda: _panels(case, curve, state, values), notes)
+    return Outcome(state_values | values, lambda: _panels(case, curve, state, values), notes)
 
 
 def _unsupported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+    """Return the final state with no support, and the share of it that each profile has released."""
     distance_m = np.array(case.face_distance_m or 0.0)
     shares = {f"release_{name}": float(support.released(curve, name, distance_m)) for name in ldp.PROFILES}
     values = {
@@ -76,29 +83,30 @@ def _unsupported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
 
 
 def _supported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+    """Return the support's line and its equilibrium with the ground, or nothing where there is no support."""
     if not design.supports(case):
         return {}
     line, distance_m = design.whole_support(case), case.support_distance_m
     if "support_distance_m" not in case.model_fields_set and case.face_distance_m is not None:
         distance_m = case.face_distance_m
-    balance = support.equilibrium(curve, line, design.placed_mm(case, curve, distance_m, case.ldp))
+    equilibrium = support.equilibrium(curve, line, design.placed_mm(case, curve, distance_m, case.ldp))
     return {
         "support_stiffness_mpa_mm": line.stiffness_mpa_mm,
         "support_capacity_mpa": line.capacity_mpa,
-        "placed_mm": balance.placed_mm,
-        "equilibrium_mpa": balance.support_mpa,
-        "equilibrium_mm": balance.wall_mm,
+        "placed_mm": equilibrium.placed_mm,
+        "equilibrium_mpa": equilibrium.support_mpa,
+        "equilibrium_mm": equilibrium.wall_mm,
         "water_on_support_mpa": float(curve.rock.pore_mpa(curve.rock.radius_m)),
-        "safety_factor": balance.safety_factor,
+        "safety_factor": equilibrium.safety_factor,
     }
 
 
 def _panels(case: GroundCase, curve: Reaction, state: State, values: dict[str, Any]) -> list[Panel]:
-    shown = curve.wall_mm <= max(4 * state.wall_mm, 2 * values.get("equilibrium_mm", 0), curve.wall_mm[1])
-    lines = {"Ground": (curve.wall_mm[shown], curve.support_mpa[shown])}
+    in_view = curve.wall_mm <= max(4 * state.wall_mm, 2 * values.get("equilibrium_mm", 0), curve.wall_mm[1])
+    lines = {"Ground": (curve.wall_mm[in_view], curve.support_mpa[in_view])}
     if "placed_mm" in values:
         parts = design.supports(case)
-        moved_mm = np.linspace(0, max(curve.wall_mm[shown][-1] - values["placed_mm"], 1), 300)
+        moved_mm = np.linspace(0, max(curve.wall_mm[in_view][-1] - values["placed_mm"], 1), 300)
         for name, part in (
             parts | {"together": design.whole_support(case)} if len(parts) > 1 else parts
         ).items():

@@ -12,6 +12,8 @@ from monitor.settings.ground import Ground, NotNegative, Positive, Share
 
 
 class LiningCase(Ground):
+    """The ground and the lining. `release` is the share of the displacement that came before the lining."""
+
     release: Share
     inner_pressure_mpa: NotNegative = 0
     at_radius_m: Positive | None = None
@@ -19,6 +21,7 @@ class LiningCase(Ground):
 
 
 def lining(case: LiningCase) -> Outcome:
+    """Return the lining's forces, stresses and safety factor, and the state at a chosen point."""
     tunnel = design.lined_tunnel(case, case.release, case.need("radius_m")[0], case.inner_pressure_mpa)
     ends_deg = np.array([0.0, 90.0])
     (axial_kn, moment_knm), inward_mm = (
@@ -40,22 +43,23 @@ def lining(case: LiningCase) -> Outcome:
     if case.at_radius_m:
         if case.at_radius_m < tunnel.inner_radius_m:
             raise OutOfRangeError("at_radius_m lies inside the opening")
-        medium = tunnel.in_lining if case.at_radius_m <= tunnel.radius_m else tunnel.in_rock
-        values |= medium(case.at_radius_m, np.array(case.angle_deg))._asdict()
+        state_at = tunnel.in_lining if case.at_radius_m <= tunnel.radius_m else tunnel.in_rock
+        values |= state_at(case.at_radius_m, np.array(case.angle_deg))._asdict()
     values = {name: float(value) for name, value in values.items()}
     values["safety_factor"] = tunnel.safety_factor(case.lining_strength_mpa, case.lining_tensile_mpa)
     return Outcome(values, lambda: lining_panels(tunnel, case))
 
 
 def lining_panels(tunnel: LinedTunnel, ground: Ground) -> list[Panel]:
-    angles_deg, across = np.linspace(0, 180, 91), "Angle: 0° wall, 90° crown"
+    """Return the axial force and the moment round the ring, and both against the lining's capacity."""
+    angles_deg, angle_label = np.linspace(0, 180, 91), "Angle: 0° wall, 90° crown"
     axial_kn, moment_knm = tunnel.forces(angles_deg)
     diagram = {
         "Capacity": tunnel.capacity(ground.lining_strength_mpa, ground.lining_tensile_mpa),
         "The ring": (moment_knm, axial_kn),
     }
     return [
-        Panel(across, "Axial force (kN/m)", {"": (angles_deg, axial_kn)}),
-        Panel(across, "Moment (kN·m/m)", {"": (angles_deg, moment_knm)}),
+        Panel(angle_label, "Axial force (kN/m)", {"": (angles_deg, axial_kn)}),
+        Panel(angle_label, "Moment (kN·m/m)", {"": (angles_deg, moment_knm)}),
         Panel("Moment (kN·m/m)", "Axial force (kN/m)", diagram),
     ]

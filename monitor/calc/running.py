@@ -29,10 +29,12 @@ CALCULATORS: dict[str, tuple[type[Ground], Callable[[Any], Outcome]]] = {
     "lining": (LiningCase, lining),
     "seepage": (SeepageCase, seepage),
 }
+SWEEP_COUNT = 11  # values of a sweep that names no count
 MOST_SWEPT_PANELS = 9
 
 
 def calculate(name: str, given: Mapping[str, Any], source: object) -> Outcome:
+    """Check a case and run the named calculator on it. `source` names the case in error messages."""
     model, calculator = CALCULATORS[name]
     case = validated(model, given, source).completed()
     try:
@@ -54,10 +56,13 @@ def calculate(name: str, given: Mapping[str, Any], source: object) -> Outcome:
 
 
 def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Outcome:
-    """`span` is KEY=FROM:TO, or KEY=FROM:TO:COUNT. A value with no answer gets a row that says why."""
+    """Run a calculator over a range of one key. A value with no answer gets a row that says why.
+
+    `span` is KEY=FROM:TO, or KEY=FROM:TO:COUNT.
+    """
     number = r"([-+]?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)"
     match = re.fullmatch(rf"(\w+)={number}:{number}(?::(\d{{1,3}}))?", span.replace(" ", ""))
-    if not match or int(match[4] or 11) < 2:
+    if not match or int(match[4] or SWEEP_COUNT) < 2:
         raise InputError(
             say("--sweep {span}: write KEY=FROM:TO or KEY=FROM:TO:COUNT, such as b=0:1:5.", span=span)
         )
@@ -72,7 +77,7 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
             )
         )
     refused: list[tuple[float, Phrase]] = []
-    for value in np.linspace(float(match[2]), float(match[3]), int(match[4] or 11)).tolist():
+    for value in np.linspace(float(match[2]), float(match[3]), int(match[4] or SWEEP_COUNT)).tolist():
         try:
             rows.append({key: value} | calculate(name, {**given, key: value}, source).as_json())
         except InputError as error:
@@ -83,9 +88,12 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
     varying = _varying(rows, key)
 
     def panels() -> list[Panel]:
-        across, *columns = (np.array([row.get(one) for row in rows], float) for one in (key, *varying))
+        swept, *columns = (
+            np.array([row.get(result_key) for row in rows], float) for result_key in (key, *varying)
+        )
         return [
-            Panel(key, one, {"": (across, column)}) for one, column in zip(varying, columns, strict=True)
+            Panel(key, result_key, {"": (swept, column)})
+            for result_key, column in zip(varying, columns, strict=True)
         ][:MOST_SWEPT_PANELS]
 
     notes = [say("{place}: {cause}", place=f"{key} = {value:g}", cause=why) for value, why in refused]
@@ -97,9 +105,12 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
 
 
 def _varying(rows: list[dict[str, Any]], key: str) -> list[str]:
+    """Return the names of the results that change along a sweep."""
     values: dict[str, list[float]] = {}
     for row in rows:
         for name, value in row.items():
             if isinstance(value, float) and name != key:
                 values.setdefault(name, []).append(value)
-    return [name for name, found in values.items() if not np.allclose(found, found[0], rtol=1e-9, atol=1e-12)]
+    return [
+        name for name, column in values.items() if not np.allclose(column, column[0], rtol=1e-9, atol=1e-12)
+    ]

@@ -2,14 +2,14 @@
 
 import click
 
-from monitor.cli.output import print_table, tell, worded
-from monitor.cli.root import cli, person, who_option, workspace
+from monitor.cli.output import print_message, print_table, translated_text
+from monitor.cli.root import author, cli, open_project, who_option
 from monitor.phrases import say, term
 
 
 @cli.group()
 def user() -> None:
-    """Accounts for the web page."""
+    """Manage the accounts of the web page."""
 
 
 @user.command("add")
@@ -25,22 +25,22 @@ def add_user(name: str, role: str, token: bool, who: str | None) -> None:
     """Make an account, or give one a new role and secret."""
     from monitor.project.admin.accounts import set_account
 
-    project = workspace()
+    project = open_project()
     password = (
         None
         if token or role == "logger"
         else click.prompt(
-            worded(say("Password")),
+            translated_text(say("Password")),
             hide_input=True,
-            confirmation_prompt=worded(say("Repeat for confirmation")),
+            confirmation_prompt=translated_text(say("Repeat for confirmation")),
             err=True,
         )
     )
-    if made := set_account(project, name, role, password, person(who)):
-        tell(say("The token is shown this once. Send it as 'Authorization: Bearer TOKEN'."))
-        click.echo(made)
+    if new_token := set_account(project, name, role, password, author(who)):
+        print_message(say("The token is shown this once. Send it as 'Authorization: Bearer TOKEN'."))
+        click.echo(new_token)
     else:
-        tell(say("{name} can now sign in as {role}.", name=name, role=term(role)))
+        print_message(say("{name} can now sign in as {role}.", name=name, role=term(role)))
 
 
 @user.command("remove")
@@ -50,17 +50,17 @@ def remove_user(name: str, who: str | None) -> None:
     """Remove an account, and end its sessions."""
     from monitor.project.admin.accounts import remove_account
 
-    remove_account(workspace(), name, person(who))
-    tell(say("Removed {name}.", name=name))
+    remove_account(open_project(), name, author(who))
+    print_message(say("Removed {name}.", name=name))
 
 
 @user.command("list")
 def list_users() -> None:
-    """The accounts and their roles."""
+    """List the accounts and their roles."""
     from monitor.project.admin.accounts import accounts
 
     print_table(
         [say("Name"), say("Role")],
-        [[one.name, term(one.role)] for one in accounts(workspace()).values()],
+        [[account.name, term(account.role)] for account in accounts(open_project()).values()],
         say("No accounts."),
     )

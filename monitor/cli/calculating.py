@@ -1,4 +1,4 @@
-"""`monitor calc`."""
+"""`monitor calc`: run one calculator on a case file."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import click
 
 from monitor.cli.output import (
-    explained,
+    RightAligned,
+    key_with_meaning,
     language,
     print_json,
+    print_message,
+    print_result,
     print_table,
-    right,
-    show,
-    tell,
 )
 from monitor.cli.root import FILE, cli, json_option
 from monitor.errors import InputError
@@ -26,10 +26,13 @@ if TYPE_CHECKING:
 @click.argument("name", type=click.Choice(["allowable", "creep", "ground", "lining", "seepage"]))
 @click.argument("case", metavar="[CASE.toml]", type=FILE, required=False)
 @click.option("--plot", type=FILE, help="Draw the curves to a .png, .svg or .pdf file.")
-@click.option("--sweep", "span", metavar="KEY=FROM:TO[:COUNT]", help="Vary one input.")
+@click.option("--sweep", "sweep_range", metavar="KEY=FROM:TO[:COUNT]", help="Vary one input.")
 @json_option
-def calc(name: str, case: Path | None, plot: Path | None, span: str | None, as_json: bool) -> None:
-    """One calculation; needs no project. Without a case, prints an example to start from."""
+def calc(name: str, case: Path | None, plot: Path | None, sweep_range: str | None, as_json: bool) -> None:
+    """Run one calculation. It needs no project.
+
+    Without a case, it prints an example to start from.
+    """
     from monitor.resources import bundled
 
     if case is None:
@@ -38,26 +41,31 @@ def calc(name: str, case: Path | None, plot: Path | None, span: str | None, as_j
     from monitor.calc.words import MEANINGS
     from monitor.settings.toml import read_toml
 
-    outcome = sweep(name, read_toml(case), case, span) if span else calculate(name, read_toml(case), case)
+    outcome = (
+        sweep(name, read_toml(case), case, sweep_range)
+        if sweep_range
+        else calculate(name, read_toml(case), case)
+    )
     if plot:
         _plot(outcome, plot)
     if as_json:
         return print_json(outcome.as_json())
-    if span:
+    if sweep_range:
         keys = [outcome.values["sweep"], *outcome.values["varying"]]
         print_table(
-            [f">{key}" for key in keys],
-            [[_shown(row.get(key)) for key in keys] for row in outcome.values["rows"]],
+            [RightAligned(key) for key in keys],
+            [[_value_cell(row.get(key)) for key in keys] for row in outcome.values["rows"]],
         )
     else:
         rows = [
-            [explained(key, MEANINGS.get(key, "")), _shown(value)] for key, value in outcome.values.items()
+            [key_with_meaning(key, MEANINGS.get(key, "")), _value_cell(value)]
+            for key, value in outcome.values.items()
         ]
-        print_table([say("Result"), right(say("Value"))], rows)
-    show(*outcome.notes)
+        print_table([say("Result"), RightAligned(say("Value"))], rows)
+    print_result(*outcome.notes)
 
 
-def _shown(value: object) -> object:
+def _value_cell(value: object) -> object:
     if isinstance(value, str):
         return Phrase(value)  # a squeezing class is translated, and a method's key is not
     return f"{round(value, 10) + 0.0:.5g}" if isinstance(value, float) else value
@@ -82,4 +90,4 @@ def _plot(outcome: "Outcome", path: Path) -> None:
     path.write_bytes(
         line_panels(panels, "", Localiser(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
     )
-    tell(say("Wrote {path}", path=str(path)))
+    print_message(say("Wrote {path}", path=str(path)))

@@ -1,4 +1,4 @@
-"""`monitor import`."""
+"""`monitor import`: store files, or show how they would be read."""
 
 import sys
 from functools import partial
@@ -6,8 +6,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from monitor.cli.output import figure, minute, print_json, print_table, tell, worded
-from monitor.cli.root import cli, json_option, person, who_option, workspace
+from monitor.cli.output import (
+    Heading,
+    RightAligned,
+    format_minute,
+    format_number,
+    print_json,
+    print_message,
+    print_table,
+    translated_text,
+)
+from monitor.cli.root import author, cli, json_option, open_project, who_option
 from monitor.errors import InputError
 from monitor.kinds import KINDS
 from monitor.phrases import say, term
@@ -65,39 +74,39 @@ def import_(
 
     At a terminal, it asks about a layout that is unclear, and remembers the answers.
     """
-    from monitor.cli.confirming import import_asking
+    from monitor.cli.layout_questions import import_asking
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import RefusedFileError
     from monitor.project.importing.options import Attendance, ImportOptions
     from monitor.project.importing.paths import expanded
 
-    given = {key: value for key, value in overrides.items() if value}
+    stated = {key: value for key, value in overrides.items() if value}
     attendance = Attendance.PERSON if has_terminal() else Attendance.SCRIPT
-    options = ImportOptions(profile, time, start, strict, dry_run, accept, given, attendance=attendance)
+    options = ImportOptions(profile, time, start, strict, dry_run, accept, stated, attendance=attendance)
     can_ask = attendance == Attendance.PERSON and not (dry_run or as_json or strict)
     if ask and not can_ask:
         raise InputError(say("--ask needs a terminal, and does not go with --dry-run, --json or --strict."))
-    take = partial(import_asking, always=ask) if can_ask else import_file
+    import_one = partial(import_asking, always=ask) if can_ask else import_file
     summaries, refusals = [], []
     for path in expanded(files):
         try:
             # An answer about one file adds a profile, which the next file must see.
-            summaries.append(summary := take(workspace(), path, person(who), options))
+            summaries.append(summary := import_one(open_project(), path, author(who), options))
         except InputError as error:  # one bad file does not hold up the others
             refusals.append(error.phrase)
             if dry_run and isinstance(error, RefusedFileError) and not as_json:
-                tell(*(f"  {worded(line)}" for line in error.account.lines()))
+                print_message(*(f"  {translated_text(line)}" for line in error.account.lines()))
                 advice = say("A profile to start from. Check every line, and add it to site.toml.")
-                click.echo(f"# {worded(advice)}\n{error.draft}")
+                click.echo(f"# {translated_text(advice)}\n{error.draft}")
             continue
         if dry_run and not as_json:
-            _explain(summary)
+            _print_dry_run(summary)
         elif not dry_run:
-            tell(*summary.lines(), *summary.account_lines())
+            print_message(*summary.lines(), *summary.account_lines())
     if as_json:
         print_json([summary.as_json() for summary in summaries])
     if refusals:
-        raise InputError("\n".join(map(worded, refusals)))
+        raise InputError("\n".join(map(translated_text, refusals)))
 
 
 def has_terminal() -> bool:
@@ -105,35 +114,38 @@ def has_terminal() -> bool:
     return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 
-def _explain(summary: "ImportSummary") -> None:
-    click.echo("\n".join(map(worded, [*summary.lines(most=None), *summary.account_lines(), ""])))
+def _print_dry_run(summary: "ImportSummary") -> None:
+    click.echo("\n".join(map(translated_text, [*summary.lines(most=None), *summary.account_lines(), ""])))
     by_point = summary.points()
     rows = [
         [
-            p["section"],
-            p["point"],
-            worded(term(p["kind"])),
-            p["readings"],
-            minute(p["first"]),
-            minute(p["time"]),
-            f"{p['raw_value']:.10g}",
-            figure(p["closed_mm"], 2),
+            point["section"],
+            point["point"],
+            term(point["kind"]),
+            point["readings"],
+            format_minute(point["first"]),
+            format_minute(point["time"]),
+            f"{point['raw_value']:.10g}",
+            format_number(point["closed_mm"], 2),
         ]
-        for p in by_point[:SHOWN_POINTS]
+        for point in by_point[:SHOWN_POINTS]
     ]
-    headings = [
-        *map(worded, (say("Section"), say("Point"), say("Kind"))),
-        ">" + worded(say("Readings")),
-        *map(worded, (say("First read"), say("Last read"))),
-        ">" + worded(say("Last, as written")),
-        ">" + worded(say("Closed (mm)")),
+    headings: list[Heading] = [
+        say("Section"),
+        say("Point"),
+        say("Kind"),
+        RightAligned(say("Readings")),
+        say("First read"),
+        say("Last read"),
+        RightAligned(say("Last, as written")),
+        RightAligned(say("Closed (mm)")),
     ]
     print_table(headings, rows)
-    told = say("Dry run: nothing was stored.")
+    message = say("Dry run: nothing was stored.")
     if len(by_point) > SHOWN_POINTS:
-        told = say(
+        message = say(
             "{count} more points; --json lists every reading. {told}",
-            told=told,
+            told=message,
             count=len(by_point) - SHOWN_POINTS,
         )
-    click.echo(worded(told))
+    click.echo(translated_text(message))

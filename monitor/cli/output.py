@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,6 +15,8 @@ from monitor.phrases import Phrase, say, term
 if TYPE_CHECKING:
     from monitor.alerts.ledger import Step
 
+LONG_WORK_STEPS = 30  # shorter work ends before a line of progress is of use
+PIPED_WIDTH = 220  # in characters, so that a table in a file or a pipe is seldom folded
 _LEVEL_STYLES = {
     "alarm": "bold white on red",
     "warning": "bold dark_orange",
@@ -27,74 +30,85 @@ def language() -> str:
     return invocation().language
 
 
-def worded(message: object) -> str:
+def translated_text(message: object) -> str:
     """Return a phrase in the language of the terminal, with its hints. Anything else is left as it is."""
     return message.terminal_text(language()) if isinstance(message, Phrase) else str(message)
 
 
-def tell(*messages: object) -> None:
+def print_message(*messages: object) -> None:
     """Write each message as a line on standard error."""
     for message in messages:
-        click.echo(worded(message), err=True)
+        click.echo(translated_text(message), err=True)
 
 
-def show(*results: object) -> None:
+def print_result(*results: object) -> None:
     """Write each result as a line on standard output."""
     for result in results:
-        click.echo(worded(result))
+        click.echo(translated_text(result))
 
 
-def explained(key: str, meaning: str | Phrase) -> str:
+def key_with_meaning(key: str, meaning: str | Phrase) -> str:
     """Return a key of the JSON output. Its name is English, so other readers get its meaning beside it."""
-    return key if language() == "en" else f"{key}  {worded(meaning)}".rstrip()
+    return key if language() == "en" else f"{key}  {translated_text(meaning)}".rstrip()
 
 
 def print_json(content: object) -> None:
+    """Write JSON on standard output. NaN is refused, since it is not JSON."""
     click.echo(json.dumps(content, indent=1, allow_nan=False))
 
 
-def figure(value: float | None, decimals: int = 1) -> str:
+def format_number(value: float | None, decimals: int = 1) -> str:
+    """Return a rounded number, or a dash for none. Zero has no minus sign."""
     return "-" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
-def band(row: dict[str, Any], name: str) -> str | Phrase:
-    value, low, high = (figure(row[f"{name}{part}_mm"]) for part in ("", "_low", "_high"))
+def format_interval(row: dict[str, Any], name: str) -> str | Phrase:
+    """Return a row's `<name>_mm` with its low and high bounds, or a dash."""
+    value, low, high = (format_number(row[f"{name}{part}_mm"]) for part in ("", "_low", "_high"))
     return value if value == "-" else say("{value} ({low} to {high})", value=value, low=low, high=high)
 
 
-def minute(iso_time: str | None) -> str:
+def format_minute(iso_time: str | None) -> str:
+    """Return an ISO time as its date, hour and minute, or a dash."""
     return iso_time[:16].replace("T", " ") if iso_time else "-"
 
 
-def day(iso_time: str | None) -> str:
-    return minute(iso_time)[:10]
+def format_day(iso_time: str | None) -> str:
+    """Return the date of an ISO time, or a dash."""
+    return format_minute(iso_time)[:10]
 
 
-def right(heading: str | Phrase) -> Phrase:
-    """Return the heading of a column that is set to the right."""
-    return Phrase(">{heading}", {"heading": heading})
+@dataclass(frozen=True)
+class RightAligned:
+    """The heading of a column of numbers."""
+
+    heading: str | Phrase
+
+
+Heading = str | Phrase | RightAligned
 
 
 def print_table(
-    headings: Sequence[str | Phrase], rows: Sequence[Sequence[object]], empty: str | Phrase = ""
+    headings: Sequence[Heading], rows: Sequence[Sequence[object]], empty: str | Phrase = ""
 ) -> None:
-    """Print a table. A heading that starts with > is set to the right. Cells are text, never markup."""
+    """Print a table, or the message `empty` if it has no rows. Cells are text, never markup."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     if not rows:
-        tell(empty)
+        print_message(empty)
         return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for heading in map(worded, headings):
-        table.add_column(
-            Text(heading.lstrip(">")), justify="right" if heading[:1] == ">" else "left", overflow="fold"
-        )
+    for heading in headings:
+        if isinstance(heading, RightAligned):
+            table.add_column(Text(translated_text(heading.heading)), justify="right", overflow="fold")
+        else:
+            table.add_column(Text(translated_text(heading)), overflow="fold")
     for row in rows:
-        table.add_row(*(Text("-" if cell is None else worded(cell), _style(cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 220).print(table)
+        table.add_row(*(Text("-" if cell is None else translated_text(cell), _style(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else PIPED_WIDTH).print(table)
 
 
 def _style(cell: object) -> str:
@@ -107,15 +121,15 @@ def print_steps(steps: Sequence["Step"], rows: list[dict[str, Any]], as_json: bo
         return print_json(rows)
     cells = [
         [
-            minute(r["time"]),
-            r["section"],
-            r["point"],
-            stored_word(r["rule"]),
-            term(r["step"]),
-            term(r["level"]),
-            f"{r['who']}: " * bool(r["who"]) + worded(step.reason),
+            format_minute(row["time"]),
+            row["section"],
+            row["point"],
+            rule_label(row["rule"]),
+            term(row["step"]),
+            term(row["level"]),
+            f"{row['who']}: " * bool(row["who"]) + translated_text(step.reason),
         ]
-        for step, r in zip(steps, rows, strict=True)
+        for step, row in zip(steps, rows, strict=True)
     ]
     headings = [
         say("Time"),
@@ -129,21 +143,21 @@ def print_steps(steps: Sequence["Step"], rows: list[dict[str, Any]], as_json: bo
     print_table(headings, cells, say("No level changes."))
 
 
-def stored_word(word: str) -> str | Phrase:
+def rule_label(word: str) -> str | Phrase:
     """Return a rule's name. In English it is spelled as in the JSON output, with its underscores."""
     return word if language() == "en" else term(word)
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str | Phrase, int, int], None]]:
-    """A bar on a terminal. Elsewhere, a line at each quarter of long work."""
+    """Yield a callback that shows progress: a bar on a terminal, and elsewhere a line at each quarter."""
     if not sys.stderr.isatty():
 
-        def by_quarters(what: str | Phrase, done: int, total: int) -> None:
-            if total >= 30 and 4 * done // total > 4 * (done - 1) // total:
-                tell(say("{what}: {done} of {total}", what=what, done=done, total=total))
+        def print_each_quarter(what: str | Phrase, done: int, total: int) -> None:
+            if total >= LONG_WORK_STEPS and 4 * done // total > 4 * (done - 1) // total:
+                print_message(say("{what}: {done} of {total}", what=what, done=done, total=total))
 
-        yield by_quarters
+        yield print_each_quarter
         return
     from rich.console import Console
     from rich.progress import Progress, TaskID
@@ -153,7 +167,7 @@ def progress() -> Iterator[Callable[[str | Phrase, int, int], None]]:
 
         def advance(what: str | Phrase, done: int, total: int) -> None:
             if what not in tasks:
-                tasks[what] = bars.add_task(worded(what))
+                tasks[what] = bars.add_task(translated_text(what))
             bars.update(tasks[what], completed=done, total=total)
 
         yield advance

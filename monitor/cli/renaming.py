@@ -2,12 +2,18 @@
 
 import click
 
-from monitor.cli.output import minute, print_json, print_table, right, tell
-from monitor.cli.root import cli, drive_option, json_option, person, who_option, workspace
+from monitor.cli.output import RightAligned, format_minute, print_json, print_message, print_table
+from monitor.cli.root import (
+    author,
+    cli,
+    drive_option,
+    json_option,
+    note_option,
+    open_project,
+    who_option,
+)
 from monitor.errors import InputError
 from monitor.phrases import say, term
-
-note_option = click.option("--why", default="", help="A note, for the log.")
 
 
 @cli.command()
@@ -42,12 +48,12 @@ def rename(
     if to_point and not point:
         raise InputError(say("--to-point needs --point."))
     names = renaming.Name(old, drive, point), renaming.Name(new, to_drive, to_point)
-    done = renaming.rename(workspace(), *names, person(who), why, dry_run)
-    tell(done.told, *done.checks)
+    renamed = renaming.rename(open_project(), *names, author(who), why, dry_run)
+    print_message(renamed.told, *renamed.checks)
     if dry_run:
-        tell(say("Nothing is changed yet"))
-    elif done.id:
-        tell(say("'monitor renamings --undo {id}' takes it back.", id=done.id))
+        print_message(say("Nothing is changed yet"))
+    elif renamed.id:
+        print_message(say("'monitor renamings --undo {id}' takes it back.", id=renamed.id))
 
 
 @cli.command()
@@ -57,28 +63,35 @@ def rename(
 @who_option
 @json_option
 def renamings(undo: int | None, release: int | None, why: str, who: str | None, as_json: bool) -> None:
-    """The sections and points that were renamed or merged."""
+    """List the sections and points that were renamed or merged."""
     from monitor import clock
     from monitor.project import renaming
 
-    project = workspace()
+    project = open_project()
     if undo is not None:
-        done = renaming.undo_renaming(project, undo, person(who), why)
-        tell(done.told, *done.checks)
+        renamed = renaming.undo_renaming(project, undo, author(who), why)
+        print_message(renamed.told, *renamed.checks)
     if release is not None:
-        tell(renaming.release_name(project, release, person(who), why))
+        print_message(renaming.release_name(project, release, author(who), why))
     rows = [
-        {"id": one.id, "time": clock.iso(one.time_s, project.zone), "who": one.who, "why": one.why}
-        | {"old": one.old, "new": one.new, "merged": one.is_merge, "state": one.state}
-        for one in renaming.renamings(project)
+        {"id": entry.id, "time": clock.iso(entry.time_s, project.zone), "who": entry.who, "why": entry.why}
+        | {"old": entry.old, "new": entry.new, "merged": entry.is_merge, "state": entry.state}
+        for entry in renaming.renamings(project)
     ]
     if as_json:
         return print_json(rows)
     print_table(
-        [right(say("Id")), say("Time"), say("By"), say("Old name"), say("New name"), say("State")],
+        [RightAligned(say("Id")), say("Time"), say("By"), say("Old name"), say("New name"), say("State")],
         [
-            [r["id"], minute(str(r["time"])), r["who"], r["old"], r["new"], term(str(r["state"]))]
-            for r in rows
+            [
+                row["id"],
+                format_minute(str(row["time"])),
+                row["who"],
+                row["old"],
+                row["new"],
+                term(str(row["state"])),
+            ]
+            for row in rows
         ],
         say("Nothing has been renamed."),
     )

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from monitor.cli.output import minute, print_json, print_table, progress, tell
-from monitor.cli.root import FILE, cli, json_option, person, who_option, workspace
+from monitor.cli.output import format_minute, print_json, print_message, print_table, progress
+from monitor.cli.root import FILE, author, cli, json_option, open_project, who_option
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, say
 
@@ -50,7 +50,7 @@ def report(
     from monitor.reports import issuing
     from monitor.reports.writing import Request, known_format, report_scope, write_report
 
-    project, revises = workspace(), None
+    project, revises = open_project(), None
     request = Request(kind, parse_day(first), parse_day(last), drive, language)
     if number is not None:
         revises = issuing.revisions(register(project), number)[-1]
@@ -61,17 +61,19 @@ def report(
         request = issuing.request_for(revises.coverage)
     elif why:
         raise InputError(say("--why is the reason for a revision. Give --revise too."))
-    with progress() as shown:
+    with progress() as on_progress:
         if is_issued or revises:
             known_format(output.suffix if output else "html")  # before a number is spent
             issued = issuing.issue(
-                report_scope(project, request, shown), kind, person(who), None, revises, why
+                report_scope(project, request, on_progress), kind, author(who), None, revises, why
             )
-            tell(say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision))
+            print_message(
+                say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision)
+            )
             path = _write_issued(project, issued, output)
         else:
-            path = write_report(project, request, output, shown)
-    tell(say("Wrote {path}", path=str(path)))
+            path = write_report(project, request, output, on_progress)
+    print_message(say("Wrote {path}", path=str(path)))
 
 
 @cli.command()
@@ -88,15 +90,17 @@ def reports(number: str | None, revision: int | None, output: Path | None, as_js
     from monitor.project.admin.issued_reports import register
     from monitor.reports.issuing import revisions
 
-    project = workspace()
+    project = open_project()
     if number is None:
         if output or revision is not None:
             raise InputError(say("Give the number of the report to write."))
-        return _list(project, as_json)
-    found = [one for one in revisions(register(project), number) if revision in (None, one.revision)]
-    if not found:
+        return _print_register(project, as_json)
+    matches = [
+        issued for issued in revisions(register(project), number) if revision in (None, issued.revision)
+    ]
+    if not matches:
         raise InputError(say("{number} has no revision {revision}.", number=number, revision=revision or 0))
-    tell(say("Wrote {path}", path=str(_write_issued(project, found[-1], output))))
+    print_message(say("Wrote {path}", path=str(_write_issued(project, matches[-1], output))))
 
 
 def _write_issued(project: "Workspace", issued: "IssuedReport", output: Path | None) -> Path:
@@ -111,26 +115,26 @@ def _write_issued(project: "Workspace", issued: "IssuedReport", output: Path | N
     return output
 
 
-def _list(project: "Workspace", as_json: bool) -> None:
+def _print_register(project: "Workspace", as_json: bool) -> None:
     from monitor import clock
     from monitor.project.admin.issued_reports import ReadingDigests, register
 
     digests = ReadingDigests(project)
     rows = [
         {
-            "number": one.number,
-            "revision": one.revision,
-            "kind": one.coverage.kind,
-            "first_day": str(one.coverage.first_day),
-            "last_day": str(one.coverage.last_day),
-            "drive": one.coverage.drive or None,
-            "language": one.coverage.language,
-            "time": clock.iso(one.time_s, project.zone),
-            "who": one.who,
-            "why": one.reason or None,
-            "readings_changed": digests.of(one.coverage) != one.readings_digest,
+            "number": issued.number,
+            "revision": issued.revision,
+            "kind": issued.coverage.kind,
+            "first_day": str(issued.coverage.first_day),
+            "last_day": str(issued.coverage.last_day),
+            "drive": issued.coverage.drive or None,
+            "language": issued.coverage.language,
+            "time": clock.iso(issued.time_s, project.zone),
+            "who": issued.who,
+            "why": issued.reason or None,
+            "readings_changed": digests.of(issued.coverage) != issued.readings_digest,
         }
-        for one in register(project)
+        for issued in register(project)
     ]
     if as_json:
         return print_json(rows)
@@ -148,7 +152,7 @@ def _list(project: "Workspace", as_json: bool) -> None:
     cells = [
         [
             *(row[key] for key in ("number", "revision", "first_day", "last_day", "drive", "who", "why")),
-            minute(str(row["time"])),
+            format_minute(str(row["time"])),
             say("Its readings have changed since.") if row["readings_changed"] else "",
         ]
         for row in rows

@@ -24,7 +24,10 @@ def environment_language() -> str | None:
 
 
 def _project_language(folder: Path) -> str | None:
-    """The file is searched and not parsed, so that a mistake in it is reported in its own language."""
+    """Return the language of site.toml.
+
+    The file is searched and not parsed, so that a mistake in it is reported in its own language.
+    """
     try:
         content = (folder / "site.toml").read_bytes()
     except OSError:

@@ -30,7 +30,7 @@ def _called(node: ast.expr) -> str:
 def _help(node: ast.Call | ast.FunctionDef) -> str:
     """Return the docstring of a Click command, the help of an option, or nothing."""
     if isinstance(node, ast.FunctionDef):
-        is_command = any(_called(one) in ("command", "group") for one in node.decorator_list)
+        is_command = any(_called(part) in ("command", "group") for part in node.decorator_list)
         return (ast.get_docstring(node) or "") if is_command else ""
-    given = {one.arg: one.value.value for one in node.keywords if isinstance(one.value, ast.Constant)}
+    given = {part.arg: part.value.value for part in node.keywords if isinstance(part.value, ast.Constant)}
     return str(given.get("help") or "") if _called(node) == "option" else ""

@@ -29,26 +29,34 @@ class BusyError(MonitorError):
 
 @dataclass(frozen=True)
 class Workspace:
+    """An open project: its folder, its settings and its database."""
+
     folder: Path
     site: Site
     database: Database
 
     @property
     def zone(self) -> ZoneInfo:
+        """The site's time zone."""
         return self.site.zone_info
 
     @property
     def backup_folder(self) -> Path:
+        """The folder that the settings name for backups."""
         return self.folder / self.site.schedule.backup_folder
 
     def subfolder(self, name: str) -> Path:
+        """Return a folder inside the project, and make it if it is missing."""
         path = self.folder / name
         path.mkdir(parents=True, exist_ok=True)
         return path
 
     @contextmanager
     def alone(self, job: str, wait_s: float = 0) -> Iterator[None]:
-        """Keep other copies of the program out of one job. The system frees the lock if we are killed."""
+        """Hold the lock of one job, or raise BusyError if another copy of the program keeps it.
+
+        The system frees the lock if this process is killed.
+        """
         lock, busy = (
             FileLock(self.subfolder(".locks") / job),
             say("Another copy of monitor is busy with the {job}.", job=term(job)),
@@ -58,8 +66,8 @@ class Workspace:
         except Timeout:
             raise BusyError(busy) from None
         try:
-            with self.database.claim(job, wait_s) as ours:
-                if not ours:
+            with self.database.claim(job, wait_s) as is_claimed:
+                if not is_claimed:
                     raise BusyError(busy)
                 yield
         finally:
@@ -67,7 +75,7 @@ class Workspace:
 
 
 def unopened(folder: Path) -> Workspace:
-    """With its settings read, and its database not yet touched."""
+    """Return a project with its settings read, and its database not yet touched."""
     if not (folder / "site.toml").is_file():
         raise InputError(
             say("{folder} has no site.toml.", folder=str(folder.resolve())).hinted(
@@ -79,10 +87,11 @@ def unopened(folder: Path) -> Workspace:
 
 
 def open_workspace(folder: Path) -> Workspace:
+    """Return a project that is ready for use, with its database made or upgraded."""
     workspace = unopened(folder)
     # Starting afresh beside the real data would show a tunnel with no alerts.
-    on_file, file_exists = workspace.database.file is not None, (folder / DATABASE).exists()
-    if on_file and not file_exists and any((folder / "originals").glob("*")):
+    is_sqlite, file_exists = workspace.database.file is not None, (folder / DATABASE).exists()
+    if is_sqlite and not file_exists and any((folder / "originals").glob("*")):
         raise MonitorError(
             say("{path} is missing.", path=str(folder / DATABASE)).hinted(
                 say("Use 'monitor restore', or move originals/ away to start afresh.")
@@ -90,7 +99,7 @@ def open_workspace(folder: Path) -> Workspace:
         )
     migrate(workspace.database, workspace.backup_folder)
     if (
-        not on_file
+        not is_sqlite
         and file_exists
         and is_empty(workspace.database)
         and not is_empty(Database(folder / DATABASE))
@@ -106,7 +115,7 @@ def open_workspace(folder: Path) -> Workspace:
 
 
 def create_workspace(folder: Path, timezone: str | None = None, language: str = "en") -> Workspace:
-    """The time zone defaults to this computer's."""
+    """Make a project with a commented site.toml, and open it. The time zone defaults to this computer's."""
     from tzlocal import get_localzone_name
 
     from monitor.settings.toml import validated
@@ -129,6 +138,7 @@ def create_workspace(folder: Path, timezone: str | None = None, language: str = 
 
 
 def current_user() -> str:
+    """Return the login of whoever runs the program, for the log of changes."""
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):
@@ -136,7 +146,7 @@ def current_user() -> str:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """The file appears complete or not at all."""
+    """Write a file so that it appears complete or not at all."""
     partial = path.with_name(path.name + ".partial")
     try:
         partial.write_bytes(content)
@@ -145,7 +155,7 @@ def write_whole(path: Path, content: bytes) -> None:
         partial.replace(path)
     except OSError as error:
         partial.unlink(missing_ok=True)
-        told = [say("{path} cannot be written: {cause}.", path=str(path), cause=system_cause(error))]
+        sentences = [say("{path} cannot be written: {cause}.", path=str(path), cause=system_cause(error))]
         if isinstance(error, PermissionError):
-            told.append(say("If it is open in another program, close it."))
-        raise MonitorError(joined(told, " ")) from error
+            sentences.append(say("If it is open in another program, close it."))
+        raise MonitorError(joined(sentences, " ")) from error

@@ -1,3 +1,5 @@
+"""`monitor calc`: its examples, sweeps and refusals."""
+
 import contextlib
 import json
 import tomllib

@@ -18,7 +18,7 @@ from babel.messages.pofile import read_po, write_po
 from monitor.calc.running import CALCULATORS, calculate
 from monitor.calc.words import MEANINGS
 from monitor.cli import cli
-from monitor.cli.output import print_table, right
+from monitor.cli.output import RightAligned, print_table
 from monitor.errors import MonitorError
 from monitor.locale.choice import terminal_language
 from monitor.phrases import catalogue, say, term
@@ -223,7 +223,7 @@ def test_a_translated_level_keeps_its_colour_and_plain_text_is_left_alone(monkey
     for name, value in {"MONITOR_LANGUAGE": "zh", "FORCE_COLOR": "1", "TERM": "xterm"}.items():
         monkeypatch.setenv(name, value)
     monkeypatch.delenv("NO_COLOR", raising=False)
-    print_table([say("Level"), right(say("Point"))], [[term("alarm"), "crown"]])
+    print_table([say("Level"), RightAligned(say("Point"))], [[term("alarm"), "crown"]])
     printed = capsys.readouterr().out
     assert re.search(r"41m报警", printed) and "crown" in printed and ">" not in printed
 

@@ -1,3 +1,5 @@
+"""The catalogues translate every sentence, and keep its fields."""
+
 import string
 from pathlib import Path
 from typing import get_args

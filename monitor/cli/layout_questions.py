@@ -7,11 +7,11 @@ from typing import get_args
 
 import click
 
-from monitor.cli.output import language, print_table, tell, worded
+from monitor.cli.output import language, print_message, print_table, translated_text
 from monitor.errors import InputError
 from monitor.ingest.account import Account, Headings, Question, TableAccount
 from monitor.ingest.wording import shown_cells
-from monitor.kinds import KINDS
+from monitor.kinds import CONVERGENCE, KINDS, is_chord
 from monitor.phrases import Phrase, joined, say, term
 from monitor.project.importing.files import import_file
 from monitor.project.importing.holding import RefusedFileError
@@ -22,8 +22,8 @@ from monitor.project.workspace import Workspace
 from monitor.settings.profile import ColumnUse, Role
 
 DONE = "done"
-_OF_A_POINT = ("total", "increment", "elevation", "length")
-_OPTIONS = {
+_POINT_ROLES = ("total", "increment", "elevation", "length")
+_OPTION_LABELS = {
     "encoding": say("Encoding"),
     "decimal": say("Decimal"),
     "date_order": say("Date order"),
@@ -43,7 +43,7 @@ def import_asking(
 ) -> ImportSummary:
     """Import a file. If anything is unclear, or `always`, show its columns and remember the answers."""
     if always:
-        account = _read_again(workspace, path, options)
+        account = _dry_run(workspace, path, options)
     else:
         try:
             return import_file(workspace, path, who, replace(options, waits_for_answers=True))
@@ -53,23 +53,23 @@ def import_asking(
     given, finished = options, set[Headings]()
     while answered := _next_answer(account, options, finished, always):
         try:
-            account, options = _read_again(workspace, path, answered), answered
+            account, options = _dry_run(workspace, path, answered), answered
         except InputError as error:  # the answer itself is at fault, so it is asked for again
-            tell(error.phrase)
+            print_message(error.phrase)
     summary = import_file(workspace, path, who, options)
     if options is not given:
         for name in remember(workspace, summary.account, options, who):
-            tell(
+            print_message(
                 say(
                     "Files with these headings will be read the same way: [profiles.{name}] in site.toml.",
                     name=name,
                 )
             )
-            tell(say("To change the answers, import with --ask."))
+            print_message(say("To change the answers, import with --ask."))
     return summary
 
 
-def _read_again(workspace: Workspace, path: Path, options: ImportOptions) -> Account:
+def _dry_run(workspace: Workspace, path: Path, options: ImportOptions) -> Account:
     try:
         return import_file(workspace, path, "", replace(options, dry_run=True)).account
     except RefusedFileError as error:
@@ -87,33 +87,37 @@ def _next_answer(
         return _ask_option(account.questions[0], options) if account.questions else None
     for table in tables:
         questions = [
-            one for one in account.questions if (one.sheet, one.row) == (table.sheet, table.header_row)
+            question
+            for question in account.questions
+            if (question.sheet, question.row) == (table.sheet, table.header_row)
         ]
         if not (always or questions or table.headings in options.answers or len(account.layouts()) == 1):
             continue
-        _show(table, questions)
-        by_option = next((one for one in questions if one.option not in (None, "kind")), None)
+        _print_columns(table, questions)
+        by_option = next((question for question in questions if question.option not in (None, "kind")), None)
         if answered := (by_option and _ask_option(by_option, options)) or _ask_column(table, options):
             return answered
         finished.add(table.headings)
     return None
 
 
-def _show(table: TableAccount, questions: list[Question]) -> None:
-    tell("", *[say("Sheet '{sheet}':", sheet=table.sheet)] * bool(table.sheet))
+def _print_columns(table: TableAccount, questions: list[Question]) -> None:
+    print_message("", *[say("Sheet '{sheet}':", sheet=table.sheet)] * bool(table.sheet))
     rows = [
         [
-            one.letter,
-            one.heading,
-            worded(shown_cells(", ".join(one.examples))),
-            f"{'?' if one.needs_answer else worded(term(one.outcome))} {worded(one.detail)}",
+            column.letter,
+            column.heading,
+            translated_text(shown_cells(", ".join(column.examples))),
+            " ".join(
+                map(translated_text, ["?" if column.needs_answer else term(column.outcome), column.detail])
+            ),
         ]
-        for one in table.columns
+        for column in table.columns
     ]
     headings = (say("Column"), say("Heading"), say("Values"), say("Taken as"))
-    print_table(list(map(worded, headings)), rows)
+    print_table(headings, rows)
     for question in questions:
-        tell(say("Unclear: {cause}", cause=question.cause))
+        print_message(say("Unclear: {cause}", cause=question.cause))
 
 
 def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | None:
@@ -121,10 +125,14 @@ def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | N
         return None
     first, *others = question.choices
     hint = (
-        joined(map(_glossed, question.choices), " or ") if others else say("such as {example}", example=first)
+        joined(map(_with_meaning, question.choices), " or ")
+        if others
+        else say("such as {example}", example=first)
     )
-    told = worded(say("{what} ({choices}; Enter to leave it open)", what=_OPTIONS[option], choices=hint))
-    if not (answer := click.prompt(told, "", show_default=False, err=True).strip(" '\"")):
+    message = translated_text(
+        say("{what} ({choices}; Enter to leave it open)", what=_OPTION_LABELS[option], choices=hint)
+    )
+    if not (answer := click.prompt(message, "", show_default=False, err=True).strip(" '\"")):
         return None
     if option == "time":
         return replace(options, time=answer)
@@ -135,7 +143,9 @@ def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | N
 
 def _ask_column(table: TableAccount, options: ImportOptions) -> ImportOptions | None:
     columns = {column.letter: column for column in table.columns}
-    suggested = next((one.letter for one in table.columns if one.needs_answer and not one.use), DONE)
+    suggested = next(
+        (column.letter for column in table.columns if column.needs_answer and not column.use), DONE
+    )
     letter = _choose(
         say("Which column shall be set? Or '{done}' to store what is read", done=DONE),
         [*columns, DONE],
@@ -143,31 +153,31 @@ def _ask_column(table: TableAccount, options: ImportOptions) -> ImportOptions | 
     )
     if letter == DONE:
         return None
-    others = [_glossed(role) for role in get_args(Role) if role not in ("total", "increment", "ignore")]
-    tell(
+    others = [_with_meaning(role) for role in get_args(Role) if role not in ("total", "increment", "ignore")]
+    print_message(
         say(
             "total: movement since the zero reading; increment: since the reading before; ignore: no reading."
         ),
         say("Others: {roles}.", roles=joined(others)),
     )
     use = {"role": _choose(say("What is column {name}?", name=str(columns[letter])), list(get_args(Role)))}
-    if use["role"] in _OF_A_POINT:
-        kinds = [kind for kind in KINDS if use["role"] != "elevation" or kind != "convergence"]
-        question = say("Of what ({kinds})?", kinds=joined(map(_glossed, kinds)))
-        use["kind"] = "convergence" if use["role"] == "length" else _choose(question, kinds)
+    if use["role"] in _POINT_ROLES:
+        kinds = [kind for kind in KINDS if use["role"] != "elevation" or not is_chord(kind)]
+        question = say("Of what ({kinds})?", kinds=joined(map(_with_meaning, kinds)))
+        use["kind"] = CONVERGENCE.name if use["role"] == "length" else _choose(question, kinds)
         question = say("The point's name (Enter for the heading's)")
-        if name := click.prompt(worded(question), "", show_default=False, err=True).strip():
+        if name := click.prompt(translated_text(question), "", show_default=False, err=True).strip():
             use["point"] = name
-    own = {**options.answers.get(table.headings, {}), letter: ColumnUse.model_validate(use)}
-    return replace(options, answers={**options.answers, table.headings: own})
+    table_answers = {**options.answers.get(table.headings, {}), letter: ColumnUse.model_validate(use)}
+    return replace(options, answers={**options.answers, table.headings: table_answers})
 
 
-def _glossed(word: str) -> str:
-    """A word is typed in English, so other readers get its meaning beside it."""
+def _with_meaning(word: str) -> str:
+    """Return a word that must be typed in English, with its meaning beside it for other readers."""
     meaning = term(word).text(language())
     return word if meaning == term(word).text() else f"{word} ({meaning})"
 
 
 def _choose(question: Phrase, choices: Sequence[str], default: str | None = None) -> str:
     kind = click.Choice(choices, case_sensitive=False)
-    return str(click.prompt(worded(question), default, type=kind, show_choices=False, err=True))
+    return str(click.prompt(translated_text(question), default, type=kind, show_choices=False, err=True))

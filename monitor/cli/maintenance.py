@@ -1,11 +1,11 @@
-"""The commands that keep the service healthy."""
+"""The commands that check the service and look after its database."""
 
 from pathlib import Path
 
 import click
 
-from monitor.cli.output import language, show, tell
-from monitor.cli.root import FILE, cli, person, project_folder, who_option, workspace
+from monitor.cli.output import language, print_message, print_result
+from monitor.cli.root import FILE, author, cli, open_project, project_folder, who_option
 from monitor.errors import MonitorError
 from monitor.phrases import say
 
@@ -20,9 +20,9 @@ def notify_test() -> None:
     """Send a test message to every recipient."""
     from monitor.service.delivery import try_channels
 
-    faults = try_channels(workspace(), language=language())
+    faults = try_channels(open_project(), language=language())
     for name, fault in faults.items():
-        show(
+        print_result(
             say("{name}: delivered", name=name)
             if fault is None
             else say("{name}: FAILED: {cause}", name=name, cause=fault)
@@ -37,7 +37,7 @@ def backup(output: Path | None) -> None:
     """Back up the database, the settings and the imported files."""
     from monitor.project.admin.backups import back_up
 
-    tell(say("Wrote {path}", path=str(back_up(workspace(), output))))
+    print_message(say("Wrote {path}", path=str(back_up(open_project(), output))))
 
 
 @cli.command()
@@ -47,9 +47,13 @@ def restore(backup: Path, who: str | None) -> None:
     """Replace the database by a backup's. Stop the service first."""
     from monitor.project.admin import backups
 
-    aside = backups.restore(project_folder(), backup, person(who))
-    told = say("Restored {backup}. Import again any files that came after it.", backup=str(backup))
-    tell(told.hinted(say("The old database is {path}.", path=str(aside))) if aside else told)
+    old_database = backups.restore(project_folder(), backup, author(who))
+    message = say("Restored {backup}. Import again any files that came after it.", backup=str(backup))
+    print_message(
+        message.hinted(say("The old database is {path}.", path=str(old_database)))
+        if old_database
+        else message
+    )
 
 
 @cli.command()
@@ -57,12 +61,12 @@ def check() -> None:
     """Check the database, the kept files, the channels and the disk."""
     from monitor.service import health
 
-    faults, advice = health.check(workspace())
-    show(*(say("Fault: {line}", line=line) for line in faults))
-    show(*(say("Note: {line}", line=line) for line in advice))
+    faults, advice = health.check(open_project())
+    print_result(*(say("Fault: {line}", line=line) for line in faults))
+    print_result(*(say("Note: {line}", line=line) for line in advice))
     if faults:
         raise MonitorError(say("{count} fault(s) found.", count=len(faults)))
-    show(say("No fault found."))
+    print_result(say("No fault found."))
 
 
 @cli.command("copy-to-postgresql")
@@ -71,4 +75,4 @@ def copy_to_postgresql() -> None:
     from monitor.project.admin import backups
 
     count = backups.copy_to_postgresql(project_folder())
-    tell(say("Copied {count} rows. The old file is kept as monitor.db.copied.", count=count))
+    print_message(say("Copied {count} rows. The old file is kept as monitor.db.copied.", count=count))
