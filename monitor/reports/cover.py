@@ -4,21 +4,24 @@ from dataclasses import dataclass
 
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cover, Document
+from monitor.reports.language import Localiser
 from monitor.settings.labels import label
 from monitor.terms import DAY_S
 
-PARTIES = ("contract", "client", "designer", "contractor", "supervisor", "monitor")
-SIGNERS = ("measured_by", "written_by", "checked_by")
-# What a Word template may name, besides the report itself.
+# The keys of [report] in site.toml that a cover shows.
+_PARTIES = ("contract", "client", "designer", "contractor", "supervisor", "monitor")
+_SIGNERS = ("measured_by", "written_by", "checked_by")
+# The facts of a report, by the names under which a Word template may show them.
 PLACEHOLDERS = (
     "site", "title", "drive", "status", "number", "revision", "reason", "period", "as_of",
-    "issued_by", "issued_on", *PARTIES, *SIGNERS,
+    "issued_by", "issued_on", *_PARTIES, *_SIGNERS,
 )  # fmt: skip
+_SUBTITLE_FACTS = ("period", "as_of", "contract", "issued_by", "issued_on", "reason")
 
 
 @dataclass(frozen=True)
-class Stamp:
-    """What makes a report an issued one."""
+class IssueDetails:
+    """The number of an issued report, and who issued it, when and why."""
 
     number: str
     revision: int  # 0 for the first issue
@@ -27,48 +30,66 @@ class Stamp:
     reason: str  # for a revision
 
 
-def with_front(
-    scope: Scope, title: str, blocks: list[Block], stamp: Stamp | None, has_cover: bool
+def titled_document(
+    scope: Scope, title: str, blocks: list[Block], issue_details: IssueDetails | None, has_cover: bool
 ) -> Document:
-    """Return the document of these blocks. One with no cover has the same facts in a line below its title."""
-    t, site, (first, last) = scope.localiser, scope.state.workspace.site, scope.dates
-    said = dict.fromkeys(PLACEHOLDERS, "") | {key: getattr(site.report, key) for key in (*PARTIES, *SIGNERS)}
-    said |= {
+    """Return the document of these blocks. One with no cover has the main facts in a line below its title."""
+    t = scope.localiser
+    facts = _draft_facts(scope, title) | (_issue_facts(issue_details, t) if issue_details else {})
+    labels = fact_labels(t) | {"reason": t("Reason for the revision")}
+    place = " · ".join(filter(None, [facts["site"], facts["drive"]]))
+    cover = Cover(place, title, [(labels[key], facts[key]) for key in labels if facts[key]])
+    return Document(
+        title=f"{place} · {title}",
+        subtitle=" · ".join(
+            t("{name}: {value}", name=labels[key], value=facts[key]) for key in _SUBTITLE_FACTS if facts[key]
+        ),
+        footer=t("This report supports the responsible engineer's decision and does not replace it."),
+        language=t.language,
+        blocks=blocks,
+        status=facts["status"],
+        cover=cover if has_cover else None,
+        placeholders=facts,
+    )
+
+
+def fact_labels(t: Localiser) -> dict[str, str]:
+    """Return the label of each fact on the cover of a first issue, in order, by its placeholder."""
+    return {
+        "period": t("Period"),
+        "as_of": t("State as of"),
+        **{key: t.tell(label(key)) for key in (*_PARTIES, *_SIGNERS)},
+        "issued_by": t("Issued by"),
+        "issued_on": t("Issued on"),
+    }
+
+
+def _draft_facts(scope: Scope, title: str) -> dict[str, str]:
+    """Return the text of every placeholder, for a report that is not issued."""
+    t, site, now_d = scope.localiser, scope.state.workspace.site, scope.state.now_d
+    return {
+        **dict.fromkeys(PLACEHOLDERS, ""),
+        **{key: getattr(site.report, key) for key in (*_PARTIES, *_SIGNERS)},
         "site": site.name,
         "title": title,
         "drive": t.drive(scope.drive or ""),
         "status": t("Not issued"),
-        "period": first if first == last else t("{first} to {last}", first=first, last=last),
-        "as_of": f"{t.time(scope.state.now_d)} ({t.offset(scope.state.now_d)})",
+        "period": scope.period_text,
+        "as_of": f"{t.time(now_d)} ({t.utc_offset(now_d)})",
     }
-    if stamp:
-        revised = t("No. {number}, revision {revision}", number=stamp.number, revision=stamp.revision)
-        said |= {
-            "status": revised if stamp.revision else t("No. {number}", number=stamp.number),
-            "number": stamp.number,
-            "revision": str(stamp.revision),
-            "reason": stamp.reason,
-            "issued_by": stamp.who,
-            "issued_on": t.time(stamp.time_s / DAY_S),
-        }
-    labels = {
-        "period": t("Period"),
-        "as_of": t("State as of"),
-        **{key: t.tell(label(key)) for key in (*PARTIES, *SIGNERS)},
-        "issued_by": t("Issued by"),
-        "issued_on": t("Issued on"),
-        "reason": t("Reason for the revision"),
+
+
+def _issue_facts(details: IssueDetails, t: Localiser) -> dict[str, str]:
+    """Return the text of the placeholders that change when a report is issued."""
+    if details.revision:
+        status = t("No. {number}, revision {revision}", number=details.number, revision=details.revision)
+    else:
+        status = t("No. {number}", number=details.number)
+    return {
+        "status": status,
+        "number": details.number,
+        "revision": str(details.revision),
+        "reason": details.reason,
+        "issued_by": details.who,
+        "issued_on": t.time(details.time_s / DAY_S),
     }
-    facts = [(name, said[key]) for key, name in labels.items() if said[key]]
-    place = " · ".join(filter(None, [site.name, said["drive"]]))
-    brief = [(labels[key], said[key]) for key in labels if said[key] and key not in (*PARTIES[1:], *SIGNERS)]
-    return Document(
-        title=f"{place} · {title}",
-        subtitle=" · ".join(t("{name}: {value}", name=name, value=value) for name, value in brief),
-        footer=t("This report supports the responsible engineer's decision and does not replace it."),
-        language=t.language,
-        blocks=blocks,
-        status=said["status"],
-        cover=Cover(place, title, facts) if has_cover else None,
-        placeholders=said,
-    )

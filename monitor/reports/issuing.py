@@ -8,23 +8,29 @@ from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
-from monitor.project.admin import issued_reports
-from monitor.project.admin.issued_reports import Coverage, IssuedReport, ReadingDigests, register
+from monitor.project.admin.issued_reports import (
+    Coverage,
+    IssuedReport,
+    ReadingDigests,
+    add_issued_report,
+    register,
+)
 from monitor.project.status.snapshot import snapshot
 from monitor.reports.content.conclusions import Opinion, drafted
 from monitor.reports.content.scope import Scope
-from monitor.reports.cover import Stamp
+from monitor.reports.cover import IssueDetails
 from monitor.reports.document import printable
 from monitor.reports.writing import Request, compose, rendered
 from monitor.terms import REPORT_FORMATS
 
-LONGEST_TEXT, LONGEST_REASON = 20_000, 300  # characters
-WAIT_S = 600  # for whoever is issuing another report
+LONGEST_TEXT = 20_000  # characters of the conclusions, and of the recommendations
+LONGEST_REASON = 300  # characters of the reason for a revision, which has to fit on the cover
+_LOCK_WAIT_S = 600  # for whoever is issuing another report; a final report can take minutes
 _JOB = say("issue of a report")
 
 
 def coverage_of(scope: Scope, kind: str) -> Coverage:
-    """Return what a report of this scope is of."""
+    """Return the kind, period, drive and language of a report of this scope."""
     first_day, last_day = map(date.fromisoformat, scope.dates)
     return Coverage(kind, first_day, last_day, scope.drive or "", scope.localiser.language)
 
@@ -37,23 +43,22 @@ def request_for(coverage: Coverage) -> Request:
 
 
 def revisions(reports: Sequence[IssuedReport], number: str) -> list[IssuedReport]:
-    """Return the issues under one number, oldest first."""
-    if found := [one for one in reports if name_key(one.number) == name_key(number)]:
-        return found
-    unknown = say("No report has the number '{number}'.", number=number)
-    raise InputError(unknown.hinted(say("'monitor reports' lists them.")))
+    """Return the issues under one number, oldest first. An unknown number is refused."""
+    if issues := [report for report in reports if name_key(report.number) == name_key(number)]:
+        return issues
+    refusal = say("No report has the number '{number}'.", number=number)
+    raise InputError(refusal.hinted(say("'monitor reports' lists them.")))
 
 
 def latest_of(reports: Sequence[IssuedReport], coverage: Coverage) -> IssuedReport | None:
     """Return the latest revision of the report that has this coverage, if one was issued."""
-    return next((one for one in reversed(reports) if one.coverage == coverage), None)
+    return next((report for report in reversed(reports) if report.coverage == coverage), None)
 
 
-def checked_opinion(opinion: Opinion) -> Opinion:
-    """Return the engineer's texts without control characters, or refuse them."""
+def checked_opinion(typed: Opinion) -> Opinion:
+    """Return the engineer's texts without control characters. An empty or overlong one is refused."""
     texts = [
-        printable("\n".join(text.splitlines())).strip()
-        for text in (opinion.conclusions, opinion.recommendations)
+        printable("\n".join(text.splitlines())).strip() for text in (typed.conclusions, typed.recommendations)
     ]
     if not all(texts):
         raise InputError(say("Write both the conclusions and the recommendations."))
@@ -66,7 +71,7 @@ def issue(
     scope: Scope,
     kind: str,
     who: str,
-    opinion: Opinion | None = None,
+    concluding_text: Opinion | None = None,
     revises: IssuedReport | None = None,
     reason: str = "",
 ) -> IssuedReport:
@@ -74,63 +79,97 @@ def issue(
 
     The same request made twice, as by a double click, returns the report that the first one issued.
     """
-    workspace, opinion = scope.state.workspace, checked_opinion(opinion or drafted(scope))
-    who, reason = (" ".join(printable(text).split()) for text in (who, reason if revises else ""))
-    if not who:
-        raise InputError(say("Give your name."))
-    if revises and not 0 < len(reason) <= LONGEST_REASON:
-        lacking = say("Give the reason for the revision, in {most} characters at most.", most=LONGEST_REASON)
-        raise InputError(lacking.hinted(say("Use --why.")))
+    workspace = scope.state.workspace
+    concluding_text = checked_opinion(concluding_text or drafted(scope))
+    who, reason = _checked_name(who), _checked_reason(reason) if revises else ""
     coverage = revises.coverage if revises else coverage_of(scope, kind)
-    prefix = workspace.site.report.number_prefix
-    with workspace.alone(_JOB.template, WAIT_S):
-        reports, digest = register(workspace), ReadingDigests(workspace).of(coverage)
-        serial = 1 + max((one.serial for one in reports if one.coverage.kind == kind), default=0)
+    with workspace.alone(_JOB.template, _LOCK_WAIT_S):
+        reports = register(workspace)
+        if revises:
+            serial, revision, number = revises.serial, revises.revision + 1, revises.number
+        else:
+            serial = 1 + max((other.serial for other in reports if other.coverage.kind == kind), default=0)
+            revision, number = 0, _report_number(workspace.site.report.number_prefix, kind, serial)
         report = IssuedReport(
             coverage=coverage,
-            serial=revises.serial if revises else serial,
-            revision=revises.revision + 1 if revises else 0,
-            number=revises.number
-            if revises
-            else f"{prefix}{'-' * prefix[-1:].isalnum()}{kind[0].upper()}-{serial:03d}",
+            serial=serial,
+            revision=revision,
+            number=number,
             time_s=clock.now_s(),
             who=who,
             reason=reason,
-            conclusions=opinion.conclusions,
-            recommendations=opinion.recommendations,
-            readings_digest=digest,
+            conclusions=concluding_text.conclusions,
+            recommendations=concluding_text.recommendations,
+            readings_digest=ReadingDigests(workspace).of(coverage),
         )
         if (latest := latest_of(reports, coverage)) and latest != revises:
-            if latest == replace(
-                report, id=latest.id, serial=latest.serial, number=latest.number, time_s=latest.time_s
-            ):
+            if _is_repeat(report, latest):
                 return latest
-            raise InputError(_taken(latest))
-        stamp = Stamp(report.number, report.revision, who, report.time_s, reason)
-        document = compose(scope, kind, opinion, stamp)
+            raise InputError(_already_issued(latest))
+        document = compose(
+            scope, kind, concluding_text, IssueDetails(number, revision, who, report.time_s, reason)
+        )
         files: dict[str, bytes] = {suffix: rendered(document, suffix) for suffix in REPORT_FORMATS}
-        if (
-            scope.state.behind
-            or snapshot(workspace).behind
-            or ReadingDigests(workspace).of(coverage) != digest
-        ):
-            behind = say("The data has changed since it was analysed, so nothing was issued. Try again.")
-            raise InputError(behind.hinted(say("First run 'monitor run'.")))
-        issued_reports.keep(workspace, report, files)
+        _check_data_is_unchanged(scope, report)  # last, since readings can arrive while the files are made
+        add_issued_report(workspace, report, files)
         return register(workspace)[-1]
 
 
-def _taken(latest: IssuedReport) -> Phrase:
-    told = say(
-        "{who} has already issued this report, as {number}. To change it, make a revision.",
-        who=latest.who,
-        number=latest.number,
+def _single_line(text: str) -> str:
+    return " ".join(printable(text).split())
+
+
+def _checked_name(typed: str) -> str:
+    if name := _single_line(typed):
+        return name
+    raise InputError(say("Give your name."))
+
+
+def _checked_reason(typed: str) -> str:
+    if 0 < len(reason := _single_line(typed)) <= LONGEST_REASON:
+        return reason
+    refusal = say("Give the reason for the revision, in {most} characters at most.", most=LONGEST_REASON)
+    raise InputError(refusal.hinted(say("Use --why.")))
+
+
+def _report_number(prefix: str, kind: str, serial: int) -> str:
+    """Return a number such as JC-M-003. A prefix that ends in its own separator gets no hyphen."""
+    separator = "-" if prefix[-1:].isalnum() else ""
+    return f"{prefix}{separator}{kind[0].upper()}-{serial:03d}"
+
+
+def _is_repeat(report: IssuedReport, issued: IssuedReport) -> bool:
+    """Return whether a report differs from an issued one only in its number and its time."""
+    return issued == replace(
+        report, id=issued.id, serial=issued.serial, number=issued.number, time_s=issued.time_s
     )
+
+
+def _check_data_is_unchanged(scope: Scope, report: IssuedReport) -> None:
+    """Refuse a report whose results do not rest on the data as it now is."""
+    workspace = scope.state.workspace
+    if (
+        scope.state.behind
+        or snapshot(workspace).behind
+        or ReadingDigests(workspace).of(report.coverage) != report.readings_digest
+    ):
+        refusal = say("The data has changed since it was analysed, so nothing was issued. Try again.")
+        raise InputError(refusal.hinted(say("First run 'monitor run'.")))
+
+
+def _already_issued(latest: IssuedReport) -> Phrase:
+    """Return the refusal for someone who has not seen the latest issue of a report."""
     if latest.revision:
-        told = say(
+        refusal = say(
             "{who} has already issued revision {revision} of {number}. Read it before you make another.",
             who=latest.who,
             revision=latest.revision,
             number=latest.number,
         )
-    return told.hinted(say("Use --revise {number} --why REASON.", number=latest.number))
+    else:
+        refusal = say(
+            "{who} has already issued this report, as {number}. To change it, make a revision.",
+            who=latest.who,
+            number=latest.number,
+        )
+    return refusal.hinted(say("Use --revise {number} --why REASON.", number=latest.number))

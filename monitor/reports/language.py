@@ -1,4 +1,4 @@
-"""Words, dates and numbers as one reader wants them."""
+"""Words, dates and numbers in one reader's language, time zone and sign convention."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,13 +8,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from monitor import clock
-from monitor.assessment.results import PointResult
 from monitor.back_analysis.estimates import Interval
-from monitor.phrases import Phrase, joined, say, term, translate
+from monitor.phrases import Phrase, joined, say, term
 from monitor.reports.document import Badge, Cell, Number, number
 from monitor.terms import DAY_S, MAIN_DRIVE, Level
 
-_PARAMETERS = {
+_PARAMETER_LABELS = {
     "e1_mpa": say("E1 (MPa)"),
     "e2_mpa": say("E2 (MPa)"),
     "eta1_mpa_d": say("η1 (MPa·d)"),
@@ -30,52 +29,81 @@ _PARAMETERS = {
 
 @dataclass(frozen=True)
 class Localiser:
-    """Called with a template and its values, it returns the sentence in its language."""
+    """Words things for one reader.
+
+    Name one `t` or `localiser`: Babel finds the sentences to translate by calls of those two names.
+    """
 
     language: str
     zone: ZoneInfo
-    sign: int = 1  # with which settling and closing are shown
+    sign: int = 1  # +1 shows settling and closing as positive, and -1 as negative
 
     def __call__(self, template: str, /, **values: str | float | Phrase) -> str:
+        """Return an English template, filled with its values, in the reader's language."""
         return say(template, **values).text(self.language)
 
     def tell(self, phrase: Phrase) -> str:
+        """Return a phrase in the reader's language."""
         return phrase.text(self.language)
 
-    def tell_text(self, english: str) -> str:
-        return translate(english, self.language)
+    def translate_label(self, english: str) -> str:
+        """Return English that arrives as data, such as an axis label, in the reader's language."""
+        return self.tell(Phrase(english))
 
     def term(self, word: str) -> str:
-        """A level, rule, stage or kind of event."""
+        """Return a stored word, such as a level, a rule or a stage, in the reader's language."""
         return self.tell(term(word))
 
-    def listed(self, parts: Iterable[str], separator: str = ", ") -> str:
+    def join_names(self, names: Iterable[str], separator: str = ", ") -> str:
         """Return names as one list, with the language's own separator."""
-        return self.tell(joined(parts, separator))
+        return self.tell(joined(names, separator))
 
-    def sentences(self, parts: Iterable[str]) -> str:
-        """Return sentences as one paragraph. A full-width stop carries its own space."""
-        return " ".join(filter(None, parts)).replace("。 ", "。")
+    def join_sentences(self, sentences: Iterable[str]) -> str:
+        """Return sentences as one paragraph, without the empty ones. A full-width stop needs no space."""
+        return " ".join(filter(None, sentences)).replace("。 ", "。")
 
     def drive(self, name: str) -> str:
         """Return a drive's name, or words for the drive that nobody has named."""
         return self.tell(say("Main drive")) if name == MAIN_DRIVE else name
 
-    def movement(self, closing: float | None, decimals: int = 1) -> Cell:
-        """Return a displacement or a rate with this reader's sign, or a dash."""
-        return number(None if closing is None else self.sign * closing, decimals)
-
     def parameter(self, name: str) -> str:
-        return self.tell(_PARAMETERS[name])
-
-    def iso(self, site_time: str) -> str:
-        return site_time[:16].replace("T", " ")
+        """Return the label of a back-calculated parameter, with its unit."""
+        return self.tell(_PARAMETER_LABELS[name])
 
     def badge(self, level: Level) -> Badge:
+        """Return a level as a table's cell."""
         return Badge(level, self.term(level.word))
 
-    def moment(self, time_d: float) -> datetime:
+    def signed(self, closing: float | None, decimals: int = 1) -> Cell:
+        """Return a displacement or a rate, given as positive when closing, with the reader's sign."""
+        return number(None if closing is None else self.sign * closing, decimals)
+
+    def interval(self, interval: Interval) -> str:
+        """Return a displacement and its interval with the reader's sign, as "12.0 (9.5 to 15.1)"."""
+        ends = sorted((self.sign * interval.low, self.sign * interval.high))
+        value, low, high = (str(Number(part)) for part in (self.sign * interval.value, *ends))
+        return self.tell(say("{value} ({low} to {high})", value=value, low=low, high=high))
+
+    def time(self, time_d: float | None) -> str:
+        """Return a time, given in days since 1970, to the minute on the site's clocks; or a dash."""
+        return "–" if time_d is None else f"{self.local_datetime(time_d):%Y-%m-%d %H:%M}"
+
+    def date(self, time_d: float | None) -> str:
+        """Return the site's date at a time, given in days since 1970; or a dash."""
+        return self.time(time_d).partition(" ")[0]
+
+    def iso(self, iso_time: str) -> str:
+        """Return an ISO 8601 time that is already in the site's zone, in the form that `time` gives."""
+        return iso_time[:16].replace("T", " ")
+
+    def local_datetime(self, time_d: float) -> datetime:
+        """Return what the site's clocks show at a time, without a zone."""
         return clock.local(time_d * DAY_S, self.zone).replace(tzinfo=None)
+
+    def utc_offset(self, time_d: float) -> str:
+        """Return the site's time zone at a time, as UTC+08:00."""
+        offset = f"{clock.local(time_d * DAY_S, self.zone):%z}"
+        return f"UTC{offset[:3]}:{offset[3:5]}"
 
     def day_numbers(self, time_d: np.ndarray) -> np.ndarray:
         """Return times as days since 1970 on the site's clocks, which is how charts count them.
@@ -83,28 +111,6 @@ class Localiser:
         A change of the clocks is spread over the series, which moves no time by more than an hour.
         """
         ends_d = [float(time_d[0]), float(time_d[-1])] if len(time_d) else [0.0]
-        offsets_d = [
-            (self.moment(one) - datetime(1970, 1, 1)).total_seconds() / DAY_S - one for one in ends_d
-        ]
+        epoch = datetime(1970, 1, 1)
+        offsets_d = [(self.local_datetime(end_d) - epoch).total_seconds() / DAY_S - end_d for end_d in ends_d]
         return time_d + np.interp(time_d, ends_d, offsets_d)
-
-    def offset(self, time_d: float) -> str:
-        """Return the site's time zone at a moment, as UTC+08:00."""
-        offset = f"{clock.local(time_d * DAY_S, self.zone):%z}"
-        return f"UTC{offset[:3]}:{offset[3:5]}"
-
-    def time(self, time_d: float | None) -> str:
-        return "–" if time_d is None else f"{self.moment(time_d):%Y-%m-%d %H:%M}"
-
-    def date(self, time_d: float | None) -> str:
-        return self.time(time_d)[:10]
-
-    def interval(self, interval: Interval) -> str:
-        ends = sorted((self.sign * interval.low, self.sign * interval.high))
-        value, low, high = (str(Number(part)) for part in (self.sign * interval.value, *ends))
-        return self.tell(say("{value} ({low} to {high})", value=value, low=low, high=high))
-
-    def final(self, point: PointResult) -> str:
-        if point.final_mm:
-            return self.interval(point.final_mm)
-        return self.tell(say("no final value yet") if point.forecast else say("no forecast"))

@@ -8,32 +8,33 @@ from PIL import Image, ImageOps
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.reports import word_template
-from monitor.reports.cover import PARTIES, SIGNERS
-from monitor.reports.document import Document, Heading, Table
+from monitor.reports.cover import fact_labels
+from monitor.reports.document import Block, Document, Heading, Table
 from monitor.reports.formats import docx
 from monitor.reports.language import Localiser
-from monitor.settings.labels import label
 
-LARGEST_LOGO_MB, MOST_LOGO_PIXELS, KEPT_LOGO_PX = 5, 40_000_000, 900
+_LARGEST_LOGO_MB = 5
+_MOST_LOGO_PIXELS = 40_000_000  # a small file can unpack to fill the memory
+_KEPT_LOGO_PX = 900  # sharp at the width of a cover's logo; every report carries a copy
 
 
 def checked_logo(content: bytes) -> bytes:
     """Return a PNG or JPEG picture as a small PNG, with nothing of the file but its pixels."""
-    if len(content) > LARGEST_LOGO_MB * 1e6:
-        raise InputError(say("The file is larger than {most} MB.", most=LARGEST_LOGO_MB))
+    if len(content) > _LARGEST_LOGO_MB * 1e6:
+        raise InputError(say("The file is larger than {most} MB.", most=_LARGEST_LOGO_MB))
     try:
         with (
             warnings.catch_warnings(action="ignore"),
-            Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as given,
+            Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as uploaded,
         ):
-            if given.width * given.height > MOST_LOGO_PIXELS:
+            if uploaded.width * uploaded.height > _MOST_LOGO_PIXELS:
                 raise Image.DecompressionBombError
-            logo = ImageOps.exif_transpose(given).convert("RGBA")
+            logo = ImageOps.exif_transpose(uploaded).convert("RGBA")
     except Image.DecompressionBombError:
         raise InputError(say("The picture has too many pixels. Make it smaller.")) from None
     except (OSError, ValueError, SyntaxError):
         raise InputError(say("This is no PNG or JPEG picture, or it is damaged.")) from None
-    logo.thumbnail((KEPT_LOGO_PX, KEPT_LOGO_PX))
+    logo.thumbnail((_KEPT_LOGO_PX, _KEPT_LOGO_PX))
     logo.info.clear()
     logo.save(saved := io.BytesIO(), "png")
     return saved.getvalue()
@@ -41,7 +42,10 @@ def checked_logo(content: bytes) -> bytes:
 
 def checked_template(content: bytes) -> bytes:
     """Return a Word template as it is, once a trial report has been written into it."""
-    trial = Document("", "", "", "en", [Heading(""), Table("", [("", 1)], [[""]])], "", word_template=content)
+    blocks: list[Block] = [Heading(""), Table("", [("", 1)], [[""]])]
+    trial = Document(
+        title="", subtitle="", footer="", language="en", blocks=blocks, status="", word_template=content
+    )
     try:
         word_template.check(content)
         docx.render(trial)
@@ -54,18 +58,11 @@ def checked_template(content: bytes) -> bytes:
 
 def starter_template(t: Localiser) -> bytes:
     """Return a template that has a cover of placeholders, for a site to restyle."""
-    word = docx.blank()
+    word = docx.blank_document()
     word.add_heading("{{site}} {{drive}}\n{{title}}", 0)
     word.add_paragraph("{{status}}")
-    labels = {
-        "period": t("Period"),
-        "as_of": t("State as of"),
-        **{key: t.tell(label(key)) for key in (*PARTIES, *SIGNERS)},
-        "issued_by": t("Issued by"),
-        "issued_on": t("Issued on"),
-    }
-    for key, name in labels.items():
-        word.add_paragraph(t("{name}: {value}", name=name, value="{{" + key + "}}"))
+    for placeholder, label in fact_labels(t).items():
+        word.add_paragraph(t("{name}: {value}", name=label, value="{{" + placeholder + "}}"))
     word.add_page_break()
     word.add_paragraph("{{report}}")
     docx.set_footer(word, "{{site}} · {{status}}")

@@ -8,15 +8,13 @@ from monitor.project.workspace import Workspace
 from monitor.store import reports
 
 Kind = Literal["logo", "template"]
-# The audit log's words for keeping and for removing each.
-_ACTIONS = {
-    "logo": (say("set report logo"), say("remove report logo")),
-    "template": (say("set report template"), say("remove report template")),
-}
+# The audit log's words.
+_SET_ACTIONS = {"logo": say("set report logo"), "template": say("set report template")}
+_REMOVE_ACTIONS = {"logo": say("remove report logo"), "template": say("remove report template")}
 
 
 def names(workspace: Workspace) -> dict[str, str]:
-    """Return the file name of each that the site has given, by its kind."""
+    """Return the names of the files that the site has given, under "logo" and "template"."""
     with workspace.database.reading() as db:
         return reports.stationery_names(db)
 
@@ -27,11 +25,11 @@ def content(workspace: Workspace, kind: Kind) -> bytes | None:
         return reports.stationery_content(db, kind)
 
 
-def keep(workspace: Workspace, kind: Kind, file_name: str, checked: bytes, who: str) -> None:
+def keep(workspace: Workspace, kind: Kind, file_name: str, checked_content: bytes, who: str) -> None:
     """Keep a file that has been checked, in place of the one before."""
     with workspace.database.writing() as db:
-        reports.put_stationery(db, kind, file_name, checked)
-        reports.log(db, clock.now_s(), who, _ACTIONS[kind][0].template, file_name)
+        reports.put_stationery(db, kind, file_name, checked_content)
+        reports.log(db, clock.now_s(), who, _SET_ACTIONS[kind].template, file_name)
 
 
 def remove(workspace: Workspace, kind: Kind, who: str) -> None:
@@ -39,4 +37,4 @@ def remove(workspace: Workspace, kind: Kind, who: str) -> None:
     with workspace.database.writing() as db:
         if file_name := reports.stationery_names(db).get(kind):
             reports.put_stationery(db, kind, file_name, None)
-            reports.log(db, clock.now_s(), who, _ACTIONS[kind][1].template, file_name)
+            reports.log(db, clock.now_s(), who, _REMOVE_ACTIONS[kind].template, file_name)

@@ -25,7 +25,7 @@ class PastAlert:
 
 
 @dataclass(frozen=True)
-class Change:
+class AuditEntry:
     """One entry of the audit log."""
 
     time_s: int
@@ -36,34 +36,35 @@ class Change:
 
 
 def past_alerts(workspace: Workspace, most: int) -> list[PastAlert]:
-    """Return the alerts that ended last, the latest first."""
+    """Return the `most` alerts that ended last, the latest first."""
     with workspace.database.reading() as db:
         rows = alerts.latest_closed(db, most)
         steps = alerts.steps_of(db, [row.id for row in rows])
-    found = []
+    past = []
     for row in rows:
-        own = [step for step in steps if step.alert_id == row.id]
-        worst = max(own, key=lambda step: step.level, default=row)
-        found.append(
+        alert_steps = [step for step in steps if step.alert_id == row.id]
+        worst = max(alert_steps, key=lambda step: step.level, default=row)
+        acknowledgements = [step for step in alert_steps if step.step == "acknowledged"]
+        past.append(
             PastAlert(
-                row.id,
-                Subject(row.rule, row.section_id, row.point_id, row.subject),
-                Level(worst.level),
-                from_json(Phrase, worst.reason),
-                row.raised_s / DAY_S,
-                row.changed_s / DAY_S,
-                next((step.who for step in reversed(own) if step.step == "acknowledged"), None),
+                id=row.id,
+                subject=Subject(row.rule, row.section_id, row.point_id, row.subject),
+                level=Level(worst.level),
+                reason=from_json(Phrase, worst.reason),
+                raised_d=row.raised_s / DAY_S,
+                ended_d=row.changed_s / DAY_S,
+                acknowledged_by=acknowledgements[-1].who if acknowledgements else None,
             )
         )
-    return found
+    return past
 
 
-def changes(workspace: Workspace) -> list[Change]:
+def changes(workspace: Workspace) -> list[AuditEntry]:
     """Return the audit log, oldest first."""
     with workspace.database.reading() as db:
         rows = audit.entries(db)
     return [
-        Change(
+        AuditEntry(
             row.time_s,
             row.who,
             term(row.action),

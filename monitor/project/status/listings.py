@@ -1,66 +1,79 @@
-"""Rows for scripts: the JSON of the commands, of the web page, and the DataFrames of the Python API."""
+"""Results, alerts and readings as rows: the JSON of the commands and routes, and the API's DataFrames."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 from zoneinfo import ZoneInfo
+
+from pydantic import TypeAdapter
 
 from monitor import clock
 from monitor.alerts.due import due_by, due_d, late_points
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import urgency
 from monitor.alerts.ledger import Step
-from monitor.assessment.results import Forecast, PointResult, SectionResult
+from monitor.assessment.results import Forecast, Inference, PointResult, SectionResult
 from monitor.assessment.skill import Trial
 from monitor.back_analysis.comparisons import comparisons
-from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.observations import Observations
 from monitor.chainage import parse_chainage
 from monitor.measurements.sections import Section
+from monitor.project.status.rows import (
+    AlertRow,
+    ComparisonRow,
+    DueRow,
+    ForecastKeys,
+    PointRow,
+    ReadingRow,
+    StatusRow,
+    StepRow,
+    SubjectKeys,
+    TrialRow,
+)
 from monitor.project.status.snapshot import Snapshot
 from monitor.project.workspace import Workspace
 from monitor.store.places import Places
 from monitor.store.series import load_series
 from monitor.terms import DAY_S, MAIN_DRIVE, Level
 
-Row = dict[str, Any]
+Row = Any
 READING_COLUMNS = ["time", "section", "point", "kind", "value_mm", "face_distance_m"]
+_NO_LIMIT_MM = 1e6  # sorts the points that have no limit after the others, and by their size
+_INFERENCE_ADAPTER = TypeAdapter(Inference)  # gives the fields under their stored names, which are public
 
 
-def iso(time_d: float | None, zone: ZoneInfo) -> str | None:
-    return clock.iso(None if time_d is None else time_d * DAY_S, zone)
+def iso(time_d: float, zone: ZoneInfo) -> str:
+    """Return a time, given in days since 1970, as ISO 8601 in the site's zone."""
+    return clock.local(time_d * DAY_S, zone).isoformat()
 
 
-def interval_keys(name: str, interval: Interval | None) -> Row:
-    values = (interval.value, interval.low, interval.high) if interval else (None,) * 3
-    return dict(zip((f"{name}_mm", f"{name}_low_mm", f"{name}_high_mm"), values, strict=True))
+def _iso_or_none(time_d: float | None, zone: ZoneInfo) -> str | None:
+    return None if time_d is None else iso(time_d, zone)
 
 
-def forecast_keys(outlook: Forecast | None, zone: ZoneInfo) -> Row:
-    return {
-        **interval_keys("final", outlook and outlook.final_mm),  # type: ignore[arg-type]
-        **interval_keys("in_7_days", outlook.after(7) if outlook else None),
-        **interval_keys("in_30_days", outlook.after(30) if outlook else None),
-        "chance_of_passing": outlook and outlook.chance_of_passing,
-        "passes_limit": outlook and iso(outlook.passes_d, zone),
-        "settles": outlook and iso(outlook.settles_d, zone),
-        "advance_m_d": outlook and outlook.advance_m_d,
-    }
+def status_rows(state: Snapshot) -> list[Row]:
+    """Return a row a point: the worst level first, and within a level the largest share of a limit."""
+    rows: list[StatusRow] = []
+    for section in state.results().values():
+        levels = state.point_levels(section.id)
+        rows += [
+            {**point_row(state, section, point), "level": levels[point.id].word}
+            for point in section.points
+            if point.id in levels
+        ]
+
+    def severity(row: StatusRow) -> tuple[Level, float]:
+        return Level.named(row["level"]), abs(row["value_mm"]) / (row["allowable_mm"] or _NO_LIMIT_MM)
+
+    return sorted(rows, key=severity, reverse=True)
 
 
-def subject_keys(subject: Subject, places: Places) -> Row:
-    section = places.sections.get(subject.section_id or 0)
-    return {
-        "drive": section and section.drive,
-        "section": section and section.name,
-        "point": places.points[subject.point_id].name if subject.point_id else None,
-        "rule": subject.rule,
-    }
-
-
-def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Row:
-    place, zone, fit = state.places.sections[section.id], state.workspace.zone, point.back_analysis
-    language = state.workspace.site.language
+def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> PointRow:
+    """Return a point's latest reading, with its analysis and that of its section."""
+    place, fit = state.places.sections[section.id], point.back_analysis
+    zone, language = state.workspace.zone, state.workspace.site.language
+    unmeasured = fit.unmeasured if fit else None  # results of release 0.1 have the value but no interval
     return {
         "drive": place.drive,
         "section": place.name,
@@ -70,105 +83,69 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Ro
         "readings": point.readings,
         "value_mm": point.value_mm,
         "rate_mm_d": point.rate_mm_d,
-        **forecast_keys(point.forecast, zone),
+        **_forecast_keys(point.forecast, zone),
         "allowable_mm": point.allowable_mm and round(point.allowable_mm, 3),
         "limit_method": section.limits.governing,
         "analytical_mm": point.analytical_mm and round(point.analytical_mm, 3),
-        **interval_keys("unmeasured", fit.unmeasured if fit else None),
-        "unmeasured_mm": fit and fit.unmeasured_mm,  # results of release 0.1 have no interval
+        "unmeasured_mm": point.unmeasured_mm,
+        "unmeasured_low_mm": unmeasured.low if unmeasured else None,
+        "unmeasured_high_mm": unmeasured.high if unmeasured else None,
         "speeding_up": section.speeding_up,
         "settled": point.settled,
         "closed": section.closed,
-        "lining_ready": None if section.lined else iso(section.lining_ready_d, zone),
-        "ldp": fit and fit.profile,
-        "parameters": fit and {name: asdict(parameter) for name, parameter in fit.parameters.items()},
-        "rms_mm": fit and fit.rms_mm,
-        "r_squared": fit and fit.r_squared,
-        "drift_mm": fit and fit.drift_mm,
-        "failed_checks": fit and list(fit.failed_checks),
-        "curve_weights": point.forecast and point.forecast.curve_weights,
-        "ground": section.inference
-        and vars(section.inference)
-        | {"off": {check: why.terminal_text(language) for check, why in section.inference.off.items()}},
+        "lining_ready": None if section.lined else _iso_or_none(section.lining_ready_d, zone),
+        "ldp": fit.profile if fit else None,
+        "parameters": {name: asdict(value) for name, value in fit.parameters.items()} if fit else None,
+        "rms_mm": fit.rms_mm if fit else None,
+        "r_squared": fit.r_squared if fit else None,
+        "drift_mm": fit.drift_mm if fit else None,
+        "failed_checks": list(fit.failed_checks) if fit else None,
+        "curve_weights": point.forecast.curve_weights if point.forecast else None,
+        "ground": _ground_keys(section.inference, language) if section.inference else None,
         "notes": [note.text(language) for note in (*point.notes, *section.notes, section.limits.reason)],
     }
 
 
-def comparison_rows(section: Section, result: SectionResult) -> list[list[Row]]:
-    """For each point, the other creep laws. They give no final value where the model gives none."""
-    observed = Observations(section)
+def _forecast_keys(forecast: Forecast | None, zone: ZoneInfo) -> ForecastKeys:
+    final = forecast.final_mm if forecast else None
+    week, month = (forecast.after(7), forecast.after(30)) if forecast else (None, None)
+    return {
+        "final_mm": final.value if final else None,
+        "final_low_mm": final.low if final else None,
+        "final_high_mm": final.high if final else None,
+        "in_7_days_mm": week.value if week else None,
+        "in_7_days_low_mm": week.low if week else None,
+        "in_7_days_high_mm": week.high if week else None,
+        "in_30_days_mm": month.value if month else None,
+        "in_30_days_low_mm": month.low if month else None,
+        "in_30_days_high_mm": month.high if month else None,
+        "chance_of_passing": forecast.chance_of_passing if forecast else None,
+        "passes_limit": _iso_or_none(forecast.passes_d, zone) if forecast else None,
+        "settles": _iso_or_none(forecast.settles_d, zone) if forecast else None,
+        "advance_m_d": forecast.advance_m_d if forecast else None,
+    }
+
+
+def _ground_keys(inference: Inference, language: str) -> dict[str, Any]:
+    """Return the ground checks' figures. Under "off" is the reason for each check that was not made."""
+    reasons = {check: why.terminal_text(language) for check, why in inference.off.items()}
+    return _INFERENCE_ADAPTER.dump_python(inference, by_alias=True) | {"off": reasons}
+
+
+def comparison_rows(section: Section, result: SectionResult) -> list[list[ComparisonRow]]:
+    """Return the other creep laws for each point. They give no final value where the model gives none."""
+    observations = Observations(section)
     return [
-        [asdict(one) | ({} if point.final_mm else {"final_mm": None}) for one in comparisons(observed, index)]
-        if point.back_analysis
-        else []
+        [
+            {"law": other.law, "rms_mm": other.rms_mm, "final_mm": other.final_mm if point.final_mm else None}
+            for other in (comparisons(observations, index) if point.back_analysis else ())
+        ]
         for index, point in enumerate(result.points)
     ]
 
 
-def status_rows(state: Snapshot) -> list[Row]:
-    """Worst first, and within a level the point that has used most of its limit."""
-    rows = []
-    for section in state.results().values():
-        levels = state.point_levels(section.id)
-        rows += [
-            point_row(state, section, p) | {"level": levels[p.id].word}
-            for p in section.points
-            if p.id in levels
-        ]
-    return sorted(
-        rows,
-        key=lambda row: (-Level.named(row["level"]), -abs(row["value_mm"]) / (row["allowable_mm"] or 1e6)),
-    )
-
-
-def alert_rows(state: Snapshot) -> list[Row]:
-    """Return a row an alert, worst first. `incident` is the id that acknowledges its section's together."""
-    leads = {alert.id: incident.lead.id for incident in state.incidents() for alert in incident.alerts}
-    zone, language = state.workspace.zone, state.workspace.site.language
-    return [
-        {
-            "id": alert.id,
-            "time": iso(alert.changed_d, zone),
-            **subject_keys(alert.subject, state.places),
-            "level": alert.shown_level.word,
-            "reason": alert.shown_reason.text(language),
-            "action": state.action(alert).text(language),
-            "raised": iso(alert.raised_d, zone),
-            "acknowledged_by": alert.acknowledged_by,
-            "silenced_until": iso(alert.silenced_until_d, zone),
-            "incident": leads[alert.id],
-        }
-        for alert in sorted(state.ledger.alerts(), key=urgency)
-    ]
-
-
-def reading_rows(workspace: Workspace) -> tuple[list[str], Iterator[Row]]:
-    """The plain file's columns and rows. There is a drive column only where the names need one."""
-    with workspace.database.reading() as db:
-        places, series = Places(db), load_series(db)
-    implied = {
-        id_: getattr(parse_chainage(s.name), "drive", MAIN_DRIVE) for id_, s in places.sections.items()
-    }
-    with_drive = any(section.drive != implied[id_] for id_, section in places.sections.items())
-
-    def rows() -> Iterator[Row]:
-        for point_id, stored in sorted(
-            series.items(), key=lambda item: (places.points[item[0]].section_id, item[0])
-        ):
-            point = places.points[point_id]
-            section = places.sections[point.section_id]
-            columns = stored.time_s.tolist(), stored.value_mm.tolist(), stored.face_distance_m.tolist()
-            for time_s, value_mm, face_m in zip(*columns, strict=True):
-                cells = clock.iso(time_s, workspace.zone), section.name, point.name, point.kind, value_mm
-                row: Row = dict(
-                    zip(READING_COLUMNS, (*cells, face_m if face_m == face_m else None), strict=True)
-                )
-                yield row | {"drive": section.drive} if with_drive else row
-
-    return READING_COLUMNS + ["drive"] * with_drive, rows()
-
-
-def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[Row]:
+def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[TrialRow]:
+    """Return a row for each forecast of a backtest."""
     return [
         {
             "drive": places.sections[trial.section_id].drive,
@@ -177,19 +154,41 @@ def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[Row]
             "day": trial.day,
             "time": iso(trial.time_d, zone),
             "value_mm": trial.result.value_mm,
-            **forecast_keys(trial.result.forecast, zone),
+            **_forecast_keys(trial.result.forecast, zone),
             "outcome_mm": trial.outcome_mm,
         }
         for trial in trials
     ]
 
 
-def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[Row]:
+def alert_rows(state: Snapshot) -> list[AlertRow]:
+    """Return a row for each open alert, worst first."""
+    lead_ids = {alert.id: incident.lead.id for incident in state.incidents() for alert in incident.alerts}
+    zone, language = state.workspace.zone, state.workspace.site.language
     return [
+        {
+            "id": alert.id,
+            "time": iso(alert.changed_d, zone),
+            **_subject_keys(alert.subject, state.places),
+            "level": alert.shown_level.word,
+            "reason": alert.shown_reason.text(language),
+            "action": state.action(alert).text(language),
+            "raised": iso(alert.raised_d, zone),
+            "acknowledged_by": alert.acknowledged_by,
+            "silenced_until": _iso_or_none(alert.silenced_until_d, zone),
+            "incident": lead_ids[alert.id],
+        }
+        for alert in sorted(state.ledger.alerts(), key=urgency)
+    ]
+
+
+def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[Row]:
+    """Return a row for each step of an alert."""
+    rows: list[StepRow] = [
         {
             "id": step.alert.id,
             "time": iso(step.time_d, workspace.zone),
-            **subject_keys(step.alert.subject, places),
+            **_subject_keys(step.alert.subject, places),
             "step": step.name,
             "level": step.level.word,
             "reason": step.reason.text(workspace.site.language),
@@ -197,11 +196,22 @@ def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[R
         }
         for step in steps
     ]
+    return rows
 
 
-def due_rows(state: Snapshot) -> list[Row]:
-    """The sections to be read before the end of the site's day, the most urgent first."""
-    zone, rows = state.workspace.zone, []
+def _subject_keys(subject: Subject, places: Places) -> SubjectKeys:
+    section = places.sections.get(subject.section_id or 0)
+    return {
+        "drive": section.drive if section else None,
+        "section": section.name if section else None,
+        "point": places.points[subject.point_id].name if subject.point_id else None,
+        "rule": subject.rule,
+    }
+
+
+def due_rows(state: Snapshot) -> list[DueRow]:
+    """Return the sections to be read before the end of the site's day, the most urgent first."""
+    zone, rows = state.workspace.zone, list[DueRow]()
     for section_id, brief in state.briefs.items():
         if section_id not in state.stale_ids and (points := due_by(brief, state.end_of_day_d)):
             first, place = min(points, key=lambda point: due_d(point) or 0), state.places.sections[section_id]
@@ -213,8 +223,42 @@ def due_rows(state: Snapshot) -> list[Row]:
                     "points": [point.name for point in points],
                     "last_read": iso(first.last_d, zone),
                     "interval_d": first.interval_d,
-                    "due": iso(due_d(first), zone),
+                    "due": iso(due_d(first) or 0, zone),
                     "overdue": bool(late_points(brief, state.now_d, state.workspace.site.thresholds)),
                 }
             )
     return sorted(rows, key=lambda row: row["due"])
+
+
+def reading_rows(workspace: Workspace) -> tuple[list[str], Iterator[ReadingRow]]:
+    """Return the plain file's columns and rows. There is a drive column only where the names need one."""
+    with workspace.database.reading() as db:
+        places, series_by_point = Places(db), load_series(db)
+    needs_drive = any(section.drive != _implied_drive(section.name) for section in places.sections.values())
+    zone = workspace.zone
+
+    def rows() -> Iterator[ReadingRow]:
+        for point_id in sorted(series_by_point, key=lambda id_: (places.points[id_].section_id, id_)):
+            point, series = places.points[point_id], series_by_point[point_id]
+            section = places.sections[point.section_id]
+            columns = series.time_s.tolist(), series.value_mm.tolist(), series.face_distance_m.tolist()
+            for time_s, value_mm, face_distance_m in zip(*columns, strict=True):
+                row: ReadingRow = {
+                    "time": clock.local(time_s, zone).isoformat(),
+                    "section": section.name,
+                    "point": point.name,
+                    "kind": point.kind,
+                    "value_mm": value_mm,
+                    "face_distance_m": None if math.isnan(face_distance_m) else face_distance_m,
+                }
+                if needs_drive:
+                    row["drive"] = section.drive
+                yield row
+
+    return [*READING_COLUMNS, "drive"] if needs_drive else list(READING_COLUMNS), rows()
+
+
+def _implied_drive(section_name: str) -> str:
+    """Return the drive that an import would take from a section's name alone."""
+    chainage = parse_chainage(section_name)
+    return chainage.drive if chainage else MAIN_DRIVE

@@ -5,50 +5,58 @@ from dataclasses import replace
 from monitor.alerts.due import review_due
 from monitor.alerts.ledger import UNRECORDED, Ledger, ledger_after
 from monitor.alerts.review import Reviewed, review
-from monitor.assessment.results import brief
+from monitor.assessment.results import Brief, SectionResult, brief
 from monitor.assessment.section import Options
+from monitor.measurements.sections import Section
 from monitor.project import Progress
 from monitor.project.cycle.analysis import analyse_all
 from monitor.project.cycle.loading import load_tunnel
 from monitor.project.status.snapshot import Snapshot
+from monitor.settings.thresholds import Thresholds
 from monitor.terms import DAY_S
 
 
 def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
-    """An earlier moment: the analysis of the readings up to then, and the alerts as they were recorded.
+    """Return the analysis of the readings up to an earlier time, with the alerts that were open then.
 
-    No cycle may have run at that moment, so what the rules find in the analysis is added.
+    No cycle may have run at that time, so what the rules find in the analysis is added to those alerts.
     """
     time_d, thresholds = time_s / DAY_S, latest.workspace.site.thresholds
     tunnel, places = load_tunnel(latest.workspace)
     tasks = tunnel.tasks(time_d)
     results = {result.id: result for result in analyse_all(tasks, Options(thresholds), progress)}
     briefs = {section_id: brief(result) for section_id, result in results.items()}
-    steps = latest.history()
-    withdrawn = {step.alert.id for step in steps if step.name == "withdrawn"}  # their readings were wrong
-    recorded = ledger_after(
-        step for step in steps if step.time_d <= time_d and step.alert.id not in withdrawn
-    )
-    found = Ledger()
-    latest_d = max((one.last_d for one in briefs.values()), default=time_d)
-    for section in (task.section for task in tasks):
-        result = results[section.id]
-        found.observe(*review(section, result, thresholds, time_d, Reviewed(result, section.last_reading_id)))
-        found.observe(
-            review_due(
-                section.id, briefs[section.id], found.of_section(section.id), time_d, latest_d, thresholds
-            )
-        )
-    alerts = {alert.subject: alert for alert in recorded.alerts()}
-    for alert in found.alerts():
+    alerts = {alert.subject: alert for alert in _recorded_ledger(latest, time_d).alerts()}
+    for alert in _apply_rules([task.section for task in tasks], results, briefs, time_d, thresholds).alerts():
         if alert.subject not in alerts or alert.level > alerts[alert.subject].shown_level:
             alerts[alert.subject] = replace(alert, id=UNRECORDED)
-    return Snapshot(
-        latest.workspace,
-        places,
-        briefs,
-        Ledger(alerts.values()),
-        time_s,
-        latest.behind,
-        results,
+    return Snapshot(latest.workspace, places, briefs, Ledger(alerts.values()), time_s, latest.behind, results)
+
+
+def _recorded_ledger(latest: Snapshot, time_d: float) -> Ledger:
+    """Return the alerts that were open at a time, but not those since withdrawn for a wrong reading."""
+    steps = latest.history()
+    withdrawn_ids = {step.alert.id for step in steps if step.name == "withdrawn"}
+    return ledger_after(
+        step for step in steps if step.time_d <= time_d and step.alert.id not in withdrawn_ids
     )
+
+
+def _apply_rules(
+    sections: list[Section],
+    results: dict[int, SectionResult],
+    briefs: dict[int, Brief],
+    time_d: float,
+    thresholds: Thresholds,
+) -> Ledger:
+    """Return the alerts that a first cycle would have raised at a time."""
+    ledger = Ledger()
+    last_read_d = max((section.last_d for section in briefs.values()), default=time_d)
+    for section in sections:
+        result = results[section.id]
+        ledger.observe(
+            *review(section, result, thresholds, time_d, Reviewed(result, section.last_reading_id))
+        )
+        alerts = ledger.of_section(section.id)
+        ledger.observe(review_due(section.id, briefs[section.id], alerts, time_d, last_read_d, thresholds))
+    return ledger

@@ -1,19 +1,31 @@
-"""Rows that trace the data: readings to their files, imports, held rows, and changes by hand."""
+"""Where the data came from: each reading's file, the imports, what is held, and the changes by hand.
+
+An `Entry` is for people, and has phrases to translate. A `Row` is for scripts.
+"""
 
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from monitor import clock
 from monitor.ingest.wording import import_name, shown_cells
 from monitor.phrases import Phrase
 from monitor.project.importing.stored_phrases import lines_of, reason_of
-from monitor.project.status.listings import Row
+from monitor.project.status.rows import AuditRow, HeldRow, ImportRow, TracedReadingRow
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
 from monitor.store.places import Places
 from monitor.store.series import load_series
+
+
+class AwaitedReading(NamedTuple):
+    """A reading whose arrival would settle a held entry."""
+
+    drive: str
+    section: str
+    point: str
+    time_s: int
 
 
 @dataclass(frozen=True)
@@ -28,7 +40,7 @@ class HeldEntry:
     reason: Phrase
     cells: Phrase
     import_id: int | None  # None for a refused file
-    awaited: list[tuple[str, str, str, int]]  # the drive, section, point and time of each reading, if known
+    awaited: list[AwaitedReading]  # empty where they are not known
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,8 @@ class ImportEntry:
     file_name: str
     is_typed: bool  # then no original is kept
     is_undone: bool
-    _stored: tuple[str | None, str] = field(repr=False)
+    _phrases_json: str | None = field(repr=False)  # parsed only if the summary is shown
+    _english_summary: str = field(repr=False)
 
     @property
     def name(self) -> Phrase:
@@ -51,7 +64,7 @@ class ImportEntry:
     @cached_property
     def lines(self) -> list[Phrase]:
         """The summary. Its headline comes first, and the other lines are indented."""
-        return lines_of(*self._stored)
+        return lines_of(self._phrases_json, self._english_summary)
 
 
 def held_entries(workspace: Workspace, dismissed: bool = False) -> list[HeldEntry]:
@@ -68,7 +81,7 @@ def held_entries(workspace: Workspace, dismissed: bool = False) -> list[HeldEntr
             reason_of(row),
             shown_cells(row.cells),
             row.import_id,
-            [tuple(key) for key in json.loads(row.awaited or "{}").get("readings", ())],
+            [AwaitedReading(*key) for key in json.loads(row.awaited or "{}").get("readings", ())],
         )
         for row in rows
     ]
@@ -80,51 +93,40 @@ def import_entries(workspace: Workspace, most: int | None = None) -> list[Import
         rows = imports.latest(db, most)
     return [
         ImportEntry(
-            row.id,
-            row.time_s,
-            row.who,
-            row.file_name,
-            not row.original,
-            bool(row.undone_s),
-            (row.phrases, row.summary),
+            id=row.id,
+            time_s=row.time_s,
+            who=row.who,
+            file_name=row.file_name,
+            is_typed=not row.original,
+            is_undone=bool(row.undone_s),
+            _phrases_json=row.phrases,
+            _english_summary=row.summary,
         )
         for row in rows
     ]
 
 
-def traced_readings(workspace: Workspace, section_id: int | None) -> list[Row]:
-    """All of a section's; or, for the whole site, those excluded or corrected."""
+def traced_readings(workspace: Workspace, section_id: int | None) -> list[TracedReadingRow]:
+    """Return all of a section's readings; or, with no section, the site's excluded and corrected ones."""
     with workspace.database.reading() as db:
         places = Places(db)
         rows = provenance.out_of_use(db) if section_id is None else provenance.of_section(db, section_id)
-        series = {} if section_id is None else load_series(db, [section_id])
+        series_by_point = {} if section_id is None else load_series(db, [section_id])
     totals_mm = {
-        id_: mm
-        for own in series.values()
-        for id_, mm in zip(own.reading_id.tolist(), own.value_mm.tolist(), strict=True)
+        reading_id: total_mm
+        for series in series_by_point.values()
+        for reading_id, total_mm in zip(series.reading_id.tolist(), series.value_mm.tolist(), strict=True)
     }
-
-    def state(row: Any) -> str:
-        return (
-            "undone"
-            if row.undone_s
-            else "corrected"
-            if not row.current
-            else "excluded"
-            if row.excluded
-            else "in use"
-        )
-
     return [
         {
             "id": row.id,
-            "time": clock.iso(row.time_s, workspace.zone),
+            "time": clock.local(row.time_s, workspace.zone).isoformat(),
             "drive": places.sections[row.section_id].drive,
             "section": places.sections[row.section_id].name,
             "point": places.points[row.point_id].name,
             "value_mm": totals_mm.get(row.id),
             "raw_value": row.raw_value,
-            "state": state(row),
+            "state": _reading_state(row),
             "why": row.excluded,
             "file": row.file_name,
             "sheet": row.sheet,
@@ -135,27 +137,37 @@ def traced_readings(workspace: Workspace, section_id: int | None) -> list[Row]:
     ]
 
 
-def held_rows(workspace: Workspace) -> list[Row]:
-    with workspace.database.reading() as db:
-        return [
-            {
-                "id": r.id,
-                "file": r.file_name,
-                "sheet": r.sheet,
-                "row": r.row,
-                "reason": r.reason,
-                "cells": r.cells,
-            }
-            for r in held.waiting(db)
-        ]
+def _reading_state(row: Any) -> str:
+    if row.undone_s:
+        return "undone"
+    if not row.current:
+        return "corrected"
+    return "excluded" if row.excluded else "in use"
 
 
-def import_rows(workspace: Workspace) -> list[Row]:
+def held_rows(workspace: Workspace) -> list[HeldRow]:
+    """Return what waits for a person, oldest first."""
     with workspace.database.reading() as db:
         return [
             {
                 "id": row.id,
-                "time": clock.iso(row.time_s, workspace.zone),
+                "file": row.file_name,
+                "sheet": row.sheet,
+                "row": row.row,
+                "reason": row.reason,
+                "cells": row.cells,
+            }
+            for row in held.waiting(db)
+        ]
+
+
+def import_rows(workspace: Workspace) -> list[ImportRow]:
+    """Return every import, oldest first."""
+    with workspace.database.reading() as db:
+        return [
+            {
+                "id": row.id,
+                "time": clock.local(row.time_s, workspace.zone).isoformat(),
                 "file": row.file_name,
                 "original": row.original and f"originals/{row.original}",
                 "who": row.who,
@@ -166,15 +178,16 @@ def import_rows(workspace: Workspace) -> list[Row]:
         ]
 
 
-def change_rows(workspace: Workspace) -> list[Row]:
+def change_rows(workspace: Workspace) -> list[AuditRow]:
+    """Return the audit log, oldest first."""
     with workspace.database.reading() as db:
         return [
             {
-                "time": clock.iso(r.time_s, workspace.zone),
-                "who": r.who,
-                "action": r.action,
-                "subject": r.subject,
-                "why": r.why,
+                "time": clock.local(row.time_s, workspace.zone).isoformat(),
+                "who": row.who,
+                "action": row.action,
+                "subject": row.subject,
+                "why": row.why,
             }
-            for r in audit.entries(db)
+            for row in audit.entries(db)
         ]

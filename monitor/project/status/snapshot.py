@@ -1,4 +1,4 @@
-"""The state of the tunnel after the latest run."""
+"""The state of the tunnel after the latest run: its results, its open alerts, and the levels they give."""
 
 import math
 from dataclasses import dataclass, replace
@@ -26,75 +26,77 @@ from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
 
+# The results are out of date after this many intervals without a cycle, and these minutes at least.
+# One slow cycle must not look like a service that has stopped.
+_MOST_MISSED_CYCLES, _LEAST_OUT_OF_DATE_MINUTES = 3, 10
+
 
 @dataclass(frozen=True)
 class Snapshot:
+    """The project as one run left it. Sections' full results and readings are loaded only when asked for."""
+
     workspace: Workspace
     places: Places
-    briefs: dict[int, Brief]
-    ledger: Ledger
+    briefs: dict[int, Brief]  # by the section's id
+    ledger: Ledger  # the open alerts
     as_of_s: int | None  # None before the first run
-    behind: bool  # the data changed after the run
-    reworked: dict[int, SectionResult] | None = None  # for an earlier moment, in place of the stored results
+    behind: bool  # the data or the settings changed after the run
+    past_results: dict[int, SectionResult] | None = None  # of an earlier time, in place of the stored ones
 
     @property
     def now_d(self) -> float:
+        """The run's time in days since 1970, or the present before the first run."""
         return (clock.now_s() if self.as_of_s is None else self.as_of_s) / DAY_S
 
     @property
     def end_of_day_d(self) -> float:
+        """The site's first midnight after `now_d`."""
         zone = self.workspace.zone
-        return (
-            clock.day_start_s(clock.local(self.now_d * DAY_S, zone).date() + timedelta(days=1), zone) / DAY_S
-        )
-
-    def history(
-        self, start_d: float | None = None, end_d: float | None = None, alert_id: int | None = None
-    ) -> list[Step]:
-        with self.workspace.database.reading() as db:
-            return load_steps(db, start_d, end_d, alert_id)
+        next_day = clock.local(self.now_d * DAY_S, zone).date() + timedelta(days=1)
+        return clock.day_start_s(next_day, zone) / DAY_S
 
     @property
     def is_out_of_date(self) -> bool:
-        """No cycle has run for three of its intervals, and ten minutes at least."""
-        return self.as_of_s is None or clock.now_s() - self.as_of_s > 60 * max(
-            3 * self.workspace.site.schedule.cycle_minutes, 10
-        )
+        """Whether no cycle has run for so long that the service may have stopped."""
+        cycle_minutes = self.workspace.site.schedule.cycle_minutes
+        longest_s = 60 * max(_MOST_MISSED_CYCLES * cycle_minutes, _LEAST_OUT_OF_DATE_MINUTES)
+        return self.as_of_s is None or clock.now_s() - self.as_of_s > longest_s
 
     def point_levels(self, section_id: int) -> dict[int, Level]:
-        """The worst alert on each point or its section. With none, what cannot be judged is unknown."""
+        """Return the level of each point of a section: that of the worst alert on it or on the section.
+
+        With no alert it is normal, unless it cannot be judged or is overdue. Then it is unknown.
+        """
         brief, alerts = self.briefs[section_id], self.ledger.of_section(section_id)
-        late = late_points(brief, self.now_d, self.workspace.site.thresholds)
+        overdue_points = late_points(brief, self.now_d, self.workspace.site.thresholds)
 
         def level(point: PointBrief) -> Level:
-            own = [
+            is_overdue = point in overdue_points
+            alert_levels = [
                 alert.shown_level
                 for alert in alerts
                 if alert.subject.point_id in (point.id, None)
-                and (alert.subject.rule != "overdue" or point in late)
+                and (alert.subject.rule != "overdue" or is_overdue)
             ]
-            judged = point.is_judged and point not in late
-            return max(own, default=Level.NORMAL if judged else Level.UNKNOWN)
+            is_judged = point.is_judged and not is_overdue
+            return max(alert_levels, default=Level.NORMAL if is_judged else Level.UNKNOWN)
 
         return {point.id: level(point) for point in brief.points}
 
     def level(self, section_id: int) -> Level:
+        """Return a section's level, which is that of its worst point."""
         return max(self.point_levels(section_id).values())
 
     def worst_point(self, section_id: int, levels: dict[int, Level]) -> PointBrief:
         """Return the worst by `point_levels`, then by its own alerts, then by its share of the limit."""
         alerts = self.ledger.of_section(section_id)
 
-        def trouble(point: PointBrief) -> tuple[float, ...]:
-            own = max((one.shown_level for one in alerts if one.subject.point_id == point.id), default=0)
-            return (
-                levels[point.id],
-                own,
-                abs(point.value_mm) / (point.allowable_mm or math.inf),
-                abs(point.value_mm),
-            )
+        def severity(point: PointBrief) -> tuple[float, ...]:
+            alert_levels = (alert.shown_level for alert in alerts if alert.subject.point_id == point.id)
+            limit_share = abs(point.value_mm) / (point.allowable_mm or math.inf)
+            return levels[point.id], max(alert_levels, default=0), limit_share, abs(point.value_mm)
 
-        return max(self.briefs[section_id].points, key=trouble)
+        return max(self.briefs[section_id].points, key=severity)
 
     def final_mm(self, section_id: int, point: PointBrief) -> Interval | None:
         """Return a point's final value, unless its section is speeding up."""
@@ -106,67 +108,88 @@ class Snapshot:
     def lining_is_barred(self, section_id: int) -> bool:
         """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
         brief, alerts = self.briefs.get(section_id), self.ledger.of_section(section_id)
-        late = brief and late_points(brief, self.now_d, self.workspace.site.thresholds)
-        return bool(late) or any(alert.shown_level >= Level.WARNING for alert in alerts)
+        is_overdue = bool(brief and late_points(brief, self.now_d, self.workspace.site.thresholds))
+        return is_overdue or any(alert.shown_level >= Level.WARNING for alert in alerts)
 
     def ready_for_lining(self, section_id: int) -> bool:
+        """Return whether a section meets the criteria for its lining, and nothing rules that out."""
         return self.briefs[section_id].ready_for_lining and not self.lining_is_barred(section_id)
+
+    @cached_property
+    def stale_ids(self) -> list[int]:
+        """The sections that the surveys have long gone on without, which are offered for closing."""
+        last_read_d = max((brief.last_d for brief in self.briefs.values()), default=0)
+        thresholds = self.workspace.site.thresholds
+        return [
+            id_
+            for id_, brief in self.briefs.items()
+            if is_stale(brief, self.ledger.of_section(id_), last_read_d, thresholds)
+        ]
 
     def incidents(self) -> list[Incident]:
         """Return every open incident, worst first."""
         return incidents(self.ledger.alerts())
 
     def needs_action(self, incident: Incident) -> bool:
-        """Return False at a closed section, once its warnings are acknowledged. Its level stands."""
-        brief = self.briefs.get(incident.place.section_id or 0)
-        return not (brief and brief.closed and (incident.level < Level.WARNING or incident.acknowledged_by))
+        """Return whether an incident needs action. At a closed section only an unanswered warning does.
 
-    @cached_property
-    def stale_ids(self) -> list[int]:
-        """The quiet sections that the surveys have left behind, which are offered for closing."""
-        latest_d = max((brief.last_d for brief in self.briefs.values()), default=0)
-        thresholds = self.workspace.site.thresholds
-        return [
-            id_
-            for id_, brief in self.briefs.items()
-            if is_stale(brief, self.ledger.of_section(id_), latest_d, thresholds)
-        ]
+        The section keeps its level either way.
+        """
+        brief = self.briefs.get(incident.place.section_id or 0)
+        if brief and brief.closed:
+            return incident.level >= Level.WARNING and not incident.acknowledged_by
+        return True
+
+    def action(self, alert: Alert) -> Phrase:
+        """Return what to do about an alert."""
+        return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
 
     def where(self, subject: Subject) -> str:
+        """Return what an alert is about, in the site's language."""
         return where(subject, self.places, self.workspace.site.language)
 
     def points_of(self, alerts: list[Alert]) -> str:
         """Return the point of the first alert, whose figures are shown, with the others in brackets."""
-        first, *others = [
-            self.places.points[id_].name for one in alerts if (id_ := one.subject.point_id)
-        ] or [""]
+        names = [self.places.points[id_].name for alert in alerts if (id_ := alert.subject.point_id)]
+        first, *others = names or [""]
         return f"{first} (+ {', '.join(others)})" if others else first
 
-    def action(self, alert: Alert) -> Phrase:
-        return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
+    def history(
+        self, start_d: float | None = None, end_d: float | None = None, alert_id: int | None = None
+    ) -> list[Step]:
+        """Load the steps of every alert or of one, over all time or between two times."""
+        with self.workspace.database.reading() as db:
+            return load_steps(db, start_d, end_d, alert_id)
 
     def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
-        wanted = list(self.briefs) if section_ids is None else section_ids
-        if self.reworked is not None:
-            return {id_: self._current(self.reworked[id_]) for id_ in wanted}
+        """Load the results of these sections, or of all, less what their alerts rule out."""
+        section_ids = list(self.briefs) if section_ids is None else section_ids
+        if self.past_results is not None:
+            return {id_: self._restricted_by_alerts(self.past_results[id_]) for id_ in section_ids}
         with self.workspace.database.reading() as db:
-            stored = results.current_details(db, wanted)
-        return {id_: self._current(from_json(SectionResult, detail)) for id_, detail in stored.items()}
+            details = results.current_details(db, section_ids)
+        return {
+            id_: self._restricted_by_alerts(from_json(SectionResult, detail))
+            for id_, detail in details.items()
+        }
 
-    def _current(self, result: SectionResult) -> SectionResult:
-        """Take from a result what its section's alerts rule out."""
+    def _restricted_by_alerts(self, result: SectionResult) -> SectionResult:
+        """Return a result without its forecasts, or its lining's date, where the alerts rule them out."""
         if self._is_speeding_up(result.id) and not result.speeding_up:
             return result.without_forecasts()
         return replace(result, lining_ready_d=None) if self.lining_is_barred(result.id) else result
 
     def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
-        """The readings, as far as the run's clock."""
+        """Load the readings of these sections, or of all, as far as `now_d`."""
         with self.workspace.database.reading() as db:
-            found = load_sections(db, self.workspace.site, Places(db), section_ids)
-        return {section.id: section.until(self.now_d) for section in found if section.first_d <= self.now_d}
+            sections = load_sections(db, self.workspace.site, Places(db), section_ids)
+        return {
+            section.id: section.until(self.now_d) for section in sections if section.first_d <= self.now_d
+        }
 
 
 def snapshot(workspace: Workspace) -> Snapshot:
+    """Load the state that the latest run left."""
     with workspace.database.reading() as db:
         run = results.latest_run(db)
         briefs = {id_: from_json(Brief, row.brief) for id_, row in results.current_briefs(db).items()}
@@ -176,6 +199,7 @@ def snapshot(workspace: Workspace) -> Snapshot:
 
 
 def is_behind(db: Connection) -> bool:
+    """Return whether there is an import or an edit that no run has analysed yet."""
     run = results.latest_run(db)
-    imported = last_id(db, tables.imports) > (run.last_import_id if run else 0)
-    return imported or last_id(db, tables.audit) > (marks.get(db, marks.EDITS_SEEN) or 0)
+    has_new_import = last_id(db, tables.imports) > (run.last_import_id if run else 0)
+    return has_new_import or last_id(db, tables.audit) > (marks.get(db, marks.EDITS_SEEN) or 0)

@@ -15,18 +15,19 @@ from monitor.terms import DAY_S, Level
 
 
 def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tuple[Section, SectionResult]:
-    """One section as of the latest run, or of now where readings have come since."""
-    tunnel, _ = load_tunnel(state.workspace)
+    """Return a section's readings and a new analysis of them. With no advance rate, it assumes its own.
+
+    The analysis is as of the latest run, or of now if the data has changed since.
+    """
+    (tunnel, _), thresholds = load_tunnel(state.workspace), state.workspace.site.thresholds
     now_d = clock.now_s() / DAY_S if state.behind else state.now_d
-    for index, section in enumerate(tunnel.sections):
-        if section.id == section_id and section.first_d <= now_d:
-            task = tunnel.task(index, now_d)
-            thresholds = state.workspace.site.thresholds
-            result = Assessor(Options(thresholds, advance_m_d)).assess(task)
-            # No run may have seen these readings or settings yet.
-            found = review(
-                task.section, result, thresholds, now_d, Reviewed(result, task.section.last_reading_id)
-            )
-            warned = state.lining_is_barred(section_id) or any(one.level >= Level.WARNING for one in found)
-            return task.section, replace(result, lining_ready_d=None) if warned else result
-    raise InputError(say("Section {name} has no readings yet.", name=state.places.label(section_id)))
+    index = next((index for index, section in enumerate(tunnel.sections) if section.id == section_id), None)
+    if index is None or tunnel.sections[index].first_d > now_d:
+        raise InputError(say("Section {name} has no readings yet.", name=state.places.label(section_id)))
+    task = tunnel.task(index, now_d)
+    section, result = task.section, Assessor(Options(thresholds, advance_m_d)).assess(task)
+    # No run may have seen these readings or settings yet, so the rules are applied here too.
+    findings = review(section, result, thresholds, now_d, Reviewed(result, section.last_reading_id))
+    if state.lining_is_barred(section_id) or any(finding.level >= Level.WARNING for finding in findings):
+        return section, replace(result, lining_ready_d=None)
+    return section, result

@@ -13,35 +13,43 @@ from monitor.reports.document import Picture
 from monitor.reports.language import Localiser
 from monitor.settings.ground import Ground
 
+_AXIS_HEADROOM = 1.6  # the curves run on to this many times the largest displacement of interest
 
-def ground_and_lining(ground: Ground, found: Inference, t: Localiser) -> Picture | None:
-    panels, largest_mm = [], found.radial_ahead_mm or found.radial_now_mm
+
+def ground_and_lining_chart(ground: Ground, inference: Inference, t: Localiser) -> Picture | None:
+    """Return the panels of those checks that could be made, or None if there is none."""
+    panels, largest_mm = [], inference.radial_ahead_mm or inference.radial_now_mm
     try:
-        if found.plastic_radius_now_m is not None:
-            panels.append(_reaction(ground, found, largest_mm))
-        if found.release is not None and found.lining_handed_on_mpa is not None:
-            lining = cast_lining(ground, largest_mm, found.release, found.lining_handed_on_mpa)
+        if inference.plastic_radius_now_m is not None:
+            panels.append(_ground_reaction_panel(ground, inference, largest_mm))
+        if inference.release is not None and inference.lining_handed_on_mpa is not None:
+            lining = cast_lining(ground, largest_mm, inference.release, inference.lining_handed_on_mpa)
             axial, _, capacity = lining_panels(lining, ground)
             panels += [axial, capacity]
     except design.NO_ANSWER:  # the settings have changed since the result was made
         return None
-    return line_panels(panels, t("Ground reaction and lining forces"), t, height_in=1.7) if panels else None
+    return line_panels(panels, t("Ground reaction and lining forces"), t, row_in=1.7) if panels else None
 
 
-def _reaction(ground: Ground, found: Inference, largest_mm: float) -> Panel:
-    analysed, planned = back_analysed_ground(ground, largest_mm).curve, design.design_if_any(ground)
-    end_mm = 1.6 * max(largest_mm, found.designed_wall_mm or 0, analysed.wall_mm[1])
-    lines: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+def _ground_reaction_panel(ground: Ground, inference: Inference, largest_mm: float) -> Panel:
+    """Return the convergence-confinement diagram. Its labels are translated by locale/stored_words.py."""
+    analysed = back_analysed_ground(ground, largest_mm).curve
+    end_mm = _AXIS_HEADROOM * max(largest_mm, inference.designed_wall_mm or 0, analysed.wall_mm[1])
+    curves: dict[str, tuple[np.ndarray, np.ndarray]] = {}
     for name, curve in (
         ("Back-analysed ground", analysed),
         ("Designed ground", design.ground_reaction(ground)),
     ):
         wall_mm = np.linspace(0, min(end_mm, curve.wall_mm[-1]), 200)
-        lines[name] = wall_mm, np.interp(wall_mm, curve.wall_mm, curve.support_mpa)
-    if planned:
-        held_mm = np.linspace(planned.balance.placed_mm, max(end_mm, planned.balance.placed_mm), 100)
-        lines["Designed support"] = held_mm, planned.support.pressure_mpa(held_mm - held_mm[0])
-    for name, at_mm in (("Now", found.radial_now_mm), ("Forecast", found.radial_ahead_mm)):
-        if at_mm is not None:
-            lines[name] = np.array([at_mm]), np.interp([at_mm], analysed.wall_mm, analysed.support_mpa)
-    return Panel("Wall displacement (mm)", "Pressure (MPa)", lines)
+        curves[name] = wall_mm, np.interp(wall_mm, curve.wall_mm, curve.support_mpa)
+    if designed := design.design_if_any(ground):
+        placed_mm = designed.balance.placed_mm
+        wall_mm = np.linspace(placed_mm, max(end_mm, placed_mm), 100)
+        curves["Designed support"] = wall_mm, designed.support.pressure_mpa(wall_mm - placed_mm)
+    for name, radial_mm in (("Now", inference.radial_now_mm), ("Forecast", inference.radial_ahead_mm)):
+        if radial_mm is not None:
+            curves[name] = (
+                np.array([radial_mm]),
+                np.interp([radial_mm], analysed.wall_mm, analysed.support_mpa),
+            )
+    return Panel("Wall displacement (mm)", "Pressure (MPa)", curves)

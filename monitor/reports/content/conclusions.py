@@ -1,11 +1,10 @@
 """Conclusions and recommendations, drafted from the levels. The engineer may write others in their place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from monitor.kinds import KINDS
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.standing import level_counts, named, urgent_line
-from monitor.reports.document import Block, Heading, Paragraph
 from monitor.terms import Level
 
 
@@ -19,87 +18,46 @@ class Opinion:
 
 def drafted(scope: Scope) -> Opinion:
     """Return the product's own draft, which is never more reassuring than the levels."""
-    return Opinion(*(_numbered(lines) for lines in (_conclusions(scope), _recommendations(scope))))
+    return Opinion(_numbered(_conclusions(scope)), _numbered(_recommendations(scope)))
 
 
-def conclusions(scope: Scope, opinion: Opinion | None) -> list[Block]:
-    """Return the closing chapters. The levels come first, whatever the engineer writes below them."""
-    t, opinion = scope.localiser, opinion or drafted(scope)
-    return [
-        Heading(t("Conclusions")),
-        *urgent_line(scope),
-        Paragraph(level_counts(scope)),
-        *_paragraphs(opinion.conclusions),
-        Heading(t("Recommendations")),
-        *_paragraphs(opinion.recommendations),
-    ]
-
-
-def _paragraphs(text: str) -> list[Block]:
-    return [Paragraph(line.strip()) for line in text.splitlines() if line.strip()]
-
-
-def _numbered(lines: Iterator[str]) -> str:
+def _numbered(lines: Iterable[str]) -> str:
     return "\n".join(f"{index}. {line}" for index, line in enumerate(lines, 1))
 
 
-def _names(scope: Scope, section_ids: list[int]) -> str:
-    return named(scope, [scope.label(id_) for id_ in section_ids])
-
-
-def _unjudged_ids(scope: Scope) -> list[int]:
-    return [id_ for id_ in scope.reported_ids if Level.UNKNOWN in scope.state.point_levels(id_).values()]
-
-
 def _conclusions(scope: Scope) -> Iterator[str]:
-    t, state = scope.localiser, scope.state
-    read = [one for id_ in scope.reported_ids for one in scope.movements(id_) if one.is_read]
+    """Yield the conclusions: what was read, then the sections from the worst to the least worrying."""
+    t, state, listed = scope.localiser, scope.state, scope.list_sections
+    read = [change for change in scope.point_changes(*scope.reported_ids) if change.is_read]
     yield t(
         "Sections read in the period: {sections}. Points read: {points}.",
-        sections=len({one.section_id for one in read}),
+        sections=len({change.section_id for change in read}),
         points=len(read),
     )
-    grounds: dict[tuple[Level, str], list[str]] = {}
-    for one in scope.reported_incidents:
-        rules = t.listed(t.term(alerts[0].subject.rule) for alerts in one.by_rule)
-        grounds.setdefault((one.level, rules), []).append(scope.where(one.place))
-    for (level, rules), places in grounds.items():
-        yield t(
-            "Level {level} ({rules}): {places}.",
-            level=t.term(level.word),
-            rules=rules,
-            places=named(scope, places),
-        )
-    if speeding := [id_ for id_ in scope.reported_ids if scope.results[id_].speeding_up]:
-        yield t(
-            "Speeding up, so that no final value can be forecast: {places}.", places=_names(scope, speeding)
-        )
-    warned = {
-        step.alert.subject.section_id for step in scope.steps if step.is_rise and step.level >= Level.WARNING
-    }
-    if eased := [id_ for id_ in scope.section_ids if id_ in warned and state.level(id_) < Level.WARNING]:
+    yield from _open_incidents(scope)
+    if speeding_ids := [id_ for id_ in scope.reported_ids if scope.results[id_].speeding_up]:
+        yield t("Speeding up, so that no final value can be forecast: {places}.", places=listed(speeding_ids))
+    if eased_ids := _eased_ids(scope):
         yield t(
             "Reached a warning or an alarm in the period, and has since eased: {places}.",
-            places=_names(scope, eased),
+            places=listed(eased_ids),
         )
-    if unjudged := _unjudged_ids(scope):
+    if unjudged_ids := _unjudged_ids(scope):
         yield t(
             "Cannot be judged in full, for want of a limit or of readings: {places}.",
-            places=_names(scope, unjudged),
+            places=listed(unjudged_ids),
         )
-    fast_mm_d = state.workspace.site.thresholds.rapid_mm_d
-    fast = [one.section_id for one in read if abs(one.point.rate_mm_d or 0) > fast_mm_d]
-    if fast:
+    rapid_mm_d = state.workspace.site.thresholds.rapid_mm_d
+    if rapid_ids := [change.section_id for change in read if abs(change.point.rate_mm_d or 0) > rapid_mm_d]:
         yield t(
             "Moved at over {rate:g} mm/d when last read: {places}.",
-            rate=fast_mm_d,
-            places=_names(scope, list(dict.fromkeys(fast))),
+            rate=rapid_mm_d,
+            places=listed(dict.fromkeys(rapid_ids)),
         )
-    normal = [id_ for id_ in scope.read_ids if state.level(id_) == Level.NORMAL]
-    if normal:
+    if normal_ids := [id_ for id_ in scope.read_ids if state.level(id_) == Level.NORMAL]:
         yield t(
             "Read in the period, within their limits and with no open alert: {places}.",
-            places=_names(scope, normal),
+            places=listed(normal_ids),
         )
     if scope.stale_ids:
         yield t(
@@ -108,25 +66,57 @@ def _conclusions(scope: Scope) -> Iterator[str]:
         )
 
 
+def _open_incidents(scope: Scope) -> Iterator[str]:
+    """Yield a sentence for each set of places that have the same level by the same rules."""
+    t, places_by_cause = scope.localiser, dict[tuple[Level, str], list[str]]()
+    for incident in scope.reported_incidents:
+        rules = t.join_names(t.term(alerts[0].subject.rule) for alerts in incident.by_rule)
+        places_by_cause.setdefault((incident.level, rules), []).append(scope.subject_label(incident.place))
+    for (level, rules), places in places_by_cause.items():
+        yield t(
+            "Level {level} ({rules}): {places}.",
+            level=t.term(level.word),
+            rules=rules,
+            places=scope.list_places(places),
+        )
+
+
 def _recommendations(scope: Scope) -> Iterator[str]:
-    t, state = scope.localiser, scope.state
-    actions: dict[str, list[str]] = {}
-    for one in scope.incidents:
-        actions.setdefault(t.tell(state.action(one.lead)), []).append(scope.where(one.place))
-    for action, places in actions.items():
-        yield t("{places}: {text}", places=named(scope, places), text=action)
-    if unlimited := [
-        id_ for id_ in scope.reported_ids if not all(p.allowable_mm for p in state.briefs[id_].points)
-    ]:
-        yield t("Set a limit for {places}.", places=_names(scope, unlimited))
-    if unjudged := _unjudged_ids(scope):
-        yield t("Do not treat as stable until they can be judged: {places}.", places=_names(scope, unjudged))
+    """Yield the incidents' actions, then what would let the other sections be judged or lined."""
+    t, state, listed = scope.localiser, scope.state, scope.list_sections
+    places_by_action: dict[str, list[str]] = {}
+    for incident in scope.incidents:
+        action = t.tell(state.action(incident.lead))
+        places_by_action.setdefault(action, []).append(scope.subject_label(incident.place))
+    for action, places in places_by_action.items():
+        yield t("{places}: {text}", places=scope.list_places(places), text=action)
+    if unlimited_ids := [id_ for id_ in scope.reported_ids if _lacks_limit(scope, id_)]:
+        yield t("Set a limit for {places}.", places=listed(unlimited_ids))
+    if unjudged_ids := _unjudged_ids(scope):
+        yield t("Do not treat as stable until they can be judged: {places}.", places=listed(unjudged_ids))
     if scope.stale_ids:
         yield t("Read again, or end the monitoring of, the sections that have long gone unread.")
-    normal = [id_ for id_ in scope.reported_ids if state.level(id_) == Level.NORMAL]
-    if ready := list(filter(state.ready_for_lining, normal)):
+    normal_ids = [id_ for id_ in scope.reported_ids if state.level(id_) == Level.NORMAL]
+    if ready_ids := [id_ for id_ in normal_ids if state.ready_for_lining(id_)]:
         yield t(
             "These meet the criteria for the lining, subject to the engineer's confirmation: {places}.",
-            places=_names(scope, ready),
+            places=listed(ready_ids),
         )
     yield t("Go on reading at the set intervals, and report any sudden change at once.")
+
+
+def _eased_ids(scope: Scope) -> list[int]:
+    """Return the sections that rose to a warning or an alarm in the period, and are now below a warning."""
+    rises = (step for step in scope.alert_steps if step.is_rise and step.level >= Level.WARNING)
+    warned_ids = {step.alert.subject.section_id for step in rises}
+    return [id_ for id_ in scope.section_ids if id_ in warned_ids and scope.state.level(id_) < Level.WARNING]
+
+
+def _unjudged_ids(scope: Scope) -> list[int]:
+    return [id_ for id_ in scope.reported_ids if Level.UNKNOWN in scope.state.point_levels(id_).values()]
+
+
+def _lacks_limit(scope: Scope, section_id: int) -> bool:
+    """Return whether a point of the section has no limit, although its kind can be given one."""
+    points = scope.results[section_id].points
+    return any(KINDS[point.kind].limit and not point.allowable_mm for point in points)

@@ -1,22 +1,23 @@
-"""Alerts and the responses to them."""
+"""The table of alerts' steps: each change of level, and each response."""
 
 from collections.abc import Sequence
 
 from monitor.alerts.ledger import Step
 from monitor.reports.content.scope import Scope
-from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
+from monitor.reports.document import Cell, Table
 
 
 def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
+    """Return a row for each step, with its reason, or with who responded and how."""
     t = scope.localiser
     rows: list[list[Cell]] = [
         [
             t.time(step.time_d),
-            f"{scope.where(step.alert.subject)} (#{step.alert.id})",
+            f"{scope.subject_label(step.alert.subject)} (#{step.alert.id})",
             t.term(step.alert.subject.rule),
             t.term(step.name),
             t.badge(step.level),
-            f"{step.who}: " * bool(step.who) + t.tell(step.reason),
+            (f"{step.who}: " if step.who else "") + t.tell(step.reason),
         ]
         for step in steps
     ]
@@ -29,13 +30,3 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
         (t("Reason or response"), 6.8),
     ]
     return Table(t("Alerts and responses"), columns, rows)
-
-
-def alert_history(scope: Scope) -> list[Block]:
-    """Return every step of the period's alerts."""
-    steps = scope.steps
-    t = scope.localiser
-    return [
-        Heading(t("Alerts and responses")),
-        steps_table(scope, steps) if steps else Paragraph(t("No alert in this period.")),
-    ]

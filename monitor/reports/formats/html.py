@@ -6,15 +6,25 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from monitor.reports.document import LEVEL_COLOURS, LEVEL_FILLS, LEVEL_MARKS, Document, level_ink
-from monitor.reports.fonts import chinese_font_for
+from monitor.reports.fonts import chinese_font_subset
+
+
+def render(document: Document) -> bytes:
+    """Return the HTML file, with its pictures and the Chinese characters that it needs inside it."""
+    template = _environment().get_template("report.html")
+    page = template.render(document=document, font=None)
+    if font := chinese_font_subset(page):
+        page = template.render(document=document, font=font)
+    return page.encode()
 
 
 def equip(environment: Environment) -> None:
+    """Give a Jinja environment the globals and filters that blocks.html and blocks.css use."""
     environment.globals.update(
         level_fills=LEVEL_FILLS, level_colours=LEVEL_COLOURS, level_marks=LEVEL_MARKS, level_ink=level_ink
     )
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
-    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["class_name"] = lambda block: type(block).__name__
 
 
 @cache
@@ -23,11 +33,3 @@ def _environment() -> Environment:
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     equip(environment)
     return environment
-
-
-def render(document: Document) -> bytes:
-    template = _environment().get_template("report.html")
-    page = template.render(document=document, font=None)
-    if font := chinese_font_for(page):
-        page = template.render(document=document, font=font)
-    return page.encode()

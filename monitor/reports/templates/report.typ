@@ -1,3 +1,4 @@
+// The layout of a PDF report. formats/pdf.py writes content.json and the pictures beside it.
 #let report = json("content.json")
 #set document(title: report.title)
 #set text(font: ("DejaVu Sans", "Noto Sans SC"), size: 8.5pt, lang: report.language, hyphenate: false)
@@ -46,14 +47,14 @@
   }, logo(14mm))
 }
 
-#for (at, part) in report.blocks.enumerate() {
+#for (index, part) in report.blocks.enumerate() {
   if part.kind == "Heading" {
     heading(level: part.depth, part.text)
-  } else if part.kind == "Paragraph" and part.loud {
+  } else if part.kind == "Paragraph" and part.is_warning {
     block(sticky: true, width: 100%, stroke: 1.5pt + rgb("#B3280B"), inset: 6pt, strong(part.text))
-  } else if part.kind == "Paragraph" and part.quiet {
+  } else if part.kind == "Paragraph" and part.is_note {
     par(text(size: 7.3pt, fill: luma(70), part.text))
-  } else if part.kind == "Paragraph" and report.blocks.at(at + 1, default: part).kind == "Signatures" {
+  } else if part.kind == "Paragraph" and report.blocks.at(index + 1, default: part).kind == "Signatures" {
     // Signatures must share a page with some of what they sign.
     block(sticky: true, par(part.text))
   } else if part.kind == "Paragraph" {
