@@ -1,5 +1,6 @@
 """What people call each setting and each choice. A page or a report shows these, and never a key."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from monitor.chainage import Chainage
@@ -173,7 +174,7 @@ LABELS = {
 }
 
 # Other choices are stored words, such as a level, or symbols, such as a grade or a unit.
-_CHOICES = {
+_CHOICE_LABELS = {
     "rising": say("towards rising chainage"),
     "falling": say("towards falling chainage"),
     "hoek": say("Hoek"),
@@ -199,15 +200,15 @@ _CHOICES = {
     "ymd": say("year, month, day"),
     "target": say("end of a chord"),
 }
-_CHOICES_OF_ONE_KEY = {
+_CHOICE_LABELS_BY_KEY = {
     ("decimal", "point"): say("decimal point"),
     ("limit_applies_to", "total"): say("total movement, with that before the first reading"),
 }
-_WITH_NAMES = ("support_classes", "drives", "zones", "sections", "profiles", "recipients")
-_STORED_WORDS = ("level", "kind", "role")
-_CHOSEN = (
+_TABLES_WITH_NAMED_ENTRIES = ("support_classes", "drives", "zones", "sections", "profiles", "recipients")
+CHAINAGE_KEYS = ("from", "to")
+_KEYS_WITH_CHOICES = (
     "direction", "ldp", "limit_method", "limit_applies_to", "reports", "report_formats",
-    "sign", "convergence_sign", "decimal", "date_order", *_STORED_WORDS,
+    "sign", "convergence_sign", "decimal", "date_order", "level", "kind", "role",
 )  # fmt: skip
 
 
@@ -223,26 +224,31 @@ def value_label(key: str, value: Any) -> Phrase:
             return say("not set")
         case bool():
             return say("yes") if value else say("no")
-        case float() | int() if key in ("from", "to"):
+        case float() | int() if key in CHAINAGE_KEYS:
             return verbatim(str(Chainage("", value)))
         case float():
             return verbatim(f"{value:.6g}")
-        case []:
-            return say("none")
-        case list() | tuple() if isinstance(value[0], list | tuple):
-            return joined([joined([value_label(key, one) for one in pair], ": ") for pair in value], "; ")
-        case [*several]:
-            return joined(value_label(key, one) for one in several)
+        case list() | tuple():
+            return _list_label(key, value)
         case str() if key == "language" and value in LANGUAGES:
             return verbatim(say("English").text(value))  # each language under its own name
-        case str() if key in _CHOSEN:
-            return _CHOICES_OF_ONE_KEY.get((key, value)) or _CHOICES.get(value) or term(value)
+        case str() if key in _KEYS_WITH_CHOICES:
+            return _CHOICE_LABELS_BY_KEY.get((key, value)) or _CHOICE_LABELS.get(value) or term(value)
     return verbatim(str(value))
+
+
+def _list_label(key: str, values: Sequence[Any]) -> Phrase:
+    """Return a list as "a, b", or a list of pairs as "a: b; c: d"."""
+    if not values:
+        return say("none")
+    if isinstance(values[0], list | tuple):
+        return joined([joined([value_label(key, value) for value in pair], ": ") for pair in values], "; ")
+    return joined(value_label(key, value) for value in values)
 
 
 def place_label(table: str, *rest: str) -> Phrase:
     """Return where a setting stands: its table, the name of a zone or the like, and its own label."""
-    names = rest[:1] if table in _WITH_NAMES else ()
+    names = rest[:1] if table in _TABLES_WITH_NAMED_ENTRIES else ()
     return joined([label(table), *names, *map(label, rest[len(names) :])], " / ")
 
 

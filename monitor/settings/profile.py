@@ -9,12 +9,12 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from monitor.errors import suggestion
 from monitor.kinds import KINDS
 from monitor.phrases import say
-from monitor.settings.toml import Table
+from monitor.settings.toml import SettingsTable
 
 if TYPE_CHECKING:
-    Kind = str
+    KindName = str
 else:
-    Kind = Literal[tuple(KINDS)]  # so that pydantic and the forms know the choices
+    KindName = Literal[tuple(KINDS)]  # so that pydantic and the forms know the choices
 
 Unit = Literal["mm", "cm", "m"]
 Sign = Literal["positive", "negative"]  # the sign that means closing or settling
@@ -26,7 +26,7 @@ Role = Literal[
 ]  # fmt: skip
 
 
-def _known_encoding(name: str) -> str:
+def _check_encoding(name: str) -> str:
     try:
         b"a".decode(codecs.lookup(name).name, "ignore")
     except LookupError:
@@ -36,7 +36,7 @@ def _known_encoding(name: str) -> str:
     return name
 
 
-def _known_zone(name: str) -> str:
+def _check_time_zone(name: str) -> str:
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -45,50 +45,56 @@ def _known_zone(name: str) -> str:
     return name
 
 
-ZoneName = Annotated[str, AfterValidator(_known_zone)]
+TimeZoneName = Annotated[str, AfterValidator(_check_time_zone)]
 
 
-def _as_table(key: str) -> BeforeValidator:
-    def expanded(given: Any) -> Any:
+def _text_as_table(key: str) -> BeforeValidator:
+    """Return a validator that reads a bare text as a table with this one key: "time" as {role = "time"}."""
+
+    def expand(given: Any) -> Any:
         return {key: given} if isinstance(given, str) else given
 
-    return BeforeValidator(expanded)
+    return BeforeValidator(expand)
 
 
-class ColumnUse(Table):
+class ColumnUse(SettingsTable):
+    """What one column of a file holds, as a profile or a person states it."""
+
     role: Role
     point: str | None = None
-    kind: Kind | None = None
+    kind: KindName | None = None
     section: str | None = None
     unit: Unit | Literal["in", "ft", "um", "0.1mm", "0.01mm"] | None = None
 
 
-class PointUse(Table):
-    """What an instrument's point or channel is."""
+class PointUse(SettingsTable):
+    """Which of the site's points an instrument's point or channel is, and what it measures."""
 
     point: str | None = None
     section: str | None = None
-    kind: Kind | Literal["target"] | None = None  # a target serves only as the end of a chord
+    kind: KindName | Literal["target"] | None = None  # a target serves only as the end of a chord
     role: Literal["total", "increment", "elevation", "length"] = "total"  # of a logger's channel
 
 
-class Profile(Table):
+class Profile(SettingsTable):
+    """One table of [profiles]: how to read the files that it matches. docs/importing.md has the keys."""
+
     files: str | None = None  # a pattern; matching files use this profile unasked
     headings: tuple[str, ...] = ()  # so does a table with these headings, whatever its file is called
-    timezone: ZoneName | None = None
-    sheets: str = "*"
-    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    timezone: TimeZoneName | None = None
+    sheets: str = "*"  # a pattern for the names of the sheets to read
+    encoding: Annotated[str, AfterValidator(_check_encoding)] | None = None
     decimal: Literal["point", "comma"] | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     unit: Unit | None = None
-    raw_unit: Unit | None = None
+    raw_unit: Unit | None = None  # of elevations, lengths and coordinates
     sign: Sign | None = None
     convergence_sign: Sign | None = None
     section: str | None = None
     drive: str | None = None
-    kind: Kind | None = None
-    tape_corrected: bool = False
+    kind: KindName | None = None
+    tape_corrected: bool = False  # tape lengths are already corrected for temperature
     header_row: Annotated[int, Field(ge=0)] | None = None  # 0: the file has no headings
-    columns: dict[str, Annotated[ColumnUse, _as_table("role")]] = Field(default_factory=dict)
-    points: dict[str, Annotated[PointUse, _as_table("point")]] = Field(default_factory=dict)
-    chords: dict[str, tuple[str, str]] = Field(default_factory=dict)
+    columns: dict[str, Annotated[ColumnUse, _text_as_table("role")]] = Field(default_factory=dict)
+    points: dict[str, Annotated[PointUse, _text_as_table("point")]] = Field(default_factory=dict)
+    chords: dict[str, tuple[str, str]] = Field(default_factory=dict)  # the targets at each chord's ends

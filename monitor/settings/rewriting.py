@@ -22,7 +22,10 @@ TablePath = tuple[str | int, ...]  # (), ("defaults",), ("support_classes", "IVb
 
 @dataclass(frozen=True)
 class Edit:
-    """New values for some keys of one table, which is made if need be. None removes a key, or the table."""
+    """New values for some keys of one table, which is made if it does not exist.
+
+    A value of None removes its key, and `values=None` removes the whole table.
+    """
 
     path: TablePath
     values: Mapping[str, Any] | None
@@ -30,32 +33,48 @@ class Edit:
 
 @dataclass
 class _Block:
-    """A header with its keys, and then the comments and blank lines up to the next header."""
+    """One table of the text, from its header up to the next header."""
 
-    names: tuple[str, ...]
-    body: str
-    tail: str
+    names: tuple[str, ...]  # the parts of the header; () for the keys above the first header
+    body: str  # the header and the keys
+    tail: str  # the comments and blank lines after the last key
 
 
-def rewritten(text: str, edit: Edit) -> str:
-    """Return the text with an edit made. Its lines end with a line feed alone."""
-    wanted = tomllib.loads(text)
-    _apply(wanted, edit)
-    for way in (_by_block, _as_a_whole):
+def apply_edit(text: str, edit: Edit) -> str:
+    """Return the text with an edit made. Its lines must end with a line feed alone.
+
+    The result is parsed and compared with the same edit made in plain tables, so a layout that misleads the
+    text editing raises InputError, and never changes another setting.
+    """
+    expected = tomllib.loads(text)
+    _edit_tables(expected, edit)
+    for method in (_edit_one_block, _edit_whole_document):
         with suppress(TOMLKitError, ValueError, LookupError):
-            result = way(text if text.endswith("\n") else text + "\n", edit)
-            if _without_empty(tomllib.loads(result)) == _without_empty(wanted):
+            result = method(text if text.endswith("\n") else text + "\n", _with_inline_tables(edit))
+            if _without_empty(tomllib.loads(result)) == _without_empty(expected):
                 return result
     raise InputError(
         say("This part of site.toml is laid out in a way that the page cannot change. Edit the file.")
     )
 
 
+def _with_inline_tables(edit: Edit) -> Edit:
+    """Return the edit with each value that is a table marked to be written on one line, in braces."""
+    if edit.values is None:
+        return edit
+    values = dict(edit.values)
+    for key, value in edit.values.items():
+        if isinstance(value, dict):
+            values[key] = tomlkit.inline_table()
+            values[key].update(value)
+    return Edit(edit.path, values)
+
+
 def _without_empty(tables: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in tables.items() if value not in ([], {})}
 
 
-def _apply(tables: Any, edit: Edit) -> None:
+def _edit_tables(tables: Any, edit: Edit) -> None:
     """Make an edit in plain tables, or in tomlkit's."""
     if edit.path:
         first, *rest = edit.path
@@ -66,7 +85,7 @@ def _apply(tables: Any, edit: Edit) -> None:
             tables.append({})
         elif isinstance(first, str) and first not in tables:
             tables[first] = [] if rest and isinstance(rest[0], int) else {}
-        _apply(tables[first], Edit(tuple(rest), edit.values))
+        _edit_tables(tables[first], Edit(tuple(rest), edit.values))
         return
     for key, value in (edit.values or {}).items():
         if value is not None:
@@ -75,51 +94,52 @@ def _apply(tables: Any, edit: Edit) -> None:
             del tables[key]
 
 
-def _as_a_whole(text: str, edit: Edit) -> str:
-    """This serves inline tables and dotted keys, which have no header."""
+def _edit_whole_document(text: str, edit: Edit) -> str:
+    """Make an edit with tomlkit alone. This serves inline tables and dotted keys, which have no header."""
     document = tomlkit.parse(text)
-    _apply(document, edit)
+    _edit_tables(document, edit)
     return tomlkit.dumps(document)
 
 
-def _by_block(text: str, edit: Edit) -> str:
-    blocks, names = _blocks(text), tuple(part for part in edit.path if isinstance(part, str))
-    number = next((part for part in edit.path if isinstance(part, int)), None)
-    own = [block for block in blocks if block.names == names][number or 0 :][:1]
+def _edit_one_block(text: str, edit: Edit) -> str:
+    """Make an edit in the block of its table, and leave the text of all others as it is."""
+    blocks = _split_blocks(text)
+    names = tuple(part for part in edit.path if isinstance(part, str))
+    index = next((part for part in edit.path if isinstance(part, int)), None)  # in an array of tables
+    target = [block for block in blocks if block.names == names][index or 0 :][:1]
     if edit.values is None:
-        inner = [block for block in blocks if block.names[: len(names)] == names]
-        for block in inner if number is None else own:
+        with_subtables = [block for block in blocks if block.names[: len(names)] == names]
+        for block in with_subtables if index is None else target:
             block.body, block.tail = "", block.tail.lstrip("\n")
-    elif own:
-        _change(own[0], edit.values)
+    elif target:
+        _change_keys(target[0], edit.values)
     else:
         values = {key: value for key, value in edit.values.items() if value is not None}
-        header = ".".join(tomlkit.key(name).as_string() for name in names)
-        _add(
-            blocks,
-            names[0],
-            (f"[{header}]\n" if number is None else f"[[{header}]]\n") + tomlkit.dumps(values),
-        )
+        dotted_name = ".".join(tomlkit.key(name).as_string() for name in names)
+        header = f"[{dotted_name}]\n" if index is None else f"[[{dotted_name}]]\n"
+        _add_table(blocks, names, header + tomlkit.dumps(values))
     return "".join(block.body + block.tail for block in blocks)
 
 
-def _blocks(text: str) -> list[_Block]:
+def _split_blocks(text: str) -> list[_Block]:
+    """Cut the text at each table's header."""
     pieces = [""]
     for line in re.findall(r".*\n", text):
-        if line.lstrip().startswith("[") and _is_whole(pieces[-1]):  # else it is inside a list or a text
+        # After unfinished TOML, a bracket is part of a list or a string, and no header.
+        if line.lstrip().startswith("[") and _is_valid_toml(pieces[-1]):
             pieces.append("")
         pieces[-1] += line
     blocks = []
-    for at, piece in enumerate(pieces):
+    for index, piece in enumerate(pieces):
         lines = re.findall(r".*\n", piece)
         while lines and lines[-1].strip()[:1] in ("", "#"):
             lines.pop()
         body = "".join(lines)
-        blocks.append(_Block(_header_names(lines[0]) if at else (), body, piece[len(body) :]))
+        blocks.append(_Block(_header_names(lines[0]) if index else (), body, piece[len(body) :]))
     return blocks
 
 
-def _is_whole(text: str) -> bool:
+def _is_valid_toml(text: str) -> bool:
     with suppress(tomllib.TOMLDecodeError):
         tomllib.loads(text)
         return True
@@ -127,6 +147,7 @@ def _is_whole(text: str) -> bool:
 
 
 def _header_names(line: str) -> tuple[str, ...]:
+    """Return the parts of a header: ("profiles", "daily") for [profiles.daily]."""
     names, tables = [], tomllib.loads(line)
     while tables and isinstance(tables, dict):
         ((name, tables),) = tables.items()
@@ -134,32 +155,32 @@ def _header_names(line: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _change(block: _Block, values: Mapping[str, Any]) -> None:
-    """A new key goes under its commented example, where the table has one, and else after the last key."""
+def _change_keys(block: _Block, values: Mapping[str, Any]) -> None:
+    """Set and remove keys in a block. A new key goes under its commented example, or after the last key."""
     header, keys = block.body.split("\n", 1) if block.names else (None, block.body)
     document = tomlkit.parse(keys)
-    _apply(document, Edit((), {key: value for key, value in values.items() if key in document}))
-    new = {key: value for key, value in values.items() if value is not None and key not in document}
+    _edit_tables(document, Edit((), {key: value for key, value in values.items() if key in document}))
+    new_values = {key: value for key, value in values.items() if value is not None and key not in document}
     block.body = (f"{header}\n" if header else "") + tomlkit.dumps(document)
-    for key, value in new.items():
+    for key, value in new_values.items():
         text, line = block.body + block.tail, tomlkit.dumps({key: value})
         before_other_examples = re.split(r"(?m)^# ?\[", text)[0]
         example = re.search(rf"(?m)^# ?{key} = .*\n", before_other_examples)
-        at = example.end() if example else len(block.body)
-        end = max(at, len(block.body))
-        block.body, block.tail = text[:at] + line + text[at:end], text[end:]
+        position = example.end() if example else len(block.body)
+        end = max(position, len(block.body))
+        block.body, block.tail = text[:position] + line + text[position:end], text[end:]
 
 
-def _add(blocks: list[_Block], table: str, added: str) -> None:
-    """A new table goes after the last of its kind, or after its commented example, or at the end."""
-    if alike := [block for block in blocks if block.names[:1] == (table,)]:
-        block = alike[-1]
-        own_comments = re.match(r"(#.*\n)*(?=\n|\Z)", block.tail)
-        at = own_comments.end() if own_comments else 0
+def _add_table(blocks: list[_Block], names: tuple[str, ...], table_text: str) -> None:
+    """Insert a new table after the last related one, or after its commented example, or at the end."""
+    parent = names[:-1] or names
+    if related := [block for block in blocks if block.names[: len(parent)] == parent]:
+        block = related[-1]
+        closing_comments = re.match(r"(#.*\n)*(?=\n|\Z)", block.tail)
+        position = closing_comments.end() if closing_comments else 0
     else:
-        examples = ((one, re.search(rf"(?m)^# ?\[+{table}\b.*\n(#.*\n)*", one.tail)) for one in blocks)
-        block, at = next(
-            ((one, found.end()) for one, found in examples if found), (blocks[-1], len(blocks[-1].tail))
-        )
-    gap = "" if (block.body + block.tail[:at]).endswith("\n\n") else "\n"
-    block.tail = block.tail[:at] + gap + added + block.tail[at:]
+        example = re.compile(rf"(?m)^# ?\[+{names[0]}\b.*\n(#.*\n)*")
+        after_examples = ((block, match.end()) for block in blocks if (match := example.search(block.tail)))
+        block, position = next(after_examples, (blocks[-1], len(blocks[-1].tail)))
+    gap = "" if (block.body + block.tail[:position]).endswith("\n\n") else "\n"
+    block.tail = block.tail[:position] + gap + table_text + block.tail[position:]

@@ -1,4 +1,4 @@
-"""The tables of site.toml."""
+"""The tables of site.toml, one class each. `Site` is the whole file, and `load_site` reads it."""
 
 import hashlib
 import json
@@ -17,13 +17,13 @@ from monitor.errors import InputError, suggestion
 from monitor.phrases import LANGUAGES, joined, say
 from monitor.settings.ground import Ground
 from monitor.settings.labels import keys_hint, label
-from monitor.settings.profile import Profile, Sign, ZoneName
+from monitor.settings.profile import Profile, Sign, TimeZoneName
 from monitor.settings.thresholds import Thresholds
-from monitor.settings.toml import Table, read_toml, validated
+from monitor.settings.toml import SettingsTable, read_toml, validated
 from monitor.terms import MAIN_DRIVE, ReportFormat
 
 
-def _metres(given: Any) -> Any:
+def _chainage_to_metres(given: Any) -> Any:
     if not isinstance(given, str):
         return given
     if chainage := parse_chainage(given):
@@ -31,13 +31,7 @@ def _metres(given: Any) -> Any:
     raise ValueError(say("'{text}' is not a chainage. Write it as K1+250 or 1250.", text=given))
 
 
-def _drive_from_prefix(given: Any, key: str) -> Any:
-    """A zone from ZK1+000 belongs to drive ZK, and not to its twin."""
-    chainage = parse_chainage(str(given.get(key))) if isinstance(given, dict) else None
-    return {"drive": chainage.drive} | given if chainage and chainage.prefix not in ("", "K") else given
-
-
-def _variable_name(name: str) -> str:
+def _check_variable_name(name: str) -> str:
     if not name.isidentifier():
         raise ValueError(
             say("This takes the name of an environment variable, such as SHIFT_URL, and not the URL.")
@@ -45,13 +39,14 @@ def _variable_name(name: str) -> str:
     return name
 
 
-def _not_a_number(given: Any) -> Any:
+def _refuse_number(given: Any) -> Any:
+    """Refuse a number as a time of day, since pydantic would read 7 as seven seconds after midnight."""
     if isinstance(given, int | float):
         raise ValueError(say("Write a time of day, such as 07:00:00."))
     return given
 
 
-def _known_language(code: str) -> str:
+def _check_language(code: str) -> str:
     if code not in LANGUAGES:
         raise ValueError(
             say(
@@ -64,51 +59,63 @@ def _known_language(code: str) -> str:
     return code
 
 
-Language = Annotated[str, AfterValidator(_known_language)]
-TimeOfDay = Annotated[time, BeforeValidator(_not_a_number)]
-Scheduled = Literal["daily", "weekly", "monthly"]
-Metres = Annotated[float, BeforeValidator(_metres)]
+Language = Annotated[str, AfterValidator(_check_language)]
+TimeOfDay = Annotated[time, BeforeValidator(_refuse_number)]
+ScheduledReport = Literal["daily", "weekly", "monthly"]
+ChainageMetres = Annotated[float, BeforeValidator(_chainage_to_metres)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-Line = Annotated[str, Field(max_length=200)]
+CoverText = Annotated[str, Field(max_length=200)]
 
 
-class Drive(Table):
+class Drive(SettingsTable):
+    """One of [[drives]]: a tube or a heading, and whether it advances towards rising or falling chainage."""
+
     name: Name
     direction: Literal["rising", "falling"] | None = None
 
 
 class Defaults(Ground):
-    """Ground keys with a support class. Zones and sections add their place to these."""
+    """The [defaults] table: ground keys and a support class. Zones and sections add their place to these."""
 
     support_class: Name | None = None  # one of [support_classes], whose keys lie under this table's own
 
 
-class _Placed(Defaults):
+class _LocalGround(Defaults):
+    """Ground keys that hold in only a part of the tunnel."""
+
     name: Name
     drive: Name | None = None
 
     def in_drive(self, drive: str) -> bool:
+        """Return whether the table holds in this drive. One that names no drive holds in all."""
         return self.drive is None or name_key(self.drive) == name_key(drive)
 
 
-class Zone(_Placed):
-    from_m: Metres = Field(alias="from")
-    to_m: Metres = Field(alias="to")
+class Zone(_LocalGround):
+    """One of [[zones]]: the ground between two chainages."""
+
+    from_m: ChainageMetres = Field(alias="from")
+    to_m: ChainageMetres = Field(alias="to")
 
     @model_validator(mode="before")
     @classmethod
-    def _prefixed(cls, given: Any) -> Any:
-        return _drive_from_prefix(given, "from")
+    def _take_drive_from_prefix(cls, given: Any) -> Any:
+        """Put a zone from ZK1+000 in drive ZK, and not in its twin, unless it names a drive itself."""
+        chainage = parse_chainage(str(given.get("from"))) if isinstance(given, dict) else None
+        return {"drive": chainage.drive} | given if chainage and chainage.prefix not in ("", "K") else given
 
     @property
     def extent_m(self) -> tuple[float, float]:
+        """The lower and the higher chainage, whichever way round they were written."""
         return min(self.from_m, self.to_m), max(self.from_m, self.to_m)
 
 
-class SectionOverride(_Placed):
+class SectionOverride(_LocalGround):
+    """One of [[sections]]: the keys in which one section differs from its zone."""
+
     @cached_property
     def keys(self) -> set[str | float]:
-        """As with zones, a chainage that names no drive holds in every drive."""
+        """The key of its name, and its chainage in metres if the name is a chainage that names no drive."""
         chainage = parse_chainage(self.name)
         return {
             section_key(self.name),
@@ -116,22 +123,25 @@ class SectionOverride(_Placed):
         }
 
     def covers(self, drive: str, section: str, chainage_m: float | None) -> bool:
+        """Return whether the table applies to this section."""
         return self.in_drive(drive) and bool({section_key(section), chainage_m} & self.keys)
 
 
-class Actions(Table):
-    """What the site does at each level. Empty means the product's own wording."""
+class Actions(SettingsTable):
+    """The [actions] table: what people are told to do at each level. Empty means the product's wording."""
 
     watch: str = ""
     warning: str = ""
     alarm: str = ""
 
 
-class Schedule(Table):
+class Schedule(SettingsTable):
+    """The [schedule] table: when the service analyses, reminds, reports and backs up."""
+
     cycle_minutes: Annotated[float, Field(ge=0.01, le=1440)] = 5
     repeat_minutes: Annotated[float, Field(ge=1, le=1440)] = 30
     report_at: TimeOfDay = time(7, 0)
-    reports: tuple[Scheduled, ...] = ("daily", "weekly", "monthly")
+    reports: tuple[ScheduledReport, ...] = ("daily", "weekly", "monthly")
     report_formats: Annotated[tuple[ReportFormat, ...], Field(min_length=1)] = ("pdf", "html")
     backup_at: TimeOfDay = time(2, 0)
     backups_kept: Annotated[int, Field(ge=0)] = 14
@@ -140,39 +150,44 @@ class Schedule(Table):
     heartbeat_url_env: str | None = None
 
 
-class _Addressed(Table):
-    """A URL with a password or a token in it belongs in the environment."""
+class _TableWithUrl(SettingsTable):
+    """A table with one URL, given directly or, to keep a password out of the file, by a variable's name."""
 
     url: str | None = None
-    url_env: Annotated[str, AfterValidator(_variable_name)] | None = None
+    url_env: Annotated[str, AfterValidator(_check_variable_name)] | None = None
 
     @model_validator(mode="after")
-    def _one_address(self) -> Self:
+    def _check_one_address(self) -> Self:
         if bool(self.url) == bool(self.url_env):
             hint = say("Give either url, or url_env: the environment variable that holds the URL.")
             raise ValueError(say("This needs one address.").hinted(hint))
         return self
 
     def address(self) -> str:
+        """Return the URL, or raise InputError if its environment variable is not set."""
         if url := self.url or os.environ.get(self.url_env or "", "").strip():
             return url
         raise InputError(say("the environment variable {name} is not set.", name=self.url_env or ""))
 
 
-class Recipient(_Addressed):
+class Recipient(_TableWithUrl):
+    """One of [[recipients]]: someone who is sent messages, at an Apprise URL."""
+
     name: Name
-    level: Literal["watch", "warning", "alarm"] = "warning"
-    drives: tuple[Name, ...] = ()
-    after_minutes: Annotated[float, Field(ge=0, le=10_000)] = 0
+    level: Literal["watch", "warning", "alarm"] = "warning"  # the lowest that is sent
+    drives: tuple[Name, ...] = ()  # empty: all drives
+    after_minutes: Annotated[float, Field(ge=0, le=10_000)] = 0  # above 0: only alarms unacknowledged so long
     daily_message: bool = True
-    reports: tuple[Scheduled, ...] = ()
+    reports: tuple[ScheduledReport, ...] = ()
 
 
-class DatabaseServer(_Addressed):
-    pass
+class DatabaseServer(_TableWithUrl):
+    """The [database] table: a PostgreSQL server to use in place of the project's SQLite file."""
 
 
-class Web(Table):
+class Web(SettingsTable):
+    """The [web] table: where the web page listens, and what it accepts."""
+
     host: Name = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65_535)] = 8765
     allowed_hosts: tuple[Name, ...] = ()
@@ -180,25 +195,27 @@ class Web(Table):
     upload_mb: Annotated[float, Field(gt=0, le=150)] = 50
 
 
-class Report(Table):
-    """What a report's cover says, and the sign of its figures."""
+class Report(SettingsTable):
+    """The [report] table: what a report's cover says, and the sign of its figures."""
 
-    contract: Line = ""
-    client: Line = ""
-    designer: Line = ""
-    contractor: Line = ""
-    supervisor: Line = ""
-    monitor: Line = ""
-    measured_by: Line = ""
-    written_by: Line = ""
-    checked_by: Line = ""
+    contract: CoverText = ""
+    client: CoverText = ""
+    designer: CoverText = ""
+    contractor: CoverText = ""
+    supervisor: CoverText = ""
+    monitor: CoverText = ""
+    measured_by: CoverText = ""
+    written_by: CoverText = ""
+    checked_by: CoverText = ""
     number_prefix: Annotated[str, Field(max_length=40)] = ""
     sign: Sign = "positive"  # of settling and closing
 
 
-class Site(Table):
+class Site(SettingsTable):
+    """The whole of site.toml, checked."""
+
     name: Name
-    timezone: ZoneName
+    timezone: TimeZoneName
     language: Language = "en"
     defaults: Defaults = Field(default_factory=Defaults)
     support_classes: dict[str, Ground] = Field(default_factory=dict)
@@ -215,84 +232,105 @@ class Site(Table):
     recipients: tuple[Recipient, ...] = ()
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def _check_consistency(self) -> Self:
+        self._check_unique_names()
+        self._check_support_classes()
+        self._check_zones()
+        for section in self.sections:
+            if chainage := parse_chainage(section.name):
+                # This raises if the section's keys contradict those of its zone or the defaults.
+                self.ground_at(section.drive or chainage.drive, section.name, chainage.metres)
+        return self
+
+    def _check_unique_names(self) -> None:
         for key, tables in (("drives", self.drives), ("recipients", self.recipients)):
             names = [name_key(table.name) for table in tables]
-            if repeated := [one.name for one in tables if names.count(name_key(one.name)) > 1]:
-                told = say(
+            if repeated := [table.name for table in tables if names.count(name_key(table.name)) > 1]:
+                message = say(
                     "{table}: two are named '{name}'. Give each its own name.",
                     table=label(key),
                     name=repeated[0],
                 )
-                raise ValueError(told.hinted(keys_hint(f"{key}.name")))
+                raise ValueError(message.hinted(keys_hint(f"{key}.name")))
+
+    def _check_support_classes(self) -> None:
         for table in (self.defaults, *self.zones, *self.sections):
             if table.support_class and table.support_class not in self.support_classes:
-                told = say(
+                message = say(
                     "{place} uses the support class '{name}', which must be "
                     "among the support classes.{likely}",
                     place=getattr(table, "name", label("defaults")),
                     name=table.support_class,
                     likely=suggestion(table.support_class, self.support_classes),
                 )
-                raise ValueError(told.hinted(keys_hint("support_class", "support_classes")))
+                raise ValueError(message.hinted(keys_hint("support_class", "support_classes")))
+
+    def _check_zones(self) -> None:
         for index, zone in enumerate(self.zones):
-            self._merged(zone)
+            self._merged_ground(zone)  # this raises if the zone's keys contradict the defaults
+            start_m, end_m = zone.extent_m
             for other in self.zones[:index]:
-                shared = zone.drive is None or other.in_drive(zone.drive)
-                if shared and zone.extent_m[0] < other.extent_m[1] and other.extent_m[0] < zone.extent_m[1]:
-                    told = say(
+                shares_drive = zone.drive is None or other.in_drive(zone.drive)
+                if shares_drive and start_m < other.extent_m[1] and other.extent_m[0] < end_m:
+                    message = say(
                         "Zones '{first}' and '{second}' overlap. Correct their chainages.",
                         first=other.name,
                         second=zone.name,
                     )
-                    raise ValueError(told.hinted(keys_hint("zones.from", "zones.to")))
-        for section in self.sections:
-            chainage = parse_chainage(section.name)
-            if chainage:
-                self.ground_at(section.drive or chainage.drive, section.name, chainage.metres)
-        return self
+                    raise ValueError(message.hinted(keys_hint("zones.from", "zones.to")))
 
     def without_secrets(self) -> str:
         """Return the settings as JSON, to keep with the results. A recipient's URL is kept as a digest."""
-        secret: dict[str, Any] = {"database": True, "schedule": {"heartbeat_url"}}
-        kept = self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=secret)
-        for recipient in kept.setdefault("recipients", []):
+        secret_keys: dict[str, Any] = {"database": True, "schedule": {"heartbeat_url"}}
+        tables = self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=secret_keys)
+        for recipient in tables.setdefault("recipients", []):
             if url := recipient.get("url"):
                 scheme = re.match(r"\w+://|", url)
                 recipient["url"] = (
                     f"{scheme and scheme[0]}... ({hashlib.sha256(url.encode()).hexdigest()[:6]})"
                 )
-        return json.dumps(kept, ensure_ascii=False)
+        return json.dumps(tables, ensure_ascii=False)
 
     @property
     def zone_info(self) -> ZoneInfo:
+        """The site's time zone."""
         return ZoneInfo(self.timezone)
 
     def direction(self, drive: str) -> int:
-        """+1 towards rising chainage, -1 towards falling, 0 where the site does not say."""
-        stated = next((d.direction for d in self.drives if name_key(d.name) == name_key(drive)), None)
+        """Return +1 if a drive goes towards rising chainage, -1 if towards falling, and 0 if not stated."""
+        stated = next(
+            (entry.direction for entry in self.drives if name_key(entry.name) == name_key(drive)), None
+        )
         return {"rising": 1, "falling": -1, None: 0}[stated]
 
     def zone_at(self, drive: str, chainage_m: float | None) -> Zone | None:
-        """On a boundary, the zone that starts there."""
+        """Return the zone that contains a chainage, if any. On a boundary, the one that starts there."""
         if chainage_m is None:
             return None
-        inside = [z for z in self.zones if z.in_drive(drive) and z.extent_m[0] <= chainage_m <= z.extent_m[1]]
-        return min(inside, key=lambda zone: zone.from_m != chainage_m, default=None)
+        containing = [
+            zone
+            for zone in self.zones
+            if zone.in_drive(drive) and zone.extent_m[0] <= chainage_m <= zone.extent_m[1]
+        ]
+        return min(containing, key=lambda zone: zone.from_m != chainage_m, default=None)
 
     def ground_at(self, drive: str, section: str, chainage_m: float | None) -> Ground:
-        """The defaults, overlaid by the zone, overlaid by the section."""
+        """Return the ground at a section: the defaults, overridden by its zone, and then by its own keys."""
         zone = self.zone_at(drive, chainage_m)
-        overrides = [one for one in self.sections if one.covers(drive, section, chainage_m)]
-        overrides.sort(key=lambda one: (section_key(one.name) == section_key(section), one.drive is not None))
-        return self._merged(*([zone] if zone else []), *overrides)
+        overrides = [entry for entry in self.sections if entry.covers(drive, section, chainage_m)]
+        # The entry that names the section most exactly comes last, and so wins.
+        overrides.sort(
+            key=lambda entry: (section_key(entry.name) == section_key(section), entry.drive is not None)
+        )
+        return self._merged_ground(*([zone] if zone else []), *overrides)
 
-    def _merged(self, *layers: _Placed) -> Ground:
+    def _merged_ground(self, *layers: _LocalGround) -> Ground:
+        """Return the defaults overridden by each layer in turn, checked, and with derived values."""
         stated: dict[str, Any] = {}
         for layer in (self.defaults, *layers):
             if layer.support_class:
-                stated = Ground.overlay(stated, self.support_classes[layer.support_class].stated())
-            stated = Ground.overlay(stated, layer.stated())
+                stated = Ground.overlay(stated, self.support_classes[layer.support_class].stated_values())
+            stated = Ground.overlay(stated, layer.stated_values())
         place = " and ".join(["defaults", *(f"'{layer.name}'" for layer in layers)])
         try:
             return validated(Ground, stated, f"site.toml, {place}").completed()
@@ -302,4 +340,5 @@ class Site(Table):
 
 
 def load_site(path: Path) -> Site:
+    """Read and check a site.toml. A mistake raises InputError."""
     return validated(Site, read_toml(path), path)

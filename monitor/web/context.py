@@ -8,7 +8,7 @@ from flask_login import current_user
 
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, Phrase, say, verbatim
-from monitor.project.admin.accounts import Account
+from monitor.project.admin.accounts import UserAccount
 from monitor.project.workspace import Workspace
 from monitor.reports.language import Localiser
 
@@ -45,7 +45,7 @@ def shown(items: Sequence[Item]) -> Sequence[Item]:
     return items if "all" in request.args else items[:SHOWN]
 
 
-def account() -> Account | None:
+def account() -> UserAccount | None:
     """Return the account of whoever is signed in or sent a token."""
     return current_user.account if current_user.is_authenticated else None
 

@@ -8,7 +8,7 @@ from flask import Blueprint, render_template, request
 from monitor import clock
 from monitor.assessment.results import PointBrief
 from monitor.project import quietly
-from monitor.project.configuration.unapplied import misnamed_drives
+from monitor.project.configuration.unapplied import drive_name_warnings
 from monitor.project.status import provenance
 from monitor.project.status.audit_log import past_alerts
 from monitor.project.status.faces import faces
@@ -64,7 +64,7 @@ def index() -> str:
         due=due_rows(state),
         ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
         held=len(provenance.held_rows(workspace())),
-        misnamed=misnamed_drives(workspace().site, [state.places.sections[id_] for id_ in levels]),
+        misnamed=drive_name_warnings(workspace().site, [state.places.sections[id_] for id_ in levels]),
         past=past_alerts(workspace(), RECENT_ALERTS),
     )
 

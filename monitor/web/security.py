@@ -73,8 +73,8 @@ def _hostname(url: str) -> str:
 class _User(UserMixin):
     """An account as Flask-Login knows it. Its id has the stamp, so a new password ends old sessions."""
 
-    def __init__(self, own: accounts.Account) -> None:
-        self.account, self.id = own, f"{own.stamp} {own.name}"
+    def __init__(self, own: accounts.UserAccount) -> None:
+        self.account, self.id = own, f"{own.secret_fingerprint} {own.name}"
 
 
 @logins.user_loader
@@ -86,7 +86,7 @@ def _by_session(user_id: str) -> _User | None:
 @logins.request_loader
 def _by_token(_request: Request) -> _User | None:
     token = _has_token() and getattr(request.authorization, "token", None)
-    found = token and accounts.by_token(workspace(), token)
+    found = token and accounts.authenticate_token(workspace(), token)
     return _User(found) if found else None
 
 
@@ -172,7 +172,9 @@ def sign_in() -> ResponseReturnValue:
     if len(tries) == MOST_FAILURES and time.monotonic() - tries[0] < FAILURE_WINDOW_S:
         abort(429, t("Too many attempts. Wait a minute."))
     tries.append(time.monotonic())
-    found = accounts.by_password(workspace(), request.form.get("name", ""), request.form.get("password", ""))
+    found = accounts.authenticate_password(
+        workspace(), request.form.get("name", ""), request.form.get("password", "")
+    )
     if found is None:
         return render_template("sign_in.html", failed=True), 401
     tries.pop()

@@ -18,7 +18,7 @@ from monitor.phrases import Phrase, say
 from monitor.project.cycle.run import run_cycle
 from monitor.project.importing.files import import_content, kept_file
 from monitor.project.importing.holding import RefusedFileError
-from monitor.project.importing.layouts import OF_A_LAYOUT, remember
+from monitor.project.importing.layouts import LAYOUT_KEYS, remember
 from monitor.project.importing.options import ImportOptions
 from monitor.project.importing.summary import ImportSummary
 from monitor.terms import DAY_S
@@ -147,7 +147,7 @@ def _page(upload: _Upload, choices: Choices) -> tuple[str, int]:
         choices=choices,
         controls=choices.controls(list(workspace().site.profiles)),
         layouts=_layouts(account, choices),
-        can_remember=bool(choices.columns or choices.fields.keys() & OF_A_LAYOUT),
+        can_remember=bool(choices.columns or choices.fields.keys() & LAYOUT_KEYS),
         role_words=ROLE_WORDS,
         kind_words=KIND_WORDS,
         shown_cells=shown_cells,

@@ -8,7 +8,7 @@ from monitor.phrases import catalogue
 from monitor.project.configuration.change_log import SettingChange, logged_in_words
 from monitor.settings.labels import LABELS, label, value_label
 from monitor.settings.site import Site
-from monitor.settings.toml import Table, validated
+from monitor.settings.toml import SettingsTable, validated
 from tests.support.readings import series, settling
 
 KEY = re.compile(r"[a-z]+_[a-z]+|None|True|False|\[")
@@ -26,7 +26,7 @@ def fields(model=Site):
     for name, field in model.model_fields.items():
         yield field.alias or name, field.annotation
         for part in within(field.annotation):
-            if get_origin(part) is None and isinstance(part, type) and issubclass(part, Table):
+            if get_origin(part) is None and isinstance(part, type) and issubclass(part, SettingsTable):
                 yield from fields(part)
 
 
@@ -103,8 +103,8 @@ def test_a_refused_address_is_not_repeated():
     ],
 )
 def test_the_audit_log_keeps_the_key_and_is_shown_in_words(change):
-    assert change.logged.startswith(".".join(change.path))
-    assert logged_in_words("setting", change.logged).text() == change.told.text()
+    assert change.audit_subject.startswith(".".join(change.path))
+    assert logged_in_words("setting", change.audit_subject).text() == change.told.text()
     assert not KEY.search(change.told.text())
 
 

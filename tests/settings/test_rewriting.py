@@ -4,7 +4,7 @@ from functools import reduce
 import pytest
 
 from monitor.resources import bundled
-from monitor.settings.rewriting import Edit, rewritten
+from monitor.settings.rewriting import Edit, apply_edit
 
 TEMPLATE = (bundled("config") / "site.toml").read_text(encoding="utf-8")
 ZONES = """\
@@ -38,7 +38,7 @@ def test_the_template_keeps_every_line_and_each_key_goes_under_its_example():
         Edit(("support_classes", "Ⅳ b"), {"bolt_length_m": 4}),
         Edit(("recipients", 0), {"name": "甲"}),
     ]
-    text = reduce(rewritten, edits, TEMPLATE)
+    text = reduce(apply_edit, edits, TEMPLATE)
     remaining = iter(text.splitlines())
     assert all(line in remaining for line in TEMPLATE.splitlines())
     assert "# span_m = 12.0\nspan_m = 12.5\n" in text and "allowable_mm = 80\ngsi = 40\n" in text
@@ -50,25 +50,25 @@ def test_the_template_keeps_every_line_and_each_key_goes_under_its_example():
         Edit(("defaults",), dict.fromkeys(edits[0].values)),
         *(Edit(e.path, None) for e in edits[:0:-1]),
     ]
-    assert reduce(rewritten, undone, text).strip() == TEMPLATE.strip()
+    assert reduce(apply_edit, undone, text).strip() == TEMPLATE.strip()
 
 
 def test_a_change_touches_only_its_value():
-    assert rewritten(ZONES, Edit(("zones", 0), {"allowable_mm": 75})) == ZONES.replace("60.0", "75")
-    assert rewritten(ZONES, Edit(("zones", 1), {"b": 1})) == ZONES.replace('"B"\n', '"B"\nb = 1\n')
-    assert rewritten(ZONES, Edit((), {"language": "zh"})) == ZONES.replace('"T"\n', '"T"\nlanguage = "zh"\n')
+    assert apply_edit(ZONES, Edit(("zones", 0), {"allowable_mm": 75})) == ZONES.replace("60.0", "75")
+    assert apply_edit(ZONES, Edit(("zones", 1), {"b": 1})) == ZONES.replace('"B"\n', '"B"\nb = 1\n')
+    assert apply_edit(ZONES, Edit((), {"language": "zh"})) == ZONES.replace('"T"\n', '"T"\nlanguage = "zh"\n')
 
 
 def test_the_comment_of_the_next_table_outlives_a_removal_and_stays_above_it():
-    assert rewritten(ZONES, Edit(("zones", 1), None)) == ZONES.replace('[[zones]]\nname = "B"\n\n', "")
-    assert 'name = "C"\n\n# Agreed with the client\n[thr' in rewritten(
+    assert apply_edit(ZONES, Edit(("zones", 1), None)) == ZONES.replace('[[zones]]\nname = "B"\n\n', "")
+    assert 'name = "C"\n\n# Agreed with the client\n[thr' in apply_edit(
         ZONES, Edit(("zones", 2), {"name": "C"})
     )
 
 
 def test_a_layout_is_removed_with_its_inner_tables():
     text = '[profiles.a]\nunit = "m"\n[profiles.a.columns]\nB = "time"\n[profiles.ab]\nunit = "mm"'
-    assert rewritten(text, Edit(("profiles", "a"), None)) == '[profiles.ab]\nunit = "mm"\n'
+    assert apply_edit(text, Edit(("profiles", "a"), None)) == '[profiles.ab]\nunit = "mm"\n'
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_inline_tables_and_dotted_keys_can_be_edited(text):
         Edit(("support_classes", "V"), None),
         Edit(("thresholds",), {"jump_mm": 4}),
     ]
-    result = reduce(rewritten, edits, text)
+    result = reduce(apply_edit, edits, text)
     assert "# kept" in result
     assert tomllib.loads(result) == {
         "defaults": {"span_m": 13, "height_m": 9},
@@ -100,3 +100,9 @@ def test_inline_tables_and_dotted_keys_can_be_edited(text):
         "support_classes": {"IV": {"b": 0}},
         "thresholds": {"jump_mm": 4},
     }
+
+
+def test_a_new_inner_table_goes_under_its_own_table_with_its_tables_inline():
+    text = '[profiles.a]\nunit = "m"\n\n[profiles.b]\nunit = "mm"\n'
+    edited = apply_edit(text, Edit(("profiles", "a", "columns"), {"B": {"role": "time"}}))
+    assert edited == text.replace("[profiles.b]", '[profiles.a.columns]\nB = {role = "time"}\n\n[profiles.b]')

@@ -1,7 +1,7 @@
 import pytest
 
 from monitor.phrases import joined
-from monitor.project.configuration.cautions import cautions
+from monitor.project.configuration.plausibility import plausibility_warnings
 from monitor.project.cycle.run import judge
 from tests.support.readings import at, series
 
@@ -19,6 +19,6 @@ from tests.support.readings import at, series
 def test_a_likely_slip_in_the_settings_is_cautioned(site, more, caution):
     site.load(series([0, 1], section="ZK1+000"))
     site("import", site.file(f"time,drive,face_chainage\n{at(0)},ZK,998\n{at(1)},ZK,995\n"))
-    assert cautions(site.workspace.site, judge(site.workspace).sections) == []
+    assert plausibility_warnings(site.workspace.site, judge(site.workspace).sections) == []
     site.configure(more + "\n")
-    assert caution in str(joined(cautions(site.workspace.site, judge(site.workspace).sections)))
+    assert caution in str(joined(plausibility_warnings(site.workspace.site, judge(site.workspace).sections)))

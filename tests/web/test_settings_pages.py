@@ -125,10 +125,10 @@ def test_each_kind_of_box_is_saved(full):
     submit(visitor, "/settings/report", client="甲方（集团），一分部", sign="negative")
     site = full.workspace.site
     assert (
-        site.defaults.stated()
+        site.defaults.stated_values()
         == Ground(
             span_m=13.5, allowable_mm=100, brittle=True, limit_range_percent=(0.6, 1), grade="V"
-        ).stated()
+        ).stated_values()
     )
     assert site.thresholds.interval_by_rate == ((4, 1), (2, 2)) and site.thresholds.reduce_limit_near_face
     assert (site.schedule.report_at, site.schedule.reports) == (time(8, 15), ())

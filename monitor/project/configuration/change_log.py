@@ -1,4 +1,4 @@
-"""Finds what has changed in site.toml, and logs each change once."""
+"""Find what has changed in site.toml, log each change once, and describe it in words."""
 
 import json
 import re
@@ -17,22 +17,18 @@ from monitor.project.workspace import Workspace
 from monitor.settings.labels import keys_hint, place_label, value_label
 from monitor.settings.site import Recipient, Schedule, SectionOverride, Site, load_site
 from monitor.settings.thresholds import Thresholds
-from monitor.settings.toml import Table
+from monitor.settings.toml import SettingsTable
 from monitor.store import audit, logged_settings, results
 
-JUDGED_BY = (
-    "defaults",
-    "support_classes",
-    "drives",
-    "zones",
-    "sections",
-    "thresholds",
-)  # levels follow these
-ACTION = "setting"  # in the audit log
+TABLES_AFFECTING_LEVELS = ("defaults", "support_classes", "drives", "zones", "sections", "thresholds")
+MAX_CHANGES_IN_REASON = 3  # an alert's reason counts the others, so that it stays short enough for a message
+
+_AUDIT_ACTION = "setting"
+# This reads back what `SettingChange.audit_subject` writes: "zones.Fault.allowable_mm from 60 to not set".
 _VALUE = r'not set|true|false|-?\d[\d.e+-]*|"(?:[^"\\]|\\.)*"|\[.*\]'
-_LOGGED = re.compile(rf"(\w+)(?:\.(.+?))??(?:\.(\w+))? from ({_VALUE}) to ({_VALUE})", re.DOTALL)
-NAMED = 3  # changes in an alert's reason
-_WITH_DEFAULTS: dict[str, type[Table]] = {
+_AUDIT_SUBJECT = re.compile(rf"(\w+)(?:\.(.+?))??(?:\.(\w+))? from ({_VALUE}) to ({_VALUE})", re.DOTALL)
+# In these tables a key that is left out is compared by its default, so writing out a default is no change.
+_TABLES_WITH_DEFAULTS: dict[str, type[SettingsTable]] = {
     "thresholds": Thresholds,
     "schedule": Schedule,
     "recipients": Recipient,
@@ -49,43 +45,43 @@ class SettingChange:
 
     @property
     def told(self) -> Phrase:
-        """The change in words."""
+        """The change in words. It never shows a URL, which may hold a secret."""
         key, setting = self.path[-1], place_label(*self.path)
         if key.endswith("url"):
-            told = say("{setting} is changed", setting=setting)
+            message = say("{setting} is changed", setting=setting)
         else:
             old, new = value_label(key, self.old), value_label(key, self.new)
-            told = say("{setting}: {old} → {new}", setting=setting, old=old, new=new)
-        return told.hinted(keys_hint(".".join(self.path)))
+            message = say("{setting}: {old} → {new}", setting=setting, old=old, new=new)
+        return message.hinted(keys_hint(".".join(self.path)))
 
     @property
-    def logged(self) -> str:
+    def audit_subject(self) -> str:
         """The change as the audit log keeps it, with its exact key. `logged_in_words` reads it back."""
-        return f"{'.'.join(self.path)} from {_logged(self.old)} to {_logged(self.new)}"
+        return f"{'.'.join(self.path)} from {_audit_value(self.old)} to {_audit_value(self.new)}"
 
-    def bears_on(self, section: Section) -> bool:
-        """Return whether it can change a level at this section."""
+    def affects(self, section: Section) -> bool:
+        """Return whether the change can alter a level at this section."""
         table, name, key = self.path[0], self.path[1:-1], self.path[-1]
         if table == "zones":
             return name[0] == section.zone or key in ("from", "to", "drive")
         if table == "sections":
             return SectionOverride(name=name[0]).covers(section.drive, section.name, section.chainage_m)
-        return table in JUDGED_BY and key != "name"
+        return table in TABLES_AFFECTING_LEVELS and key != "name"
 
 
 def settings_changes(db: Connection, site: Site) -> list[SettingChange]:
     """Return the differences from the settings of the latest run."""
-    return differences(results.latest_settings(db), site)
+    return compare_settings(results.latest_settings(db), site)
 
 
-def differences(stored: str | None, site: Site) -> list[SettingChange]:
-    """Return how a site differs from settings that `Site.without_secrets` gave."""
-    if stored is None or stored == site.without_secrets():
+def compare_settings(earlier_json: str | None, site: Site) -> list[SettingChange]:
+    """Return how a site differs from earlier settings, given as the JSON that is kept with a run."""
+    if earlier_json is None or earlier_json == site.without_secrets():
         return []
-    before, after = json.loads(stored), json.loads(site.without_secrets())
+    before, after = json.loads(earlier_json), json.loads(site.without_secrets())
     if "recipients" not in before:  # release 0.1 kept neither of these tables
         before |= {table: after[table] for table in ("recipients", "schedule") if table in after}
-    old, new = (dict(_values({"thresholds": {}, "schedule": {}} | one)) for one in (before, after))
+    old, new = (dict(_flatten({"thresholds": {}, "schedule": {}} | tables)) for tables in (before, after))
     return [
         SettingChange(path, old.get(path), new.get(path))
         for path in old | new
@@ -94,24 +90,25 @@ def differences(stored: str | None, site: Site) -> list[SettingChange]:
 
 
 def log_file_edits(db: Connection, workspace: Workspace) -> None:
-    """Log the changes that nobody has signed, which were made in the file itself.
+    """Log the changes that were made by editing the file, with "site.toml" as their author.
 
-    A cycle calls this before it records its run, which is the starting point in an older database.
+    A cycle calls this before it records its run. A database that has never logged its settings is compared
+    with the settings of its latest run.
     """
-    site, why = workspace.site, ""
-    changes = differences(logged_settings.latest(db) or results.latest_settings(db), site)
+    site, reason = workspace.site, ""
+    changes = compare_settings(logged_settings.latest(db) or results.latest_settings(db), site)
     with suppress(OSError):
         saved_s = (workspace.folder / "site.toml").stat().st_mtime
-        why = say("The file was saved at {time}.", time=clock.shown(saved_s, workspace.zone)).text(
+        reason = say("The file was saved at {time}.", time=clock.shown(saved_s, workspace.zone)).text(
             site.language
         )
-    log_changes(db, site, changes, "site.toml", why)
+    log_changes(db, site, changes, "site.toml", reason)
 
 
-def log_changes(db: Connection, site: Site, changes: list[SettingChange], who: str, why: str) -> None:
+def log_changes(db: Connection, site: Site, changes: list[SettingChange], author: str, reason: str) -> None:
     """Add changes to the audit log, and note that it now accounts for all of these settings."""
     for change in changes:
-        audit.record(db, clock.now_s(), who, ACTION, change.logged, why)
+        audit.record(db, clock.now_s(), author, _AUDIT_ACTION, change.audit_subject, reason)
     logged_settings.put(db, site.without_secrets())
 
 
@@ -131,46 +128,46 @@ def as_last_saved(workspace: Workspace) -> Workspace:
 
 def logged_in_words(action: str, subject: str) -> Phrase:
     """Return the subject of an entry in the audit log for a page or a report, with no setting's key."""
-    if action == ACTION and (found := _LOGGED.fullmatch(subject)):
-        table, name, key, *values = found.groups()
+    if action == _AUDIT_ACTION and (match := _AUDIT_SUBJECT.fullmatch(subject)):
+        table, name, key, *values = match.groups()
         names = name.split(".") if name and table == "profiles" else [name]
         with suppress(ValueError):
-            old, new = (None if one == "not set" else json.loads(one) for one in values)
+            old, new = (None if text == "not set" else json.loads(text) for text in values)
             return SettingChange(tuple(filter(None, (table, *names, key))), old, new).told
     return verbatim(subject)
 
 
 def cause_at(section: Section, changes: list[SettingChange]) -> Phrase | None:
-    """Return the changes that bear on a section as one sentence, if there are any."""
-    own = sorted((one for one in changes if one.bears_on(section)), key=lambda one: "_mm" not in one.path[-1])
-    if not own:
+    """Return the changes that affect a section as one sentence for an alert's reason, if there are any."""
+    relevant = [change for change in changes if change.affects(section)]
+    if not relevant:
         return None
-    listed = joined([change.told for change in own[:NAMED]], "; ")
-    if len(own) > NAMED:
-        return say(
-            "The settings changed: {changes}; and {count} more.", changes=listed, count=len(own) - NAMED
-        )
+    relevant.sort(key=lambda change: "_mm" not in change.path[-1])  # limits and rates come first
+    listed = joined([change.told for change in relevant[:MAX_CHANGES_IN_REASON]], "; ")
+    if unlisted := relevant[MAX_CHANGES_IN_REASON:]:
+        return say("The settings changed: {changes}; and {count} more.", changes=listed, count=len(unlisted))
     return say("The settings changed: {changes}.", changes=listed)
 
 
-def _values(given: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], object]]:
-    """Return every value by its path. Tables in a list go by name, so that their order is no change."""
-    if isinstance(given, list) and all(isinstance(one, dict) for one in given):
-        names = [one["name"] for one in given]
-        for index, (name, one) in enumerate(zip(names, given, strict=True)):
-            earlier = names[:index].count(name)
-            own = {key: value for key, value in one.items() if key != "name" or path == ("drives",)}
-            yield from _values(own, (*path, name, *([f"no. {earlier + 1}"] if earlier else [])))
+def _flatten(given: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], object]]:
+    """Yield every value with its path. Tables in a list go by name, so that their order is no change."""
+    if isinstance(given, list) and all(isinstance(entry, dict) for entry in given):
+        names = [entry["name"] for entry in given]
+        for index, (name, entry) in enumerate(zip(names, given, strict=True)):
+            namesakes = names[:index].count(name)
+            # A drive may have nothing but its name, and adding it must still show as a change.
+            values = {key: value for key, value in entry.items() if key != "name" or path == ("drives",)}
+            yield from _flatten(values, (*path, name, *([f"no. {namesakes + 1}"] if namesakes else [])))
     elif isinstance(given, dict):
-        if path and path[0] in _WITH_DEFAULTS:
-            given = _WITH_DEFAULTS[path[0]].model_construct().model_dump(mode="json") | given
+        if path and path[0] in _TABLES_WITH_DEFAULTS:
+            given = _TABLES_WITH_DEFAULTS[path[0]].model_construct().model_dump(mode="json") | given
         for key, value in given.items():
-            yield from _values(value, (*path, key))
+            yield from _flatten(value, (*path, key))
     else:
         yield path, given
 
 
-def _logged(value: object) -> str:
+def _audit_value(value: object) -> str:
     if value is None:
         return "not set"
     return f"{value:.6g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)

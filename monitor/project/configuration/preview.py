@@ -1,9 +1,10 @@
-"""What a change of settings would do to each point's level and limit. Nothing is stored or sent."""
+"""Preview what a change of settings would do to each point's level and limit. Nothing is stored or sent."""
 
 from dataclasses import dataclass, replace
 
+from monitor.measurements.sections import Section
 from monitor.phrases import Phrase
-from monitor.project.configuration.cautions import cautions
+from monitor.project.configuration.plausibility import plausibility_warnings
 from monitor.project.configuration.site_file import Proposal
 from monitor.project.cycle.run import Judgement, judge
 from monitor.project.records import load_ledger
@@ -18,7 +19,7 @@ SAME_LIMIT_MM = 0.05  # a smaller change does not show in a limit's one decimal
 
 
 @dataclass(frozen=True)
-class Standing:
+class LevelAndLimit:
     """A point's level, and the limit in force there."""
 
     level: Level
@@ -28,25 +29,25 @@ class Standing:
 
 @dataclass(frozen=True)
 class PointEffect:
-    """A point as it stands under the present settings, and under the new ones."""
+    """A point's level and limit under the present settings, and under the proposed ones."""
 
     section: str
     point: str
-    before: Standing
-    after: Standing
+    before: LevelAndLimit
+    after: LevelAndLimit
 
     @property
-    def step(self) -> int:
-        """+1 where the level would rise, -1 where it would fall, and otherwise 0."""
+    def level_direction(self) -> int:
+        """The value +1 where the level would rise, -1 where it would fall, and otherwise 0."""
         return (self.after.level > self.before.level) - (self.after.level < self.before.level)
 
 
 @dataclass(frozen=True)
-class Effects:
-    """The points whose level or limit would change, those that change level first."""
+class ChangePreview:
+    """The points whose level or limit would change: rising levels first, then falling ones, then the rest."""
 
     points: list[PointEffect]
-    notes: list[Phrase]  # on new settings that are doubtful, or would apply to nothing
+    warnings: list[Phrase]  # about new settings that are doubtful, or would apply to nothing
 
 
 def has_readings(workspace: Workspace) -> bool:
@@ -55,7 +56,7 @@ def has_readings(workspace: Workspace) -> bool:
         return last_id(db, tables.readings) > 0
 
 
-def read_drives(workspace: Workspace) -> tuple[str, ...]:
+def drives_with_readings(workspace: Workspace) -> tuple[str, ...]:
     """Return the names of the drives that files have brought."""
     with workspace.database.reading() as db:
         return tuple(drive_names(db))
@@ -67,43 +68,61 @@ def data_version(workspace: Workspace) -> tuple[int, ...]:
         return last_id(db, tables.imports), last_id(db, tables.audit)
 
 
-def effects(workspace: Workspace, proposal: Proposal) -> Effects:
+def preview_change(workspace: Workspace, proposal: Proposal) -> ChangePreview:
     """Compare a cycle on the present settings with one on the proposed settings, both at this moment."""
     present = judge(replace(workspace, site=proposal.before.site))
     proposed = judge(replace(workspace, site=proposal.after.site), present.now_s)
     with workspace.database.reading() as db:
         places = Places(db)
-    before, after = (_standings(workspace, places, one) for one in (present, proposed))
-    points = []
-    for section in sorted(proposed.sections, key=lambda one: (one.drive, one.chainage_m or 0, one.name)):
-        is_plain = section.drive == MAIN_DRIVE or section.name.upper().startswith(section.drive.upper())
-        name = section.name if is_plain else f"{section.drive} {section.name}"
-        points += [
-            PointEffect(name, point.name, before[point.id], after[point.id])
-            for point in section.points
-            if point.id in before and point.id in after and _differ(before[point.id], after[point.id])
-        ]
-    points.sort(key=lambda one: (not one.step, -one.step, -max(one.before.level, one.after.level)))
-    known, notes = (cautions(one.site, one.sections) for one in (present, proposed))
-    return Effects(points, [note for note in notes if note not in known])
+    before, after = (_levels_and_limits(workspace, places, judgement) for judgement in (present, proposed))
+    effects = [
+        PointEffect(_section_label(section), point.name, before[point.id], after[point.id])
+        for section in sorted(proposed.sections, key=_along_tunnel)
+        for point in section.points
+        if point.id in before and point.id in after and _differ(before[point.id], after[point.id])
+    ]
+    effects.sort(key=_by_urgency)
+    old_warnings = plausibility_warnings(present.site, present.sections)
+    warnings = plausibility_warnings(proposed.site, proposed.sections)
+    return ChangePreview(effects, [warning for warning in warnings if warning not in old_warnings])
 
 
-def _standings(workspace: Workspace, places: Places, found: Judgement) -> dict[int, Standing]:
+def _along_tunnel(section: Section) -> tuple[str, float, str]:
+    return section.drive, section.chainage_m or 0, section.name
+
+
+def _by_urgency(effect: PointEffect) -> tuple[bool, int, int]:
+    direction = effect.level_direction
+    return not direction, -direction, -max(effect.before.level, effect.after.level)
+
+
+def _section_label(section: Section) -> str:
+    """Return a section's name, after its drive where the name does not show that."""
+    shows_drive = section.drive == MAIN_DRIVE or section.name.upper().startswith(section.drive.upper())
+    return section.name if shows_drive else f"{section.drive} {section.name}"
+
+
+def _levels_and_limits(
+    workspace: Workspace, places: Places, judgement: Judgement
+) -> dict[int, LevelAndLimit]:
+    """Return each point's level and limit by its id, as they would be after this cycle."""
     with workspace.database.reading() as db:
         ledger = load_ledger(db)
-    found.apply_to(ledger)
-    state = Snapshot(replace(workspace, site=found.site), places, found.briefs, ledger, found.now_s, False)
-    standings = {}
-    for section_id, brief in found.briefs.items():
+    judgement.apply_to(ledger)
+    state = Snapshot(
+        replace(workspace, site=judgement.site), places, judgement.briefs, ledger, judgement.now_s, False
+    )
+    by_point = {}
+    for section_id, brief in judgement.briefs.items():
         levels, alerts = state.point_levels(section_id), ledger.of_section(section_id)
         for point in brief.points:
-            earned = [one.level for one in alerts if one.subject.point_id in (point.id, None)]
-            awaits = levels[point.id] == Level.ALARM and Level.ALARM not in earned
-            standings[point.id] = Standing(levels[point.id], point.allowable_mm, awaits)
-    return standings
+            alert_levels = [alert.level for alert in alerts if alert.subject.point_id in (point.id, None)]
+            awaits_acknowledgement = levels[point.id] == Level.ALARM and Level.ALARM not in alert_levels
+            by_point[point.id] = LevelAndLimit(levels[point.id], point.allowable_mm, awaits_acknowledgement)
+    return by_point
 
 
-def _differ(before: Standing, after: Standing) -> bool:
+def _differ(before: LevelAndLimit, after: LevelAndLimit) -> bool:
     if before.limit_mm and after.limit_mm and abs(before.limit_mm - after.limit_mm) < SAME_LIMIT_MM:
         return replace(before, limit_mm=after.limit_mm) != after
     return before != after

@@ -1,58 +1,66 @@
-"""Keep a person's answers about a layout as a profile in site.toml, where its headings find it again."""
+"""Save a person's answers about a file's layout as a profile in site.toml.
 
+A later file with the same headings is then read the same way, whatever its name.
+"""
+
+from collections.abc import Collection
 from itertools import count
-from typing import Any
-
-import tomlkit
 
 from monitor import clock
 from monitor.ingest.account import Account, TableAccount
-from monitor.project.configuration.site_file import editing_settings
+from monitor.project.configuration.site_file import propose, read_settings, save_within
+from monitor.project.cycle.run import CYCLE_WAIT_S
 from monitor.project.importing.options import ImportOptions
 from monitor.project.workspace import Workspace
+from monitor.settings.rewriting import Edit
+from monitor.settings.site import Site
 from monitor.store import audit
 
 # The section, the drive and the time belong to one file, and not to its layout.
-OF_A_LAYOUT = ("encoding", "decimal", "date_order", "unit", "raw_unit", "sign", "convergence_sign", "kind")
+LAYOUT_KEYS = ("encoding", "decimal", "date_order", "unit", "raw_unit", "sign", "convergence_sign", "kind")
 
 
-def remember(workspace: Workspace, account: Account, options: ImportOptions, who: str) -> list[str]:
+def remember(workspace: Workspace, account: Account, options: ImportOptions, author: str) -> list[str]:
     """Save a profile for each layout that the answers are about. Return the profiles' names."""
-    is_set = any(key in options.overrides for key in OF_A_LAYOUT)
+    has_answer_for_whole_file = any(key in options.overrides for key in LAYOUT_KEYS)
     tables = [
         table
         for table in account.layouts()
-        if (is_set or table.headings in options.answers) and _can_be_remembered(table)
+        if (has_answer_for_whole_file or table.headings in options.answers) and _can_be_saved(table)
     ]
     if not tables:
         return []
-    names = []
-    with editing_settings(workspace) as document:
-        profiles = document.setdefault("profiles", tomlkit.table(is_super_table=True))
+    # The file is read inside the lock, so that a change saved during the wait does not refuse this one.
+    with workspace.alone("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
+        settings = read_settings(workspace)
+        names: list[str] = []
+        edits: list[Edit] = []
         for table in tables:
-            name = table.profile_name or next(n for i in count(1) if (n := f"layout-{i}") not in profiles)
-            _write(profiles.setdefault(name, tomlkit.table()), table)
-            names.append(name)
-    with workspace.database.writing() as db:
-        audit.record(db, clock.now_s(), who, "confirm layout", ", ".join(names), "")
+            names.append(table.profile_name or _free_name([*settings.site.profiles, *names]))
+            edits += _profile_edits(settings.site, names[-1], table)
+        audit.record(db, clock.now_s(), author, "confirm layout", ", ".join(names), "")
+        save_within(db, workspace, propose(workspace, settings, edits), author)
     return names
 
 
-def _can_be_remembered(table: TableAccount) -> bool:
-    """The plain file means the same everywhere, and a profile that lists columns is the user's own."""
+def _can_be_saved(table: TableAccount) -> bool:
+    """Return False for the plain file, which means the same everywhere, and for a user's own columns."""
     is_plain = "value_mm" in table.headings and not any(column.use for column in table.columns)
     return any(table.headings) and not is_plain and not table.profile.columns
 
 
-def _write(profile: Any, table: TableAccount) -> None:
-    profile["headings"] = list(table.headings)
-    for key in OF_A_LAYOUT:
-        if value := getattr(table.profile, key):
-            profile[key] = value
-    columns = tomlkit.table()
-    for column in table.columns:
-        if column.use:
-            columns[column.letter] = entry = tomlkit.inline_table()
-            entry.update(column.use.model_dump(exclude_none=True))
+def _free_name(taken: Collection[str]) -> str:
+    return next(name for number in count(1) if (name := f"layout-{number}") not in taken)
+
+
+def _profile_edits(site: Site, name: str, table: TableAccount) -> list[Edit]:
+    """Return the edits that make a profile read this table. New columns replace all earlier ones."""
+    values = {key: value for key in LAYOUT_KEYS if (value := getattr(table.profile, key))}
+    edits = [Edit(("profiles", name), {"headings": list(table.headings)} | values)]
+    columns = {
+        column.letter: column.use.model_dump(exclude_none=True) for column in table.columns if column.use
+    }
     if columns:
-        profile["columns"] = columns.add(tomlkit.nl())
+        removed = dict.fromkeys(site.profiles[name].columns if name in site.profiles else ())
+        edits.append(Edit(("profiles", name, "columns"), removed | columns))
+    return edits

@@ -10,7 +10,7 @@ from monitor.chainage import tidy
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.settings.labels import label, value_label
-from monitor.settings.toml import Table
+from monitor.settings.toml import SettingsTable
 
 Kind = Literal["text", "number", "time", "choice", "several", "range", "pairs", "secret"]
 _YES_OR_NO = {"yes": True, "no": False}
@@ -114,7 +114,7 @@ def one_line(text: str) -> str:
 
 
 def box_for(
-    model: type[Table], key: str, value: Any, options: Mapping[str, Phrase] | None, inherits: bool
+    model: type[SettingsTable], key: str, value: Any, options: Mapping[str, Phrase] | None, inherits: bool
 ) -> Box:
     """Return the box that suits a key's type.
 

@@ -17,7 +17,7 @@ from monitor.project.configuration.site_file import SettingsFile
 from monitor.settings.labels import label, value_label
 from monitor.settings.rewriting import Edit, TablePath
 from monitor.settings.site import Actions, Defaults, Site
-from monitor.settings.toml import Table
+from monitor.settings.toml import SettingsTable
 from monitor.terms import MAIN_DRIVE, Level
 from monitor.web.context import localiser
 from monitor.web.settings import addresses
@@ -179,7 +179,7 @@ class Form:
             return {}
         return tables
 
-    def _box(self, model: type[Table], path: TablePath, key: str) -> Box:
+    def _box(self, model: type[SettingsTable], path: TablePath, key: str) -> Box:
         value = self._written(path).get(key)
         if value is not None and key not in ("from", "to"):  # a chainage keeps its prefix
             table: Any = self.file.site

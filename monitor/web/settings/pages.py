@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from monitor.errors import InputError
 from monitor.phrases import joined, say, verbatim
 from monitor.project.configuration import preview, site_file
-from monitor.project.configuration.change_log import JUDGED_BY
+from monitor.project.configuration.change_log import TABLES_AFFECTING_LEVELS
 from monitor.project.configuration.first_start import continue_first_start, is_first_start
 from monitor.project.configuration.site_file import CHANGED_MEANWHILE, Proposal
 from monitor.project.cycle.run import run_cycle
@@ -37,7 +37,7 @@ def blank_form(part: Part) -> Form:
                 cause=error.phrase,
             )
         ) from None
-    return Form(part, file, preview.read_drives(workspace()))
+    return Form(part, file, preview.drives_with_readings(workspace()))
 
 
 def _form(name: str, number: int | None) -> Form:
@@ -119,7 +119,7 @@ def take(form: Form, removing: bool = False) -> str | None:
     if asking := _confirmation(form, proposal, removing):
         return asking
     was_first_start = is_first_start(project)
-    project = site_file.save(project, proposal, who)
+    project = site_file.save_settings(project, proposal, who)
     current_app.config["ADOPT"](project)
     if was_first_start:
         continue_first_start(project)
@@ -138,7 +138,7 @@ def _need_same_version(form: Form) -> None:
 def _confirmation(form: Form, proposal: Proposal, removing: bool) -> str | None:
     """A confirmation holds only for the very change that was shown, on the data that it was shown for."""
     tables = {one.path[0] for one in proposal.changes}
-    bears_on_levels, moves_times = not tables.isdisjoint(JUDGED_BY), "timezone" in tables
+    bears_on_levels, moves_times = not tables.isdisjoint(TABLES_AFFECTING_LEVELS), "timezone" in tables
     if not (bears_on_levels or moves_times) or not preview.has_readings(workspace()):
         return None
     previewed = signature(proposal.before.text, proposal.after.text, preview.data_version(workspace()))
@@ -149,7 +149,7 @@ def _confirmation(form: Form, proposal: Proposal, removing: bool) -> str | None:
         "settings_preview.html",
         form=form,
         changes=proposal.changes,
-        effects=preview.effects(workspace(), proposal) if bears_on_levels else None,
+        effects=preview.preview_change(workspace(), proposal) if bears_on_levels else None,
         moves_times=moves_times,
         removing=removing,
         previewed=previewed,

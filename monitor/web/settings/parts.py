@@ -22,7 +22,7 @@ from monitor.settings.site import (
     Zone,
 )
 from monitor.settings.thresholds import Thresholds
-from monitor.settings.toml import Table
+from monitor.settings.toml import SettingsTable
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Part:
     """A table of site.toml, or several of one kind. Keys are parted by spaces."""
 
     name: str
-    model: type[Table]
+    model: type[SettingsTable]
     about: Phrase
     common: str
     folded: tuple[tuple[Phrase, str], ...] = ()

@@ -1,4 +1,4 @@
-"""Settings that are valid, and are still more likely a slip than a choice. A preview shows the new ones."""
+"""Find settings that are valid, but more likely a mistake than a choice. The preview shows new ones."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -12,8 +12,8 @@ from monitor.settings.labels import label
 from monitor.settings.site import Site
 from monitor.settings.thresholds import Thresholds
 
-LAX_FACTOR = 3  # times the default; site practice varies by less
-_LAXER_WHEN_LARGER = (
+LAX_FACTOR = 3  # a threshold above this many times its default is queried; site practice varies by less
+_KEYS_LAXER_WHEN_LARGER = (
     "rate_warning_mm_d",
     "rate_alarm_mm_d",
     "jump_mm",
@@ -26,28 +26,29 @@ _LAXER_WHEN_LARGER = (
 )
 
 
-def cautions(site: Site, sections: Sequence[Section]) -> list[Phrase]:
+def plausibility_warnings(site: Site, sections: Sequence[Section]) -> list[Phrase]:
     """Return a sentence for each doubtful setting."""
     return [
         *unapplied_settings(site, sections),
-        *_overridden(site, sections),
-        *_lax(site.thresholds),
-        *_drives(site, sections),
+        *_overridden_entries(site, sections),
+        *_lax_thresholds(site.thresholds),
+        *_doubtful_drives(site, sections),
     ]
 
 
-def _overridden(site: Site, sections: Sequence[Section]) -> Iterator[Phrase]:
-    for one in (*site.zones, *site.sections):
-        support = site.support_classes.get(one.support_class or "")
-        if support and all(table.allowable_mm or table.reserved_deformation_mm for table in (one, support)):
+def _overridden_entries(site: Site, sections: Sequence[Section]) -> Iterator[Phrase]:
+    """Yield a warning for each support class or section entry that another entry overrides."""
+    for entry in (*site.zones, *site.sections):
+        support = site.support_classes.get(entry.support_class or "")
+        if support and all(table.allowable_mm or table.reserved_deformation_mm for table in (entry, support)):
             yield say(
                 "'{name}' has a limit of its own, so that of support class '{support}' does not apply there.",
-                name=one.name,
-                support=one.support_class or "",
+                name=entry.name,
+                support=entry.support_class or "",
             )
     for section in sections if len(site.sections) > 1 else ():
         entries = [
-            one for one in site.sections if one.covers(section.drive, section.name, section.chainage_m)
+            entry for entry in site.sections if entry.covers(section.drive, section.name, section.chainage_m)
         ]
         for first, second in combinations(entries, 2):
             yield say(
@@ -59,12 +60,13 @@ def _overridden(site: Site, sections: Sequence[Section]) -> Iterator[Phrase]:
             )
 
 
-def _lax(thresholds: Thresholds) -> Iterator[Phrase]:
+def _lax_thresholds(thresholds: Thresholds) -> Iterator[Phrase]:
+    """Yield a warning for each threshold that is so high that it can hide a movement."""
     if thresholds.alarm_share > 1:
         yield say(
             "Passing the limit would be no alarm until {share:.0%} of it.", share=thresholds.alarm_share
         )
-    for key in _LAXER_WHEN_LARGER:
+    for key in _KEYS_LAXER_WHEN_LARGER:
         value, usual = getattr(thresholds, key), getattr(Thresholds(), key)
         if value > LAX_FACTOR * usual:
             yield say(
@@ -75,18 +77,19 @@ def _lax(thresholds: Thresholds) -> Iterator[Phrase]:
             )
 
 
-def _drives(site: Site, sections: Sequence[Section]) -> Iterator[Phrase]:
-    logs = {one.drive: one.face_logs.get("top") for one in sections}
-    for drive, log in logs.items():
-        if log and direction(log, 0) * site.direction(drive) < 0:
+def _doubtful_drives(site: Site, sections: Sequence[Section]) -> Iterator[Phrase]:
+    """Yield a warning for each direction that the face log contradicts, and each zone in an unknown drive."""
+    face_logs = {section.drive: section.face_logs.get("top") for section in sections}
+    for drive, face_log in face_logs.items():
+        if face_log and direction(face_log, 0) * site.direction(drive) < 0:
             yield say(
                 "The logged face of drive '{drive}' goes the other way. With this direction, "
                 "the log is not used.",
                 drive=drive,
             )
-    known = {name_key(name) for name in (*logs, *(drive.name for drive in site.drives))}
+    known_drives = {name_key(name) for name in (*face_logs, *(drive.name for drive in site.drives))}
     for zone in site.zones:
-        if zone.drive and name_key(zone.drive) not in known:
+        if zone.drive and name_key(zone.drive) not in known_drives:
             yield say(
                 "Zone '{zone}' is in drive '{drive}', which is not known.", zone=zone.name, drive=zone.drive
             )

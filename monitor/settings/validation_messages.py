@@ -1,4 +1,4 @@
-"""Words for each kind of mistake that pydantic finds in a table."""
+"""Turn pydantic's validation errors into sentences that a site engineer can act on."""
 
 import re
 from collections.abc import Mapping
@@ -8,14 +8,15 @@ from monitor.errors import suggestion
 from monitor.phrases import Phrase, joined, say, verbatim
 from monitor.settings.labels import place_label, value_label
 
-_BY_TYPE = {
+_MESSAGE_BY_ERROR_TYPE = {
     "missing": say("This must be given."),
     "string_too_short": say("This must be given."),
     "too_short": say("Too few values are given."),
     "too_long": say("Too many values are given."),
     "finite_number": say("This must be a finite number."),
 }
-_BY_KIND_OF_VALUE = {
+# By the first word of an error's type, as in "float_parsing" and "float_type".
+_MESSAGE_BY_EXPECTED_TYPE = {
     "float": say("This must be a number."),
     "int": say("This must be a whole number."),
     "bool": say("This must be yes or no.").hinted(say("Write true or false.")),
@@ -25,22 +26,19 @@ _BY_KIND_OF_VALUE = {
 }
 
 
-def explained(problem: Mapping[str, Any], given: Mapping[str, Any], source: object) -> Phrase:
+def describe_validation_error(error: Mapping[str, Any], given: Mapping[str, Any], source: object) -> Phrase:
     """Return one of pydantic's errors as a sentence, with a hint that names the file and the exact key."""
-    cause, path = _cause(problem), _named_path(problem["loc"], given)
-    where = source if isinstance(source, Phrase) else str(source)
+    cause, path = _describe_cause(error), _named_path(error["loc"], given)
+    source_name = source if isinstance(source, Phrase) else str(source)
     if not path:
-        return joined([cause]).hinted(say("See {source}.", source=where))
-    key = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in problem["loc"])[1:]
-    # An address may hold a secret.
-    if (
-        not isinstance(value := problem["input"], dict | list)
-        and "url" not in key
-        and "://" not in str(value)
-    ):
+        return joined([cause]).hinted(say("See {source}.", source=source_name))
+    key = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in error["loc"])[1:]
+    value = error["input"]
+    may_hold_secret = "url" in key or "://" in str(value)
+    if not isinstance(value, dict | list) and not may_hold_secret:
         key += f" = {value!r}"
-    told = say("{place}: {cause}", place=place_label(*path), cause=cause)
-    return told.hinted(say("See {key} in {source}.", key=key, source=where))
+    message = say("{place}: {cause}", place=place_label(*path), cause=cause)
+    return message.hinted(say("See {key} in {source}.", key=key, source=source_name))
 
 
 def _named_path(location: tuple[str | int, ...], given: Any) -> list[str]:
@@ -58,12 +56,13 @@ def _named_path(location: tuple[str | int, ...], given: Any) -> list[str]:
     return path
 
 
-def _cause(problem: Mapping[str, Any]) -> Phrase:
-    kind, context = problem["type"], problem.get("ctx", {})
-    match kind:
+def _describe_cause(error: Mapping[str, Any]) -> Phrase:
+    """Return what is wrong with a value, without saying where it stands."""
+    error_type, context = error["type"], error.get("ctx", {})
+    match error_type:
         case "value_error":
-            own = next(iter(context["error"].args), "")
-            return own if isinstance(own, Phrase) else verbatim(str(own))
+            message = next(iter(context["error"].args), "")
+            return message if isinstance(message, Phrase) else verbatim(str(message))
         case "greater_than":
             return say("This must be above {bound:.15g}.", bound=context["gt"])
         case "greater_than_equal":
@@ -76,11 +75,13 @@ def _cause(problem: Mapping[str, Any]) -> Phrase:
             return say("This must have at most {count} characters.", count=context["max_length"])
         case "literal_error":
             choices = re.findall("'(.*?)'", context["expected"])
-            key = next((part for part in reversed(problem["loc"]) if isinstance(part, str)), "")
-            likely = suggestion(str(problem["input"]), choices)
+            key = next((part for part in reversed(error["loc"]) if isinstance(part, str)), "")
+            likely = suggestion(str(error["input"]), choices)
             return say(
                 "This must be one of: {choices}.",
-                choices=joined([value_label(key, one) for one in choices], "; "),
+                choices=joined([value_label(key, choice) for choice in choices], "; "),
             ).hinted(say("Write one of: {choices}.{likely}", choices=", ".join(choices), likely=likely))
-    other = say("This is not of the right kind.").hinted(verbatim(f"{problem['msg']}."))
-    return _BY_TYPE.get(kind) or _BY_KIND_OF_VALUE.get(kind.partition("_")[0], other)
+    fallback = say("This is not of the right kind.").hinted(verbatim(f"{error['msg']}."))
+    return _MESSAGE_BY_ERROR_TYPE.get(error_type) or _MESSAGE_BY_EXPECTED_TYPE.get(
+        error_type.partition("_")[0], fallback
+    )
