@@ -20,87 +20,101 @@ from monitor.project.status.snapshot import snapshot
 from monitor.project.validation.backtest import backtest as run_backtest
 from monitor.project.validation.backtest import parse_days
 from monitor.project.validation.replay import replay as replay_record
-from monitor.web.context import who, workspace
+from monitor.web.context import author_name, current_workspace
 
-api = Blueprint("api", __name__)
+blueprint = Blueprint("api", __name__)
 
-_COLUMNS = (*listings.READING_COLUMNS, "drive")
+_READING_KEYS = (*listings.READING_COLUMNS, "drive")
 
 
-@api.get("/health")
+@blueprint.get("/health")
 def health() -> ResponseReturnValue:
-    state = snapshot(workspace())
-    return jsonify(
-        ok=not state.is_out_of_date, last_run=clock.iso(state.as_of_s, workspace().zone)
-    ), 503 if state.is_out_of_date else 200
+    """Say whether the cycle is running, with status 503 if it is not. It needs no sign-in."""
+    workspace = current_workspace()
+    state = snapshot(workspace)
+    answer = jsonify(ok=not state.is_out_of_date, last_run=clock.iso(state.as_of_s, workspace.zone))
+    return answer, 503 if state.is_out_of_date else 200
 
 
-@api.get("/api/status")
+@blueprint.get("/api/status")
 def status() -> ResponseReturnValue:
-    return jsonify(listings.status_rows(snapshot(workspace())))
+    """Return each point's level and forecast, as `monitor status --json` does."""
+    return jsonify(listings.status_rows(snapshot(current_workspace())))
 
 
-@api.get("/api/alerts")
+@blueprint.get("/api/alerts")
 def alerts() -> ResponseReturnValue:
-    return jsonify(listings.alert_rows(snapshot(workspace())))
+    """Return the open alerts, as `monitor alerts --json` does."""
+    return jsonify(listings.alert_rows(snapshot(current_workspace())))
 
 
-@api.get("/api/due")
+@blueprint.get("/api/due")
 def due() -> ResponseReturnValue:
-    return jsonify(listings.due_rows(snapshot(workspace())))
+    """Return the readings that are due, as `monitor due --json` does."""
+    return jsonify(listings.due_rows(snapshot(current_workspace())))
 
 
-@api.get("/api/export")
+@blueprint.get("/api/export")
 def export() -> ResponseReturnValue:
-    return jsonify(list(listings.reading_rows(workspace())[1]))
+    """Return the readings, as `monitor export --json` does."""
+    return jsonify(list(listings.reading_rows(current_workspace())[1]))
 
 
-@api.get("/api/backtest")
+@blueprint.get("/api/backtest")
 def backtest() -> ResponseReturnValue:
-    tunnel, places = load_tunnel(workspace())
-    trials = run_backtest(workspace(), tunnel, parse_days(request.args.get("days", "3,7,14")))
-    return jsonify(listings.trial_rows(trials, places, workspace().zone))
+    """Return the trials of past forecasts, as `monitor backtest --json` does, with `days` for `--days`."""
+    tunnel, places = load_tunnel(current_workspace())
+    trials = run_backtest(current_workspace(), tunnel, parse_days(request.args.get("days", "3,7,14")))
+    return jsonify(listings.trial_rows(trials, places, current_workspace().zone))
 
 
-@api.get("/api/replay")
+@blueprint.get("/api/replay")
 def replay() -> ResponseReturnValue:
-    tunnel, places = load_tunnel(workspace())
-    return jsonify(listings.step_rows(replay_record(workspace().site, tunnel).steps, places, workspace()))
+    """Return every step of the alerts that the record would have raised, as `monitor replay --json` does."""
+    tunnel, places = load_tunnel(current_workspace())
+    return jsonify(
+        listings.step_rows(replay_record(current_workspace().site, tunnel).steps, places, current_workspace())
+    )
 
 
-def _object() -> dict[str, Any]:
-    if not isinstance(given := request.get_json(), dict):
+def _json_object() -> dict[str, Any]:
+    if not isinstance(body := request.get_json(), dict):
         raise InputError("Send one JSON object.")
-    return given
+    return body
 
 
-@api.post("/api/calc/<name>")
+@blueprint.post("/api/calc/<name>")
 def calc(name: str) -> ResponseReturnValue:
-    outcome = calculate(name, _object(), "case") if name in CALCULATORS else abort(404)
+    """Run a calculator on the case in the body, as `monitor calc NAME --json` does. Nothing is stored."""
+    outcome = calculate(name, _json_object(), "case") if name in CALCULATORS else abort(404)
     return jsonify(outcome.as_json())
 
 
-@api.post("/api/alerts/<int:alert_id>/ack")
+@blueprint.post("/api/alerts/<int:alert_id>/ack")
 def acknowledge(alert_id: int) -> ResponseReturnValue:
-    given = _object()
+    """Acknowledge an alert. The body has a `note`, and a name in `by` where there is no sign-in."""
+    body = _json_object()
     alert = responses.acknowledge(
-        workspace(), alert_id, who(str(given.get("by") or "")), str(given.get("note") or "")
+        current_workspace(), alert_id, author_name(str(body.get("by") or "")), str(body.get("note") or "")
     ).alerts[0]
     return jsonify(id=alert.id, open=alert.open)
 
 
-@api.post("/api/readings")
-def take_readings() -> ResponseReturnValue:
-    """The plain file as text/csv, or its rows as a JSON list. The service analyses them within seconds."""
-    sender = who("logger")
-    name = f"{sender}.csv"
+@blueprint.post("/api/readings")
+def add_readings() -> ResponseReturnValue:
+    """Store readings, sent as the plain CSV file or as a JSON list of its rows.
+
+    The service analyses them within seconds.
+    """
+    sender = author_name("logger")
+    file_name = f"{sender}.csv"
     try:
-        content = _as_csv(request.get_json()) if request.is_json else request.get_data()
+        content = _rows_to_csv(request.get_json()) if request.is_json else request.get_data()
         summary = import_content(
-            workspace(), name, content, sender, ImportOptions(attendance=Attendance.NOBODY)
+            current_workspace(), file_name, content, sender, ImportOptions(attendance=Attendance.NOBODY)
         )
     except InputError as error:  # nobody reads the answer that a logger gets
-        record_refusal(workspace(), name, error)
+        record_refusal(current_workspace(), file_name, error)
         raise
     return jsonify(
         added=summary.added,
@@ -111,12 +125,13 @@ def take_readings() -> ResponseReturnValue:
     )
 
 
-def _as_csv(rows: Any) -> bytes:
+def _rows_to_csv(rows: Any) -> bytes:
+    """Return JSON rows as the plain file, so that they pass the same checks as any import."""
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
-        raise InputError(f"Send a JSON list of objects with the keys {', '.join(_COLUMNS)}.")
-    if unknown := sorted({key for row in rows for key in row} - {*_COLUMNS}):
-        raise InputError(f"Unknown key '{unknown[0]}'.{suggestion(unknown[0], _COLUMNS)}")
-    writer = csv.DictWriter(text := io.StringIO(), _COLUMNS)
+        raise InputError(f"Send a JSON list of objects with the keys {', '.join(_READING_KEYS)}.")
+    if unknown := sorted({key for row in rows for key in row} - {*_READING_KEYS}):
+        raise InputError(f"Unknown key '{unknown[0]}'.{suggestion(unknown[0], _READING_KEYS)}")
+    writer = csv.DictWriter(text := io.StringIO(), _READING_KEYS)
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode(errors="replace")

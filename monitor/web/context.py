@@ -1,76 +1,87 @@
-"""What a request works on, and whom it is for."""
+"""What the present request works on, and whom it is for."""
 
+import math
 from collections.abc import Sequence
 from typing import TypeVar
 
-from flask import abort, current_app, flash, request, session
+from flask import abort, current_app, request, session
 from flask_login import current_user
 
 from monitor.errors import InputError
-from monitor.phrases import LANGUAGES, Phrase, say, verbatim
+from monitor.phrases import LANGUAGES, Phrase, say
+from monitor.project import quietly
 from monitor.project.admin.accounts import UserAccount
+from monitor.project.status.snapshot import Snapshot
 from monitor.project.workspace import Workspace
+from monitor.reports.content.scope import Scope
 from monitor.reports.language import Localiser
 
-LONGEST_NOTICE = 700  # characters; notices travel in a cookie, which holds 4 kB
-SHOWN = 60  # rows of a list, until all are asked for
+MAX_ROWS_SHOWN = 60  # of a long list, until the reader asks for all
+MAX_NAME_LENGTH = 200  # of a person, a file or an entry of the settings
 
 Item = TypeVar("Item")
 
 
-def workspace() -> Workspace:
-    """The service's, so that a bad edit of site.toml does not take the page down."""
-    return current_app.config["WORKSPACE"]()
+def current_workspace() -> Workspace:
+    """Return the service's workspace, which keeps its last good settings if site.toml gets a mistake."""
+    return current_app.config["GET_WORKSPACE"]()
 
 
-def localiser() -> Localiser:
-    """Return the words of this reader's language, which is the site's unless they chose another."""
-    chosen = session.get("language")
-    return Localiser(chosen if chosen in LANGUAGES else workspace().site.language, workspace().zone)
+def current_localiser() -> Localiser:
+    """Return the localiser of this reader's language, which is the site's unless they chose another."""
+    chosen, workspace = session.get("language"), current_workspace()
+    return Localiser(chosen if chosen in LANGUAGES else workspace.site.language, workspace.zone)
 
 
 def t(template: str, /, **values: str | float | Phrase) -> str:
-    """Return a sentence in this reader's language."""
-    return localiser().tell(say(template, **values))
+    """Translate a sentence into this reader's language, as `t` does in a template."""
+    return current_localiser().tell(say(template, **values))
 
 
-def notice(*told: Phrase) -> None:
-    """Show sentences at the top of the next page."""
-    text = " ".join(localiser().tell(verbatim(one)) for one in told)
-    flash(text if len(text) <= LONGEST_NOTICE else f"{text[:LONGEST_NOTICE]}…")
+def page_scope(state: Snapshot, section_id: int | None = None) -> Scope:
+    """Return the scope in which a page shows a report's blocks: all time, and every section or just one."""
+    return Scope(state, current_localiser(), -math.inf, None, None, quietly, only=section_id)
 
 
-def shown(items: Sequence[Item]) -> Sequence[Item]:
-    """Return the start of a long list, or all of it where the address asks for all."""
-    return items if "all" in request.args else items[:SHOWN]
+def visible_rows(rows: Sequence[Item], limit: int = MAX_ROWS_SHOWN) -> Sequence[Item]:
+    """Return the start of a long list, or all of it if the address has `?all`."""
+    return rows if "all" in request.args else rows[:limit]
 
 
-def account() -> UserAccount | None:
+def current_account() -> UserAccount | None:
     """Return the account of whoever is signed in or sent a token."""
     return current_user.account if current_user.is_authenticated else None
 
 
 def may_change() -> bool:
     """Return whether this reader is an engineer. Where there is no sign-in, everyone is."""
-    own = account()
-    return own.role == "engineer" if own else not current_app.config["SIGN_IN"]
+    account = current_account()
+    return account.role == "engineer" if account else not current_app.config["NEEDS_SIGN_IN"]
 
 
-def need_engineer() -> None:
-    """Refuse anyone else. Each view asks, since a refused form's page is drawn without the request hooks."""
+def require_engineer() -> None:
+    """Refuse anyone but an engineer.
+
+    A view for engineers calls this itself, since a refused form's page is drawn without the request hooks.
+    """
     if not may_change():
         abort(403, t("Your role does not allow this."))
 
 
-def who(typed: str | None) -> str:
-    """The account; or, where there is no sign-in, the name that the person gave."""
-    own = account()
-    return own.name if own else (typed or "").strip()[:200]
+def author_name(typed_name: str | None) -> str:
+    """Return the name for the audit log: the account's, or without an account the name that was typed."""
+    account = current_account()
+    return account.name if account else (typed_name or "").strip()[:MAX_NAME_LENGTH]
 
 
-def person() -> str:
-    """Return who signs the form that was sent, and remember a typed name for the next one."""
-    if not (name := who(request.form.get("who"))):
+def form_author() -> str:
+    """Return who sent the form, and keep the name to fill in the next one. A blank name is refused."""
+    if not (name := author_name(request.form.get("who"))):
         raise InputError(say("Give your name."))
     session["typed_name"] = name
     return name
+
+
+def form_reason() -> str:
+    """Return the reason that the form gives for a change, which may be blank."""
+    return request.form.get("why", "")

@@ -1,90 +1,99 @@
-"""Type a round of readings, see what they mean, and store them."""
+"""The day sheet: type a round of readings, see what they mean, and store them."""
 
 import re
 from itertools import count, takewhile
 
-from flask import Blueprint, g, render_template, request, url_for
+from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from monitor import clock
 from monitor.errors import InputError
 from monitor.kinds import KINDS
-from monitor.phrases import say
+from monitor.phrases import Phrase, say
 from monitor.project.editing.day_sheet import DaySheet, ReadingLine
 from monitor.project.editing.typed_values import MODES
 from monitor.project.status.listings import due_rows
 from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.terms import DAY_S
-from monitor.web.actions import analysed
-from monitor.web.context import localiser, person, t, workspace
+from monitor.web.context import current_localiser, current_workspace, form_author
+from monitor.web.feedback import analyse_and_redirect, show_error
 
-day_sheet = Blueprint("day_sheet", __name__)
+blueprint = Blueprint("day_sheet", __name__)
 
 SPARE_LINES = 3  # for new points
 
 
-@day_sheet.get("/day")
-def blank() -> str:
-    """Show the sections that are due; or those asked for; or with `all`, every one that is not closed."""
-    state = snapshot(workspace())
-    ids = request.args.getlist("section", type=int) or [row["section_id"] for row in due_rows(state)]
-    time = request.args.get("time") or localiser().time(clock.now_s() / DAY_S).replace(" ", "T")
-    sheet = DaySheet.blank(state, _known(state, ids), clock.parse(time, workspace().zone))
-    return _page(sheet, MultiDict({"time": time}))
+@blueprint.get("/day")
+def show() -> str:
+    """Show a blank sheet of the sections that are due; or those asked for; or with `all`, every open one."""
+    workspace = current_workspace()
+    state = snapshot(workspace)
+    wanted_ids = request.args.getlist("section", type=int) or [row["section_id"] for row in due_rows(state)]
+    time = request.args.get("time") or current_localiser().time(clock.now_s() / DAY_S).replace(" ", "T")
+    sheet = DaySheet.blank(state, _section_ids(state, wanted_ids), clock.parse(time, workspace.zone))
+    return _sheet_page(sheet, MultiDict({"time": time}))
 
 
-@day_sheet.post("/day")
-def send() -> ResponseReturnValue:
+@blueprint.post("/day")
+def submit() -> ResponseReturnValue:
     """Check what was typed. Store it once the sender has seen that very check, and confirmed its queries."""
-    state, form, sheet = snapshot(workspace()), request.form, None
+    workspace, form, sheet = current_workspace(), request.form, None
+    state = snapshot(workspace)
     try:
-        sheet = _typed_sheet(state, clock.parse(form.get("time", ""), workspace().zone))
+        sheet = _sheet_from_form(state, clock.parse(form.get("time", ""), workspace.zone))
         if "all" in form:
-            return _page(sheet, form)
+            return _sheet_page(sheet, form)
         sheet.check()
         if "store" not in form:
-            return _page(sheet, form, is_checked=True)
-        if form.get("checked") != sheet.digest:
-            g.problem = t("Something has changed since the check. Look it over, and store again.")
-        elif {line.confirmation for line in sheet.filled if line.queries} - {*form.getlist("confirmed")}:
-            g.problem = t("Nothing is stored yet. Correct each queried number, or confirm it.")
-        else:
-            return _store(sheet)
-        return _page(sheet, form, is_checked=True), 400
+            return _sheet_page(sheet, form, is_checked=True)
+        if refusal := _reason_not_to_store(sheet):
+            show_error(refusal)
+            return _sheet_page(sheet, form, is_checked=True), 400
+        return _store(sheet)
     except InputError as error:
-        g.problem = localiser().tell(error.phrase)
-        return _page(sheet or _typed_sheet(state, clock.now_s()), form), 400
+        show_error(error.phrase)
+        return _sheet_page(sheet or _sheet_from_form(state, clock.now_s()), form), 400
+
+
+def _reason_not_to_store(sheet: DaySheet) -> Phrase | None:
+    if request.form.get("checked") != sheet.digest:
+        return say("Something has changed since the check. Look it over, and store again.")
+    confirmed = request.form.getlist("confirmed")
+    if any(line.queries and line.confirmation not in confirmed for line in sheet.filled):
+        return say("Nothing is stored yet. Correct each queried number, or confirm it.")
+    return None
 
 
 def _store(sheet: DaySheet) -> ResponseReturnValue:
-    summary = sheet.store(person())
-    stored = say(
+    summary = sheet.store(form_author())
+    notice = say(
         "Stored. New readings: {added}. Corrected: {corrected}. Positions: {positions}.",
         added=summary.added,
         corrected=len(summary.corrections),
         positions=summary.face_positions,
     )
-    return analysed(url_for("overview.index"), stored, *summary.warnings)
+    return analyse_and_redirect(url_for("overview.index"), notice, *summary.warnings)
 
 
-def _known(state: Snapshot, ids: list[int]) -> list[int]:
-    """Return those of these sections that exist; with `all`, also every other that is not closed."""
+def _section_ids(state: Snapshot, wanted_ids: list[int]) -> list[int]:
+    """Return those of the wanted sections that exist; with `all`, also every other that is not closed."""
+    section_ids = [section_id for section_id in wanted_ids if section_id in state.places.sections]
     if "all" in request.values:
-        ids = ids + [
-            id_ for id_ in state.places.sections if not (id_ in state.briefs and state.briefs[id_].closed)
-        ]
-    return [id_ for id_ in ids if id_ in state.places.sections]
+        closed_ids = {section_id for section_id, brief in state.briefs.items() if brief.closed}
+        section_ids += [section_id for section_id in state.places.sections if section_id not in closed_ids]
+    return section_ids
 
 
-def _new_lines(form: MultiDict[str, str]) -> list[str]:
-    return list(takewhile(lambda name: name in form, (f"new-{number}" for number in count())))
+def _new_line_name(index: int) -> str:
+    return f"new-{index}"
 
 
-def _typed_sheet(state: Snapshot, time_s: int) -> DaySheet:
+def _sheet_from_form(state: Snapshot, time_s: int) -> DaySheet:
+    """Return the sheet with what was typed in its lines, not yet checked."""
     form = request.form
-    sheet = DaySheet.blank(state, _known(state, form.getlist("section", type=int)), time_s)
-    for name in _new_lines(form):
+    sheet = DaySheet.blank(state, _section_ids(state, form.getlist("section", type=int)), time_s)
+    for name in takewhile(lambda name: name in form, map(_new_line_name, count())):
         drive, section, point, kind = (
             form.get(f"{name}-{key}", "") for key in ("drive", "section", "point", "kind")
         )
@@ -94,29 +103,33 @@ def _typed_sheet(state: Snapshot, time_s: int) -> DaySheet:
         line.text = form.get(line.name, "")
         if isinstance(line, ReadingLine):
             line.mode = next((mode for mode in MODES if mode == form.get(f"{line.name}-mode")), line.mode)
-    known = {line.name for line in (*sheet.readings, *sheet.faces)}
+    # A point may have been merged or moved since the sheet was opened. Its number must not vanish unsaid.
+    line_names = {line.name for line in (*sheet.readings, *sheet.faces)}
     sheet.unplaced = [
         text
         for name, text in form.items()
-        if re.fullmatch(r"point-\d+", name) and name not in known and text.strip()
+        if re.fullmatch(r"point-\d+", name) and name not in line_names and text.strip()
     ]
     return sheet
 
 
-def _page(sheet: DaySheet, typed: MultiDict[str, str], is_checked: bool = False) -> str:
-    new = {line.name: line for line in sheet.readings if line.is_new}
-    used = max((int(name.partition("-")[2]) + 1 for name in new), default=0)
-    sections: dict[int, list[ReadingLine]] = {}
-    for line in (line for line in sheet.readings if not line.is_new):
-        sections.setdefault(line.section.id, []).append(line)
+def _sheet_page(sheet: DaySheet, typed: MultiDict[str, str], is_checked: bool = False) -> str:
+    new_lines = {line.name: line for line in sheet.readings if line.is_new}
+    used_count = max((int(name.partition("-")[2]) + 1 for name in new_lines), default=0)
+    lines_by_section: dict[int, list[ReadingLine]] = {}
+    for line in sheet.readings:
+        if not line.is_new:
+            lines_by_section.setdefault(line.section.id, []).append(line)
     return render_template(
         "day_sheet.html",
         state=sheet.state,
         sheet=sheet,
         typed=typed,
         is_checked=is_checked,
-        sections=sections,
-        new_lines={name: new.get(name) for name in (f"new-{at}" for at in range(used + SPARE_LINES))},
+        lines_by_section=lines_by_section,
+        new_lines={
+            name: new_lines.get(name) for name in map(_new_line_name, range(used_count + SPARE_LINES))
+        },
         drives=sheet.drives,
-        kinds={kind: localiser().term(kind) for kind in KINDS},
+        kind_labels={kind: current_localiser().term(kind) for kind in KINDS},
     )

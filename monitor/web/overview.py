@@ -1,14 +1,16 @@
-"""The page for the shift meeting."""
+"""The overview, which is the page for the shift meeting."""
 
-import math
+from collections import Counter
 from dataclasses import dataclass
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
 
 from monitor import clock
 from monitor.assessment.results import PointBrief
-from monitor.project import quietly
+from monitor.phrases import say
 from monitor.project.configuration.unapplied import drive_name_warnings
+from monitor.project.editing import closing
 from monitor.project.status import provenance
 from monitor.project.status.audit_log import past_alerts
 from monitor.project.status.faces import faces
@@ -17,15 +19,14 @@ from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.reports.content import standing
 from monitor.reports.content.scope import Scope
 from monitor.terms import DAY_S, Level
-from monitor.web.along_chart import along_charts
-from monitor.web.context import localiser, shown, workspace
+from monitor.web.chainage_chart import PointLevels, chainage_charts
+from monitor.web.context import current_workspace, form_author, page_scope, visible_rows
+from monitor.web.feedback import analyse_and_redirect
 
-overview = Blueprint("overview", __name__)
+blueprint = Blueprint("overview", __name__)
 
-RECENT_ALERTS, MOST_PAST_ALERTS = 8, 500
-RECENT_D = 7  # a section that was read this lately is charted, even if no reading of it is due
-
-Levels = dict[int, dict[int, Level]]  # by section and point
+RECENT_ALERT_COUNT = 8  # past alerts on this page; the others have a page of their own
+RECENTLY_READ_D = 7  # a section that was read this lately is charted, even if no reading of it is due
 
 
 @dataclass(frozen=True)
@@ -37,68 +38,78 @@ class DayRow:
     level: Level
 
 
-@overview.get("/")
+@blueprint.get("/")
 def index() -> str:
     """Show each drive along its chainage, the incidents, the day's numbers, what is due and past alerts."""
-    scope = Scope(snapshot(workspace()), localiser(), -math.inf, None, None, quietly)
-    state = scope.state
-    point_levels = {id_: state.point_levels(id_) for id_ in scope.section_ids}
-    levels = {id_: max(own.values()) for id_, own in point_levels.items()}
-    charted = _being_watched(scope, point_levels)
-    day_d, day_rows = _latest_day(state, point_levels)
+    workspace = current_workspace()
+    state = snapshot(workspace)
+    scope = page_scope(state)
+    point_levels = {section_id: state.point_levels(section_id) for section_id in scope.section_ids}
+    section_levels = {section_id: max(levels.values()) for section_id, levels in point_levels.items()}
+    sections = [state.places.sections[section_id] for section_id in section_levels]
+    charted = _charted_sections(scope, point_levels)
+    last_read_d = max((brief.last_d for brief in state.briefs.values()), default=0)
+    day_rows = _points_read_on(last_read_d, state, point_levels)
     return render_template(
         "overview.html",
         scope=scope,
         state=state,
-        charts=along_charts(state, charted, faces(state)),
-        uncharted=len(levels) - len(charted),
-        faces=standing.face_lines(scope),
-        counts={level: count for level in reversed(Level) if (count := list(levels.values()).count(level))},
-        levels=dict(sorted(levels.items(), key=lambda item: -item[1])),
-        incidents=shown(scope.incidents),
-        evidence=standing.evidence,
-        day_d=day_d,
-        is_today=localiser().date(day_d) == localiser().date(clock.now_s() / DAY_S),
-        day_rows=shown(day_rows),
-        day_count=len(day_rows),
-        due=due_rows(state),
-        ready=[section_id for section_id in levels if state.ready_for_lining(section_id)],
-        held=len(provenance.held_rows(workspace())),
-        misnamed=drive_name_warnings(workspace().site, [state.places.sections[id_] for id_ in levels]),
-        past=past_alerts(workspace(), RECENT_ALERTS),
+        charts=chainage_charts(state, charted, faces(state)),
+        uncharted_count=len(section_levels) - len(charted),
+        face_lines=standing.face_lines(scope),
+        count_by_level=dict(sorted(Counter(section_levels.values()).items(), reverse=True)),
+        section_levels=dict(sorted(section_levels.items(), key=lambda item: -item[1])),
+        incidents=visible_rows(scope.incidents),
+        evidence_lines_of=standing.evidence,
+        last_read_d=last_read_d,
+        was_read_today=scope.localiser.date(last_read_d) == scope.localiser.date(clock.now_s() / DAY_S),
+        day_rows=visible_rows(day_rows),
+        day_row_count=len(day_rows),
+        due_ids=[row["section_id"] for row in due_rows(state)],
+        ready_ids=[section_id for section_id in section_levels if state.ready_for_lining(section_id)],
+        held_count=len(provenance.held_rows(workspace)),
+        drive_warnings=drive_name_warnings(workspace.site, sections),
+        past_alerts=past_alerts(workspace, RECENT_ALERT_COUNT),
     )
 
 
-@overview.get("/alerts")
-def past() -> str:
-    """List the alerts that have ended."""
-    state = snapshot(workspace())
-    return render_template("past_alerts.html", state=state, past=past_alerts(workspace(), MOST_PAST_ALERTS))
+@blueprint.post("/sections/close")
+def close_stale_sections() -> ResponseReturnValue:
+    """Close the long unread sections that the page offered, apart from any that have been read since."""
+    workspace, offered_ids = current_workspace(), request.form.getlist("section_id", type=int)
+    stale_ids = [section_id for section_id in snapshot(workspace).stale_ids if section_id in offered_ids]
+    if not stale_ids:
+        return redirect(url_for(".index"))
+    closing.close_sections(workspace, stale_ids, form_author(), "")
+    return analyse_and_redirect(url_for(".index"), say("The change is logged."))
 
 
-def _being_watched(scope: Scope, levels: Levels) -> Levels:
-    """Leave out the sections that are done with, which in a long tunnel would squeeze the others together."""
-    alerted, stale = {one.place.section_id for one in scope.incidents}, set(scope.stale_ids)
+def _charted_sections(scope: Scope, levels: PointLevels) -> PointLevels:
+    """Return the sections that have an incident, were read lately or are due to be read.
+
+    In a long tunnel the finished ones would squeeze these together. `?all` shows them too.
+    """
+    alerted_ids, stale_ids = {incident.place.section_id for incident in scope.incidents}, set(scope.stale_ids)
     briefs = scope.state.briefs
-    since_d = max((brief.last_d for brief in briefs.values()), default=0) - RECENT_D
-    watched = {
-        id_: own
-        for id_, own in levels.items()
-        if id_ in alerted
-        or briefs[id_].last_d > since_d
-        or (id_ not in stale and any(point.interval_d for point in briefs[id_].points))
+    since_d = max((brief.last_d for brief in briefs.values()), default=0) - RECENTLY_READ_D
+    active = {
+        section_id: levels[section_id]
+        for section_id in levels
+        if section_id in alerted_ids
+        or briefs[section_id].last_d > since_d
+        or (section_id not in stale_ids and any(point.interval_d for point in briefs[section_id].points))
     }
-    return levels if "all" in request.args or not watched else watched
+    return levels if "all" in request.args or not active else active
 
 
-def _latest_day(state: Snapshot, levels: Levels) -> tuple[float, list[DayRow]]:
-    """Return the last day on which anything was read, and its points, worst and fastest first."""
-    last_d, zone = max((brief.last_d for brief in state.briefs.values()), default=0), workspace().zone
-    start_d = clock.day_start_s(clock.local(last_d * DAY_S, zone).date(), zone) / DAY_S
+def _points_read_on(time_d: float, state: Snapshot, levels: PointLevels) -> list[DayRow]:
+    """Return the points that were last read on the site's day of this time, worst and fastest first."""
+    zone = state.workspace.zone
+    day_start_d = clock.day_start_s(clock.local(time_d * DAY_S, zone).date(), zone) / DAY_S
     rows = [
-        DayRow(id_, point, own[point.id])
-        for id_, own in levels.items()
-        for point in state.briefs[id_].points
-        if point.last_d >= start_d
+        DayRow(section_id, point, levels[section_id][point.id])
+        for section_id in levels
+        for point in state.briefs[section_id].points
+        if point.last_d >= day_start_d
     ]
-    return last_d, sorted(rows, key=lambda row: (-row.level, -abs(row.point.rate_mm_d or 0)))
+    return sorted(rows, key=lambda row: (-row.level, -abs(row.point.rate_mm_d or 0)))

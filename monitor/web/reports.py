@@ -2,6 +2,8 @@
 
 import hashlib
 import io
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, g, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -20,132 +22,165 @@ from monitor.reports.document import Document, printable
 from monitor.reports.stationery import checked_logo, checked_template, starter_template
 from monitor.reports.writing import KINDS, Request, compose, known_format, make_report, rendered, report_scope
 from monitor.terms import REPORT_FORMATS
-from monitor.web.context import localiser, need_engineer, notice, person, workspace
+from monitor.web.context import (
+    MAX_NAME_LENGTH,
+    current_localiser,
+    current_workspace,
+    form_author,
+    require_engineer,
+    visible_rows,
+)
+from monitor.web.feedback import flash_notice, show_error
 
-reports = Blueprint("reports", __name__)
+blueprint = Blueprint("reports", __name__)
 
-SHOWN = 40  # issued reports, until all are asked for
+MAX_REPORTS_SHOWN = 40  # until all are asked for; each is compared with the readings, which takes time
 _TITLES = {kind: title for kind, (title, *_) in KINDS.items()}
 _FORMAT_NAMES = dict(zip(REPORT_FORMATS, ("PDF", "HTML", "Word", "Excel"), strict=True))
 
 
-@reports.get("/reports")
-def listing() -> str:
+@blueprint.get("/reports")
+def index() -> str:
     """Show the form for a new report, those that were issued, and the logo and template."""
-    issued = register(workspace())[::-1]
-    latest = {one.number: one for one in reversed(issued)}
-    shown = issued if "all" in request.args else issued[:SHOWN]
-    digests = ReadingDigests(workspace()) if shown else None
+    issued = register(current_workspace())[::-1]
+    visible = visible_rows(issued, MAX_REPORTS_SHOWN)
     return render_template(
         "reports.html",
         titles=_TITLES,
         formats=_FORMAT_NAMES,
-        drives=snapshot(workspace()).places.drives,
-        issued=shown,
-        more=len(issued) > len(shown),
-        latest=latest,
-        changed=[one.id for one in shown if digests and digests.of(one.coverage) != one.readings_digest],
-        kept=stationery.names(workspace()),
-        logo=stationery.content(workspace(), "logo"),
+        drives=snapshot(current_workspace()).places.drives,
+        issued_reports=visible,
+        has_more=len(issued) > len(visible),
+        latest_by_number={report.number: report for report in reversed(issued)},
+        outdated_ids=_outdated_ids(visible),
+        stationery_names=stationery.names(current_workspace()),
+        logo=stationery.content(current_workspace(), "logo"),
     )
 
 
-def _refused(error: InputError) -> ResponseReturnValue:
-    """Show the form again, since a link or a query has no page of its own to go back to."""
-    g.problem, g.page = localiser().tell(error.phrase), url_for("reports.listing")
-    return listing(), 400
+def _outdated_ids(reports: Sequence[IssuedReport]) -> list[int]:
+    """Return the ids of the reports whose readings have changed since they were issued."""
+    if not reports:
+        return []
+    digests = ReadingDigests(current_workspace())
+    return [report.id for report in reports if digests.of(report.coverage) != report.readings_digest]
+
+
+def _index_with_error(error: InputError) -> ResponseReturnValue:
+    """Show the Reports page with the error, since a GET has no `page` field that names where it came from."""
+    show_error(error.phrase)
+    g.page_path = url_for(".index")
+    return index(), 400
 
 
 def _attachment(content: bytes, name: str) -> Response:
     return send_file(io.BytesIO(content), as_attachment=True, download_name=name)
 
 
-def _request() -> Request:
-    given = request.values.get
-    first, last = (clock.parse_day(given(name) or None) for name in ("from", "to"))
-    return Request(given("kind", "daily"), first, last, given("drive") or None, given("language") or None)
+def _requested_report() -> Request:
+    """Return the kind, period, drive and language that the query or the form asks for."""
+    values = request.values
+    first_day, last_day = (clock.parse_day(values.get(name) or None) for name in ("from", "to"))
+    return Request(
+        values.get("kind", "daily"),
+        first_day,
+        last_day,
+        values.get("drive") or None,
+        values.get("language") or None,
+    )
 
 
-@reports.get("/reports/download")
+@blueprint.get("/reports/download")
 def download() -> ResponseReturnValue:
     """Send a report that is marked as not issued."""
     try:
         suffix = known_format(request.args.get("format", "pdf"))
-        document, name = make_report(workspace(), _request())
+        document, name = make_report(current_workspace(), _requested_report())
     except InputError as error:
-        return _refused(error)
+        return _index_with_error(error)
     return _attachment(rendered(document, suffix), f"{name}.{suffix}")
 
 
-def _issued(report_id: int | None) -> IssuedReport:
-    return next((one for one in register(workspace()) if one.id == report_id), None) or abort(404)
+def _issued_report(report_id: int | None) -> IssuedReport:
+    """Return an issued report by its id, or answer 404."""
+    for report in register(current_workspace()):
+        if report.id == report_id:
+            return report
+    abort(404)
 
 
-def _subject() -> tuple[Scope, str, IssuedReport | None]:
-    """Return the scope and kind of the report that a form is about, and the issue that it revises."""
-    revises = _issued(request.values.get("revises", type=int)) if request.values.get("revises") else None
-    wanted = issuing.request_for(revises.coverage) if revises else _request()
-    return report_scope(workspace(), wanted), wanted.kind, revises
+class _Draft(NamedTuple):
+    """The report that a form is about."""
+
+    scope: Scope
+    kind: str
+    revises: IssuedReport | None
+
+
+def _requested_draft() -> _Draft:
+    """Return the report that the form asks for. A revision covers what its earlier issue did."""
+    values = request.values
+    revises = _issued_report(values.get("revises", type=int)) if values.get("revises") else None
+    wanted = issuing.request_for(revises.coverage) if revises else _requested_report()
+    return _Draft(report_scope(current_workspace(), wanted), wanted.kind, revises)
 
 
 def _fingerprint(opinion: Opinion) -> str:
+    """Return a digest of the product's draft, which changes when the results do."""
     return hashlib.sha256(repr(opinion).encode()).hexdigest()[:16]
 
 
-def _draft_page(
-    scope: Scope, kind: str, revises: IssuedReport | None, preview: Document | None = None
-) -> str:
-    """A report that has been issued can only be revised, so its page is that of a revision."""
-    coverage = revises.coverage if revises else issuing.coverage_of(scope, kind)
-    own, latest = drafted(scope), issuing.latest_of(register(workspace()), coverage)
+def _draft_page(draft: _Draft, document: Document | None = None) -> str:
+    """Return the form for a report's text. If it was issued before, the form is that of a revision."""
+    coverage = draft.revises.coverage if draft.revises else issuing.coverage_of(draft.scope, draft.kind)
+    suggested = drafted(draft.scope)
     return render_template(
         "report_draft.html",
-        title=_TITLES[kind],
+        title=_TITLES[draft.kind],
         coverage=coverage,
-        latest=latest,
-        drafted=own,
-        fingerprint=_fingerprint(own),
+        latest_issue=issuing.latest_of(register(current_workspace()), coverage),
+        suggested=suggested,
+        fingerprint=_fingerprint(suggested),
         formats=_FORMAT_NAMES,
-        longest_text=issuing.LONGEST_TEXT,
-        longest_reason=issuing.LONGEST_REASON,
-        preview=preview,
+        max_text_length=issuing.LONGEST_TEXT,
+        max_reason_length=issuing.LONGEST_REASON,
+        document=document,
     )
 
 
-@reports.get("/reports/draft")
-def draft() -> ResponseReturnValue:
+@blueprint.get("/reports/draft")
+def show_draft() -> ResponseReturnValue:
     """Show the conclusions and recommendations for the engineer to edit."""
-    need_engineer()
+    require_engineer()
     try:
-        return _draft_page(*_subject())
+        return _draft_page(_requested_draft())
     except InputError as error:
-        return _refused(error)
+        return _index_with_error(error)
 
 
 def _typed_opinion() -> Opinion:
-    return issuing.checked_opinion(
-        Opinion(*(request.form.get(name, "") for name in ("conclusions", "recommendations")))
-    )
+    form = request.form
+    return issuing.checked_opinion(Opinion(form.get("conclusions", ""), form.get("recommendations", "")))
 
 
-@reports.post("/reports/draft")
+@blueprint.post("/reports/draft")
 def preview() -> ResponseReturnValue:
     """Show the report with the engineer's text below the form, or send it as a file. Nothing is kept."""
-    opinion, (scope, kind, revises) = _typed_opinion(), _subject()
+    opinion, draft = _typed_opinion(), _requested_draft()
     suffix = known_format(request.form["format"]) if "format" in request.form else None
-    document = compose(scope, kind, opinion)
+    document = compose(draft.scope, draft.kind, opinion)
     if suffix:
-        return _attachment(rendered(document, suffix), f"{kind}-{scope.dates[1]}.{suffix}")
-    return _draft_page(scope, kind, revises, document)
+        return _attachment(rendered(document, suffix), f"{draft.kind}-{draft.scope.dates[1]}.{suffix}")
+    return _draft_page(draft, document)
 
 
-@reports.post("/reports/issue")
+@blueprint.post("/reports/issue")
 def issue() -> ResponseReturnValue:
     """Issue the report, unless its results have changed since the engineer saw them."""
-    who, opinion = person(), _typed_opinion()
-    if snapshot(workspace()).behind:
-        run_cycle(workspace(), patient=True)
-    scope, kind, revises = _subject()
+    author, opinion = form_author(), _typed_opinion()
+    if snapshot(current_workspace()).behind:
+        run_cycle(current_workspace(), patient=True)
+    scope, kind, revises = _requested_draft()
     if request.form.get("fingerprint") != _fingerprint(drafted(scope)):
         raise InputError(
             say(
@@ -153,44 +188,46 @@ def issue() -> ResponseReturnValue:
                 "Compare your text with the new draft below it, and issue again."
             )
         )
-    issued = issuing.issue(scope, kind, who, opinion, revises, request.form.get("reason", ""))
+    issued = issuing.issue(scope, kind, author, opinion, revises, request.form.get("reason", ""))
     if issued.revision:
-        notice(say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision))
+        flash_notice(
+            say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision)
+        )
     else:
-        notice(say("Issued {number}.", number=issued.number))
-    return redirect(url_for("reports.listing"))
+        flash_notice(say("Issued {number}.", number=issued.number))
+    return redirect(url_for(".index"))
 
 
-@reports.get("/reports/issued/<int:report_id>.<suffix>")
+@blueprint.get("/reports/issued/<int:report_id>.<suffix>")
 def issued_file(report_id: int, suffix: str) -> Response:
     """Send a report byte for byte as it was issued."""
-    report = _issued(report_id) if suffix in REPORT_FORMATS else abort(404)
-    return _attachment(issued_reports.issued_file(workspace(), report, suffix), report.file_name(suffix))
+    report = _issued_report(report_id) if suffix in REPORT_FORMATS else abort(404)
+    content = issued_reports.issued_file(current_workspace(), report, suffix)
+    return _attachment(content, report.file_name(suffix))
 
 
-@reports.get("/reports/template.docx")
-def template() -> Response:
+@blueprint.get("/reports/template.docx")
+def word_template() -> Response:
     """Send the site's Word template, or one to start from."""
-    return _attachment(
-        stationery.content(workspace(), "template") or starter_template(localiser()), "template.docx"
-    )
+    content = stationery.content(current_workspace(), "template") or starter_template(current_localiser())
+    return _attachment(content, "template.docx")
 
 
-@reports.post("/reports/stationery/<any(logo, template):kind>")
-def keep_stationery(kind: stationery.Kind) -> ResponseReturnValue:
-    """Check an uploaded logo or template, and keep it."""
-    who, file = person(), request.files.get("file")
+@blueprint.post("/reports/stationery/<any(logo, template):kind>")
+def save_stationery(kind: stationery.Kind) -> ResponseReturnValue:
+    """Check an uploaded logo or Word template, and save it for later reports."""
+    author, file = form_author(), request.files.get("file")
     if not file or not file.filename:
         raise InputError(say("Choose a file first."))
-    checked = (checked_logo if kind == "logo" else checked_template)(file.read())
-    stationery.keep(workspace(), kind, printable(file.filename)[:200], checked, who)
-    notice(say("The file is kept. Reports use it from now on."))
-    return redirect(url_for("reports.listing"))
+    content = (checked_logo if kind == "logo" else checked_template)(file.read())
+    stationery.keep(current_workspace(), kind, printable(file.filename)[:MAX_NAME_LENGTH], content, author)
+    flash_notice(say("The file is kept. Reports use it from now on."))
+    return redirect(url_for(".index"))
 
 
-@reports.post("/reports/stationery/<any(logo, template):kind>/remove")
+@blueprint.post("/reports/stationery/<any(logo, template):kind>/remove")
 def remove_stationery(kind: stationery.Kind) -> ResponseReturnValue:
     """Remove the logo or the template."""
-    stationery.remove(workspace(), kind, person())
-    notice(say("The file is removed. Issued reports stay as they were."))
-    return redirect(url_for("reports.listing"))
+    stationery.remove(current_workspace(), kind, form_author())
+    flash_notice(say("The file is removed. Issued reports stay as they were."))
+    return redirect(url_for(".index"))

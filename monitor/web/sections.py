@@ -1,13 +1,14 @@
-"""A section's page, and the forms that mend its readings and its names."""
+"""A section's page, and the forms that exclude its readings, close it and rename it."""
 
-import math
+from dataclasses import dataclass
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from monitor.assessment.results import SectionResult
 from monitor.errors import InputError
 from monitor.phrases import say
-from monitor.project import quietly, renaming
+from monitor.project import renaming
 from monitor.project.editing import closing, readings
 from monitor.project.status import provenance
 from monitor.project.status.faces import working_drives
@@ -21,100 +22,119 @@ from monitor.reports.content.section import (
     point_picture,
     section_blocks,
 )
-from monitor.terms import EVENT_KINDS
-from monitor.web.actions import analysed
-from monitor.web.context import localiser, person, shown, workspace
+from monitor.reports.document import Block, Picture, Table
+from monitor.terms import EVENT_KINDS, Level
+from monitor.web.context import current_workspace, form_author, form_reason, page_scope, visible_rows
+from monitor.web.feedback import analyse_and_redirect, confirmation_page
 
-sections = Blueprint("sections", __name__, url_prefix="/sections/<int:section_id>")
-
-
-def _state(section_id: int) -> Snapshot:
-    state = snapshot(workspace())
-    return state if section_id in state.places.sections else abort(404)
+blueprint = Blueprint("sections", __name__, url_prefix="/sections/<int:section_id>")
 
 
-@sections.get("")
+@dataclass(frozen=True)
+class AnalysisView:
+    """What the page shows of a section that has been analysed."""
+
+    point_levels: dict[int, Level]
+    selected_point_id: int
+    narrow_chart: Picture | None  # of the selected point, for a phone
+    report_blocks: list[Block]
+    limit_table: Table
+
+
+@blueprint.get("")
 def show(section_id: int) -> ResponseReturnValue:
-    """Show a section, starting with the point that is asked for, or else with its worst."""
-    state = _state(section_id)
-    if (place := state.places.present_section(section_id)).id != section_id:
-        return redirect(url_for(".show", section_id=place.id))
-    scope = Scope(state, localiser(), -math.inf, None, None, quietly, only=section_id)
-    result, readings = (
-        scope.results.get(section_id),
-        provenance.traced_readings(workspace(), section_id)[::-1],
-    )
-    analysis = {}
-    if result:
-        levels, asked = state.point_levels(section_id), request.args.get("point", type=int)
-        chosen = asked if asked in levels else state.worst_point(section_id, levels).id
-        analysis = {
-            "levels": levels,
-            "chosen": next(point for point in result.points if point.id == chosen),
-            "picture": point_picture(scope, section_id, chosen),
-            "blocks_shown": [
-                standing.points_table(scope, [section_id]),
-                *section_blocks(scope, section_id, in_full=True, point_id=chosen),
-            ],
-            "limits": limits_table(result.limits, scope.localiser),
-            "fitted": [point for point in result.points if point.back_analysis],
-        }
+    """Show a section's incidents, curves, limits, parameters and readings, with the forms that change it."""
+    state = _snapshot_with(section_id)
+    if (section := state.places.present_section(section_id)).id != section_id:  # it was merged into that one
+        return redirect(url_for(".show", section_id=section.id))
+    scope = page_scope(state, section_id)
+    result = scope.results.get(section_id)
+    reading_rows = provenance.traced_readings(current_workspace(), section_id)[::-1]
     return render_template(
         "section.html",
         scope=scope,
         state=state,
-        place=place,
+        section=section,
         result=result,
-        incidents=[one for one in state.incidents() if one.place.section_id == section_id],
-        evidence=standing.evidence,
-        parameter_text=parameter_text,
-        parameters_key=PARAMETERS_KEY,
-        readings=shown(readings),
-        reading_count=len(readings),
-        points={point.name: point.name for point in state.places.points_of(section_id)},
+        analysis=_analysis_view(scope, section_id, result) if result else None,
+        fitted_points=[point for point in result.points if point.back_analysis] if result else [],
+        incidents=[incident for incident in state.incidents() if incident.place.section_id == section_id],
+        evidence_lines_of=standing.evidence,
+        format_parameter=parameter_text,
+        parameters_legend=PARAMETERS_KEY,
+        readings=visible_rows(reading_rows),
+        reading_count=len(reading_rows),
+        point_options={point.name: point.name for point in state.places.points_of(section_id)},
         drives=working_drives(state),
-        event_kinds={kind: scope.localiser.term(kind) for kind in EVENT_KINDS if kind != "monitoring_ended"},
-        **analysis,
+        # The end of monitoring is recorded by closing the section.
+        event_options={
+            kind: scope.localiser.term(kind) for kind in EVENT_KINDS if kind != "monitoring_ended"
+        },
     )
 
 
-@sections.post("/exclude")
+@blueprint.post("/exclude")
 def exclude(section_id: int) -> ResponseReturnValue:
     """Take the ticked readings out of use, or with `restore` bring them back."""
-    if not (ids := request.form.getlist("reading", type=int)):
+    if not (reading_ids := request.form.getlist("reading", type=int)):
         raise InputError(say("Tick a reading first."))
-    _, checks = readings.set_excluded(
-        workspace(), ids, "restore" not in request.form, person(), request.form.get("why", "")
+    excluded = "restore" not in request.form
+    _, warnings = readings.set_excluded(
+        current_workspace(), reading_ids, excluded, form_author(), form_reason()
     )
-    return analysed(url_for(".show", section_id=section_id), say("The change is logged."), *checks)
+    return analyse_and_redirect(
+        url_for(".show", section_id=section_id), say("The change is logged."), *warnings
+    )
 
 
-@sections.post("/close")
+@blueprint.post("/close")
 def close(section_id: int) -> ResponseReturnValue:
     """End the section's monitoring, or with `reopen` take it up again."""
-    _state(section_id)
+    _snapshot_with(section_id)
     change = closing.reopen_sections if "reopen" in request.form else closing.close_sections
-    change(workspace(), [section_id], person(), request.form.get("why", ""))
-    return analysed(url_for(".show", section_id=section_id), say("The change is logged."))
+    change(current_workspace(), [section_id], form_author(), form_reason())
+    return analyse_and_redirect(url_for(".show", section_id=section_id), say("The change is logged."))
 
 
-@sections.post("/rename")
-@sections.post("/rename-point", endpoint="rename_point")
+@blueprint.post("/rename")
+@blueprint.post("/rename-point", endpoint="rename_point")
 def rename(section_id: int) -> ResponseReturnValue:
-    """Show what a new name would do, and with `confirmed` do it."""
-    place, given = _state(section_id).places.sections[section_id], request.form.get
-    if request.endpoint == "sections.rename_point" and not given("point"):
+    """Show what a new name for the section or one of its points would do, and with `confirmed` do it."""
+    section, form = _snapshot_with(section_id).places.sections[section_id], request.form
+    if request.endpoint == "sections.rename_point" and not form.get("point"):
         raise InputError(say("Choose the point."))
-    old = renaming.Name(place.name, place.drive, given("point", ""))
-    new = renaming.Name(given("new_section", ""), given("new_drive", ""), given("new_point", ""))
-    is_confirmed = "confirmed" in request.form
-    done = renaming.rename(workspace(), old, new, person(), given("why", ""), dry_run=not is_confirmed)
-    if not is_confirmed:
-        remark = say(
-            "No reading is lost. Later files that use the old name follow. The Data page can undo it."
+    old = renaming.Name(section.name, section.drive, form.get("point", ""))
+    new = renaming.Name(form.get("new_section", ""), form.get("new_drive", ""), form.get("new_point", ""))
+    is_confirmed = "confirmed" in form
+    outcome = renaming.rename(
+        current_workspace(), old, new, form_author(), form_reason(), dry_run=not is_confirmed
+    )
+    if is_confirmed:
+        return analyse_and_redirect(
+            url_for(".show", section_id=outcome.section_id), outcome.told, *outcome.checks
         )
-        back = url_for(".show", section_id=section_id)
-        return render_template(
-            "confirming.html", told=done.told, checks=done.checks, remark=done.id and remark, back=back
-        )
-    return analysed(url_for(".show", section_id=done.section_id), done.told, *done.checks)
+    remark = say("No reading is lost. Later files that use the old name follow. The Data page can undo it.")
+    cancel_url = url_for(".show", section_id=section_id)
+    return confirmation_page(outcome.told, outcome.checks, cancel_url, remark if outcome.id else None)
+
+
+def _snapshot_with(section_id: int) -> Snapshot:
+    """Return the present snapshot, or answer 404 if it has no such section."""
+    state = snapshot(current_workspace())
+    return state if section_id in state.places.sections else abort(404)
+
+
+def _analysis_view(scope: Scope, section_id: int, result: SectionResult) -> AnalysisView:
+    """Return the tables and charts, starting with the point that `?point=` names, or else with the worst."""
+    levels, wanted_id = scope.state.point_levels(section_id), request.args.get("point", type=int)
+    point_id = wanted_id if wanted_id in levels else scope.state.worst_point(section_id, levels).id
+    return AnalysisView(
+        point_levels=levels,
+        selected_point_id=point_id,
+        narrow_chart=point_picture(scope, section_id, point_id),
+        report_blocks=[
+            standing.points_table(scope, [section_id]),
+            *section_blocks(scope, section_id, in_full=True, point_id=point_id),
+        ],
+        limit_table=limits_table(result.limits, scope.localiser),
+    )

@@ -1,4 +1,4 @@
-"""The fields of the upload page: their words, and what a person has put in them."""
+"""The fields of the upload page: their labels, and what a person has put in them."""
 
 import hashlib
 import json
@@ -16,10 +16,10 @@ from monitor.phrases import Phrase, say, term, verbatim
 from monitor.project.importing.options import Attendance, ImportOptions
 from monitor.settings.profile import ColumnUse, Profile
 
-_UNITS = {"mm": say("Millimetres"), "cm": say("Centimetres"), "m": say("Metres")}
-_SIGNS = {"positive": say("Positive numbers"), "negative": say("Negative numbers")}
-KIND_WORDS: dict[str, Phrase] = {kind: term(kind) for kind in KINDS}
-ROLE_WORDS = {  # the usual ones first
+_UNIT_LABELS = {"mm": say("Millimetres"), "cm": say("Centimetres"), "m": say("Metres")}
+_SIGN_LABELS = {"positive": say("Positive numbers"), "negative": say("Negative numbers")}
+KIND_LABELS: dict[str, Phrase] = {kind: term(kind) for kind in KINDS}
+ROLE_LABELS = {  # the usual ones first
     "total": say("Total movement since the zero reading"),
     "increment": say("Change since the reading before"),
     "elevation": say("Elevation of a point"),
@@ -53,31 +53,32 @@ ROLE_WORDS = {  # the usual ones first
 
 
 @dataclass(frozen=True)
-class Control:
-    """A choice about the whole file. Without `choices` it is typed, in a box of this type."""
+class UploadControl:
+    """A field about the whole file. With `choices` it is a list, and otherwise an input of `input_type`."""
 
     label: Phrase
     choices: dict[str, Phrase] = field(default_factory=dict)
-    type: str = "text"
+    input_type: str = "text"
 
 
-_OVERRIDES = {
-    "section": Control(say("Section, if the file names none")),
-    "drive": Control(say("Drive, if the file names none")),
-    "unit": Control(say("Unit of the movements"), _UNITS),
-    "raw_unit": Control(say("Unit of elevations, lengths and coordinates"), _UNITS),
-    "sign": Control(say("Settling and closing are written as"), _SIGNS),
-    "convergence_sign": Control(say("Closing chords are written as"), _SIGNS),
-    "kind": Control(say("What the points measure"), KIND_WORDS),
-    "date_order": Control(
+# Each of these overrides the key of the same name in the import profile.
+_PROFILE_CONTROLS = {
+    "section": UploadControl(say("Section, if the file names none")),
+    "drive": UploadControl(say("Drive, if the file names none")),
+    "unit": UploadControl(say("Unit of the movements"), _UNIT_LABELS),
+    "raw_unit": UploadControl(say("Unit of elevations, lengths and coordinates"), _UNIT_LABELS),
+    "sign": UploadControl(say("Settling and closing are written as"), _SIGN_LABELS),
+    "convergence_sign": UploadControl(say("Closing chords are written as"), _SIGN_LABELS),
+    "kind": UploadControl(say("What the points measure"), KIND_LABELS),
+    "date_order": UploadControl(
         say("Dates are written as"),
         {"dmy": say("Day, month, year"), "mdy": say("Month, day, year"), "ymd": say("Year, month, day")},
     ),
-    "decimal": Control(
+    "decimal": UploadControl(
         say("Decimals are written with"),
         {"point": say("A point, as in 1.5"), "comma": say("A comma, as in 1,5")},
     ),
-    "encoding": Control(
+    "encoding": UploadControl(
         say("Encoding of the text"),
         {
             "utf-8": say("Any language (UTF-8)"),
@@ -92,29 +93,33 @@ _OVERRIDES = {
         },
     ),
 }
-_TIMES = {
-    "time": Control(say("Time of the readings, if the file has none"), type="datetime-local"),
-    "start": Control(say("Day 0, if the file counts days"), type="datetime-local"),
+_TIME_CONTROLS = {
+    "time": UploadControl(say("Time of the readings, if the file has none"), input_type="datetime-local"),
+    "start": UploadControl(say("Day 0, if the file counts days"), input_type="datetime-local"),
 }
-_PROFILE = say("Import profile")
-_ACCEPT = Control(say("Accept what differs from the stored readings"), type="checkbox")
-_USE_KEYS = ("role", "kind", "point")
+_PROFILE_LABEL = say("Import profile")
+_ACCEPT_CONTROL = UploadControl(say("Accept what differs from the stored readings"), input_type="checkbox")
+_COLUMN_KEYS = ("role", "kind", "point")
 
 ColumnFields = dict[str, dict[str, str]]  # by letter, and then by role, kind or point
 
 
 @dataclass(frozen=True)
-class Choices:
-    """What stands in the form, whether or not it can be used. Empty fields are left out."""
+class UploadAnswers:
+    """What a person has put in the form, whether or not it can be used. Empty fields are left out."""
 
     fields: dict[str, str] = field(default_factory=dict)
     columns: dict[Headings, ColumnFields] = field(default_factory=dict)
 
     @classmethod
-    def of_form(cls, form: MultiDict[str, str]) -> "Choices":
-        """Each layout's fields are numbered: `heading-0` for each heading, and `role-0-B` for a role."""
+    def from_form(cls, form: MultiDict[str, str]) -> "UploadAnswers":
+        """Read the answers from a form.
 
-        def given(names: dict[str, str]) -> dict[str, str]:
+        Each layout's fields are numbered: `heading-0` for each of its headings, and `role-0-B` for the role
+        of its column B.
+        """
+
+        def filled_in(names: dict[str, str]) -> dict[str, str]:
             return {key: text for key, name in names.items() if (text := form.get(name, "").strip())}
 
         columns = {}
@@ -123,16 +128,16 @@ class Choices:
             columns[headings] = {
                 letter: use
                 for letter in map(column_letter, range(len(headings)))
-                if (use := given({key: f"{key}-{number}-{letter}" for key in _USE_KEYS}))
+                if (use := filled_in({key: f"{key}-{number}-{letter}" for key in _COLUMN_KEYS}))
             }
-        fields = given({key: key for key in (*_OVERRIDES, *_TIMES, "profile", "accept")})
+        fields = filled_in({key: key for key in (*_PROFILE_CONTROLS, *_TIME_CONTROLS, "profile", "accept")})
         return cls(fields, {headings: uses for headings, uses in columns.items() if uses})
 
     @classmethod
-    def of_options(cls, options: ImportOptions) -> "Choices":
-        """Return the form that reads a file as these options did."""
+    def from_options(cls, options: ImportOptions) -> "UploadAnswers":
+        """Return the answers that read a file as these options did."""
         times = {"time": options.time, "start": options.start}
-        fields = {key: _for_a_time_box(text) for key, text in times.items() if text}
+        fields = {key: _as_datetime_local(text) for key, text in times.items() if text}
         fields |= {
             key: text for key, text in {**options.overrides, "profile": options.profile}.items() if text
         }
@@ -144,39 +149,41 @@ class Choices:
 
     @property
     def digest(self) -> str:
-        """This shows whether what is confirmed is what was previewed."""
-        given = json.dumps([self.fields, sorted(self.columns.items())], sort_keys=True)
-        return hashlib.sha256(given.encode()).hexdigest()[:16]
+        """A digest of the answers, which shows whether what is confirmed is what was previewed."""
+        text = json.dumps([self.fields, sorted(self.columns.items())], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
 
-    def controls(self, profiles: list[str]) -> dict[str, Control]:
+    def controls(self, profile_names: list[str]) -> dict[str, UploadControl]:
         """Return the controls by their names, each able to show the value that it has."""
-        found = _OVERRIDES | _TIMES | {"accept": _ACCEPT}
-        if profiles or "profile" in self.fields:
-            found["profile"] = Control(_PROFILE, {name: verbatim(name) for name in profiles})
+        controls = _PROFILE_CONTROLS | _TIME_CONTROLS | {"accept": _ACCEPT_CONTROL}
+        if profile_names or "profile" in self.fields:
+            controls["profile"] = UploadControl(
+                _PROFILE_LABEL, {name: verbatim(name) for name in profile_names}
+            )
         for key, text in self.fields.items():
-            own = found[key]
-            if own.choices and text not in own.choices:
-                found[key] = Control(own.label, own.choices | {text: verbatim(text)})
-            elif key in _TIMES and not re.fullmatch(r"\d{4}-\d\d-\d\dT\d\d:\d\d", text):
-                found[key] = Control(own.label)
-        return found
+            control = controls[key]
+            if control.choices and text not in control.choices:
+                controls[key] = UploadControl(control.label, control.choices | {text: verbatim(text)})
+            elif key in _TIME_CONTROLS and not re.fullmatch(r"\d{4}-\d\d-\d\dT\d\d:\d\d", text):
+                controls[key] = UploadControl(control.label)
+        return controls
 
-    def options(self) -> tuple[ImportOptions, list[Phrase]]:
+    def to_options(self) -> tuple[ImportOptions, list[Phrase]]:
         """Return the options that can be used, and what is wrong with the others."""
-        overrides, answers, faults = {}, dict[Headings, dict[str, ColumnUse]](), []
-        for key in (key for key in _OVERRIDES if key in self.fields):
+        overrides, answers, errors = {}, dict[Headings, dict[str, ColumnUse]](), []
+        for key in (key for key in _PROFILE_CONTROLS if key in self.fields):
             try:
                 Profile.model_validate({key: self.fields[key]})
                 overrides[key] = self.fields[key]
             except ValidationError:
-                faults.append(say("{label}: choose from the list.", label=_OVERRIDES[key].label))
+                errors.append(say("{label}: choose from the list.", label=_PROFILE_CONTROLS[key].label))
         for headings, uses in self.columns.items():
             for letter, use in uses.items():
                 try:
-                    checked = ColumnUse.model_validate(use)
-                    answers.setdefault(headings, {})[letter] = checked
+                    column_use = ColumnUse.model_validate(use)
+                    answers.setdefault(headings, {})[letter] = column_use
                 except ValidationError:
-                    faults.append(say("Column {letter}: choose from the list what it holds.", letter=letter))
+                    errors.append(say("Column {letter}: choose from the list what it holds.", letter=letter))
         options = ImportOptions(
             self.fields.get("profile"),
             self.fields.get("time"),
@@ -186,10 +193,10 @@ class Choices:
             answers=answers,
             attendance=Attendance.PERSON,
         )
-        return options, faults
+        return options, errors
 
 
-def _for_a_time_box(text: str) -> str:
-    """A browser's box takes only a date with hours and minutes. Any other time is shown as text."""
-    found = re.fullmatch(r"(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?::00)?)?", text.strip())
-    return f"{found[1]}T{found[2] or '00:00'}" if found else text
+def _as_datetime_local(text: str) -> str:
+    """Return a time as a datetime-local input takes it, or unchanged if it cannot be written so."""
+    match = re.fullmatch(r"(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?::00)?)?", text.strip())
+    return f"{match[1]}T{match[2] or '00:00'}" if match else text

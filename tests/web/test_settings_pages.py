@@ -9,7 +9,7 @@ from monitor.project.cycle.run import run_cycle
 from monitor.service.watch import Service
 from monitor.settings.ground import Ground
 from monitor.web.app import create_app
-from monitor.web.settings.parts import PARTS
+from monitor.web.settings.form_specs import FORM_SPECS
 from tests.support.forms import fields_of, submit
 from tests.support.readings import series, settling
 from tests.support.visitor import PASSWORD, SECRET, SHARED, Visitor, site_file, words
@@ -50,8 +50,8 @@ name = "Shift"
 url = "json://127.0.0.1:9/{SECRET}"
 drives = ["zk"]
 """
-ENTRIES = [f"/settings/{name}/1" for name, part in PARTS.items() if part.shape != "single"]
-PAGES = ["/settings", *(f"/settings/{name}" for name in PARTS), *ENTRIES]
+ENTRIES = [f"/settings/{name}/1" for name, part in FORM_SPECS.items() if part.shape != "single"]
+PAGES = ["/settings", *(f"/settings/{name}" for name in FORM_SPECS), *ENTRIES]
 FORMS = [path for path in PAGES[1:] if "profiles" not in path]
 POSTS = [*FORMS, *(f"{path}/remove" for path in ENTRIES), "/settings/recipients/1/test"]
 POSTS += ["/start/site", "/start/leave"]
@@ -70,7 +70,7 @@ def log(site):
 def test_every_ground_key_and_threshold_has_a_box_and_no_folder_has(full):
     visitor = Visitor(full)
     for name in ("defaults", "support_classes", "zones", "sections", "thresholds", "actions", "report"):
-        keys = {field.alias or key for key, field in PARTS[name].model.model_fields.items()}
+        keys = {field.alias or key for key, field in FORM_SPECS[name].model.model_fields.items()}
         fields = fields_of(visitor.get(f"/settings/{name}"), f"/settings/{name}")
         assert keys <= set(fields) and all(len(fields.getlist(key)) == 1 for key in keys)
     assert "backup_folder" not in visitor.get("/settings/schedule").text
@@ -98,7 +98,7 @@ def test_no_page_shows_a_secret_a_key_or_a_python_value(full, language):
 def test_a_form_that_is_sent_as_shown_changes_nothing(full):
     visitor, before = Visitor(full), site_file(full)
     for path in FORMS:
-        if path in ENTRIES or PARTS[path.split("/")[2]].shape == "single":
+        if path in ENTRIES or FORM_SPECS[path.split("/")[2]].shape == "single":
             assert "Nothing was changed." in submit(visitor, path).text, path
     assert site_file(full) == before and log(full) == []
 
@@ -284,7 +284,9 @@ def test_a_change_is_logged_once_under_its_author_and_a_file_edit_under_the_file
 def test_the_running_service_has_a_change_at_once(site):
     service, visitor = Service(site.folder), Visitor(site)
     service.cycle()
-    app = create_app(lambda: service.workspace, adopt=lambda saved: setattr(service, "workspace", saved))
+    app = create_app(
+        lambda: service.workspace, set_workspace=lambda saved: setattr(service, "workspace", saved)
+    )
     visitor.client = app.test_client()
     page = submit(visitor, visitor.client.get("/settings/site"), name="Renamed", language="zh")
     assert service.workspace.site.name == "Renamed" and "设置已保存并生效" in page.text

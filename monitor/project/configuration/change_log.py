@@ -99,9 +99,8 @@ def log_file_edits(db: Connection, workspace: Workspace) -> None:
     changes = compare_settings(logged_settings.latest(db) or results.latest_settings(db), site)
     with suppress(OSError):
         saved_s = (workspace.folder / "site.toml").stat().st_mtime
-        reason = say("The file was saved at {time}.", time=clock.shown(saved_s, workspace.zone)).text(
-            site.language
-        )
+        saved_at = clock.shown(saved_s, workspace.zone)
+        reason = say("The file was saved at {time}.", time=saved_at).text(site.language)
     log_changes(db, site, changes, "site.toml", reason)
 
 

@@ -81,6 +81,7 @@ def _doubtful_drives(site: Site, sections: Sequence[Section]) -> Iterator[Phrase
     """Yield a warning for each direction that the face log contradicts, and each zone in an unknown drive."""
     face_logs = {section.drive: section.face_logs.get("top") for section in sections}
     for drive, face_log in face_logs.items():
+        # Each direction is +1, -1, or 0 where it is not known.
         if face_log and direction(face_log, 0) * site.direction(drive) < 0:
             yield say(
                 "The logged face of drive '{drive}' goes the other way. With this direction, "

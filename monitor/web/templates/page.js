@@ -3,14 +3,14 @@
 
 const sheet = document.querySelector("form.day");
 if (sheet) {
-  const boxes = () => [...sheet.querySelectorAll(".box")].filter((box) => !box.closest("details:not([open])"));
+  const visibleInputs = () => [...sheet.querySelectorAll(".box")].filter((box) => !box.closest("details:not([open])"));
   let unsaved = "unsaved" in sheet.dataset;
 
   // Enter and the arrows walk down the boxes. Enter in the last one checks the sheet.
   sheet.addEventListener("keydown", (event) => {
     const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const all = boxes();
-    const next = step && !event.isComposing && all.includes(event.target) && all[all.indexOf(event.target) + step];
+    const inputs = visibleInputs();
+    const next = step && !event.isComposing && inputs.includes(event.target) && inputs[inputs.indexOf(event.target) + step];
     if (next) {
       event.preventDefault();
       next.focus();
@@ -18,6 +18,7 @@ if (sheet) {
     }
   });
 
+  // The result of the last check no longer holds for a number that is changed.
   sheet.addEventListener("input", (event) => {
     unsaved = true;
     if (event.target.type !== "checkbox") {
@@ -29,15 +30,15 @@ if (sheet) {
 
   // The number pad of some phones has no minus sign.
   for (const box of matchMedia("(pointer: coarse)").matches ? sheet.querySelectorAll("[inputmode]") : []) {
-    const both = Object.assign(document.createElement("span"), { className: "signed" });
+    const wrapper = Object.assign(document.createElement("span"), { className: "signed" });
     const sign = Object.assign(document.createElement("button"), { type: "button", className: "second", textContent: "±", tabIndex: -1 });
     sign.addEventListener("click", () => {
       box.value = box.value.startsWith("-") ? box.value.slice(1) : `-${box.value}`;
       box.dispatchEvent(new Event("input", { bubbles: true }));
       box.focus();
     });
-    box.replaceWith(both);
-    both.append(box, sign);
+    box.replaceWith(wrapper);
+    wrapper.append(box, sign);
   }
 
   sheet.querySelector("[aria-invalid]")?.focus();

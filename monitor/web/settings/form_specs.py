@@ -1,4 +1,4 @@
-"""The parts of site.toml that have a form, and the order of each one's boxes.
+"""The tables of site.toml that have a form, and the order of each form's fields.
 
 The web page's own settings, the database and folders have none: a mistake there would lock people out.
 """
@@ -26,16 +26,16 @@ from monitor.settings.toml import SettingsTable
 
 
 @dataclass(frozen=True)
-class Part:
-    """A table of site.toml, or several of one kind. Keys are parted by spaces."""
+class FormSpec:
+    """Which keys the form of a table has. In each string of keys, they are separated by spaces."""
 
-    name: str
+    name: str  # of the table in site.toml, and of its page's address
     model: type[SettingsTable]
-    about: Phrase
-    common: str
-    folded: tuple[tuple[Phrase, str], ...] = ()
-    shape: Literal["single", "list", "by_name"] = "single"
-    of_defaults: str = ""  # keys of [defaults] that the form also has
+    introduction: Phrase
+    main_keys: str
+    folded_groups: tuple[tuple[Phrase, str], ...] = ()  # the title and the keys of each
+    shape: Literal["single", "list", "by_name"] = "single"  # [table], [[table]] or [table.NAME]
+    keys_of_defaults: str = ""  # keys of [defaults] that the form also has
 
     @property
     def title(self) -> Phrase:
@@ -43,14 +43,14 @@ class Part:
         return say("Site") if self.model is Site else label(self.name)
 
 
-_LIMIT = "allowable_mm reserved_deformation_mm"
-_SIZE = "span_m height_m"
-_GROUND = (
+_LIMIT_KEYS = "allowable_mm reserved_deformation_mm"
+_SIZE_KEYS = "span_m height_m"
+_GROUND_GROUPS = (
     (
         say("Other ways to a limit"),
         "limit_method limit_range_percent plastic_depth_m brittle limit_applies_to",
     ),
-    (say("Opening and advance"), f"{_SIZE} radius_m advance_m_d ldp"),
+    (say("Opening and advance"), f"{_SIZE_KEYS} radius_m advance_m_d ldp"),
     (say("Stress"), "overburden_m unit_weight_kn_m3 in_situ_mpa lateral_ratio"),
     (say("Rock"), "grade modulus_mpa poisson cohesion_mpa friction_deg ucs_mpa gsi mi disturbance"),
     (
@@ -73,7 +73,7 @@ _GROUND = (
         "lining_tensile_mpa",
     ),
 )
-_THRESHOLDS = (
+_THRESHOLD_GROUPS = (
     (
         say("Unexpected movement"),
         "jump_mm not_slowing_mm acceleration_step_d acceleration_warning_mm_d acceleration_alarm_mm_d "
@@ -90,7 +90,7 @@ _THRESHOLDS = (
     ),
 )
 
-FIRST_STEP = Part(
+FIRST_START_SPEC = FormSpec(
     "start",
     Site,
     say(
@@ -98,26 +98,26 @@ FIRST_STEP = Part(
         "gives none, and a point with no limit is never shown as normal."
     ),
     "name language timezone",
-    of_defaults=f"{_SIZE} allowable_mm",
+    keys_of_defaults=f"{_SIZE_KEYS} allowable_mm",
 )
-_PARTS = (
-    Part(
+_SPECS = (
+    FormSpec(
         "site",
         Site,
         say("The name, the language of reports and messages, and the time zone."),
         "name language timezone",
     ),
-    Part(
+    FormSpec(
         "defaults",
         Defaults,
         say(
             "The size, the limit and the ground wherever a zone or a section gives none. An allowable "
             "displacement governs before a reserved deformation."
         ),
-        f"{_SIZE} {_LIMIT} support_class",
-        _GROUND,
+        f"{_SIZE_KEYS} {_LIMIT_KEYS} support_class",
+        _GROUND_GROUPS,
     ),
-    Part(
+    FormSpec(
         "drives",
         Drive,
         say(
@@ -127,37 +127,37 @@ _PARTS = (
         "name direction",
         shape="list",
     ),
-    Part(
+    FormSpec(
         "support_classes",
         Ground,
         say("The limit and the support that several zones share."),
-        f"{_LIMIT} ring_thickness_m bolt_length_m",
-        _GROUND,
-        "by_name",
+        f"{_LIMIT_KEYS} ring_thickness_m bolt_length_m",
+        _GROUND_GROUPS,
+        shape="by_name",
     ),
-    Part(
+    FormSpec(
         "zones",
         Zone,
         say(
             "The limit and the ground between two chainages. A blank box takes its value from the support "
             "class, and then from the site defaults."
         ),
-        f"name from to drive {_LIMIT} support_class grade overburden_m",
-        _GROUND,
-        "list",
+        f"name from to drive {_LIMIT_KEYS} support_class grade overburden_m",
+        _GROUND_GROUPS,
+        shape="list",
     ),
-    Part(
+    FormSpec(
         "sections",
         SectionOverride,
         say(
             "A section that differs from its zone, named by its chainage. A blank box takes its value from "
             "the zone."
         ),
-        f"name drive {_LIMIT} support_class",
-        _GROUND,
-        "list",
+        f"name drive {_LIMIT_KEYS} support_class",
+        _GROUND_GROUPS,
+        shape="list",
     ),
-    Part(
+    FormSpec(
         "thresholds",
         Thresholds,
         say(
@@ -165,15 +165,15 @@ _PARTS = (
             "defaults are common practice, and no claim of compliance with a standard."
         ),
         "watch_share warning_share alarm_share rate_warning_mm_d rate_alarm_mm_d reduce_limit_near_face",
-        _THRESHOLDS,
+        _THRESHOLD_GROUPS,
     ),
-    Part(
+    FormSpec(
         "actions",
         Actions,
         say("What people are told to do at each level. A blank box keeps the grey wording."),
         "watch warning alarm",
     ),
-    Part(
+    FormSpec(
         "recipients",
         Recipient,
         say(
@@ -182,23 +182,23 @@ _PARTS = (
         ),
         "name level",
         ((say("Which messages"), "after_minutes daily_message drives reports"),),
-        "list",
+        shape="list",
     ),
-    Part(
+    FormSpec(
         "schedule",
         Schedule,
         say("When the analysis, the reports and the backup run."),
         "report_at repeat_minutes reports report_formats",
         ((say("Analysis, backups and heartbeat"), "cycle_minutes backup_at backups_kept heartbeat_url"),),
     ),
-    Part(
+    FormSpec(
         "report",
         Report,
         say("The parties on a report's cover, and the sign of its figures."),
         "contract client designer contractor supervisor monitor measured_by written_by checked_by "
         "number_prefix sign",
     ),
-    Part(
+    FormSpec(
         "profiles",
         Profile,
         say("How files with known headings are read. Remove one to be asked again at the next upload."),
@@ -206,4 +206,4 @@ _PARTS = (
         shape="by_name",
     ),
 )
-PARTS = {part.name: part for part in _PARTS}
+FORM_SPECS = {spec.name: spec for spec in _SPECS}

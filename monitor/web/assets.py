@@ -5,29 +5,31 @@ from flask.typing import ResponseReturnValue
 
 from monitor.phrases import LANGUAGES
 from monitor.reports.fonts import chinese_font
+from monitor.terms import DAY_S
 
-pages = Blueprint("pages", __name__)
+blueprint = Blueprint("assets", __name__)
 
 
-@pages.get("/style.css")
+@blueprint.get("/style.css")
 def style() -> Response:
+    """Send the style sheet. It is a template, since it takes the levels' colours from the reports."""
     return Response(render_template("page.css"), mimetype="text/css")
 
 
-@pages.get("/page.js")
+@blueprint.get("/page.js")
 def script() -> Response:
-    """Every page works without it."""
+    """Send the script that helps with the day sheet. Every page works without it."""
     return Response(render_template("page.js"), mimetype="text/javascript")
 
 
-@pages.get("/language/<code>")
-def language(code: str) -> ResponseReturnValue:
+@blueprint.get("/language/<code>")
+def choose_language(code: str) -> ResponseReturnValue:
     """Choose the language of this browser's pages."""
     session["language"] = code if code in LANGUAGES else abort(404)
     return redirect(url_for("overview.index"))
 
 
-@pages.get("/chinese.otf")
+@blueprint.get("/chinese.otf")
 def font() -> Response:
-    """A browser asks for it only for Chinese text, where the machine lacks the usual fonts."""
-    return send_file(chinese_font(), mimetype="font/otf", max_age=30 * 86_400)
+    """Send the Chinese font. A browser asks for it only where its machine lacks the usual ones."""
+    return send_file(chinese_font(), mimetype="font/otf", max_age=30 * DAY_S)
