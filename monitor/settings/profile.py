@@ -77,7 +77,7 @@ class PointUse(SettingsTable):
 
 
 class Profile(SettingsTable):
-    """One table of [profiles]: how to read the files that it matches. docs/importing.md has the keys."""
+    """One table of [profiles]: how to read the files that it matches. See docs/file-formats.md."""
 
     files: str | None = None  # a pattern; matching files use this profile unasked
     headings: tuple[str, ...] = ()  # so does a table with these headings, whatever its file is called

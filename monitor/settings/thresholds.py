@@ -1,4 +1,4 @@
-"""The numbers behind every level, each with its reason or source. docs/alerts.md describes the rules.
+"""The numbers behind every level, each with its reason or source. docs/alert-rules.md has the rules.
 
 The texts of the standards were not checked: "recalled" is from memory of them, and "second-hand" is from site
 plans that quote them. "Our own" has no outside source. No default is a claim of compliance.
@@ -39,7 +39,7 @@ class Thresholds(SettingsTable):
     # Rates are compared over steps of this length, which suits daily surveys (our own).
     acceleration_step_d: Annotated[float, Field(ge=0.01, le=100)] = 1.0
     # A rising rate counts from these. They trade early warning of simulated collapses against false alerts
-    # on tunnels that stood (our own; docs/alerts.md gives both figures).
+    # on tunnels that stood (our own; docs/alert-rules.md gives both figures).
     acceleration_warning_mm_d: Positive = 1.3
     acceleration_alarm_mm_d: Positive = 3.0
     # The least unexpected movement that is worth an alert, however narrow the forecast's band (our own).

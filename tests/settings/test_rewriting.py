@@ -1,3 +1,5 @@
+"""An edit of site.toml changes its own keys, and leaves all other text where it is."""
+
 import tomllib
 from functools import reduce
 

@@ -26,7 +26,7 @@ def address(tmp_path):
     piped = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
     with subprocess.Popen(command, env=os.environ | {"TZ": "UTC"}, **piped) as server:
         try:
-            yield next(found[0] for line in server.stdout if (found := re.search(r"http://\S+?/", line)))
+            yield next(match[0] for line in server.stdout if (match := re.search(r"http://\S+?/", line)))
         finally:
             server.terminate()
 
@@ -40,22 +40,22 @@ class Engineer:
     def words(self, english, **values):
         return say(english, **values).text(self.language)
 
-    def box(self, english):
+    def field(self, english):
         return self.page.get_by_label(self.words(english), exact=True).locator("visible=true").first
 
-    def fill(self, boxes):
-        for english, text in boxes.items():
-            self.box(english).fill(text)
+    def fill(self, texts):
+        for english, text in texts.items():
+            self.field(english).fill(text)
 
     def press(self, english, role="button"):
-        self.look()
+        self.check_page()
         self.page.get_by_role(role, name=self.words(english), exact=True).first.click()
         self.page.wait_for_load_state()
 
     def sees(self, english, **values):
         self.page.get_by_text(self.words(english, **values)).first.wait_for()
 
-    def look(self):
+    def check_page(self):
         text = self.page.locator("body").inner_text()
         assert self.page.evaluate("document.documentElement.scrollWidth") <= self.width, self.page.url
         assert not re.search(KEY_OR_OPTION, text), text
@@ -91,7 +91,7 @@ def set_up(user, receiver):
     user.press("Add")
     user.press("Next step", "link")
     user.fill({"Name": "Boss"})
-    user.box("Other address").check()
+    user.field("Other address").check()
     user.fill({"Address in Apprise's form": receiver.url("boss")})
     user.press("Add")
     user.press("Send a test message")
@@ -137,13 +137,13 @@ def test_from_an_empty_folder_to_an_issued_monthly_report(address, tmp_path, rec
         page.on("pageerror", errors.append)
         page.goto(address)
         set_up(user, receiver)
-        user.box("File").set_input_files(workbook(tmp_path))
+        user.field("File").set_input_files(workbook(tmp_path))
         user.press("See how it is read")
         user.press("Confirm")
         merge_the_mistyped_section(user)
         type_a_day_with_a_typo(user)
 
-        user.look()
+        user.check_page()
         page.locator(".card", has_text="K1+000").get_by_role("link", name=user.words("Respond")).click()
         user.fill({"What was seen or done": "Bolted"})
         user.press("Acknowledge")
@@ -157,7 +157,7 @@ def test_from_an_empty_folder_to_an_issued_monthly_report(address, tmp_path, rec
         user.press("Issue the report")
         with page.expect_download() as download:
             user.press("PDF", "link")
-        text = " ".join(one.extract_text() for one in pypdf.PdfReader(download.value.path()).pages)
+        text = " ".join(pdf_page.extract_text() for pdf_page in pypdf.PdfReader(download.value.path()).pages)
     assert all(part in text for part in ("Bolts hold", "Bolted", "K1+000", "13.2", "K1+025"))
     assert "K1+900" not in text and "113.2" not in text
     assert "113.2" not in str(receiver.to("boss"))

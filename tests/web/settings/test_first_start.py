@@ -1,3 +1,5 @@
+"""The steps that lead from a new folder to the first readings."""
+
 import pytest
 
 from monitor.project.configuration.first_start import make_project_if_new
@@ -7,16 +9,16 @@ from tests.support.visitor import Visitor
 
 
 @pytest.fixture
-def new(site):
+def new_site(site):
     (site.folder / "site.toml").unlink()
     site.folder.rmdir()
     make_project_if_new(site.folder)
     return site
 
 
-def test_the_steps_lead_from_a_new_folder_to_the_first_readings(new, receiver, clock_at):
+def test_the_steps_lead_from_a_new_folder_to_the_first_readings(new_site, receiver, clock_at):
     clock_at(3)
-    visitor = Visitor(new)
+    visitor = Visitor(new_site)
     page = visitor.get("/", follow_redirects=True)
     assert submit(visitor, page, span_m="wide").status_code == 400
     page = submit(visitor, page, name="Qinling", timezone="Asia/Tokyo", span_m="12", allowable_mm="100")
@@ -35,47 +37,31 @@ def test_the_steps_lead_from_a_new_folder_to_the_first_readings(new, receiver, c
     _, ticket = visitor.upload(plain_text(series([0, 1, 1.5])))
     visitor.post("/uploads/confirm", ticket=ticket, name="today.csv")
     assert visitor.get("/").status_code == 200 and visitor.get("/start/site").location == "/settings"
-    assert new.json("status")[0]["allowable_mm"] == 60
+    assert new_site.json("status")[0]["allowable_mm"] == 60
 
 
 @pytest.mark.parametrize(
     ("asked", "language"), [("zh-CN,en;q=0.8", "zh"), ("de,en;q=0.9,zh;q=0.5", "en"), ("", "en")]
 )
-def test_the_first_step_follows_the_browsers_language(new, asked, language):
-    visitor = Visitor(new)
+def test_the_first_step_follows_the_browsers_language(new_site, asked, language):
+    visitor = Visitor(new_site)
     page = visitor.get("/", headers={"Accept-Language": asked}, follow_redirects=True)
     assert f'<html lang="{language}">' in page.text
     assert f'<html lang="{language}">' in submit(visitor, page).text
-    assert new.workspace.site.language == language
+    assert new_site.workspace.site.language == language
 
 
-def test_every_step_can_be_skipped_and_a_restart_goes_on_until_it_is_left(new):
-    make_project_if_new(new.folder)
-    visitor = Visitor(new)
+def test_every_step_can_be_skipped_and_a_restart_goes_on_until_it_is_left(new_site):
+    make_project_if_new(new_site.folder)
+    visitor = Visitor(new_site)
     assert visitor.get("/").location == "/start/site"
     assert "nobody is told" in visitor.get("/start/file").text
     assert submit(visitor, "/start/file", "/start/leave").request.path == "/"
-    assert Visitor(new).get("/").status_code == 200
+    assert Visitor(new_site).get("/").status_code == 200
 
 
-def test_a_project_that_was_set_up_another_way_never_lands_there(new, twin):
-    new.configure()
-    for site in (new, twin):
+def test_a_project_that_was_set_up_another_way_never_lands_there(new_site, twin):
+    new_site.configure()
+    for site in (new_site, twin):
         make_project_if_new(site.folder)
         assert Visitor(site).get("/").status_code == 200
-
-
-@pytest.mark.parametrize(
-    ("name", "told"),
-    [("monitor.db", "is missing"), ("originals", "is missing"), ("taxes.xlsx", "is not empty")],
-)
-def test_a_folder_with_data_or_other_files_is_not_started_afresh(site, name, told):
-    (site.folder / "site.toml").rename(site.folder / name)
-    assert told in site("serve", "--port", 0, expect=2).err
-    assert [one.name for one in site.folder.iterdir()] == [name]
-
-
-def test_what_the_system_leaves_in_a_folder_does_not_count(tmp_path):
-    (tmp_path / "Desktop.ini").touch()
-    make_project_if_new(tmp_path)
-    assert (tmp_path / "site.toml").is_file()

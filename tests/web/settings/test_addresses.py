@@ -1,3 +1,5 @@
+"""A recipient's form makes a working address, and keeps its secrets."""
+
 import apprise
 import pytest
 from aiosmtpd.controller import Controller
@@ -50,7 +52,7 @@ def test_robots_webhooks_become_urls_in_place_of_an_environment_variable(site):
     assert (plugin_of(site).token, plugin_of(site).secret) == ("ab12cd34", "SEC99")
 
 
-def test_the_test_message_goes_to_one_recipient_and_a_failure_is_told(site, receiver):
+def test_the_test_message_goes_to_one_recipient_and_a_failure_is_reported(site, receiver):
     site.configure(
         receiver.recipient("a") + receiver.recipient(SECRET, "broken").replace(f'"{SECRET}"', '"b"')
     )
@@ -71,4 +73,4 @@ def test_a_mailbox_from_the_form_gets_the_test_message(site):
         submit(visitor, page, "/settings/recipients/1/test")
     finally:
         server.stop()
-    assert [one["To"] for one in postbox.mail] == ["a@localhost"]
+    assert [mail_message["To"] for mail_message in postbox.mail] == ["a@localhost"]

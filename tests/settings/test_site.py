@@ -1,3 +1,5 @@
+"""Reading site.toml: its mistakes, its encodings, its commented examples and its layers of ground."""
+
 import re
 import tomllib
 
@@ -10,7 +12,7 @@ ZONE = '[[zones]]\nname = "{}"\nfrom = "{}"\nto = "{}"\n'
 
 
 @pytest.mark.parametrize(
-    ("text", "told"),
+    ("text", "message"),
     [
         ("alowable_mm = 3", "Unknown key 'alowable_mm'. Did you mean 'allowable_mm'?"),
         ("poisson = 0.7", "Poisson's ratio: This must be at most 0.5. See defaults.poisson = 0.7 in"),
@@ -23,11 +25,11 @@ ZONE = '[[zones]]\nname = "{}"\nfrom = "{}"\nto = "{}"\n'
         (ZONE.format("A", "portal", "K1+100"), "1250. See zones no. 1.from = 'portal' in"),
     ],
 )
-def test_mistakes_are_named(site, text, told):
+def test_mistakes_are_named(site, text, message):
     site.configure(text)
     error = site("status", expect=2).err
     assert "site.toml" in error
-    assert told in error
+    assert message in error
 
 
 def test_a_misspelt_time_zone_gets_a_suggestion(site):

@@ -1,3 +1,5 @@
+"""Settings that are valid, but probably a mistake, get a warning."""
+
 import pytest
 
 from monitor.phrases import joined
@@ -7,7 +9,7 @@ from tests.support.readings import at, series
 
 
 @pytest.mark.parametrize(
-    ("more", "caution"),
+    ("more", "warning"),
     [
         ("[thresholds]\nalarm_share = 10.0", "no alarm until 1000%"),
         ("[thresholds]\nstable_mm_d = 2.0", "far above the usual 0.2"),
@@ -16,9 +18,9 @@ from tests.support.readings import at, series
         ('[[zones]]\nname = "Fault"\nfrom = "YK1+000"\nto = "YK1+100"', "drive 'YK', which"),
     ],
 )
-def test_a_likely_slip_in_the_settings_is_cautioned(site, more, caution):
+def test_a_likely_mistake_in_the_settings_gets_a_warning(site, more, warning):
     site.load(series([0, 1], section="ZK1+000"))
     site("import", site.file(f"time,drive,face_chainage\n{at(0)},ZK,998\n{at(1)},ZK,995\n"))
     assert plausibility_warnings(site.workspace.site, judge(site.workspace).sections) == []
     site.configure(more + "\n")
-    assert caution in str(joined(plausibility_warnings(site.workspace.site, judge(site.workspace).sections)))
+    assert warning in str(joined(plausibility_warnings(site.workspace.site, judge(site.workspace).sections)))

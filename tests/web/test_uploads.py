@@ -141,10 +141,10 @@ def test_what_the_inbox_leaves_behind_is_in_chinese_too(site, monkeypatch):
     site("run")
     held, imports = provenance.held_entries(site.workspace), provenance.import_entries(site.workspace)
     assert {entry.kind for entry in held} == {"row", "series", "file"}
-    told = [one for entry in held for one in (entry.reason, entry.cells)]
-    told += [line for entry in imports for line in entry.lines]
-    assert english_in(" ".join(one.text("zh") for one in told)) == set()
-    assert not OF_A_TERMINAL.search(" ".join(one.text() for one in told))
+    phrases = [phrase for entry in held for phrase in (entry.reason, entry.cells)]
+    phrases += [line for entry in imports for line in entry.lines]
+    assert english_in(" ".join(phrase.text("zh") for phrase in phrases)) == set()
+    assert not OF_A_TERMINAL.search(" ".join(phrase.text() for phrase in phrases))
     assert [str(entry.reason) for entry in held] == [row["reason"] for row in site.json("held")]
     visitor, alerts = Visitor(site), site.alerts("import")
     assert len(alerts) > 20
@@ -257,3 +257,28 @@ def test_a_row_that_an_earlier_release_held_is_no_new_fault_and_shows_no_option(
         line.text() for line in provenance.import_entries(site.workspace)[0].lines
     )
     assert "were not recorded" in Visitor(site).post("/imports/1/again").text
+
+
+def test_an_upload_is_stored_only_once_confirmed(site, clock_at):
+    clock_at(2.1)
+    visitor = Visitor(site)
+    page, ticket = visitor.upload(plain_text(series([0, 1, 13])), "..\\..\\site.toml.csv")
+    assert "New readings: 3" in page.text and site.values() == []
+    assert "12.0 mm/d" in visitor.post("/uploads/confirm", ticket=ticket, name="today.csv").text
+    assert site.values() == [0, 1, 13]
+    assert visitor.post("/uploads/confirm", ticket="../site.toml").status_code == 404
+
+
+def test_a_refused_upload_says_why_and_can_be_answered(site):
+    visitor = Visitor(site)
+    page, ticket = visitor.upload(
+        "date,section,crown settlement\n2024-03-01,K1+000,0\n2024-03-02,K1+000,0.2\n"
+    )
+    assert page.status_code == 422 and "today.csv" in page.text and "unit" in page.text
+    visitor.post("/uploads/confirm", ticket=ticket, name="today.csv", unit="cm", sign="positive")
+    assert site.values() == [0, 2]
+
+
+def test_an_upload_over_the_limit_is_refused(site):
+    site.configure("[web]\nupload_mb = 0.01\n")
+    assert Visitor(site).post("/uploads", file=(io.BytesIO(b"0" * 20_000), "big.csv")).status_code == 413

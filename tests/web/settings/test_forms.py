@@ -1,3 +1,5 @@
+"""The forms of the settings: what they show, save, refuse and log."""
+
 import html
 import re
 from datetime import time
@@ -14,7 +16,7 @@ from tests.support.forms import fields_of, submit
 from tests.support.readings import series, settling
 from tests.support.visitor import PASSWORD, SECRET, SHARED, Visitor, site_file, words
 
-FULL = f"""\
+FULL_SETTINGS = f"""\
 allowable_mm = 100.0  # agreed
 limit_range_percent = [0.4, 1.5]
 brittle = false
@@ -58,35 +60,36 @@ POSTS += ["/start/site", "/start/leave"]
 
 
 @pytest.fixture
-def full(site):
-    site.configure(FULL)
+def full_site(site):
+    site.configure(FULL_SETTINGS)
     return site
 
 
-def log(site):
+def logged_settings(site):
     return [(row["who"], row["subject"]) for row in site.json("changes") if row["action"] == "setting"]
 
 
-def test_every_ground_key_and_threshold_has_a_box_and_no_folder_has(full):
-    visitor = Visitor(full)
+def test_every_ground_key_and_threshold_has_a_field_and_no_folder_has(full_site):
+    visitor = Visitor(full_site)
     for name in ("defaults", "support_classes", "zones", "sections", "thresholds", "actions", "report"):
         keys = {field.alias or key for key, field in FORM_SPECS[name].model.model_fields.items()}
         fields = fields_of(visitor.get(f"/settings/{name}"), f"/settings/{name}")
         assert keys <= set(fields) and all(len(fields.getlist(key)) == 1 for key in keys)
     assert "backup_folder" not in visitor.get("/settings/schedule").text
-    assert [visitor.get(f"/settings/{name}").status_code for name in ("web", "database", "zones/2")] == [
-        404
-    ] * 3
+    assert {visitor.get(f"/settings/{name}").status_code for name in ("web", "database", "zones/2")} == {404}
     submit(visitor, "/settings/schedule", backup_folder="/tmp", backups_kept="3")
-    assert (full.workspace.site.schedule.backup_folder, full.workspace.site.schedule.backups_kept) == (
+    assert (
+        full_site.workspace.site.schedule.backup_folder,
+        full_site.workspace.site.schedule.backups_kept,
+    ) == (
         "elsewhere",
         3,
     )
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
-def test_no_page_shows_a_secret_a_key_or_a_python_value(full, language):
-    visitor = Visitor(full)
+def test_no_page_shows_a_secret_a_key_or_a_python_value(full_site, language):
+    visitor = Visitor(full_site)
     visitor.get(f"/language/{language}")
     for path in PAGES:
         page = visitor.get(path)
@@ -95,16 +98,16 @@ def test_no_page_shows_a_secret_a_key_or_a_python_value(full, language):
         assert re.findall(r"[a-z]_[a-z]|None\b(?!\.)|True|False|\[", shown) == [], path
 
 
-def test_a_form_that_is_sent_as_shown_changes_nothing(full):
-    visitor, before = Visitor(full), site_file(full)
+def test_a_form_that_is_sent_as_shown_changes_nothing(full_site):
+    visitor, before = Visitor(full_site), site_file(full_site)
     for path in FORMS:
         if path in ENTRIES or FORM_SPECS[path.split("/")[2]].shape == "single":
             assert "Nothing was changed." in submit(visitor, path).text, path
-    assert site_file(full) == before and log(full) == []
+    assert site_file(full_site) == before and logged_settings(full_site) == []
 
 
-def test_each_kind_of_box_is_saved(full):
-    visitor = Visitor(full)
+def test_each_kind_of_field_is_saved(full_site):
+    visitor = Visitor(full_site)
     submit(
         visitor,
         "/settings/defaults",
@@ -123,7 +126,7 @@ def test_each_kind_of_box_is_saved(full):
         report_formats=["", "pdf", "html", "docx"],
     )
     submit(visitor, "/settings/report", client="甲方（集团），一分部", sign="negative")
-    site = full.workspace.site
+    site = full_site.workspace.site
     assert (
         site.defaults.stated_values()
         == Ground(
@@ -136,8 +139,8 @@ def test_each_kind_of_box_is_saved(full):
     assert (site.report.client, site.report.sign) == ("甲方（集团），一分部", "negative")
 
 
-def test_entries_are_added_changed_and_removed(full):
-    visitor = Visitor(full)
+def test_entries_are_added_changed_and_removed(full_site):
+    visitor = Visitor(full_site)
     submit(visitor, "/settings/drives", name="YK")
     submit(visitor, "/settings/support_classes", name="IV.a", reserved_deformation_mm="80")
     submit(
@@ -149,20 +152,20 @@ def test_entries_are_added_changed_and_removed(full):
         support_class="IV.a",
         **{"from": "K1+000"},
     )
-    assert full.workspace.site.ground_at("YK", "K1+500", 1500).reserved_deformation_mm == 80
+    assert full_site.workspace.site.ground_at("YK", "K1+500", 1500).reserved_deformation_mm == 80
     submit(visitor, "/settings/zones/2", allowable_mm="55")
-    assert full.workspace.site.ground_at("YK", "K1+500", 1500).allowable_mm == 55
+    assert full_site.workspace.site.ground_at("YK", "K1+500", 1500).allowable_mm == 55
     refused = submit(visitor, "/settings/support_classes/1", "/settings/support_classes/1/remove")
     assert refused.status_code == 400 and "Fault uses the support class 'Vb'" in words(refused)
     for name in ("zones", "support_classes", "profiles", "recipients", "sections", "drives"):
         assert submit(visitor, f"/settings/{name}/1", f"/settings/{name}/1/remove").status_code == 200
-    site = full.workspace.site
-    assert [one.name for one in (*site.zones, *site.drives, *site.recipients, *site.sections)] == [
+    site = full_site.workspace.site
+    assert [entry.name for entry in (*site.zones, *site.drives, *site.recipients, *site.sections)] == [
         "Slate",
         "YK",
     ]
     assert (list(site.support_classes), site.profiles) == (["IV.a"], {})
-    assert ("Li Wei", 'drives.YK.name from not set to "YK"') in log(full)
+    assert ("Li Wei", 'drives.YK.name from not set to "YK"') in logged_settings(full_site)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -174,7 +177,7 @@ def test_a_windows_file_keeps_its_encoding_and_line_endings(site, encoding):
 
 
 @pytest.mark.parametrize(
-    ("path", "typed", "told"),
+    ("path", "typed", "message"),
     [
         ("site", {"name": " "}, "Name: This must be given."),
         ("site", {"timezone": "../etc"}, "Time zone: Choose from the list."),
@@ -204,18 +207,18 @@ def test_a_windows_file_keeps_its_encoding_and_line_endings(site, encoding):
         ("recipients", {"name": "shift", "way": "wecom", "wecom_webhook": SECRET * 2}, "two are named"),
     ],
 )
-def test_bad_input_is_refused_in_words_and_what_was_typed_stays(full, path, typed, told):
-    path, before = f"/settings/{path}", site_file(full)
-    page = submit(Visitor(full), path, **typed)
-    assert page.status_code == 400 and told in words(page) and SECRET not in page.text
-    assert site_file(full) == before and log(full) == []
+def test_bad_input_is_refused_in_words_and_what_was_typed_stays(full_site, path, typed, message):
+    path, before = f"/settings/{path}", site_file(full_site)
+    page = submit(Visitor(full_site), path, **typed)
+    assert page.status_code == 400 and message in words(page) and SECRET not in page.text
+    assert site_file(full_site) == before and logged_settings(full_site) == []
     again = fields_of(page, path)
     assert all(again[key] == text for key, text in typed.items() if SECRET not in text and key != "timezone")
 
 
-def test_a_viewer_and_a_forged_request_are_refused(full):
-    set_account(full.workspace, "viewer", "viewer", PASSWORD, "test")
-    viewer, engineer, before = Visitor(full, SHARED), Visitor(full), site_file(full)
+def test_a_viewer_and_a_forged_request_are_refused(full_site):
+    set_account(full_site.workspace, "viewer", "viewer", PASSWORD, "test")
+    viewer, engineer, before = Visitor(full_site, SHARED), Visitor(full_site), site_file(full_site)
     assert viewer.get("/settings").location == "/sign-in"
     assert "/settings" not in viewer.post("/sign-in", name="viewer", password=PASSWORD).text
     assert 'href="/settings"' in engineer.get("/").text
@@ -226,7 +229,7 @@ def test_a_viewer_and_a_forged_request_are_refused(full):
         assert (
             engineer.post(path, name="X", headers={"Origin": "http://elsewhere.example"}).status_code == 403
         )
-    assert site_file(full) == before
+    assert site_file(full_site) == before
 
 
 def test_users_text_stays_text(site, clock_at):
@@ -241,17 +244,20 @@ def test_users_text_stays_text(site, clock_at):
     assert (site.workspace.site.zones[0].name, site.workspace.site.actions.alarm) == (text, f"{text} [web]")
 
 
-def test_an_edit_made_meanwhile_is_not_overwritten(full):
-    visitor = Visitor(full)
+def test_an_edit_made_meanwhile_is_not_overwritten(full_site):
+    visitor = Visitor(full_site)
     defaults, zone, report = map(visitor.get, ("/settings/defaults", "/settings/zones/1", "/settings/report"))
-    full.configure(FULL.replace("100.0", "70.0").replace('"Fault"', '"Another"'))
-    before = site_file(full)
+    full_site.configure(FULL_SETTINGS.replace("100.0", "70.0").replace('"Fault"', '"Another"'))
+    before = site_file(full_site)
     refused = submit(visitor, defaults, span_m="14")
     for page in (refused, submit(visitor, refused), submit(visitor, zone, "/settings/zones/1/remove")):
         assert page.status_code == 400 and "Someone else changed" in page.text
-    assert site_file(full) == before
+    assert site_file(full_site) == before
     submit(visitor, report, client="C")
-    assert (full.workspace.site.report.client, full.workspace.site.defaults.allowable_mm) == ("C", 70)
+    assert (full_site.workspace.site.report.client, full_site.workspace.site.defaults.allowable_mm) == (
+        "C",
+        70,
+    )
 
 
 def test_a_broken_file_is_explained_and_left_alone(site):
@@ -273,7 +279,7 @@ def test_a_change_is_logged_once_under_its_author_and_a_file_edit_under_the_file
     submit(visitor, "/settings/schedule", remove_heartbeat_url="yes")
     run_cycle(opened_before)
     site("run")
-    assert log(site) == [
+    assert logged_settings(site) == [
         ("site.toml", "defaults.allowable_mm from 100 to 90"),
         ("Li Wei", "thresholds.jump_mm from 5 to 4"),
         ("Li Wei", 'schedule.heartbeat_url from not set to "..."'),
@@ -291,4 +297,4 @@ def test_the_running_service_has_a_change_at_once(site):
     page = submit(visitor, visitor.client.get("/settings/site"), name="Renamed", language="zh")
     assert service.workspace.site.name == "Renamed" and "设置已保存并生效" in page.text
     service.cycle()
-    assert {who for who, _ in log(site)} == {"Li Wei"}
+    assert {who for who, _ in logged_settings(site)} == {"Li Wei"}
