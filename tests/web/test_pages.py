@@ -1,6 +1,5 @@
 """The overview, a section and an alert: what they show, and what their forms do."""
 
-
 import pytest
 
 from tests.support.readings import at, plain_text, series
