@@ -17,9 +17,11 @@ class Kind:
     label: Phrase  # the name again, with spaces for underscores, so that it is translated
     heading_words: str  # a regular expression for its columns' headings; < and > mark the ends of a word
     is_chord: bool  # it is read as a length between two targets; any other kind is read as an elevation
-    is_on_wall: bool  # it moves with the tunnel's wall, and so takes part in the section's fit
+    is_on_wall: bool  # it moves with the tunnel's wall, and so takes part in the fit and has a forecast
     is_only_behind_face: bool  # it cannot be read until the face has passed
-    limit: Literal["crown", "wall"] | None  # the allowable displacement that applies to it, if any
+    limit: (
+        Literal["crown", "wall"] | None
+    )  # which allowable displacement applies; None: not even a stated one
     stable_rate_key: Literal["stable_mm_d", "stable_crown_mm_d"]  # in [thresholds] of site.toml
 
 

@@ -32,15 +32,15 @@ class BackAnalysedGround:
 
 
 def back_analysed_ground(ground: Ground, total_mm: float) -> BackAnalysedGround:
-    """Return the softest of the scaled grounds that moves no more than `total_mm`."""
-    rock, support_mpa = _designed(ground)
+    """Return the softest of the scaled grounds that moves no more than `total_mm`, found by bisection."""
+    rock, support_mpa = _designed_rock_and_pressure(ground)
     at = bisect_left(_EXPONENTS, -total_mm, key=lambda exponent: -_wall_mm(rock, exponent, support_mpa))
     exponent = _EXPONENTS[min(at, len(_EXPONENTS) - 1)]
-    return BackAnalysedGround(_STEP**exponent, _scaled(rock, exponent))
+    return BackAnalysedGround(_STEP**exponent, _scaled_reaction(rock, exponent))
 
 
 @lru_cache(maxsize=64)
-def _designed(ground: Ground) -> tuple[Rock, float]:
+def _designed_rock_and_pressure(ground: Ground) -> tuple[Rock, float]:
     """Return the design's rock and support pressure. A support with no equilibrium works at its capacity."""
     curve, planned = design.ground_reaction(ground), design.design_if_any(ground)
     if planned:
@@ -52,16 +52,16 @@ def _designed(ground: Ground) -> tuple[Rock, float]:
 
 
 @lru_cache(maxsize=512)
-def _scaled(rock: Rock, exponent: int) -> Reaction:
+def _scaled_reaction(rock: Rock, exponent: int) -> Reaction:
     keys = ("modulus_mpa", "cohesion_mpa", "residual_modulus_mpa", "residual_cohesion_mpa")
     return reaction(replace(rock, **{key: getattr(rock, key) * _STEP**exponent for key in keys}))
 
 
 @lru_cache(maxsize=4096)
 def _wall_mm(rock: Rock, exponent: int, support_mpa: float) -> float:
-    """Return infinity for ground that does not stand under this support."""
+    """Return the scaled ground's displacement under a support pressure, or infinity if it does not stand."""
     try:
-        curve = _scaled(rock, exponent)
+        curve = _scaled_reaction(rock, exponent)
     except OutOfRangeError:
         return math.inf
     return float(np.interp(-support_mpa, -curve.support_mpa, curve.wall_mm, right=math.inf))

@@ -1,6 +1,6 @@
-"""From the keys of site.toml, or of a case file, to the models in `mechanics`.
+"""The models of `mechanics`, built from the keys of site.toml or of a case file.
 
-Each function raises MissingDataError or OutOfRangeError where it has no answer.
+Each function raises one of `NO_ANSWER` where data is missing or out of its method's range.
 """
 
 from contextlib import suppress
@@ -19,23 +19,23 @@ from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
 
 NO_ANSWER = (MissingDataError, OutOfRangeError)
-DEEP_DIAMETERS = 2
+DEEP_DIAMETERS = 2  # under less cover the surface matters, and the equations ignore it
 
 
 def cover_notes(ground: Ground) -> list[Phrase]:
-    shallow = (
-        ground.overburden_m and ground.radius_m and ground.overburden_m < DEEP_DIAMETERS * 2 * ground.radius_m
-    )
-    return (
-        [say("The cover is under two diameters, and these methods assume a deep tunnel.")] if shallow else []
-    )
+    """Return a note if the tunnel is too shallow for these methods."""
+    if ground.overburden_m and ground.radius_m and ground.overburden_m < DEEP_DIAMETERS * 2 * ground.radius_m:
+        return [say("The cover is under two diameters, and these methods assume a deep tunnel.")]
+    return []
 
 
 def inner_radius_m(ground: Ground, outer_m: float) -> float:
+    """Return the lining's inner radius: as stated, or else the outer radius less the thickness."""
     return ground.inner_radius_m or outer_m - ground.need("lining_thickness_m")[0]
 
 
 def seepage(ground: Ground) -> Seepage:
+    """Return the seepage towards the tunnel, through a lining where its permeability is given."""
     radius_m, far_radius_m, water_mpa = ground.need("radius_m", "far_radius_m", "water_mpa")
     if ground.lining_permeability_m_d is None:
         return Seepage(radius_m, far_radius_m, water_mpa)
@@ -44,20 +44,34 @@ def seepage(ground: Ground) -> Seepage:
 
 
 def ground_reaction(ground: Ground) -> Reaction:
-    given = ground.need("radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg")
-    peaks = ground.cohesion_mpa, ground.friction_deg, ground.modulus_mpa
-    residuals = ground.residual_cohesion_mpa, ground.residual_friction_deg, ground.residual_modulus_mpa
-    given += [peak if residual is None else residual for peak, residual in zip(peaks, residuals, strict=True)]
-    given += [
-        ground.dilation_deg,
-        ground.b,
-        ground.softening_strain,
-        seepage(ground) if ground.water_mpa else None,
-    ]
-    return reaction(Rock(*given))
+    """Return the ground reaction curve. A residual value that is not given is the peak value."""
+    radius_m, in_situ_mpa, modulus_mpa, poisson, cohesion_mpa, friction_deg = ground.need(
+        "radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg"
+    )
+
+    def residual(value: float | None, peak: float) -> float:
+        return peak if value is None else value
+
+    rock = Rock(
+        radius_m=radius_m,
+        in_situ_mpa=in_situ_mpa,
+        modulus_mpa=modulus_mpa,
+        poisson=poisson,
+        cohesion_mpa=cohesion_mpa,
+        friction_deg=friction_deg,
+        residual_cohesion_mpa=residual(ground.residual_cohesion_mpa, cohesion_mpa),
+        residual_friction_deg=residual(ground.residual_friction_deg, friction_deg),
+        residual_modulus_mpa=residual(ground.residual_modulus_mpa, modulus_mpa),
+        dilation_deg=ground.dilation_deg,
+        b=ground.b,
+        softening_strain=ground.softening_strain,
+        seepage=seepage(ground) if ground.water_mpa else None,
+    )
+    return reaction(rock)
 
 
 def supports(ground: Ground) -> dict[str, Support]:
+    """Return the support line of each part that is described: the ring, the steel sets and the bolts."""
     (radius_m,), parts = ground.need("radius_m"), {}
     if ground.ring_thickness_m:
         parts["ring"] = support.ring(
@@ -76,8 +90,9 @@ def supports(ground: Ground) -> dict[str, Support]:
 
 
 def whole_support(ground: Ground) -> Support:
+    """Return the support line of all the parts together."""
     if parts := supports(ground):
-        return support.together(list(parts.values()))
+        return support.combine(list(parts.values()))
     raise MissingDataError("ring_thickness_m", "set_area_cm2", "bolt_spacing_m", one_is_enough=True)
 
 
@@ -88,53 +103,68 @@ def lined_tunnel(
     inner_pressure_mpa: float = 0.0,
     handed_on_mpa: float = 0.0,
 ) -> LinedTunnel:
+    """Return a lining of outer radius `outer_m`, cast when the share `release` of the movement is over."""
     modulus_mpa, poisson, in_situ_mpa, lateral = ground.need(
         "modulus_mpa", "poisson", "in_situ_mpa", "lateral_ratio"
     )
-    materials = modulus_mpa, poisson, ground.lining_modulus_mpa, ground.lining_poisson
     return LinedTunnel(
-        inner_radius_m(ground, outer_m),
-        outer_m,
-        *materials,
-        release,
-        in_situ_mpa,
-        lateral,
-        inner_pressure_mpa,
-        handed_on_mpa,
+        inner_radius_m=inner_radius_m(ground, outer_m),
+        radius_m=outer_m,
+        modulus_mpa=modulus_mpa,
+        poisson=poisson,
+        lining_modulus_mpa=ground.lining_modulus_mpa,
+        lining_poisson=ground.lining_poisson,
+        release=release,
+        in_situ_mpa=in_situ_mpa,
+        lateral_ratio=lateral,
+        inner_pressure_mpa=inner_pressure_mpa,
+        handed_on_mpa=handed_on_mpa,
     )
 
 
 @dataclass(frozen=True)
 class Design:
+    """A convergence-confinement design: the ground's curve, the support's line, and where they meet."""
+
     curve: Reaction
     support: Support
     balance: Equilibrium
 
     def wall_mm(self, face_distance_m: FloatArray) -> FloatArray:
-        """The unsupported profile until the support goes in; then scaled to end at the equilibrium."""
+        """Return the designed radial displacement at each distance behind the face.
+
+        It is the unsupported profile until the support goes in, and is then scaled to end at equilibrium.
+        """
         free_mm = support.released(self.curve, "vlachopoulos", face_distance_m) * self.curve.wall_mm[-1]
         placed_mm = min(self.balance.placed_mm, self.balance.wall_mm)
-        held = (self.balance.wall_mm - placed_mm) / max(self.curve.wall_mm[-1] - placed_mm, 1e-9)
-        return np.minimum(free_mm, placed_mm) + held * np.maximum(free_mm - placed_mm, 0)
+        remaining_share = (self.balance.wall_mm - placed_mm) / max(self.curve.wall_mm[-1] - placed_mm, 1e-9)
+        return np.minimum(free_mm, placed_mm) + remaining_share * np.maximum(free_mm - placed_mm, 0)
 
 
 def placed_mm(ground: Ground, curve: Reaction, distance_m: float, profile: str = "vlachopoulos") -> float:
-    """Zhang et al. (2012) place the support by wall strain, or by distance from the face."""
+    """Return the wall's displacement when the support goes in.
+
+    Zhang et al. (2012) place the support by wall strain, or else by distance from the face.
+    """
     if ground.support_strain is not None:
         return 1000 * ground.support_strain * curve.rock.radius_m
     return float(support.released(curve, profile, np.array(distance_m)) * curve.wall_mm[-1])
 
 
 def design(ground: Ground) -> Design:
-    curve, line = ground_reaction(ground), whole_support(ground)
-    support.released(curve, "vlachopoulos", np.array(0.0))
+    """Return the design that the ground and support keys describe."""
+    curve, support_line = ground_reaction(ground), whole_support(ground)
+    support.released(curve, "vlachopoulos", np.array(0.0))  # raises if the wall does not stand unsupported
     return Design(
-        curve, line, support.equilibrium(curve, line, placed_mm(ground, curve, ground.support_distance_m))
+        curve,
+        support_line,
+        support.equilibrium(curve, support_line, placed_mm(ground, curve, ground.support_distance_m)),
     )
 
 
 @lru_cache(maxsize=64)
 def design_if_any(ground: Ground) -> Design | None:
+    """Return the design, or None where it has no answer."""
     with suppress(*NO_ANSWER):
         return design(ground)
     return None

@@ -13,7 +13,7 @@ import numpy as np
 
 from monitor.assessment import design
 from monitor.assessment.back_analysed_ground import back_analysed_ground
-from monitor.assessment.limits import why_not
+from monitor.assessment.limits import reason_for_no_answer
 from monitor.assessment.radial_movement import RadialMovement
 from monitor.assessment.results import Inference
 from monitor.back_analysis.estimates import Interval
@@ -26,60 +26,64 @@ Figures = dict[str, Any]  # by field of `Inference`; an Interval becomes the fig
 
 CONTRADICTION_FACTOR = 1.5  # the design is contradicted when the ground's whole range lies beyond this
 SMALL_STRAIN_PERCENT = 10.0  # the ground reaction curve holds up to here
-LEAST_CLOSURE_MM = 0.5
-SAFE_BEYOND_DOUBT = 99.0  # the largest safety factor that is given
+LEAST_CLOSURE_MM = 0.5  # a smaller total is survey noise, and would imply a boundless modulus
+LARGEST_SAFETY_FACTOR = 99.0  # given for a lining that carries next to nothing
 
 
-def ground_checks(ground: Ground, moved: RadialMovement) -> Inference:
-    """Make every check that the ground data allows."""
-    found: Figures = {
-        "measured_mm": moved.measured_mm,
-        "unmeasured_mm": moved.unmeasured_mm,
-        "radial_now_mm": moved.total_now_mm,
-        "radial_ahead_mm": moved.total_ahead_mm,
+def ground_checks(ground: Ground, movement: RadialMovement) -> Inference:
+    """Make every check that the ground data allows, and return the figures with their ranges."""
+    figures: Figures = {
+        "measured_mm": movement.measured_mm,
+        "unmeasured_mm": movement.unmeasured_mm,
+        "radial_now_mm": movement.total_now_mm,
+        "radial_ahead_mm": movement.total_ahead_mm,
     }
-    off = {}
+    skipped = {}
     for name, check in CHECKS.items():
         try:
-            found |= check(ground, moved)
+            figures |= check(ground, movement)
         except design.NO_ANSWER as error:
-            off[name] = why_not(error)
-    estimates = {name: one for name, one in found.items() if isinstance(one, Interval)}
-    found |= {name: one.value for name, one in estimates.items()}
-    figures: Figures = {name: round(one, 3) if isinstance(one, float) else one for name, one in found.items()}
-    ranges = {name: (round(one.low, 3), round(one.high, 3)) for name, one in estimates.items()}
-    return Inference(off=off, ranges=ranges, has_final=moved.has_final, **figures)
+            skipped[name] = reason_for_no_answer(error)
+    estimates = {name: figure for name, figure in figures.items() if isinstance(figure, Interval)}
+    figures |= {name: estimate.value for name, estimate in estimates.items()}
+    figures |= {name: round(figure, 3) for name, figure in figures.items() if isinstance(figure, float)}
+    ranges = {name: (round(estimate.low, 3), round(estimate.high, 3)) for name, estimate in estimates.items()}
+    return Inference(off=skipped, ranges=ranges, has_final=movement.has_final, **figures)
 
 
-def _across(figure: Callable[..., float], *inputs: Interval) -> Interval:
+def _with_range(figure: Callable[..., float], *inputs: Interval) -> Interval:
     """Return a figure at its inputs' best estimates, with its range over their low and their high ends."""
-    values = [float(figure(*(getattr(one, end) for one in inputs))) for end in ("value", "low", "high")]
+    values = [
+        float(figure(*(getattr(interval, end) for interval in inputs))) for end in ("value", "low", "high")
+    ]
     return Interval(values[0], min(values), max(values))
 
 
-def _strain_percent(ground: Ground, moved: RadialMovement) -> Interval:
+def _strain_percent(ground: Ground, movement: RadialMovement) -> Interval:
+    """Return the strain of the opening: the largest radial total over the radius."""
     (radius_m,) = ground.need("radius_m")
-    return _across(lambda mm: mm / 10 / radius_m, moved.largest_mm)
+    return _with_range(lambda mm: mm / 10 / radius_m, movement.largest_mm)
 
 
-def _need_small_strain(ground: Ground, moved: RadialMovement) -> None:
-    if _strain_percent(ground, moved).value > SMALL_STRAIN_PERCENT:
+def _require_small_strain(ground: Ground, movement: RadialMovement) -> None:
+    if _strain_percent(ground, movement).value > SMALL_STRAIN_PERCENT:
         raise OutOfRangeError("the strain is above 10%, beyond a small-strain method")
 
 
-def _final(moved: RadialMovement) -> tuple[Interval, Interval]:
-    """Return the final total, and the part of it that falls on the lining."""
-    if moved.on_lining_mm is None:
+def _require_final_movement(movement: RadialMovement) -> tuple[Interval, Interval]:
+    """Return the final total and the part of it that falls on the lining, or raise why they are not known."""
+    if movement.on_lining_mm is None:
         raise OutOfRangeError("there is no final value yet")
-    if moved.unmeasured_mm is None:
+    if movement.unmeasured_mm is None:
         raise OutOfRangeError("the movement before the first reading is not known")
-    if moved.largest_mm.value < LEAST_CLOSURE_MM:
+    if movement.largest_mm.value < LEAST_CLOSURE_MM:
         raise OutOfRangeError("the section has barely closed")
-    return _across(lambda mm: max(mm, LEAST_CLOSURE_MM), moved.largest_mm), moved.on_lining_mm
+    return _with_range(lambda mm: max(mm, LEAST_CLOSURE_MM), movement.largest_mm), movement.on_lining_mm
 
 
-def _squeezing(ground: Ground, moved: RadialMovement) -> Figures:
-    strain = _strain_percent(ground, moved)
+def _check_squeezing(ground: Ground, movement: RadialMovement) -> Figures:
+    """Return the strain, and its squeezing class by Hoek and Marinos."""
+    strain = _strain_percent(ground, movement)
     return {
         "strain_percent": strain,
         "squeezing": squeezing_class(strain.value),
@@ -87,61 +91,72 @@ def _squeezing(ground: Ground, moved: RadialMovement) -> Figures:
     }
 
 
-def _designed(ground: Ground, _moved: RadialMovement) -> Figures:
-    balance = (
-        design.design_if_any(ground) or design.design(ground)
-    ).balance  # the second call raises the reason
+def _check_design(ground: Ground, _moved: RadialMovement) -> Figures:
+    """Return the designed displacement and support pressure, to set beside the estimates."""
+    # The first call is cached. The second raises the reason that there is no design.
+    balance = (design.design_if_any(ground) or design.design(ground)).balance
     return {"designed_wall_mm": balance.wall_mm, "designed_support_mpa": balance.support_mpa}
 
 
-def _stiffness(ground: Ground, moved: RadialMovement) -> Figures:
-    design.ground_reaction(ground)
-    _need_small_strain(ground, moved)
-    ratio = _across(lambda mm: back_analysed_ground(ground, mm).factor, _final(moved)[0])
-    if ratio.value > 1 and moved.face_assumed:
+def _check_stiffness(ground: Ground, movement: RadialMovement) -> Figures:
+    """Return how stiff the back-analysed ground is against the design, and whether that contradicts it."""
+    design.ground_reaction(ground)  # raises if the ground is not described
+    _require_small_strain(ground, movement)
+    ratio = _with_range(
+        lambda mm: back_analysed_ground(ground, mm).factor, _require_final_movement(movement)[0]
+    )
+    if ratio.value > 1 and movement.is_face_assumed:
         raise OutOfRangeError("without face positions, the ground is not taken as better than designed")
     # Most of the design's total comes before the support, so an overloaded wall can still lie below it.
     with suppress(MissingDataError):
-        if ratio.value > 1 and _support(ground, moved)["support_used_now"].value > 1:
+        if ratio.value > 1 and _check_support(ground, movement)["support_used_now"].value > 1:
             raise OutOfRangeError(
                 "the support passes its capacity, so the ground is not taken as better than designed"
             )
     return {
         "stiffness_ratio": ratio,
-        "modulus_mpa": _across(lambda factor: factor * ground.need("modulus_mpa")[0], ratio),
+        "modulus_mpa": _with_range(lambda factor: factor * ground.need("modulus_mpa")[0], ratio),
         "contradicts_design": ratio.low > CONTRADICTION_FACTOR or ratio.high < 1 / CONTRADICTION_FACTOR,
     }
 
 
-def _plastic_zone(ground: Ground, moved: RadialMovement) -> Figures:
+def _check_plastic_zone(ground: Ground, movement: RadialMovement) -> Figures:
+    """Return the plastic radius now and ahead, from the reaction curve of the back-analysed ground."""
+
     def radius_m(at_mm: float, largest_mm: float) -> float:
         return back_analysed_ground(ground, largest_mm).curve.plastic_radius_for_m(at_mm)
 
-    design.ground_reaction(ground)
-    _need_small_strain(ground, moved)
+    design.ground_reaction(ground)  # raises if the ground is not described
+    _require_small_strain(ground, movement)
     # The method needs a wall that closes all round, which is sure only as far as every point shows it.
     now, largest = (
-        replace(one, low=one.low * moved.shared) for one in (moved.total_now_mm, moved.largest_mm)
+        replace(interval, low=interval.low * movement.uniform_share)
+        for interval in (movement.total_now_mm, movement.largest_mm)
     )
-    ahead = moved.total_ahead_mm
+    ahead = movement.total_ahead_mm
     return {
-        "plastic_radius_now_m": _across(radius_m, now, largest),
-        "plastic_radius_ahead_m": ahead and _across(radius_m, ahead, ahead),
+        "plastic_radius_now_m": _with_range(radius_m, now, largest),
+        "plastic_radius_ahead_m": ahead and _with_range(radius_m, ahead, ahead),
     }
 
 
-def _support(ground: Ground, moved: RadialMovement) -> Figures:
-    """The demand is the load on a support that stays elastic. Water that it holds back adds to that."""
-    line, figures = design.whole_support(ground), {}
+def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
+    """Return the support's pressure and the share of its capacity that is used, now and ahead.
+
+    The demand is the load on a support that stays elastic. Water that it holds back adds to that.
+    """
+    support_line, figures = design.whole_support(ground), {}
     water_mpa = (
         float(design.seepage(ground).pore_mpa(ground.need("radius_m")[0])) if ground.water_mpa else 0.0
     )
-    most_mpa = min(line.capacity_mpa, ground.in_situ_mpa or line.capacity_mpa)
-    for when, moved_mm in (("now", moved.on_support_now_mm), ("ahead", moved.on_support_ahead_mm)):
+    most_mpa = min(support_line.capacity_mpa, ground.in_situ_mpa or support_line.capacity_mpa)
+    for when, moved_mm in (("now", movement.on_support_now_mm), ("ahead", movement.on_support_ahead_mm)):
         if moved_mm:
-            demand_mpa = _across(lambda mm: line.stiffness_mpa_mm * mm + water_mpa, moved_mm)
-            figures[f"support_{when}_mpa"] = _across(lambda mpa: min(mpa, most_mpa), demand_mpa)
-            figures[f"support_used_{when}"] = _across(lambda mpa: mpa / line.capacity_mpa, demand_mpa)
+            demand_mpa = _with_range(lambda mm: support_line.stiffness_mpa_mm * mm + water_mpa, moved_mm)
+            figures[f"support_{when}_mpa"] = _with_range(lambda mpa: min(mpa, most_mpa), demand_mpa)
+            figures[f"support_used_{when}"] = _with_range(
+                lambda mpa: mpa / support_line.capacity_mpa, demand_mpa
+            )
     return figures
 
 
@@ -155,19 +170,20 @@ def cast_lining(ground: Ground, total_mm: float, release: float, handed_on_mpa: 
     return design.lined_tunnel(secant, release, outer_m, handed_on_mpa=handed_on_mpa)
 
 
-def _lining(ground: Ground, moved: RadialMovement) -> Figures:
-    """The lining carries the movement still to come, and all of the support's load once that decays."""
+def _check_lining(ground: Ground, movement: RadialMovement) -> Figures:
+    """Return the lining's forces and safety factor, by Han et al. (2018).
+
+    The lining carries the movement still to come, and all of the support's load once the support decays.
+    """
     ground.need("lateral_ratio", *([] if ground.inner_radius_m else ["lining_thickness_m"]))
     ground.need("radius_m", "in_situ_mpa", "poisson")
-    support, (total, to_come) = _support(ground, moved), _final(moved)
-    if squeezing_class(_strain_percent(ground, moved).value) != CLASSES[0]:
+    support, (total, to_come) = _check_support(ground, movement), _require_final_movement(movement)
+    if squeezing_class(_strain_percent(ground, movement).value) != CLASSES[0]:
         raise OutOfRangeError("the ground squeezes, and the method assumes elastic rock")
     if support["support_used_ahead"].value > 1:
         raise OutOfRangeError("the support passes its capacity, so the load on the lining is not known")
-    release, handed_on = (
-        _across(lambda mm, whole_mm: max(1 - mm / whole_mm, 0), to_come, total),
-        support["support_now_mpa"],
-    )
+    release = _with_range(lambda mm, total_mm: max(1 - mm / total_mm, 0), to_come, total)
+    handed_on = support["support_now_mpa"]
     cases = (
         cast_lining(ground, total.value, release.value, handed_on.value),
         cast_lining(ground, total.low, release.high, handed_on.low),
@@ -185,16 +201,20 @@ def _lining(ground: Ground, moved: RadialMovement) -> Figures:
 
 
 def _lining_figures(ground: Ground, tunnel: LinedTunnel) -> tuple[float, float, float]:
+    """Return the largest axial force in kN, the largest moment in kN·m, and the safety factor."""
     axial_kn, moment_knm = tunnel.forces(ROUND_THE_RING_DEG)
-    factor = tunnel.safety_factor(ground.lining_strength_mpa, ground.lining_tensile_mpa) or SAFE_BEYOND_DOUBT
-    return float(axial_kn.max()), float(np.abs(moment_knm).max()), min(factor, SAFE_BEYOND_DOUBT)
+    factor = (
+        tunnel.safety_factor(ground.lining_strength_mpa, ground.lining_tensile_mpa) or LARGEST_SAFETY_FACTOR
+    )
+    return float(axial_kn.max()), float(np.abs(moment_knm).max()), min(factor, LARGEST_SAFETY_FACTOR)
 
 
+# Each check returns its figures, or raises one of `design.NO_ANSWER`. docs/mechanics.md describes them.
 CHECKS: dict[str, Callable[[Ground, RadialMovement], Figures]] = {
-    "squeezing": _squeezing,
-    "design": _designed,
-    "stiffness": _stiffness,
-    "plastic_zone": _plastic_zone,
-    "support": _support,
-    "lining": _lining,
+    "squeezing": _check_squeezing,
+    "design": _check_design,
+    "stiffness": _check_stiffness,
+    "plastic_zone": _check_plastic_zone,
+    "support": _check_support,
+    "lining": _check_lining,
 }

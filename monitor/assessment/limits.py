@@ -1,12 +1,14 @@
 """The allowable displacements of a section, and the limit in force at each of its points."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from monitor.assessment.results import Limit, Limits
+from monitor.kinds import KINDS
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray, OutOfRangeError, allowable
@@ -30,26 +32,41 @@ TITLES = {
 }
 
 
-def why_not(error: MissingDataError | OutOfRangeError) -> Phrase:
+def reason_for_no_answer(error: MissingDataError | OutOfRangeError) -> Phrase:
     """Return why a calculation has no answer."""
     return error.phrase if isinstance(error, MissingDataError) else Phrase(str(error))
 
 
-def _elastoplastic(ground: Ground, *extra: str) -> tuple[float, float]:
-    keys = ("radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg", *extra)
-    given = {"plastic_depth_m": 0.0} | dict(zip(keys, ground.need(*keys), strict=True))
-    radial_mm = allowable.elastoplastic_mm(**given)
+class RangeMm(NamedTuple):
+    """The two ends of a range of allowable displacement."""
+
+    low: float
+    high: float
+
+
+def code_range_mm(ground: Ground) -> RangeMm:
+    """Return the range that the GB 50086 table allows one point, in this ground."""
+    return RangeMm(*allowable.code_range_mm(*ground.need("grade", "span_m", "height_m", "overburden_m")))
+
+
+def _elastoplastic_mm(ground: Ground, *extra_keys: str) -> tuple[float, float]:
+    keys = ("radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg", *extra_keys)
+    inputs = {"plastic_depth_m": 0.0} | dict(zip(keys, ground.need(*keys), strict=True))
+    radial_mm = allowable.elastoplastic_mm(**inputs)
     return radial_mm, radial_mm
 
 
-def code_range_mm(ground: Ground) -> tuple[float, float]:
-    return allowable.code_range_mm(*ground.need("grade", "span_m", "height_m", "overburden_m"))
+def _code_mm(ground: Ground) -> tuple[float, float]:
+    range_mm = code_range_mm(ground)
+    radial_mm = range_mm.low if ground.brittle else range_mm.high
+    return radial_mm, radial_mm
 
 
-_METHODS: dict[str, Callable[[Ground], tuple[float, float]]] = {
-    "with_plastic": lambda ground: _elastoplastic(ground, "plastic_depth_m"),
-    "no_plastic": _elastoplastic,
-    "code": lambda ground: (code_range_mm(ground)[0 if ground.brittle else 1],) * 2,
+# The four methods of Zhang et al. (2022). Each gives the radial limits of the crown and of a wall.
+_ANALYTICAL_METHODS: dict[str, Callable[[Ground], tuple[float, float]]] = {
+    "with_plastic": lambda ground: _elastoplastic_mm(ground, "plastic_depth_m"),
+    "no_plastic": _elastoplastic_mm,
+    "code": _code_mm,
     "empirical": lambda ground: allowable.empirical_mm(*ground.need("span_m", "height_m", "ucs_mpa")),
 }
 
@@ -58,54 +75,72 @@ _METHODS: dict[str, Callable[[Ground], tuple[float, float]]] = {
 def limits(ground: Ground) -> Limits:
     """Return every limit that can be worked out, and which one governs.
 
+    The first of these that exists governs:
+
+    1. The limit that the site states, or else the design's reserved deformation.
+    2. The analytical limit of the site's method, or of the default method.
+    3. The code table.
+    4. The top of the range of practice, where the default method has no bound.
+
     What the engineer stated or chose governs as it stands. Any other is held within the range of practice.
     """
-    analytical, out_of_range = {}, set()
-    for method, calculate in _METHODS.items():
-        try:
-            analytical[method] = Limit(method, *calculate(ground))
-        except (MissingDataError, OutOfRangeError) as error:
-            analytical[method] = Limit(method, why_not=why_not(error))
-            out_of_range |= {method} if isinstance(error, OutOfRangeError) else set()
-    given = {"stated": ground.allowable_mm, "reserved": ground.reserved_deformation_mm}
-    options = [*(Limit(name, mm, mm) for name, mm in given.items() if mm), *analytical.values()]
-    wanted = analytical[ground.limit_method or DEFAULT_METHOD]
-    chosen = options[0] if any(given.values()) else wanted
-    about = {"method": TITLES[chosen.method], "why": chosen.why_not or ""}
-    if chosen.why_not is None:
-        governing, reason = chosen.method, say("Governing limit: {method}.", method=about["method"])
-        if any(given.values()) or ground.limit_method:
-            return Limits(options, governing, reason)
-    elif analytical["code"].why_not is None:
-        governing = "code"
-        reason = say("The GB 50086 table governs in place of '{method}' ({why}).", **about)
-    elif chosen.method == DEFAULT_METHOD and chosen.method in out_of_range:
+    analytical, out_of_range = _analytical_limits(ground)
+    stated_mm = {"stated": ground.allowable_mm, "reserved": ground.reserved_deformation_mm}
+    stated = [Limit(method, mm, mm) for method, mm in stated_mm.items() if mm]
+    options = [*stated, *analytical.values()]
+    chosen = stated[0] if stated else analytical[ground.limit_method or DEFAULT_METHOD]
+    title, cause = TITLES[chosen.method], chosen.why_not
+    if cause is None:
+        governed = Limits(options, chosen.method, say("Governing limit: {method}.", method=title))
+        return governed if stated or ground.limit_method else _hold_within_practice(governed, ground)
+    if analytical["code"].why_not is None:
+        reason = say("The GB 50086 table governs in place of '{method}' ({why}).", method=title, why=cause)
+        return _hold_within_practice(Limits(options, "code", reason), ground)
+    if chosen.method == DEFAULT_METHOD and chosen.method in out_of_range:
         # The formula has no bound in the weakest ground, which needs a limit most.
-        top_mm = _range_mm(ground)[1]
-        reason = say("The top of the range of practice governs in place of '{method}' ({why}).", **about)
-        return Limits([Limit("range", top_mm, top_mm), *options], "range", reason)
-    else:
+        top_mm = _range_of_practice_mm(ground).high
         reason = say(
-            "No limit: '{method}' cannot be used ({why}). Or state the allowable displacement.", **about
+            "The top of the range of practice governs in place of '{method}' ({why}).",
+            method=title,
+            why=cause,
         )
-        return Limits(options, None, reason.hinted(say("Set allowable_mm.")))
-    low_mm, high_mm = _range_mm(ground)
-    return Limits(
-        options,
-        governing,
-        say(
-            "{reason} It is held within the range of practice, {low:.0f} to {high:.0f} mm.",
-            reason=reason,
-            low=low_mm,
-            high=high_mm,
-        ),
-        (low_mm, high_mm),
+        return Limits([Limit("range", top_mm, top_mm), *options], "range", reason)
+    reason = say(
+        "No limit: '{method}' cannot be used ({why}). Or state the allowable displacement.",
+        method=title,
+        why=cause,
     )
+    return Limits(options, None, reason.hinted(say("Set allowable_mm.")))
 
 
-def _range_mm(ground: Ground) -> tuple[float, float]:
-    (span_m,), (low, high) = ground.need("span_m"), ground.limit_range_percent
-    return 10 * low * span_m, 10 * high * span_m
+def _analytical_limits(ground: Ground) -> tuple[dict[str, Limit], set[str]]:
+    """Return the limit by each method, and the methods for which this ground is out of range."""
+    by_method, out_of_range = {}, set()
+    for method, calculate in _ANALYTICAL_METHODS.items():
+        try:
+            by_method[method] = Limit(method, *calculate(ground))
+        except (MissingDataError, OutOfRangeError) as error:
+            by_method[method] = Limit(method, None, None, reason_for_no_answer(error))
+            if isinstance(error, OutOfRangeError):
+                out_of_range.add(method)
+    return by_method, out_of_range
+
+
+def _hold_within_practice(section_limits: Limits, ground: Ground) -> Limits:
+    """Return the limits with the range of practice that holds the governing one."""
+    low_mm, high_mm = _range_of_practice_mm(ground)
+    reason = say(
+        "{reason} It is held within the range of practice, {low:.0f} to {high:.0f} mm.",
+        reason=section_limits.reason,
+        low=low_mm,
+        high=high_mm,
+    )
+    return replace(section_limits, reason=reason, range_mm=(low_mm, high_mm))
+
+
+def _range_of_practice_mm(ground: Ground) -> RangeMm:
+    (span_m,), (low_percent, high_percent) = ground.need("span_m"), ground.limit_range_percent
+    return RangeMm(10 * low_percent * span_m, 10 * high_percent * span_m)  # 1% of a metre is 10 mm
 
 
 @dataclass(frozen=True)
@@ -130,26 +165,21 @@ def limit_in_force(
 ) -> LimitInForce | None:
     """Return the limit that rules, tables and charts all use, as this point measures it.
 
-    `unmeasured_mm` is the estimated movement before the first reading, which counts on a total.
+    `unmeasured_mm` is the estimated movement before the first reading, which counts on a total. The result is
+    None where the section has no limit, and for a kind of point to which none applies.
     """
-    found, notes = limits(section.ground), []
-    limit = next((option for option in found.options if option.method == found.governing), None)
-    if limit is None or limit.crown_mm is None or limit.wall_mm is None:
+    if (governing_mm := _governing_mm(section, point)) is None:
         return None
-    radial = limit.method in _METHODS and point.kind == "convergence"
-    own_mm = limit.wall_mm * section.radial_factor(point) if radial else limit.crown_mm
-    limit_mm = found.held_mm(own_mm)
-    if limit_mm != own_mm:
+    limit_mm, notes = limits(section.ground).held_mm(governing_mm), []
+    if limit_mm != governing_mm:
         notes.append(
             say(
                 "The analytical limit is {own:.1f} mm. The range of practice makes it {limit:.1f} mm.",
-                own=own_mm,
+                own=governing_mm,
                 limit=limit_mm,
             )
         )
-    shares, dug = np.ones(len(point.time_d)), excavation(section)
-    if thresholds.reduce_limit_near_face and dug.recorded:
-        shares = np.interp(dug.face.at(point.time_d) / section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES)
+    shares = _near_face_shares(section, point, thresholds)
     if shares[-1] < 1:
         notes.append(
             say(
@@ -158,19 +188,41 @@ def limit_in_force(
                 limit=limit_mm,
             )
         )
-    used_mm, on_total = 0.0, section.ground.limit_applies_to == "total"
-    if on_total and unmeasured_mm is None:
+    deducted_mm, is_on_total = 0.0, section.ground.limit_applies_to == "total"
+    if is_on_total and unmeasured_mm is None:
         notes.append(say("The limit of {limit:.1f} mm is on the total, which is not known.", limit=limit_mm))
-    elif on_total and unmeasured_mm is not None:
-        used_mm = abs(unmeasured_mm)
+    elif is_on_total and unmeasured_mm is not None:
+        deducted_mm = abs(unmeasured_mm)
         notes.append(
             say("The limit is what remains after {lost:.1f} mm moved unmeasured.", lost=unmeasured_mm)
         )
     return LimitInForce(
-        at_readings_mm=np.maximum(shares * limit_mm - used_mm, LEAST_LIMIT_MM),
-        final_mm=max(limit_mm - used_mm, LEAST_LIMIT_MM),
-        analytical_mm=None if limit_mm == own_mm else own_mm,
-        deducted_mm=used_mm,
-        is_complete=not on_total or unmeasured_mm is not None,
+        at_readings_mm=np.maximum(shares * limit_mm - deducted_mm, LEAST_LIMIT_MM),
+        final_mm=max(limit_mm - deducted_mm, LEAST_LIMIT_MM),
+        analytical_mm=None if limit_mm == governing_mm else governing_mm,
+        deducted_mm=deducted_mm,
+        is_complete=not is_on_total or unmeasured_mm is not None,
         notes=notes,
     )
+
+
+def _governing_mm(section: Section, point: Series) -> float | None:
+    """Return the section's governing limit for a point's kind, before the range of practice holds it."""
+    section_limits, applies = limits(section.ground), KINDS[point.kind].limit
+    limit = next(
+        (option for option in section_limits.options if option.method == section_limits.governing), None
+    )
+    if applies is None or limit is None:
+        return None
+    limit_mm = limit.wall_mm if applies == "wall" else limit.crown_mm
+    # An analytical limit is radial. Any other is already in the mm that the point measures.
+    is_radial = limit.method in _ANALYTICAL_METHODS
+    return limit_mm * section.radial_factor(point) if is_radial and limit_mm else limit_mm
+
+
+def _near_face_shares(section: Section, point: Series, thresholds: Thresholds) -> FloatArray:
+    """Return the share of the limit that applies at each of a point's readings."""
+    progress = excavation(section)
+    if not (thresholds.reduce_limit_near_face and progress.recorded):
+        return np.ones(len(point.time_d))
+    return np.interp(progress.face.at(point.time_d) / section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES)

@@ -5,25 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.assessment.results import SectionResult
+from monitor.assessment.results import PointResult
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
-from monitor.back_analysis.forecast import HORIZON_D, held_back_mm
-from monitor.back_analysis.timeline import SUPPORT_EVENTS
+from monitor.back_analysis.forecast import prevented_by_support_mm
+from monitor.back_analysis.timeline import HORIZON_D, SUPPORT_EVENTS
+from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 
 SAME_START_D = 1.0  # a point zeroed later than this after the section says little of what came before
-_NOTHING = Interval(0.0, 0.0, 0.0)
+_ZERO = Interval(0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
 class RadialMovement:
-    """Closing movement in mm. "Ahead" is at the end, or at the horizon where there is no final value yet."""
+    """A section's radial closing in mm.
+
+    "Ahead" is at the end, or at the horizon where there is no final value yet.
+    """
 
     measured_mm: float  # by the point that has closed most
-    shared: float  # the share of that which all the points show
+    uniform_share: float  # the share of that which all the points show
     unmeasured_mm: Interval | None  # before the first reading; None where it cannot be estimated
-    face_assumed: bool  # so the readings may have begun much later than the estimate supposes
+    is_face_assumed: bool  # so the readings may have begun much later than the estimate supposes
     total_now_mm: Interval
     total_ahead_mm: Interval | None  # None without a forecast
     on_support_now_mm: Interval
@@ -41,41 +45,54 @@ class RadialMovement:
         return self.total_ahead_mm or self.total_now_mm
 
 
-def radial_movement(section: Section, result: SectionResult, fit: SectionFit | None) -> RadialMovement:
-    """Gather the points' results. The unmeasured part is the model's, at a point read from the start.
+def radial_movement(section: Section, points: list[PointResult], fit: SectionFit | None) -> RadialMovement:
+    """Return the radial movement of a section's wall part, from the results of its points.
 
-    The support bears the measured movement, and at the most also what moved unseen after it went in. At the
-    least it bears what every point shows: an arch that sinks on its feet settles without closing.
+    The unmeasured part is the model's, at a point that was read from the start. The support bears the
+    measured movement, and at the most also what moved unmeasured after it went in. At the least it bears what
+    every point shows: an arch that sinks on its feet settles without closing.
     """
-    points = result.points
     factors = [section.radial_factor(series) for series in section.points]
-    measured = [point.value_mm / factor for point, factor in zip(points, factors, strict=True)]
-    early = [index for index, point in enumerate(points) if point.first_d <= section.first_d + SAME_START_D]
-    leading, measured_mm = max(early, key=measured.__getitem__), max(*measured, 0.0)
-    found = points[leading].back_analysis
-    unmeasured = _closing(found.unmeasured, factors[leading]) if found and found.unmeasured else None
-    unseen_mm = unmeasured.high * _share_after_support(fit, leading) if fit and unmeasured else 0.0
-    shared = max(min(measured[index] for index in early), 0.0) / measured_mm if measured_mm else 1.0
+    radial_mm = [point.value_mm / factor for point, factor in zip(points, factors, strict=True)]
+    read_from_start = [
+        index for index, point in enumerate(points) if point.first_d <= section.first_d + SAME_START_D
+    ]
+    leading, measured_mm = max(read_from_start, key=radial_mm.__getitem__), max(*radial_mm, 0.0)
+    analysis = points[leading].back_analysis
+    unmeasured = (
+        _radial_closing(analysis.unmeasured, factors[leading]) if analysis and analysis.unmeasured else None
+    )
+    unmeasured_on_support_mm = (
+        unmeasured.high * _share_after_support(fit, leading) if fit and unmeasured else 0.0
+    )
+    uniform_share = (
+        max(min(radial_mm[index] for index in read_from_start), 0.0) / measured_mm if measured_mm else 1.0
+    )
     now = Interval(measured_mm, measured_mm, measured_mm)
 
     forecasts = {index: point.forecast for index, point in enumerate(points) if point.forecast}
-    ends = {i: _closing(one.final_mm or one.after(HORIZON_D), factors[i]) for i, one in forecasts.items()}
+    ends = {
+        index: _radial_closing(forecast.final_mm or forecast.after(HORIZON_D), factors[index])
+        for index, forecast in forecasts.items()
+    }
     ahead = _at_least(max(ends.values(), key=lambda end: end.value), measured_mm) if ends else None
     on_lining = None
-    if fit and ends and all(one.final_mm for one in forecasts.values()):
+    if fit and ends and all(forecast.final_mm for forecast in forecasts.values()):
         to_come = (_on_lining(section, fit, index, end) for index, end in ends.items())
-        on_lining = max(to_come, key=lambda one: one.value)
+        on_lining = max(to_come, key=lambda movement: movement.value)
 
-    def on_support(moved: Interval) -> Interval:
-        return Interval(moved.value, moved.low * shared, moved.high + unseen_mm)
+    def on_support(movement: Interval) -> Interval:
+        return Interval(
+            movement.value, movement.low * uniform_share, movement.high + unmeasured_on_support_mm
+        )
 
     return RadialMovement(
         measured_mm=measured_mm,
-        shared=shared,
+        uniform_share=uniform_share,
         unmeasured_mm=unmeasured,
-        face_assumed=result.face_distance_m is None,
-        total_now_mm=_sum(now, unmeasured or _NOTHING),
-        total_ahead_mm=ahead and _sum(ahead, unmeasured or _NOTHING),
+        is_face_assumed=not excavation(section).recorded,
+        total_now_mm=_sum(now, unmeasured or _ZERO),
+        total_ahead_mm=ahead and _sum(ahead, unmeasured or _ZERO),
         on_support_now_mm=on_support(now),
         on_support_ahead_mm=ahead and on_support(ahead),
         on_lining_mm=on_lining,
@@ -83,33 +100,35 @@ def radial_movement(section: Section, result: SectionResult, fit: SectionFit | N
 
 
 def _on_lining(section: Section, fit: SectionFit, point: int, end: Interval) -> Interval:
-    """The lining bears what the rock would have moved without it, and not the little that it lets through."""
+    """Return the movement that loads the lining: what the rock would have gone on to move without it."""
     series, cast_d = section.points[point], min(section.event_times_d("lining_cast"), default=math.inf)
     start_mm = float(np.interp(cast_d, *series.clean)) / section.radial_factor(series)
     if cast_d == max(section.event_times_d(*SUPPORT_EVENTS), default=None):
-        start_mm -= held_back_mm(fit, point)
+        start_mm -= prevented_by_support_mm(fit, point)
     return end.map(lambda mm: max(mm - max(start_mm, 0), 0.0))
 
 
 def _share_after_support(fit: SectionFit, point: int) -> float:
+    """Return the share of a point's unmeasured movement that came after the support went in."""
     observed = fit.observed
     placed = np.interp(
-        observed.section.ground.support_distance_m, observed.line.face_m, observed.typical_curve
+        observed.section.ground.support_distance_m, observed.timeline.face_m, observed.typical_curve
     )
     first = observed.typical_curve[observed.indices[point][0]]
     return float(1 - placed / first) if first > placed else 0.0
 
 
-def _closing(moved: Interval, radial_factor: float) -> Interval:
-    return moved.map(lambda mm: max(mm / radial_factor, 0.0))
+def _radial_closing(movement: Interval, radial_factor: float) -> Interval:
+    """Return a point's movement as radial closing. Opening counts as none."""
+    return movement.map(lambda mm: max(mm / radial_factor, 0.0))
 
 
-def _at_least(moved: Interval, least_mm: float) -> Interval:
-    return moved.map(lambda mm: max(mm, least_mm))
+def _at_least(movement: Interval, least_mm: float) -> Interval:
+    return movement.map(lambda mm: max(mm, least_mm))
 
 
 def _sum(first: Interval, second: Interval) -> Interval:
-    """Add two estimates whose errors are independent."""
+    """Return the sum of two estimates whose errors are independent, and so add in quadrature."""
     value = first.value + second.value
     below = math.hypot(first.value - first.low, second.value - second.low)
     return Interval(

@@ -1,17 +1,24 @@
-"""What the analysis of a section yields. These are stored as JSON, so a new field needs a default."""
+"""What the analysis of a section yields.
+
+These are stored as JSON. So a new field needs a default, and a field's stored name, which is its alias where
+it has one, must never change. Times that end in `_d` are days since 1970, unless a comment says otherwise.
+"""
 
 from dataclasses import dataclass, field, replace
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from monitor.back_analysis.estimates import Interval, Parameter
+from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say
 
 SPEEDING_UP = say("The section is speeding up. The model assumes that it slows, so there is no forecast.")
 
 
 @dataclass(frozen=True)
-class Line:
+class ChartCurve:
     """A curve for the charts. Days count from the point's first reading."""
 
     day: list[float]
@@ -20,21 +27,24 @@ class Line:
 
 @dataclass(frozen=True)
 class Forecast:
+    """A point's forecast: the middle and the ends of its 90% band on each day ahead, and what follows."""
+
     final_mm: Interval | None  # None while the ground is not slowing
     start_d: float  # the section's last reading, from which `ahead_d` counts
     ahead_d: list[float]
     middle_mm: list[float]
     low_mm: list[float]
     high_mm: list[float]
-    scatter_mm: float
+    scatter_mm: float  # the survey noise, as a standard deviation
     curve_weights: dict[str, float]  # the probability of each profile
-    advance_m_d: float
-    chance_of_passing: float | None = None
-    passes_d: float | None = None
-    settles_d: float | None = None
-    lining_ready_d: float | None = None
+    advance_m_d: float  # the rate of advance that is assumed from `start_d` on
+    chance_of_passing: float | None = None  # the limit, on any day (eq. 27); None with no limit
+    passes_d: float | None = None  # when the middle passes the limit
+    settles_d: float | None = None  # when the rate falls under the stable rate for good
+    lining_ready_d: float | None = None  # when this point no longer holds up the lining
 
     def after(self, days: float) -> Interval:
+        """Return the forecast and its band, in mm, for some days after the section's last reading."""
         curves = (self.middle_mm, self.low_mm, self.high_mm)
         return Interval(*(round(float(np.interp(days, self.ahead_d, curve)), 2) for curve in curves))
 
@@ -49,23 +59,27 @@ class BackAnalysis:
     rms_mm: float
     r_squared: float | None
     failed_checks: dict[str, Phrase]
-    fit: Line
+    fit: ChartCurve  # the fitted curve (eq. 19)
     unmeasured: Interval | None = None  # `unmeasured_mm` with its interval
     drift_mm: float | None = None  # how far the curve departs from the Nishihara terms
 
 
 @dataclass(frozen=True)
 class Limit:
+    """The allowable displacement by one method, or the reason that the method gives none."""
+
     method: str
     crown_mm: float | None = None
     wall_mm: float | None = None
-    why_not: Phrase | None = None
+    why_not: Annotated[Phrase | None, Field(alias="why_not")] = None  # why the method gives no limit
 
 
 @dataclass(frozen=True)
 class Limits:
+    """A section's allowable displacements by every method, and which of them governs."""
+
     options: list[Limit]
-    governing: str | None
+    governing: str | None  # the method of the limit that governs; None where there is no limit
     reason: Phrase
     range_mm: tuple[float, float] | None = None  # the range of practice, where it holds the governing limit
 
@@ -76,14 +90,16 @@ class Limits:
 
 @dataclass(frozen=True)
 class PointResult:
+    """One point's measured values and its limit, with its back-analysis and forecast where it has them."""
+
     id: int
     name: str
     kind: str
-    readings: int
+    readings: int  # how many are in use
     first_d: float
     last_d: float
     value_mm: float
-    increment_mm: float | None
+    increment_mm: float | None  # since the reading before
     rate_mm_d: float | None
     allowable_mm: float | None  # for the measured value
     settled: bool
@@ -92,9 +108,8 @@ class PointResult:
     forecast: Forecast | None = None
     back_analysis: BackAnalysis | None = None
     notes: list[Phrase] = field(default_factory=list)
-    neighbours_mm: list[float] = field(
-        default_factory=list
-    )  # earlier sections in like ground, at this face distance
+    # What earlier sections in like ground had moved at this face distance.
+    neighbours_mm: list[float] = field(default_factory=list)
     analytical_mm: float | None = None  # the formula's limit, where the range of practice replaces it
     limit_is_complete: bool = True  # False: the limit is on the total, which is not known
 
@@ -105,36 +120,38 @@ class PointResult:
 
     @property
     def final_mm(self) -> Interval | None:
+        """The forecast final value with its 90% band, or None where there is none."""
         return self.forecast.final_mm if self.forecast else None
 
 
 @dataclass(frozen=True)
 class Inference:
-    """Radial figures. "Ahead" is at the end, or in 30 days where there is no final value yet.
+    """What the ground checks infer from the radial movement. A figure is None if its check is skipped.
 
-    `measured_mm` is measured, and the designed figures are the design's. All others are estimates.
+    "Ahead" is at the end, or in 30 days where there is no final value yet. `measured_mm` is measured, and the
+    designed figures are the design's. All others are estimates.
     """
 
     radial_now_mm: float
     radial_ahead_mm: float | None
-    off: dict[str, Phrase]  # each check that could not be made, and why
+    off: Annotated[dict[str, Phrase], Field(alias="off")]  # each check that could not be made, and why
     strain_percent: float | None = None
-    squeezing: str | None = None
+    squeezing: str | None = None  # one of the classes of mechanics/squeezing.py
     designed_wall_mm: float | None = None
     designed_support_mpa: float | None = None
     plastic_radius_now_m: float | None = None
     plastic_radius_ahead_m: float | None = None
     support_now_mpa: float | None = None
     support_ahead_mpa: float | None = None
-    support_used_now: float | None = None
+    support_used_now: float | None = None  # the load as a share of the capacity
     support_used_ahead: float | None = None
-    stiffness_ratio: float | None = None
+    stiffness_ratio: float | None = None  # the back-analysed ground's moduli over the design's
     modulus_mpa: float | None = None
-    release: float | None = None
+    release: float | None = None  # the share of the final displacement that comes before the lining
     lining_axial_kn: float | None = None
     lining_moment_knm: float | None = None
     lining_safety_factor: float | None = None
-    lining_handed_on_mpa: float | None = None
+    lining_handed_on_mpa: float | None = None  # the support's pressure, which the lining takes over
     measured_mm: float | None = None
     unmeasured_mm: float | None = None
     has_final: bool = True
@@ -145,22 +162,29 @@ class Inference:
 
 @dataclass(frozen=True)
 class SectionResult:
+    """All that the analysis says of one section at its last reading."""
+
     id: int
     last_d: float
-    face_distance_m: float | None
+    face_distance_m: float | None  # at the last reading; None where the advance is assumed
     limits: Limits
     points: list[PointResult]
     lined: bool
     lining_ready_d: float | None
     notes: list[Phrase]
-    inference: Inference | None = None
+    inference: Inference | None = None  # the ground checks; None with no point on the wall, or if they failed
     speeding_up: bool = False  # then no point has a forecast
     closed: bool = False  # by a person, and not read since
     written_face: tuple[float, float] | None = None  # the time and size of the last distance beside a reading
 
     @property
+    def wall_points(self) -> list[PointResult]:
+        """The points on the tunnel's wall, which are those that the model describes."""
+        return [point for point in self.points if KINDS[point.kind].is_on_wall]
+
+    @property
     def back_analyses(self) -> list[BackAnalysis]:
-        """Those of its points. Each holds the section's profile and parameters."""
+        """The back-analyses of its points. Each holds the section's profile and parameters."""
         return [point.back_analysis for point in self.points if point.back_analysis]
 
     def without_forecasts(self) -> "SectionResult":
@@ -170,11 +194,16 @@ class SectionResult:
 
     @property
     def ready_for_lining(self) -> bool:
-        return not self.lined and self.lining_ready_d is not None and self.lining_ready_d <= self.last_d
+        """Whether it is unlined, and the readings on its wall have reached the day on which it is ready."""
+        if self.lined or self.lining_ready_d is None:
+            return False
+        return any(self.lining_ready_d <= point.last_d for point in self.wall_points)
 
 
 @dataclass(frozen=True)
 class PointBrief:
+    """The summary of a point's result. The fields are those of `PointResult`."""
+
     id: int
     name: str
     last_d: float
@@ -195,7 +224,7 @@ class PointBrief:
 
 @dataclass(frozen=True)
 class Brief:
-    """The little that every cycle and the overview need of every section."""
+    """The summary of a section's result: the little that each cycle and the overview need."""
 
     last_d: float
     ready_for_lining: bool
@@ -206,27 +235,28 @@ class Brief:
 
 
 def brief(result: SectionResult) -> Brief:
+    """Return the summary of a section's result."""
     points = [
         PointBrief(
-            p.id,
-            p.name,
-            p.last_d,
-            p.interval_d,
-            p.value_mm,
-            p.rate_mm_d,
-            p.allowable_mm,
-            bool(p.forecast),
-            p.limit_is_complete,
-            p.increment_mm,
-            p.final_mm,
+            id=point.id,
+            name=point.name,
+            last_d=point.last_d,
+            interval_d=point.interval_d,
+            value_mm=point.value_mm,
+            rate_mm_d=point.rate_mm_d,
+            allowable_mm=point.allowable_mm,
+            has_forecast=bool(point.forecast),
+            limit_is_complete=point.limit_is_complete,
+            increment_mm=point.increment_mm,
+            final_mm=point.final_mm,
         )
-        for p in result.points
+        for point in result.points
     ]
     return Brief(
-        result.last_d,
-        result.ready_for_lining,
-        points,
-        result.closed,
-        result.written_face,
-        min(p.first_d for p in result.points),
+        last_d=result.last_d,
+        ready_for_lining=result.ready_for_lining,
+        points=points,
+        closed=result.closed,
+        written_face=result.written_face,
+        first_d=min(point.first_d for point in result.points),
     )

@@ -1,49 +1,36 @@
-"""The whole result of one section: measured values, the fit and its forecasts, and the ground checks."""
+"""The whole result of one section: measured values, the fit and its forecasts, and the ground checks.
+
+Every point gets its measured values and its limit. Only the points on the wall go further.
+"""
 
 import logging
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from monitor.assessment.fitted import add_fit
 from monitor.assessment.ground_checks import ground_checks
 from monitor.assessment.limits import limit_in_force
-from monitor.assessment.measured import AFTER_STAGE_D, measured_section
-from monitor.assessment.outlook import Criteria, outlook
+from monitor.assessment.measured import measured_section
 from monitor.assessment.radial_movement import radial_movement
-from monitor.assessment.results import BackAnalysis, Forecast, Line, PointResult, SectionResult
-from monitor.back_analysis import FIT_FAILURES, diagnostics
+from monitor.assessment.results import PointResult, SectionResult
+from monitor.back_analysis import FIT_FAILURES
 from monitor.back_analysis.fit import SectionFit, fit_section
-from monitor.back_analysis.forecast import (
-    HORIZON_D,
-    RECENT_D,
-    FittedCurve,
-    fitted_curves,
-    projection,
-    steady_projection,
-    unrecorded_stage_mm,
-)
 from monitor.back_analysis.neighbours import Task
-from monitor.back_analysis.observations import Observations
-from monitor.back_analysis.parameters import section_parameters, unmeasured_mm
-from monitor.back_analysis.preparation import Preparer
-from monitor.back_analysis.priors import NeighbourPrior
-from monitor.back_analysis.timeline import AHEAD_D
-from monitor.measurements import rates
-from monitor.measurements.pace import Pace, point_pace
+from monitor.back_analysis.preparation import FitInputBuilder, FitInputs
+from monitor.kinds import KINDS
 from monitor.measurements.sections import Section, Series
-from monitor.phrases import Phrase, say
+from monitor.measurements.stability import RecentRates, recent_rates
+from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
-LEAST_READINGS = 3
-LEAST_SPAN_D = 0.5
-NOTED_STAGE_MM = 1.0
+LEAST_READINGS = 3  # fewer cannot show a curve
+LEAST_RECORD_D = 0.5  # readings within a shorter time are one survey
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Options:
-    """What a result depends on besides its task."""
+    """What a result depends on, besides the section and its neighbours."""
 
     thresholds: Thresholds
     advance_m_d: float | None = None  # another rate of advance from the last reading on
@@ -51,12 +38,12 @@ class Options:
 
 @dataclass(frozen=True)
 class Prepared:
-    """A section's measured result, and all that its fit needs. Another process can complete it."""
+    """A section's measured result, and all that its fit needs. Another process can finish the work."""
 
     section: Section
     measured: SectionResult
-    paces: list[Pace]
-    problem: tuple[Observations, NeighbourPrior] | None  # None where no fit is possible
+    recent_rates: list[RecentRates]  # of each point on the wall
+    fit_inputs: FitInputs | None  # None where no fit is possible
     options: Options
 
 
@@ -64,7 +51,7 @@ class Assessor:
     """Works through sections with one set of options. A result does not depend on those before it."""
 
     def __init__(self, options: Options) -> None:
-        self._options, self._preparer = options, Preparer()
+        self._options, self._builder = options, FitInputBuilder()
 
     def assess(self, task: Task) -> SectionResult:
         """Return a section's whole result."""
@@ -72,56 +59,64 @@ class Assessor:
 
     def prepare(self, task: Task) -> Prepared:
         """Do the part of the work that needs the neighbours and does not need lmfit."""
-        section, thresholds = task.section, self._options.thresholds
-        measured, paces, problem = measured_section(task, thresholds), [], None
-        if any(map(_can_be_forecast, measured.points)):
+        wall, thresholds = task.section.wall_part, self._options.thresholds
+        measured, rates, fit_inputs = measured_section(task, thresholds), [], None
+        if wall and any(map(_has_enough_readings, measured.wall_points)):
             try:
-                paces = [point_pace(section, series, thresholds) for series in section.points]
-                problem = self._preparer.prepare(task, self._options.advance_m_d)
+                rates = [recent_rates(wall, series, thresholds) for series in wall.points]
+                fit_inputs = self._builder.build(wall, task.neighbours, self._options.advance_m_d)
             except FIT_FAILURES:
-                log.exception("Preparing the fit of %s failed", section.name)
-        return Prepared(section, measured, paces, problem, self._options)
+                log.exception("Preparing the fit of %s failed", wall.name)
+        return Prepared(task.section, measured, rates, fit_inputs, self._options)
 
 
 def complete(prepared: Prepared) -> SectionResult:
-    """Add the fit and the ground checks to the measured result, which still stands where they fail."""
-    section, result, fit = prepared.section, prepared.measured, None
-    if prepared.problem:
-        try:
-            fit = fit_section(*prepared.problem)
-            result = _fitted(result, fit, prepared.paces, prepared.options)
-        except FIT_FAILURES:
-            log.exception("The fit of %s failed", section.name)
-            fit = None
+    """Add the fit, the limits and the ground checks to the measured result, which stands where they fail."""
+    section, thresholds = prepared.section, prepared.options.thresholds
+    result, fit = _try_fit(prepared)
     points = [
-        _with_limit(_explained(point, fit is not None), section, series, prepared.options.thresholds)
+        _add_limit(_explain_missing_forecast(point, fit is not None), section, series, thresholds)
         for point, series in zip(result.points, section.points, strict=True)
     ]
-    result = replace(result, points=points)
-    try:
-        moved = radial_movement(section, result, fit)
-        return replace(result, inference=ground_checks(section.ground, moved))
-    except FIT_FAILURES:
-        log.exception("The ground checks of %s failed", section.name)
-        return replace(result, notes=[*result.notes, say("The ground checks failed.")])
+    return _add_ground_checks(replace(result, points=points), section, fit)
 
 
-def _can_be_forecast(point: PointResult) -> bool:
-    return point.readings >= LEAST_READINGS and point.last_d - point.first_d >= LEAST_SPAN_D
+def _try_fit(prepared: Prepared) -> tuple[SectionResult, SectionFit | None]:
+    """Return the result with its fit, or the measured result alone where there is no fit."""
+    measured, options = prepared.measured, prepared.options
+    if prepared.fit_inputs:
+        try:
+            fit = fit_section(*prepared.fit_inputs)
+            forecast_ids = {point.id for point in measured.wall_points if _has_enough_readings(point)}
+            rates = prepared.recent_rates
+            return add_fit(measured, fit, rates, forecast_ids, options.thresholds, options.advance_m_d), fit
+        except FIT_FAILURES:
+            log.exception("The fit of %s failed", prepared.section.name)
+    return measured, None
 
 
-def _explained(point: PointResult, fitted: bool) -> PointResult:
-    """Say why a point has no forecast."""
-    if not _can_be_forecast(point):
-        why = say("No forecast yet: it needs three readings over half a day or more.")
-    elif not fitted:
-        why = say("No forecast: the fit failed. The measured values are still checked.")
+def _has_enough_readings(point: PointResult) -> bool:
+    return point.readings >= LEAST_READINGS and point.last_d - point.first_d >= LEAST_RECORD_D
+
+
+def _explain_missing_forecast(point: PointResult, is_fitted: bool) -> PointResult:
+    """Add a note to a point that has no forecast. A section that speeds up has its own sentence for that."""
+    if not KINDS[point.kind].is_on_wall:
+        reason = say("No forecast: the point is not on the tunnel's wall. Its readings are still checked.")
+    elif not _has_enough_readings(point):
+        reason = say("No forecast yet: it needs three readings over half a day or more.")
+    elif not is_fitted:
+        reason = say("No forecast: the fit failed. The measured values are still checked.")
     else:
         return point
-    return replace(point, notes=[*point.notes, why])
+    return replace(point, notes=[*point.notes, reason])
 
 
-def _with_limit(point: PointResult, section: Section, series: Series, thresholds: Thresholds) -> PointResult:
+def _add_limit(point: PointResult, section: Section, series: Series, thresholds: Thresholds) -> PointResult:
+    """Add the limit in force to a point. The section's own note says why it has none, if it has none."""
+    if KINDS[point.kind].limit is None:
+        reason = say("No allowable displacement applies to this kind of point.")
+        return replace(point, notes=[*point.notes, reason])
     limit = limit_in_force(section, series, thresholds, point.unmeasured_mm)
     if limit is None:
         return point
@@ -134,95 +129,12 @@ def _with_limit(point: PointResult, section: Section, series: Series, thresholds
     )
 
 
-def _fitted(result: SectionResult, fit: SectionFit, paces: list[Pace], options: Options) -> SectionResult:
-    """Add the parameters and the forecasts. Every term slows, so a section that speeds up gets none."""
-    section, curves = fit.observed.section, fitted_curves(fit)
-    unslowed = any(one.unslowed_mm_d for one in paces)
-    checks, points = diagnostics.section_checks(fit), []
-    point_checks = [diagnostics.point_checks(curve) for curve in curves]
-    patterned = any("patterned_residuals" in failed for failed in point_checks)
-    model_holds = not (result.speeding_up or unslowed or patterned or checks)
-    parameters = section_parameters(fit, model_holds)
-    checks |= diagnostics.parameter_checks(parameters)
-    for index, (point, curve) in enumerate(zip(result.points, curves, strict=True)):
-        missed, notes, forecast = unmeasured_mm(fit, index), list(point.notes), None
-        if _can_be_forecast(point) and not result.speeding_up:
-            limit = limit_in_force(
-                section, section.points[index], options.thresholds, missed.value if missed else None
-            )
-            forecast = _forecast(fit, index, curve, paces[index], limit.final_mm if limit else None, options)
-            if forecast.final_mm is None:
-                notes.append(
-                    say(
-                        "No final value yet: not slowing. In 30 days: {value:.1f} "
-                        "mm ({low:.1f} to {high:.1f}).",
-                        **vars(forecast.after(HORIZON_D)),
-                    )
-                )
-        rms_mm, r_squared = diagnostics.rms_and_r_squared(curve)
-        found = BackAnalysis(
-            profile=fit.best.profile,
-            parameters=parameters,
-            unmeasured_mm=missed.value if missed else None,
-            rms_mm=rms_mm,
-            r_squared=r_squared,
-            failed_checks=checks | point_checks[index],
-            fit=Line((curve.time_d - point.first_d).round(2).tolist(), curve.curve_mm.round(2).tolist()),
-            unmeasured=missed,
-            drift_mm=round(float(np.ptp(curve.drift_mm)), 2),
-        )
-        points.append(replace(point, forecast=forecast, back_analysis=found, notes=notes))
-    notes = [*result.notes, *_stage_notes(fit, points)]
-    if not fit.observed.saw_the_face:
-        notes.append(say("First read far behind the face: what moved before that cannot be estimated."))
-    return replace(result, points=points, notes=notes, lining_ready_d=_lining_ready_d(fit, points))
-
-
-def _lining_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:
-    """Return when every point is ready and the excavation has passed. A point left unread has no date."""
-    line, last_d = fit.observed.line, fit.observed.section.last_d
-    ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
-    unread = any(not point.settled and point.last_d < last_d - RECENT_D for point in points)
-    if any(series.lost_mm[-1] for series in fit.observed.section.points):
-        return None  # a total that has leapt back makes the share of the final value meaningless
-    stages_m = line.stages_m or [line.face_m - (fit.prior.stage_lag_m or 0)]
-    passed = np.min([line.face_m, *stages_m], axis=0)[line.now : -1] >= 0
-    if None in ready_d or unread or not passed.any():
-        return None
-    excavated_d = last_d if passed[0] else last_d + AHEAD_D[passed.argmax()] + AFTER_STAGE_D
-    return float(max(excavated_d, *filter(None, ready_d)))
-
-
-def _stage_notes(fit: SectionFit, points: list[PointResult]) -> list[Phrase]:
-    """Explain a step in the forecast that nothing on record accounts for."""
-    added_mm = [abs(unrecorded_stage_mm(fit, index)) for index, point in enumerate(points) if point.final_mm]
-    if max(added_mm, default=0.0) < NOTED_STAGE_MM:
-        return []
-    return [
-        say(
-            "The final values allow up to {added:.1f} mm for a bench or invert that is not yet on record.",
-            added=max(added_mm),
-        )
-    ]
-
-
-def _forecast(
-    fit: SectionFit,
-    index: int,
-    curve: FittedCurve,
-    pace: Pace,
-    limit_mm: float | None,
-    options: Options,
-) -> Forecast:
-    section, series = fit.observed.section, fit.observed.section.points[index]
-    if pace.unslowed_mm_d is None:
-        ahead = projection(fit, index, curve, pace.lasting_mm_d)
-    else:
-        ahead = steady_projection(curve, section.last_d - curve.time_d[-1], pace.unslowed_mm_d)
-    stable_mm_d = rates.stable_mm_d(series.kind, options.thresholds)
-    criteria = Criteria(limit_mm, stable_mm_d, options.thresholds.lining_share, pace)
-    advance_m_d = (
-        fit.observed.excavation.face.after_m_d if options.advance_m_d is None else options.advance_m_d
-    )
-    weights = {f"nishihara_{one.profile}": round(probability, 2) for probability, one in fit.profiles}
-    return outlook(curve, ahead, criteria, section.last_d, advance_m_d, weights)
+def _add_ground_checks(result: SectionResult, section: Section, fit: SectionFit | None) -> SectionResult:
+    if (wall := section.wall_part) is None:
+        return result
+    try:
+        movement = radial_movement(wall, result.wall_points, fit)
+        return replace(result, inference=ground_checks(section.ground, movement))
+    except FIT_FAILURES:
+        log.exception("The ground checks of %s failed", section.name)
+        return replace(result, notes=[*result.notes, say("The ground checks failed.")])

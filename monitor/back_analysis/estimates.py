@@ -14,9 +14,9 @@ class Interval:
     low: float
     high: float
 
-    def map(self, rising: Callable[[float], float]) -> "Interval":
+    def map(self, function: Callable[[float], float]) -> "Interval":
         """Return the interval of a function of this estimate. The function must never fall."""
-        return Interval(rising(self.value), rising(self.low), rising(self.high))
+        return Interval(function(self.value), function(self.low), function(self.high))
 
 
 @dataclass(frozen=True)

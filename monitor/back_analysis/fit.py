@@ -1,4 +1,8 @@
-"""The lmfit fit of a section, over all its points, and the choice of its profile."""
+"""The fit of a section over all its points, and the choice of its longitudinal displacement profile.
+
+It is a maximum a posteriori fit by lmfit's Levenberg-Marquardt method, with Laplace's approximation of the
+posterior (eqs. 14 to 16).
+"""
 
 import math
 from dataclasses import dataclass
@@ -21,11 +25,11 @@ from monitor.back_analysis.model import (
 from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.priors import NeighbourPrior
 from monitor.mechanics import FloatArray, ldp
-from monitor.mechanics.banded import solve_bidiagonal
+from monitor.mechanics.tridiagonal import solve_bidiagonal
 
 _TOLERANCE = 1e-2  # relative, on χ²; the posterior's mean takes the step that remains
 _MOST_EVALUATIONS = 100
-_NEGLIGIBLE_PROBABILITY = 0.005
+_NEGLIGIBLE_PROBABILITY = 0.005  # a less probable profile adds nothing to the intervals
 
 
 @dataclass(frozen=True)
@@ -53,9 +57,11 @@ class Solution:
     @cached_property
     def log_evidence(self) -> float:
         """The log marginal likelihood by Laplace's method, less a constant of the section (eq. 15)."""
-        least = self.residuals + self.jacobian @ self.score_step
-        volume = np.linalg.slogdet(self.score_covariance)[1] + np.linalg.slogdet(self.amplitude_covariance)[1]
-        return float(volume - least @ least) / 2
+        least_residuals = self.residuals + self.jacobian @ self.score_step
+        log_determinant = (
+            np.linalg.slogdet(self.score_covariance)[1] + np.linalg.slogdet(self.amplitude_covariance)[1]
+        )
+        return float(log_determinant - least_residuals @ least_residuals) / 2
 
 
 @dataclass(frozen=True)
@@ -86,8 +92,8 @@ class SectionFit:
 
     observed: Observations
     prior: NeighbourPrior
-    error_factor: FloatArray
-    best: Posterior
+    error_factor: FloatArray  # the Cholesky factor of eq. 8
+    best: Posterior  # under the most probable profile
     profiles: list[tuple[float, Posterior]]  # each plausible profile, the best included, with its probability
     converged: bool
 
@@ -97,39 +103,44 @@ class SectionFit:
         steps = self.observed.steps(self.best.shapes)
         return solve_bidiagonal(self.error_factor, steps.reshape(len(steps), -1)).reshape(steps.shape)
 
+    def shapes_to_come(self, point: int) -> FloatArray:
+        """Return how far the best shapes have risen since a point's last reading, on each day ahead."""
+        shapes = self.best.shapes
+        return shapes[self.observed.timeline.now :] - shapes[self.observed.indices[point][-1]]
+
 
 def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
     """Fit the section under the site's profile, or under the one that the readings make most probable.
 
     Readings say nothing of the profile without face positions, and Hoek's is then used.
     """
-    problem, stated = _Problem(observed, prior), observed.section.ground.ldp
+    problem, stated = _LeastSquaresProblem(observed, prior), observed.section.ground.ldp
     first: str = stated or "hoek"
     solutions, converged = {}, {}
     solutions[first], converged[first] = problem.minimise(first, prior.scores)
     if stated is None and observed.excavation.recorded:
         # Profiles with the same half-release distance are close enough to compare before they are fitted.
         for name in [name for name in ldp.PROFILES if name != first]:
-            solutions[name] = problem.solve(name, _matched(solutions[first], name))
-    while True:
-        odds = _probabilities(solutions)
-        if (best := max(odds, key=odds.__getitem__)) in converged:
+            solutions[name] = problem.solve(name, _equivalent_scores(solutions[first], name))
+    while True:  # until the most probable profile is one that has been fitted
+        probabilities = _profile_probabilities(solutions)
+        if (best := max(probabilities, key=probabilities.__getitem__)) in converged:
             break
         solutions[best], converged[best] = problem.minimise(best, solutions[best].scores)
     posteriors = {
         name: _posterior(problem.model, solutions[name])
-        for name in odds
-        if odds[name] > _NEGLIGIBLE_PROBABILITY
+        for name in probabilities
+        if probabilities[name] > _NEGLIGIBLE_PROBABILITY
     }
-    profiles = [(odds[name], posterior) for name, posterior in posteriors.items()]
+    profiles = [(probabilities[name], posterior) for name, posterior in posteriors.items()]
     return SectionFit(observed, prior, problem.error_factor, posteriors[best], profiles, converged[best])
 
 
-class _Problem:
+class _LeastSquaresProblem:
     """The penalised least-squares problem of eq. 14. lmfit searches the scales, and the amplitudes follow."""
 
     def __init__(self, observed: Observations, prior: NeighbourPrior) -> None:
-        self._observed, self._prior, self.model = observed, prior, Model(observed.line, prior.stage_lag_m)
+        self._observed, self._prior, self.model = observed, prior, Model(observed.timeline, prior.stage_lag_m)
         self.error_factor = observed.error_factor(prior.drift_share)
         self._whitened_steps = solve_bidiagonal(self.error_factor, observed.step_mm)
         self._amplitude_rows = np.linalg.inv(np.linalg.cholesky(prior.amplitude_covariance))
@@ -142,7 +153,7 @@ class _Problem:
 
         solved: dict[tuple[float, ...], Solution] = {}
 
-        def at(parameters: Any) -> Solution:
+        def solution_at(parameters: Any) -> Solution:
             scores = tuple(parameter.value for parameter in parameters.values())
             if scores not in solved:
                 solved[scores] = self.solve(profile, np.array(scores))
@@ -151,14 +162,14 @@ class _Problem:
         parameters = [
             lmfit.Parameter(name, score) for name, score in zip(SCALES, start.tolist(), strict=True)
         ]
-        minimizer = lmfit.Minimizer(lambda given: at(given).residuals, parameters, scale_covar=False)
+        minimizer = lmfit.Minimizer(lambda trial: solution_at(trial).residuals, parameters, scale_covar=False)
         result = minimizer.leastsq(
-            Dfun=lambda given: at(given).jacobian, ftol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS
+            Dfun=lambda trial: solution_at(trial).jacobian, ftol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS
         )
-        return at(result.params), bool(result.success)
+        return solution_at(result.params), bool(result.success)
 
     def solve(self, profile: str, scores: FloatArray) -> Solution:
-        """Solve for the amplitudes. The Jacobian is Kaufman's approximation."""
+        """Return the best amplitudes at these scores, by variable projection with Kaufman's Jacobian."""
         observed, count = self._observed, len(self._whitened_steps)
         shapes = self.model.shapes(profile, scores)
         whitened = solve_bidiagonal(self.error_factor, observed.steps(shapes[:, 0]))
@@ -172,7 +183,7 @@ class _Problem:
         by_score = (shapes[:, 1:].reshape(-1, len(TERMS)) @ amplitude_mm.T).reshape(
             len(shapes), len(SCALES), -1
         )
-        slopes[:count] = solve_bidiagonal(self.error_factor, observed.own_steps(by_score))
+        slopes[:count] = solve_bidiagonal(self.error_factor, observed.steps_by_point(by_score))
         amplitude_slopes = -covariance @ (design.T @ slopes)
         return Solution(
             profile=profile,
@@ -187,25 +198,33 @@ class _Problem:
         )
 
 
-def _matched(solution: Solution, profile: str) -> FloatArray:
+def _equivalent_scores(solution: Solution, profile: str) -> FloatArray:
     """Return the scores at which another profile has the same half-release distance as the solution's."""
-    ours, theirs = (ldp.PROFILES[name].half_release_radii for name in (solution.profile, profile))
+    fitted_radii, other_radii = (
+        ldp.PROFILES[name].half_release_radii for name in (solution.profile, profile)
+    )
     scores = solution.scores.copy()
-    scores[LENGTH] += math.log(ours / theirs) / LOG_SPREADS[LENGTH]
+    scores[LENGTH] += math.log(fitted_radii / other_radii) / LOG_SPREADS[LENGTH]
     return scores
 
 
-def _probabilities(solutions: dict[str, Solution]) -> dict[str, float]:
+def _profile_probabilities(solutions: dict[str, Solution]) -> dict[str, float]:
     """Return the probability of each profile (eq. 15)."""
     logs = np.array(
-        [one.log_evidence + math.log(hyper.HOEK_ODDS) * (name == "hoek") for name, one in solutions.items()]
+        [
+            solution.log_evidence + math.log(hyper.HOEK_ODDS) * (name == "hoek")
+            for name, solution in solutions.items()
+        ]
     )
     odds = np.exp(np.maximum(logs - logs.max(), -50))
     return dict(zip(solutions, (odds / odds.sum()).tolist(), strict=True))
 
 
 def _posterior(model: Model, solution: Solution) -> Posterior:
-    """Return the Laplace approximation, given that the three Nishihara terms act one way (eq. 16)."""
+    """Return the Laplace approximation, given that the three Nishihara terms act one way (eq. 16).
+
+    Each condition truncates the normal distribution, which is then replaced by one with the same moments.
+    """
     from scipy.special import erfcx
 
     count = solution.amplitude_mm.size
@@ -216,13 +235,16 @@ def _posterior(model: Model, solution: Solution) -> Posterior:
     sign = math.copysign(1, solution.amplitude_mm.sum())
     for term in (VISCOPLASTIC, KELVIN, ELASTIC):
         # The moments of a normal distribution that is cut off where this term's sum over the points is zero.
-        own = slice(term, count, len(TERMS))
-        along = sign * covariance[own].sum(axis=0)
-        deviation = math.sqrt(sign * along[own].sum())
-        score = sign * mean[own].sum() / deviation
-        hazard = math.sqrt(2 / math.pi) / erfcx(-min(score, 10) / math.sqrt(2))
-        mean = mean + along * (hazard / deviation)
-        covariance = covariance - np.outer(along, along * (hazard * (hazard + score) / deviation**2))
+        of_term = slice(term, count, len(TERMS))
+        covariance_with_sum = sign * covariance[of_term].sum(axis=0)
+        deviation = math.sqrt(sign * covariance_with_sum[of_term].sum())
+        score = sign * mean[of_term].sum() / deviation
+        inverse_mills = math.sqrt(2 / math.pi) / erfcx(-min(score, 10) / math.sqrt(2))
+        mean = mean + covariance_with_sum * (inverse_mills / deviation)
+        covariance = covariance - np.outer(
+            covariance_with_sum,
+            covariance_with_sum * (inverse_mills * (inverse_mills + score) / deviation**2),
+        )
     amplitude_mm, scores = mean[:count].reshape(-1, len(TERMS)), mean[count:]
     return Posterior(
         solution.profile, amplitude_mm, scores, covariance, model.shapes(solution.profile, scores)

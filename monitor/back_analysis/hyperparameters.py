@@ -1,9 +1,11 @@
-"""Every number that the model takes from outside a site's own readings, with its unit and its source.
+"""The model's hyperparameters: the numbers that it takes from outside a site's own readings.
 
-"Field" means chosen by backtesting the three tunnels named in docs/forecast.md together
-with generated ones. "Judgement" means that no data was at hand to choose it. A "size" is a point's movement
-so far, scaled to a whole life (docs/model.md, eq. 7). The arrays run through the terms: elastic, Kelvin,
-viscoplastic, stage and bedding.
+Each comment ends with the number's source. "Field" means that it was chosen by backtesting the three tunnels
+named in docs/forecast.md, together with generated ones. "Judgement" means that there was no data for it.
+
+Two units are the model's own. A "size" is a point's movement so far, scaled to a whole life (docs/model.md,
+eq. 7). A "remainder" is the movement that is forecast still to come. The arrays run through the terms:
+elastic, Kelvin, viscoplastic, stage and bedding. SD is a standard deviation.
 """
 
 from dataclasses import dataclass
@@ -19,7 +21,7 @@ class LogNormal:
     factor: float
 
 
-# The scales.
+# The priors of the scales.
 LENGTH = LogNormal(0.7, 1.7)  # times the profile's published length, which is for a bare wall; field
 RETARDATION_D = LogNormal(4.5, 2.2)  # η1/E2; field; Hu et al. (2022), Table 3, has 2.8 to 3.7 d
 FLOW_HALF_TIME_D = LogNormal(30.0, 10.0)  # B; field, and wide enough to reach Hu's 0.3 to 0.6 d
@@ -43,7 +45,7 @@ POINT_CORRELATION = 0.3  # between the points of one section
 DRIFT_SHARE = LogNormal(0.2, 2.0)  # in sizes, where the typical curve has risen by one; field
 DRIFT_PRIOR_WEIGHT = 0.3  # of that prior, in nearest neighbours; judgement
 LEAST_SIZE_MM = 2.0  # radial; field
-LEAST_SEEN_SHARE = 0.15  # of the typical curve; a point that has seen less takes its section's size; field
+LEAST_OBSERVED_SHARE = 0.15  # of the typical curve; with less, a point takes its section's size; field
 
 # The weights of the sections behind.
 NEIGHBOUR_DECAY = 0.75  # for each nearer section; field
@@ -52,11 +54,12 @@ UNLIKE_WEIGHT = 0.3  # for other ground, another drive, or a point of another na
 WORSE_GROUND_FACTOR = 2.25  # a section that moves this many times as much gives a neighbour 1/e; field
 
 # What the fit cannot know.
-SLOW_CREEP_SD = 4.0  # upwards, in remainders of the slow terms; chosen so that the band covers Sulem ground
+SLOW_CREEP_SD = 4.0  # onwards, in remainders of the slow terms; chosen so that the band covers Sulem ground
 SLOW_CREEP_SHARE = 0.3  # the viscoplastic amplitude, in sizes, from which that applies in full; the same
-UNFAMILIAR_SD = 2.0  # upwards, in remainders, for a section with no like neighbours; field and Sulem
-SURPRISE_REPEATS = 2.0  # how many times over a week's unexplained movement is expected again; judgement
-APPROXIMATION_FACTOR = 1.2  # the added doubt of every parameter, for Laplace's method; generated sections
-ASSUMED_FACE_FACTOR = 1.5  # the added doubt of every parameter where the advance is assumed; judgement
-ASSUMED_ADVANCE_FACTOR = 2.0  # the further doubt of the profile's length then; judgement
-STEADY_RATE_FACTOR = 1.55  # the doubt, after 30 days, of a rate that is not slowing; judgement
+NEW_GROUND_SD = 2.0  # onwards, in remainders, for a section with no like neighbours; field and Sulem
+EXCESS_DRIFT_REPEATS = 2.0  # how many times a week's unexplained movement is expected again; judgement
+EXCESS_DRIFT_HALF_TIME_D = 14.0  # the time in which half of that is expected; judgement
+APPROXIMATION_FACTOR = 1.2  # added uncertainty of each parameter, for Laplace's method; generated sections
+ASSUMED_FACE_FACTOR = 1.5  # the added uncertainty of each parameter where the advance is assumed; judgement
+ASSUMED_ADVANCE_FACTOR = 2.0  # the further uncertainty of the profile's length then; judgement
+STEADY_RATE_FACTOR = 1.55  # the uncertainty, after 30 days, of a rate that is not slowing; judgement

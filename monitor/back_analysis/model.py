@@ -33,44 +33,52 @@ class Model:
     A bench that is not on record is expected `stage_lag_m` behind the face, where the neighbours had theirs.
     """
 
-    def __init__(self, line: Timeline, stage_lag_m: float | None = None) -> None:
-        self._line = line
-        if line.stages_m or stage_lag_m:
-            stages_m = np.array(line.stages_m or [line.face_m - (stage_lag_m or 0)])
-            passed = ldp.hoek(stages_m / (hyper.STAGE_LENGTH_RADII * line.radius_m))
+    def __init__(self, timeline: Timeline, stage_lag_m: float | None = None) -> None:
+        self._timeline = timeline
+        if timeline.stages_m or stage_lag_m:
+            stages_m = np.array(timeline.stages_m or [timeline.face_m - (stage_lag_m or 0)])
+            released = ldp.hoek(stages_m / (hyper.STAGE_LENGTH_RADII * timeline.radius_m))
         else:
-            beyond_radii = line.face_m[None] / line.radius_m - hyper.UNKNOWN_STAGE_LAG_RADII
-            passed = ldp.hoek(beyond_radii / hyper.UNKNOWN_STAGE_LENGTH_RADII)
-        shares = _BENCH_AND_INVERT[: len(passed)]
-        self._stage = shares @ passed / shares.sum()
+            beyond_radii = timeline.face_m[None] / timeline.radius_m - hyper.UNKNOWN_STAGE_LAG_RADII
+            released = ldp.hoek(beyond_radii / hyper.UNKNOWN_STAGE_LENGTH_RADII)
+        shares = _BENCH_AND_INVERT[: len(released)]
+        self._stage = shares @ released / shares.sum()
 
     def shapes(self, profile_name: str, scores: FloatArray) -> FloatArray:
-        """Return an array by day, order and term.
+        """Return the terms φ of eqs. 2 to 6 and their derivatives, as an array by day, order and term.
 
         Order 0 is the shape, from 0 to 1. Order 1 + j is its derivative by the score of scale j.
         """
-        line, profile = self._line, ldp.PROFILES[profile_name]
+        timeline, profile = self._timeline, ldp.PROFILES[profile_name]
         length, retardation_d, half_time_d, support_factor = scale_values(scores).tolist()
-        z = line.face_m / (length * profile.published_length_radii * line.radius_m)
+        z = timeline.face_m / (length * profile.published_length_radii * timeline.radius_m)
         load = profile.share(z)
         load_by_length = -z * profile.slope(z, load)
-        kelvin, flowed = KelvinBody(line.day, retardation_d), hardening_flow(line.day, 1.0, half_time_d)
-        crept = kelvin.response(load)
+        kelvin, flow_share = (
+            KelvinBody(timeline.day, retardation_d),
+            hardening_flow(timeline.day, 1.0, half_time_d),
+        )
+        kelvin_share = kelvin.response(load)
 
-        shapes = np.zeros((len(line.day), 1 + len(SCALES), len(TERMS)))
+        shapes = np.zeros((len(timeline.day), 1 + len(SCALES), len(TERMS)))
         shapes[:, 0, ELASTIC] = load
-        shapes[:, 0, KELVIN] = crept
-        shapes[:, 0, VISCOPLASTIC] = load * flowed
+        shapes[:, 0, KELVIN] = kelvin_share
+        shapes[:, 0, VISCOPLASTIC] = load * flow_share
         shapes[:, 0, STAGE] = self._stage
         shapes[:, 1 + LENGTH, ELASTIC] = load_by_length
         shapes[:, 1 + LENGTH, KELVIN] = kelvin.response(load_by_length)
-        shapes[:, 1 + LENGTH, VISCOPLASTIC] = load_by_length * flowed
-        shapes[:, 1 + RETARDATION, KELVIN] = kelvin.sensitivity(load, crept)
-        shapes[:, 1 + FLOW_HALF_TIME, VISCOPLASTIC] = load * flowed * (flowed - 1)
-        for at in line.support_indices:
-            later = support_factor * (shapes[at:] - shapes[at])
-            shapes[at:] = shapes[at] + later
-            shapes[at:, 1 + SUPPORT_FACTOR] += later[:, 0]
-            shapes[at:, 0, BEDDING] -= np.expm1((line.day[at] - line.day[at:]) / hyper.BEDDING_D)
+        shapes[:, 1 + LENGTH, VISCOPLASTIC] = load_by_length * flow_share
+        shapes[:, 1 + RETARDATION, KELVIN] = kelvin.sensitivity(load, kelvin_share)
+        shapes[:, 1 + FLOW_HALF_TIME, VISCOPLASTIC] = load * flow_share * (flow_share - 1)
+        for at in timeline.support_indices:
+            _apply_support(shapes[at:], timeline.day[at:], support_factor)
         shapes[:, 1:] *= LOG_SPREADS[:, None]
         return shapes
+
+
+def _apply_support(shapes: FloatArray, day: FloatArray, support_factor: float) -> None:
+    """Change, in place, the shapes from a support event on: slow each term, and add the bedding (eq. 6)."""
+    later = support_factor * (shapes - shapes[0])
+    shapes[:] = shapes[0] + later
+    shapes[:, 1 + SUPPORT_FACTOR] += later[:, 0]
+    shapes[:, 0, BEDDING] -= np.expm1((day[0] - day) / hyper.BEDDING_D)

@@ -8,91 +8,115 @@ import numpy as np
 
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.model import ELASTIC, SCALES, Model
-from monitor.back_analysis.timeline import timeline
+from monitor.back_analysis.timeline import build_timeline
 from monitor.measurements.face import excavation
-from monitor.measurements.sections import Section, Series
+from monitor.measurements.rates import TIME_TOLERANCE_D
+from monitor.measurements.sections import Readings, Section, Series
 from monitor.mechanics import FloatArray
-from monitor.mechanics.banded import cholesky_tridiagonal
+from monitor.mechanics.tridiagonal import cholesky_tridiagonal
 
 RELEASED_SHARE = 0.95  # of the typical profile, at about three radii behind the face
-MOST_READINGS = 80  # a point
+MOST_READINGS = 80  # of one point; more are averaged, to keep the fit fast
 SHARED_ERROR_D = 0.15  # readings closer than this are taken to be one survey
 
 
 class Observations:
-    """Arrays have an entry for each point, or for each step where their name says so."""
+    """The readings of a section that the fit uses, with their errors.
+
+    Attributes with an entry for each point:
+        readings: its times and values, without blunders and averaged where they are dense.
+        indices: the entries of those times in `timeline`.
+        radial_factor: g of eq. 1.
+        noise_mm: σ of eq. 8, radial.
+        observed_share: s of eq. 7, the rise of the typical curve while it was read.
+        size_mm: S of eq. 7, radial.
+
+    Attributes with an entry for each step:
+        step_mm: Δy, radial.
+        point_of_step: the index of its point. `step_is_of_point` is the same as a matrix of 0 and 1.
+
+    Attributes with an entry for each day of `timeline`:
+        typical_shapes: the terms under Hoek's profile, at the medians of the scales.
+        typical_curve: c of eq. 7.
+    """
 
     def __init__(self, section: Section, advance_m_d: float | None = None) -> None:
         self.section, self.excavation = section, excavation(section)
-        self.readings = [_thinned(point) for point in section.points]
+        self.readings = [_binned_readings(point) for point in section.points]
         times_d = np.concatenate([time_d for time_d, _ in self.readings])
-        self.line = timeline(section, self.excavation, times_d, advance_m_d)
-        self.indices = [self.line.indices(time_d) for time_d, _ in self.readings]
+        self.timeline = build_timeline(section, self.excavation, times_d, advance_m_d)
+        self.indices = [self.timeline.indices(time_d) for time_d, _ in self.readings]
         self.radial_factor = np.array([section.radial_factor(point) for point in section.points])
-        self.noise_mm = np.array([p.screened.noise_mm[-1] for p in section.points]) / self.radial_factor
+        self.noise_mm = np.array([point.latest_noise_mm for point in section.points]) / self.radial_factor
 
-        self.point_of_step = np.repeat(np.arange(len(self.indices)), [len(own) - 1 for own in self.indices])
+        self.point_of_step = np.repeat(
+            np.arange(len(self.indices)), [len(indices) - 1 for indices in self.indices]
+        )
         self.step_is_of_point = np.eye(len(self.indices))[self.point_of_step]
-        self._step_starts = np.concatenate([own[:-1] for own in self.indices])
-        self._step_ends = np.concatenate([own[1:] for own in self.indices])
+        self._step_starts = np.concatenate([indices[:-1] for indices in self.indices])
+        self._step_ends = np.concatenate([indices[1:] for indices in self.indices])
         factors = self.radial_factor[self.point_of_step]
         self.step_mm = np.concatenate([mm[1:] - mm[:-1] for _, mm in self.readings]) / factors
         jumps_mm = [
-            _jumps_mm(p, time_d) for p, (time_d, _) in zip(section.points, self.readings, strict=True)
+            _jumps_mm(point, time_d) for point, (time_d, _) in zip(section.points, self.readings, strict=True)
         ]
         self._step_jump_mm = np.concatenate(jumps_mm) / factors
 
-        self.typical_shapes = Model(self.line).shapes("hoek", np.zeros(len(SCALES)))
-        # The typical curve is the time of the drift process: errors grow while the ground is working.
+        self.typical_shapes = Model(self.timeline).shapes("hoek", np.zeros(len(SCALES)))
+        # The typical curve is the time of the drift process: errors grow while the ground moves.
         self.typical_curve = self.typical_shapes[:, 0] @ hyper.TYPICAL_SHARES
         self._step_drift_time = np.abs(self.steps(self.typical_curve))
-        self.seen_share = self._step_drift_time @ self.step_is_of_point
+        self.observed_share = self._step_drift_time @ self.step_is_of_point
         self.size_mm = self._size_mm()
 
     @property
-    def saw_the_face(self) -> bool:
+    def began_near_face(self) -> bool:
         """Whether the readings began while the face was still releasing load."""
-        return bool(self.typical_shapes[min(own[0] for own in self.indices), 0, ELASTIC] < RELEASED_SHARE)
+        return bool(
+            self.typical_shapes[min(indices[0] for indices in self.indices), 0, ELASTIC] < RELEASED_SHARE
+        )
 
     def steps(self, values: FloatArray) -> FloatArray:
         """Return the change, over each step, of anything that has a row for each day of the timeline."""
         return values[self._step_ends] - values[self._step_starts]
 
-    def own_steps(self, values: FloatArray) -> FloatArray:
-        """Return the same for values whose last axis runs through the points, each over its own steps."""
+    def steps_by_point(self, values: FloatArray) -> FloatArray:
+        """Return the change over each step, of values whose last axis has an entry for each point.
+
+        Each step takes the values of its own point.
+        """
         point = self.point_of_step
         return values[self._step_ends, ..., point] - values[self._step_starts, ..., point]
 
     def error_factor(self, drift_share: float) -> FloatArray:
-        """Return the Cholesky factor of the covariance of the steps (eq. 8), as a band."""
-        point, band = self.point_of_step, np.zeros((2, len(self.step_mm)), order="F")
+        """Return the Cholesky factor of the covariance of the steps (eq. 8), as its two diagonals."""
+        point, diagonals = self.point_of_step, np.zeros((2, len(self.step_mm)), order="F")
         noise_mm2 = self.noise_mm[point] ** 2
         drift_mm2 = (drift_share * self.size_mm[point]) ** 2 * self._step_drift_time
-        band[0] = 2 * noise_mm2 + drift_mm2 + self._step_jump_mm**2
-        band[1, :-1] = -noise_mm2[1:] * (point[1:] == point[:-1])
-        return cholesky_tridiagonal(band)
+        diagonals[0] = 2 * noise_mm2 + drift_mm2 + self._step_jump_mm**2
+        diagonals[1, :-1] = -noise_mm2[1:] * (point[1:] == point[:-1])
+        return cholesky_tridiagonal(diagonals)
 
     def _size_mm(self) -> FloatArray:
-        """Scale each point's movement so far to a whole life (eq. 7). Short records borrow the others'."""
+        """Return each point's size (eq. 7). That of a short record is drawn towards the section's."""
         moved_mm = np.array([mm.max() - mm.min() for _, mm in self.readings]) / self.radial_factor
-        least = hyper.LEAST_SEEN_SHARE**2
-        section_mm2 = moved_mm @ moved_mm / max(self.seen_share @ self.seen_share, least)
-        own_mm2 = (moved_mm**2 + least * section_mm2) / (self.seen_share**2 + least)
-        return np.sqrt(own_mm2 + hyper.LEAST_SIZE_MM**2)
+        least_share2 = hyper.LEAST_OBSERVED_SHARE**2
+        section_mm2 = moved_mm @ moved_mm / max(self.observed_share @ self.observed_share, least_share2)
+        point_mm2 = (moved_mm**2 + least_share2 * section_mm2) / (self.observed_share**2 + least_share2)
+        return np.sqrt(point_mm2 + hyper.LEAST_SIZE_MM**2)
 
 
-def _thinned(point: Series) -> tuple[FloatArray, FloatArray]:
-    """Average a long or dense series in bins, which are finest at its ends. The end readings stay as read.
+def _binned_readings(point: Series) -> Readings:
+    """Return the readings to fit. A long or dense series is averaged in bins, which are finest at its ends.
 
-    Readings close in time share their error, so hourly data must not count as 24 daily readings.
-    No bin reaches across a jump.
+    Readings close in time share their error, so hourly data must not count as 24 daily readings. The end
+    readings stay as read, and no bin reaches across a jump.
     """
     used = slice(int(point.has_doubtful_zero), None)
     time_d, value_mm = (column[used] for column in point.clean)
-    if len(time_d) < 3 or (
-        len(time_d) <= MOST_READINGS and (time_d[1:] - time_d[:-1]).min() >= SHARED_ERROR_D
-    ):
-        return time_d, value_mm
+    has_only_ends = not len(time_d[1:-1])
+    if has_only_ends or (len(time_d) <= MOST_READINGS and np.diff(time_d).min() >= SHARED_ERROR_D):
+        return Readings(time_d, value_mm)
     since_d = time_d - time_d[0]
     bins = (since_d / SHARED_ERROR_D).astype(int)
     if len(np.unique(bins)) > MOST_READINGS:
@@ -102,13 +126,13 @@ def _thinned(point: Series) -> tuple[FloatArray, FloatArray]:
     bins[0], bins[-1] = -1, bins[-2] + 1
     _, bins, counts = np.unique(bins, return_inverse=True, return_counts=True)
     mean_d = np.minimum(time_d[0] + np.bincount(bins, since_d) / counts, time_d[-1])
-    return mean_d, np.bincount(bins, value_mm) / counts
+    return Readings(mean_d, np.bincount(bins, value_mm) / counts)
 
 
 def _jumps_mm(point: Series, time_d: FloatArray) -> FloatArray:
-    """Return the jump that stayed within each step. It gets an error of its own size, and bends no curve."""
+    """Return J of eq. 8: the lasting jump in each step. As an error of its own size, it bends no curve."""
     jumps_mm, screened = np.zeros(len(time_d)), point.screened
     for index in np.flatnonzero((screened.jump_mm != 0) & ~screened.blunder):
-        step_end = min(int(np.searchsorted(time_d, point.time_d[index] - 1e-6)), len(time_d) - 1)
+        step_end = min(int(np.searchsorted(time_d, point.time_d[index] - TIME_TOLERANCE_D)), len(time_d) - 1)
         jumps_mm[step_end] += screened.jump_mm[index]
     return jumps_mm[1:]

@@ -21,8 +21,8 @@ from monitor.back_analysis.model import (
 from monitor.mechanics import FloatArray, ldp
 
 DETERMINED_FACTOR = 2.0  # the 90% interval lies within this factor of the value
-_LEAST_AMPLITUDE_MM = 1e-3
-_LARGEST_LOG_DEVIATION = 5.0
+_LEAST_AMPLITUDE_MM = 1e-3  # keeps the logarithm finite
+_LARGEST_LOG_DEVIATION = 5.0  # keeps the interval finite
 
 # Each parameter is a product of powers of: the elastic, Kelvin and viscoplastic amplitudes, L, τ, B, and the
 # load p0·r0 (eq. 17).
@@ -41,13 +41,13 @@ _POWERS = {
 _POWER_MATRIX = np.array(list(_POWERS.values()), float)
 
 
-def closes(fit: SectionFit) -> bool:
+def _is_closing(fit: SectionFit) -> bool:
     """Return whether the section as a whole moves inwards."""
     return bool(fit.best.amplitude_mm.sum() > 0)
 
 
 def section_parameters(fit: SectionFit, model_holds: bool = True) -> dict[str, Parameter]:
-    """Return the section's parameters (eq. 17). Their intervals allow for the doubt about the profile.
+    """Return the section's parameters (eq. 17). Their intervals allow for the choice of profile.
 
     Moduli need the in-situ stress and a section that closes. Nothing is determined unless the model holds,
     the section closes, and its readings began near a recorded face: the split between the face's effect and
@@ -60,17 +60,18 @@ def section_parameters(fit: SectionFit, model_holds: bool = True) -> dict[str, P
         variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
         variance[list(_POWERS).index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
     factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
-    found, inwards = {}, closes(fit)
-    credible = model_holds and inwards and recorded and fit.observed.saw_the_face
+    parameters, is_closing = {}, _is_closing(fit)
+    can_be_determined = model_holds and is_closing and recorded and fit.observed.began_near_face
     for (name, powers), value, factor in zip(
         _POWERS.items(), np.exp(logs).tolist(), factors.tolist(), strict=True
     ):
-        if powers[-1] and not (inwards and section.ground.in_situ_mpa):
+        needs_stress = bool(powers[-1])
+        if needs_stress and not (is_closing and section.ground.in_situ_mpa):
             continue
-        signed = -value if name.endswith("_mm") and not inwards else value
+        signed = -value if name.endswith("_mm") and not is_closing else value
         low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
-        found[name] = Parameter(middle, low, high, credible and factor < DETERMINED_FACTOR)
-    return found
+        parameters[name] = Parameter(middle, low, high, can_be_determined and factor < DETERMINED_FACTOR)
+    return parameters
 
 
 def _over_profiles(
@@ -80,20 +81,22 @@ def _over_profiles(
     best = estimate(fit.best)
     variance = np.zeros(len(best[0]))
     for probability, posterior in fit.profiles:
-        mean, own_variance = best if posterior is fit.best else estimate(posterior)
-        variance += probability * (own_variance + (mean - best[0]) ** 2)
+        mean, profile_variance = best if posterior is fit.best else estimate(posterior)
+        variance += probability * (profile_variance + (mean - best[0]) ** 2)
     return best[0], variance
 
 
 def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, FloatArray]:
-    """Return the logarithm of each parameter, and its variance. The section is the mean of its points."""
+    """Return each parameter's logarithm, and its variance by the delta method, for the points' mean."""
     section, count = fit.observed.section, len(posterior.amplitude_mm)
     terms = np.eye(len(TERMS))[[ELASTIC, KELVIN, VISCOPLASTIC]]
-    terms[0, STAGE] = bool(fit.observed.line.stages_m)  # a bench releases more of the load that E1 answers to
+    terms[0, STAGE] = bool(
+        fit.observed.timeline.stages_m
+    )  # a bench releases more of the load that E1 answers to
     rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.covariance)))
     rows[:3, : -len(SCALES)] = np.tile(terms / count, count)
     amplitude_mm = np.maximum(np.abs(terms @ posterior.amplitude_mm.mean(axis=0)), _LEAST_AMPLITUDE_MM)
-    rows[:3] /= amplitude_mm[:, None] * (1 if closes(fit) else -1)
+    rows[:3] /= amplitude_mm[:, None] * (1 if _is_closing(fit) else -1)
     rows[3:6, -len(SCALES) :] = np.diag(LOG_SPREADS)[:3]
     length, retardation_d, half_time_d, _ = scale_values(posterior.scores)
     length_m = length * ldp.PROFILES[posterior.profile].published_length_radii * section.radius_m
@@ -105,21 +108,22 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
 def unmeasured_mm(fit: SectionFit, point: int) -> Interval | None:
     """Return what a point moved before its first reading, as it would have measured it (eq. 18).
 
-    Readings that all began after the face's effect was over say nothing of it.
+    The result is None where all the readings began after the face's effect was over.
     """
-    if not fit.observed.saw_the_face:
+    if not fit.observed.began_near_face:
         return None
     observed, first = fit.observed, int(fit.observed.indices[point][0])
 
     def estimate(posterior: Posterior) -> tuple[FloatArray, FloatArray]:
         shapes = posterior.shapes[first : first + 1]
-        return shapes[:, 0] @ posterior.amplitude_mm[point], posterior.variance(
-            posterior.gradient(point, shapes)
-        )
+        gradient = posterior.gradient(point, shapes)
+        return shapes[:, 0] @ posterior.amplitude_mm[point], posterior.variance(gradient)
 
-    value_mm, variance = (float(one[0]) for one in _over_profiles(fit, estimate))
+    value_mm, variance = (float(values[0]) for values in _over_profiles(fit, estimate))
     variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]
     if not observed.excavation.recorded:
         variance += (value_mm * math.log(hyper.ASSUMED_FACE_FACTOR)) ** 2
-    half_mm, factor = Z_90 * math.sqrt(variance), float(observed.radial_factor[point])
-    return Interval(*(round(factor * mm, 2) for mm in (value_mm, value_mm - half_mm, value_mm + half_mm)))
+    half_width_mm, factor = Z_90 * math.sqrt(variance), float(observed.radial_factor[point])
+    return Interval(
+        *(round(factor * mm, 2) for mm in (value_mm, value_mm - half_width_mm, value_mm + half_width_mm))
+    )

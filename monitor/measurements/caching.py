@@ -1,4 +1,4 @@
-"""Keeps what is derived from a section for as long as the section lives, so that it is worked out once."""
+"""A cache that keeps what is derived from a section for as long as the section lives."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,13 +12,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def per_section(function: Function) -> Function:
     """Cache a function of a section and of further hashable, positional arguments."""
-    kept: WeakKeyDictionary[Section, dict[tuple[object, ...], object]] = WeakKeyDictionary()
+    by_section: WeakKeyDictionary[Section, dict[tuple[object, ...], object]] = WeakKeyDictionary()
 
     @wraps(function)
     def cached(section: Section, *arguments: object) -> object:
-        known = kept.setdefault(section, {})
-        if arguments not in known:
-            known[arguments] = function(section, *arguments)
-        return known[arguments]
+        by_arguments = by_section.setdefault(section, {})
+        if arguments not in by_arguments:
+            by_arguments[arguments] = function(section, *arguments)
+        return by_arguments[arguments]
 
     return cast(Function, cached)

@@ -1,50 +1,62 @@
-"""Find series that repeat another section's increments exactly. Copied readings are a known site fault."""
+"""Series that repeat another section's increments exactly. Copied readings are a known site fault."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from monitor.measurements.hysteresis import Flags
 from monitor.mechanics import FloatArray
 
-RUN = 12  # increments
+RUN_LENGTH = 12  # increments; shorter runs match by chance
 SPARE_BITS = 12  # a run must be this much less likely than the best match that chance would give
+_HASH_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 @dataclass(frozen=True)
 class Copy:
-    series: int  # positions in the list given
+    """A series that repeats an earlier one. Both are given by their positions in the list searched."""
+
+    series: int
     original: int
-    increments: int
+    increments: int  # how many of them it repeats
 
 
 def copies(values_mm: Sequence[FloatArray], section_ids: Sequence[int]) -> list[Copy]:
-    """Each series that shares runs with one earlier in the list, in another section."""
-    steps = [np.round(np.diff(one) * 100).astype(np.int64) for one in values_mm]
-    owner = np.repeat(np.arange(len(steps)), [len(one) for one in steps])
-    if len(owner) <= RUN:
+    """Return each series that shares runs of increments with an earlier one of another section.
+
+    Increments are compared to 0.01 mm. Where a series repeats several, the one it shares most with is given.
+    """
+    increments = [np.round(np.diff(series_mm) * 100).astype(np.int64) for series_mm in values_mm]
+    series_of = np.repeat(np.arange(len(increments)), [len(of_series) for of_series in increments])
+    if len(series_of) <= RUN_LENGTH:
         return []
-    _, symbol, counts = np.unique(np.concatenate(steps), return_inverse=True, return_counts=True)
-    starts = len(owner) - RUN + 1
-    code, bits, changes = np.zeros(starts, np.uint64), np.zeros(starts), np.zeros(starts, int)
-    for offset in range(RUN):
-        part = symbol[offset : offset + starts]
-        code = code * np.uint64(0x9E3779B97F4A7C15) + part.astype(np.uint64)  # wraps round, as a hash should
-        bits -= np.log2(counts[part] / len(owner))
-        changes += part != symbol[max(offset - 1, 0) :][:starts]
-    # Runs of zeros, of one steady step, or of common small steps match by chance.
-    telling = (
-        (owner[:starts] == owner[RUN - 1 :])
-        & (changes >= RUN / 2)
-        & (bits > 2 * np.log2(len(owner)) + SPARE_BITS)
-    )
-    at = np.flatnonzero(telling)
-    _, first, group = np.unique(code[at], return_index=True, return_inverse=True)
-    later, earlier, sections = owner[at], owner[at[first[group]]], np.asarray(section_ids)
-    across = sections[later] != sections[earlier]
-    pairs, runs = np.unique(np.column_stack([later[across], earlier[across]]), axis=0, return_counts=True)
-    best = {
-        int(one): Copy(int(one), int(other), int(count) + RUN - 1)
-        for count, (one, other) in sorted(zip(runs, pairs.tolist(), strict=True))
+    hashes, is_distinctive = _hash_runs(np.concatenate(increments))
+    starts = np.flatnonzero(is_distinctive & (series_of[: len(hashes)] == series_of[RUN_LENGTH - 1 :]))
+    _, first, group = np.unique(hashes[starts], return_index=True, return_inverse=True)
+    later, earlier, sections = series_of[starts], series_of[starts[first[group]]], np.asarray(section_ids)
+    matches = np.column_stack([later, earlier])[sections[later] != sections[earlier]]
+    pairs, run_counts = np.unique(matches, axis=0, return_counts=True)
+    longest = {
+        series: Copy(series, original, int(run_count) + RUN_LENGTH - 1)
+        for run_count, (series, original) in sorted(zip(run_counts, pairs.tolist(), strict=True))
     }
-    return [best[index] for index in sorted(best)]
+    return [longest[series] for series in sorted(longest)]
+
+
+def _hash_runs(increments: NDArray[np.int64]) -> tuple[NDArray[np.uint64], Flags]:
+    """Return a polynomial hash of the run that starts at each increment, and whether the run is distinctive.
+
+    Runs of zeros, of one steady step, or of common small steps match by chance. So a distinctive run changes
+    often, and holds enough information (the sum of -log2 of each increment's frequency).
+    """
+    _, symbols, counts = np.unique(increments, return_inverse=True, return_counts=True)
+    runs = len(increments) - RUN_LENGTH + 1
+    hashes, bits, changes = np.zeros(runs, np.uint64), np.zeros(runs), np.zeros(runs, int)
+    for offset in range(RUN_LENGTH):
+        symbol = symbols[offset : offset + runs]
+        hashes = hashes * _HASH_MULTIPLIER + symbol.astype(np.uint64)  # the overflow is meant
+        bits -= np.log2(counts[symbol] / len(increments))
+        changes += symbol != symbols[max(offset - 1, 0) :][:runs]
+    return hashes, (changes >= RUN_LENGTH / 2) & (bits > 2 * np.log2(len(increments)) + SPARE_BITS)

@@ -1,4 +1,4 @@
-"""States that one reading raises and later readings hold."""
+"""Hysteresis: a state that needs one condition to begin, and only a weaker one to go on."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,8 +6,12 @@ from numpy.typing import NDArray
 Flags = NDArray[np.bool_]
 
 
-def latched(raised: Flags, held: Flags) -> Flags:
-    """On from each reading that raises it, for as long as the readings hold it."""
-    index = np.arange(len(raised))
-    last_raised = np.maximum.accumulate(np.where(raised, index, -1))
-    return last_raised > np.maximum.accumulate(np.where(held | raised, -1, index))
+def latched(begins: Flags, continues: Flags) -> Flags:
+    """Return, for each reading, whether the state is on.
+
+    It comes on at a reading where `begins` is true, and goes off at the first where neither flag is.
+    """
+    index = np.arange(len(begins))
+    last_begun = np.maximum.accumulate(np.where(begins, index, -1))
+    last_ended = np.maximum.accumulate(np.where(continues | begins, -1, index))
+    return last_begun > last_ended

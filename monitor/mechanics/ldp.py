@@ -1,6 +1,7 @@
-"""Longitudinal displacement profiles: the share of the final displacement at a distance behind the face.
+"""Longitudinal displacement profiles (LDP): the share of the final displacement near the face.
 
-Each is a function of z = x / L, where L is a length scale that can be fitted.
+Each is a function of z = x / L. x is the distance behind the face, and L a length scale that can be fitted.
+R is the tunnel's radius.
 """
 
 import math
@@ -16,7 +17,9 @@ ProfileName = Literal["hoek", "panet", "vlachopoulos"]
 
 
 def hoek(z: FloatArray) -> FloatArray:
-    """Hu et al. (2022), eq. 9, with L = 1.1 R: ``(1 + exp(-z)) ** -1.7``.
+    """Return Hoek's profile, ``(1 + exp(-z)) ** -1.7``.
+
+    Hu et al. (2022), eq. 9, where L = 1.1 R.
 
     >>> round(float(hoek(np.array(0.0))), 4)
     0.3078
@@ -29,9 +32,10 @@ def _hoek_slope(_z: FloatArray, share: FloatArray) -> FloatArray:
 
 
 def panet(z: FloatArray) -> FloatArray:
-    """Hu et al. (2022), eq. 8, with L = 0.75 R: ``1 - 0.75 / (1 + z) ** 2``.
+    """Return Panet's profile, ``1 - 0.75 / (1 + z) ** 2``.
 
-    Panet's curve starts at the face. Ahead of it, an exponential of the same value and slope continues it.
+    Hu et al. (2022), eq. 8, where L = 0.75 R. Panet's curve starts at the face. Ahead of it, an exponential
+    of the same value and slope continues it.
     """
     return np.where(z < 0, 0.25 * _decay(-6 * z), 1 - 0.75 / (1 + np.abs(z)) ** 2)
 
@@ -41,7 +45,11 @@ def _panet_slope(z: FloatArray, share: FloatArray) -> FloatArray:
 
 
 def vlachopoulos(z: FloatArray, plastic_ratio: float = 1.0) -> FloatArray:
-    """Zhang et al. (2012), eq. 10, with L = R_max / 1.5. `plastic_ratio` is R_max / R."""
+    """Return Vlachopoulos's profile, ``1 - (1 - u*)·exp(-z)`` behind the face and ``u*·exp(x/R)`` ahead.
+
+    Zhang et al. (2012), eq. 10, where L = R_max / 1.5 and ``u* = exp(-0.15·R_max/R) / 3``. `plastic_ratio` is
+    R_max / R: the final plastic radius over the tunnel's.
+    """
     at_face = math.exp(-0.15 * plastic_ratio) / 3
     return np.where(z < 0, at_face * _decay(-z * plastic_ratio / 1.5), 1 - (1 - at_face) * _decay(z))
 
@@ -51,14 +59,17 @@ def _vlachopoulos_slope(z: FloatArray, share: FloatArray) -> FloatArray:
 
 
 def _decay(z: FloatArray) -> FloatArray:
+    """Return exp(-z), with z clipped so that nothing overflows."""
     return np.exp(-np.minimum(np.maximum(z, -40), 40))
 
 
 @dataclass(frozen=True)
 class Profile:
+    """A longitudinal displacement profile, with what the fit needs to change its length scale."""
+
     share: Callable[[FloatArray], FloatArray]
     slope: Callable[[FloatArray, FloatArray], FloatArray]  # d share / d z, from z and the share
-    published_length_radii: float
+    published_length_radii: float  # L / R
     half_release_radii: float  # behind the face, where half of what remained at the face is released
 
 
@@ -72,7 +83,10 @@ PROFILES: dict[str, Profile] = {
 def release(
     name: str, face_distance_m: FloatArray, radius_m: float, plastic_ratio: float = 1.0
 ) -> FloatArray:
-    """A profile at its published length scale. Only Vlachopoulos's depends on the plastic zone."""
+    """Return the share released at each distance behind the face, by a profile at its published length.
+
+    Only Vlachopoulos's profile depends on `plastic_ratio`, the final plastic radius over the tunnel's.
+    """
     z = face_distance_m / (PROFILES[name].published_length_radii * radius_m)
     return (
         vlachopoulos(z / plastic_ratio, plastic_ratio) if name == "vlachopoulos" else PROFILES[name].share(z)

@@ -13,7 +13,8 @@ import numpy as np
 
 from monitor.mechanics import FloatArray, OutOfRangeError
 
-Series = Mapping[int, float]  # a complex potential: the coefficient of each power of z / R1
+Potential = Mapping[int, float]  # a complex potential: the coefficient of each power of z / R1
+# The unknown coefficients, by potential and power. Index 2 is the rock's answer to the lining, 3 the lining.
 _UNKNOWNS = (
     ("φ2", -1),
     ("ψ2", -1),
@@ -26,29 +27,32 @@ _UNKNOWNS = (
     ("ψ3", 1),
 )
 ROUND_THE_RING_DEG = np.linspace(0, 90, 19)  # the other quadrants mirror this one
+_LEAST_UTILISATION = 1e-9  # of the strength; less is rounding error
 
 
 class Field(NamedTuple):
-    """Compression and inward movement are positive."""
+    """Stresses and displacements in polar coordinates. Compression and inward movement are positive."""
 
     radial_mpa: FloatArray
     hoop_mpa: FloatArray
     shear_mpa: FloatArray
     inward_mm: FloatArray
-    round_mm: FloatArray  # anticlockwise
+    round_mm: FloatArray  # the tangential displacement, anticlockwise
 
 
 @dataclass(frozen=True)
 class LinedTunnel:
+    """An elastic ring bonded to elastic rock, solved by Muskhelishvili's complex potentials."""
+
     inner_radius_m: float
-    radius_m: float
-    modulus_mpa: float
+    radius_m: float  # of the lining's outer face
+    modulus_mpa: float  # of the rock
     poisson: float
     lining_modulus_mpa: float
     lining_poisson: float
     release: float  # the share of the unlined displacement that has happened when the lining is cast
     in_situ_mpa: float  # vertical
-    lateral_ratio: float
+    lateral_ratio: float  # horizontal over vertical stress
     inner_pressure_mpa: float = 0.0
     handed_on_mpa: float = 0.0  # a radial load between rock and lining, which the primary support gives up
 
@@ -58,79 +62,104 @@ class LinedTunnel:
 
     @property
     def thickness_m(self) -> float:
+        """The thickness of the lining."""
         return self.radius_m - self.inner_radius_m
 
     def in_lining(self, at_radius_m: float, angle_deg: FloatArray) -> Field:
+        """Return the stresses and displacements in the lining, at one radius and each angle."""
         return Field(
-            *self._field(self._solution["φ3"], self._solution["ψ3"], at_radius_m, angle_deg, lining=True)
+            *self._field(self._potentials["φ3"], self._potentials["ψ3"], at_radius_m, angle_deg, lining=True)
         )
 
     def in_rock(self, at_radius_m: float, angle_deg: FloatArray) -> Field:
-        """The whole stress, and the displacement since the lining was cast."""
-        dug = self._field(*self._excavation, at_radius_m, angle_deg)
-        dug[3:] *= 1 - self.release
-        mean, half_difference = (
+        """Return the whole stress in the rock, and its displacement since the lining was cast."""
+        unlined = self._field(*self._excavation_potentials, at_radius_m, angle_deg)
+        unlined[3:] *= 1 - self.release
+        mean_mpa, deviator_mpa = (
             self.in_situ_mpa * (1 + self.lateral_ratio) / 2,
             self.in_situ_mpa * (1 - self.lateral_ratio) / 2,
         )
-        dug[:3] += self._field({1: -mean / 2}, {1: -half_difference}, at_radius_m, angle_deg)[:3]
-        return Field(*(dug + self._field(self._solution["φ2"], self._solution["ψ2"], at_radius_m, angle_deg)))
+        unlined[:3] += self._field({1: -mean_mpa / 2}, {1: -deviator_mpa}, at_radius_m, angle_deg)[:3]
+        return Field(
+            *(unlined + self._field(self._potentials["φ2"], self._potentials["ψ2"], at_radius_m, angle_deg))
+        )
 
     def faces_mpa(self, angle_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Hoop stress on the inner and the outer face."""
-        return self.in_lining(self.inner_radius_m, angle_deg).hoop_mpa, self.in_lining(
-            self.radius_m, angle_deg
-        ).hoop_mpa
+        """Return the hoop stress on the lining's inner face and on its outer face, at each angle."""
+        inner, outer = (self.in_lining(at_m, angle_deg) for at_m in (self.inner_radius_m, self.radius_m))
+        return inner.hoop_mpa, outer.hoop_mpa
 
     def forces(self, angle_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Eq. 41, a metre: axial force in kN, and moment in kN·m, positive to compress the inner face."""
-        inner, outer = self.faces_mpa(angle_deg)
-        return 500 * (inner + outer) * self.thickness_m, 500 * (inner - outer) * self.thickness_m**2 / 6
+        """Return the axial force in kN and the bending moment in kN·m, for each metre of tunnel.
+
+        Eq. 41: ``N = t·(σi + σo)/2`` and ``M = t²·(σi - σo)/12``. A positive M compresses the inner face.
+        """
+        return self._section_forces(*self.faces_mpa(angle_deg))
+
+    def _section_forces(self, inner_mpa: FloatArray, outer_mpa: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Return N in kN and M in kN·m, for a stress that is linear between those on the two faces."""
+        axial_kn = 500 * (inner_mpa + outer_mpa) * self.thickness_m
+        return axial_kn, 500 * (inner_mpa - outer_mpa) * self.thickness_m**2 / 6
 
     def safety_factor(self, strength_mpa: float, tensile_mpa: float) -> float | None:
-        """Eq. 44, at the worst place in the ring. None where the lining carries nothing."""
+        """Return the strength over the stress at the ring's worst place (eq. 44), or None if unloaded."""
         stresses_mpa = np.array(self.faces_mpa(ROUND_THE_RING_DEG))
-        used = max(stresses_mpa.max() / strength_mpa, -stresses_mpa.min() / tensile_mpa)
-        return float(1 / used) if used > 1e-9 else None
+        utilisation = max(stresses_mpa.max() / strength_mpa, -stresses_mpa.min() / tensile_mpa)
+        return float(1 / utilisation) if utilisation > _LEAST_UTILISATION else None
 
     def capacity(self, strength_mpa: float, tensile_mpa: float) -> tuple[FloatArray, FloatArray]:
-        """The outline of the moments and axial forces that an uncracked plain section can carry."""
-        inner = np.array([strength_mpa, strength_mpa, -tensile_mpa, -tensile_mpa, strength_mpa])
-        outer = np.roll(inner[:4], -1)[[0, 1, 2, 3, 0]]
-        return 500 * (inner - outer) * self.thickness_m**2 / 6, 500 * (inner + outer) * self.thickness_m
+        """Return the interaction diagram of a plain, uncracked section, as moments (kN·m) and forces (kN)."""
+        inner_mpa = np.array([strength_mpa, strength_mpa, -tensile_mpa, -tensile_mpa, strength_mpa])
+        outer_mpa = np.array([strength_mpa, -tensile_mpa, -tensile_mpa, strength_mpa, strength_mpa])
+        axial_kn, moment_knm = self._section_forces(inner_mpa, outer_mpa)
+        return moment_knm, axial_kn
 
     @property
-    def _excavation(self) -> tuple[Series, Series]:
-        uneven = self.in_situ_mpa * (1 - self.lateral_ratio) / 2
-        return {-1: uneven}, {-1: self.in_situ_mpa * (1 + self.lateral_ratio) / 2, -3: uneven}
+    def _excavation_potentials(self) -> tuple[Potential, Potential]:
+        """The potentials φ1 and ψ1 of the unlined excavation."""
+        deviator_mpa = self.in_situ_mpa * (1 - self.lateral_ratio) / 2
+        return {-1: deviator_mpa}, {-1: self.in_situ_mpa * (1 + self.lateral_ratio) / 2, -3: deviator_mpa}
 
     def _field(
-        self, phi: Series, psi: Series, at_radius_m: float, angle_deg: FloatArray, lining: bool = False
+        self, phi: Potential, psi: Potential, at_radius_m: float, angle_deg: FloatArray, lining: bool = False
     ) -> FloatArray:
-        """Muskhelishvili's formulas (eqs. 3 and 20), as the rows of a `Field`."""
+        """Return the rows of a `Field` for two potentials, by Muskhelishvili's formulas (eqs. 3 and 20)."""
         modulus_mpa, poisson = (
             (self.lining_modulus_mpa, self.lining_poisson) if lining else (self.modulus_mpa, self.poisson)
         )
-        turn = np.exp(1j * np.radians(angle_deg))
-        z = at_radius_m / self.radius_m * turn
+        rotation = np.exp(1j * np.radians(angle_deg))
+        z = at_radius_m / self.radius_m * rotation
 
-        def derivative(series: Series, order: int) -> np.ndarray:
-            return sum((c * (1, k, k * (k - 1))[order] * z ** (k - order) for k, c in series.items()), 0 * z)
+        def derivative(potential: Potential, order: int) -> np.ndarray:
+            return sum(
+                (c * (1, k, k * (k - 1))[order] * z ** (k - order) for k, c in potential.items()), 0 * z
+            )
 
-        total, slope = 2 * derivative(phi, 1).real, derivative(phi, 1)
-        uneven = (z.conj() * derivative(phi, 2) + derivative(psi, 1)) * turn**2
-        moved = ((3 - 4 * poisson) * derivative(phi, 0) - z * slope.conj() - derivative(psi, 0).conj()) / turn
+        twice_mean_mpa, slope = 2 * derivative(phi, 1).real, derivative(phi, 1)
+        deviator_mpa = (z.conj() * derivative(phi, 2) + derivative(psi, 1)) * rotation**2
+        moved = (
+            (3 - 4 * poisson) * derivative(phi, 0) - z * slope.conj() - derivative(psi, 0).conj()
+        ) / rotation
         moved_mm = moved * 1000 * self.radius_m * (1 + poisson) / modulus_mpa
         return np.array(
-            [uneven.real - total, -uneven.real - total, -uneven.imag, -moved_mm.real, moved_mm.imag]
+            [
+                deviator_mpa.real - twice_mean_mpa,
+                -deviator_mpa.real - twice_mean_mpa,
+                -deviator_mpa.imag,
+                -moved_mm.real,
+                moved_mm.imag,
+            ]
         )
 
     @cached_property
-    def _solution(self) -> dict[str, dict[int, float]]:
-        """Pressure on the inner face; traction and displacement continuous across the outer."""
+    def _potentials(self) -> dict[str, dict[int, float]]:
+        """The potentials that meet the boundary conditions.
+
+        The inner face bears the inner pressure. Traction and displacement are continuous across the outer.
+        """
         angles_deg = np.array([0.0, 45.0, 90.0])
 
-        def conditions(potentials: Mapping[str, Series]) -> FloatArray:
+        def conditions(potentials: Mapping[str, Potential]) -> FloatArray:
             ring = potentials.get("φ3", {}), potentials.get("ψ3", {})
             rock = self._field(potentials.get("φ2", {}), potentials.get("ψ2", {}), self.radius_m, angles_deg)
             inner, outer = (
@@ -140,13 +169,15 @@ class LinedTunnel:
             return np.concatenate([inner[[0, 2]], (outer - rock)[[0, 2, 3, 4]]]).ravel()
 
         matrix = np.column_stack([conditions({name: {power: 1.0}}) for name, power in _UNKNOWNS])
-        wanted = np.zeros((6, 3))
-        wanted[0], wanted[2] = self.inner_pressure_mpa, self.handed_on_mpa
-        wanted[4:] = (1 - self.release) * self._field(*self._excavation, self.radius_m, angles_deg)[3:]
+        right_side = np.zeros((6, 3))
+        right_side[0], right_side[2] = self.inner_pressure_mpa, self.handed_on_mpa
+        right_side[4:] = (1 - self.release) * self._field(
+            *self._excavation_potentials, self.radius_m, angles_deg
+        )[3:]
         solution: dict[str, dict[int, float]] = {"φ2": {}, "ψ2": {}, "φ3": {}, "ψ3": {}}
         scale = np.linalg.norm(matrix, axis=0)
         for (name, power), value in zip(
-            _UNKNOWNS, np.linalg.lstsq(matrix / scale, wanted.ravel())[0] / scale, strict=True
+            _UNKNOWNS, np.linalg.lstsq(matrix / scale, right_side.ravel())[0] / scale, strict=True
         ):
             solution[name][power] = float(value)
         return solution

@@ -121,7 +121,7 @@ def test_the_derivatives_are_those_of_the_shapes(profile):
             days, values, face=face_m, events=(Event("ring_closed", 20_012.2), Event("lining_cast", 20_040.0))
         )
     )
-    model, scores = Model(observed.line), np.array([0.3, -0.5, 0.2, 0.4])
+    model, scores = Model(observed.timeline), np.array([0.3, -0.5, 0.2, 0.4])
     for index, step in enumerate(1e-6 * np.eye(len(SCALES))):
         change = (model.shapes(profile, scores + step) - model.shapes(profile, scores - step))[:, 0] / 2e-6
         assert model.shapes(profile, scores)[:, 1 + index] == pytest.approx(change, abs=1e-5)

@@ -12,7 +12,7 @@ from monitor.calc.running import calculate
 from monitor.errors import InputError
 from monitor.mechanics import support
 from monitor.mechanics.allowable import elastoplastic_mm
-from monitor.mechanics.strength import unified
+from monitor.mechanics.strength import unified_strength
 from monitor.settings.ground import Ground
 
 
@@ -43,18 +43,18 @@ def test_zhang_2012_printed_inputs():
 
 
 def test_zhang_2012_printed_results_come_back_with_other_inputs():
-    found = [
+    values = [
         ground(ZHANG, b=b, residual_cohesion_mpa=4.88, dilation_deg=10.7, face_distance_m=5)
         for b in (0, 0.5, 1)
     ]
-    assert [one["plastic_radius_m"] / 2.5 for one in found] == pytest.approx([2.33, 1.89, 1.71], abs=0.005)
-    assert [100 * one["release"] for one in found] == pytest.approx([78.9, 84.6, 87.1], abs=0.12)
-    assert found[0]["wall_mm"] == pytest.approx(194, abs=0.5)
-    assert 1 - found[2]["wall_mm"] / found[0]["wall_mm"] == pytest.approx(0.562, abs=0.0006)
+    assert [case["plastic_radius_m"] / 2.5 for case in values] == pytest.approx([2.33, 1.89, 1.71], abs=0.005)
+    assert [100 * case["release"] for case in values] == pytest.approx([78.9, 84.6, 87.1], abs=0.12)
+    assert values[0]["wall_mm"] == pytest.approx(194, abs=0.5)
+    assert 1 - values[2]["wall_mm"] / values[0]["wall_mm"] == pytest.approx(0.562, abs=0.0006)
 
 
 def test_the_quadrature_is_zhangs_eq_9():
-    (slope, _), (peak_slope, peak_mpa) = unified(6.4, 28.3, 0.5), unified(14.1, 45.8, 0.5)
+    (slope, _), (peak_slope, peak_mpa) = unified_strength(6.4, 28.3, 0.5), unified_strength(14.1, 45.8, 0.5)
     power, shift, beta, nu = slope - 1, 6.4 / math.tan(math.radians(28.3)), 3, 0.2
     yield_mpa = (300 - peak_mpa) / (1 + peak_slope)
     edge = ((yield_mpa + shift) / (4 + shift)) ** (1 / power)
@@ -84,9 +84,9 @@ def test_dry_without_softening_is_mohr_coulomb():
 
 
 def test_gradual_softening_has_three_zones_and_lies_between_its_limits():
-    found = ground(YAO, softening_strain=0.007)
-    assert 2 < found["residual_radius_m"] < found["plastic_radius_m"]
-    assert state(PLAIN, dilation_deg=10)[1] < found["wall_mm"] < state(YAO)[1]
+    values = ground(YAO, softening_strain=0.007)
+    assert 2 < values["residual_radius_m"] < values["plastic_radius_m"]
+    assert state(PLAIN, dilation_deg=10)[1] < values["wall_mm"] < state(YAO)[1]
 
 
 def test_without_cohesion_or_volume_change_zhang_2022_is_the_same_solution():
@@ -98,7 +98,7 @@ def test_without_cohesion_or_volume_change_zhang_2022_is_the_same_solution():
 def test_seepage_against_an_independent_integration():
     """The elastic zone as a boundary value problem, then the plastic zone by an adaptive solver."""
     edge_m, wall_mm = state(PLAIN | WET, support_mpa=1, dilation_deg=10)
-    (slope, strength), nu, gradient = unified(1.5, 35, 0), 0.25, 6 / math.log(20)
+    (slope, strength), nu, gradient = unified_strength(1.5, 35, 0), 0.25, 6 / math.log(20)
     beta = (1 + math.sin(math.radians(10))) / (1 - math.sin(math.radians(10)))
 
     def strain(along, across):
@@ -170,14 +170,14 @@ def test_no_friction_is_tresca_and_strong_rock_is_elastic():
 
 
 def test_hoek_brown_ground():
-    found = ground(
+    values = ground(
         keys("radius_m=5; overburden_m=100; unit_weight_kn_m3=27; poisson=0.3; gsi=45; ucs_mpa=50; mi=10")
     )
-    assert (found["friction_deg"], found["cohesion_mpa"]) == pytest.approx((47.16, 0.58), abs=0.005)
+    assert (values["friction_deg"], values["cohesion_mpa"]) == pytest.approx((47.16, 0.58), abs=0.005)
 
 
 @pytest.mark.parametrize(
-    ("change", "told"),
+    ("change", "message"),
     [
         ({"cohesion_mpa": 0}, "does not stand under less than"),
         ({"cohesion_mpa": 0, "friction_deg": 0}, "no strength"),
@@ -200,8 +200,8 @@ def test_hoek_brown_ground():
         ),
     ],
 )
-def test_input_outside_the_range_is_told(change, told):
-    with pytest.raises(InputError, match=told):
+def test_input_outside_the_range_is_refused_with_its_reason(change, message):
+    with pytest.raises(InputError, match=message):
         ground(PLAIN | change)
 
 
@@ -218,25 +218,25 @@ def test_support_lines():
         (20 / 0.96 * 0.01 / 25, 30 * 0.01 / 5), rel=0.01
     )
     sets, bolts = support.steel_sets(5, 40, 0.8, 235), support.bolts(4, 25, 1.44, 150, 0)
-    assert (sets.capacity_mpa, sets.travel_mm) == pytest.approx((0.235, 5000 * 235 / 206_000))
-    assert (bolts.capacity_mpa, bolts.travel_mm) == pytest.approx(
+    assert (sets.capacity_mpa, sets.yield_mm) == pytest.approx((0.235, 5000 * 235 / 206_000))
+    assert (bolts.capacity_mpa, bolts.yield_mm) == pytest.approx(
         (0.15 / 1.44, 4000 * 150_000 / 490.87 / 206_000), rel=1e-4
     )
-    both = support.together([sets, bolts])
-    assert (both.stiffness_mpa_mm, both.travel_mm) == pytest.approx(
-        (sets.stiffness_mpa_mm + bolts.stiffness_mpa_mm, sets.travel_mm)
+    both = support.combine([sets, bolts])
+    assert (both.stiffness_mpa_mm, both.yield_mm) == pytest.approx(
+        (sets.stiffness_mpa_mm + bolts.stiffness_mpa_mm, sets.yield_mm)
     )
 
 
 def test_equilibrium_lies_on_both_lines_and_later_support_carries_less():
     early, late = (ground(YAO, ring_thickness_m=0.3, face_distance_m=x) for x in (3, 8))
-    for found in (early, late):
-        assert found["equilibrium_mpa"] == pytest.approx(
-            found["support_stiffness_mpa_mm"] * (found["wall_mm"] - found["placed_mm"]), rel=0.01
+    for values in (early, late):
+        assert values["equilibrium_mpa"] == pytest.approx(
+            values["support_stiffness_mpa_mm"] * (values["wall_mm"] - values["placed_mm"]), rel=0.01
         )
-        assert found["wall_mm"] == pytest.approx(state(YAO, support_mpa=found["equilibrium_mpa"])[1])
-        assert found["safety_factor"] == pytest.approx(
-            found["support_capacity_mpa"] / found["equilibrium_mpa"]
+        assert values["wall_mm"] == pytest.approx(state(YAO, support_mpa=values["equilibrium_mpa"])[1])
+        assert values["safety_factor"] == pytest.approx(
+            values["support_capacity_mpa"] / values["equilibrium_mpa"]
         )
     assert late["equilibrium_mpa"] < early["equilibrium_mpa"]
     by_strain = ground(YAO, ring_thickness_m=0.3, support_strain=late["placed_mm"] / 2000)

@@ -1,0 +1,116 @@
+"""A point's forecast as an engineer asks for it: values, the chance of passing the limit, and dates.
+
+The curve comes from `back_analysis/forecast.py`, and its band from `back_analysis/forecast_band.py`.
+"""
+
+import numpy as np
+
+from monitor.assessment.limits import limit_in_force
+from monitor.assessment.results import Forecast
+from monitor.back_analysis.estimates import Interval
+from monitor.back_analysis.fit import SectionFit
+from monitor.back_analysis.fitted_curve import FittedCurve
+from monitor.back_analysis.forecast import forecast_curve, steady_forecast_curve
+from monitor.back_analysis.forecast_band import band_ends_mm, chance_of_passing
+from monitor.measurements.rates import WEEK_D, stable_mm_d
+from monitor.measurements.stability import RecentRates
+from monitor.mechanics import FloatArray
+from monitor.settings.thresholds import Thresholds
+
+SMALL_REMAINDER_MM = 1.0  # so little movement to come never holds up a lining
+
+
+def point_forecast(
+    fit: SectionFit,
+    point: int,
+    curve: FittedCurve,
+    rates: RecentRates,
+    unmeasured_mm: float | None,
+    thresholds: Thresholds,
+    advance_m_d: float | None,
+) -> Forecast:
+    """Return the forecast of the point at this index of the fit.
+
+    `advance_m_d` is the rate of advance that the fit was given in place of the recent one, if any.
+    """
+    section, series = fit.observed.section, fit.observed.section.points[point]
+    if rates.steady_mm_d is None:
+        ahead = forecast_curve(fit, point, curve, rates.lasting_mm_d)
+    else:
+        ahead = steady_forecast_curve(curve, section.last_d - curve.time_d[-1], rates.steady_mm_d)
+    ends_mm, days = band_ends_mm(ahead.band, curve), len(ahead.ahead_d)
+
+    chance = passes_d = settles_d = ready_d = None
+    if limit := limit_in_force(section, series, thresholds, unmeasured_mm):
+        has_passed = abs(curve.read_mm[-1]) >= limit.final_mm
+        chance = 1.0 if has_passed else round(chance_of_passing(ahead.band, limit.final_mm), 3)
+        passes_d = _first_crossing_d(np.abs(ends_mm[1, :days]) - limit.final_mm, ahead.ahead_d)
+    stable_rate_mm_d = stable_mm_d(series.kind, thresholds)
+    if ahead.has_final and _unexplained_rate_mm_d(curve, rates) < stable_rate_mm_d:
+        settles_d = _settling_d(ends_mm[1], ahead.ahead_d, rates, stable_rate_mm_d)
+        reached_d = _share_reached_d(ends_mm[1], ahead.ahead_d, thresholds.lining_share)
+        if settles_d is not None and reached_d is not None:
+            ready_d = max(reached_d, settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d))
+
+    if advance_m_d is None:
+        advance_m_d = fit.observed.excavation.face.advance_after_m_d
+    low_mm, middle_mm, high_mm = ends_mm.round(2).tolist()
+    return Forecast(
+        final_mm=Interval(middle_mm[-1], low_mm[-1], high_mm[-1]) if ahead.has_final else None,
+        start_d=section.last_d,
+        ahead_d=ahead.ahead_d.tolist(),
+        middle_mm=middle_mm[:days],
+        low_mm=low_mm[:days],
+        high_mm=high_mm[:days],
+        scatter_mm=round(curve.noise_mm, 3),
+        curve_weights={
+            f"nishihara_{posterior.profile}": round(probability, 2) for probability, posterior in fit.profiles
+        },
+        advance_m_d=round(advance_m_d, 2),
+        chance_of_passing=chance,
+        passes_d=None if passes_d is None else section.last_d + passes_d,
+        settles_d=None if settles_d is None else section.last_d + settles_d,
+        lining_ready_d=None if ready_d is None else section.last_d + ready_d,
+    )
+
+
+def _unexplained_rate_mm_d(curve: FittedCurve, rates: RecentRates) -> float:
+    """Return how fast the point moves in ways that the terms miss. From the stable rate, it gets no dates."""
+    drift_mm_d = (abs(curve.recent_drift_mm) - curve.noise_mm) / max(curve.recent_d, WEEK_D)
+    return max(drift_mm_d, abs(rates.lasting_mm_d))
+
+
+def _first_crossing_d(excess_mm: FloatArray, ahead_d: FloatArray) -> float | None:
+    """Return the day on which `excess_mm` first reaches zero from below, or None if it never does."""
+    reached = int((excess_mm >= 0).argmax())
+    if excess_mm[reached] < 0:
+        return None
+    across = slice(reached - 1, reached + 1)
+    return float(np.interp(0, excess_mm[across], ahead_d[across])) if reached else 0.0
+
+
+def _settling_d(
+    middle_mm: FloatArray, ahead_d: FloatArray, rates: RecentRates, stable_rate_mm_d: float
+) -> float | None:
+    """Return the day from which the forecast rate stays under the stable rate, or None if none is in view."""
+    rates_mm_d = np.abs(middle_mm[1:-1] - middle_mm[:-2]) / (ahead_d[1:] - ahead_d[:-1])
+    moving = (rates_mm_d >= stable_rate_mm_d).nonzero()[0]
+    if len(moving):
+        return None if moving[-1] == len(rates_mm_d) - 1 else float(ahead_d[moving[-1] + 1])
+    # The curve may have taken new movement for a step, and no reading has shown it to be over.
+    return None if rates.exceeds_stable_rate else 0.0
+
+
+def _share_reached_d(middle_mm: FloatArray, ahead_d: FloatArray, share: float) -> float | None:
+    """Return the day on which a share of the final value is reached, or only a small remainder is left."""
+    remainder_mm = max((1 - share) * abs(middle_mm[-1]), SMALL_REMAINDER_MM)
+    return _first_crossing_d(remainder_mm - np.abs(middle_mm[-1] - middle_mm[:-1]), ahead_d)
+
+
+def _weekly_mean_lag_d(rates: RecentRates, stable_rate_mm_d: float) -> float:
+    """Return how long after settling the week's mean rate is stable too.
+
+    That mean lags the rate by half a week. So only readings can show a point to be ready today.
+    """
+    is_stable = rates.week_mm_d is not None and abs(rates.week_mm_d) < stable_rate_mm_d
+    return 0.0 if is_stable else WEEK_D / 2
