@@ -57,18 +57,15 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
     read_from_start = [
         index for index, point in enumerate(points) if point.first_d <= section.first_d + SAME_START_D
     ]
-    leading, measured_mm = max(read_from_start, key=radial_mm.__getitem__), max(*radial_mm, 0.0)
-    analysis = points[leading].back_analysis
-    unmeasured = (
-        _radial_closing(analysis.unmeasured, factors[leading]) if analysis and analysis.unmeasured else None
-    )
-    unmeasured_on_support_mm = (
-        unmeasured.high * _share_after_support(fit, leading) if fit and unmeasured else 0.0
-    )
-    uniform_share = (
-        max(min(radial_mm[index] for index in read_from_start), 0.0) / measured_mm if measured_mm else 1.0
-    )
+    measured_mm, least_mm = max(*radial_mm, 0.0), max(min(radial_mm[index] for index in read_from_start), 0.0)
+    uniform_share = least_mm / measured_mm if measured_mm else 1.0
     now = Interval(measured_mm, measured_mm, measured_mm)
+
+    leading = max(read_from_start, key=radial_mm.__getitem__)
+    unmeasured, unmeasured_on_support_mm = None, 0.0
+    if fit and (analysis := points[leading].back_analysis) and analysis.unmeasured:
+        unmeasured = _radial_closing(analysis.unmeasured, factors[leading])
+        unmeasured_on_support_mm = unmeasured.high * _share_after_support(fit, leading)
 
     forecasts = {index: point.forecast for index, point in enumerate(points) if point.forecast}
     ends = {
@@ -82,9 +79,8 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
         on_lining = max(to_come, key=lambda movement: movement.value)
 
     def on_support(movement: Interval) -> Interval:
-        return Interval(
-            movement.value, movement.low * uniform_share, movement.high + unmeasured_on_support_mm
-        )
+        low_mm, high_mm = movement.low * uniform_share, movement.high + unmeasured_on_support_mm
+        return Interval(movement.value, low_mm, high_mm)
 
     return RadialMovement(
         measured_mm=measured_mm,

@@ -72,9 +72,8 @@ class Observations:
     @property
     def began_near_face(self) -> bool:
         """Whether the readings began while the face was still releasing load."""
-        return bool(
-            self.typical_shapes[min(indices[0] for indices in self.indices), 0, ELASTIC] < RELEASED_SHARE
-        )
+        first = min(indices[0] for indices in self.indices)
+        return bool(self.typical_shapes[first, 0, ELASTIC] < RELEASED_SHARE)
 
     def steps(self, values: FloatArray) -> FloatArray:
         """Return the change, over each step, of anything that has a row for each day of the timeline."""
@@ -120,6 +119,7 @@ def _binned_readings(point: Series) -> Readings:
     since_d = time_d - time_d[0]
     bins = (since_d / SHARED_ERROR_D).astype(int)
     if len(np.unique(bins)) > MOST_READINGS:
+        # Bins are even in this time, which runs fastest at the start and at the end.
         warped = 3 * np.sqrt(since_d) - np.sqrt(since_d[-1] - since_d)
         bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_READINGS - 1)).astype(int)
     bins += np.cumsum(point.screened.jump_mm[~point.screened.blunder][used] != 0)

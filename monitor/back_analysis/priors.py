@@ -17,7 +17,7 @@ from monitor.back_analysis.information import (
 from monitor.back_analysis.model import STAGE, TERMS, VISCOPLASTIC
 from monitor.mechanics import FloatArray
 
-WeightedInformation = Sequence[tuple[float, SectionInformation]]  # each with its weight
+WeightedInformation = Sequence[tuple[float, SectionInformation]]  # of each neighbour
 
 _LATE_TERMS = slice(VISCOPLASTIC, STAGE + 1)
 _OVERDUE_STAGE_M = 6.0  # the advance after which an overdue bench is expected
@@ -53,22 +53,24 @@ def neighbour_prior(section: SectionInformation, neighbours: WeightedInformation
     site_mean_covariance = np.linalg.inv(np.linalg.inv(between_sites) + pooled[..., :-1])
     mean, covariance = (site_mean_covariance @ pooled[..., -1:])[..., 0], site_mean_covariance + within_site
 
-    roots = (np.linalg.cholesky(covariance[:, :terms, :terms]) * size_mm[:, None, None]).reshape(-1, terms)
+    cholesky_rows = (np.linalg.cholesky(covariance[:, :terms, :terms]) * size_mm[:, None, None]).reshape(
+        -1, terms
+    )
     point = np.repeat(np.arange(count), terms)
     correlation = np.where(point[:, None] == point, 1, hyper.POINT_CORRELATION)
-    drift = sum(
+    drift_probability = sum(
         (weight * other.drift_probability for weight, other in neighbours),
         hyper.DRIFT_PRIOR_WEIGHT * drift_prior(),
     )
+    late_variance = site_mean_covariance[:, _LATE_TERMS, _LATE_TERMS].sum(axis=(1, 2))
     return NeighbourPrior(
         amplitude_mm=(mean[:, :terms] * size_mm[:, None]).ravel(),
-        amplitude_covariance=roots @ roots.T * correlation,
+        amplitude_covariance=cholesky_rows @ cholesky_rows.T * correlation,
         scores=np.clip(mean[:, terms:].sum(axis=0) / count, -_LARGEST_SCORE, _LARGEST_SCORE),
         score_covariance=covariance[:, terms:, terms:].sum(axis=0) / count,
         size_mm=size_mm,
-        new_ground_share=site_mean_covariance[:, _LATE_TERMS, _LATE_TERMS].sum(axis=(1, 2))
-        / between_sites[_LATE_TERMS, _LATE_TERMS].sum(),
-        drift_share=mean_drift_share(drift * section.drift_likelihood),
+        new_ground_share=late_variance / between_sites[_LATE_TERMS, _LATE_TERMS].sum(),
+        drift_share=mean_drift_share(drift_probability * section.drift_likelihood),
         stage_lag_m=stage_lag_m,
     )
 

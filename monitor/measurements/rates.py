@@ -32,7 +32,7 @@ class Rate:
 
     @property
     def at_least_mm_d(self) -> float:
-        """The size of the rate that survey noise cannot explain."""
+        """The speed that survey noise cannot explain: a lower confidence bound on the rate's size."""
         return max(abs(self.mm_d) - NOISE_ERRORS * self.error_mm_d, 0)
 
 
