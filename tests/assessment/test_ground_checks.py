@@ -1,3 +1,5 @@
+"""What a section's movement implies about the ground, the support and the lining."""
+
 from dataclasses import replace
 from zoneinfo import ZoneInfo
 
@@ -6,7 +8,6 @@ import pytest
 
 from monitor.assessment import design
 from monitor.measurements.sections import Event
-from monitor.mechanics.lining import LinedTunnel
 from monitor.reports.content.ground import ground_lines
 from monitor.reports.language import Localiser
 from monitor.settings.ground import Ground
@@ -21,23 +22,23 @@ KEYS |= {"lining_thickness_m": 0.4, "lateral_ratio": 0.6}
 def inferred(scale=1.0, days=50, events=(), **more):
     planned = design.design(Ground(**KEYS).completed())
     wall_mm = scale * planned.wall_mm(FACE_M[:days])
-    made = section(
+    measured = section(
         DAYS[:days],
         wall_mm - wall_mm[0],
         face=FACE_M[:days],
         ground=Ground(**KEYS | more).completed(),
         events=events,
     )
-    return analysed(made), planned
+    return analysed(measured), planned
 
 
 def test_ground_that_moves_as_designed_is_inferred_near_the_design():
     result, planned = inferred()
-    found = result.inference
-    assert found.off == {}
-    assert found.support_ahead_mpa == pytest.approx(planned.balance.support_mpa, rel=0.15)
-    assert found.plastic_radius_ahead_m == pytest.approx(planned.balance.plastic_radius_m, rel=0.25)
-    assert found.squeezing == "no squeezing"
+    checks = result.inference
+    assert checks.off == {}
+    assert checks.support_ahead_mpa == pytest.approx(planned.balance.support_mpa, rel=0.15)
+    assert checks.plastic_radius_ahead_m == pytest.approx(planned.balance.plastic_radius_m, rel=0.25)
+    assert checks.squeezing == "no squeezing"
 
 
 def test_more_movement_means_a_wider_plastic_zone_and_softer_ground():
@@ -63,55 +64,50 @@ def test_a_lining_cast_early_carries_more():
 
 
 def test_the_lining_carries_the_supports_load_even_when_the_rock_is_at_rest():
-    found = inferred()[0].inference
-    assert found.release > 0.9
-    assert found.lining_handed_on_mpa == pytest.approx(found.support_now_mpa)
-    assert found.lining_axial_kn > 0.5 * 1000 * found.support_now_mpa * 5.8
-
-
-def test_a_load_handed_on_in_very_soft_rock_is_all_the_linings():
-    tunnel = LinedTunnel(5.4, 5.8, 1.0, 0.3, 31_500, 0.2, 1.0, 4.0, 0.6, handed_on_mpa=0.5)
-    assert tunnel.forces(np.array([0.0, 90.0]))[0] == pytest.approx(1000 * 0.5 * 5.8, rel=0.01)
+    checks = inferred()[0].inference
+    assert checks.release > 0.9
+    assert checks.lining_handed_on_mpa == pytest.approx(checks.support_now_mpa)
+    assert checks.lining_axial_kn > 0.5 * 1000 * checks.support_now_mpa * 5.8
 
 
 def test_a_lining_bears_what_it_keeps_the_rock_from_moving():
     values, ground = settling(50, final_mm=8, noise_mm=0.02), Ground(**KEYS).completed()
-    held = np.minimum(values, values[4] + 0.05)
-    made = section(DAYS, held, face=FACE_M, ground=ground, events=(Event("lining_cast", 20_004.0),))
-    assert analysed(made).inference.release < 0.85
+    lined_mm = np.minimum(values, values[4] + 0.05)
+    measured = section(DAYS, lined_mm, face=FACE_M, ground=ground, events=(Event("lining_cast", 20_004.0),))
+    assert analysed(measured).inference.release < 0.85
 
 
 @pytest.mark.parametrize(("final_mm", "reason"), [(35, "support passes its capacity"), (300, "squeezes")])
 def test_the_lining_gets_a_reason_and_no_number_outside_its_range(final_mm, reason):
-    found = analysed(
+    checks = analysed(
         section(DAYS, settling(50, final_mm), face=FACE_M, ground=Ground(**KEYS).completed())
     ).inference
-    assert (found.lining_safety_factor, found.lining_axial_kn) == (None, None)
-    assert reason in str(found.off["lining"])
+    assert (checks.lining_safety_factor, checks.lining_axial_kn) == (None, None)
+    assert reason in str(checks.off["lining"])
 
 
 def test_the_unmeasured_movement_is_never_the_designs():
-    made = section(DAYS, settling(50, 6.7, 3), face=FACE_M)
-    without = analysed(made).inference
-    found = analysed(replace(made, ground=Ground(**KEYS | {"grade": "V"}).completed())).inference
-    assert found.designed_wall_mm > 80
-    assert found.radial_ahead_mm == pytest.approx(without.radial_ahead_mm)
-    assert found.radial_ahead_mm < 15
-    assert found.squeezing_range == ("no squeezing", "no squeezing")
-    assert found.contradicts_design
-    assert found.stiffness_ratio > 2
+    measured = section(DAYS, settling(50, 6.7, 3), face=FACE_M)
+    without = analysed(measured).inference
+    checks = analysed(replace(measured, ground=Ground(**KEYS | {"grade": "V"}).completed())).inference
+    assert checks.designed_wall_mm > 80
+    assert checks.radial_ahead_mm == pytest.approx(without.radial_ahead_mm)
+    assert checks.radial_ahead_mm < 15
+    assert checks.squeezing_range == ("no squeezing", "no squeezing")
+    assert checks.contradicts_design
+    assert checks.stiffness_ratio > 2
 
 
 def test_ground_that_overloads_its_support_is_never_called_better_than_designed():
     ground = Ground(**KEYS | {"grade": "V", "overburden_m": 300}).completed()
-    found = analysed(section(DAYS, settling(50, 100), face=FACE_M, ground=ground)).inference
-    assert found.radial_ahead_mm < found.designed_wall_mm / 2
-    assert (found.stiffness_ratio, found.contradicts_design) == (None, None)
-    assert "capacity" in str(found.off["stiffness"])
+    checks = analysed(section(DAYS, settling(50, 100), face=FACE_M, ground=ground)).inference
+    assert checks.radial_ahead_mm < checks.designed_wall_mm / 2
+    assert (checks.stiffness_ratio, checks.contradicts_design) == (None, None)
+    assert "capacity" in str(checks.off["stiffness"])
 
 
 def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
-    found = inferred(days=10)[0].inference
+    checks = inferred(days=10)[0].inference
     estimates = {
         "unmeasured_mm",
         "strain_percent",
@@ -119,11 +115,11 @@ def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
         "support_used_ahead",
         "modulus_mpa",
     }
-    assert estimates <= set(found.ranges)
-    assert all(low <= getattr(found, name) <= high for name, (low, high) in found.ranges.items())
-    text = " ".join(ground_lines(found, False, Localiser("en", ZoneInfo("UTC"))))
+    assert estimates <= set(checks.ranges)
+    assert all(low <= getattr(checks, name) <= high for name, (low, high) in checks.ranges.items())
+    text = " ".join(ground_lines(checks, False, Localiser("en", ZoneInfo("UTC"))))
     assert (
-        f"Radial movement measured: {found.measured_mm:.1f} mm. Estimated before the first reading:" in text
+        f"Radial movement measured: {checks.measured_mm:.1f} mm. Estimated before the first reading:" in text
     )
 
 
@@ -136,10 +132,10 @@ def test_a_strain_beyond_the_method_gives_no_plastic_radius_and_keeps_the_warnin
 
 
 def test_missing_data_turns_a_check_off_with_its_reason():
-    found = inferred(ring_thickness_m=None, lateral_ratio=None)[0].inference
-    assert found.plastic_radius_now_m > 6
-    assert "ring_thickness_m" in str(found.off["support"])
-    assert str(found.off["lining"]) == "needs Lateral pressure ratio (keys: lateral_ratio)"
+    checks = inferred(ring_thickness_m=None, lateral_ratio=None)[0].inference
+    assert checks.plastic_radius_now_m > 6
+    assert "ring_thickness_m" in str(checks.off["support"])
+    assert str(checks.off["lining"]) == "needs Lateral pressure ratio (keys: lateral_ratio)"
 
 
 def test_the_plastic_zone_and_the_support_raise_alerts(site):

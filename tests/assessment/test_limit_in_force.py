@@ -1,7 +1,15 @@
+"""Which limit governs, and what it is at each point."""
+
+from dataclasses import replace
+
 import pytest
 
-from tests.support.readings import at, series, settling
+from monitor.assessment.limits import limit_in_force, limits
+from monitor.settings.ground import Ground
+from monitor.settings.thresholds import Thresholds
+from tests.support.readings import at, section, series, settling
 
+MODEL_TUNNEL = {"radius_m": 5, "overburden_m": 100, "bolt_length_m": 3}
 SHALLOW = 'grade = "V"\noverburden_m = 12.0\nbolt_length_m = 4.0\n'
 DEEP = 'grade = "V"\noverburden_m = 800.0\nbolt_length_m = 4.0\n'
 CLASSES = """
@@ -77,3 +85,24 @@ def test_a_limit_on_an_unknown_total_still_binds_the_measured_part(site, final_m
 def test_an_unknown_support_class_is_refused(site):
     site.configure(CLASSES.replace('= "Vb"', '= "Vc"'))
     assert "Fault uses the support class 'Vc'" in site("status", expect=2).err
+
+
+def allowable_mm(point, measured):
+    return limit_in_force(measured, point, Thresholds()).now_mm
+
+
+def test_a_chord_may_shorten_by_its_length_over_the_radius():
+    ground = Ground(**MODEL_TUNNEL, grade="V", limit_method="with_plastic").completed()
+    measured = section([0, 1], [0, 1], [0, 1], ground=ground)
+    crown, chord = measured.points
+    assert allowable_mm(crown, measured) == pytest.approx(30.87, abs=0.01)
+    assert allowable_mm(chord, measured) == pytest.approx(61.75, abs=0.01)
+    assert allowable_mm(replace(chord, chord_length_m=7.5), measured) == pytest.approx(46.31, abs=0.01)
+    assert allowable_mm(chord, replace(measured, ground=ground.model_copy(update={"allowable_mm": 9}))) == 9
+
+
+def test_missing_data_is_named_and_the_code_stands_in():
+    assert "modulus_mpa" in str(limits(Ground(span_m=10).completed()).reason)
+    without_bolts = limits(Ground(radius_m=5, overburden_m=100, grade="IV").completed())
+    assert without_bolts.governing == "code"
+    assert "plastic_depth_m" in str(without_bolts.reason)

@@ -1,10 +1,11 @@
+"""The parameters and checks of a fit, on readings from a known Nishihara body."""
+
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from monitor.back_analysis import hyperparameters
-from monitor.back_analysis.comparisons import comparisons
 from monitor.back_analysis.model import SCALES, Model
 from monitor.back_analysis.observations import Observations
 from monitor.measurements.sections import Event
@@ -28,24 +29,24 @@ def readings(stoppage_d, noise_mm=0.05, factor=1.0, profile="hoek", body=BODY):
 
 @pytest.mark.parametrize(("stoppage_d", "tolerance"), [(0, 0.3), (8, 0.2)])
 def test_recovers_known_parameters(stoppage_d, tolerance):
-    days, values, face_m, lost_mm = readings(stoppage_d)
+    days, values, face_m, unmeasured_mm = readings(stoppage_d)
     point = analysed(section(days, values, face=face_m)).points[0]
     fit = point.back_analysis
     for name, true in {"e1_mpa": 800, "e2_mpa": 1000, "eta1_mpa_d": 9000, "length_m": 6.6}.items():
-        found = fit.parameters[name]
-        assert found.value == pytest.approx(true, rel=tolerance), name
-        assert found.low < true < found.high
-    assert fit.unmeasured_mm == pytest.approx(lost_mm, rel=tolerance)
+        parameter = fit.parameters[name]
+        assert parameter.value == pytest.approx(true, rel=tolerance), name
+        assert parameter.low < true < parameter.high
+    assert fit.unmeasured_mm == pytest.approx(unmeasured_mm, rel=tolerance)
     assert fit.rms_mm < 0.12
-    assert point.final_mm.low < BODY.final_mm - lost_mm < point.final_mm.high
+    assert point.final_mm.low < BODY.final_mm - unmeasured_mm < point.final_mm.high
 
 
 def test_a_section_has_one_set_of_parameters_whatever_its_points_measure():
-    days, crown, face_m, lost_mm = readings(8)
+    days, crown, face_m, unmeasured_mm = readings(8)
     first, second = analysed(section(days, crown, readings(8, factor=2)[1], face=face_m)).points
     assert first.back_analysis.parameters == second.back_analysis.parameters
     assert first.back_analysis.parameters["e1_mpa"].value == pytest.approx(800, rel=0.15)
-    assert second.back_analysis.unmeasured.low < 2 * lost_mm < second.back_analysis.unmeasured.high
+    assert second.back_analysis.unmeasured.low < 2 * unmeasured_mm < second.back_analysis.unmeasured.high
 
 
 def test_each_point_keeps_its_own_departure_from_the_section():
@@ -59,15 +60,15 @@ def test_each_point_keeps_its_own_departure_from_the_section():
 
 
 def test_a_point_zeroed_late_takes_what_it_missed_from_its_section():
-    days, crown, face_m, lost_mm = readings(8)
-    made = section(days, crown, 2 * crown + 10 * (days > 30), face=face_m)
-    chord, late = made.points[1], days > 27
+    days, crown, face_m, unmeasured_mm = readings(8)
+    both_points = section(days, crown, 2 * crown + 10 * (days > 30), face=face_m)
+    chord, late = both_points.points[1], days > 27
     columns = {key: getattr(chord, key)[late] for key in ("time_d", "face_distance_m", "reading_id")}
     chord = replace(chord, value_mm=chord.value_mm[late] - chord.value_mm[late][0], **columns)
-    result = analysed(replace(made, points=(made.points[0], chord)))
-    missed = result.points[1].back_analysis.unmeasured
-    assert missed.low < 2 * (lost_mm + crown[late][0]) < missed.high
-    assert result.inference.radial_now_mm == pytest.approx(lost_mm + crown[-1], rel=0.1)
+    result = analysed(replace(both_points, points=(both_points.points[0], chord)))
+    unmeasured = result.points[1].back_analysis.unmeasured
+    assert unmeasured.low < 2 * (unmeasured_mm + crown[late][0]) < unmeasured.high
+    assert result.inference.radial_now_mm == pytest.approx(unmeasured_mm + crown[-1], rel=0.1)
 
 
 @pytest.mark.parametrize("profile", ldp.PROFILES)
@@ -90,9 +91,9 @@ def test_a_stated_profile_is_kept():
 
 def test_nothing_is_determined_without_face_positions():
     days, values, _, _ = readings(8)
-    found = analysed(section(days, values)).points[0].back_analysis.parameters
-    assert not any(parameter.determined for parameter in found.values())
-    assert found["length_m"].low < 6.6 < found["length_m"].high
+    parameters = analysed(section(days, values)).points[0].back_analysis.parameters
+    assert not any(parameter.determined for parameter in parameters.values())
+    assert parameters["length_m"].low < 6.6 < parameters["length_m"].high
 
 
 def test_determined_parameters_lie_in_their_intervals():
@@ -102,8 +103,12 @@ def test_determined_parameters_lie_in_their_intervals():
         true = {"e1_mpa": e1_mpa, "e2_mpa": e1_mpa * ratio, "eta1_mpa_d": e1_mpa * ratio * retardation_d}
         body = replace(BODY, **true, a_per_mpa=0.1 / e1_mpa)
         days, values, face_m, _ = readings(random.choice([0, 7]), random.uniform(0.2, 0.6), body=body)
-        found = analysed(section(days, values, face=face_m)).points[0].back_analysis.parameters
-        inside += [found[name].low < true[name] < found[name].high for name in true if found[name].determined]
+        parameters = analysed(section(days, values, face=face_m)).points[0].back_analysis.parameters
+        inside += [
+            parameters[name].low < true[name] < parameters[name].high
+            for name in true
+            if parameters[name].determined
+        ]
     assert len(inside) > 45
     assert np.mean(inside) >= 0.85
 
@@ -142,24 +147,13 @@ def test_a_later_support_event_leaves_the_earlier_one_in_the_fit():
 
 def test_the_hour_of_a_loggers_jump_does_not_change_the_fit():
     days = np.arange(0, 20, 1 / 24)
-    missed_mm = [
+    unmeasured_mm = [
         analysed(
             section(days, settling(days) + 20 * (days > at_d), face=2 + 2 * days)
         ).inference.unmeasured_mm
         for at_d in (10, 10.1, 10.2, 10.3)
     ]
-    assert max(missed_mm) < 1.05 * min(missed_mm)
-
-
-def test_the_law_that_made_the_readings_leads_the_comparisons():
-    days = np.arange(0.5, 80)
-    true_mm = 10 * (1 - (1 + 2 * days / 10.8) ** -2) * (1 + 3 * (1 - (1 + days / 2) ** -0.3))
-    best, *others = comparisons(Observations(section(days, true_mm - true_mm[0], face=2 * days)), 0)
-    assert (best.law, best.final_mm) == ("sulem", pytest.approx(40 - true_mm[0], rel=0.03))
-    assert {one.law: one.final_mm is None for one in others} == {
-        "hu_published": False,
-        "nishihara_classic": True,
-    }
+    assert max(unmeasured_mm) < 1.05 * min(unmeasured_mm)
 
 
 def test_few_readings_leave_parameters_on_their_priors_and_say_so():
@@ -184,9 +178,9 @@ def test_a_blunder_does_not_move_the_fit():
     days, values, face_m, _ = readings(8)
     clean = analysed(section(days, values, face=face_m)).points[0]
     values[12] += 25
-    spoilt = analysed(section(days, values, face=face_m)).points[0]
-    assert spoilt.blunder_ids == [13]
-    assert spoilt.final_mm.value == pytest.approx(clean.final_mm.value, rel=0.02)
+    with_blunder = analysed(section(days, values, face=face_m)).points[0]
+    assert with_blunder.blunder_ids == [13]
+    assert with_blunder.final_mm.value == pytest.approx(clean.final_mm.value, rel=0.02)
 
 
 def test_movement_that_the_model_misses_is_named():

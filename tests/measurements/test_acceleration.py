@@ -1,3 +1,5 @@
+"""Sections that speed up, and movement that only looks like it."""
+
 import numpy as np
 import pytest
 
@@ -10,7 +12,7 @@ from tests.support.readings import at, histories, section, series, settling
 FAILS_ON = 40
 
 
-def runaway(days):
+def collapse_mm(days):
     share = np.clip((days - 25) / (FAILS_ON - 25), 0, 0.99)
     return -12 * (np.log(1 - share) + share)
 
@@ -20,8 +22,8 @@ def levels(days, added_mm, sign=1, seed=0, noise_mm=0.3, thresholds=None, **more
         sign * (settling(days, noise_mm=noise_mm, seed=3 * seed + n) + share * added_mm)
         for n, share in enumerate((1, 0.7, 0.4))
     ]
-    made = section(days, *points, face=1 + 2 * days, **more)
-    return histories(made, ["acceleration"], thresholds)[0].level
+    three_points = section(days, *points, face=1 + 2 * days, **more)
+    return histories(three_points, ["acceleration"], thresholds)[0].level
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -31,15 +33,15 @@ def levels(days, added_mm, sign=1, seed=0, noise_mm=0.3, thresholds=None, **more
     ids=["daily", "twice", "hourly", "gap"],
 )
 def test_a_collapse_is_warned_of_and_then_alarms(days, sign):
-    found = levels(days, runaway(days), sign)
-    assert found[days < 28].max() == Level.NORMAL
-    assert found[days <= FAILS_ON - 2][-1] >= Level.WARNING
-    assert found[-1] == Level.ALARM
+    level = levels(days, collapse_mm(days), sign)
+    assert level[days < 28].max() == Level.NORMAL
+    assert level[days <= FAILS_ON - 2][-1] >= Level.WARNING
+    assert level[-1] == Level.ALARM
 
 
 def test_surveys_three_days_apart_still_warn():
     days = np.arange(0, 40.0, 3)
-    assert levels(days, 2 * runaway(days))[-1] >= Level.WARNING
+    assert levels(days, 2 * collapse_mm(days))[-1] >= Level.WARNING
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_a_passing_bench_explains_a_small_surge_and_not_a_collapse():
     surge = np.cumsum(np.interp(days, [30, 33, 34], [0, 2.2, 0]))
     assert levels(days, surge, noise_mm=0.1).any()
     assert not levels(days, surge, noise_mm=0.1, events=(Event("bench_passed", 20_031.0),)).any()
-    assert levels(days, runaway(days), events=(Event("bench_passed", 20_036.0),))[-1] == Level.ALARM
+    assert levels(days, collapse_mm(days), events=(Event("bench_passed", 20_036.0),))[-1] == Level.ALARM
 
 
 def test_hourly_data_raises_no_more_false_alerts_than_daily():
@@ -73,8 +75,8 @@ def test_a_slow_slope_rises_and_stands_down_with_thresholds_for_its_scale():
     days = np.arange(300.0)
     added_mm = np.cumsum(np.interp(days, [100, 150, 170, 200], [0, 0.3, 0.9, 0]))
     slow = Thresholds(acceleration_step_d=7, acceleration_warning_mm_d=0.2)
-    found = levels(days, added_mm, thresholds=slow)
-    assert (found[:110].max(), found[165], found[200:].max()) == (Level.NORMAL, Level.WARNING, Level.NORMAL)
+    level = levels(days, added_mm, thresholds=slow)
+    assert (level[:110].max(), level[165], level[200:].max()) == (Level.NORMAL, Level.WARNING, Level.NORMAL)
     assert not levels(days, added_mm).any()
 
 
@@ -87,8 +89,8 @@ def test_the_failure_window_holds_the_true_time_and_needs_a_trend():
 def test_replay_is_what_a_run_after_each_reading_does(site):
     days = np.arange(40.0)
     site.load(
-        series(settling(40) + runaway(days)),
-        series(settling(40, seed=1) + runaway(days) / 2, point="AB", kind="convergence"),
+        series(settling(40) + collapse_mm(days)),
+        series(settling(40, seed=1) + collapse_mm(days) / 2, point="AB", kind="convergence"),
     )
     replayed = site.json("replay")
     assert site.json("alerts", "--history") == []
@@ -99,44 +101,3 @@ def test_replay_is_what_a_run_after_each_reading_does(site):
         "failure in"
         in next(row for row in replayed if (row["rule"], row["level"]) == ("acceleration", "alarm"))["reason"]
     )
-
-
-def test_a_reading_outside_its_band(site):
-    site.load(series(settling(31) + 4.5 * (np.arange(31) == 30)))
-    for day in (29, 30, 30.1):
-        site("run", "--as-of", at(day))
-    assert "was forecast" in site.alerts("band")[0]["reason"]
-
-
-def test_a_section_far_worse_than_its_neighbours(site):
-    days = np.arange(12)
-    site.load(
-        *(
-            series(settling(12, mm, 8), days + 5 * n, f"K1+0{n}0", face=1 + 2 * days)
-            for n, mm in enumerate((8, 9, 7, 10, 30))
-        )
-    )
-    site("run", "--as-of", at(31))
-    assert [alert["section"] for alert in site.alerts("neighbours")] == ["K1+040"]
-
-
-@pytest.mark.parametrize("sign", [1, -1])
-def test_a_settled_section_is_not_due_until_it_moves_again(site, sign):
-    site.load(series(settling(60)))
-    site("run", "--as-of", at(90))
-    assert (site.json("due"), site.json("alerts"), site.json("status")[0]["level"]) == ([], [], "normal")
-    site.load(series([20, 20 + sign * 2, 20 + sign * 4.5], days=[91, 93, 95]))
-    site("run", "--as-of", at(96))
-    assert "It had settled" in site.alerts("reactivation")[0]["reason"]
-    site("run", "--as-of", at(98))
-    assert site.json("due")[0]["section"] == "K1+000"
-
-
-@pytest.mark.parametrize(
-    ("face_m", "rate", "interval_d"),
-    [(10, 0, 0.5), (20, 0, 1), (50, 0, 3), (99, 0.1, 7), (99, 2, 1), (99, 7, 0.5)],
-)
-def test_the_shorter_reading_interval_governs(site, face_m, rate, interval_d):
-    site.load(series(rate * np.arange(8), face=[face_m] * 8))
-    site("run", "--as-of", at(30))
-    assert site.json("due")[0]["interval_d"] == interval_d

@@ -1,19 +1,11 @@
-from dataclasses import replace
+"""Allowable displacements, against Zhang et al. (2022)."""
 
 import pytest
 
-from monitor.assessment.limits import limit_in_force, limits
 from monitor.calc.running import calculate
 from monitor.mechanics.allowable import elastoplastic_mm
-from monitor.settings.ground import Ground
-from monitor.settings.thresholds import Thresholds
-from tests.support.readings import section
 
 MODEL_TUNNEL = {"radius_m": 5, "overburden_m": 100, "bolt_length_m": 3}
-
-
-def allowable_mm(point, made):
-    return limit_in_force(made, point, Thresholds()).now_mm
 
 
 @pytest.mark.parametrize(
@@ -55,20 +47,3 @@ def test_no_friction_is_the_limit_of_little_friction():
     assert elastoplastic_mm(**case, friction_deg=0) == pytest.approx(
         elastoplastic_mm(**case, friction_deg=1e-5), rel=1e-4
     )
-
-
-def test_a_chord_may_shorten_by_its_length_over_the_radius():
-    ground = Ground(**MODEL_TUNNEL, grade="V", limit_method="with_plastic").completed()
-    made = section([0, 1], [0, 1], [0, 1], ground=ground)
-    crown, chord = made.points
-    assert allowable_mm(crown, made) == pytest.approx(30.87, abs=0.01)
-    assert allowable_mm(chord, made) == pytest.approx(61.75, abs=0.01)
-    assert allowable_mm(replace(chord, chord_length_m=7.5), made) == pytest.approx(46.31, abs=0.01)
-    assert allowable_mm(chord, replace(made, ground=ground.model_copy(update={"allowable_mm": 9}))) == 9
-
-
-def test_missing_data_is_named_and_the_code_stands_in():
-    assert "modulus_mpa" in str(limits(Ground(span_m=10).completed()).reason)
-    without_bolts = limits(Ground(radius_m=5, overburden_m=100, grade="IV").completed())
-    assert without_bolts.governing == "code"
-    assert "plastic_depth_m" in str(without_bolts.reason)

@@ -1,3 +1,5 @@
+"""The Nishihara body and the profiles, against Hu et al. (2022)."""
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp

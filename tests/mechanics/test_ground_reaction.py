@@ -1,3 +1,5 @@
+"""The ground reaction curve and its support, against Zhang et al. (2012) and Yao et al. (2022)."""
+
 import math
 import tomllib
 

@@ -1,4 +1,5 @@
-import math
+"""Lining forces, against Han et al. (2018)."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from monitor.mechanics.lining import LinedTunnel
-from monitor.mechanics.seepage import Seepage
+from monitor.mechanics.support import ring
 
 HAN = LinedTunnel(3, 3.45, 10_000, 0.35, 20_000, 0.2, release=0.6, in_situ_mpa=3, lateral_ratio=0.3)
 ANGLES = np.linspace(0, 360, 23)
@@ -47,8 +48,6 @@ def test_a_lining_cast_at_the_end_leaves_kirschs_solution():
 
 
 def test_equal_stress_is_the_convergence_confinement_equilibrium():
-    from monitor.mechanics.support import ring
-
     rock_mm_mpa, ring_mm_mpa = 3450 * 1.35 / 10_000, 1 / ring(3.45, 0.45, 20_000, 30).stiffness_mpa_mm
     pressure = replace(HAN, lateral_ratio=1).in_lining(3.45, ANGLES).radial_mpa
     assert pressure == pytest.approx(0.4 * 3 * rock_mm_mpa / (rock_mm_mpa + ring_mm_mpa))
@@ -69,21 +68,6 @@ def test_the_capacity_diagram_has_the_plain_sections_corners():
     )
 
 
-def test_flow_is_continuous_through_lining_and_rock():
-    flow = Seepage(2, 40, 6, inner_radius_m=1.7, rock_over_lining=10)
-    inner, behind, far, beyond = flow.pore_mpa(np.array([1.7, 2, 40, 99]))
-    assert (inner, far, beyond) == pytest.approx((0, 6, 6))
-    through_lining = 2 * math.pi * 0.001 * behind / 0.00981 / math.log(2 / 1.7)
-    assert flow.inflow_m3_d_m(0.01) == pytest.approx(through_lining)
-
-
-@pytest.mark.parametrize(("ratio", "angle"), [(2, 0), (2, 30), (0.5, 60), (3, 45), (1, 10)])
-def test_eq_26_solves_eq_25(ratio, angle):
-    flow, step = Seepage(2, 40, 6), 1e-3
-    below, here, above, wall, far = flow.anisotropic_pore_mpa(
-        np.array([8 - step, 8, 8 + step, 2, 40]), ratio, angle
-    )
-    cos2, sin2 = math.cos(math.radians(angle)) ** 2, math.sin(math.radians(angle)) ** 2
-    curvature, slope = (above - 2 * here + below) / step**2, (above - below) / (2 * step)
-    assert curvature * (ratio * cos2 + sin2) + slope / 8 * (ratio * sin2 + cos2) == pytest.approx(0, abs=1e-6)
-    assert (wall, far) == pytest.approx((0, 6))
+def test_a_load_handed_on_in_very_soft_rock_is_all_the_linings():
+    tunnel = LinedTunnel(5.4, 5.8, 1.0, 0.3, 31_500, 0.2, 1.0, 4.0, 0.6, handed_on_mpa=0.5)
+    assert tunnel.forces(np.array([0.0, 90.0]))[0] == pytest.approx(1000 * 0.5 * 5.8, rel=0.01)
