@@ -1,5 +1,13 @@
-"""Levels and incidents, from results and the time. Times are days since 1970.
+"""Decide the alert levels of a section, and keep track of each alert until it clears.
 
-Start with `rules/`, which says what earns each level. `review.py` applies the rules to a new result,
-`ledger.py` keeps each alert's life, and `incidents.py` gathers a section's alerts for people.
+In come a section's readings, the result of its analysis, the thresholds and the time, in days since 1970.
+Out go alerts, their steps, and incidents. Nothing here reads a database, a file or the clock.
+
+Start with `rules/`: every level is decided there, in one file for each rule. Then, in the order of a run:
+
+- `grading.py`: what the rules share, such as thresholds with hysteresis.
+- `review.py`: applies every rule to a section, and turns its levels into `findings.py`.
+- `overdue.py`: the one rule that depends on the time, and not on new readings.
+- `lifecycle.py`: raises, escalates and clears alerts from those findings, and records acknowledgements.
+- `incidents.py` and `actions.py`: gather a section's alerts for people, and say what to do.
 """

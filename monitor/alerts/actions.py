@@ -1,30 +1,25 @@
 """What to do about an alert."""
 
-from monitor.phrases import Phrase, say
+from monitor.alerts.rules import rule_named
+from monitor.phrases import Phrase, say, verbatim
 from monitor.settings.site import Actions
 from monitor.terms import Level
 
-_BY_LEVEL = {
+_DEFAULT_ACTIONS = {
     Level.WATCH: say("Read more often, and have the engineer review the support."),
     Level.WARNING: say("Tell the engineer now, inspect the section, and strengthen the support."),
     Level.ALARM: say("Stop work, withdraw people from the section, and call the responsible engineer."),
 }
-_BY_RULE = {
-    "jump": say("Confirm by re-reading now. Until then, treat the movement as real."),
-    "import": say(
-        "Check the file, correct it and import it again. Until then, readings may be missing or wrong."
-    ),
-    "delivery": say("Reach this person another way, and mend the channel."),
-    "service": say("See logs/monitor.log. Until it is mended, check the readings by hand."),
-    "overdue": say("Read the section now."),
-}
 
 
-def action(rule: str, level: Level, assigned: Actions) -> Phrase:
-    """Rules about the data ask for data. The others carry the site's action for their level."""
-    if level not in _BY_LEVEL:
+def action(rule: str, level: Level, site_actions: Actions) -> Phrase:
+    """Return the rule's own action if it has one, or else the site's for the level, or else the default.
+
+    An empty name for the rule gives the action of the level alone.
+    """
+    if level not in _DEFAULT_ACTIONS:
         return say("No action.")
-    if rule in _BY_RULE:
-        return _BY_RULE[rule]
-    own = getattr(assigned, level.word)
-    return say("{note}", note=own) if own else _BY_LEVEL[level]
+    if rule_action := rule_named(rule).action:
+        return rule_action
+    site_action = getattr(site_actions, level.word)
+    return verbatim(site_action) if site_action else _DEFAULT_ACTIONS[level]

@@ -1,4 +1,4 @@
-"""An incident is all the open alerts of one section. People see it, are told of it and answer it as one."""
+"""An incident is all the open alerts of one section. People see it, hear of it and acknowledge it as one."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,26 +6,25 @@ from dataclasses import dataclass
 
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Alert, Ledger
-from monitor.alerts.rules import RULES
+from monitor.alerts.rules import rule_rank
+from monitor.alerts.rules.operational import OVERDUE
 from monitor.terms import Level
-
-_RANKS = {rule: rank for rank, rule in enumerate(RULES)}
 
 
 @dataclass(frozen=True)
 class Incident:
-    """Its alerts are its evidence. An alert about a file, a channel or a job is an incident of its own."""
+    """The open alerts of one section. An alert about a file, a recipient or a job is one by itself."""
 
     alerts: list[Alert]  # worst first
 
     @property
     def lead(self) -> Alert:
-        """The worst alert. Acknowledging its id acknowledges them all."""
+        """The worst alert. Its id names the incident, and acknowledging it acknowledges them all."""
         return self.alerts[0]
 
     @property
     def place(self) -> Subject:
-        """The section, or else the file, channel or job."""
+        """The section, or else the file, recipient or job."""
         return self.lead.subject.place
 
     @property
@@ -35,50 +34,48 @@ class Incident:
 
     @property
     def raised_d(self) -> float:
-        """When the oldest of its open alerts was raised."""
+        """The time at which the oldest of its open alerts was raised."""
         return min(alert.raised_d for alert in self.alerts)
 
     @property
     def acknowledged_by(self) -> str | None:
-        """Who answered it, unless a warning or its worst level has come since."""
+        """The person who acknowledged it, or None if a warning or an alert at its level has come since."""
         serious = [alert for alert in self.alerts if alert.shown_level >= min(self.level, Level.WARNING)]
         return self.lead.acknowledged_by if all(alert.acknowledged_by for alert in serious) else None
 
     @property
     def by_rule(self) -> list[list[Alert]]:
-        """The evidence in a group for each rule. Groups, and the points within them, are worst first."""
+        """The alerts in a group for each rule. Groups, and the points within them, are worst first."""
         groups = defaultdict(list)
         for alert in self.alerts:
             groups[alert.subject.rule].append(alert)
         return list(groups.values())
 
 
-def rule_rank(alert: Alert) -> int:
-    """Return where an alert's rule stands among those of one level. Rules about the data come last."""
-    return _RANKS.get(alert.subject.rule, len(_RANKS))
-
-
 def urgency(alert: Alert) -> tuple[float, ...]:
-    """Return the key that sorts alerts: the worst, the unanswered, and then the newest first."""
+    """Return the key that sorts alerts: the worst, the unacknowledged, and then the newest first."""
     return (
         -alert.shown_level,
         bool(alert.acknowledged_by),
-        alert.subject.rule == "overdue",
+        alert.subject.rule == OVERDUE.name,
         -alert.changed_d,
         alert.id,
     )
 
 
+def _order_within_incident(alert: Alert) -> tuple[int, ...]:
+    rank = rule_rank(alert.subject.rule)
+    return -alert.shown_level, bool(alert.acknowledged_by), -alert.level, rank, alert.id
+
+
 def incidents(alerts: Iterable[Alert]) -> list[Incident]:
     """Gather open alerts into incidents, the most urgent first."""
     by_place = defaultdict(list)
-    for alert in sorted(
-        alerts, key=lambda a: (-a.shown_level, bool(a.acknowledged_by), -a.level, rule_rank(a), a.id)
-    ):
+    for alert in sorted(alerts, key=_order_within_incident):
         by_place[alert.subject.place].append(alert)
-    return sorted(map(Incident, by_place.values()), key=lambda one: urgency(one.lead))
+    return sorted(map(Incident, by_place.values()), key=lambda incident: urgency(incident.lead))
 
 
-def incident_at(ledger: Ledger, place: Subject) -> Incident | None:
-    """Return the open incident of one section, file, channel or job, if it has one."""
-    return next(iter(incidents(ledger.at(place))), None)
+def incident_at(tracker: Ledger, place: Subject) -> Incident | None:
+    """Return the open incident of one section, file, recipient or job, if it has one."""
+    return next(iter(incidents(tracker.at_place(place))), None)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from monitor.alerts.findings import Finding, History
+from monitor.alerts.findings import Finding, LevelHistory
+from monitor.alerts.grading import TIME_TOLERANCE_D
 from monitor.alerts.ledger import Alert
 from monitor.alerts.rules import RULES
 from monitor.alerts.rules.contract import Facts
@@ -16,12 +17,13 @@ from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
-REVISED = say("A reading was corrected or excluded.")
+READING_REVISED = say("A reading was corrected or excluded.")
+SAME_VALUE_MM = 1e-6  # a smaller difference is the rounding of floats, not a correction
 
 
 @dataclass(frozen=True)
 class Reviewed:
-    """How far the rules had got with a section, and what has changed since, apart from new readings."""
+    """What the rules saw at a section's previous review, and how the settings have changed since."""
 
     result: SectionResult
     last_reading_id: int
@@ -29,11 +31,11 @@ class Reviewed:
 
 
 @dataclass(frozen=True)
-class _Progress:
-    """Which readings of a point, or of a section, the rules have not yet seen."""
+class _NewReadings:
+    """The readings of a point, or of a whole section, that the rules have not yet seen."""
 
-    unseen_d: FloatArray
-    reached_d: float  # the time of the last reading that they saw
+    time_d: FloatArray
+    reviewed_until_d: float  # the time of the last reading that they saw
 
 
 def review(
@@ -41,96 +43,128 @@ def review(
     result: SectionResult,
     thresholds: Thresholds,
     now_d: float,
-    before: Reviewed | None = None,
+    previous: Reviewed | None = None,
     alerts: Sequence[Alert] = (),
 ) -> list[Finding]:
-    """Return the findings for the ledger to observe, in order. `alerts` are the section's open ones."""
-    own = {alert.subject: alert for alert in alerts if alert.subject.rule in RULES}
-    revised = before is not None and _is_revised(section, before)
-    cause = _joined(before.settings_change if before else None, REVISED if revised else None)
-    previous = before.result if before and not revised else None
-    standing = {} if revised else {subject: alert.finding for subject, alert in own.items()}
-    progress, findings = _progress(section, before), list[Finding]()
-    for rule, judge in RULES.items():
-        for history in judge(Facts(rule, section, result, thresholds, previous, standing)):
-            alert = own.pop(history.subject, None)
+    """Apply every rule to a section, and return the findings in the order in which they must be applied.
+
+    `alerts` are the section's open ones. Where a reading that the rules had seen is corrected or excluded,
+    the section is graded afresh, and an alarm that the remaining readings never earned is withdrawn.
+    """
+    unmatched = {alert.subject: alert for alert in alerts if alert.subject.rule in RULES}
+    is_revised = previous is not None and _has_revised_reading(section, previous)
+    cause = _cause_of_regrading(previous.settings_change if previous else None, is_revised)
+    previous_result = previous.result if previous and not is_revised else None
+    open_findings = {} if is_revised else {subject: alert.finding for subject, alert in unmatched.items()}
+    new_readings = _new_readings(section, previous)
+
+    findings: list[Finding] = []
+    for rule in RULES.values():
+        inputs = Facts(rule.name, section, result, thresholds, previous_result, open_findings)
+        for history in rule.evaluate(inputs):
+            alert = unmatched.pop(history.subject, None)
             if alert or history.level.any():
                 level = alert.level if alert else Level.NORMAL
-                findings += _changes(history, level, progress[history.subject.point_id], cause, now_d)
-            if revised and alert and alert.alarm_reason and not _still_alarms(history, alert):
-                findings.append(replace(findings[-1], time_d=now_d, reason=REVISED, disproves_alarm=True))
-    return [*findings, *withdrawals(list(own.values()), now_d if cause else section.last_d, cause, revised)]
+                findings += _level_changes(
+                    history, level, new_readings[history.subject.point_id], cause, now_d
+                )
+            if is_revised and alert and alert.alarm_reason and not _earns_alarm(history, alert):
+                findings.append(_disproof(findings[-1], now_d))
+    ended_d = now_d if cause else section.last_d
+    return [*findings, *clearing_findings(list(unmatched.values()), ended_d, cause, is_revised)]
 
 
-def withdrawals(alerts: list[Alert], time_d: float, cause: Phrase | None, revised: bool) -> Iterator[Finding]:
-    """Clear the alerts that no rule can judge any more, because their readings or their limit are gone."""
+def clearing_findings(
+    alerts: list[Alert], time_d: float, cause: Phrase | None, is_revised: bool
+) -> Iterator[Finding]:
+    """Yield the findings that clear alerts which no rule can grade any more.
+
+    Their readings or their limit are gone. If that is because the readings were wrong (`is_revised`), an
+    alarm is withdrawn too. Otherwise it still needs its acknowledgement.
+    """
     for alert in alerts:
         reason = say("The readings or settings behind this alert no longer apply.")
         cleared = Finding(alert.subject, time_d, Level.NORMAL, reason)
         yield cleared.caused_by(cause, time_d) if cause else cleared
-        if revised and alert.alarm_reason:
-            yield replace(cleared, reason=REVISED, disproves_alarm=True)
+        if is_revised and alert.alarm_reason:
+            yield _disproof(cleared, time_d)
 
 
-def _joined(first: Phrase | None, second: Phrase | None) -> Phrase | None:
-    return say("{cause} {told}", cause=first, told=second) if first and second else first or second
+def _disproof(finding: Finding, time_d: float) -> Finding:
+    """Return the finding that withdraws the alarm on the same subject."""
+    return replace(finding, time_d=time_d, reason=READING_REVISED, disproves_alarm=True)
 
 
-def _is_revised(section: Section, before: Reviewed) -> bool:
+def _cause_of_regrading(settings_change: Phrase | None, is_revised: bool) -> Phrase | None:
+    """Return why readings that were already graded may now have another level, if they may."""
+    if settings_change and is_revised:
+        return say("{cause} {told}", cause=settings_change, told=READING_REVISED)
+    return READING_REVISED if is_revised else settings_change
+
+
+def _has_revised_reading(section: Section, previous: Reviewed) -> bool:
     """Return whether a reading that the rules have seen is gone, or has another value."""
-    points = {series.id: series for series in section.points}
-    for was in before.result.points:
-        if (series := points.get(was.id)) is None:
+    series_by_id = {series.id: series for series in section.points}
+    for point in previous.result.points:
+        if (series := series_by_id.get(point.id)) is None:
             return True
-        seen_mm = series.value_mm[
-            (series.time_d <= was.last_d) & (series.reading_id <= before.last_reading_id)
-        ]
-        if len(seen_mm) != was.readings or abs(seen_mm[-1] - was.value_mm) > 1e-6:
+        was_seen = (series.time_d <= point.last_d) & (series.reading_id <= previous.last_reading_id)
+        seen_mm = series.value_mm[was_seen]
+        if len(seen_mm) != point.readings or abs(seen_mm[-1] - point.value_mm) > SAME_VALUE_MM:
             return True
     return False
 
 
-def _progress(section: Section, before: Reviewed | None) -> dict[int | None, _Progress]:
-    """Return the progress by point, and under None that of the whole section."""
-    reached_d = {point.id: point.last_d for point in before.result.points} if before else {}
-    last_id, found = before.last_reading_id if before else 0, dict[int | None, _Progress]()
+def _new_readings(section: Section, previous: Reviewed | None) -> dict[int | None, _NewReadings]:
+    """Return the new readings by the point's id, and under None those of the whole section."""
+    reviewed_until_d = {point.id: point.last_d for point in previous.result.points} if previous else {}
+    last_reading_id = previous.last_reading_id if previous else 0
+    by_point: dict[int | None, _NewReadings] = {}
     for series in section.points:
-        own_d = reached_d.get(series.id, -np.inf)
-        found[series.id] = _Progress(
-            series.time_d[(series.time_d > own_d) | (series.reading_id > last_id)], own_d
-        )
-    unseen_d = np.concatenate([one.unseen_d for one in found.values()])
-    return found | {None: _Progress(unseen_d, max(reached_d.values(), default=-np.inf))}
+        until_d = reviewed_until_d.get(series.id, -np.inf)
+        is_new = (series.time_d > until_d) | (series.reading_id > last_reading_id)
+        by_point[series.id] = _NewReadings(series.time_d[is_new], until_d)
+    all_times_d = np.concatenate([readings.time_d for readings in by_point.values()])
+    return by_point | {None: _NewReadings(all_times_d, max(reviewed_until_d.values(), default=-np.inf))}
 
 
-def _changes(
-    history: History, level: Level, progress: _Progress, cause: Phrase | None, now_d: float
+def _level_changes(
+    history: LevelHistory, level: Level, new: _NewReadings, cause: Phrase | None, now_d: float
 ) -> list[Finding]:
-    """Step through the unseen readings, so that a crossing inside a batch is kept, and end on the last.
+    """Return the findings that take a subject from its present `level` to the end of its history.
 
-    Where there is a `cause`, the last reading that was seen is first judged again, and a change is put to it.
+    Where there is a `cause`, the last reading that was seen is first graded again, and any change of level
+    there is put down to that cause.
     """
-    last_seen = int(np.searchsorted(history.time_d, progress.reached_d, side="right")) - 1
-    levels, worsenings = history.level.tolist(), history.worsenings()
-    judged_again, found = None, []
-    if cause and (levels[last_seen] != level if last_seen >= 0 else levels[0] < level):
-        judged_again = history.finding(max(last_seen, 0))
-        level = judged_again.level
-    for index in np.flatnonzero(np.isin(history.time_d, progress.unseen_d)).tolist():
-        # A reading from before the last review can raise an alert, but says nothing of its end.
-        if levels[index] > level or (levels[index] < level and index > last_seen):
-            found.append(history.finding(index))
-            level = found[-1].level
-        elif index > last_seen and index in worsenings:
-            found.append(replace(history.finding(index), is_worse=True))
-    if cause and judged_again:
-        found.insert(0, judged_again.caused_by(cause, found[0].time_d if found else now_d))
-        if last_seen == len(levels) - 1:
-            return found
-    return [*found, history.finding(len(levels) - 1)]
+    last_seen = int(np.searchsorted(history.time_d, new.reviewed_until_d, side="right")) - 1
+    last = len(history.level) - 1
+    is_regraded = history.level[last_seen] != level if last_seen >= 0 else history.level[0] < level
+    if not (cause and is_regraded):
+        return [*_changes_at_new_readings(history, level, new, last_seen), history.finding(last)]
+    regraded = history.finding(max(last_seen, 0))
+    changes = _changes_at_new_readings(history, regraded.level, new, last_seen)
+    findings = [regraded.caused_by(cause, changes[0].time_d if changes else now_d), *changes]
+    return findings if last_seen == last else [*findings, history.finding(last)]
 
 
-def _still_alarms(history: History, alert: Alert) -> bool:
-    """Return whether the readings now in use earn an alarm at any time in the alert's life."""
-    start = max(int(np.searchsorted(history.time_d, alert.raised_d + 1e-6)) - 1, 0)
+def _changes_at_new_readings(
+    history: LevelHistory, level: Level, new: _NewReadings, last_seen: int
+) -> list[Finding]:
+    """Step through the new readings, so that a threshold that was crossed inside a batch is not missed."""
+    levels, worsenings = history.level.tolist(), history.worsening_indices()
+    changes = []
+    for index in np.flatnonzero(np.isin(history.time_d, new.time_d)).tolist():
+        # A late reading, dated before the last review, can raise an alert but says nothing of its end.
+        is_late = index <= last_seen
+        if levels[index] > level or (levels[index] < level and not is_late):
+            changes.append(history.finding(index))
+            level = changes[-1].level
+        elif index in worsenings and not is_late:
+            changes.append(replace(history.finding(index), is_worse=True))
+    return changes
+
+
+def _earns_alarm(history: LevelHistory, alert: Alert) -> bool:
+    """Return whether the readings now in use earn an alarm at any time since the alert was raised."""
+    start = max(int(np.searchsorted(history.time_d, alert.raised_d + TIME_TOLERANCE_D)) - 1, 0)
     return bool(history.level[start:].max() == Level.ALARM)

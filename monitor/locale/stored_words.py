@@ -1,9 +1,11 @@
-"""Text that reaches a translation as data, listed here so that Babel finds it."""
+"""Words that reach a translation as data, mostly through `phrases.term`, listed so that Babel finds them.
+
+No code reads these lists. Each rule in `alerts/rules` and each kind in `kinds.py` carries its own label.
+"""
 
 from monitor.phrases import say
 
-# Levels, kinds, rules, steps and the like, which `phrases.term` shows; and the labels of charts.
-TERMS = (
+EVENT_KINDS = (
     say("support added"),
     say("ring closed"),
     say("lining cast"),
@@ -11,39 +13,24 @@ TERMS = (
     say("bench passed"),
     say("note"),
     say("monitoring ended"),
-    say("top"),
-    say("bench"),
-    say("invert"),
-    say("lining"),
-    say("squeezing"),
-    say("design"),
-    say("stiffness"),
-    say("plastic zone"),
-    say("support"),
+    say("stage passed"),
+)
+
+STAGES = (say("top"), say("bench"), say("invert"), say("lining"))
+
+GROUND_CHECKS = (say("squeezing"), say("design"), say("stiffness"), say("plastic zone"), say("support"))
+
+SQUEEZING_CLASSES = (
     say("no squeezing"),
     say("minor squeezing"),
     say("severe squeezing"),
     say("very severe squeezing"),
     say("extreme squeezing"),
-    say("normal"),
-    say("unknown"),
-    say("watch"),
-    say("warning"),
-    say("alarm"),
-    say("stage passed"),
-    say("displacement"),
-    say("forecast"),
-    say("rate"),
-    say("acceleration"),
-    say("jump"),
-    say("not slowing"),
-    say("band"),
-    say("neighbours"),
-    say("reactivation"),
-    say("overdue"),
-    say("import"),
-    say("delivery"),
-    say("service"),
+)
+
+LEVELS = (say("normal"), say("unknown"), say("watch"), say("warning"), say("alarm"))
+
+ALERT_STEPS = (
     say("raised"),
     say("escalated"),
     say("eased"),
@@ -52,14 +39,13 @@ TERMS = (
     say("worsened"),
     say("acknowledged"),
     say("silenced"),
-    say("in use"),
-    say("excluded"),
-    say("corrected"),
-    say("undone"),
-    say("not converged"),
-    say("on a bound"),
-    say("patterned residuals"),
-    say("opening"),
+)
+
+READING_STATES = (say("in use"), say("excluded"), say("corrected"), say("undone"))
+
+FIT_CHECKS = (say("not converged"), say("on a bound"), say("patterned residuals"), say("opening"))
+
+COLUMN_ROLES = (
     say("ignore"),
     say("time"),
     say("section"),
@@ -88,11 +74,12 @@ TERMS = (
     say("hour"),
     say("minute"),
     say("day number"),
-    say("read"),
-    say("derived"),
-    say("text"),
-    say("ignored"),
-    say("unexplained"),
+)
+
+# What an import made of each cell of a file.
+CELL_OUTCOMES = (say("read"), say("derived"), say("text"), say("ignored"), say("unexplained"))
+
+CHART_LABELS = (
     say("Back-analysed ground"),
     say("Designed ground"),
     say("Designed support"),
@@ -109,7 +96,7 @@ TERMS = (
     say("Moment (kN·m/m)"),
 )
 
-JOBS = (
+SERVICE_JOBS = (
     say("cycle"),
     say("settings"),
     say("backup"),
@@ -118,10 +105,10 @@ JOBS = (
     say("weekly report"),
     say("monthly report"),
 )
-ROLES = (say("viewer"), say("engineer"), say("logger"))
 
-# The actions of the audit log.
-ACTIONS = (
+ACCOUNT_ROLES = (say("viewer"), say("engineer"), say("logger"))
+
+AUDIT_ACTIONS = (
     say("typed reading"),
     say("typed event"),
     say("day sheet"),

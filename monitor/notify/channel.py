@@ -1,4 +1,4 @@
-"""Splits a recipient's URL into its single addresses, and sends to each through Apprise.
+"""Split a recipient's URL into its single addresses, and send to each through Apprise.
 
 No error text here comes from Apprise or from the server, because either may repeat a secret from the URL.
 """
@@ -6,34 +6,43 @@ No error text here comes from Apprise or from the server, because either may rep
 import copy
 import hashlib
 import logging
+import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import apprise
+from apprise.plugins import url_to_dict
+from apprise.utils.parse import parse_urls
 
 from monitor.errors import InputError
-from monitor.notify.answers import Fault, faults_in_answers
+from monitor.notify.faults import DeliveryFault, fault_in_log
+from monitor.notify.messages import Attachment
+from monitor.notify.webhooks import CheckedPlugin, checked_subclass
 from monitor.phrases import Phrase, say
 from monitor.settings.site import Recipient
 from monitor.terms import Level
 
 # Apprise's own 4 s is too short for an SMS gateway, which would then send each message twice.
 TIMEOUT_S = 30.0
-LEAST_GAP_S = {"NotifyWeComBot": 3.0, "NotifyDingTalk": 3.0}  # their robots take 20 messages a minute
+_UNUSABLE_KEY = "unusable"
 _TARGET_LISTS = ("targets", "channels", "topics")  # where the plugins keep their destinations
-_ONE_POST = ("NotifyDingTalk",)  # its targets are the people mentioned in one post
-_TYPES = {Level.ALARM: apprise.NotifyType.FAILURE, Level.WARNING: apprise.NotifyType.WARNING}
+_NOTIFY_TYPES = {Level.ALARM: apprise.NotifyType.FAILURE, Level.WARNING: apprise.NotifyType.WARNING}
 _ASSET = apprise.AppriseAsset(async_mode=False, app_id="tunnel-monitor")
 _splitting = threading.Lock()
 
-for _name in ("apprise", "urllib3.connectionpool"):  # both log parts of the URL
+# Apprise and urllib3 both log parts of the URL. So their loggers are off, and the plugins log to one that has
+# no parent, whose lines reach only `Address.send`.
+for _name in ("apprise", "urllib3.connectionpool"):
     logging.getLogger(_name).disabled = True
+_PLUGIN_LOG = logging.Logger("plugins", logging.WARNING)
+_PLUGIN_LOG.addHandler(logging.NullHandler())
 
 
 class _RateLimit:
@@ -60,30 +69,56 @@ class Address:
 
     @property
     def takes_files(self) -> bool:
-        """Whether it is a mailbox."""
+        """Whether attachments are sent to it, as they are only to a mailbox."""
         return type(self.plugin).__name__ == "NotifyEmail"
 
     def send(
-        self, level: Level, title: str, body: str, attachment: tuple[str, bytes] | None = None
-    ) -> Fault | None:
+        self, level: Level, title: str, body: str, attachment: Attachment | None = None
+    ) -> DeliveryFault | None:
         """Send one message. Return None only if the service accepted it."""
         if self.unusable:
-            return Fault(self.unusable)
+            return DeliveryFault(self.unusable)
         assert self.rate_limit is not None
         self.rate_limit.wait()
+        response_faults: list[DeliveryFault] = []
+        logged_faults: list[DeliveryFault] = []
+
+        def read_log(entry: apprise.NotifyLogEntry, _plugin: object) -> None:
+            # Apprise calls this as the plugin logs, so an exception that it has caught is still current.
+            if fault := fault_in_log(entry.message, sys.exception()):
+                logged_faults.append(fault)
+
+        plugin = self.plugin
+        if isinstance(plugin, CheckedPlugin):
+            plugin = plugin.reporting_to(response_faults)
         try:
-            with tempfile.TemporaryDirectory() as folder, faults_in_answers() as faults:
-                path = None
-                if attachment:
-                    (path := Path(folder, attachment[0])).write_bytes(attachment[1])
-                kind, title = _TYPES.get(level, apprise.NotifyType.INFO), " ".join(title.split())
-                sender = apprise.Apprise(self.plugin, asset=_ASSET)
-                sent = sender.notify(body, title, kind, body_format="text", attach=path and str(path))
+            with _as_file(attachment) as path:
+                result = apprise.Apprise(plugin, asset=_ASSET).notify(
+                    body,
+                    " ".join(title.split()),
+                    _NOTIFY_TYPES.get(level, apprise.NotifyType.INFO),
+                    body_format="text",
+                    attach=path,
+                    log_callback=read_log,
+                )
         except Exception as error:  # only its type is shown: its text may hold the URL
-            return Fault(say("sending failed ({kind})", kind=type(error).__name__))
-        if sent:
-            return next((fault for fault in faults if fault.overrules_success), None)
-        return faults[-1] if faults else Fault(say("the server refused it, or could not be reached"))
+            return DeliveryFault(say("sending failed ({kind})", kind=type(error).__name__))
+        if result:
+            return next((fault for fault in response_faults if fault.overrules_success), None)
+        faults = response_faults or logged_faults  # a response says more than the log line about it
+        return faults[-1] if faults else DeliveryFault(say("the server refused it, or could not be reached"))
+
+
+@contextmanager
+def _as_file(attachment: Attachment | None) -> Iterator[str | None]:
+    """Yield the path of a temporary file that holds an attachment, if there is one."""
+    if attachment is None:
+        yield None
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, attachment.file_name)
+        path.write_bytes(attachment.content)
+        yield str(path)
 
 
 def addresses(recipient: Recipient) -> list[Address]:
@@ -95,36 +130,59 @@ def addresses(recipient: Recipient) -> list[Address]:
         cause = say("the environment variable {name} is not set", name=str(recipient.url_env))
     except Exception as error:  # one recipient's URL must not stop the messages to the others
         cause = say("its URL could not be read ({kind})", kind=type(error).__name__)
-    return [Address("unusable", unusable=cause)]
+    return [Address(_UNUSABLE_KEY, unusable=cause)]
 
 
 @cache  # so that rate limits hold from one message to the next
-def _split(url: str) -> list[Address]:
-    services, found = apprise.Apprise(asset=_ASSET), dict[str, Address]()
-    is_valid = services.add(url)
-    for plugin in services:
-        rate_limit = _RateLimit(max(plugin.request_rate_per_sec, LEAST_GAP_S.get(type(plugin).__name__, 0)))
-        is_valid = is_valid and not getattr(plugin, "invalid_targets", None)
+def _split(urls: str) -> list[Address]:
+    """Return the addresses in a text of one or more URLs, each of which may name several."""
+    by_key: dict[str, Address] = {}
+    is_valid = True
+    for url in parse_urls(urls):
+        plugin = _load_plugin(url)
+        if plugin is None or getattr(plugin, "invalid_targets", None):
+            is_valid = False
+        if plugin is None:
+            continue
+        rate_limit = _RateLimit(plugin.request_rate_per_sec)
         with suppress(AttributeError):  # a few plugins work their rate out, and keep their own spacing too
             plugin.request_rate_per_sec = 0
-        for option, setting in (("rto=", "socket_read_timeout"), ("cto=", "socket_connect_timeout")):
-            if option not in url:
-                setattr(plugin, setting, TIMEOUT_S)
-        for identity, own in _for_each_target(plugin).items():
+        for identity, single in _for_each_target(plugin).items():
+            # Where the response cannot be read, a sign-in page would pass for success.
+            if not isinstance(single, CheckedPlugin) and "redirect=" not in url:
+                single.redirects = False
             key = hashlib.sha256(identity.encode()).hexdigest()[:16]
-            found[key] = Address(key, own, rate_limit)
-    if not (is_valid and found):
-        found["unusable"] = Address("unusable", unusable=say("Apprise does not accept its URL"))
-    return list(found.values())
+            by_key[key] = Address(key, single, rate_limit)
+    if not (is_valid and by_key):
+        by_key[_UNUSABLE_KEY] = Address(_UNUSABLE_KEY, unusable=say("Apprise does not accept its URL"))
+    return list(by_key.values())
+
+
+def _load_plugin(url: str) -> Any:
+    """Return the plugin for one URL, with our timeouts and log, or None if Apprise does not accept it."""
+    plugin: Any = apprise.Apprise.instantiate(url, asset=_ASSET)
+    if plugin is None:
+        return None
+    if subclass := checked_subclass(type(plugin)):
+        plugin = subclass(**url_to_dict(url) | {"asset": _ASSET})
+    plugin.logger = _PLUGIN_LOG
+    if "rto=" not in url:
+        plugin.socket_read_timeout = TIMEOUT_S
+    if "cto=" not in url:
+        plugin.socket_connect_timeout = TIMEOUT_S
+    return plugin
 
 
 def _for_each_target(plugin: Any) -> dict[str, Any]:
     """Return a copy of a plugin for each of its destinations, by a text that identifies it."""
-    lists = [name for name in _TARGET_LISTS if isinstance(vars(plugin).get(name), list | set | tuple)]
-    if not lists or not getattr(plugin, lists[0]) or type(plugin).__name__ in _ONE_POST:
+    attribute = next(
+        (name for name in _TARGET_LISTS if isinstance(vars(plugin).get(name), list | set | tuple)), None
+    )
+    # DingTalk's targets are the people mentioned in one post.
+    if attribute is None or not getattr(plugin, attribute) or type(plugin).__name__ == "NotifyDingTalk":
         return {plugin.url(): plugin}
-    targets, found = getattr(plugin, lists[0]), {}
+    targets, copies = getattr(plugin, attribute), {}
     for target in targets:
-        found[f"{plugin.url_id()} {target}"] = own = copy.copy(plugin)
-        setattr(own, lists[0], type(targets)([target]))
-    return found
+        copies[f"{plugin.url_id()} {target}"] = single = copy.copy(plugin)
+        setattr(single, attribute, type(targets)([target]))
+    return copies

@@ -1,146 +1,190 @@
-"""Who is told of what. It depends on the alerts, on what people were told before, and on the time."""
+"""Who is notified of what. It depends on the alerts, on what each person last heard, and on the time."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.incidents import Incident, incident_at, incidents, rule_rank
+from monitor.alerts.incidents import Incident, incident_at, incidents
 from monitor.alerts.ledger import Alert, Ledger, Step
+from monitor.alerts.rules import rule_named, rule_rank
+from monitor.alerts.rules.operational import DELIVERY
 from monitor.chainage import name_key
 from monitor.settings.site import Recipient
 from monitor.terms import Level
 
-MOST_SECTIONS = 5  # beyond this, one summary
-HISTORY_D = 7.0  # a level change this old is history, not news
-QUIET_D = 3.0  # for this long, more evidence at a level that was told and not yet answered sends no message
+MOST_SEPARATE_MESSAGES = 5  # more incidents at once would flood a telephone, so they go as one summary
+HISTORY_D = 7.0  # changes this old come from importing a past record, so they too go as one summary
+# For this long after a message that nobody has acknowledged, more alerts at its level send no other.
+REPEAT_SUPPRESSION_D = 3.0
+MINUTES_PER_DAY = 1440
+
+DriveOfSection = Callable[[int], str]  # gives the name of the drive for a section's id
 
 
 @dataclass(frozen=True)
-class Told:
-    """What a recipient was last told of a section's incident, which they take to be still open."""
+class LastNotice:
+    """What a recipient last heard of a section's incident, which they take to be still open."""
 
     level: Level
     time_d: float | None  # None once somebody has acknowledged it
 
+    def suppresses(self, level: Level, now_d: float) -> bool:
+        """Return whether a further alert at this level would only repeat it."""
+        is_recent = self.time_d is not None and 0 <= now_d - self.time_d < REPEAT_SUPPRESSION_D
+        return is_recent and self.level >= level
 
-ToldLog = dict[tuple[str, int], Told]  # by recipient and section
+
+LastNotices = dict[tuple[str, int], LastNotice]  # by the recipient's name and the section's id
 
 
 @dataclass(frozen=True)
-class News:
+class Notification:
     """An incident's rise, or its all-clear, for one recipient."""
 
     place: Subject
     level: Level  # normal for an all-clear
-    steps: list[Step]  # what has happened, worst first
-    incident: Incident | None  # as it stands now
+    steps: list[Step]  # what has happened, the most important first
+    incident: Incident | None  # as it is now
+
+    @property
+    def is_all_clear(self) -> bool:
+        """Whether it says that the incident is over."""
+        return self.level == Level.NORMAL
 
 
-def with_unfollowed(recipients: Sequence[Recipient], drives: Collection[str]) -> list[Recipient]:
+class PendingAlarm(NamedTuple):
+    """An alarm that awaits acknowledgement."""
+
+    alert: Alert
+    recorded_d: float  # when a run raised it, which may be long after its reading
+
+
+def assign_unfollowed_drives(recipients: Sequence[Recipient], drives: Collection[str]) -> list[Recipient]:
     """Return the recipients, with the drives that nobody follows given to those who name an unknown one.
 
     A drive may be "left tube" in the settings and ZK in the files. Its alarms must not go to nobody.
     """
     known = set(map(name_key, drives))
-    followed = {name_key(name) for one in recipients for name in one.drives or drives}
+    followed = {name_key(name) for recipient in recipients for name in recipient.drives or drives}
     unfollowed = tuple(name for name in drives if name_key(name) not in followed)
     return [
-        one.model_copy(update={"drives": one.drives + unfollowed})
-        if set(map(name_key, one.drives)) - known
-        else one
-        for one in recipients
+        recipient.model_copy(update={"drives": recipient.drives + unfollowed})
+        if set(map(name_key, recipient.drives)) - known
+        else recipient
+        for recipient in recipients
     ]
 
 
-def concerns(recipient: Recipient, subject: Subject, drive: Callable[[int], str]) -> bool:
-    """Return whether a subject lies in one of the recipient's drives. Files and jobs concern everyone."""
+def _follows(recipient: Recipient, subject: Subject, drive_of: DriveOfSection) -> bool:
+    """Return whether a subject lies in one of the recipient's drives. Everyone follows files and jobs."""
     drives = {name_key(name) for name in recipient.drives}
-    return not drives or subject.section_id is None or name_key(drive(subject.section_id)) in drives
+    return not drives or subject.section_id is None or name_key(drive_of(subject.section_id)) in drives
 
 
-def news_for(
-    recipient: Recipient, ledger: Ledger, told: ToldLog, now_d: float, drive: Callable[[int], str]
-) -> list[list[News]]:
-    """Return the news in the ledger's steps, as a list for each message, and bring `told` up to date."""
-    by_place: dict[Subject, list[Step]] = defaultdict(list)
-    for step in ledger.steps:
-        by_place[step.alert.subject.place].append(step)
-    found = []
-    for place, steps in by_place.items():
-        # Telling a dead channel that it is dead would only lengthen its queue.
-        if place == Subject("delivery", None, file_name=recipient.name) or not concerns(
-            recipient, place, drive
-        ):
+def route_steps(
+    recipient: Recipient, tracker: Ledger, last_notices: LastNotices, now_d: float, drive_of: DriveOfSection
+) -> list[list[Notification]]:
+    """Return a recipient's notifications of the tracker's steps, as a list for each message.
+
+    Rises come first, the worst leading, and then all-clears. `last_notices` is brought up to date.
+    """
+    steps_by_place: dict[Subject, list[Step]] = defaultdict(list)
+    for step in tracker.steps:
+        steps_by_place[step.alert.subject.place].append(step)
+    # Telling a dead address that it is dead would only lengthen its queue.
+    steps_by_place.pop(Subject(DELIVERY.name, None, None, recipient.name), None)
+
+    notifications = []
+    for place, steps in steps_by_place.items():
+        if not _follows(recipient, place, drive_of):
             continue
-        incident = incident_at(ledger, place)
-        key = recipient.name, place.section_id or 0
-        news, now_told = _decide(
-            recipient, News(place, Level.NORMAL, steps, incident), told.pop(key, None), now_d
-        )
-        found += [news] if news else []
-        if now_told and place.section_id:
-            told[key] = now_told
-    found.sort(key=lambda news: (-(news.incident.level if news.incident else 0), -news.level))
-    return [
-        *_bundled([news for news in found if news.level], now_d),
-        *_bundled([news for news in found if not news.level], now_d),
-    ]
+        key, incident = (recipient.name, place.section_id or 0), incident_at(tracker, place)
+        notification, notice = _decide(recipient, place, steps, incident, last_notices.pop(key, None), now_d)
+        if notification:
+            notifications.append(notification)
+        if notice and place.section_id:
+            last_notices[key] = notice
+    notifications.sort(key=lambda item: (-(item.incident.level if item.incident else 0), -item.level))
+    rises = [notification for notification in notifications if not notification.is_all_clear]
+    all_clears = [notification for notification in notifications if notification.is_all_clear]
+    return [*_group_into_messages(rises, now_d), *_group_into_messages(all_clears, now_d)]
 
 
 def _decide(
-    recipient: Recipient, changed: News, told: Told | None, now_d: float
-) -> tuple[News | None, Told | None]:
-    """Return what to tell a recipient of the changes at one place, and what they then know of it."""
-    least, level = Level.named(recipient.level), changed.incident.level if changed.incident else Level.NORMAL
-    is_over = level < min(least, Level.WARNING)
-    if told and any(step.name == "acknowledged" for step in changed.steps):
-        told = replace(told, time_d=None)
-    worst: dict[int, Step] = {}
-    for step in changed.steps:
-        if step.is_rise and step.level >= max(least, worst.get(step.alert.id, step).level):
-            worst[step.alert.id] = step
-    rises = sorted(worst.values(), key=lambda s: (-s.alert.shown_level, -s.level, rule_rank(s.alert)))
+    recipient: Recipient,
+    place: Subject,
+    steps: list[Step],
+    incident: Incident | None,
+    notice: LastNotice | None,
+    now_d: float,
+) -> tuple[Notification | None, LastNotice | None]:
+    """Return what to tell a recipient of the steps at one place, and what they then know of it."""
+    least_level, level_now = Level.named(recipient.level), incident.level if incident else Level.NORMAL
+    is_over = level_now < min(least_level, Level.WARNING)
+    if notice and any(step.name == "acknowledged" for step in steps):
+        notice = replace(notice, time_d=None)
+    rises = [step for step in steps if step.is_rise and step.level >= least_level]
+    # A recipient with `after_minutes` gets only reminders, and their all-clears.
     if rises and not recipient.after_minutes:
         highest = max(step.level for step in rises)
-        is_recent = told is not None and told.time_d is not None and 0 <= now_d - told.time_d < QUIET_D
-        is_worse = any(
-            step.name == "worsened" or step.alert.subject.rule == "jump"
-            for step in changed.steps
-            if step.is_rise and step.level >= least
-        )
-        if is_worse or not (told and is_recent and told.level >= highest):
-            news = replace(changed, level=max(highest, level), steps=rises)
-            return news, None if is_over else Told(level, now_d)
-    if told and is_over:
-        ends = {
-            step.alert.id: step for step in changed.steps if not step.is_rise and step.name != "withdrawn"
-        }
-        # A jump's end says whether it was a blunder, which explains the rest.
-        steps = sorted(
-            ends.values() or changed.steps, key=lambda s: (s.alert.subject.rule != "jump", rule_rank(s.alert))
-        )
-        return replace(changed, steps=steps), None
-    # An easing sends nothing, but is noted so that the next rise is news.
-    return None, replace(told, level=min(told.level, level)) if told else None
+        if any(map(_always_notifies, rises)) or not (notice and notice.suppresses(highest, now_d)):
+            notification = Notification(place, max(highest, level_now), _worst_of_each_alert(rises), incident)
+            return notification, None if is_over else LastNotice(level_now, now_d)
+    if notice is None:
+        return None, None
+    if is_over:
+        return Notification(place, Level.NORMAL, _ending_steps(steps), incident), None
+    # An easing sends nothing, but is noted so that the next rise is sent.
+    return None, replace(notice, level=min(notice.level, level_now))
 
 
-def _bundled(found: list[News], now_d: float) -> list[list[News]]:
-    """One message a section; one summary where that would be a flood, or where it is history."""
-    oldest_d = min((step.time_d for news in found for step in news.steps), default=now_d)
-    is_history = len(found) > 1 and oldest_d < now_d - HISTORY_D
-    return [found] if is_history or len(found) > MOST_SECTIONS else [[news] for news in found]
+def _always_notifies(rise: Step) -> bool:
+    return rise.name == "worsened" or rule_named(rise.alert.subject.rule).always_notifies
 
 
-def unanswered(
-    recipient: Recipient, alarms: Sequence[tuple[Alert, float]], now_d: float, drive: Callable[[int], str]
+def _worst_of_each_alert(rises: list[Step]) -> list[Step]:
+    """Return the latest of each alert's highest rises, the worst alert first."""
+    by_alert: dict[int, Step] = {}
+    for step in rises:
+        if step.level >= by_alert.get(step.alert.id, step).level:
+            by_alert[step.alert.id] = step
+    return sorted(
+        by_alert.values(),
+        key=lambda step: (-step.alert.shown_level, -step.level, rule_rank(step.alert.subject.rule)),
+    )
+
+
+def _ending_steps(steps: list[Step]) -> list[Step]:
+    """Return the step that ended each alert, led by the one that best explains the all-clear."""
+
+    def order(step: Step) -> tuple[bool, int]:
+        rule = step.alert.subject.rule
+        return not rule_named(rule).explains_all_clear, rule_rank(rule)
+
+    by_alert = {step.alert.id: step for step in steps if not step.is_rise and step.name != "withdrawn"}
+    return sorted(by_alert.values() or steps, key=order)
+
+
+def _group_into_messages(notifications: list[Notification], now_d: float) -> list[list[Notification]]:
+    """Return a message for each notification, or one summary where they are many or are history."""
+    oldest_d = min((step.time_d for item in notifications for step in item.steps), default=now_d)
+    is_history = len(notifications) > 1 and oldest_d < now_d - HISTORY_D
+    if is_history or len(notifications) > MOST_SEPARATE_MESSAGES:
+        return [notifications]
+    return [[notification] for notification in notifications]
+
+
+def incidents_to_remind_of(
+    recipient: Recipient, alarms: Sequence[PendingAlarm], now_d: float, drive_of: DriveOfSection
 ) -> list[Incident]:
-    """Return the incidents to remind a recipient of. `alarms` await acknowledgement since the time given."""
+    """Return the recipient's incidents whose alarms have waited `after_minutes`, and are not silenced."""
     return incidents(
         alert
         for alert, recorded_d in alarms
         # A time in the future is from before the clock was set back.
-        if not 0 <= now_d - recorded_d < recipient.after_minutes / 1440
+        if not 0 <= now_d - recorded_d < recipient.after_minutes / MINUTES_PER_DAY
         and (alert.silenced_until_d or 0) <= now_d
-        and concerns(recipient, alert.subject, drive)
+        and _follows(recipient, alert.subject, drive_of)
     )

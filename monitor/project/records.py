@@ -1,4 +1,7 @@
-"""Results and alerts, to and from the rows that store them."""
+"""Convert results, phrases and alerts to and from the JSON and the rows that store them.
+
+The store counts time in whole seconds since 1970, and the analysis and the alerts count it in days.
+"""
 
 import math
 from functools import cache
@@ -22,22 +25,29 @@ def _adapter(kind: type) -> TypeAdapter[Any]:
 
 
 def to_json(record: object) -> str:
+    """Return a dataclass, such as a result or a phrase, as JSON. Its fields' names become the stored keys."""
     return _adapter(type(record)).dump_json(record).decode()  # type: ignore[arg-type]
 
 
 def from_json(kind: type[Record], stored: str) -> Record:
+    """Return the dataclass of this kind that `to_json` stored."""
     return _adapter(kind).validate_json(stored)  # type: ignore[arg-type]
 
 
-def to_s(time_d: float) -> int:
+def to_seconds(time_d: float) -> int:
+    """Return a time in days as the store keeps it."""
     return round(time_d * DAY_S)
 
 
-def to_alert(row: Row[Any]) -> Alert:
+def _subject_from_row(row: Row[Any]) -> Subject:
+    return Subject(row.rule, row.section_id, row.point_id, row.subject)
+
+
+def alert_from_row(row: Row[Any]) -> Alert:
     """Return the alert in a row of its table."""
     return Alert(
         id=row.id,
-        subject=Subject(row.rule, row.section_id, row.point_id, row.subject),
+        subject=_subject_from_row(row),
         level=Level(row.level),
         reason=from_json(Phrase, row.reason),
         raised_d=row.raised_s / DAY_S,
@@ -49,11 +59,13 @@ def to_alert(row: Row[Any]) -> Alert:
 
 
 def load_ledger(db: Connection) -> Ledger:
-    return Ledger(map(to_alert, alerts.open_alerts(db)), alerts.next_id(db))
+    """Return a tracker of the open alerts, with no steps yet."""
+    return Ledger(map(alert_from_row, alerts.open_alerts(db)), alerts.next_id(db))
 
 
-def save_ledger(db: Connection, ledger: Ledger, now_s: int) -> None:
-    rows = [
+def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
+    """Store a tracker's changed alerts and its steps. `cycle.announcements.commit_alerts` also notifies."""
+    alert_rows = [
         {
             "id": alert.id,
             "section_id": alert.subject.section_id,
@@ -62,45 +74,43 @@ def save_ledger(db: Connection, ledger: Ledger, now_s: int) -> None:
             "subject": alert.subject.file_name,
             "level": int(alert.level),
             "reason": to_json(alert.reason),
-            "raised_s": to_s(alert.raised_d),
-            "changed_s": to_s(alert.changed_d),
+            "raised_s": to_seconds(alert.raised_d),
+            "changed_s": to_seconds(alert.changed_d),
             "alarm_reason": alert.alarm_reason and to_json(alert.alarm_reason),
             "acknowledged_by": alert.acknowledged_by,
-            "silenced_until_s": alert.silenced_until_d and to_s(alert.silenced_until_d),
+            "silenced_until_s": alert.silenced_until_d and to_seconds(alert.silenced_until_d),
             "open": alert.open,
         }
-        for alert in ledger.touched.values()
+        for alert in tracker.changed_alerts.values()
     ]
-    steps = [
+    step_rows = [
         {
             "alert_id": step.alert.id,
-            "time_s": to_s(step.time_d),
+            "time_s": to_seconds(step.time_d),
             "recorded_s": now_s,
             "step": step.name,
             "level": int(step.level),
             "reason": to_json(step.reason),
             "who": step.who,
         }
-        for step in ledger.steps
+        for step in tracker.steps
     ]
-    alerts.save(db, rows, steps)
+    alerts.save(db, alert_rows, step_rows)
 
 
 def load_steps(
     db: Connection, start_d: float | None, end_d: float | None, alert_id: int | None
 ) -> list[Step]:
-    """Each step's alert is as it stood after that step."""
-    ends_s = [None if time_d is None or math.isinf(time_d) else to_s(time_d) for time_d in (start_d, end_d)]
+    """Return the recorded steps in a period, of one alert or of all. None leaves an end of the period open.
+
+    Each step's alert has the level, reason and time of that step, and not those of today.
+    """
+    start_s, end_s = (
+        None if time_d is None or math.isinf(time_d) else to_seconds(time_d) for time_d in (start_d, end_d)
+    )
     steps = []
-    for row in alerts.history(db, ends_s[0], ends_s[1], alert_id):
+    for row in alerts.history(db, start_s, end_s, alert_id):
         time_d, level, reason = row.time_s / DAY_S, Level(row.level), from_json(Phrase, row.reason)
-        alert = Alert(
-            row.alert_id,
-            Subject(row.rule, row.section_id, row.point_id, row.subject),
-            level,
-            reason,
-            time_d,
-            time_d,
-        )
+        alert = Alert(row.alert_id, _subject_from_row(row), level, reason, time_d, time_d)
         steps.append(Step(alert, time_d, row.step, level, reason, row.who))
     return steps

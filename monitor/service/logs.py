@@ -19,18 +19,28 @@ from monitor.phrases import Phrase
 from monitor.project.workspace import Workspace
 
 CONSOLE_BACKLOG = 1000  # lines; beyond this they are in the file only
-LAST_LINES_S = 2.0  # how long a stopping service waits for the console
+CONSOLE_WAIT_S = 2.0  # how long a stopping service waits for the console to print its last lines
+LOG_FILE_BYTES, OLD_LOG_FILES = 2_000_000, 5
 
 
 def _translated(record: logging.LogRecord, language: str) -> str:
+    """Return a record's message, with each of its phrases in a language."""
+
     def worded(part: object) -> object:
         return part.terminal_text(language) if isinstance(part, Phrase) else part
 
-    shown = copy(record)
-    shown.msg = worded(record.msg)
+    translated = copy(record)
+    translated.msg = worded(record.msg)
     if isinstance(record.args, tuple):
-        shown.args = tuple(map(worded, record.args))
-    return shown.getMessage()
+        translated.args = tuple(map(worded, record.args))
+    return translated.getMessage()
+
+
+class _LogFile(RotatingFileHandler):
+    """Loses a line that cannot be written. A full disk must not bury the screen in logging's tracebacks."""
+
+    def handleError(self, record: logging.LogRecord) -> None:
+        pass
 
 
 class _Console(logging.Handler):
@@ -59,24 +69,23 @@ class _Console(logging.Handler):
     def close(self) -> None:
         with suppress(queue.Full):
             self._lines.put_nowait(None)
-        self._printer.join(LAST_LINES_S)
+        self._printer.join(CONSOLE_WAIT_S)
         super().close()
 
 
 @contextmanager
 def service_log(workspace: Workspace) -> Iterator[None]:
     """Write the product's log to logs/monitor.log and to the console while the block runs."""
-    file = RotatingFileHandler(
-        workspace.subfolder("logs") / "monitor.log", maxBytes=2_000_000, backupCount=5, encoding="utf-8"
-    )
+    path = workspace.subfolder("logs") / "monitor.log"
+    file = _LogFile(path, maxBytes=LOG_FILE_BYTES, backupCount=OLD_LOG_FILES, encoding="utf-8")
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    handlers, own = [file, _Console(workspace.folder)], logging.getLogger("monitor")
-    logging.raiseExceptions = False  # a full disk must not bury the screen in logging's own tracebacks
-    own.setLevel(logging.INFO)
-    own.handlers += handlers
+    handlers, logger = [file, _Console(workspace.folder)], logging.getLogger("monitor")
+    logger.setLevel(logging.INFO)
+    for handler in handlers:
+        logger.addHandler(handler)
     try:
         yield
     finally:
         for handler in handlers:
-            own.removeHandler(handler)
+            logger.removeHandler(handler)
             handler.close()

@@ -14,6 +14,7 @@ from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from monitor import clock
+from monitor.alerts.rules.operational import SERVICE
 from monitor.errors import MonitorError
 from monitor.locale.system_words import system_cause
 from monitor.phrases import Phrase, say, term, verbatim
@@ -30,123 +31,128 @@ from monitor.terms import Level
 
 log = logging.getLogger(__name__)
 
-POLL_S = 2.0
-RETRY_S = 60
+POLL_S = 2.0  # how often each job asks whether it is due
+RETRY_S = 60  # the pause after a job has failed
+HEARTBEAT_TIMEOUT_S = 10
 LONGEST_CAUSE = 300  # characters of an unexpected error that an alert repeats
 # Deliveries overlap, so that addresses that hang cannot delay the next message to the others.
 DELIVERIES_AT_ONCE = 30
 
 
 class Service:
-    """Every few seconds each job asks the database whether it is due, so sleep or a restart loses nothing."""
+    """The three jobs of a project: `cycle`, `deliver` and `calendar`. `running` calls each every few seconds.
+
+    Each asks the database whether it has work, so a sleep or a restart loses nothing. None raises an
+    exception: a failure becomes a `service` alert.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.workspace = open_workspace(folder)
-        self._settings, self._inbox = self._settings_stamp(), object()
-        self._failed_s: dict[str, int] = {}
-        self._proven: set[str] = set()
-        self._cycled = False
-
-    def _settings_stamp(self) -> bytes:
-        with suppress(OSError):
-            return (self.workspace.folder / "site.toml").read_bytes()
-        return b""
+        self._loaded_settings: bytes | None = None  # site.toml as it was last loaded, or refused
+        self._last_inbox: object = None  # the inbox's listing at the last cycle
+        self._has_cycled = False
+        self._failed_s: dict[str, int] = {}  # by job, the time of its failure
+        self._working_jobs: set[str] = set()  # their alerts have been cleared since they last failed
 
     def cycle(self) -> None:
-        self._guarded("cycle", self._cycle)
+        """Run a cycle if the data, the inbox or the settings have changed, or if `cycle_minutes` are up."""
+        self._run_job("cycle", self._cycle_if_due)
 
     def deliver(self) -> None:
-        def work() -> bool:
-            for line in deliver(self.workspace):
-                log.info(line)
-            return True
-
-        self._guarded("delivery", work)
+        """Send the messages that are due."""
+        self._run_job("delivery", self._deliver_and_log)
 
     def calendar(self) -> None:
+        """Run the daily message, the reports and the backup, if they are due."""
         # After a restart or a sleep, the reports wait for a fresh cycle, unless the cycle is what is failing.
-        if "cycle" in self._failed_s or (self._cycled and not self._cycle_overdue()):
-            for job in calendar.jobs(self.workspace):
-                self._guarded(job.name, partial(calendar.run_if_due, self.workspace, job))
+        if "cycle" in self._failed_s or (self._has_cycled and not self._is_cycle_due()):
+            for job in calendar.scheduled_jobs(self.workspace):
+                self._run_job(job.name, partial(calendar.run_if_due, self.workspace, job))
 
-    def _cycle_overdue(self) -> bool:
-        with self.workspace.database.reading() as db:
-            run = results.latest_run(db)
-        return (
-            run is None
-            or not 0 <= clock.now_s() - run.time_s < 60 * self.workspace.site.schedule.cycle_minutes
-        )
-
-    def _cycle(self) -> bool:
-        edited, inbox = self._reload(), arrivals(self.workspace)
-        with self.workspace.database.reading() as db:
-            changed = is_behind(db) or edited or inbox != self._inbox
-        if self._cycled and not changed and not self._cycle_overdue():
-            return False
-        summary = run_cycle(self.workspace, patient=True)
-        self._inbox, self._cycled = inbox, True
-        is_news = summary.analysed or summary.files or summary.level_changes
-        for line in summary.lines():
-            log.log(logging.INFO if is_news else logging.DEBUG, line)
-        self._heartbeat()
+    def _deliver_and_log(self) -> bool:
+        for line in deliver(self.workspace):
+            log.info(line)
         return True
 
-    def _reload(self) -> bool:
-        """A bad edit leaves the last good settings in force, and raises an alert."""
-        stamp = self._settings_stamp()
-        if stamp == self._settings and "settings" in self._proven:
+    def _is_cycle_due(self) -> bool:
+        """Return whether the last run was `cycle_minutes` ago, or lies ahead of a clock that was set back."""
+        with self.workspace.database.reading() as db:
+            last_run = results.latest_run(db)
+        interval_s = 60 * self.workspace.site.schedule.cycle_minutes
+        return last_run is None or not 0 <= clock.now_s() - last_run.time_s < interval_s
+
+    def _cycle_if_due(self) -> bool:
+        settings_changed, inbox = self._reload_settings(), arrivals(self.workspace)
+        with self.workspace.database.reading() as db:
+            has_changes = is_behind(db) or settings_changed or inbox != self._last_inbox
+        if self._has_cycled and not has_changes and not self._is_cycle_due():
+            return False
+        summary = run_cycle(self.workspace, patient=True)
+        self._last_inbox, self._has_cycled = inbox, True
+        did_something = summary.analysed or summary.files or summary.level_changes
+        for line in summary.lines():
+            log.log(logging.INFO if did_something else logging.DEBUG, line)
+        self._send_heartbeat()
+        return True
+
+    def _reload_settings(self) -> bool:
+        """Load site.toml if it has changed, and return whether it had.
+
+        A bad edit leaves the last good settings in force, and raises an alert.
+        """
+        content = b""
+        with suppress(OSError):
+            content = (self.workspace.folder / "site.toml").read_bytes()
+        if content == self._loaded_settings:
             return False
         try:
             self.workspace = open_workspace(self.workspace.folder)
-            flag(self.workspace, "service", "site.toml", Level.NORMAL, say("The settings are in force."))
+            self._set_alert("site.toml", Level.NORMAL, say("The settings are in force."))
         except MonitorError as error:
             log.error(error.phrase)
             reason = say(
                 "The edit was refused, and the earlier settings stay in force. {cause}", cause=error.phrase
             )
-            flag(self.workspace, "service", "site.toml", Level.WARNING, reason)
-        self._settings = stamp
-        self._proven.add("settings")
+            self._set_alert("site.toml", Level.WARNING, reason)
+        self._loaded_settings = content
         return True
 
-    def _heartbeat(self) -> None:
+    def _send_heartbeat(self) -> None:
+        """Call the site's heartbeat URL, so that something outside notices when the service stops."""
         schedule = self.workspace.site.schedule
         if url := schedule.heartbeat_url or os.environ.get(schedule.heartbeat_url_env or ""):
             import requests
 
             try:
-                requests.get(url, timeout=10).raise_for_status()
-            except requests.RequestException as error:
+                requests.get(url, timeout=HEARTBEAT_TIMEOUT_S).raise_for_status()
+            except requests.RequestException as error:  # only its type is logged: its text holds the URL
                 log.warning(say("The heartbeat failed ({kind}).", kind=type(error).__name__))
 
-    def _guarded(self, name: str, work: Callable[[], bool]) -> None:
-        """`work` returns whether it did anything. A failure alerts, and is tried again after a pause."""
+    def _run_job(self, name: str, work: Callable[[], bool]) -> None:
+        """Run a job, whose `work` returns whether it did anything. A failure alerts, and is tried again."""
         if 0 <= clock.now_s() - self._failed_s.get(name, 0) < RETRY_S:
             return
         try:
-            if work() and name not in self._proven:
-                flag(self.workspace, "service", name, Level.NORMAL, say("The job works again."))
-                self._proven.add(name)
+            if work() and name not in self._working_jobs:
+                self._set_alert(name, Level.NORMAL, say("The job works again."))
+                self._working_jobs.add(name)
             self._failed_s.pop(name, None)
         except BusyError:
-            pass
+            pass  # another process is doing it
         except Exception as error:
             self._failed_s[name] = clock.now_s()
-            self._proven.discard(name)
-            cause = _cause(error)
-            told = say("The {job} failed: {cause}", job=term(name), cause=cause)
-            log.error(told, exc_info=not isinstance(error, MonitorError))
-            with suppress(MonitorError):
-                flag(
-                    self.workspace,
-                    "service",
-                    name,
-                    Level.WARNING,
-                    say("The job failed: {cause}", cause=cause),
-                )
+            self._working_jobs.discard(name)
+            cause, is_unexpected = _cause(error), not isinstance(error, MonitorError)
+            log.error(say("The {job} failed: {cause}", job=term(name), cause=cause), exc_info=is_unexpected)
+            with suppress(MonitorError):  # the database may be what is failing
+                self._set_alert(name, Level.WARNING, say("The job failed: {cause}", cause=cause))
+
+    def _set_alert(self, name: str, level: Level, reason: Phrase) -> None:
+        flag(self.workspace, SERVICE.name, name, level, reason)
 
 
 def _cause(error: Exception) -> Phrase:
+    """Return an error in words for the log and the alert."""
     if isinstance(error, MonitorError):
         return error.phrase
     if isinstance(error, OSError) and error.filename:
@@ -156,7 +162,7 @@ def _cause(error: Exception) -> Phrase:
 
 @contextmanager
 def running(service: Service) -> Iterator[None]:
-    """On leaving, the jobs under way are finished first."""
+    """Run a service's jobs in the background during the block. On leaving, those under way are finished."""
     scheduler = BackgroundScheduler(
         timezone=UTC,
         executors={"default": ThreadPoolExecutor(DELIVERIES_AT_ONCE + 2)},
@@ -174,29 +180,32 @@ def running(service: Service) -> Iterator[None]:
             log.warning(say("site.toml has no recipients: alerts are recorded, but nobody is told."))
         scheduler.start()
         stop = threading.Event()
-        (follower := threading.Thread(target=_follow_the_clock, args=(scheduler, stop), daemon=True)).start()
+        clock_watcher = threading.Thread(
+            target=_watch_for_clock_set_back, args=(scheduler, stop), daemon=True
+        )
+        clock_watcher.start()
         try:
             yield
         finally:
             stop.set()
-            follower.join()
+            clock_watcher.join()
             scheduler.shutdown(wait=True)
             log.info(say("Stopped."))
 
 
-def _follow_the_clock(scheduler: BackgroundScheduler, stop: threading.Event) -> None:
+def _watch_for_clock_set_back(scheduler: BackgroundScheduler, stop: threading.Event) -> None:
     """Bring the jobs forward when the clock is set back. APScheduler would wait for it to catch up."""
     while not stop.wait(POLL_S):
         now = datetime.now(UTC)
-        if ahead := [
-            job for job in scheduler.get_jobs() if job.next_run_time > now + timedelta(seconds=2 * POLL_S)
-        ]:
+        latest_expected = now + timedelta(seconds=2 * POLL_S)
+        if postponed := [job for job in scheduler.get_jobs() if job.next_run_time > latest_expected]:
             log.warning(say("The clock was set back. The service goes on."))
-            for job in ahead:
+            for job in postponed:
                 job.modify(next_run_time=now)
 
 
 def wait_for_stop() -> None:
+    """Return when the process is asked to stop, by Ctrl+C or by the system."""
     stop = threading.Event()
     for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):

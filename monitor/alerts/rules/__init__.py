@@ -1,7 +1,11 @@
-"""The rules that judge a section. To add one, write a file with a `Rule` function and list it here.
+"""The rules that decide a section's levels, one to a file. docs/alerts.md describes them for the site.
 
-`contract.py` says what a rule is given and what it returns. Where two alerts have the same level, the
-earlier rule of this list is shown first.
+To add a rule, write a file that declares `RULE`, and list it in `RULES` below. `contract.py` says what a rule
+is given and what it returns, and `neighbours.py` is a short one to copy. The rule is then raised, sent, shown
+and reported like any other. Its sentences need their translations in `monitor/locale`.
+
+`operational.py` declares the alerts about late readings, files, recipients and jobs, which are raised
+elsewhere. `estimate_grading.py` is shared by the rules that rest on estimates.
 """
 
 from monitor.alerts.rules import (
@@ -18,17 +22,33 @@ from monitor.alerts.rules import (
     support,
 )
 from monitor.alerts.rules.contract import Rule
+from monitor.alerts.rules.operational import OPERATIONAL_RULES
+from monitor.phrases import term
 
+# Where two alerts have the same level, that of the earlier rule is shown first.
 RULES: dict[str, Rule] = {
-    "acceleration": acceleration.judge,
-    "rate": rate.judge,
-    "displacement": displacement.judge,
-    "not_slowing": not_slowing.judge,
-    "jump": jump.judge,
-    "reactivation": reactivation.judge,
-    "forecast": forecast.judge,
-    "support": support.judge,
-    "plastic_zone": plastic_zone.judge,
-    "band": band.judge,
-    "neighbours": neighbours.judge,
+    rule.name: rule
+    for rule in (
+        acceleration.RULE,
+        rate.RULE,
+        displacement.RULE,
+        not_slowing.RULE,
+        jump.RULE,
+        reactivation.RULE,
+        forecast.RULE,
+        support.RULE,
+        plastic_zone.RULE,
+        band.RULE,
+        neighbours.RULE,
+    )
 }
+
+
+def rule_named(name: str) -> Rule:
+    """Return the rule that an alert names. One that no longer exists has the default traits."""
+    return RULES.get(name) or OPERATIONAL_RULES.get(name) or Rule(name=name, label=term(name))
+
+
+def rule_rank(name: str) -> int:
+    """Return a rule's position in `RULES`. All other rules come after those."""
+    return list(RULES).index(name) if name in RULES else len(RULES)

@@ -1,12 +1,13 @@
-"""The `displacement` rule: the total against the limit in force."""
+"""The `displacement` rule: a point's total movement against the limit in force."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading, stages
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.findings import LevelHistory, Subject
+from monitor.alerts.grading import hold_for_second_reading, levels_with_hysteresis, severity_grades
+from monitor.alerts.rules.contract import Facts, Rule
 from monitor.assessment.limits import LimitInForce, limit_in_force
 from monitor.measurements.rates import latest_rate
 from monitor.measurements.sections import Series
@@ -14,72 +15,86 @@ from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
-PACE_BEFORE_LEAP_D = 4.0
+WORSENING_FACTOR = 1.5  # an alarm is announced again each time that the total grows by this factor
+RATE_BEFORE_REVERSAL_D = 4.0  # the rate before a reversal is taken over several surveys, to average the noise
 
 
-def judge(facts: Facts) -> Iterator[History]:
-    """Grade every reading, blunder or not: a crossing is for a person to dismiss."""
-    for subject, series, point in facts.points():
-        if limit := limit_in_force(facts.section, series, facts.thresholds, point.unmeasured_mm):
-            yield _history(subject, series, limit, facts.thresholds)
+def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+    """Yield the levels of each point that has a limit.
+
+    Every reading is graded, blunder or not: only a person may dismiss a reading that passes the limit.
+    """
+    for subject, series, point in inputs.points():
+        if limit := limit_in_force(inputs.section, series, inputs.thresholds, point.unmeasured_mm):
+            yield _point_history(subject, series, limit, inputs.thresholds)
 
 
-def _leap_levels(series: Series, given: Thresholds) -> NDArray[np.int_]:
-    """After a leap back the total is in doubt: a watch, or a warning where the point was moving fast."""
-    level = np.zeros(len(series.time_d), int)
-    for index in np.flatnonzero(np.diff(series.lost_mm, prepend=0)).tolist():
-        before = series.clean[0] < series.time_d[index]
-        rate = latest_rate(series.restored[0][before], series.restored[1][before], 0, PACE_BEFORE_LEAP_D)
-        was_fast = rate is not None and abs(rate.mm_d) >= given.rapid_mm_d
-        level[index:] = max(level[index], Level.WARNING if was_fast else Level.WATCH)
-    return level
-
-
-def _history(subject: Subject, series: Series, limit: LimitInForce, given: Thresholds) -> History:
-    blunder, lost_mm = series.screened.blunder, series.lost_mm
+def _point_history(
+    subject: Subject, series: Series, limit: LimitInForce, thresholds: Thresholds
+) -> LevelHistory:
+    """Return the worst of three levels: by the limit in force, by the analytical limit, and by reversals."""
+    blunder, lost_mm, clear_share = series.screened.blunder, series.lost_mm, thresholds.clear_share
     restored_mm = series.value_mm + lost_mm
     total_mm = np.where(np.abs(restored_mm) > np.abs(series.value_mm), restored_mm, series.value_mm)
-    share, analytical_mm = np.abs(total_mm) / limit.at_readings_mm, limit.analytical_mm or np.inf
-    steps = {
-        Level.WATCH: given.watch_share,
-        Level.WARNING: given.warning_share,
-        Level.ALARM: given.alarm_share,
+    share = np.abs(total_mm) / limit.at_readings_mm
+    share_thresholds = {
+        Level.WATCH: thresholds.watch_share,
+        Level.WARNING: thresholds.warning_share,
+        Level.ALARM: thresholds.alarm_share,
     }
-    softer = graded(
-        np.abs(total_mm) + limit.deducted_mm, {Level.WATCH: analytical_mm}, given.clear_share, blunder
+    share_levels = levels_with_hysteresis(share, share_thresholds, clear_share, blunder)
+    # Where the range of practice has raised the analytical limit, passing the analytical one is a watch.
+    analytical_mm = limit.analytical_mm or np.inf
+    analytical_levels = levels_with_hysteresis(
+        np.abs(total_mm) + limit.deducted_mm, {Level.WATCH: analytical_mm}, clear_share, blunder
     )
-    level = np.max(
-        [graded(share, steps, given.clear_share, blunder), softer, _leap_levels(series, given)], axis=0
-    )
+    levels = np.max([share_levels, analytical_levels, _reversal_levels(series, thresholds)], axis=0)
 
     def reason(index: int) -> Phrase:
-        told = say(
+        text = say(
             "{value:.1f} mm is {share:.0%} of the allowable {limit:.1f} mm.",
             value=total_mm[index],
             share=share[index],
             limit=limit.at_readings_mm[index],
         )
         if limit.deducted_mm:
-            told = say(
+            text = say(
                 "{told} That is what remains after {lost:.1f} mm moved unmeasured.",
-                told=told,
+                told=text,
                 lost=limit.deducted_mm,
             )
-        if softer[index]:
-            told = say(
+        if analytical_levels[index]:
+            text = say(
                 "{told} The analytical limit is {own:.1f} mm: the ground is softer than designed.",
-                told=told,
+                told=text,
                 own=analytical_mm,
             )
         if lost_mm[index]:
-            told = say(
+            text = say(
                 "{told} This counts {lost:.1f} mm lost when the readings leapt back. "
                 "Record the new target at that time, or correct the reading.",
-                told=told,
+                told=text,
                 lost=lost_mm[index],
             )
-        return say("{told} Later readings suggest a blunder.", told=told) if blunder[index] else told
+        return say("{told} Later readings suggest a blunder.", told=text) if blunder[index] else text
 
-    return held_for_a_second_reading(
-        History(subject, series.time_d, level, reason, stages(share / given.alarm_share, 1.5)), blunder
-    )
+    severity = severity_grades(share / thresholds.alarm_share, WORSENING_FACTOR)
+    return hold_for_second_reading(LevelHistory(subject, series.time_d, levels, reason, severity), blunder)
+
+
+def _reversal_levels(series: Series, thresholds: Thresholds) -> NDArray[np.int_]:
+    """Return a watch from each reversal of the total onwards, or a warning if the point was moving fast.
+
+    A total that leaps back, as when a target is knocked or replaced, is in doubt until someone explains it.
+    """
+    levels = np.zeros(len(series.time_d), int)
+    for index in np.flatnonzero(np.diff(series.lost_mm, prepend=0)).tolist():
+        time_d, value_mm = series.restored
+        earlier = time_d < series.time_d[index]
+        rate = latest_rate(time_d[earlier], value_mm[earlier], 0, RATE_BEFORE_REVERSAL_D)
+        was_fast = rate is not None and abs(rate.mm_d) >= thresholds.rapid_mm_d
+        levels[index:] = max(levels[index], Level.WARNING if was_fast else Level.WATCH)
+    return levels
+
+
+RULE = Rule(name="displacement", label=say("displacement"), evaluate=evaluate)

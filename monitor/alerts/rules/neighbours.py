@@ -3,26 +3,33 @@
 from collections.abc import Iterator
 from statistics import median
 
-from monitor.alerts.findings import History
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.findings import LevelHistory
+from monitor.alerts.rules.contract import Facts, Rule
 from monitor.phrases import say
 from monitor.terms import Level
 
-LEAST_NEIGHBOURS = 3
+LEAST_NEIGHBOURS = 3  # with fewer, one unusual section would set the median
 
 
-def judge(facts: Facts) -> Iterator[History]:
-    """Watch a point that is still moving, and has moved far more than its neighbours had."""
-    given = facts.thresholds
-    for subject, _, point in facts.points():
-        if len(others_mm := [abs(mm) for mm in point.neighbours_mm]) >= LEAST_NEIGHBOURS:
-            least_mm = max(given.neighbour_factor * median(others_mm), max(others_mm) + given.surprise_mm)
-            worse = abs(point.value_mm) > least_mm * (given.clear_share if facts.level(subject) else 1)
-            told = say(
-                "{value:.1f} mm, where {count} earlier sections had {usual:.1f} mm at this face distance.",
-                value=point.value_mm,
-                count=len(others_mm),
-                usual=median(others_mm),
-            )
-            level = Level.WATCH if worse and not point.settled else Level.NORMAL
-            yield History.latest(subject, point.last_d, level, told)
+def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+    """Yield a watch for each point that has not settled, and has moved far more than its neighbours had."""
+    thresholds = inputs.thresholds
+    for subject, _series, point in inputs.points():
+        neighbours_mm = [abs(value_mm) for value_mm in point.neighbours_mm]
+        if len(neighbours_mm) < LEAST_NEIGHBOURS:
+            continue
+        usual_mm = median(neighbours_mm)
+        watch_mm = max(thresholds.neighbour_factor * usual_mm, max(neighbours_mm) + thresholds.surprise_mm)
+        if inputs.previous_level(subject) > Level.NORMAL:
+            watch_mm *= thresholds.clear_share
+        level = Level.WATCH if abs(point.value_mm) > watch_mm and not point.settled else Level.NORMAL
+        reason = say(
+            "{value:.1f} mm, where {count} earlier sections had {usual:.1f} mm at this face distance.",
+            value=point.value_mm,
+            count=len(neighbours_mm),
+            usual=usual_mm,
+        )
+        yield LevelHistory.latest(subject, point.last_d, level, reason)
+
+
+RULE = Rule(name="neighbours", label=say("neighbours"), evaluate=evaluate)

@@ -1,6 +1,7 @@
-"""The `not_slowing` rule: a point keeps its pace, steadily or in steps, when it should be coming to rest.
+"""The `not_slowing` rule: a point keeps its rate, steadily or in steps, when it should be coming to rest.
 
-Each period is cut into thirds. A step moves in one third only, and settling ground moves less in each.
+Periods of several lengths end at each reading, and each is cut into thirds. A single step moves in one third
+only, and settling ground moves less in each. Creep moves about as much in the last third as in the others.
 """
 
 from collections.abc import Iterator
@@ -8,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.alerts.findings import History, Subject, held_for_a_second_reading
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.findings import LevelHistory, Subject
+from monitor.alerts.grading import TIME_TOLERANCE_D, hold_for_second_reading
+from monitor.alerts.rules.contract import Facts, Rule
 from monitor.measurements.acceleration import EXCAVATION, excavating
 from monitor.measurements.face import excavation
 from monitor.measurements.hysteresis import Flags
@@ -19,114 +21,140 @@ from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
 
-# A column, so that each array below has a row for each period and a column for each reading.
-PERIODS_D = np.array([[9.0], [12], [15], [21], [30], [45], [63], [90]])  # long ones find slow creep
-WATCH_SHARE = 0.5  # of `not_slowing_mm`
-KEPT_PACE = 0.8  # the last third moves at least this share of what each earlier one did
-LEAST_THIRD = 1 / 6  # every third moves at least this share of the threshold
-REST_D = 7.0  # the alert stands until the point has been slow for this long, or for a third of its period
+# Short periods find fast creep early, and long ones find slow creep. It is a column, so that each array below
+# has a row for each period and a column for each reading.
+PERIODS_D = np.array([[9.0], [12], [15], [21], [30], [45], [63], [90]])
+# The movement in a period that earns each level, as a share of the site's `not_slowing_mm`.
+THRESHOLD_SHARES = {Level.WATCH: 0.5, Level.WARNING: 1.0}
+# Every third moves at least this share of the threshold, half of an even share, so one step is not enough.
+LEAST_THIRD_SHARE = 1 / 6
+# The last third moves at least this share of each earlier one. The margin below 1 is for survey noise.
+UNDIMINISHED_SHARE = 0.8
+# If the point is faster than before the period, this share of their mean is enough: steps fall unevenly.
+UNEVEN_SHARE = 0.5
+# The second half of the last third has at least this share of its movement, or the movement has just ended.
+STILL_MOVING_SHARE = 0.25
+# An alert holds until the point has been slow for this long, or for a third of its period if that is longer.
+# A pause between two steps must not end it.
+REST_D = 7.0
 
 
 @dataclass(frozen=True)
 class _Periods:
-    """The movement in the periods that end at each reading, positive the way that each went."""
+    """The movement in the periods that end at each reading, positive in the direction that each went."""
 
     sign: FloatArray
     thirds_mm: FloatArray  # the first index is the third, earliest first
-    keeps_pace: Flags
+    is_undiminished: Flags
 
 
-def judge(facts: Facts) -> Iterator[History]:
-    """Warn where a point has moved `not_slowing_mm` at an undiminished pace. Half as far is a watch."""
-    for subject, series, _ in facts.points():
-        if np.ptp(series.value_mm + series.lost_mm) >= WATCH_SHARE * facts.thresholds.not_slowing_mm:
-            yield held_for_a_second_reading(_history(subject, series, facts))
+def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+    """Yield the levels of each point that has moved far enough to earn one."""
+    watch_mm = THRESHOLD_SHARES[Level.WATCH] * inputs.thresholds.not_slowing_mm
+    for subject, series, _ in inputs.points():
+        if np.ptp(series.value_mm + series.lost_mm) >= watch_mm:
+            yield hold_for_second_reading(_point_history(subject, series, inputs))
 
 
-def _periods(time_d: FloatArray, value_mm: FloatArray) -> _Periods:
+def _point_history(subject: Subject, series: Series, inputs: Facts) -> LevelHistory:
+    (time_d, value_mm), thresholds, section = series.restored, inputs.thresholds, inputs.section
+    periods = _measure_periods(time_d, value_mm)
+    total_mm = periods.thirds_mm.sum(axis=0)
+    least_earlier_third_mm = periods.thirds_mm[:2].min(axis=0)
+    last_third_mm_d = 3 * periods.thirds_mm[2] / PERIODS_D
+    is_creeping = periods.is_undiminished & (last_third_mm_d >= stable_mm_d(series.kind, thresholds))
+
+    levels, period_rows = np.zeros(len(time_d), int), np.zeros(len(time_d), int)
+    for level, share in THRESHOLD_SHARES.items():
+        threshold_mm = share * thresholds.not_slowing_mm
+        least_third_mm = LEAST_THIRD_SHARE * threshold_mm
+        raised = is_creeping & (total_mm >= threshold_mm) & (least_earlier_third_mm >= least_third_mm)
+        if not raised.any():
+            break
+        end_d = np.broadcast_to(time_d, raised.shape)
+        is_excavating = excavating(section, excavation(section), end_d, PERIODS_D)
+        raised &= ~is_excavating | (total_mm >= EXCAVATION * threshold_mm)
+        still_moving = _recent_movement_mm(series, periods) >= least_third_mm
+        for index, row in _periods_in_force(raised, still_moving):
+            levels[index], period_rows[index] = level, row
+
+    def reason(index: int) -> Phrase:
+        if not levels[index]:
+            return say("It is not moving on at an undiminished pace.")
+        row = period_rows[index]
+        sign, period_d = periods.sign[row, index], float(PERIODS_D[row, 0])
+        return say(
+            "Not slowing: {moved:+.1f} mm in {days:g} days, and {rate:.2f} mm/d in the last {last:g}.",
+            moved=sign * total_mm[row, index],
+            days=period_d,
+            rate=sign * last_third_mm_d[row, index],
+            last=period_d / 3,
+        )
+
+    return LevelHistory(subject, time_d, levels, reason)
+
+
+def _measure_periods(time_d: FloatArray, value_mm: FloatArray) -> _Periods:
+    """Cut every period into thirds, and test whether its rate is undiminished."""
     edges_d = time_d - PERIODS_D * np.array([1, 2 / 3, 1 / 3, 0])[:, None, None]
     edges_mm = np.interp(edges_d, time_d, value_mm)
     sign = np.sign(value_mm - edges_mm[0])
-    first, second, third = thirds_mm = sign * np.diff(edges_mm, axis=0)
+    first_mm, second_mm, last_mm = thirds_mm = sign * np.diff(edges_mm, axis=0)
 
-    def moved_mm(days: FloatArray) -> FloatArray:
-        return sign * (value_mm - np.interp(time_d - days, time_d, value_mm))
+    def moved_in_last_mm(span_d: FloatArray) -> FloatArray:
+        return sign * (value_mm - np.interp(time_d - span_d, time_d, value_mm))
 
-    # A point that now moves faster than before the period has not slowed, however uneven its thirds.
-    earlier_d = np.clip(edges_d[0] - time_d[0], 1e-6, PERIODS_D)
-    earlier_mm_d = np.abs(moved_mm(PERIODS_D + earlier_d) - moved_mm(PERIODS_D)) / earlier_d
-    has_gained = (
-        (earlier_d >= PERIODS_D / 3) & (3 * third / PERIODS_D >= earlier_mm_d) & (4 * third >= first + second)
+    lead_in_d = np.clip(edges_d[0] - time_d[0], TIME_TOLERANCE_D, PERIODS_D)  # the record before the period
+    lead_in_mm_d = np.abs(moved_in_last_mm(PERIODS_D + lead_in_d) - moved_in_last_mm(PERIODS_D)) / lead_in_d
+    is_faster_than_before = (
+        (lead_in_d >= PERIODS_D / 3)
+        & (3 * last_mm / PERIODS_D >= lead_in_mm_d)
+        & (last_mm >= UNEVEN_SHARE * (first_mm + second_mm) / 2)
     )
+    is_steady = last_mm >= UNDIMINISHED_SHARE * np.maximum(first_mm, second_mm)
+    is_still_moving = moved_in_last_mm(PERIODS_D / 6) >= STILL_MOVING_SHARE * last_mm
+    is_within_record = edges_d[0] >= time_d[0] - TIME_TOLERANCE_D
     # One step across a long gap would look steady, so the middle third needs a reading.
-    is_read = np.searchsorted(time_d, edges_d[2] + 1e-6) > np.searchsorted(time_d, edges_d[1] - 1e-6)
-    keeps_pace = (
-        is_read
-        & (edges_d[0] >= time_d[0] - 1e-6)
-        & (has_gained | (third >= KEPT_PACE * np.maximum(first, second)))
-        & (moved_mm(PERIODS_D / 6) >= third / 4)
+    middle_start = np.searchsorted(time_d, edges_d[1] - TIME_TOLERANCE_D)
+    middle_is_read = np.searchsorted(time_d, edges_d[2] + TIME_TOLERANCE_D) > middle_start
+    is_undiminished = (
+        is_within_record & middle_is_read & (is_steady | is_faster_than_before) & is_still_moving
     )
-    return _Periods(sign, thirds_mm, keeps_pace)
+    return _Periods(sign, thirds_mm, is_undiminished)
 
 
-def _history(subject: Subject, series: Series, facts: Facts) -> History:
-    (time_d, value_mm), given, section = series.restored, facts.thresholds, facts.section
-    periods = _periods(time_d, value_mm)
-    total_mm, last_mm_d = periods.thirds_mm.sum(axis=0), 3 * periods.thirds_mm[2] / PERIODS_D
-    moving = periods.keeps_pace & (last_mm_d >= stable_mm_d(series.kind, given))
-    level, period = np.zeros(len(time_d), int), np.zeros(len(time_d), int)
-    for step, least_mm in (
-        (Level.WATCH, WATCH_SHARE * given.not_slowing_mm),
-        (Level.WARNING, given.not_slowing_mm),
-    ):
-        raised = (
-            moving & (total_mm >= least_mm) & (periods.thirds_mm[:2].min(axis=0) >= LEAST_THIRD * least_mm)
-        )
-        if not raised.any():
-            break
-        excused = excavating(section, excavation(section), np.broadcast_to(time_d, raised.shape), PERIODS_D)
-        raised &= ~excused | (total_mm >= EXCAVATION * least_mm)
-        for index, row in _periods_in_force(raised, _lately_mm(series, periods) >= LEAST_THIRD * least_mm):
-            level[index], period[index] = step, row
+def _recent_movement_mm(series: Series, periods: _Periods) -> FloatArray:
+    """Return the movement over `REST_D` or the last third, which keeps an alert open.
 
-    def reason(index: int) -> Phrase:
-        if not level[index]:
-            return say("It is not moving on at an undiminished pace.")
-        at, days = (period[index], index), float(PERIODS_D[period[index], 0])
-        sign = periods.sign[at]
-        return say(
-            "Not slowing: {moved:+.1f} mm in {days:g} days, and {rate:.2f} mm/d in the last {last:g}.",
-            moved=sign * total_mm[at],
-            days=days,
-            rate=sign * last_mm_d[at],
-            last=days / 3,
-        )
-
-    return History(subject, time_d, level, reason)
-
-
-def _lately_mm(series: Series, periods: _Periods) -> FloatArray:
-    """Return the movement that keeps an alert standing. A target knocked back has not come to rest."""
+    It is the larger of the movement as read and without the backward jumps, because a target that was
+    knocked back has not come to rest.
+    """
     time_d, read_mm = series.clean
-    start_d, onward_mm = (
-        time_d - np.maximum(PERIODS_D / 3, REST_D),
-        read_mm - np.cumsum(series.backward_jumps_mm),
-    )
-    return np.max(
-        [periods.sign * (mm - np.interp(start_d, time_d, mm)) for mm in (read_mm, onward_mm)], axis=0
-    )
+    without_jumps_mm = read_mm - np.cumsum(series.backward_jumps_mm)
+    start_d = time_d - np.maximum(PERIODS_D / 3, REST_D)
+    movements_mm = [
+        periods.sign * (value_mm - np.interp(start_d, time_d, value_mm))
+        for value_mm in (read_mm, without_jumps_mm)
+    ]
+    return np.max(movements_mm, axis=0)
 
 
 def _periods_in_force(raised: Flags, still_moving: Flags) -> Iterator[tuple[int, int]]:
-    """Return each reading under the alert with its period: the shortest that raised it, while that moves.
+    """Yield the index of each reading under the alert, with the row of the shortest period that raised it.
 
-    The period is kept through one slow reading, which may be wrong.
+    The alert holds while that period still moves. The period is remembered through one slow reading, which
+    may be wrong.
     """
     row, any_raised = None, (raised.sum(axis=0) > 0).tolist()
     for index in range(raised.shape[1]):
         if any_raised[index]:
             row = int(raised[:, index].argmax())
-        if row is not None and (any_raised[index] or still_moving[row, index]):
+        if row is None:
+            continue
+        if any_raised[index] or still_moving[row, index]:
             yield index, row
-        elif row is not None and not (any_raised[index - 1] or still_moving[row, index - 1]):
+        elif not (any_raised[index - 1] or still_moving[row, index - 1]):
             row = None
+
+
+RULE = Rule(name="not_slowing", label=say("not slowing"), evaluate=evaluate, shows_movement=True)

@@ -2,51 +2,57 @@
 
 from collections.abc import Iterator
 
-from monitor.alerts.findings import History
-from monitor.alerts.rules.contract import Facts
-from monitor.alerts.rules.inferred import inferred
+from monitor.alerts.findings import LevelHistory
+from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.estimate_grading import grade_estimate
 from monitor.assessment.ground_checks import SMALL_STRAIN_PERCENT
+from monitor.assessment.results import Inference
 from monitor.phrases import say
 
 
-def judge(facts: Facts) -> Iterator[History]:
-    """Compare the zone with the bolts. Its depth has no low end where the support's pressure is not known."""
-    found, bolts_m, radius_m = (
-        facts.result.inference,
-        facts.section.ground.bolt_length_m,
-        facts.section.radius_m,
-    )
-    if not (found and bolts_m):
+def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+    """Yield the section's level by the zone's depth, or by the strain where that is too large for a depth."""
+    inference, bolt_length_m = inputs.result.inference, inputs.section.ground.bolt_length_m
+    if not (inference and bolt_length_m):
         return
-    if found.plastic_radius_now_m:
-        now_m = found.plastic_radius_now_m - radius_m
-        ahead_m = (found.plastic_radius_ahead_m or found.plastic_radius_now_m) - radius_m
-        if found.support_used_now is None:
-            least_m = 0.0
-            told = say(
-                "Plastic zone estimated {now:.1f} m deep, as if unsupported. Bolts: {bolts:g} m.",
-                now=now_m,
-                bolts=bolts_m,
-            )
-        else:
-            least_m = found.ranges["plastic_radius_now_m"][0] - radius_m
-            told = say(
-                "Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.",
-                now=now_m,
-                least=least_m,
-                bolts=bolts_m,
-            )
-        if found.plastic_radius_ahead_m:
-            told = say("{told} Forecast: {ahead:.1f} m.", told=told, ahead=ahead_m)
-        yield inferred(facts, ahead_m / bolts_m, least_m / bolts_m, told)
-    elif (strain := found.strain_percent or 0) > SMALL_STRAIN_PERCENT:
-        least_share = found.ranges["strain_percent"][0] / SMALL_STRAIN_PERCENT
-        yield inferred(
-            facts,
-            strain / SMALL_STRAIN_PERCENT,
-            least_share,
-            say(
-                "The strain is estimated at {strain:.0f}%: too large for the plastic zone to be worked out.",
-                strain=strain,
-            ),
+    if inference.plastic_radius_now_m:
+        yield _grade_depth(inputs, inference, inference.plastic_radius_now_m, bolt_length_m)
+    elif (strain_percent := inference.strain_percent or 0) > SMALL_STRAIN_PERCENT:
+        reason = say(
+            "The strain is estimated at {strain:.0f}%: too large for the plastic zone to be worked out.",
+            strain=strain_percent,
         )
+        lower_percent = inference.ranges["strain_percent"][0]
+        yield grade_estimate(
+            inputs, strain_percent / SMALL_STRAIN_PERCENT, lower_percent / SMALL_STRAIN_PERCENT, reason
+        )
+
+
+def _grade_depth(
+    inputs: Facts, inference: Inference, plastic_radius_m: float, bolt_length_m: float
+) -> LevelHistory:
+    """Compare the zone's depth with the bolts. It has no low end where the support's pressure is unknown."""
+    radius_m = inputs.section.radius_m
+    depth_m = plastic_radius_m - radius_m
+    forecast_depth_m = (inference.plastic_radius_ahead_m or plastic_radius_m) - radius_m
+    if inference.support_used_now is None:
+        lower_depth_m = 0.0
+        reason = say(
+            "Plastic zone estimated {now:.1f} m deep, as if unsupported. Bolts: {bolts:g} m.",
+            now=depth_m,
+            bolts=bolt_length_m,
+        )
+    else:
+        lower_depth_m = inference.ranges["plastic_radius_now_m"][0] - radius_m
+        reason = say(
+            "Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.",
+            now=depth_m,
+            least=lower_depth_m,
+            bolts=bolt_length_m,
+        )
+    if inference.plastic_radius_ahead_m:
+        reason = say("{told} Forecast: {ahead:.1f} m.", told=reason, ahead=forecast_depth_m)
+    return grade_estimate(inputs, forecast_depth_m / bolt_length_m, lower_depth_m / bolt_length_m, reason)
+
+
+RULE = Rule(name="plastic_zone", label=say("plastic zone"), evaluate=evaluate)

@@ -1,12 +1,22 @@
-"""The `rate` rule: how far a point has moved in a day, by its raw readings."""
+"""The `rate` rule: how far a point has moved in the last 24 hours, by its raw readings.
+
+A fast day is a warning at once. An alarm stops work, and one wrong reading must not do that. So a step at the
+alarm's rate is an alarm only when it is confirmed, by a second point or by the next reading.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.alerts.findings import History, Subject, graded, held_for_a_second_reading, stages
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.findings import LevelHistory, Subject
+from monitor.alerts.grading import (
+    ROUNDING_TOLERANCE,
+    hold_for_second_reading,
+    levels_with_hysteresis,
+    severity_grades,
+)
+from monitor.alerts.rules.contract import Facts, Rule
 from monitor.measurements.hysteresis import latched
 from monitor.measurements.rates import day_before_mm
 from monitor.measurements.sections import Series
@@ -15,129 +25,181 @@ from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
-SAME_SURVEY_D = 0.25  # points read within this time of each other can bear each other out
-LEAP = 1.5  # times the day before; a new section is fast everywhere, which bears out no step
-CONFIRMS_WITHIN_D = 3.0  # a later reading shows that a step was real, but not that it is still going on
+# Points that are read within this time of each other belong to one survey, and can confirm each other.
+SAME_SURVEY_D = 0.25
+# A confirming rate is this many times that of the day before. A new section is fast at every point, and that
+# confirms nothing.
+SPEED_UP_FACTOR = 1.5
+# Two points were written in each other's columns if they match that to within this share of the step.
+SWAP_TOLERANCE_SHARE = 0.25
+# A step that ends no further past zero than this share of its size may be a new target's zero reading.
+PAST_ZERO_SHARE = 0.25
+# A reading shows where a step began if it lies this share of the step behind its end. The rest allows for
+# noise, and for readings within the step's own day.
+START_SHARE = 2 / 3
+# A reading after this time can show that a step was real, but not that the danger is still there.
+CONFIRMS_WITHIN_D = 3.0
+# After a real step the earlier movement goes on, at this share of its rate at least. After a wrong reading
+# the same movement would only catch up with the wrong value.
+CONTINUING_RATE_SHARE = 0.5
+# An alert is announced again when the rate reaches the alarm's, and each time that it grows by this factor.
+WORSENING_FACTOR = 2.0
 
 
 @dataclass(frozen=True)
-class _Rates:
+class _DailyRates:
+    """A point's readings, with the movement of the 24 hours before each."""
+
     series: Series
-    mm_d: FloatArray  # at each reading, the movement of the 24 hours before it
+    mm_d: FloatArray
+
+    @classmethod
+    def of(cls, series: Series) -> "_DailyRates":
+        """Return a point's rates. A blunder has a rate, but no other rate is measured from it."""
+        earlier_mm = day_before_mm(series.time_d, series.value_mm, ~series.screened.blunder)
+        return cls(series, series.value_mm - earlier_mm)
+
+    def previous_speed_mm_d(self, time_d: float) -> float:
+        """Return the size of the rate at the last survey a day or more before a time, or 0 if none was."""
+        earlier_mm_d = self.mm_d[self.series.time_d <= time_d - 1 + SAME_SURVEY_D]
+        return float(abs(earlier_mm_d[-1])) if len(earlier_mm_d) else 0.0
+
+    def confirming_speed_mm_d(self, time_d: float, thresholds: Thresholds) -> float:
+        """Return the rate at which the point has clearly sped up, between the warning's and the alarm's."""
+        sped_up_mm_d = SPEED_UP_FACTOR * self.previous_speed_mm_d(time_d)
+        return min(max(sped_up_mm_d, thresholds.rate_warning_mm_d), thresholds.rate_alarm_mm_d)
 
 
-def judge(facts: Facts) -> Iterator[History]:
-    """Warn on any fast day. Raise the alarm only where a second reading or a second point bears it out."""
-    points = [
-        _Rates(one, one.value_mm - day_before_mm(one.time_d, one.value_mm, ~one.screened.blunder))
-        for one in facts.section.points
-    ]
-    for (subject, _, _), own in zip(facts.points(), points, strict=True):
-        yield _history(subject, own, [other for other in points if other is not own], facts.thresholds)
+@dataclass(frozen=True)
+class _FastStep:
+    """A reading at which a point has moved at the alarm's rate."""
+
+    rates: _DailyRates
+    index: int
+    time_d: float
+    value_mm: float
+    step_mm: float  # the movement of the 24 hours before it, with its sign
+
+    @classmethod
+    def at(cls, rates: _DailyRates, index: int) -> "_FastStep":
+        """Return the step that ends at one of a point's readings."""
+        return cls(rates, index, rates.series.time_d[index], rates.series.value_mm[index], rates.mm_d[index])
 
 
-def _history(subject: Subject, own: _Rates, others: list[_Rates], given: Thresholds) -> History:
-    size_mm_d, series = np.abs(own.mm_d), own.series
-    level = graded(
-        size_mm_d, {Level.WARNING: given.rate_warning_mm_d}, given.clear_share, series.screened.blunder
+def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+    """Yield each point's levels: a warning on any fast day, and an alarm where a faster one is confirmed."""
+    rates_by_subject = {subject: _DailyRates.of(series) for subject, series, _ in inputs.points()}
+    for subject, rates in rates_by_subject.items():
+        other_points = [other for other in rates_by_subject.values() if other is not rates]
+        yield _point_history(subject, rates, other_points, inputs.thresholds)
+
+
+def _point_history(
+    subject: Subject, rates: _DailyRates, other_points: list[_DailyRates], thresholds: Thresholds
+) -> LevelHistory:
+    series, speed_mm_d, alarm_mm_d = rates.series, np.abs(rates.mm_d), thresholds.rate_alarm_mm_d
+    blunder, clear_share = series.screened.blunder, thresholds.clear_share
+    levels = levels_with_hysteresis(
+        speed_mm_d, {Level.WARNING: thresholds.rate_warning_mm_d}, clear_share, blunder
     )
-    fast, alarmed = size_mm_d >= given.rate_alarm_mm_d - 1e-9, np.zeros(len(level), bool)
-    confirms: dict[int, int] = {}  # a reading, and the fast one that it bears out
-    for index in np.flatnonzero(fast).tolist():
-        alarmed[index] |= any(_moves_too(other, own, index, given) for other in others)
-        if later := _confirmation(own, index, given):
-            alarmed[later], confirms[later] = True, index
-    level[latched(alarmed, size_mm_d >= given.clear_share * given.rate_alarm_mm_d)] = Level.ALARM
+    is_fast = speed_mm_d >= alarm_mm_d - ROUNDING_TOLERANCE
+    is_confirmed = np.zeros(len(levels), bool)
+    confirmed_steps: dict[int, _FastStep] = {}  # by the index of the later reading that confirms each
+    for step in (_FastStep.at(rates, index) for index in np.flatnonzero(is_fast).tolist()):
+        if any(_second_point_confirms(step, other, thresholds) for other in other_points):
+            is_confirmed[step.index] = True
+        later = _next_valid_reading(step)
+        if later is not None and _next_reading_confirms(step, later, thresholds):
+            is_confirmed[later], confirmed_steps[later] = True, step
+    levels[latched(is_confirmed, speed_mm_d >= clear_share * alarm_mm_d)] = Level.ALARM
 
     def reason(index: int) -> Phrase:
-        if index in confirms and not fast[index]:
+        if index in confirmed_steps and not is_fast[index]:
             return say(
                 "Moved {step:+.1f} mm in a day, and the next reading, {value:.1f} mm, bears it out.",
-                step=own.mm_d[confirms[index]],
+                step=confirmed_steps[index].step_mm,
                 value=series.value_mm[index],
             )
-        told = say(
+        text = say(
             "Moving at {rate:.1f} mm/d (warning from {warning:g}, alarm from {alarm:g} mm/d).",
-            rate=own.mm_d[index],
-            warning=given.rate_warning_mm_d,
-            alarm=given.rate_alarm_mm_d,
+            rate=rates.mm_d[index],
+            warning=thresholds.rate_warning_mm_d,
+            alarm=alarm_mm_d,
         )
-        if fast[index] and level[index] < Level.ALARM:
+        if is_fast[index] and levels[index] < Level.ALARM:
             return say(
                 "{told} One step shows this: confirm by re-reading now. Until then, treat it as real.",
-                told=told,
+                told=text,
             )
-        return told
+        return text
 
-    return held_for_a_second_reading(
-        History(subject, series.time_d, level, reason, stages(size_mm_d / given.rate_alarm_mm_d, 2)),
-        series.screened.blunder,
-    )
+    severity = severity_grades(speed_mm_d / alarm_mm_d, WORSENING_FACTOR)
+    return hold_for_second_reading(LevelHistory(subject, series.time_d, levels, reason, severity), blunder)
 
 
-def _moves_too(other: _Rates, own: _Rates, index: int, given: Thresholds) -> bool:
-    """Return whether another point has the alarm's rate in the same survey, or has leapt to the warning's.
+def _second_point_confirms(step: _FastStep, other: _DailyRates, thresholds: Thresholds) -> bool:
+    """Return whether another point has clearly sped up in the same survey.
 
-    The lower rate does not count at the start, because a badly set-up first survey shifts every zero. Two
-    points that have taken each other's values were written in the wrong columns.
+    Where the step's start is not known, the other point needs the alarm's rate too, because a first survey
+    that was badly set up shifts every zero.
     """
-    time_d, step_mm = own.series.time_d[index], own.mm_d[index]
-    same_survey = np.flatnonzero(np.abs(other.series.time_d - time_d) <= SAME_SURVEY_D)
-    if not len(same_survey) or _is_back_towards_zero(own, index):
+    same_survey = np.flatnonzero(np.abs(other.series.time_d - step.time_d) <= SAME_SURVEY_D)
+    if not len(same_survey) or _may_be_new_target(step):
         return False
-    at = same_survey[np.abs(other.mm_d[same_survey]).argmax()]
-    swap_miss_mm = abs(other.series.value_mm[at] - own.series.value_mm[index] + step_mm) + abs(
-        other.mm_d[at] + step_mm
-    )
-    least_mm_d = (
-        _unusual_mm_d(other, time_d, given) if _start_is_known(own, index, given) else given.rate_alarm_mm_d
-    )
-    return bool(abs(other.mm_d[at]) >= least_mm_d and swap_miss_mm > abs(step_mm) / 4)
+    fastest = same_survey[np.abs(other.mm_d[same_survey]).argmax()]
+    if _are_columns_swapped(step, other.series.value_mm[fastest], other.mm_d[fastest]):
+        return False
+    if _has_known_start(step, thresholds):
+        return bool(abs(other.mm_d[fastest]) >= other.confirming_speed_mm_d(step.time_d, thresholds))
+    return bool(abs(other.mm_d[fastest]) >= thresholds.rate_alarm_mm_d)
 
 
-def _is_back_towards_zero(own: _Rates, index: int) -> bool:
-    """Return whether a step gives back earlier movement and little more, as new targets do."""
-    return bool(own.series.value_mm[index] / own.mm_d[index] <= 1 / 4)
+def _next_valid_reading(step: _FastStep) -> int | None:
+    """Return the index of the first reading after a step that is no blunder, if there is one."""
+    offsets = np.flatnonzero(~step.rates.series.screened.blunder[step.index + 1 :])
+    return step.index + 1 + int(offsets[0]) if len(offsets) else None
 
 
-def _pace_before_mm_d(rates: _Rates, time_d: float) -> float:
-    """Return the size of a point's rate at the survey a day or more earlier, or 0 where there was none."""
-    return float(np.abs(rates.mm_d[rates.series.time_d <= time_d - 1 + SAME_SURVEY_D][-1:]).sum())
+def _next_reading_confirms(step: _FastStep, later: int, thresholds: Thresholds) -> bool:
+    """Return whether the reading at index `later` shows that the fast movement goes on, or that it stays.
 
-
-def _unusual_mm_d(rates: _Rates, time_d: float, given: Thresholds) -> float:
-    """Return the rate from which a point does more than keep the pace that it had."""
-    return min(max(LEAP * _pace_before_mm_d(rates, time_d), given.rate_warning_mm_d), given.rate_alarm_mm_d)
-
-
-def _start_is_known(own: _Rates, index: int, given: Thresholds) -> bool:
-    """Return whether two readings in a row show where a fast day began. One alone may have been wrong."""
-    earlier_mm, step_mm = own.series.value_mm[:index][~own.series.screened.blunder[:index]], own.mm_d[index]
-    behind_mm = np.sign(step_mm) * (own.series.value_mm[index] - earlier_mm)
-    behind = np.flatnonzero(behind_mm >= max(2 / 3 * abs(step_mm), given.rate_alarm_mm_d) - 1e-9)
-    return len(behind) >= 2 and bool(behind[-1] - behind[-2] == 1)
-
-
-def _confirmation(own: _Rates, index: int, given: Thresholds) -> int | None:
-    """Return the next reading that is no blunder, if it bears out a fast day.
-
-    A reading that keeps the step, on top of half the earlier pace, confirms it. It cannot confirm a step
-    that rests on the zero reading alone, or one back towards zero, because a bad or a shifted zero looks the
-    same. There the movement must go on.
+    Staying is not enough for a step from the zero reading alone, or back towards zero: a wrong or a shifted
+    zero stays too.
     """
-    sound = np.flatnonzero(~own.series.screened.blunder[index + 1 :])
-    if not len(sound):
-        return None
-    later, time_d, step_mm = index + 1 + int(sound[0]), own.series.time_d[index], abs(own.mm_d[index])
-    value_mm, later_mm = np.sign(own.mm_d[index]) * own.series.value_mm[[index, later]]
-    since_d, added_mm = own.series.time_d[later] - time_d, later_mm - value_mm
-    if added_mm >= _unusual_mm_d(own, time_d, given) * max(since_d, 1):
-        return later
-    is_step = (
-        _start_is_known(own, index, given)
-        and not _is_back_towards_zero(own, index)
-        and since_d <= CONFIRMS_WITHIN_D
-    )
-    keeps_it = added_mm >= _pace_before_mm_d(own, time_d) * since_d / 2 - (1 - given.clear_share) * step_mm
-    still_fast = step_mm + added_mm >= given.rate_alarm_mm_d * (1 + since_d)
-    return later if is_step and (keeps_it or still_fast) else None
+    rates, size_mm = step.rates, abs(step.step_mm)
+    elapsed_d = rates.series.time_d[later] - step.time_d
+    further_mm = np.sign(step.step_mm) * (rates.series.value_mm[later] - step.value_mm)
+    # A re-reading within the day must show a whole day's movement, since minutes would magnify its noise.
+    goes_on = further_mm >= rates.confirming_speed_mm_d(step.time_d, thresholds) * max(elapsed_d, 1)
+    if goes_on:
+        return True
+    if elapsed_d > CONFIRMS_WITHIN_D or _may_be_new_target(step) or not _has_known_start(step, thresholds):
+        return False
+    continuing_mm = CONTINUING_RATE_SHARE * rates.previous_speed_mm_d(step.time_d) * elapsed_d
+    step_stays = further_mm >= continuing_mm - (1 - thresholds.clear_share) * size_mm
+    mean_rate_alarms = size_mm + further_mm >= thresholds.rate_alarm_mm_d * (1 + elapsed_d)
+    return bool(step_stays or mean_rate_alarms)
+
+
+def _are_columns_swapped(step: _FastStep, other_value_mm: float, other_step_mm: float) -> bool:
+    """Return whether another point now has this one's earlier value, by an equal and opposite step."""
+    mismatch_mm = abs(other_value_mm - step.value_mm + step.step_mm) + abs(other_step_mm + step.step_mm)
+    return bool(mismatch_mm <= SWAP_TOLERANCE_SHARE * abs(step.step_mm))
+
+
+def _may_be_new_target(step: _FastStep) -> bool:
+    """Return whether a step gives back earlier movement and little more, as a new target does."""
+    return bool(step.value_mm / step.step_mm <= PAST_ZERO_SHARE)
+
+
+def _has_known_start(step: _FastStep, thresholds: Thresholds) -> bool:
+    """Return whether two readings in a row show where a step began. One alone may have been wrong."""
+    series = step.rates.series
+    earlier_mm = series.value_mm[: step.index][~series.screened.blunder[: step.index]]
+    behind_mm = np.sign(step.step_mm) * (step.value_mm - earlier_mm)
+    least_behind_mm = max(START_SHARE * abs(step.step_mm), thresholds.rate_alarm_mm_d)
+    at_start = np.flatnonzero(behind_mm >= least_behind_mm - ROUNDING_TOLERANCE)
+    return len(at_start) > 1 and bool(at_start[-1] - at_start[-2] == 1)
+
+
+RULE = Rule(name="rate", label=say("rate"), evaluate=evaluate)

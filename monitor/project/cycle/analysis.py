@@ -1,4 +1,4 @@
-"""Work through many sections, on two cores where a second process is at hand."""
+"""Analyse many sections, on two cores where a worker process is at hand."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
@@ -12,40 +12,44 @@ from monitor.back_analysis.neighbours import Task
 from monitor.phrases import say
 from monitor.project import Progress
 
-BATCH = 10  # sections
+SECTIONS_PER_BATCH = 10
 
 
 def analyse_all(
     tasks: Sequence[Task],
     options: Options,
     progress: Progress,
-    helper: Executor | None = None,
+    worker: Executor | None = None,
 ) -> Iterator[SectionResult]:
-    """Return the results in the tasks' order. They are the same with or without the helper.
+    """Yield the results in the tasks' order. They are the same with or without the worker.
 
-    This process prepares each batch, and the caller can use the first results while the helper fits the rest.
+    This process prepares each batch, and the caller can use the first results while the worker fits the rest.
     """
     assessor, pending = Assessor(options), []
     with threadpool_limits(1):  # the matrices are small, and threads only slow them
-        for start in range(0, len(tasks), BATCH):
-            pending.append(_started(helper, tasks[start : start + BATCH], assessor))
-            progress(say("Analysing sections"), min(start + BATCH, len(tasks)), len(tasks))
-        for fetch in pending:
-            yield from fetch()
+        for start in range(0, len(tasks), SECTIONS_PER_BATCH):
+            batch = tasks[start : start + SECTIONS_PER_BATCH]
+            pending.append(_start_batch(worker, batch, assessor))
+            progress(say("Analysing sections"), start + len(batch), len(tasks))
+        for fetch_results in pending:
+            yield from fetch_results()
 
 
-def _started(
-    helper: Executor | None, tasks: Sequence[Task], assessor: Assessor
+def _start_batch(
+    worker: Executor | None, tasks: Sequence[Task], assessor: Assessor
 ) -> Callable[[], list[SectionResult]]:
-    """Start a batch, and return the way to its results. What the helper fails on is done again here."""
-    batch = [assessor.prepare(task) for task in tasks]
-    if helper:
+    """Start a batch, and return a function that waits for its results.
+
+    A batch on which the worker fails is analysed again in this process.
+    """
+    prepared = [assessor.prepare(task) for task in tasks]
+    if worker:
         with suppress(BrokenExecutor):
-            future = helper.submit(_complete_all, batch)
+            future = worker.submit(_complete_batch, prepared)
             return lambda: list(map(assessor.assess, tasks)) if future.exception() else future.result()
-    results = _complete_all(batch)
+    results = _complete_batch(prepared)
     return lambda: results
 
 
-def _complete_all(batch: list[Prepared]) -> list[SectionResult]:
+def _complete_batch(batch: list[Prepared]) -> list[SectionResult]:
     return [complete(prepared) for prepared in batch]

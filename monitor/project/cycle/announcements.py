@@ -1,6 +1,5 @@
-"""Alerts are saved, and their messages queued, in one transaction: neither can exist without the other."""
+"""Save alerts and queue their messages in one transaction, so that neither can exist without the other."""
 
-from dataclasses import asdict
 from functools import cache
 
 from sqlalchemy import Connection
@@ -8,11 +7,26 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.alerts.findings import Subject
 from monitor.alerts.ledger import Ledger
+from monitor.alerts.rules.operational import SERVICE
 from monitor.assessment.results import Brief
-from monitor.notify.messages import Directory, Message, all_clear, announcement, reminder
-from monitor.notify.routing import News, Told, ToldLog, news_for, unanswered, with_unfollowed
+from monitor.notify.messages import (
+    Message,
+    MessageContext,
+    all_clear_message,
+    incident_message,
+    reminder_message,
+)
+from monitor.notify.routing import (
+    LastNotice,
+    LastNotices,
+    Notification,
+    PendingAlarm,
+    assign_unfollowed_drives,
+    incidents_to_remind_of,
+    route_steps,
+)
 from monitor.phrases import Phrase
-from monitor.project.records import from_json, load_ledger, save_ledger, to_s
+from monitor.project.records import from_json, load_ledger, save_alert_changes, to_seconds
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Recipient, Site
 from monitor.store import alerts, notices, outbox, results
@@ -20,69 +34,32 @@ from monitor.store.places import Places, drive_names
 from monitor.terms import DAY_S, Level
 
 
-def where(subject: Subject, places: Places, language: str = "en") -> str:
-    if subject.section_id is None:
-        return Phrase(subject.file_name).text(language) if subject.rule == "service" else subject.file_name
-    point = f" {places.points[subject.point_id].name}" if subject.point_id else ""
-    return places.label(subject.section_id) + point
-
-
-def _directory(db: Connection, site: Site) -> Directory:
-    places, briefs = Places(db), cache(lambda: results.current_briefs(db))
-
-    def is_judged(section_id: int) -> bool:
-        stored = briefs().get(section_id)
-        return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
-
-    return Directory(
-        site,
-        lambda subject: where(subject, places, site.language),
-        lambda id_: places.sections[id_].drive,
-        is_judged,
-    )
-
-
-def _recipients(db: Connection, site: Site) -> list[Recipient]:
-    return with_unfollowed(site.recipients, drive_names(db))
-
-
-def queue(db: Connection, message: Message, attachment: tuple[str, bytes] | None = None) -> None:
-    name, content = attachment or (None, None)
-    outbox.add(
-        db,
-        clock.now_s(),
-        **asdict(message) | {"level": int(message.level)},
-        attachment_name=name,
-        attachment=content,
-    )
-
-
-def commit_alerts(db: Connection, site: Site, ledger: Ledger, now_d: float) -> None:
-    """Save the ledger, and queue the messages that its steps call for."""
-    save_ledger(db, ledger, clock.now_s())
-    if not (site.recipients and ledger.steps):
+def commit_alerts(db: Connection, site: Site, tracker: Ledger, now_d: float) -> None:
+    """Save a tracker's changes, and queue the messages that its steps call for."""
+    save_alert_changes(db, tracker, clock.now_s())
+    if not (site.recipients and tracker.steps):
         return
-    directory, told = _directory(db, site), _load_told(db)
-    is_answered = any(step.who or step.name == "withdrawn" for step in ledger.steps)
+    context, last_notices = _message_context(db, site), _load_last_notices(db)
+    has_response = any(step.who or step.name == "withdrawn" for step in tracker.steps)
     for recipient in _recipients(db, site):
-        if is_answered:  # a waiting reminder may name this alarm; the next has only those that remain
+        if has_response:  # a waiting reminder may name this alarm; the next has only those that remain
             outbox.drop_outdated(db, recipient.name, "reminder", clock.now_s())
-        for bundle in news_for(recipient, ledger, told, now_d, directory.drive):
-            if bundle[0].level:
-                _drop_what_it_outdates(db, recipient.name, bundle)
-                queue(db, announcement(recipient.name, bundle, directory))
-            else:  # all-clears are queued one by one, so that each can be dropped; delivery merges them
-                for news in bundle:
-                    queue(db, all_clear(recipient.name, news, directory))
-    _save_told(db, told)
+        for group in route_steps(recipient, tracker, last_notices, now_d, context.drive_of):
+            if group[0].is_all_clear:  # queued one by one, so that each can be dropped; delivery merges them
+                for all_clear in group:
+                    queue_message(db, all_clear_message(recipient.name, all_clear, context))
+            else:
+                _drop_superseded_messages(db, recipient.name, group)
+                queue_message(db, incident_message(recipient.name, group, context))
+    _save_last_notices(db, last_notices)
 
 
-def _drop_what_it_outdates(db: Connection, recipient: str, bundle: list[News]) -> None:
-    """A waiting all-clear or lesser message would arrive after this one, and read as an easing."""
-    for news in bundle:
-        if section_id := news.place.section_id:
+def _drop_superseded_messages(db: Connection, recipient: str, rises: list[Notification]) -> None:
+    """Drop any waiting all-clear or lesser message, which would arrive later and read as an easing."""
+    for rise in rises:
+        if section_id := rise.place.section_id:
             outbox.drop_outdated(db, recipient, "all_clear", clock.now_s(), section_id)
-            outbox.drop_outdated(db, recipient, "incident", clock.now_s(), section_id, Level(news.level - 1))
+            outbox.drop_outdated(db, recipient, "incident", clock.now_s(), section_id, Level(rise.level - 1))
 
 
 def queue_reminders(workspace: Workspace) -> None:
@@ -92,39 +69,88 @@ def queue_reminders(workspace: Workspace) -> None:
         if not (recorded_s := alerts.alarms_recorded_s(db)):
             return
         alarms = [
-            (one, recorded_s[one.id] / DAY_S) for one in load_ledger(db).alerts() if one.id in recorded_s
+            PendingAlarm(alert, recorded_s[alert.id] / DAY_S)
+            for alert in load_ledger(db).alerts()
+            if alert.id in recorded_s
         ]
-        directory = _directory(db, site)
+        context, now_d = _message_context(db, site), now_s / DAY_S
         for recipient in _recipients(db, site):
-            told_s = outbox.last_alarm_s(db, recipient.name)
-            if told_s is not None and 0 <= now_s - told_s < 60 * site.schedule.repeat_minutes:
+            last_alarm_s = outbox.last_alarm_s(db, recipient.name)
+            if last_alarm_s is not None and 0 <= now_s - last_alarm_s < 60 * site.schedule.repeat_minutes:
                 continue
-            if due := unanswered(recipient, alarms, now_s / DAY_S, directory.drive):
+            if unacknowledged := incidents_to_remind_of(recipient, alarms, now_d, context.drive_of):
                 outbox.drop_outdated(db, recipient.name, "reminder", now_s)
-                queue(db, reminder(recipient.name, due, directory))
+                queue_message(db, reminder_message(recipient.name, unacknowledged, context))
                 reminded = {
-                    (recipient.name, one.place.section_id or 0): Told(Level.ALARM, now_s / DAY_S)
-                    for one in due
-                    if one.place.section_id
+                    (recipient.name, section_id): LastNotice(Level.ALARM, now_d)
+                    for incident in unacknowledged
+                    if (section_id := incident.place.section_id)
                 }
-                _save_told(db, _load_told(db) | reminded)
+                _save_last_notices(db, _load_last_notices(db) | reminded)
 
 
-def _load_told(db: Connection) -> ToldLog:
+def queue_message(db: Connection, message: Message) -> None:
+    """Put a message in the outbox, from which `service.delivery` sends it."""
+    attachment_name, attachment = message.attachment or (None, None)
+    outbox.add(
+        db,
+        clock.now_s(),
+        recipient=message.recipient,
+        level=int(message.level),
+        title=message.title,
+        body=message.body,
+        section_id=message.section_id,
+        kind=message.kind,
+        attachment_name=attachment_name,
+        attachment=attachment,
+    )
+
+
+def where(subject: Subject, places: Places, language: str = "en") -> str:
+    """Return the name of what an alert is about: a section and its point, or a file, recipient or job."""
+    if subject.rule == SERVICE.name:  # the names of jobs are ours, and so are translated
+        return Phrase(subject.file_name).text(language)
+    if subject.section_id is None:
+        return subject.file_name
+    point = f" {places.points[subject.point_id].name}" if subject.point_id else ""
+    return places.label(subject.section_id) + point
+
+
+def _message_context(db: Connection, site: Site) -> MessageContext:
+    places = Places(db)
+    stored_briefs = cache(lambda: results.current_briefs(db))  # only an all-clear needs them
+
+    def is_judged(section_id: int) -> bool:
+        stored = stored_briefs().get(section_id)
+        return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
+
+    return MessageContext(
+        site,
+        name_of=lambda subject: where(subject, places, site.language),
+        drive_of=lambda section_id: places.sections[section_id].drive,
+        is_judged=is_judged,
+    )
+
+
+def _recipients(db: Connection, site: Site) -> list[Recipient]:
+    return assign_unfollowed_drives(site.recipients, drive_names(db))
+
+
+def _load_last_notices(db: Connection) -> LastNotices:
     return {
-        (row.recipient, row.section_id): Told(Level(row.level), row.time_s and row.time_s / DAY_S)
+        (row.recipient, row.section_id): LastNotice(Level(row.level), row.time_s and row.time_s / DAY_S)
         for row in notices.listed(db)
     }
 
 
-def _save_told(db: Connection, told: ToldLog) -> None:
+def _save_last_notices(db: Connection, last_notices: LastNotices) -> None:
     rows = [
         {
-            "recipient": name,
+            "recipient": recipient,
             "section_id": section_id,
-            "level": int(one.level),
-            "time_s": one.time_d and to_s(one.time_d),
+            "level": int(notice.level),
+            "time_s": notice.time_d and to_seconds(notice.time_d),
         }
-        for (name, section_id), one in told.items()
+        for (recipient, section_id), notice in last_notices.items()
     ]
     notices.replace_all(db, rows)

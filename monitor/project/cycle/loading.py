@@ -1,4 +1,4 @@
-"""From the store's rows to the analysis's sections."""
+"""Turn the store's rows into the sections that the analysis takes."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -18,6 +18,8 @@ from monitor.store.places import Places
 from monitor.store.series import first_readings_s, load_events, load_face_logs, load_series
 from monitor.terms import DAY_S
 
+_FaceLogs = dict[str, FaceLog]  # of one drive, by stage
+
 
 def load_tunnel(workspace: Workspace) -> tuple[Tunnel, Places]:
     """Return every section that has readings in use, and the names of all places."""
@@ -29,71 +31,90 @@ def load_tunnel(workspace: Workspace) -> tuple[Tunnel, Places]:
 def load_sections(
     db: Connection, site: Site, places: Places, only: Sequence[int] | None = None
 ) -> list[Section]:
-    """Those with readings in use."""
-    points, events = defaultdict(list), defaultdict(list)
-    for point_id, stored in load_series(db, only).items():
-        place = places.points[point_id]
-        columns = stored.time_s / DAY_S, stored.value_mm, stored.face_distance_m, stored.reading_id
-        points[place.section_id].append(
-            Series(point_id, place.name, place.kind, *columns, place.chord_length_m)
-        )
-    for event in load_events(db):
-        events[event.section_id].append(Event(event.kind, event.time_s / DAY_S, event.note))
-    logs: dict[str, dict[str, FaceLog]] = defaultdict(dict)
-    for (drive_id, stage), (time_s, chainage_m) in load_face_logs(db).items():
-        logs[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
-
-    directions = {
-        drive: _direction(db, site, places, drive, own) for drive, own in logs.items() if "lining" in own
+    """Return the sections that have readings in use, or `only` those of them with these ids."""
+    series_by_section = _series_by_section(db, places, only)
+    events_by_section, logs_by_drive = _events_by_section(db), _face_logs_by_drive(db, places)
+    lining_directions = {
+        drive: _drive_direction(db, site, places, drive, logs)
+        for drive, logs in logs_by_drive.items()
+        if "lining" in logs
     }
+    overridden_keys = {key for override in site.sections for key in override.keys}
+    grounds: dict[
+        tuple[int, int | None], Ground
+    ] = {}  # one for each zone, and each section with own settings
 
-    overridden = {key for override in site.sections for key in override.keys}
-    grounds: dict[tuple[object, ...], Ground] = {}
     sections = []
-    for section_id, series in points.items():
-        at = places.sections[section_id]
-        zone = site.zone_at(at.drive, at.chainage_m)
-        kind_of_ground = (
-            id(zone),
-            section_id if {section_key(at.name), at.chainage_m} & overridden else None,
-        )
-        if kind_of_ground not in grounds:
-            grounds[kind_of_ground] = site.ground_at(at.drive, at.name, at.chainage_m)
-        series.sort(key=lambda point: (list(KINDS).index(point.kind), point.name))
-        own = events[section_id]
-        if (
-            "lining" in logs[at.drive]
-            and at.chainage_m is not None
-            and all(e.kind != "lining_cast" for e in own)
-        ):
-            first_d = min(float(point.time_d[0]) for point in series)
-            cast_d = lining_passed_d(logs[at.drive], at.chainage_m, directions[at.drive], first_d)
-            own += [Event("lining_cast", cast_d)] if cast_d else []
+    for section_id, points in series_by_section.items():
+        place = places.sections[section_id]
+        zone, face_logs = site.zone_at(place.drive, place.chainage_m), logs_by_drive[place.drive]
+        is_overridden = bool({section_key(place.name), place.chainage_m} & overridden_keys)
+        ground_key = id(zone), section_id if is_overridden else None
+        if ground_key not in grounds:
+            grounds[ground_key] = site.ground_at(place.drive, place.name, place.chainage_m)
+        events = events_by_section[section_id]
+        is_recorded_as_lined = any(event.kind == "lining_cast" for event in events)
+        if "lining" in face_logs and place.chainage_m is not None and not is_recorded_as_lined:
+            first_d = min(float(series.time_d[0]) for series in points)
+            if cast_d := lining_passed_d(
+                face_logs, place.chainage_m, lining_directions[place.drive], first_d
+            ):
+                events.append(Event("lining_cast", cast_d))
         sections.append(
             Section(
                 id=section_id,
-                name=at.name,
-                drive=at.drive,
-                chainage_m=at.chainage_m,
-                ground=grounds[kind_of_ground],
-                points=tuple(series),
+                name=place.name,
+                drive=place.drive,
+                chainage_m=place.chainage_m,
+                ground=grounds[ground_key],
+                points=tuple(
+                    sorted(points, key=lambda series: (list(KINDS).index(series.kind), series.name))
+                ),
                 zone=zone.name if zone else None,
-                events=tuple(sorted(own, key=lambda event: event.time_d)),
-                face_logs=logs[at.drive],
-                direction=site.direction(at.drive),
-                passed_d=passings_d(logs[at.drive], at.chainage_m, site.direction(at.drive)),
+                events=tuple(sorted(events, key=lambda event: event.time_d)),
+                face_logs=face_logs,
+                direction=site.direction(place.drive),
+                passed_d=passings_d(face_logs, place.chainage_m, site.direction(place.drive)),
             )
         )
     return sections
 
 
-def _direction(db: Connection, site: Site, places: Places, drive: str, logs: dict[str, FaceLog]) -> int:
-    """Return the way a drive goes: as stated, as logged, or else as its sections were first read."""
+def _series_by_section(db: Connection, places: Places, only: Sequence[int] | None) -> dict[int, list[Series]]:
+    by_section = defaultdict(list)
+    for point_id, stored in load_series(db, only).items():
+        point = places.points[point_id]
+        columns = stored.time_s / DAY_S, stored.value_mm, stored.face_distance_m, stored.reading_id
+        by_section[point.section_id].append(
+            Series(point_id, point.name, point.kind, *columns, point.chord_length_m)
+        )
+    return by_section
+
+
+def _events_by_section(db: Connection) -> defaultdict[int, list[Event]]:
+    by_section = defaultdict(list)
+    for row in load_events(db):
+        by_section[row.section_id].append(Event(row.kind, row.time_s / DAY_S, row.note))
+    return by_section
+
+
+def _face_logs_by_drive(db: Connection, places: Places) -> defaultdict[str, _FaceLogs]:
+    by_drive: defaultdict[str, _FaceLogs] = defaultdict(dict)
+    for (drive_id, stage), (time_s, chainage_m) in load_face_logs(db).items():
+        by_drive[places.drives[drive_id]][stage] = FaceLog(time_s / DAY_S, chainage_m)
+    return by_drive
+
+
+def _drive_direction(db: Connection, site: Site, places: Places, drive: str, logs: _FaceLogs) -> int:
+    """Return +1 if a drive goes towards rising chainage, and -1 if towards falling.
+
+    That is as stated, as logged, or else by the order in which its sections were first read.
+    """
     if sign := direction(logs.get("top", logs["lining"]), site.direction(drive)):
         return sign
-    first_reads = [
+    first_readings = [
         (time_s / DAY_S, place.chainage_m)
         for section_id, time_s in first_readings_s(db)
         if (place := places.sections[section_id]).drive == drive and place.chainage_m is not None
     ]
-    return direction(FaceLog(*np.array(first_reads).reshape(-1, 2).T), 0)
+    return direction(FaceLog(*np.array(first_readings).reshape(-1, 2).T), 0)

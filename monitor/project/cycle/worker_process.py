@@ -16,33 +16,37 @@ from threadpoolctl import threadpool_limits
 
 @contextmanager
 def second_core() -> Iterator[Executor | None]:
-    """None on a machine with one core, or where MONITOR_ONE_CORE is set."""
-    helper = None
+    """Yield an executor with one worker process; or None with one core, or if MONITOR_ONE_CORE is set."""
+    worker = None
     try:
         if (os.cpu_count() or 1) > 1 and not os.environ.get("MONITOR_ONE_CORE"):
-            helper = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_prepare)
-            helper.submit(int)  # the process starts with its first job
+            worker = ProcessPoolExecutor(
+                1, multiprocessing.get_context("spawn"), initializer=_initialise_worker
+            )
+            worker.submit(int)  # the process starts with its first job
     except (OSError, NotImplementedError):
-        helper = None
+        worker = None
     try:
-        yield helper
+        yield worker
     finally:
-        if helper:
-            helper.shutdown(wait=False, cancel_futures=True)
+        if worker:
+            worker.shutdown(wait=False, cancel_futures=True)
 
 
-def _prepare() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _initialise_worker() -> None:
+    """Ready the new process, and import its libraries while the parent is still reading the database."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
     logging.getLogger().addHandler(logging.NullHandler())
-    gc.set_threshold(100_000)
+    gc.set_threshold(100_000)  # this and the freeze are as in `cli.run_as_program`
     import_module("lmfit")
     import_module("monitor.project.cycle.analysis")
     threadpool_limits(1)
-    gc.freeze()  # see `run_as_program`
+    gc.freeze()
 
 
 def _end_with_parent() -> None:
+    """Wait for the parent process to end, and then end this one, so that a kill leaves no orphan."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

@@ -1,7 +1,7 @@
-"""Runs the rules after every reading of the record, and counts what people would have received."""
+"""Run the rules after every reading of the record, and count what people would have received."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 from threadpoolctl import threadpool_limits
 
@@ -13,107 +13,117 @@ from monitor.alerts.review import Reviewed, review
 from monitor.assessment.results import Brief, brief
 from monitor.assessment.section import Assessor, Options
 from monitor.back_analysis.neighbours import Tunnel
-from monitor.notify.routing import ToldLog, news_for, with_unfollowed
+from monitor.notify.routing import LastNotices, assign_unfollowed_drives, route_steps
 from monitor.phrases import say
 from monitor.project import Progress, quietly
 from monitor.settings.site import Recipient, Site
 from monitor.terms import Level
 
-USUAL_RECIPIENT = Recipient.model_construct(name="")  # stands in where site.toml has none
+DEFAULT_RECIPIENT = Recipient.model_construct(name="")  # stands in where site.toml has none
 
 
 @dataclass(frozen=True)
 class Occurrence:
-    """An incident at its worst, or a message. An all-clear has the normal level."""
+    """An incident at its worst, or a message, with its leading rule. An all-clear has the normal level."""
 
     level: Level
     rule: str
 
 
-@dataclass
+@dataclass(frozen=True)
 class Replay:
-    """What a run after each reading would have done. Nothing of it is stored or sent."""
+    """What a run after each reading would have done, from `first_d` to `last_d`."""
 
-    steps: list[Step] = field(default_factory=list)
-    incidents: list[Occurrence] = field(default_factory=list)
-    messages: list[Occurrence] = field(default_factory=list)
-    first_d: float = 0.0
-    last_d: float = 0.0
+    steps: list[Step]
+    incidents: list[Occurrence]
+    messages: list[Occurrence]
+    first_d: float
+    last_d: float
 
 
 def replay(site: Site, tunnel: Tunnel, progress: Progress = quietly) -> Replay:
-    """Return every level change, with the incidents and the messages that it makes."""
-    moments = defaultdict(list)
-    for index, section in enumerate(tunnel.sections):
-        times_d = {time_d for point in section.points for time_d in point.time_d.tolist()}
-        for time_d in times_d | {event.time_d for event in section.events if event.time_d > section.first_d}:
-            moments[time_d].append(index)
-    thresholds, ledger, latest_d = site.thresholds, Ledger(), 0.0
-    assessor, tally = Assessor(Options(thresholds)), _Tally(site, tunnel)
-    reviewed: dict[int, Reviewed] = {}
-    briefs: dict[int, Brief] = {}
+    """Return every change of level, with the incidents and the messages that it makes."""
+    thresholds, indices_by_time = site.thresholds, _sections_by_time_of_change(tunnel)
+    assessor, tracker, counter = Assessor(Options(thresholds)), Ledger(), _OccurrenceCounter(site, tunnel)
+    previous_reviews: dict[int, Reviewed] = {}
+    due_briefs: dict[int, Brief] = {}  # of the sections that still need readings
+    latest_reading_d = 0.0
     with threadpool_limits(1):
-        for done, now_d in enumerate(sorted(moments), 1):
-            counted = len(ledger.steps)
-            for task in (tunnel.task(index, now_d) for index in moments[now_d]):
+        for run_count, now_d in enumerate(sorted(indices_by_time), 1):
+            first_new_step = len(tracker.steps)
+            for task in (tunnel.task(index, now_d) for index in indices_by_time[now_d]):
                 section, result = task.section, assessor.assess(task)
-                alerts, latest_d = ledger.of_section(section.id), max(latest_d, section.last_d)
-                ledger.observe(*review(section, result, thresholds, now_d, reviewed.get(section.id), alerts))
-                reviewed[section.id], briefs[section.id] = (
-                    Reviewed(result, section.last_reading_id),
-                    brief(result),
+                previous, alerts = previous_reviews.get(section.id), tracker.of_section(section.id)
+                tracker.observe(*review(section, result, thresholds, now_d, previous, alerts))
+                previous_reviews[section.id] = Reviewed(result, section.last_reading_id)
+                due_briefs[section.id] = brief(result)
+                latest_reading_d = max(latest_reading_d, section.last_d)
+            for section_id, section_brief in list(due_briefs.items()):
+                alerts = tracker.of_section(section_id)
+                tracker.observe(
+                    review_due(section_id, section_brief, alerts, now_d, latest_reading_d, thresholds)
                 )
-            for section_id, own in list(briefs.items()):
-                ledger.observe(
-                    review_due(section_id, own, ledger.of_section(section_id), now_d, latest_d, thresholds)
-                )
-                if all(point.interval_d is None for point in own.points):
-                    del briefs[section_id]
-            tally.count(ledger.steps[counted:], now_d)
-            progress(say("Replaying readings"), done, len(moments))
-    return Replay(
-        ledger.steps, tally.incidents, tally.messages, min(moments, default=0), max(moments, default=0)
-    )
+                if all(point.interval_d is None for point in section_brief.points):
+                    del due_briefs[section_id]
+            counter.add_run(tracker.steps[first_new_step:], now_d)
+            progress(say("Replaying readings"), run_count, len(indices_by_time))
+    first_d, last_d = min(indices_by_time, default=0), max(indices_by_time, default=0)
+    return Replay(tracker.steps, counter.incidents, counter.messages, first_d, last_d)
 
 
-class _Tally:
-    """Counts as if each alarm were acknowledged at once, so that none repeats or outlives its cause."""
+def _sections_by_time_of_change(tunnel: Tunnel) -> dict[float, list[int]]:
+    """Return, for each time of a reading or an event, the indices of the sections that it changes."""
+    indices_by_time = defaultdict(list)
+    for index, section in enumerate(tunnel.sections):
+        reading_times_d = {time_d for series in section.points for time_d in series.time_d.tolist()}
+        event_times_d = {event.time_d for event in section.events if event.time_d > section.first_d}
+        for time_d in reading_times_d | event_times_d:
+            indices_by_time[time_d].append(index)
+    return indices_by_time
+
+
+class _OccurrenceCounter:
+    """Counts as if each alarm were acknowledged at once, so that none repeats or outlives its cause.
+
+    It has its own tracker, so that those acknowledgements stay out of the replay's steps.
+    """
 
     def __init__(self, site: Site, tunnel: Tunnel) -> None:
-        self._recipients = with_unfollowed(site.recipients, {one.drive for one in tunnel.sections}) or [
-            USUAL_RECIPIENT
-        ]
         self._drives = {section.id: section.drive for section in tunnel.sections}
-        self._ledger, self._told = Ledger(), ToldLog()
-        self._open: dict[Subject, int] = {}  # by section, the index of its incident in `incidents`
+        recipients = assign_unfollowed_drives(site.recipients, set(self._drives.values()))
+        self._recipients = recipients or [DEFAULT_RECIPIENT]
+        self._tracker, self._last_notices = Ledger(), LastNotices()
+        self._open_indices: dict[Subject, int] = {}  # by section, the index of its incident in `incidents`
         self.incidents: list[Occurrence] = []
         self.messages: list[Occurrence] = []
 
-    def count(self, steps: list[Step], now_d: float) -> None:
+    def add_run(self, steps: list[Step], now_d: float) -> None:
         """Add the incidents and the messages that come of one run's steps."""
-        ledger = self._ledger
-        ledger.observe(*(step.finding for step in steps))
-        self._send(now_d)
+        self._tracker.observe(*(step.finding for step in steps))
+        self._count_messages(now_d)
         for place in dict.fromkeys(step.alert.subject.place for step in steps):
-            self._follow(place)
-            for alert in ledger.at(place):
+            self._count_incident(place)
+            for alert in self._tracker.at_place(place):
                 if alert.alarm_reason:
-                    ledger.acknowledge(alert, now_d, "replay", "")
-        self._send(now_d)
+                    self._tracker.acknowledge(alert, now_d, "replay", "")
+        self._count_messages(now_d)
 
-    def _send(self, now_d: float) -> None:
+    def _count_messages(self, now_d: float) -> None:
+        drive_of = self._drives.__getitem__
         for recipient in self._recipients:
-            for news in news_for(recipient, self._ledger, self._told, now_d, self._drives.__getitem__):
-                self.messages.append(Occurrence(news[0].level, news[0].steps[0].alert.subject.rule))
-        self._ledger.steps.clear()
+            for first, *_ in route_steps(recipient, self._tracker, self._last_notices, now_d, drive_of):
+                self.messages.append(Occurrence(first.level, first.steps[0].alert.subject.rule))
+        self._tracker.steps.clear()
 
-    def _follow(self, place: Subject) -> None:
-        incident = incident_at(self._ledger, place)
+    def _count_incident(self, place: Subject) -> None:
+        """Add a section's incident if it is new, or else keep it at its worst."""
+        incident = incident_at(self._tracker, place)
         if incident is None:
-            self._open.pop(place, None)
+            self._open_indices.pop(place, None)
             return
-        at, rule = self._open.setdefault(place, len(self.incidents)), incident.lead.subject.rule
-        if at == len(self.incidents):
-            self.incidents.append(Occurrence(incident.level, rule))
-        elif incident.level > self.incidents[at].level:
-            self.incidents[at] = replace(self.incidents[at], level=incident.level, rule=rule)
+        occurrence = Occurrence(incident.level, incident.lead.subject.rule)
+        if place not in self._open_indices:
+            self._open_indices[place] = len(self.incidents)
+            self.incidents.append(occurrence)
+        elif incident.level > self.incidents[self._open_indices[place]].level:
+            self.incidents[self._open_indices[place]] = occurrence
