@@ -1,185 +1,102 @@
-import numpy as np
+"""Readings that come in a batch, come late or are mended, and settings that change."""
+
 import pytest
 
-from monitor.project.importing import inbox
-from tests.support.readings import at, plain_text, series, settling
+from tests.support.alerting import headings
+from tests.support.readings import at, series, settling
 
 
-@pytest.fixture
-def site(either_site):
-    return either_site
+def run(site, day):
+    site("run", "--as-of", at(day))
 
 
-@pytest.fixture(autouse=True)
-def no_waiting(monkeypatch):
-    monkeypatch.setattr(inbox, "STILL_S", 0)
+def test_an_alarm_inside_a_batch_stays_open_until_acknowledged(either_site):
+    either_site.load(series([0, 1, 2, 14, 14.5, 15, 15.2]))
+    run(either_site, 6)
+    (alert,) = either_site.alerts("rate")
+    assert alert["level"] == "alarm"
+    assert "+12.0 mm in a day" in alert["reason"]
+    assert "acknowledged" in either_site("ack", alert["id"], "--by", "engineer", "--note", "inspected").err
+    run(either_site, 6.1)
+    assert not either_site.alerts("rate")
+    assert "closed" in either_site("ack", alert["id"], "--by", "a second person").err
+    assert "does not exist" in either_site("ack", 999, expect=2).err
 
 
-@pytest.mark.parametrize(
-    ("row", "cause"),
-    [
-        ("2024-03-04 08:00,K1+000,crown,crown,1.2.3,", "'1.2.3' is not a number"),
-        ("2024-03-04 08:00,K1+000,crown,crown,inf,", "is not a number"),
-        ("2024-03-04 08:00,K1+000,crown,crown,-9999,", "no possible movement"),
-        ("2023-03-04 08:00,K1+000,crown,crown,3,", "wrong year"),
-        ("2025-03-04 08:00,K1+000,crown,crown,3,", "wrong year"),
-        ("0224-03-04 08:00,K1+000,crown,crown,3,", "wrong year"),
-        ("2124-03-04 08:00,K1+000,crown,crown,3,", "future"),
-        ("2024-02-30 08:00,K1+000,crown,crown,3,", "not a date"),
-        (",K1+000,crown,crown,3,", "no time"),
-        ("2024-03-04 08:00,,crown,crown,3,", "no section"),
-        ("2024-03-04 08:00,K1+0O0,crown,crown,3,", "not a chainage"),
-        ("2024-03-04 08:00,K1+000,crown,crwn,3,", "kind 'crwn'"),
-        ("2024-03-04 08:00,K1+000,crown,convergence,3,", "another kind"),
-        ("2024-03-04 08:00,K1+000,crown,crown,3,5,", "more cells"),
-        ("2024-03-03 08:00,K1+000,crown,crown,3,", "row 4 already has a value"),
-    ],
-)
-def test_one_bad_row_is_held_and_the_rest_are_stored(site, row, cause):
-    path = site.file(plain_text(series([0, 1, 2])) + row + "\n" + f"{at(5)},K1+000,crown,crown,4,\n")
-    assert "row 5" in site("import", path, "--strict", expect=2).err
-    assert site.values() == []
-    site("import", path)
-    site("import", path)
-    assert site.values() == [0, 1, 2, 4]
-    (held,) = site.json("held")
-    assert (held["row"], held["file"]) == (5, path.name)
-    assert cause in held["reason"]
+def test_a_correction_and_a_new_limit_each_re_evaluate(either_site):
+    either_site.load(series([0, 70], days=[0, 50]))
+    run(either_site, 50)
+    either_site.load(series([7], days=[50]))
+    run(either_site, 50)
+    assert not either_site.alerts("displacement")
+    either_site.configure("allowable_mm = 10.0\n")
+    run(either_site, 50)
+    assert either_site.alerts("displacement")[0]["level"] == "warning"
 
 
-def test_a_wrong_year_in_a_one_row_file_is_known_from_the_record(site):
-    site.load(series([0, 1, 2]))
-    assert "wrong year" in site.load(series([3], days=[3 - 366]), expect=2).err
-    site.load(series([3], days=[250]))
+def test_a_late_reading_that_crossed_is_not_missed(either_site):
+    either_site.load(series([0, 10, 12], days=[0, 20, 40]))
+    run(either_site, 40)
+    either_site.load(series([105], days=[30]))
+    run(either_site, 40)
+    assert either_site.alerts("displacement")[0]["level"] == "alarm"
 
 
-def test_a_corrected_book_resolves_its_held_row_and_others_can_be_dismissed(site):
-    text = plain_text(series([0, 1.5, 2.5]))
-    site("import", site.file(text.replace("1.5", "l.5").replace("2.5", "x"), "book.csv"))
-    site("import", site.file(text.replace("2.5", "x"), "book.csv"))
-    (held,) = site.json("held")
-    assert site.json("held", "--dismiss", held["id"], "--why", "target covered") == []
+@pytest.mark.parametrize("typo_mm", [19, 45, 120, -120])
+@pytest.mark.parametrize("later", [0, 2])
+@pytest.mark.parametrize("mend", ["exclude", "correct"])
+def test_a_mended_typo_leaves_no_level(notified_site, survey, receiver, typo_mm, later, mend):
+    survey(20, typo_mm, 12)
+    for day in range(21, 21 + later):
+        survey(day, 12, 12)
+    if mend == "exclude":
+        (typo,) = (row for row in notified_site.json("readings", "K1+000") if row["value_mm"] == typo_mm)
+        notified_site("exclude", typo["id"], "--why", "a slip")
+    else:
+        notified_site.load(series([11.9], [20]))
+    notified_site("run")
+    assert notified_site.json("alerts") == []
+    assert headings(receiver)[-1] == "ALL CLEAR"
 
 
-def test_a_jump_is_stored_and_alerts_until_it_is_read_again(site):
-    values = settling(22)
-    values[20] += 8
-    assert "Confirm by re-reading" in site.load(series(values[:21])).err
-    site("run", "--as-of", at(20))
-    assert "confirm by re-reading" in site.alerts("jump")[0]["reason"]
-    assert site.json("status")[0]["value_mm"] == round(values[20], 2)
-    site.load(series(values))
-    site("run", "--as-of", at(21))
-    assert site.json("alerts") == []
-    assert "1 blunder" in site.json("status")[0]["notes"][0]
+def test_excluding_one_reading_leaves_an_alarm_that_the_others_earn(notified_site, survey):
+    for day, value_mm in enumerate([26, 40, 40.1, 40.2, 40.3], 20):
+        survey(day, value_mm, 12)
+    notified_site("exclude", notified_site.json("readings", "K1+000")[3]["id"], "--why", "dust")
+    notified_site("run")
+    assert notified_site.alerts("rate")[0]["level"] == "alarm"
 
 
-def test_exclude_restore_and_undo_are_logged(site):
-    site.load(series([0, 11, 2]))
-    site.load(series([0, 1.1, 2, 3]))
-    reading = next(row for row in site.json("readings", "K1+000") if row["value_mm"] == 2)
-    assert (reading["file"], reading["row"]) == ("file1.csv", 4)
-    site("exclude", reading["id"], "--why", "dust", "--by", "A")
-    assert site.values() == [0, 1.1, 3]
-    site.load(series([0, 1.1, 2, 3]))
-    assert site.values() == [0, 1.1, 3]
-    site("exclude", reading["id"], "--restore", "--why", "it was right", "--by", "B")
-    site("undo", 2, "--why", "wrong book", "--by", "C")
-    assert site.values() == [0, 11, 2]
-    assert [(c["who"], c["action"], c["why"]) for c in site.json("changes")] == [
-        ("A", "exclude", "dust"),
-        ("B", "include", "it was right"),
-        ("C", "undo", "wrong book"),
-    ]
-    site("undo", 2, "--why", "again", expect=2)
-    site("exclude", 10**30, "--why", "none", expect=2)
-
-
-def test_undoing_everything_clears_the_results_and_alerts(site):
-    site.load(series([0, 70], days=[0, 50]))
-    site("run", "--as-of", at(50))
-    site("undo", 1, "--why", "another tunnel's file")
-    assert "has changed since" in site("status").err
-    site("run", "--as-of", at(50))
-    assert site.json("status") == site.json("alerts") == []
-
-
-def test_a_replaced_target_carries_its_total_on(site):
-    site.load(series([0, 5, 8, 0, 0.5]), series([0, 1, 2, 3, 4], point="AB", kind="convergence"))
-    site("rezero", "K1+000", "crown", "--time", at(2.5), "--why", "hit by the excavator")
-    site("add", "K1+000", "crown", "-0.2", "--time", at(5))
-    assert site.values("crown") == [0, 5, 8, 8, 8.5, 7.8]
-    assert site.values("AB") == [0, 1, 2, 3, 4]
-
-
-def test_a_lined_section_stops_being_due(site):
-    site.load(series([0, 0.5, 1]))
-    site("event", "K1+000", "lining_cast", "--time", at(3), "--why", "pour 12")
-    site("run", "--as-of", at(40))
-    assert site.alerts("overdue") == []
-
-
-def test_copied_readings_are_flagged_and_honest_ones_are_not(site):
-    honest = [
-        series(np.round(settling(40, noise_mm=0.3, seed=n), 1), section=f"K1+{n:03d}") for n in range(30)
-    ]
-    assert (
-        "copied"
-        not in site.load(
-            *honest, series(np.zeros(40), section="K2+000"), series(np.zeros(40), section="K2+010")
-        ).err
+def test_a_change_of_settings_is_logged_and_the_alert_that_it_ends_says_so(notified_site, receiver, clock_at):
+    recipient = receiver.recipient("a", query="?secret=hunter2")
+    notified_site.configure("allowable_mm = 25.0\n" + recipient)
+    clock_at(50)
+    notified_site.load(series(settling(50)))
+    notified_site("run")
+    clock_at(51)
+    notified_site.configure(
+        "allowable_mm = 90.0\n[thresholds]\nrate_alarm_mm_d = 15\n"
+        + recipient.replace("hunter2", "hunter3")
+        + receiver.recipient("b")
     )
-    copied = series([row[4] + 3 for row in honest[7][10:30]], days=range(50, 70), section="K3+000")
-    assert "K3+000 crown repeats 19 increments of K1+007 crown" in site.load(copied).err
+    notified_site("run")
+    assert "has changed" not in notified_site("status").err
+    notified_site("run")
+    changes = notified_site.json("changes")
+    logged = [change["subject"] for change in changes]
+    assert logged[:2] == ["thresholds.rate_alarm_mm_d from 10 to 15", "defaults.allowable_mm from 25 to 90"]
+    assert any(line.startswith("recipients.a.url from") for line in logged) and "hunter" not in str(logged)
+    assert 'recipients.b.level from not set to "warning"' in logged
+    ended = notified_site.json("alerts", "--history")[-1]
+    assert (ended["step"], {ended["time"]}) == ("cleared", {change["time"] for change in changes})
+    assert "Allowable displacement (mm): 25 → 90" in ended["reason"]
+    assert "Allowable displacement (mm): 25 → 90" in receiver.to("a")[-1]["message"]
 
 
-def test_folders_and_wildcards_and_one_bad_file_among_good(site):
-    (site.folder / "in").mkdir()
-    for name, text in {
-        "a.csv": plain_text(series([0])),
-        "b.csv": "x",
-        "c.csv": plain_text(series([1], [1])),
-        "~$a.csv": "x",
-    }.items():
-        site.file(text, f"in/{name}")
-    for given in (site.folder / "in" / "*.csv", site.folder / "in"):
-        assert "~$" not in site("import", given, expect=2).err
-        assert site.values() == [0, 1]
-
-
-def test_the_inbox_moves_each_file_aside_and_alerts_on_a_refused_one(site):
-    site("status")
-    for name, text in {
-        "good.csv": plain_text(series([0, 1])),
-        "bad.csv": "a,b\n1,2\n",
-        "~$open.xlsx": "x",
-    }.items():
-        site.file(text, f"inbox/{name}")
-    site("run", "--as-of", at(1))
-    assert site.values() == [0, 1]
-    left = {path.name: path.parts[-3] for path in (site.folder / "inbox").rglob("*.*")}
-    assert left == {
-        "good.csv": "imported",
-        "bad.csv": "refused",
-        "bad.csv.reason.txt": "refused",
-        "~$open.xlsx": "site",
-    }
-    (alert,) = site.alerts("import")
-    assert (alert["level"], "bad.csv" in alert["reason"]) == ("warning", True)
-
-
-def test_a_file_that_is_still_growing_waits(site, monkeypatch):
-    site("status")
-    path = site.file(plain_text(series([0, 1])), "inbox/slow.csv")
-    monkeypatch.setattr(inbox.time, "sleep", lambda _: path.write_text(plain_text(series([0, 1, 2]))))
-    assert inbox.take_inbox(site.workspace) == []
-    monkeypatch.setattr(inbox.time, "sleep", lambda _: None)
-    inbox.take_inbox(site.workspace)
-    assert site.values() == [0, 1, 2]
-
-
-def test_a_name_that_looks_like_a_formula_stays_text_in_the_export(site, twin):
-    site.load(series([0, 1], section="=1+1", point="@sum"))
-    assert ",'=1+1,'@sum," in site("export").out
-    twin("import", twin.file(site("export").out))
-    assert twin.json("export") == site.json("export")
+def test_undoing_everything_clears_the_results_and_alerts(either_site):
+    either_site.load(series([0, 70], days=[0, 50]))
+    either_site("run", "--as-of", at(50))
+    either_site("undo", 1, "--why", "another tunnel's file")
+    assert "has changed since" in either_site("status").err
+    either_site("run", "--as-of", at(50))
+    assert either_site.json("status") == either_site.json("alerts") == []

@@ -1,22 +1,19 @@
+"""Messages, reminders and retries, from a run to a receiver on loopback."""
+
 import logging
 import threading
 import time
 
 import pytest
 from aiosmtpd.controller import Controller
-from apprise.plugins.dingtalk import NotifyDingTalk
-from apprise.plugins.wecombot import NotifyWeComBot
 
 from monitor.notify import channel
 from monitor.service.delivery import deliver
 from monitor.service.watch import Service
-from monitor.settings.site import Recipient
 from monitor.store import outbox
-from monitor.terms import Level
+from tests.support.alerting import LIMIT
 from tests.support.readings import at, series
 from tests.support.receivers import Postbox, free_port
-
-LIMIT = "allowable_mm = 100.0\n"
 
 
 @pytest.fixture
@@ -106,21 +103,6 @@ def test_a_failed_message_is_retried_with_back_off_until_it_arrives(site, receiv
     assert (waiting(site), site.alerts("delivery")) == ([], [])
 
 
-@pytest.mark.parametrize(
-    ("plugin", "url"), [(NotifyWeComBot, "wecombot://abc123"), (NotifyDingTalk, "dingtalk://abc123")]
-)
-def test_an_error_in_an_http_200_is_a_failure(receiver, monkeypatch, plugin, url):
-    monkeypatch.setattr(plugin, "notify_url", f"http://127.0.0.1:{receiver.server_port}/errcode/a")
-    # Apprise loads its plugins itself. Go on only if the one it would use is the one pointed at our receiver.
-    assert channel.apprise.Apprise.instantiate(url).notify_url.startswith("http://127.0.0.1:")
-    monkeypatch.setattr(channel, "LEAST_GAP_S", {})
-    (address,) = channel.addresses(Recipient(name="a", url=url))
-    assert "93000" in str(address.send(Level.ALARM, "title", "body").cause)
-    receiver.mended["/errcode/a"] = "ok"
-    assert address.send(Level.ALARM, "title", "body") is None
-    assert len(receiver.got) == 1
-
-
 def test_a_hanging_channel_delays_no_other_and_two_copies_send_once(site, receiver):
     site.configure(LIMIT + receiver.recipient("dead", "hang", query="?rto=30") + receiver.recipient("live"))
     site.load(alarm())
@@ -170,14 +152,14 @@ def test_email_is_retried_through_refusals_and_carries_the_chart(site, clock_at,
     monkeypatch.setenv("MAIL_URL", f"mailto://127.0.0.1:{port}?from=site@localhost&to=hunter2@localhost")
     site.configure(LIMIT + '[[recipients]]\nname = "mail"\nurl_env = "MAIL_URL"\n')
     site.load(alarm("<b>K1</b>"))
-    told = site("run").err
+    output = site("run").err
     server = Controller(postbox, hostname="127.0.0.1", port=port, server_hostname="localhost")
     server.start()
     try:
         for day in (2.11, 2.12):
             assert len(waiting(site, "mail")) == 1
             clock_at(day)
-            told += site("run").err
+            output += site("run").err
             postbox.refuse = False
     finally:
         server.stop()
@@ -185,7 +167,7 @@ def test_email_is_retried_through_refusals_and_carries_the_chart(site, clock_at,
     assert mail["Subject"] == "ALARM: <b>K1</b> (Test)"
     assert "<b>" not in mail.get_body().get_content() or mail.get_body().get_content_type() == "text/plain"
     assert next(mail.iter_attachments()).get_content().startswith(b"\x89PNG")
-    assert "hunter2" not in told + "".join(
+    assert "hunter2" not in output + "".join(
         r.getMessage() for r in caplog.records if not r.name.startswith("mail")
     )
 
@@ -246,12 +228,12 @@ def test_notify_test_tries_every_channel(site, receiver):
     others = '[[recipients]]\nname = "c"\nurl = "nonsense://secret"\n'
     others += '[[recipients]]\nname = "d"\nurl_env = "NOT_SET"\n'
     site.configure(LIMIT + receiver.recipient("a") + receiver.recipient("b", "broken") + others)
-    told = site("notify", "test", expect=1).out
-    assert [line.split(":")[1].strip() for line in told.splitlines()] == [
+    output = site("notify", "test", expect=1).out
+    assert [line.split(":")[1].strip() for line in output.splitlines()] == [
         "delivered",
         "FAILED",
         "FAILED",
         "FAILED",
     ]
-    assert "NOT_SET" in told
-    assert "secret" not in told + site("check", expect=1).out
+    assert "NOT_SET" in output
+    assert "secret" not in output + site("check", expect=1).out

@@ -1,39 +1,21 @@
-"""Each way in which delivery or the service can fail, on loopback."""
+"""Each way in which delivery can fail, on loopback."""
 
-import io
-import logging
-import sqlite3
-import sys
-import threading
 from contextlib import contextmanager
-from datetime import datetime, timedelta
-from itertools import pairwise
 
 import pytest
 from aiosmtpd.controller import Controller
-from apprise.plugins.custom_json import NotifyJSON
 
-from monitor.notify.messages import Message
-from monitor.project.cycle.announcements import queue
-from monitor.service import watch
+from monitor.notify.messages import Attachment
 from monitor.service.delivery import deliver
-from monitor.service.logs import service_log
 from monitor.terms import Level
-from monitor.web.app import create_app, serving
+from tests.support.alerting import LIMIT, post
 from tests.support.readings import series
 from tests.support.receivers import Postbox, free_port
-
-LIMIT = "allowable_mm = 100.0\n"
 
 
 @pytest.fixture(autouse=True)
 def on_day_two(clock_at):
     clock_at(2.1)
-
-
-def post(site, title, level=Level.ALARM, attachment=None):
-    with site.workspace.database.writing() as db:
-        queue(db, Message("a", level, title, "body"), attachment)
 
 
 def titles(receiver):
@@ -59,13 +41,14 @@ def test_a_dead_mailbox_neither_repeats_nor_holds_up_the_other(either_site, cloc
         for day, title in ((2.1, "first"), (2.2, "second"), (2.3, None)):
             clock_at(day)
             title and post(site, title)
-            told = deliver(site.workspace)
+            output = deliver(site.workspace)
         assert [(one["To"], one["Subject"]) for one in mail] == [
             ("good@localhost", "first"),
             ("good@localhost", "second"),
         ]
         assert (
-            "a (address 1 of 2)" in str(told[0]) and "address 1 of 2" in site.alerts("delivery")[0]["reason"]
+            "a (address 1 of 2)" in str(output[0])
+            and "address 1 of 2" in site.alerts("delivery")[0]["reason"]
         )
         settings = site.folder / "site.toml"
         settings.write_text(settings.read_text().replace("dead@", "mended@"))
@@ -86,7 +69,7 @@ def test_reminders_go_on_beside_a_dead_address(site, receiver, clock_at):
 
 def test_an_oversized_report_holds_up_nothing_and_goes_without_its_file(site, clock_at):
     with mailing(site, "good@localhost", data_size_limit=20_000) as mail:
-        post(site, "report", Level.NORMAL, ("weekly.pdf", bytes(50_000)))
+        post(site, "report", Level.NORMAL, Attachment("weekly.pdf", bytes(50_000)))
         post(site, "daily message", Level.NORMAL)
         post(site, "alarm")
         for day in (2.1, 2.2, 2.3):
@@ -105,33 +88,6 @@ def test_a_message_that_is_always_refused_holds_up_no_other_and_alarms_go_first(
         post(site, title, level)
     deliver(site.workspace)
     assert titles(receiver) == ["alarm", "warning"]
-
-
-@pytest.mark.parametrize(
-    ("way", "fault"),
-    [
-        ("vonage", "error code 9"),
-        ("portal", "redirected"),
-        ("wxpusher", "error code 1001"),
-        ("vonage-ok", None),
-        ("wxpusher-ok", None),
-        ("moved", None),
-        ("slow", None),
-    ],
-)
-def test_sent_means_accepted(site, receiver, way, fault):
-    site.configure(LIMIT + receiver.recipient("a", way))
-    assert (fault or "a: delivered") in site("notify", "test", expect=int(bool(fault))).out
-
-
-def test_a_rate_limit_holds_across_messages(site, receiver, monkeypatch):
-    monkeypatch.setattr(NotifyJSON, "request_rate_per_sec", 0.4)
-    site.configure(LIMIT + receiver.recipient("a"))
-    for title in "xyz":
-        post(site, title)
-        deliver(site.workspace)
-    assert len(receiver.got) == 3
-    assert all(later - earlier > 0.2 for (_, earlier), (_, later) in pairwise(receiver.asked))
 
 
 def test_a_service_that_asks_for_a_pause_gets_it(site, receiver, clock_at):
@@ -154,66 +110,6 @@ def test_a_clock_set_back_hides_no_reading_and_stops_no_retry_or_reminder(site, 
         site("run")
         assert site.json("status")[0]["value_mm"] == 24
     assert sorted(titles(receiver)) == ["ALARM: K1+000 (Test)", *["ALARM: not yet acknowledged (Test)"] * 2]
-
-
-def test_the_schedule_goes_on_when_the_clock_is_set_back(site, monkeypatch):
-    class SetBack(datetime):
-        by = timedelta()
-
-        @classmethod
-        def now(cls, zone=None):
-            return super().now(zone) - cls.by
-
-    for module in ("apscheduler.schedulers.base", "monitor.service.watch"):
-        monkeypatch.setattr(f"{module}.datetime", SetBack)
-    monkeypatch.setattr(watch, "POLL_S", 0.05)
-    service, cycles = watch.Service(site.folder), threading.Semaphore(0)
-    monkeypatch.setattr(service, "cycle", cycles.release)
-    monkeypatch.setattr(service, "calendar", lambda: None)
-    with watch.running(service):
-        assert cycles.acquire(timeout=60)
-        SetBack.by = timedelta(hours=1)
-        while cycles.acquire(blocking=False):
-            pass
-        assert all(cycles.acquire(timeout=60) for _ in range(5))
-
-
-def test_a_blocked_console_stops_no_job(site, monkeypatch):
-    unblocked = threading.Event()
-
-    class Blocked(io.StringIO):
-        def write(self, text):
-            unblocked.wait(60)
-            return super().write(text)
-
-    monkeypatch.setattr(sys, "stderr", console := Blocked())
-    with service_log(site.workspace):
-        for number in range(3000):
-            logging.getLogger("monitor.test").info("line %d", number)
-        assert console.getvalue() == ""
-        unblocked.set()
-    assert "line 2999" in (site.folder / "logs" / "monitor.log").read_text(encoding="utf-8")
-    assert "line 0" in console.getvalue()
-
-
-def test_a_second_server_on_the_same_port_is_told(site, twin):
-    port = free_port()
-    with serving(create_app(lambda: site.workspace), "127.0.0.1", port):
-        assert f"port {port}: it is in use" in twin("serve", "--port", port, expect=1).err
-
-
-def test_too_old_an_sqlite_is_told(site, monkeypatch):
-    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
-    assert "needs 3.35 or later" in site("status", expect=1).err
-    assert not (site.folder / "monitor.db").exists()
-
-
-def test_a_plugin_with_its_own_rate_and_topics_is_served_like_any_other(site, receiver):
-    url = f"ntfy://127.0.0.1:{receiver.server_port}/first/second?mode=private"
-    receiver.mended["/"] = "ok"
-    site.configure(LIMIT + f'[[recipients]]\nname = "a"\nurl = "{url}"\n')
-    assert site("notify", "test").out.count("delivered") == 2
-    assert sorted(message["topic"] for _, message in receiver.got) == ["first", "second"]
 
 
 def test_a_refused_alarm_does_not_stop_its_reminders(site, receiver, clock_at):

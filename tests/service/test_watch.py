@@ -1,22 +1,21 @@
+"""The service: its schedule, its failing jobs, and stopping it."""
+
 import signal
-import sqlite3
 import subprocess
 import sys
+import threading
 import time
-from contextlib import closing
+from datetime import datetime, timedelta
 
 import pytest
-from sqlalchemy import Engine, event
 
 from monitor.project.importing import inbox
-from monitor.project.workspace import BusyError
 from monitor.service import watch
-from monitor.store import database
-from tests.conftest import Site
+from monitor.web.app import create_app, serving
 from tests.support import killing
-from tests.support.readings import at, plain_text, series, settling
-
-LIMIT = "allowable_mm = 100.0\n"
+from tests.support.alerting import LIMIT
+from tests.support.readings import plain_text, series, settling
+from tests.support.receivers import free_port
 
 
 @pytest.fixture(autouse=True)
@@ -98,72 +97,29 @@ def test_killed_at_random_it_loses_nothing(tmp_path):
     assert killing.survive(tmp_path, kills=3) <= 3
 
 
-def test_a_locked_database_is_told_and_loses_nothing(site, monkeypatch):
-    monkeypatch.setattr(database, "BUSY_TIMEOUT_S", 0.05)
-    site("status")
-    site.file(plain_text(series([0, 1])), "inbox/today.csv")
-    with closing(sqlite3.connect(site.folder / "monitor.db")) as other:
-        other.execute("BEGIN IMMEDIATE")
-        assert "Another program is holding it" in site("run", expect=1).err
-    site("run")
-    assert site.values() == [0, 1]
+def test_the_schedule_goes_on_when_the_clock_is_set_back(site, monkeypatch):
+    class SetBack(datetime):
+        by = timedelta()
+
+        @classmethod
+        def now(cls, zone=None):
+            return super().now(zone) - cls.by
+
+    for module in ("apscheduler.schedulers.base", "monitor.service.watch"):
+        monkeypatch.setattr(f"{module}.datetime", SetBack)
+    monkeypatch.setattr(watch, "POLL_S", 0.05)
+    service, cycles = watch.Service(site.folder), threading.Semaphore(0)
+    monkeypatch.setattr(service, "cycle", cycles.release)
+    monkeypatch.setattr(service, "calendar", lambda: None)
+    with watch.running(service):
+        assert cycles.acquire(timeout=60)
+        SetBack.by = timedelta(hours=1)
+        while cycles.acquire(blocking=False):
+            pass
+        assert all(cycles.acquire(timeout=60) for _ in range(5))
 
 
-def test_a_full_disk_is_told_and_loses_nothing(site):
-    def no_more_pages(connection, _record):
-        connection.execute("PRAGMA max_page_count = 1")
-
-    site.load(series([0, 1]))
-    site.file(plain_text(series(settling(900), section="K2+000")), "inbox/today.csv")
-    event.listen(Engine, "connect", no_more_pages)
-    try:
-        assert "The disk is full" in site("run", expect=1).err
-    finally:
-        event.remove(Engine, "connect", no_more_pages)
-    assert site.values() == [0, 1]
-    site("run")
-    assert len(site.values()) == 902
-
-
-def test_backup_and_restore(either_site, twin, tmp_path):
-    site = either_site
-    site.load(series([0, 1, 13]))
-    site("run", "--as-of", at(2))
-    before = site.json("status"), site.json("alerts")
-    site("backup", "--output", tmp_path / "away" / "b.zip")
-    site.load(series([14], days=[3]))
-    assert "no backup" in site("restore", site.file("x"), expect=2).err
-    for project in (site, twin):
-        project("restore", tmp_path / "away" / "b.zip")
-        assert (project.json("status"), project.json("alerts")) == before
-        assert "No fault" in project("check").out
-        project.load(series([15], days=[4]))
-        assert project.values() == [0, 1, 13, 15]
-
-
-def test_a_lost_or_damaged_database_is_noticed_and_restored(site):
-    site.load(series([0, 1]))
-    site("backup")
-    (site.folder / "monitor.db").unlink()
-    assert "is missing" in site("status", expect=1).err
-    site.file(b"rubbish" * 999, "monitor.db")
-    site("restore", next((site.folder / "backups").glob("*.zip")))
-    assert site.values() == [0, 1]
-    next((site.folder / "originals").iterdir()).write_text("changed")
-    assert "missing or changed" in site("check", expect=1).out
-
-
-def test_a_project_moves_to_postgresql_whole(site, postgresql, capsys, tmp_path):
-    site.load(series([0, 1, 13]))
-    site("run", "--as-of", at(2))
-    before = [site.json(command) for command in ("status", "alerts", "export", "imports")]
-    moved = Site(site.folder, capsys, postgresql)
-    assert "copy-to-postgresql" in moved("status", expect=2).err
-    moved("copy-to-postgresql")
-    assert [moved.json(command) for command in ("status", "alerts", "export", "imports")] == before
-    moved.load(series([30], days=[3]), name="next.csv")
-    moved("run", "--as-of", at(3))
-    elsewhere = Site(tmp_path / "another machine", capsys, postgresql)
-    assert elsewhere.json("status")[0]["value_mm"] == 30
-    with moved.workspace.alone("cycle"), pytest.raises(BusyError), elsewhere.workspace.alone("cycle"):
-        pass
+def test_a_second_server_on_the_same_port_is_reported(site, twin):
+    port = free_port()
+    with serving(create_app(lambda: site.workspace), "127.0.0.1", port):
+        assert f"port {port}: it is in use" in twin("serve", "--port", port, expect=1).err

@@ -28,7 +28,7 @@ def settling_points(random):
     return days, [settling(days, *shape, seed=random.integers(10**6)) for _ in range(random.integers(1, 3))]
 
 
-def made(days, points):
+def advancing_section(days, points):
     return section(days, *points, face=2 + 2 * days)
 
 
@@ -44,11 +44,11 @@ def test_adding_movement_never_lowers_the_worst_level(seed):
     random = np.random.default_rng(seed)
     days, points = settling_points(random)
     for _ in range(3):
-        before = made(days, points)
+        before = advancing_section(days, points)
         added_mm = random.uniform(0.05, 1) * movement(random, days, random.uniform(0, days[-2]))
         points = [values + random.choice([0, 0.5, 1]) * added_mm for values in points]
         least = max(levels(before, MEASURED_RULES[1:]).max(), min(levels(before).max(), Level.WARNING))
-        assert levels(made(days, points)).max() >= least
+        assert levels(advancing_section(days, points)).max() >= least
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -58,7 +58,7 @@ def test_no_single_wrong_reading_hides_a_movement(seed):
     points[0] = points[0] + movement(random, days, random.uniform(10, days[-1] - 12))
     crown, *chords = random.choice([1, -1]) * np.array(points)
     for at in {0, random.integers(len(days)), *range(len(days) - 5, len(days))}:
-        shown = levels(without_reading(made(days, [crown, *chords]), at))
+        without_slip = levels(without_reading(advancing_section(days, [crown, *chords]), at))
         slips_mm = (
             0,
             -crown[at],
@@ -68,8 +68,10 @@ def test_no_single_wrong_reading_hides_a_movement(seed):
             crown[at] + random.normal(0, 6),
         )
         for wrong_mm in slips_mm:
-            found = levels(made(days, [np.where(days == days[at], wrong_mm, crown), *chords]))
-            assert found[-1] >= min(shown[-1], Level.WARNING), (at - len(days), wrong_mm)
+            with_slip = levels(
+                advancing_section(days, [np.where(days == days[at], wrong_mm, crown), *chords])
+            )
+            assert with_slip[-1] >= min(without_slip[-1], Level.WARNING), (at - len(days), wrong_mm)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -80,4 +82,7 @@ def test_one_wrong_reading_of_a_settling_section_never_stops_work(seed):
     for at in (0, 1, *random.integers(2, 30, 6)):
         wrong = crown + random.choice([1, -1]) * random.uniform(5, 60) * (days == at)
         for end in {min(at + more, 30) for more in (1, 2, 3, 30)}:
-            assert levels(made(days[:end], [wrong[:end], chord[:end]])).max() < Level.ALARM, (at, end)
+            assert levels(advancing_section(days[:end], [wrong[:end], chord[:end]])).max() < Level.ALARM, (
+                at,
+                end,
+            )
