@@ -30,7 +30,9 @@ def second_core() -> Iterator[Executor | None]:
         yield worker
     finally:
         if worker:
-            worker.shutdown(wait=False, cancel_futures=True)
+            # Without the wait, the executor may close its pipe just as Python's exit handler writes to it,
+            # which prints "OSError: Bad file descriptor".
+            worker.shutdown(wait=True, cancel_futures=True)
 
 
 def _initialise_worker() -> None:
