@@ -10,6 +10,7 @@ from monitor.alerts.grading import TIME_TOLERANCE_D
 from monitor.alerts.ledger import Alert
 from monitor.alerts.rules import RULES
 from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.operational import OPERATIONAL_RULES
 from monitor.assessment.results import SectionResult
 from monitor.measurements.sections import Section
 from monitor.mechanics import FloatArray
@@ -51,7 +52,7 @@ def review(
     `alerts` are the section's open ones. Where a reading that the rules had seen is corrected or excluded,
     the section is graded afresh, and an alarm that the remaining readings never earned is withdrawn.
     """
-    unmatched = {alert.subject: alert for alert in alerts if alert.subject.rule in RULES}
+    unmatched = {alert.subject: alert for alert in alerts if alert.subject.rule not in OPERATIONAL_RULES}
     is_revised = previous is not None and _has_revised_reading(section, previous)
     cause = _cause_of_regrading(previous.settings_change if previous else None, is_revised)
     previous_result = previous.result if previous and not is_revised else None
@@ -79,8 +80,8 @@ def clearing_findings(
 ) -> Iterator[Finding]:
     """Yield the findings that clear alerts which no rule can grade any more.
 
-    Their readings or their limit are gone. If that is because the readings were wrong (`is_revised`), an
-    alarm is withdrawn too. Otherwise it still needs its acknowledgement.
+    Their readings, their limit or their rule are gone. If that is because the readings were wrong
+    (`is_revised`), an alarm is withdrawn too. Otherwise it still needs its acknowledgement.
     """
     for alert in alerts:
         reason = say("The readings or settings behind this alert no longer apply.")

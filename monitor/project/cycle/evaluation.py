@@ -14,6 +14,7 @@ from monitor.alerts.due import is_stale, review_due
 from monitor.alerts.findings import Finding
 from monitor.alerts.ledger import Ledger
 from monitor.alerts.review import READING_REVISED, Reviewed, clearing_findings, review
+from monitor.alerts.rules import RULES
 from monitor.alerts.rules.operational import DELIVERY
 from monitor.assessment.results import Brief, SectionResult, brief
 from monitor.assessment.section import Options
@@ -111,7 +112,8 @@ def judge(
     now_d = now_s / DAY_S
     tasks = Tunnel(sections).tasks(now_d)
 
-    salt = product_version() + thresholds.model_dump_json()
+    # A new version, threshold or rule must reach every section, and not only those with new readings.
+    salt = product_version() + thresholds.model_dump_json() + " ".join(RULES)
     fingerprints = {task.section.id: task.fingerprint(salt) for task in tasks}
     reused_ids = {id_ for id_, row in stored.items() if row.fingerprint == fingerprints.get(id_)}
     changed_tasks = [task for task in tasks if task.section.id not in reused_ids]

@@ -51,6 +51,16 @@ def test_a_listed_rule_is_raised_listed_sent_shown_and_reported(quiet_site, rece
     assert "trial_mark" in {row["rule"] for row in quiet_site.json("replay")}
 
 
+def test_adding_or_removing_a_rule_takes_effect_without_new_readings(quiet_site, monkeypatch):
+    quiet_site("run")
+    with monkeypatch.context() as trial:
+        trial.setitem(RULES, TRIAL.name, TRIAL)
+        quiet_site("run")
+    assert [alert["rule"] for alert in quiet_site.json("alerts")] == ["trial_mark"]
+    quiet_site("run")
+    assert quiet_site.json("alerts") == []
+
+
 def test_a_label_that_would_never_be_shown_is_refused():
     with pytest.raises(ValueError, match="trial mark"):
         Rule(name="trial_mark", label=say("Something else"))
