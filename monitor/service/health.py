@@ -1,4 +1,4 @@
-"""`monitor check`: is everything that a warning depends on in order?"""
+"""`monitor check`: test whether everything that a warning depends on is in order."""
 
 import hashlib
 import shutil

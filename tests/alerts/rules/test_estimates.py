@@ -1,8 +1,17 @@
 """The rules that rest on the fit: `forecast`, `support` and `plastic_zone`."""
 
+from dataclasses import replace
+from types import SimpleNamespace
+
 import pytest
 
-from tests.support.readings import at, series, settling
+from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.estimate_grading import grade_estimate
+from monitor.kinds import CROWN, KINDS, SETTLEMENT
+from monitor.phrases import say
+from monitor.settings.thresholds import Thresholds
+from monitor.terms import Level
+from tests.support.readings import at, section, series, settling
 
 SUPPORTED = 'grade = "V"\noverburden_m = 40.0\nbolt_length_m = 3.0\nring_thickness_m = 0.15\n'
 
@@ -29,3 +38,15 @@ def test_the_forecast_warns_before_the_limit_is_reached(either_site):
     run(either_site, 8)
     assert either_site.json("status")[0]["value_mm"] < 16
     assert either_site.alerts("forecast")[0]["level"] == "warning"
+
+
+@pytest.mark.parametrize(("crown_mm", "level"), [(10, Level.WATCH), (40, Level.WARNING)])
+def test_a_kind_that_never_has_a_limit_does_not_turn_an_estimate_into_a_warning(monkeypatch, crown_mm, level):
+    surface = replace(SETTLEMENT, name="surface_settlement", is_on_wall=False, limit=None)
+    monkeypatch.setitem(KINDS, surface.name, surface)
+    points = [
+        SimpleNamespace(kind=CROWN.name, value_mm=crown_mm, allowable_mm=100),
+        SimpleNamespace(kind=surface.name, value_mm=1, allowable_mm=None),
+    ]
+    inputs = Facts("support", section([0, 1], [0, 1]), SimpleNamespace(points=points), Thresholds(), None, {})
+    assert grade_estimate(inputs, 2, 2, say("")).level.tolist() == [level]
