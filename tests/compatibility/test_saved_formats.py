@@ -1,21 +1,21 @@
-"""A project saved in any released format opens whole."""
+"""A small project of each database format opens, and its migrations carry over what was waiting."""
 
 import json
 import shutil
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 from alembic import command
 
 from monitor.service.delivery import deliver
+from tests.compatibility.releases import RELEASED
 from tests.support.readings import series
 from tests.support.visitor import Visitor
 
 
 @pytest.mark.parametrize(
-    "saved", sorted((Path(__file__).parents[1] / "released").iterdir()), ids=lambda p: p.name
+    "saved", sorted(path.parent for path in RELEASED.glob("*/database.sql")), ids=lambda p: p.name
 )
 def test_a_released_project_opens_and_goes_on(site, saved):
     shutil.copy(saved / "site.toml", site.folder)
@@ -34,7 +34,7 @@ def test_a_released_project_opens_and_goes_on(site, saved):
 
 
 def test_a_message_waiting_in_the_first_format_is_sent_and_its_all_clear_is_owed(site, receiver):
-    saved = Path(__file__).parents[1] / "released" / "0001"
+    saved = RELEASED / "0001"
     site.file((saved / "site.toml").read_text(encoding="utf-8") + receiver.recipient("a"), "site.toml")
     with closing(sqlite3.connect(site.folder / "monitor.db")) as db, db:
         db.executescript((saved / "database.sql").read_text(encoding="utf-8"))
