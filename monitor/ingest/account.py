@@ -8,20 +8,23 @@ from monitor.ingest.wording import filled, on_sheets, sentences
 from monitor.phrases import Phrase, joined, say
 from monitor.settings.profile import ColumnUse, Profile
 
+# "derived" is worked out from columns that are read, "text" has no numbers, and "ignored" is so by a profile.
 Outcome = Literal["read", "derived", "text", "ignored", "unexplained"]
 Headings = tuple[str, ...]  # of a table, from column A on; this is what identifies a layout
 
+# The examples in hints.
+EXAMPLE_TIME = "'2024-05-06 08:00'"
+EXAMPLE_SECTION = "K1+250"
 
-ANY_TIME = "'2024-05-06 08:00'"  # the example in a hint
-_OUTCOMES = {
+_OUTCOME_LINES = {
     "read": say("Read: {what}."),
     "derived": say("Derived: {what}."),
     "text": say("Text: {what}."),
     "ignored": say("Ignored by the profile: {what}."),
     "unexplained": say("Unexplained: {what}."),
 }
-_ANSWER = say("Answer this on the upload page.")
-_REMEDIES = {
+_ANY_REMEDY = say("Answer this on the upload page.")
+_REMEDY_BY_OPTION = {
     "unit": say("Choose the unit on the upload page."),
     "raw_unit": say("Choose the unit on the upload page."),
     "section": say("Give the section on the upload page."),
@@ -56,7 +59,7 @@ class Question:
             if self.option
             else say("Or import the file at a terminal, or use an import profile.")
         )
-        return sentences(self.cause, _REMEDIES.get(self.option or "", _ANSWER)).hinted(hint)
+        return sentences(self.cause, _REMEDY_BY_OPTION.get(self.option or "", _ANY_REMEDY)).hinted(hint)
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ class ColumnAccount:
     heading: str
     outcome: Outcome
     detail: Phrase
-    examples: tuple[str, ...]
+    examples: tuple[str, ...]  # of its cells
     needs_answer: bool = False
     use: ColumnUse | None = None  # as a profile or a person stated it
 
@@ -86,6 +89,11 @@ class TableAccount:
     profile: Profile
     profile_name: str | None = None  # of the remembered layout that has exactly these headings
 
+    @property
+    def needs_answer(self) -> bool:
+        """Whether a person is asked about any of its columns."""
+        return any(column.needs_answer for column in self.columns)
+
 
 @dataclass(frozen=True)
 class SheetAccount:
@@ -98,7 +106,7 @@ class SheetAccount:
 
 @dataclass
 class Account:
-    """The account of a whole file."""
+    """What became of a whole file."""
 
     tables: list[TableAccount] = field(default_factory=list)
     sheets: list[SheetAccount] = field(default_factory=list)
@@ -107,13 +115,13 @@ class Account:
 
     def layouts(self) -> list[TableAccount]:
         """Return one table for each layout: the first that needs an answer, or else the first."""
-        found: dict[Headings, TableAccount] = {}
-        for table in sorted(self.tables, key=lambda one: not any(c.needs_answer for c in one.columns)):
-            found.setdefault(table.headings, table)
-        return list(found.values())
+        by_headings: dict[Headings, TableAccount] = {}
+        for table in sorted(self.tables, key=lambda table: not table.needs_answer):
+            by_headings.setdefault(table.headings, table)
+        return list(by_headings.values())
 
     def lines(self) -> list[Phrase]:
-        """Return the account as text. What holds for many sheets is said once."""
+        """Return the outcomes as text. What holds for many sheets is said once."""
         sheets_of: dict[Phrase, list[str]] = {}
         for table in self.tables:
             for line in _table_lines(table):
@@ -127,15 +135,16 @@ class Account:
 
 def _sheet_line(sheet: SheetAccount) -> Phrase:
     what = say("sheet '{sheet}', {detail}", sheet=sheet.name, detail=sheet.detail)
-    return filled(_OUTCOMES[sheet.outcome], what=what)
+    return filled(_OUTCOME_LINES[sheet.outcome], what=what)
 
 
 def _table_lines(table: TableAccount) -> Iterator[Phrase]:
-    """Each column that was read has a line. The others share one where their detail is the same."""
-    for outcome, line in _OUTCOMES.items():
-        alike: dict[tuple[Phrase, str], list[str]] = {}
+    """Yield a line for each column that was read, and one for all others that have the same detail."""
+    for outcome, line in _OUTCOME_LINES.items():
+        names_by_detail: dict[tuple[Phrase, str], list[str]] = {}
         for column in (column for column in table.columns if column.outcome == outcome):
-            alike.setdefault((column.detail, column.letter * (outcome == "read")), []).append(str(column))
-        for (detail, _), names in alike.items():
+            line_key = column.detail, column.letter if outcome == "read" else ""
+            names_by_detail.setdefault(line_key, []).append(str(column))
+        for (detail, _), names in names_by_detail.items():
             what = say("column {names}", names=joined(names))
             yield filled(line, what=say("{place}: {cause}", place=what, cause=detail) if detail else what)

@@ -1,4 +1,8 @@
-"""What every reader is given, and how it refuses."""
+"""What every reader is given besides the file, and the four ways in which it reports a problem.
+
+From the mildest: a warning is a line in the summary. A query is a warning of something that may hide a
+movement. A question (`unclear`) holds what depends on it until a person answers. A refusal stores nothing.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,10 +15,11 @@ from monitor.ingest.wording import located
 from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse, Profile
 
+# A larger file could use up the memory of a site's PC.
 MOST_FILE_MB = 150
-MOST_UNPACKED_MB = 500
-MOST_ROWS = 2_000_000
-MOST_CELLS = 16_000_000
+MAX_UNPACKED_MB = 500
+MAX_ROWS = 2_000_000
+MAX_CELLS = 16_000_000
 
 Answers = Mapping[Headings, Mapping[str, ColumnUse]]  # what a person says the columns are, by letter
 
@@ -40,13 +45,13 @@ class Context:
     named_drive: str = ""  # the drive of the site that the file's name gives
     layouts: Mapping[str, Profile] = field(default_factory=dict)  # the profiles that have headings, by name
     answers: Answers = field(default_factory=dict)
-    # How many of the file's first lines were imported earlier, as a whole file.
-    known_lines: Callable[[], int] = int
+    # Returns how many of the file's first lines were imported earlier, as a whole file.
+    known_lines: Callable[[], int] = lambda: 0
     batch: Batch = field(default_factory=Batch)
 
     @property
     def zone(self) -> ZoneInfo:
-        """The zone of the file's times, where they name none."""
+        """The time zone of the file's times, where they name none."""
         return ZoneInfo(self.profile.timezone) if self.profile.timezone else self.site_zone
 
     def refusal(self, cause: Phrase, sheet: str = "", row: int | None = None) -> InputError:
@@ -68,3 +73,7 @@ class Context:
     def too_large(self, limit: Phrase) -> InputError:
         """Return the error for a file over a limit."""
         return self.refusal(say("it is over the limit of {limit}. Split it into smaller files.", limit=limit))
+
+    def too_many_cells(self) -> InputError:
+        """Return the error for a file with more than MAX_CELLS cells."""
+        return self.too_large(say("{count:,} cells", count=MAX_CELLS))

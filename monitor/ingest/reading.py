@@ -1,35 +1,40 @@
-"""Read any file: pick its reader, read each table, and account for the rest."""
+"""Read any file: find its format, read each table of each sheet, and say what became of the rest."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from monitor.chainage import name_key, section_key
-from monitor.ingest.account import SheetAccount
+from monitor.ingest.account import Outcome, SheetAccount
 from monitor.ingest.batch import Batch
-from monitor.ingest.cells.notes import is_of_a_forecast
+from monitor.ingest.cells.dates import is_written_as_date
+from monitor.ingest.cells.notes import mentions_forecast
 from monitor.ingest.cells.numbers import ROUNDING_MM, looks_numeric
 from monitor.ingest.cells.sheet import Sheet
-from monitor.ingest.containers.decoding import decoded
-from monitor.ingest.containers.delimited import text_sheet
+from monitor.ingest.containers.decoding import decode_text
+from monitor.ingest.containers.delimited import read_delimited
 from monitor.ingest.containers.unsupported import refuse_unsupported
-from monitor.ingest.containers.workbook import is_workbook, workbook_sheets
 from monitor.ingest.context import MOST_FILE_MB, Context, UnclearError
-from monitor.ingest.instruments import SURVEY_FORMATS, toa5
+from monitor.ingest.format_contract import ContainerFormat, ExportFormat, ProfiledSheet, SurveyFormat
+from monitor.ingest.formats import FORMATS
 from monitor.ingest.instruments.sights import read_survey
 from monitor.ingest.layout.tables import find_tables
-from monitor.ingest.layout.values import is_date
-from monitor.ingest.layout.vendors import with_vendor_profile
 from monitor.ingest.reduction.table import read_table
 from monitor.ingest.wording import NOTHING
 from monitor.phrases import Phrase, say
 
-LEAST_NUMBERS = 3  # a sheet with fewer, and no date, is a cover or a note
+MIN_NUMBERS_IN_DATA = 3  # a sheet with fewer, and no date, is a cover or a note
+SEARCHED_CELLS = 20_000  # of a sheet with no table: enough to tell whether it holds data
+FILE_START_BYTES = 4096  # enough for a survey format to know its files by
+
 _NO_TABLE = say("no table of readings was recognised: it needs a row of headings over the values.").hinted(
     say("For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one.")
 )
+_Format = TypeVar("_Format")
 
 
 def read_file(content: bytes, context: Context) -> Batch:
@@ -37,12 +42,16 @@ def read_file(content: bytes, context: Context) -> Batch:
 
     Raises InputError for a file of which nothing was read.
     """
+    if len(content) > MOST_FILE_MB * 1e6:
+        raise context.too_large(say("{size} MB", size=MOST_FILE_MB))
+    if not content.strip():
+        raise context.refusal(say("the file is empty."))
     batch = context.batch
     try:
-        _read(content, context)
+        _read_by_format(content, context)
     except UnclearError as error:
         batch.ask(error.question)
-    if not any(len(part) for part in (*batch.readings, *batch.faces, *batch.events)):
+    if not any(len(rows) for rows in (*batch.readings, *batch.faces, *batch.events)):
         if batch.account.questions:
             raise context.unclear(batch.account.questions[0])
         if not batch.held:
@@ -50,107 +59,135 @@ def read_file(content: bytes, context: Context) -> Batch:
     return batch
 
 
-def _read(content: bytes, context: Context) -> None:
-    if len(content) > MOST_FILE_MB * 1e6:
-        raise context.too_large(say("{size} MB", size=MOST_FILE_MB))
-    if not content.strip():
-        raise context.refusal(say("the file is empty."))
-    refuse_unsupported(content, context)
-    if is_workbook(content):
-        context.batch.sheets = workbook_sheets(content, context)
-    else:
-        text = decoded(content, context)
-        for survey_format in SURVEY_FORMATS:
-            if survey_format.start.match(text):
-                context.batch.readings.append(read_survey(text, survey_format, context))
-                return
-        context.batch.sheets = [text_sheet(text, context)]
-        del text
-    for sheet in sorted(context.batch.sheets, key=lambda sheet: bool(_why_secondary(sheet))):
-        if not fnmatchcase(sheet.name.casefold(), context.profile.sheets.casefold()) and sheet.name:
-            context.batch.account.sheets.append(
-                SheetAccount(sheet.name, "ignored", say("not among its sheets"))
-            )
+# Finding the format
+
+
+def _formats(format_class: type[_Format]) -> list[_Format]:
+    return [file_format for file_format in FORMATS if isinstance(file_format, format_class)]
+
+
+def _read_by_format(content: bytes, context: Context) -> None:
+    """Read a file as a container, or else as a survey instrument's text, or else as delimited text."""
+    for container in _formats(ContainerFormat):
+        if container.recognises(content):
+            _read_sheets(container.read_sheets(content, context), context)
+            return
+    # A listed format goes before the list of those that are not read, which has all XML, for example.
+    if not _survey_format(content[:FILE_START_BYTES].decode("utf-8-sig", "replace")):
+        refuse_unsupported(content, context)
+    text = decode_text(content, context)
+    if survey_format := _survey_format(text):
+        context.batch.readings.append(read_survey(text, survey_format, context))
+        return
+    sheet = read_delimited(text, context)
+    del text  # a large file would otherwise be in memory once more
+    _read_sheets([sheet], context)
+
+
+def _survey_format(text: str) -> SurveyFormat | None:
+    return next((survey for survey in _formats(SurveyFormat) if survey.start.match(text)), None)
+
+
+def _profiled_sheets(sheet: Sheet, context: Context) -> Iterable[ProfiledSheet]:
+    """Return a sheet as its export format prepares it, or else as it is."""
+    for export in _formats(ExportFormat):
+        if export.recognises(sheet, context):
+            return export.prepare(sheet, context)
+    return [ProfiledSheet(sheet, context.profile)]
+
+
+# Reading the sheets
+
+
+def _read_sheets(sheets: list[Sheet], context: Context) -> None:
+    """Read the sheets that the profile chooses, with the secondary ones last."""
+    context.batch.sheets = sheets
+    for sheet in sorted(sheets, key=lambda sheet: bool(_why_secondary(sheet))):
+        if sheet.name and not fnmatchcase(sheet.name.casefold(), context.profile.sheets.casefold()):
+            _record_unread(context.batch, sheet.name, "ignored", say("not among its sheets"))
         elif why := _why_secondary(sheet):
             _read_secondary_sheet(sheet, why, context)
         else:
             _read_sheet(sheet, context)
-    _pass_over_summaries(context.batch)
+    _skip_summary_sheets(context.batch)
+
+
+def _record_unread(batch: Batch, sheet_name: str, outcome: Outcome, detail: Phrase) -> None:
+    batch.account.sheets.append(SheetAccount(sheet_name, outcome, detail))
 
 
 def _why_secondary(sheet: Sheet) -> Phrase:
+    """Return why a sheet may not hold today's measurements, or nothing."""
     if sheet.hidden:
         return say("it is hidden")
-    return say("it is named as a forecast") if is_of_a_forecast(sheet.name) else NOTHING
+    return say("it is named as a forecast") if mentions_forecast(sheet.name) else NOTHING
 
 
 def _read_sheet(sheet: Sheet, context: Context) -> None:
-    parts = (
-        toa5.as_tables(sheet, context)
-        if toa5.is_toa5(sheet)
-        else [(sheet, with_vendor_profile(sheet, context))]
-    )
-    for part, own_context in parts:
-        tables = find_tables(part, own_context)
-        for table in tables:
-            read_table(table, own_context)
-        if tables or not sheet.name:
-            continue
-        cells = sheet.cells.ravel()[:20_000]
-        count = sum(map(looks_numeric, cells))
-        if count < LEAST_NUMBERS and not (count and any(map(is_date, cells))):
-            context.batch.account.sheets.append(SheetAccount(sheet.name, "text", say("with no table")))
-        else:
-            context.batch.account.sheets.append(SheetAccount(sheet.name, "unexplained", say("with no table")))
-            context.query(
-                say("it holds numbers, but no table was recognised. It is passed over."), sheet.name
-            )
+    for part, profile in _profiled_sheets(sheet, context):
+        part_context = replace(context, profile=profile)
+        areas = find_tables(part, profile)
+        for area in areas:
+            read_table(area, part_context)
+        if sheet.name and not areas:
+            _record_sheet_without_table(sheet, context)
+
+
+def _record_sheet_without_table(sheet: Sheet, context: Context) -> None:
+    """Pass over a sheet in which no table was found, with a query if it seems to hold data."""
+    cells = sheet.cells.ravel()[:SEARCHED_CELLS]
+    number_count = sum(map(looks_numeric, cells))
+    if number_count >= MIN_NUMBERS_IN_DATA or (number_count and any(map(is_written_as_date, cells))):
+        _record_unread(context.batch, sheet.name, "unexplained", say("with no table"))
+        context.query(say("it holds numbers, but no table was recognised. It is passed over."), sheet.name)
+    else:
+        _record_unread(context.batch, sheet.name, "text", say("with no table"))
 
 
 def _read_secondary_sheet(sheet: Sheet, why: Phrase, context: Context) -> None:
-    """Such a sheet may be a section's only record, or a copy. So it adds only what no other sheet has."""
-    batch, own = context.batch, Batch(account=context.batch.account, sheets=context.batch.sheets)
-    shown = {key for part in batch.readings for key in _point_keys(part).unique()}
-    asked = len(batch.account.questions)
-    _read_sheet(sheet, replace(context, batch=own))
-    kept = [part[~_point_keys(part).isin(shown)] for part in own.readings]
-    left_out = sum(map(len, own.readings)) - sum(map(len, kept))
+    """Add only the points that no other sheet has. The sheet may be a section's only record, or a copy."""
+    batch = context.batch
+    known_points = {key for rows in batch.readings for key in _point_keys(rows).unique()}
+    earlier_questions = len(batch.account.questions)
+    secondary = Batch(account=batch.account, sheets=batch.sheets)
+    _read_sheet(sheet, replace(context, batch=secondary))
+    kept = [rows[~_point_keys(rows).isin(known_points)] for rows in secondary.readings]
+    left_out = sum(map(len, secondary.readings)) - sum(map(len, kept))
     if any(map(len, kept)) or not left_out:
         batch.readings += kept
-        batch.held += own.held
-        batch.queries += own.queries
-        batch.warnings += own.warnings
+        batch.held += secondary.held
+        batch.queries += secondary.queries
+        batch.warnings += secondary.warnings
     else:
-        del batch.account.questions[asked:]
-    batch.faces += [] if batch.faces else own.faces
-    batch.events += [] if batch.events else own.events
+        del batch.account.questions[earlier_questions:]
+    batch.faces += [] if batch.faces else secondary.faces
+    batch.events += [] if batch.events else secondary.events
     if left_out:
-        context.warn(
-            say(
-                "{why}, and {left_out} readings of points that other sheets have are left out.",
-                why=why,
-                left_out=left_out,
-            ),
-            sheet.name,
+        cause = say(
+            "{why}, and {left_out} readings of points that other sheets have are left out.",
+            why=why,
+            left_out=left_out,
         )
+        context.warn(cause, sheet.name)
     elif any(map(len, kept)):
         context.warn(say("{why}. It is read, because no other sheet has its points.", why=why), sheet.name)
 
 
-def _pass_over_summaries(batch: Batch) -> None:
-    """A sheet with no date is a summary if it only repeats totals that the other sheets have."""
+def _skip_summary_sheets(batch: Batch) -> None:
+    """Withdraw the questions about each sheet that has no date and only repeats the other sheets' totals."""
     undated = {question.sheet for question in batch.account.questions if question.option == "time"}
     if not undated or not batch.readings:
         return
-    known_mm = np.abs(np.concatenate([part["amount_mm"].to_numpy(float) for part in batch.readings]))
-    for name in sorted(undated - {name for part in batch.readings for name in part["sheet"].unique()}):
-        numbers = [number for one in batch.held if one.sheet == name for number in one.numbers]
+    known_mm = np.abs(np.concatenate([rows["amount_mm"].to_numpy(float) for rows in batch.readings]))
+    for name in sorted(undated - {name for rows in batch.readings for name in rows["sheet"].unique()}):
+        numbers = [number for held in batch.held if held.sheet == name for number in held.numbers]
         if numbers and all(np.abs(known_mm - number).min() < ROUNDING_MM for number in numbers):
             batch.forget(name)
-            batch.account.sheets.append(SheetAccount(name, "derived", say("a summary of the other sheets")))
+            _record_unread(batch, name, "derived", say("a summary of the other sheets"))
 
 
 def _point_keys(rows: pd.DataFrame) -> pd.Series:
+    """Return each row's drive, section and point, in a form that is equal for every spelling."""
     names = rows[["drive", "section", "point"]].to_numpy()
     keys = [(name_key(drive), section_key(section), name_key(point)) for drive, section, point in names]
     return pd.Series(keys, rows.index, object)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from monitor.phrases import Phrase, joined, say, term, verbatim
 
-NOTHING = Phrase("")
+NOTHING = Phrase("")  # is false, and so stands for "no such phrase"
 WITH_REZERO = say("For a new target, use 'monitor rezero'.")
-SHOWN_SHEETS = 3
+LISTED_SHEETS = 3  # in one message
 UNCALCULATED = "=formula never calculated"  # stands in a cell for its missing result
 NO_DATA_MARK = ", the mark for no data"  # follows a logger's code, so that the cell is no number
 _MARKS = {UNCALCULATED: say("=formula never calculated"), NO_DATA_MARK: say(", the mark for no data")}
@@ -51,10 +51,12 @@ def located(cause: Phrase, sheet: str = "", row: int | None = None, file_name: s
 
 def on_sheets(statement: Phrase, sheets: list[str], count: int) -> Phrase:
     """Return a statement with the sheets that it holds for, unless it holds for all `count` of them."""
-    some = list(dict.fromkeys(filter(None, sheets)))
-    if not 0 < len(some) < count:
+    distinct_sheets = list(dict.fromkeys(filter(None, sheets)))
+    if not 0 < len(distinct_sheets) < count:
         return statement
-    names = ", ".join(some[:SHOWN_SHEETS]) + " …" * (len(some) > SHOWN_SHEETS)
+    names = ", ".join(distinct_sheets[:LISTED_SHEETS]) + (
+        " …" if len(distinct_sheets) > LISTED_SHEETS else ""
+    )
     return say("{statement} [{sheets}]", statement=statement, sheets=names)
 
 

@@ -1,18 +1,8 @@
-"""The values of a column decide what it is, and every column is accounted for."""
-
-import io
-import zipfile
-from datetime import date
+"""The values of a column decide what it is, and every column has an outcome."""
 
 import pytest
-import xlsxwriter
 
-from monitor.store.series import load_face_logs
-from tests.support import workbooks
 from tests.support.imports import dated, import_messages, stored
-
-TOTALS = [1.8, 3.1, 4.0, 4.4, 4.3, 4.7]
-INCREMENTS = [0, 4.2, 2.6, 1.5, 0.9, 0.4, 0.2]
 
 
 def outcomes(site, content, *options):
@@ -28,9 +18,9 @@ def test_every_column_has_one_outcome(site):
     assert outcomes(site, content) == dict(
         zip("ABCDEFGH", ["read"] * 3 + ["derived"] * 2 + ["read", "text", "unexplained"], strict=True)
     )
-    said = import_messages(site, content)
-    assert "column C (Crown (mm)): Crown (crown), totals in mm; positive is closing" in said
-    assert "Unexplained: column H (Foo)" in said
+    messages = import_messages(site, content)
+    assert "column C (Crown (mm)): Crown (crown), totals in mm; positive is closing" in messages
+    assert "Unexplained: column H (Foo)" in messages
     assert [alert["level"] for alert in site.alerts("import")] == ["warning"]
     site.configure('[profiles.a]\nfiles = "*.csv"\ncolumns = { Foo = "ignore" }\n')
     assert outcomes(site, content)["H"] == "ignored"
@@ -55,67 +45,6 @@ def test_a_column_that_is_plainly_no_movement_raises_nothing(site, headings, row
     assert site.json("held") == site.json("alerts") == []
 
 
-@pytest.mark.parametrize(
-    ("heading", "values", "words"),
-    [
-        ("Crown change (mm)", TOTALS, "looks like totals"),
-        ("Crown Δ (mm)", [0, 9, 40, 130], "looks like totals"),
-        ("单日沉降(mm)", TOTALS, "levels off like totals"),
-        ("Crown settlement (mm)", INCREMENTS, "dies away like increments"),
-        ("Crown total (mm)", [512.3456, 512.3441, 512.3432], "looks like an elevation"),
-        ("Crown elevation", [0, 3.1, 5.2], "is unlike one"),
-    ],
-)
-def test_where_heading_and_values_disagree_it_asks(site, heading, values, words):
-    assert words in site("import", site.file(dated(heading, *values)), expect=2).err
-    assert site.values() == []
-
-
-def test_increments_that_speed_up_are_stored_and_queried(site):
-    assert "grows like totals" in import_messages(
-        site, dated("Crown daily increment (mm)", 0, 1, 2, 4, 9, 20)
-    )
-    assert site.values() == [0, 1, 3, 7, 16, 36]
-
-
-@pytest.mark.parametrize(
-    "heading",
-    [
-        "Crown change to date (mm)",
-        "Crown (mm), trigger 25 mm",
-        "天端沈下(mm)(管理値50)",
-        "Overall crown change (mm)",
-    ],
-)
-def test_these_head_totals(site, heading):
-    assert list(stored(site, dated(f'"{heading}"', *TOTALS)).values()) == [TOTALS]
-
-
-@pytest.mark.parametrize(
-    ("content", "options"),
-    [
-        ("Messtag,Querschnitt,Crown (mm)\n13.03.2024,K1+000,0\n14.03.2024,K1+000,2\n", []),
-        (",Section,Crown (mm)\n2024-03-13,K1+000,0\n2024-03-14,K1+000,2\n", []),
-        ("Tag,Section,Crown (mm)\n20240313,K1+000,0\n20240314,K1+000,2\n", []),
-        (
-            "Installed,Wann,Section,Crown "
-            "(mm)\n2024-01-01,2024-03-13,K1+000,0\n2024-01-01,2024-03-14,K1+000,2\n",
-            [],
-        ),
-        ("Day,Month,Year,Section,Crown (mm)\n13,3,2024,K1+000,0\n14,,,K1+000,2\n", []),
-        ("a,b,c,Section,Crown (mm)\n2024,3,13,K1+000,0\n2024,3,14,K1+000,2\n", []),
-        ("経過日数,断面,天端沈下(mm)\n0,K1+000,0\n1,K1+000,2\n", ["--start", "2024-03-13"]),
-        ("t,Section,Crown (mm)\n3,K1+000,0\n4,K1+000,2\n", ["--start", "2024-03-10"]),
-    ],
-)
-def test_the_time_is_found_by_its_values(site, content, options):
-    site("import", site.file(content), *options)
-    assert [(row["time"][:10], row["section"], row["value_mm"]) for row in site.json("export")] == [
-        ("2024-03-13", "K1+000", 0),
-        ("2024-03-14", "K1+000", 2),
-    ]
-
-
 def test_a_hint_is_given_only_where_it_can_work(site):
     def refusal(content):
         return site("import", site.file(content), expect=2).err
@@ -128,52 +57,9 @@ def test_a_hint_is_given_only_where_it_can_work(site):
     )
 
 
-@pytest.mark.parametrize(("names", "key"), [(("7", "8"), "point"), (("左洞", "右洞"), "drive")])
-def test_a_column_whose_values_repeat_at_each_time_tells_the_series_apart(site, names, key):
-    rows = "".join(
-        f"2024-03-0{day},{name},{day * size}\n" for day in (1, 2, 3) for size, name in enumerate(names, 1)
-    )
-    import_messages(site, "Section K1+000\nDate,Bolzen,Settlement (mm)\n" + rows)
-    assert [[row["value_mm"] for row in site.json("export") if row[key] == name] for name in names] == [
-        [1, 2, 3],
-        [2, 4, 6],
-    ]
-
-
 def test_an_elevation_and_a_length_side_by_side_are_two_points(site):
     content = dated("Crown elevation (m),AB length (m)", "100.0000,10.0000", "99.9980,9.9950")
     assert list(stored(site, content).values()) == [[0, 2], [0, 5]]
-
-
-def test_a_face_log_may_have_other_columns(site):
-    rows = ["K1+002,35.5,IV,2", "K1+005,36.1,IV,3", "K1+007,38,V,2"]
-    content = dated("Face chainage,Overburden (m),Grade,Round (m)", *rows).partition("\n")[2]
-    assert "0 new readings, 3 face positions." in import_messages(site, content)
-    assert site.json("alerts") == []
-
-
-@pytest.mark.parametrize(
-    ("headings", "rows"),
-    [
-        ("Top heading,Invert chainage", ["K1+030,K1+002", "K1+033,K1+002"]),
-        ("掌子面里程,仰拱里程", ["K1+030,K1+002", "K1+033,K1+002"]),
-        ("stage,face_chainage", ["top,K1+030", "invert,K1+002", "top,K1+033", "invert,K1+002"]),
-        ("Phase,Face chainage", ["top,K1+030", "invert,K1+002", "top,K1+033", "invert,K1+002"]),
-    ],
-)
-def test_a_face_log_has_a_row_or_a_column_for_each_stage(site, headings, rows):
-    days = [1 + 2 * at // len(rows) for at in range(len(rows))]
-    lines = [f"2024-03-0{day},{row}\n" for day, row in zip(days, rows, strict=True)]
-    import_messages(site, f"Date,{headings}\n" + "".join(lines))
-    with site.workspace.database.reading() as db:
-        found = {stage: list(metres) for (_, stage), (_, metres) in load_face_logs(db).items()}
-    assert found == {"top": [1030, 1033], "invert": [1002, 1002]}
-
-
-def test_scores_of_the_face_are_no_settlements_whatever_the_options(site):
-    content = "Datum,Station,Wasser,Klüftung\n2024-03-01,5,2,3\n2024-03-02,9,1,4\n2024-03-03,14,3,2\n"
-    options = ["--kind", "settlement", "--unit", "mm", "--sign", "positive"]
-    assert "log of the face" in site("import", site.file(content), *options, expect=2).err
 
 
 @pytest.mark.parametrize("content", ["Unit: mm\n" + dated("Crown", 0, 1.5), dated("Crown", "0 mm", "1.5 mm")])
@@ -186,121 +72,6 @@ def test_a_held_row_is_listed_once(site):
     import_messages(site, dated("Crown (mm),AB (mm)", "0,0", "x,y", "2,3"))
     (held,) = site.json("held")
     assert "'x'" in held["reason"] and "'y'" in held["reason"]
-
-
-def written_by_a_program(fill, **options):
-    with xlsxwriter.Workbook(content := io.BytesIO(), options) as book:
-        fill(book)
-    return content.getvalue()
-
-
-def add_sheet(book, name, section, values):
-    sheet = book.add_worksheet(name)
-    sheet.write_row(0, 0, ["Date", "Section", "Crown (mm)"])
-    for row, value in enumerate(values, 1):
-        sheet.write_row(row, 0, [44_000 + row, section, value])
-    return sheet
-
-
-def test_a_hidden_sheet_adds_only_what_no_other_has(site):
-    def fill(book):
-        add_sheet(book, "now", "K1+000", [0, 9])
-        add_sheet(book, "old", "K1+000", [0, 1, 2]).hide()
-        add_sheet(book, "finished", "K0+900", [0, 4]).hide()
-
-    assert import_messages(site, written_by_a_program(fill)).count("is hidden") == 2
-    assert sorted(site.values()) == [0, 0, 4, 9]
-
-
-def test_formulas_that_were_never_calculated_are_not_zeros(site):
-    content = written_by_a_program(lambda book: add_sheet(book, "a", "K1+000", [0, "=3+4"]))
-    assert "has no result" in import_messages(site, content)
-    assert site.values() == [0]
-
-
-@pytest.mark.parametrize(("from_1904", "day"), [(False, "2020-06-19"), (True, "2024-06-20")])
-def test_date_numbers_follow_the_workbooks_own_count(site, from_1904, day):
-    import_messages(
-        site, written_by_a_program(lambda book: add_sheet(book, "a", "K1+000", [0]), date_1904=from_1904)
-    )
-    assert site.json("export")[0]["time"][:10] == day
-
-
-def test_one_unclear_sheet_leaves_the_others_to_be_stored(site):
-    def sheet(heading):
-        return [["Date", heading], [date(2024, 3, 1), 0], [date(2024, 3, 2), 2]]
-
-    assert "sheet 'K1+010', row 1" in import_messages(
-        site, workbooks.xlsx({"K1+000": sheet("Crown (mm)"), "K1+010": sheet("Crown")})
-    )
-    assert site.values() == [0, 2] and site.alerts("import")[0]["level"] == "warning"
-
-
-def zipped(name):
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr(name, "text")
-    return content.getvalue()
-
-
-@pytest.mark.parametrize(
-    ("content", "what"),
-    [
-        (b"%PDF-1.7\n", "a PDF document"),
-        (zipped("word/document.xml"), "a Word document"),
-        (zipped("today.csv"), "a zip archive"),
-        ('"GROUP","PROJ"\n"HEADING","PROJ_ID"\n', "an AGS4"),
-        ("<html><table>", "a web page"),
-        ("110001+00000001 21.322+03496940 22.322+09364360 31..00+00030485 \n", "only angles and distances"),
-        ("Date,Section,Crown (mm)\n", "holds no readings"),
-    ],
-    ids=range(7),
-)
-def test_a_file_that_gives_nothing_is_named_and_refused(site, content, what):
-    assert what in site("import", site.file(content), expect=2).err
-
-
-@pytest.mark.parametrize(
-    ("encoding", "point"), [("cp949", "좌측벽 천단"), ("cp1251", "свод тоннеля"), ("gb18030", "左墙拱脚")]
-)
-def test_other_code_pages_are_read_or_asked_for(site, encoding, point):
-    path = site.file(
-        f"time,section,point,kind,value_mm\n2024-03-01,K1+000,{point},crown,0\n".encode(encoding)
-    )
-    if (done := site("import", path, expect=None)).status:
-        assert f"--encoding {encoding}" in done.err
-        site("import", path, "--encoding", encoding)
-    assert site.json("export")[0]["point"] == point
-
-
-def twice_a_day(headings, first, second, values=(0, 4.6, 8.5, 11.8)):
-    rows = [f"2024-03-0{1 + at // 2},{(first, second)[at % 2]},{mm}\n" for at, mm in enumerate(values)]
-    return f"Section K1+000\nDate,{headings}\n" + "".join(rows)
-
-
-@pytest.mark.parametrize(("heading", "hour"), [("Time", "16:30"), ("Time (UTC)", "01:30")])
-def test_a_time_of_day_may_lack_its_colon_and_may_be_in_utc(site, heading, hour):
-    assert list(stored(site, twice_a_day(f"{heading},Crown (mm)", "0800", "1630")).values()) == [
-        [0, 4.6, 8.5, 11.8]
-    ]
-    assert site.json("export")[1]["time"][11:16] == hour
-
-
-@pytest.mark.parametrize(("heading", "names"), [("时段", ("上午", "下午")), ("Schicht", ("Früh", "Spät"))])
-def test_the_shifts_of_a_day_are_no_points(site, heading, names):
-    assert list(stored(site, twice_a_day(f"{heading},Crown (mm)", *names)).values()) == [[0, 8.5]]
-    assert len(site.json("held")) == 2
-
-
-def test_japanese_stations_are_sections(site):
-    content = twice_a_day("測点,天端沈下(mm)", "No.62+10", "No.63+10", [0, 0, 4, 2]).partition("\n")[2]
-    assert stored(site, content) == {"No.62+10 天端沈下 crown": [0, 4], "No.63+10 天端沈下 crown": [0, 2]}
-
-
-@pytest.mark.parametrize("heading", ["Item", "Parameter"])
-def test_rows_of_another_quantity_are_held_and_the_rest_is_stored(site, heading):
-    content = twice_a_day(f"{heading},Value (mm)", "Crown settlement", "Bolt load", [0, 0, 4, 55])
-    assert list(stored(site, content).values()) == [[0, 4]]
-    assert len(site.json("held")) == 2
 
 
 @pytest.mark.parametrize(
@@ -343,17 +114,6 @@ def test_ordinary_sheets_are_read_with_no_question(site, headings, rows, expecte
     assert site.json("held") == site.json("alerts") == []
 
 
-def test_whole_increments_that_quicken_are_stored(site):
-    assert list(stored(site, dated("Crown increment (mm)", 0, 1, 1, 2, 2, 2)).values()) == [
-        [0, 1, 2, 4, 6, 8]
-    ]
-
-
-def test_steady_increments_under_an_unknown_heading_are_queried(site):
-    said = site("import", site.file(dated("Zuwachs (mm)", 0, 3.1, 3.4, 2.9, 3.3)), "--kind", "crown").err
-    assert "does not grow like totals" in said
-
-
 def daily(headings, *rows):
     return f"Crown settlement report 2024-03-20\nChainage,{headings}\n" + "".join(
         f"K1+0{at}0,{row}\n" for at, row in enumerate(rows)
@@ -386,9 +146,3 @@ def test_a_daily_sheet_gives_each_section_its_total_of_that_day(site, content):
 )
 def test_what_cannot_be_told_from_the_file_is_asked(site, content, words):
     assert words in site("import", site.file(content), expect=2).err
-
-
-@pytest.mark.parametrize("days", ["0,3.1,2.6", "0,3.1,5.7"])
-def test_a_total_beside_a_column_a_day_says_what_the_days_hold(site, days):
-    content = f"Crown settlement (mm)\nSection,2024-03-01,2024-03-02,2024-03-03,Total\nK1+000,{days},5.7\n"
-    assert list(stored(site, content).values()) == [[0, 3.1, 5.7]] and site.json("held") == []

@@ -1,3 +1,5 @@
+"""Leica GSI, Trimble M5 and Campbell TOA5 files."""
+
 import pytest
 
 POINTS = """
@@ -111,7 +113,7 @@ def test_a_growing_job_without_times_gives_each_day_its_new_lines(site, twin):
     assert "several days" in refusal
 
 
-def test_a_failed_sight_is_no_reading_and_is_told(site):
+def test_a_failed_sight_is_no_reading_and_is_queried(site):
     job = sighted("A", 5000, "31..00+00012000 ") + sighted("B", 0, "31..00+00000000 ")
     assert "sight of B failed" in site("import", site.file(job, "2024-03-01.gsi"), "--section", "K1+000").err
     assert [row["point"] for row in site.json("export")] == ["A"]

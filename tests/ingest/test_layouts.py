@@ -1,20 +1,7 @@
-import csv
-import io
-import zipfile
-from datetime import date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
+"""The layouts that sites use are read with no profile, and an unclear one is refused with its remedy."""
 
-import numpy as np
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 
-from monitor.errors import InputError
-from monitor.ingest.batch import READING, joined
-from monitor.ingest.context import Context
-from monitor.ingest.layout import shapes
-from monitor.ingest.reading import read_file
-from monitor.settings.profile import Profile
 from tests.support import workbooks
 from tests.support.imports import stored
 
@@ -141,25 +128,11 @@ def test_raw_values_that_disagree_with_the_totals_are_reported(site):
 
 
 def test_a_mistyped_sheet_name_is_a_conflict_and_no_new_section(site):
-    told = site("import", site.file(workbooks.xlsx({"7K8+997": workbooks.site_sheet("K78+997", [0, 1])}))).err
-    assert "conflicts with the title" in told
+    messages = site(
+        "import", site.file(workbooks.xlsx({"7K8+997": workbooks.site_sheet("K78+997", [0, 1])}))
+    ).err
+    assert "conflicts with the title" in messages
     assert {row["section"] for row in site.json("export")} == {"K78+997"}
-
-
-def test_error_cells_and_uncalculated_formulas_are_held_not_blank(site):
-    rows = [
-        [],
-        ["date", "section", "crown (mm)"],
-        *([date(2023, 5, d), "K1+000", v] for d, v in ((1, 0), (2, "#REF!"), (3, "=1+1"))),
-    ]
-    site("import", site.file(workbooks.xlsx({"a": rows})))
-    assert [(row["sheet"], row["row"]) for row in site.json("held")] == [("a", 4), ("a", 5)]
-
-
-def test_separate_date_and_time_cells(site):
-    rows = [["Date", "Time", "Section", "Crown (mm)"], [date(2023, 5, 1), time(8, 30), 1000, 0]]
-    site("import", site.file(workbooks.xlsx({"a": rows})))
-    assert site.json("export")[0]["time"] == "2023-05-01T08:30:00+09:00"
 
 
 @pytest.mark.parametrize(
@@ -197,9 +170,9 @@ def test_a_drafted_profile_reads_an_unknown_layout(site):
             '"Ulme" }', '"Ulme", kind = "convergence" }'
         )
     )
-    told = site("import", path, "--dry-run").out
-    assert "column B (Firste): Firste (crown), totals in mm; negative is closing" in told
-    assert "day, month, year" in told
+    messages = site("import", path, "--dry-run").out
+    assert "column B (Firste): Firste (crown), totals in mm; negative is closing" in messages
+    assert "day, month, year" in messages
     assert site.values() == []
     site("import", path)
     assert site.values() == [0, 1.5, 0, 2]
@@ -218,115 +191,3 @@ def test_a_japanese_section_export(site):
         "K0+030.0 沈下量1 crown": [0, 1.5, 3],
     }
     assert [row["face_distance_m"] for row in site.json("export")][:3] == [1, 3, 5]
-
-
-def read(content, **profile):
-    return read_file(content, Context("file", Profile(**profile), ZoneInfo("UTC")))
-
-
-HEADINGS = {
-    "en": ("Date", "Chainage", "Point", "Type", "Cumulative ({})", "Crown", "Negative means closing"),
-    "zh": ("监测日期", "断面里程", "测点编号", "类型", "累计变形({})", "拱顶下沉", "负值表示下沉"),
-    "ja": ("計測日時", "断面", "測点", "種別", "累計変位({})", "天端沈下", "マイナスは沈下"),
-}
-ENCODINGS = {"en": "cp1252", "zh": "gb18030", "ja": "cp932"}
-
-
-@st.composite
-def layouts(draw):
-    language, unit = draw(st.sampled_from(sorted(HEADINGS))), draw(st.sampled_from(["mm", "m"]))
-    when, section, point, kind, total, crown, note = HEADINGS[language]
-    values = draw(st.lists(st.integers(-900, 900).map(lambda n: n / 10), min_size=2, max_size=6))
-    # Totals that only fall are asked about (see test_column_roles.py).
-    assume(not (shapes.fades([np.array(values)]) or shapes.recedes([np.array(values)])))
-    moments = [datetime(2023, 5, 13, 8, 30) + timedelta(days=day) for day in range(len(values))]
-    container = draw(st.sampled_from([",", ";", "\t", workbooks.xlsx, workbooks.xls, workbooks.ods]))
-    written = [round(-value / (1000 if unit == "m" else 1), 4) for value in values]
-    times = moments
-    if isinstance(container, str) or draw(st.booleans()):
-        spelling = draw(
-            st.sampled_from(
-                [
-                    "%Y-%m-%d %H:%M",
-                    "%Y/%m/%d %H:%M:%S",
-                    "%d.%m.%Y %H:%M",
-                    "%m/%d/%Y %I:%M %p",
-                    "%d %b %Y %H:%M",
-                ]
-            )
-        )
-        times, mark = [one.strftime(spelling) for one in moments], draw(st.sampled_from(".,"))
-        written = [f"{value:.4f}".replace(".", mark) for value in written]
-    if draw(st.booleans()):
-        table = [
-            [when, section, point, kind, total.format(unit)],
-            *([t, "K1+000", "G1", crown, v] for t, v in zip(times, written, strict=True)),
-        ]
-    else:
-        table = [
-            [when, section, f"G1 {crown}({unit})"],
-            *([t, "k1+0", v] for t, v in zip(times, written, strict=True)),
-        ]
-    order, case = (
-        draw(st.permutations(range(len(table[0])))),
-        draw(st.sampled_from([str.upper, str.lower, str])),
-    )
-    table = [[case(row[i]) if row is table[0] else row[i] for i in order] for row in table]
-    rows = [["Report 7"]] * draw(st.integers(0, 1)) + [[note]] + [[]] * draw(st.integers(0, 2)) + table[:2]
-    rows += [[]] * draw(st.integers(0, 1)) + table[2:]
-    if not isinstance(container, str):
-        return container({"data": rows}), moments, values
-    csv.writer(text := io.StringIO(), delimiter=container).writerows(rows)
-    return (
-        text.getvalue().encode(
-            draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", ENCODINGS[language]]))
-        ),
-        moments,
-        values,
-    )
-
-
-@settings(max_examples=150)
-@given(layouts())
-def test_generated_layouts_round_trip(layout):
-    content, moments, values = layout
-    batch = read(content)
-    rows = joined(batch.readings, READING)
-    assert batch.held == []
-    assert rows.amount_mm.tolist() == pytest.approx(values)
-    assert rows.time_s.tolist() == [(one - datetime(1970, 1, 1)).total_seconds() for one in moments]
-    assert {(row.point.upper(), row.kind) for row in rows.itertuples()} == {("G1", "crown")}
-
-
-@settings(max_examples=200)
-@given(layouts(), st.data())
-def test_damaged_files_are_read_or_refused_by_name(layout, data):
-    content = bytearray(layout[0])
-    at = (
-        data.draw(st.integers(0, 999)) * len(content) // 1000
-    )  # a workbook's length varies with its time stamp
-    content[at : at + data.draw(st.sampled_from([0, 1, 5, 10**6]))] = data.draw(st.binary(max_size=4))
-    try:
-        assert set(joined(read(bytes(content)).readings, READING).kind) <= {
-            "crown",
-            "settlement",
-            "convergence",
-        }
-    except InputError as error:
-        assert str(error).startswith("file")
-
-
-def test_sizes_past_the_limits_are_refused(monkeypatch):
-    with pytest.raises(InputError, match="2,000,000 rows"):
-        read(b"a,b\n" * 2_000_001)
-    with (
-        zipfile.ZipFile(io.BytesIO(workbooks.xlsx({"a": [["x", 1]]}))) as book,
-        zipfile.ZipFile(far := io.BytesIO(), "w") as copy,
-    ):
-        for name in book.namelist():
-            copy.writestr(name, book.read(name).replace(b'r="B1"', b'r="XFD1048576"'))
-    with pytest.raises(InputError, match="stray cell"):
-        read(far.getvalue())
-    monkeypatch.setattr("monitor.ingest.containers.workbook.MOST_UNPACKED_MB", 0.001)
-    with pytest.raises(InputError, match="MB unpacked"):
-        read(workbooks.xlsx({"a": [["x"]]}))

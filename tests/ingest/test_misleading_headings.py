@@ -85,10 +85,10 @@ class Layout:
 
 def survey(seed):
     """The days of a survey, and the totals of five points that slow down."""
-    chance = np.random.default_rng(seed)
-    days = np.append(0, np.cumsum(chance.choice([1, 1, 1, 2], chance.integers(7, 14))))
+    random = np.random.default_rng(seed)
+    days = np.append(0, np.cumsum(random.choice([1, 1, 1, 2], random.integers(7, 14))))
     totals = [
-        chance.uniform(8, 60) * (1 - np.exp(-days / chance.uniform(2, 6))) + chance.normal(0, 0.2, len(days))
+        random.uniform(8, 60) * (1 - np.exp(-days / random.uniform(2, 6))) + random.normal(0, 0.2, len(days))
         for _ in range(5)
     ]
     return days.tolist(), [(np.round(own - own[0], 1) + 0.0).tolist() for own in totals]

@@ -1,19 +1,30 @@
-"""Text to a sheet."""
+"""Split text such as CSV into a sheet of cells, finding its separator."""
 
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from monitor.ingest.cells.headings import meaning
+from monitor.ingest.cells.headings import parse_heading
 from monitor.ingest.cells.sheet import Sheet
-from monitor.ingest.context import MOST_CELLS, MOST_ROWS, Context
+from monitor.ingest.context import MAX_CELLS, MAX_ROWS, Context
 from monitor.phrases import say
 
-_SEPARATORS = {
+# The separator is found from the start of the file, for speed.
+SAMPLE_CHARS, SAMPLE_LINES, HEADINGS_WITHIN_ROWS = 100_000, 300, 40
+ENOUGH_HEADINGS = 2  # in one row; a single known word may be part of a title
+MIN_EVEN_SHARE = 1 / 3  # of the lines must be cut alike, or the headings were found in a title or a note
+SHORT_FILE_LINES = 12  # in a shorter file the titles may outnumber the rows, so that share is not asked for
+SPACE_LEAD = 2  # titles and dates have spaces too, so spaces must cut this many times as many lines alike
+# A line with this much is a row of readings, and no part of a quoted note.
+ROW_SEPARATORS, ROW_DIGITS = 2, 6
+
+# Where two do equally well, the earlier is chosen.
+_SEPARATOR_NAMES = {
     "\t": say("tabs"),
     ";": say("semicolons"),
     "|": say("bars"),
@@ -21,88 +32,95 @@ _SEPARATORS = {
     "，": say("full-width commas"),
     " ": say("spaces"),
 }
-_DATE_THEN_TIME = re.compile(r"(?<=\d[-/.]\d\d)(\d\d)? (?=\d{1,2}:\d\d)")
+_SPACE_BEFORE_TIME = re.compile(r"(?<=\d[-/.]\d\d)(\d\d)? (?=\d{1,2}:\d\d)")
 
 
-def text_sheet(text: str, context: Context) -> Sheet:
-    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
-        raise context.too_large(say("{count:,} rows", count=MOST_ROWS))
+class _SeparatorScore(NamedTuple):
+    """How well a separator cuts a file. The headings count first."""
+
+    known_headings: int = 0  # in the best row, up to ENOUGH_HEADINGS
+    even_lines: int = 0  # that are cut into the most usual number of cells
+
+
+def read_delimited(text: str, context: Context) -> Sheet:
+    """Return the cells of a text file, all as text. Excel's first line "sep=;" may declare the separator."""
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise context.too_large(say("{count:,} rows", count=MAX_ROWS))
     declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text)
-    separator = declared[1] if declared else _separator(text[:100_000].splitlines()[:300])
-    if separator != " " and text.count(separator) > MOST_CELLS:
-        raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
-    context.batch.understand(
-        "", say("Columns are separated by {separator}.", separator=_SEPARATORS.get(separator, separator))
-    )
-    flat: list[str | None] = []
-    widths, numbers = [], []
-    shared: dict[str, str | None] = {"": None}  # one object for each spelling keeps a large file small
-    body = text[declared.end() :] if declared else text
-    for number, cells in _rows(io.StringIO(body, newline=""), separator, context):
+    separator = declared[1] if declared else _infer_separator(text[:SAMPLE_CHARS].splitlines()[:SAMPLE_LINES])
+    if separator != " " and text.count(separator) > MAX_CELLS:
+        raise context.too_many_cells()
+    separator_name = _SEPARATOR_NAMES.get(separator, separator)
+    context.batch.understand("", say("Columns are separated by {separator}.", separator=separator_name))
+    all_cells: list[str | None] = []
+    widths, row_numbers = [], []
+    interned: dict[str, str | None] = {"": None}  # one object for each spelling keeps a large file small
+    lines = io.StringIO(text[declared.end() :] if declared else text, newline="")
+    for row_number, cells in _split_rows(lines, separator, context):
         cells = list(map(str.strip, cells))
-        flat += map(shared.setdefault, cells, cells)
+        all_cells += map(interned.setdefault, cells, cells)
         widths.append(len(cells))
-        numbers.append(number)
-        if len(flat) > MOST_CELLS:
+        row_numbers.append(row_number)
+        if len(all_cells) > MAX_CELLS:
             break
-    if len(widths) * max(widths, default=0) > MOST_CELLS:
-        raise context.too_large(say("{count:,} cells", count=MOST_CELLS))
+    lines.close()  # frees its copy of the text
+    if len(widths) * max(widths, default=0) > MAX_CELLS:
+        raise context.too_many_cells()
     grid = np.full((len(widths), max(widths, default=0)), None, object)
-    grid[np.arange(grid.shape[1]) < np.array(widths)[:, None]] = flat
-    return Sheet(
-        "", grid, np.array(numbers), widths=np.array(widths), cut_short=not text.endswith(("\n", "\r"))
-    )
+    grid[np.arange(grid.shape[1]) < np.array(widths)[:, None]] = all_cells
+    ends_mid_line = not text.endswith(("\n", "\r"))
+    return Sheet("", grid, np.array(row_numbers), row_widths=np.array(widths), ends_mid_line=ends_mid_line)
 
 
-def _rows(lines: Iterable[str], separator: str, context: Context) -> Iterator[tuple[int, list[str]]]:
-    if separator == " ":
-        lines = (_DATE_THEN_TIME.sub("\\1\u00a0", line.strip()) for line in lines)
-    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t"), 1
+def _split_rows(lines: Iterable[str], separator: str, context: Context) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number of the line on which each row starts, and the row's cells."""
+    if separator == " ":  # a no-break space keeps a date and its time in one cell
+        lines = (_SPACE_BEFORE_TIME.sub("\\1\u00a0", line.strip()) for line in lines)
+    reader, row_number = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t"), 1
     try:
         for cells in reader:
             # A note may run over lines, but not over lines that are full rows.
-            if reader.line_num > number and any(_swallows_rows(cell, separator) for cell in cells):
+            if reader.line_num > row_number and any(_contains_rows(cell, separator) for cell in cells):
                 raise csv.Error
-            yield number, cells
-            number = reader.line_num + 1
+            yield row_number, cells
+            row_number = reader.line_num + 1
     except csv.Error:
         raise context.refusal(
-            say("a quotation mark is opened and never closed. Remove it."), row=number
+            say("a quotation mark is opened and never closed. Remove it."), row=row_number
         ) from None
 
 
-def _swallows_rows(cell: str, separator: str) -> bool:
+def _contains_rows(cell: str, separator: str) -> bool:
     return any(
-        line.count(separator) >= 2 and len(re.findall(r"\d", line)) >= 6 for line in cell.splitlines()[1:]
+        line.count(separator) >= ROW_SEPARATORS and len(re.findall(r"\d", line)) >= ROW_DIGITS
+        for line in cell.splitlines()[1:]
     )
 
 
-def _separator(lines: list[str]) -> str:
-    """The one that reveals a row of headings; failing that, the one that cuts the lines most evenly."""
-
-    def merit(separator: str) -> tuple[int, int]:
-        try:
-            rows = [
-                next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines
-            ]
-        except csv.Error:
-            return 0, 0
-        rows = [row for row in rows if len(row) > 1]
-        if not rows:
-            return 0, 0
-        width, count = Counter(map(len, rows)).most_common(1)[0]
-        headings = (
-            sum(meaning(cell).role is not None for cell in row)
-            for row in rows[:40]
-            if abs(len(row) - width) <= 1
-        )
-        return min(max(headings, default=0), 2) * (3 * count > len(lines) or len(lines) < 12), count
-
-    merits = {separator: merit(separator) for separator in _SEPARATORS}
-    best = max(list(_SEPARATORS)[:-1], key=lambda separator: merits[separator])
-    return (
-        " "
-        if 2 * merits[best][1] < merits[" "][1]
-        or (not merits[best][0] and merits[" "][0] == 2 > merits[best][1])
-        else best
+def _infer_separator(lines: list[str]) -> str:
+    """Return the separator that reveals a row of headings, or else the one that cuts lines most evenly."""
+    scores = {separator: _score_separator(separator, lines) for separator in _SEPARATOR_NAMES}
+    spaces = scores.pop(" ")
+    separator, best = max(scores.items(), key=lambda item: item[1])
+    only_spaces_give_a_table = (
+        spaces.known_headings == ENOUGH_HEADINGS and not best.known_headings and best.even_lines <= 1
     )
+    return " " if only_spaces_give_a_table or spaces.even_lines > SPACE_LEAD * best.even_lines else separator
+
+
+def _score_separator(separator: str, lines: list[str]) -> _SeparatorScore:
+    try:
+        rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines]
+    except csv.Error:
+        return _SeparatorScore()
+    if not (rows := [row for row in rows if len(row) > 1]):
+        return _SeparatorScore()
+    width, even_lines = Counter(map(len, rows)).most_common(1)[0]
+    if even_lines / len(lines) <= MIN_EVEN_SHARE and len(lines) >= SHORT_FILE_LINES:
+        return _SeparatorScore(0, even_lines)
+    known_headings = (
+        sum(parse_heading(cell).role is not None for cell in row)
+        for row in rows[:HEADINGS_WITHIN_ROWS]
+        if abs(len(row) - width) <= 1
+    )
+    return _SeparatorScore(min(max(known_headings, default=0), ENOUGH_HEADINGS), even_lines)

@@ -4,9 +4,21 @@ import io
 import re
 import zipfile
 from contextlib import suppress
+from typing import NamedTuple
 
 from monitor.ingest.context import Context
 from monitor.phrases import Phrase, say
+
+OLE_START = b"\xd0\xcf\x11\xe0"  # of xls and doc files alike
+SIGNATURE_BYTES = 200  # every signature below stands within these
+
+
+class UnsupportedFile(NamedTuple):
+    """What a file is, and what to do about it."""
+
+    what: Phrase
+    advice: Phrase
+
 
 _COPY = say("Copy its table into a workbook, and import that.")
 _SOURCE = say("Ask for the workbook or the instrument file that it was made from.")
@@ -33,6 +45,7 @@ _BY_START = (
         say("Save it as CSV.").hinted(say("Or send it to /api/readings.")),
     ),
 )
+# The same for a zip archive that has a member of this name.
 _BY_MEMBER = (
     ("word/document.xml", say("a Word document"), _COPY),
     ("ppt/presentation.xml", say("a PowerPoint file"), _COPY),
@@ -42,31 +55,37 @@ _BY_MEMBER = (
 
 def refuse_unsupported(content: bytes, context: Context) -> None:
     """Raise InputError if the file is of a known kind that is not read."""
-    if found := _recognised(content):
+    if unsupported := identify_unsupported(content):
         raise context.refusal(
-            say("this is {what}, which is not read. {advice}", what=found[0], advice=found[1])
+            say(
+                "this is {what}, which is not read. {advice}",
+                what=unsupported.what,
+                advice=unsupported.advice,
+            )
         )
 
 
-def _recognised(content: bytes) -> tuple[Phrase, Phrase] | None:
-    start = content[:200].removeprefix(b"\xef\xbb\xbf").lstrip()
+def identify_unsupported(content: bytes) -> UnsupportedFile | None:
+    """Return what a file is, if it is of a known kind that is not read."""
+    start = content[:SIGNATURE_BYTES].removeprefix(b"\xef\xbb\xbf").lstrip()
     for pattern, what, advice in _BY_START:
         if re.match(pattern, start):
-            return what, advice
-    if content.startswith(b"\xd0\xcf\x11\xe0") and "WordDocument".encode("utf-16-le") in content:
-        return None if "Workbook".encode("utf-16-le") in content else (say("a Word document"), _COPY)
+            return UnsupportedFile(what, advice)
+    if content.startswith(OLE_START) and "WordDocument".encode("utf-16-le") in content:
+        is_workbook = "Workbook".encode("utf-16-le") in content  # with a document embedded in it
+        return None if is_workbook else UnsupportedFile(say("a Word document"), _COPY)
     if content.startswith(b"PK"):
         # The workbook reader says what is wrong with a damaged archive.
         with suppress(Exception), zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return _in_archive(set(archive.namelist()), content)
+            return _identify_archive(set(archive.namelist()), content)
     return None
 
 
-def _in_archive(names: set[str], content: bytes) -> tuple[Phrase, Phrase] | None:
+def _identify_archive(names: set[str], content: bytes) -> UnsupportedFile | None:
     for member, what, advice in _BY_MEMBER:
         if member in names:
-            return what, advice
-    if b"opendocument.text" in content[:200]:
-        return say("a text document"), _COPY
+            return UnsupportedFile(what, advice)
+    if b"opendocument.text" in content[:SIGNATURE_BYTES]:
+        return UnsupportedFile(say("a text document"), _COPY)
     is_workbook = "content.xml" in names or any(name.startswith("xl/") for name in names)
-    return None if is_workbook else (say("a zip archive"), _UNPACK)
+    return None if is_workbook else UnsupportedFile(say("a zip archive"), _UNPACK)

@@ -1,6 +1,6 @@
-"""Files that instruments write come in, and sights or tables go out. There is a module a format."""
+"""Files that instruments, loggers and their programs write come in. There is a module a format.
 
-from monitor.ingest.instruments.gsi import GSI
-from monitor.ingest.instruments.m5 import M5
-
-SURVEY_FORMATS = (GSI, M5)
+A survey instrument's format (gsi.py, m5.py) yields sights, which sights.py turns into readings. An export
+(toa5.py, natm_export.py) yields a sheet and a profile, which are then read as any table is.
+Start with ingest/format_contract.py.
+"""

@@ -1,52 +1,54 @@
-"""From a survey instrument's sights of named points to readings, whatever format they came in."""
+"""Turn a survey instrument's sights into readings, whatever format they came in.
+
+A sight is one observation of one point, and a job is the file in which an instrument collects them.
+"""
 
 import math
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import time, timedelta
 
 import pandas as pd
 
 from monitor import clock
 from monitor.chainage import find_chainages
-from monitor.ingest.account import ANY_TIME, Question
+from monitor.ingest.account import EXAMPLE_SECTION, EXAMPLE_TIME, Question
 from monitor.ingest.batch import Held
 from monitor.ingest.cells import dates, notes
-from monitor.ingest.cells.numbers import UnreadableError
+from monitor.ingest.cells.numbers import MM_PER_M, UnreadableError
+from monitor.ingest.cells.sheet import QUOTED_ROW_CHARS
 from monitor.ingest.context import Context
-from monitor.ingest.reduction.plausibility import REPEAT_SPREAD_MM, hold_where
-from monitor.ingest.reduction.targets import ROUND_GAP_S, from_targets
+from monitor.ingest.format_contract import Sight, SurveyFormat
+from monitor.ingest.reduction.plausibility import FLOAT_ERROR_MM, REPEAT_SPREAD_MM, hold_where
+from monitor.ingest.reduction.targets import SURVEY_ROUND_S, readings_from_targets
 from monitor.ingest.wording import filled, sentences
 from monitor.phrases import say
 
 FOOT_M = 0.3048
-SAME_ROUND_S = 1800  # sights of one point this close together are one reading
-WRONG_TARGET_M = 0.2
-_AN_HOUR, _A_NIGHT = timedelta(hours=1), timedelta(hours=18)
+REPEAT_WITHIN_S = 1800  # sights of one point this close together are one reading
+WRONG_TARGET_M = 0.2  # a point does not move so far between two such sights
+CLOCK_CORRECTION = timedelta(hours=1)  # a clock may be set back by this much within one day
+PAST_MIDNIGHT = timedelta(hours=18)  # a clock that goes back by more has passed midnight, in a night shift
+LISTED_POINTS = 12  # in one message
 
 
-@dataclass(frozen=True)
-class Sight:
-    """One measurement of one point. A coordinate that was not measured is NaN."""
-
-    row: int
-    point: str
-    x_m: float
-    y_m: float
-    z_m: float
-    moment: datetime | None = None
-    time_of_day: timedelta | None = None  # where the record has no date
-    failed: bool = False
-
-
-@dataclass(frozen=True)
-class SurveyFormat:
-    """A format's name, the pattern that its files start with, and its reader of lines."""
-
-    name: str
-    start: re.Pattern[str]
-    sights: Callable[[list[str], Context], Iterator[Sight]]
+def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.DataFrame:
+    """Return the settlements and chords in an instrument's file."""
+    context = _with_date_from_file_name(context)
+    context.batch.understand("", say("A {format} file.", format=survey_format.name))
+    sights = list(survey_format.read_sights(text.splitlines(), context))
+    _refuse_without_heights(sights, survey_format, context)
+    context.batch.instrument_names = list(dict.fromkeys(sight.point for sight in sights))
+    rows = _as_rows(_drop_imported_lines(sights, context), context)
+    for step in (
+        _assign_sections,
+        _drop_points_without_section,
+        _drop_failed_sights,
+        _hold_wrong_targets,
+        _hold_undated_disagreements,
+    ):
+        rows = step(rows, context)
+    return readings_from_targets(rows, context)
 
 
 def hold_line(context: Context, row: int, line: str, error: ValueError) -> None:
@@ -56,14 +58,23 @@ def hold_line(context: Context, row: int, line: str, error: ValueError) -> None:
         if isinstance(error, UnreadableError)
         else say("its date, time or number is not a possible one")
     )
-    context.batch.held.append(Held("", row, cause, line.strip()[:300]))
+    context.batch.held.append(Held("", row, cause, line.strip()[:QUOTED_ROW_CHARS]))
 
 
-def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.DataFrame:
-    """Return the settlements and chords in an instrument's file."""
-    context = _dated_by_name(context)
-    context.batch.understand("", say("A {format} file.", format=survey_format.name))
-    sights = list(survey_format.sights(text.splitlines(), context))
+def _with_date_from_file_name(context: Context) -> Context:
+    """Return the context with the date in the file's name, if none is given and that starts with a year."""
+    stated = notes.stated_dates([notes.name_as_words(context.file_name)])
+    if context.time_s is not None or len(stated) != 1 or not stated[0][:4].isdigit():
+        return context
+    if not dates.looks_like_date(stated[0]) or not (moment := dates.parse_datetime(stated[0], None)):
+        return context
+    context.batch.understand(
+        "", say("Sights without a date are of {date}, from the file's name.", date=stated[0])
+    )
+    return replace(context, time_s=clock.seconds(moment, context.zone))
+
+
+def _refuse_without_heights(sights: list[Sight], survey_format: SurveyFormat, context: Context) -> None:
     if all(math.isnan(sight.z_m) for sight in sights):
         cause = (
             say("this {format} file holds only angles and distances, and no heights or coordinates.")
@@ -72,137 +83,128 @@ def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.
         )
         advice = say("Export the job from the instrument with coordinates.")
         raise context.refusal(sentences(filled(cause, format=survey_format.name), advice))
-    context.batch.instrument_names = list(dict.fromkeys(sight.point for sight in sights))
-    rows = _wanted(_placed(_timed(_since_last_import(sights, context), context), context), context)
-    return from_targets(_of_one_survey(_not_repeated(_measured(rows, context), context), context), context)
 
 
-def _dated_by_name(context: Context) -> Context:
-    found = notes.stated_dates([notes.name_as_words(context.file_name)])
-    if context.time_s is not None or len(found) != 1 or not found[0][:4].isdigit():
-        return context
-    if not dates.looks_like_date(found[0]) or not (moment := dates.moment(found[0], None)):
-        return context
-    context.batch.understand(
-        "", say("Sights without a date are of {date}, from the file's name.", date=found[0])
-    )
-    return replace(context, time_s=clock.seconds(moment, context.zone))
-
-
-def _since_last_import(sights: list[Sight], context: Context) -> list[Sight]:
-    """A job file grows. Its old lines would otherwise be stored again under today's date."""
-    if all(sight.moment for sight in sights) or not (known := context.known_lines()):
+def _drop_imported_lines(sights: list[Sight], context: Context) -> list[Sight]:
+    """Drop the undated sights that an earlier copy of this job had, which would get today's date."""
+    if all(sight.moment for sight in sights) or not (known_lines := context.known_lines()):
         return sights
     context.batch.understand(
-        "", say("Its first {known} lines were imported earlier, and keep their dates.", known=known)
+        "", say("Its first {known} lines were imported earlier, and keep their dates.", known=known_lines)
     )
-    if fresh := [sight for sight in sights if sight.moment or sight.row > known]:
-        return fresh
+    if new_sights := [sight for sight in sights if sight.moment or sight.row > known_lines]:
+        return new_sights
     raise context.refusal(
-        say("it has no sights after its first {known} lines, which were imported earlier.", known=known)
+        say("it has no sights after its first {known} lines, which were imported earlier.", known=known_lines)
     )
 
 
-def _timed(sights: list[Sight], context: Context) -> pd.DataFrame:
-    """Return the sights as rows, each with its time."""
-    times_s, day, before = [], 0, None
-    round_s: dict[str, int] = {}
+def _as_rows(sights: list[Sight], context: Context) -> pd.DataFrame:
+    """Return a row for each sight, with its time, and whether the instrument dated it."""
+    times_s, is_dated = list(_times_s(sights, context)), [bool(sight.moment) for sight in sights]
+    rows = pd.DataFrame(sights).assign(time_s=times_s, is_dated=is_dated)
+    return rows.drop(columns=["moment", "time_of_day"])
+
+
+def _times_s(sights: list[Sight], context: Context) -> Iterator[int]:
+    """Yield each sight's own time, or else the stated time, or else its time of day on the stated date."""
+    days_on, previous_time_of_day = 0, None
+    first_of_repeats_s: dict[str, int] = {}
     for sight in sights:
         if sight.moment:
-            times_s.append(clock.seconds(sight.moment, context.zone))
+            yield clock.seconds(sight.moment, context.zone)
             continue
         if context.time_s is None:
             cause = say("it carries no date, and there is none in the file's name.")
-            raise context.unclear(Question(cause, "", sight.row, "time", (ANY_TIME,)))
+            raise context.unclear(Question(cause, "", sight.row, "time", (EXAMPLE_TIME,)))
         stated = clock.local(context.time_s, context.zone)
         if sight.time_of_day is None or stated.time() != time():
-            times_s.append(context.time_s)
+            yield context.time_s
             continue
-        if before is not None and before - sight.time_of_day > _AN_HOUR:
-            if day or before - sight.time_of_day < _A_NIGHT:
+        went_back = timedelta() if previous_time_of_day is None else previous_time_of_day - sight.time_of_day
+        if went_back > CLOCK_CORRECTION:
+            if days_on or went_back < PAST_MIDNIGHT:
                 cause = say(
                     "the clock goes back here, so the file holds several days. Export each day by itself."
                 )
                 raise context.refusal(cause, row=sight.row)
-            day = 1
-        before = sight.time_of_day
-        time_s = clock.seconds(stated + timedelta(days=day) + sight.time_of_day, context.zone)
-        if abs(time_s - round_s.get(sight.point, 0)) > SAME_ROUND_S:
-            round_s[sight.point] = time_s
-        times_s.append(round_s[sight.point])
-    rows = pd.DataFrame(sights).assign(time_s=times_s, is_dated=[bool(sight.moment) for sight in sights])
-    return rows.drop(columns=["moment", "time_of_day"])
+            days_on = 1
+        previous_time_of_day = sight.time_of_day
+        time_s = clock.seconds(stated + timedelta(days=days_on) + sight.time_of_day, context.zone)
+        if abs(time_s - first_of_repeats_s.get(sight.point, 0)) > REPEAT_WITHIN_S:
+            first_of_repeats_s[sight.point] = time_s
+        yield first_of_repeats_s[sight.point]
 
 
-def _placed(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+def _assign_sections(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Give each sight the profile's section, or the one in its point's name, as in K1+250A."""
     profile = context.profile
     rows = rows.assign(drive=profile.drive or "", sheet="", section=profile.section or "")
-    for name in rows["point"].unique():  # a name such as K1+250A carries its own section
-        found = find_chainages(name) if name not in profile.points else []
-        if found and (rest := name.replace(found[0][0], "").strip("-_. ")):
-            rows.loc[rows["point"] == name, ["section", "point"]] = found[0][0], rest
+    for name in rows["point"].unique():
+        sections = [] if name in profile.points else [spelled for spelled, _ in find_chainages(name)]
+        if sections and (point := name.replace(sections[0], "").strip("-_. ")):
+            rows.loc[rows["point"] == name, ["section", "point"]] = sections[0], point
     return rows
 
 
-def _wanted(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
-    """Return the sights of the points that belong to a section."""
+def _drop_points_without_section(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Drop the sights of points that belong to no section, such as benchmarks, with a query."""
     profile = context.profile
     mapped = {name for name, use in profile.points.items() if use.section or profile.section}
-    wanted = rows["point"].isin(mapped) if profile.points else rows["section"] != ""
-    if not wanted.any():
+    has_section = rows["point"].isin(mapped) if profile.points else rows["section"] != ""
+    if not has_section.any():
         cause = say(
             "its points belong to no section. Unless they are all of one section, each needs its "
             "section in an import profile."
         ).hinted(say("--dry-run drafts a profile."))
-        raise context.unclear(Question(cause, option="section", choices=("K1+250",)))
-    if others := list(dict.fromkeys(rows["point"][~wanted])):
-        names = ", ".join(others[:12])
-        context.query(
-            say(
-                "{count} points are not in the profile, and are passed over: {names}",
-                count=len(others),
-                names=names,
-            )
+        raise context.unclear(Question(cause, option="section", choices=(EXAMPLE_SECTION,)))
+    if others := list(dict.fromkeys(rows["point"][~has_section])):
+        cause = say(
+            "{count} points are not in the profile, and are passed over: {names}",
+            count=len(others),
+            names=", ".join(others[:LISTED_POINTS]),
         )
-    return rows[wanted]
+        context.query(cause)
+    return rows[has_section]
 
 
-def _measured(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
-    """Return the sights that have a height. A point that was left without one is queried."""
+def _drop_failed_sights(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Drop the sights that gave no height. A point that is left without one in that round is queried."""
     good = rows[~rows["failed"] & rows["z_m"].notna()]
-    for bad in rows.drop(good.index).itertuples():
-        own_s = good["time_s"][(good["point"] == bad.point) & (good["section"] == bad.section)]
-        if not ((own_s - bad.time_s).abs() <= ROUND_GAP_S).any():
+    for sight in rows.drop(good.index).itertuples():
+        good_s = good["time_s"][(good["point"] == sight.point) & (good["section"] == sight.section)]
+        if not ((good_s - sight.time_s).abs() <= SURVEY_ROUND_S).any():
             cause = (
                 say("the sight of {point} failed, so it was not read at {time}.")
-                if bad.failed
+                if sight.failed
                 else say("the sight of {point} has no height, so it was not read at {time}.")
             )
-            when = clock.shown(bad.time_s, context.zone)
-            context.query(filled(cause, point=bad.point, time=when), row=bad.row)
-        elif bad.failed:
+            when = clock.shown(sight.time_s, context.zone)
+            context.query(filled(cause, point=sight.point, time=when), row=sight.row)
+        elif sight.failed:
             context.batch.understand("", say("Failed sights that were repeated are left out."))
     return good
 
 
-def _not_repeated(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
-    """A sight that is shot again at once, with quite another result, was of the wrong target."""
+def _hold_wrong_targets(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Hold a sight that is repeated at once with quite another result: it was of the wrong target."""
     following = rows.groupby(["section", "point"])[["time_s", "z_m"]].shift(-1)
-    is_soon = (following["time_s"] - rows["time_s"]).between(1, SAME_ROUND_S)
-    is_wrong = is_soon & ((following["z_m"] - rows["z_m"]).abs() > WRONG_TARGET_M)
+    is_repeated = (following["time_s"] - rows["time_s"]).between(1, REPEAT_WITHIN_S)
+    is_wrong = is_repeated & ((following["z_m"] - rows["z_m"]).abs() > WRONG_TARGET_M)
     reason = say("{point} was sighted again at once, with another height. The later sight is used")
     return hold_where(rows, is_wrong, reason, context.batch, context.zone, keys_are_sound=False)
 
 
-def _of_one_survey(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
-    """Undated sights that disagree may be of different days, and nothing says which is today's.
+def _hold_undated_disagreements(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
+    """Hold undated sights that disagree. They may be of different days, and nothing says which is today's.
 
-    Where only a few points disagree, a name was used twice, as for a change point. Its first sight stands.
+    Where fewer than half of the points disagree, a name was used twice, as for a change point. Nothing is
+    held here then, and the import keeps that name's first sight.
     """
     heights_m = rows.groupby(["section", "point", "time_s"])["z_m"]
-    spread_mm = 1000 * (heights_m.transform("max") - heights_m.transform("min"))
-    disagree = ~rows["is_dated"] & (spread_mm > REPEAT_SPREAD_MM + 1e-6)
-    if 2 * rows["point"][disagree].nunique() < rows["point"].nunique() and not context.profile.points:
+    spread_mm = MM_PER_M * (heights_m.transform("max") - heights_m.transform("min"))
+    disagree = ~rows["is_dated"] & (spread_mm > REPEAT_SPREAD_MM + FLOAT_ERROR_MM)
+    if rows["point"][disagree].nunique() < rows["point"].nunique() / 2 and not context.profile.points:
         return rows
     reason = say(
         "{point} has undated sights that disagree. If the job holds several days, export each by itself"

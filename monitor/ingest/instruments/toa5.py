@@ -1,32 +1,37 @@
-"""Campbell Scientific TOA5 files: four heading lines, and then a column a channel."""
+"""Campbell Scientific TOA5 files: four heading lines, and then a column a channel.
+
+The lines give the logger, and each channel's name, unit and processing. They come again wherever the
+logger's program was changed.
+"""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
 
-from monitor.ingest.cells.headings import meaning
-from monitor.ingest.cells.numbers import text
-from monitor.ingest.cells.sheet import Sheet, flagged, present
+from monitor.ingest.cells.headings import parse_unit
+from monitor.ingest.cells.numbers import cell_text
+from monitor.ingest.cells.sheet import Sheet, flag_cells, is_present
 from monitor.ingest.context import Context
+from monitor.ingest.format_contract import ExportFormat, ProfiledSheet
 from monitor.ingest.wording import NO_DATA_MARK
 from monitor.phrases import say
 from monitor.settings.profile import ColumnUse
 
 HEADING_LINES = 4
 _STATISTICS = {"Std", "Max", "Min"}  # of the samples in an interval
+_TIME_AND_RECORD_UNITS = ("TS", "RN")
 _NO_DATA = re.compile(r"[+-]?(INF|[67]999(\.0*)?)|-99999(\.0*)?")
 _NOT_A_LENGTH = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|hz|digits?|counts?|ohms?|deg.*|k?n|[km]pa")
 
 
-def is_toa5(sheet: Sheet) -> bool:
+def _is_toa5(sheet: Sheet, _: Context) -> bool:
     """Return whether a logger wrote this sheet."""
     return len(sheet.cells) >= HEADING_LINES and sheet.cells.shape[1] > 1 and sheet.cells[0, 0] == "TOA5"
 
 
-def as_tables(sheet: Sheet, context: Context) -> Iterator[tuple[Sheet, Context]]:
+def _split_programs(sheet: Sheet, context: Context) -> Iterator[ProfiledSheet]:
     """Yield a sheet for each of the logger's programs, with a profile that gives each channel's role."""
     context.batch.understand("", say("A Campbell TOA5 file."))
     summer, winter = (datetime(2024, month, 1, tzinfo=context.zone).utcoffset() for month in (7, 1))
@@ -38,17 +43,18 @@ def as_tables(sheet: Sheet, context: Context) -> Iterator[tuple[Sheet, Context]]
     starts = np.flatnonzero(sheet.cells[:, 0] == "TOA5").tolist()
     for start, stop in zip(starts, [*starts[1:], len(sheet.cells)], strict=True):
         if stop - start > HEADING_LINES:
-            yield _program(sheet, start, stop, context)
+            yield _prepare_program(sheet, start, stop, context)
 
 
-def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[Sheet, Context]:
-    names, units, processing = (sheet.cells[start + n][present(sheet.cells[start + 1])] for n in (1, 2, 3))
+def _prepare_program(sheet: Sheet, start: int, stop: int, context: Context) -> ProfiledSheet:
+    """Return the rows from `start` to `stop` under the channels' names, with codes for no data marked."""
+    names, units, processing = (sheet.cells[start + n][is_present(sheet.cells[start + 1])] for n in (1, 2, 3))
     columns = {
-        text(name): _use(text(name), text(unit), text(process), context)
+        cell_text(name): _channel_use(cell_text(name), cell_text(unit), cell_text(process), context)
         for name, unit, process in zip(names, units, processing, strict=True)
     }
     context.batch.instrument_names = [
-        text(name) for name, unit in zip(names, units, strict=True) if unit not in ("TS", "RN")
+        cell_text(name) for name, unit in zip(names, units, strict=True) if unit not in _TIME_AND_RECORD_UNITS
     ]
     header_row = int(sheet.row_numbers[start + 1])
     if all(use.role in ("time", "ignore") for use in columns.values()):
@@ -60,23 +66,26 @@ def _program(sheet: Sheet, start: int, stop: int, context: Context) -> tuple[She
     kept = [start + 1, *range(start + HEADING_LINES, stop)]
     cells = sheet.cells[kept]
     for index, name in enumerate(cells[0]):
-        if text(name) in columns and columns[text(name)].role not in ("time", "ignore"):
-            no_data = flagged(cells[:, index], _NO_DATA.fullmatch)
+        if cell_text(name) in columns and columns[cell_text(name)].role not in ("time", "ignore"):
+            no_data = flag_cells(cells[:, index], _NO_DATA.fullmatch)
             cells[no_data, index] += NO_DATA_MARK
     table = Sheet(
         "",
         cells,
         sheet.row_numbers[kept],
-        widths=None if sheet.widths is None else sheet.widths[kept],
-        cut_short=sheet.cut_short and stop == len(sheet.cells),
+        row_widths=None if sheet.row_widths is None else sheet.row_widths[kept],
+        ends_mid_line=sheet.ends_mid_line and stop == len(sheet.cells),
     )
     stated = {"columns": columns, "header_row": header_row, "points": {}}
-    return table, replace(context, profile=context.profile.model_copy(update=stated))
+    return ProfiledSheet(table, context.profile.model_copy(update=stated))
 
 
-def _use(channel: str, written_unit: str, processing: str, context: Context) -> ColumnUse:
-    """The channels that the profile names are read; or, for a stated section, all with a unit of length."""
-    profile, unit = context.profile, meaning(f"({written_unit})").unit
+def _channel_use(channel: str, written_unit: str, processing: str, context: Context) -> ColumnUse:
+    """Return a channel's role.
+
+    The channels that the profile names are read; or, for a stated section, all with a unit of length.
+    """
+    profile, unit = context.profile, parse_unit(written_unit)
     if written_unit == "TS" or channel in ("TIMESTAMP", "TMSTAMP"):
         return ColumnUse(role="time")
     mapped = profile.points.get(channel)
@@ -102,3 +111,6 @@ def _use(channel: str, written_unit: str, processing: str, context: Context) -> 
         )
     given = {"role": "total", "point": channel, "unit": unit}
     return ColumnUse.model_validate(given | (mapped.model_dump(exclude_none=True) if mapped else {}))
+
+
+TOA5 = ExportFormat(recognises=_is_toa5, prepare=_split_programs)

@@ -1,43 +1,64 @@
-"""A table and its columns, as their headings describe them."""
+"""A table, its columns, and the roles that a column can have.
 
+These roles say when and where a row was read, or what else holds for the whole row:
+
+    time, day_number, year, month, day, hour, minute
+    drive, section, section_chainage, point, kind, unit
+    face_distance, face_chainage, chord_length, temperature
+    stage, event, note                  in a face log or an event log
+
+These are of one point:
+
+    total, increment                    its movement since the zero reading, or since the reading before
+    value                               a movement, and the heading does not say which of the two
+    elevation, length, x, y, z          raw values, from whose changes the movement follows
+    reading, repeat, mean, corrected    a raw value as read, one of several, their mean, or as corrected
+    initial, foresight                  the raw value at the zero reading, and the staff reading of a level
+
+"ignore" is a known quantity that is not stored, such as a rate or a limit. None is no known role.
+"""
+
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from monitor.chainage import find_chainages
-from monitor.ingest.cells.dates import looks_like_date
-from monitor.ingest.cells.headings import DATE_PARTS, KEY_ROLES, Meaning, meaning
-from monitor.ingest.cells.numbers import text
-from monitor.ingest.cells.sheet import Cells, Sheet, column_letter, present
+from monitor.ingest.cells.sheet import Cells, Sheet, column_letter
 from monitor.ingest.wording import NOTHING
 from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse
 
-MOVED_ROLES = ("total", "increment", "value")
+DATE_PART_ROLES = ("year", "month", "day", "hour", "minute")
+TIME_ROLES = ("time", "day_number", *DATE_PART_ROLES)
+SERIES_ROLES = ("drive", "section", "point", "kind")  # rows that agree in these are one point's series
+KEY_ROLES = ("time", "section", "point")  # a heading of one of these marks a table, or a new block in it
+MOVEMENT_ROLES = ("total", "increment", "value")
 RAW_ROLES = ("elevation", "length", "reading", "corrected", "mean", "repeat")
-MEASURES = (*MOVED_ROLES, *RAW_ROLES, "x", "y", "z")
-TIME_ROLES = ("time", "day_number", *DATE_PARTS)
+COORDINATE_ROLES = ("x", "y", "z")
+MEASURED_ROLES = (*MOVEMENT_ROLES, *RAW_ROLES, *COORDINATE_ROLES)
+
+LEVEL_SEPARATOR = " / "  # between the levels of a heading that takes several rows
 
 
 @dataclass(frozen=True)
 class Column:
-    """One column of a table. Its role is None where nothing explains it."""
+    """One column of a table. HeadingMeaning explains the fields that the two share."""
 
-    index: int
+    index: int  # in the sheet, from 0
     heading: str
     role: str | None
     kind: str | None = None
-    unit: str | None = None  # of its own heading
-    wider_unit: str | None = None  # of a heading over several columns
+    own_unit: str | None = None  # in its own heading
+    unit: str | None = None  # in its own heading, or in one over several columns
     name: str = ""
     label: str = ""
-    aside: str = ""
-    section: str | None = None
+    bracketed: str = ""
+    section: str | None = None  # where each column is a section
     date: Any = None  # where each column is a day
     names_movement: bool = False
-    is_vague: bool = False
+    is_vague_change: bool = False
     mentions_limit: bool = False
-    use: ColumnUse | None = None  # as a profile or a person states it, which the values do not overrule
-    doubt: Phrase = NOTHING  # why its values took away the role that its heading gives
+    stated_use: ColumnUse | None = None  # by a profile or a person, which the values do not overrule
+    doubt: Phrase = NOTHING  # why its values speak against the role that its heading gives
 
     @property
     def letter(self) -> str:
@@ -45,41 +66,54 @@ class Column:
         return column_letter(self.index)
 
     @property
-    def is_plain(self) -> bool:
-        """Whether this is the plain file's own column, which by definition has closing totals."""
-        return any(
-            "".join(filter(str.isalnum, part)).casefold() == "valuemm" for part in self.heading.split(" / ")
-        )
-
-    @property
-    def says_movement(self) -> bool:
-        """Whether its heading says that it is of a movement, by a word or by a unit."""
-        return self.names_movement or self.wider_unit in ("mm", "cm") or self.role in ("total", "increment")
-
-    def doubted(self, doubt: Phrase) -> "Column":
-        """Return this column with no role, so that a person is asked about it."""
-        return replace(self, role=None, doubt=doubt)
-
-    @property
-    def named(self) -> Phrase:
+    def reference(self) -> Phrase:
         """The column as a message names it."""
         if self.heading:
             return say("column {letter} ({heading})", letter=self.letter, heading=self.heading)
         return say("column {letter}", letter=self.letter)
 
-    def told(self, finding: Phrase) -> Phrase:
-        """Return the sentence that says a finding of this column."""
-        return say("{column} {finding}.", finding=finding, column=self.named)
+    @property
+    def is_plain_value(self) -> bool:
+        """Whether this is `value_mm` of the product's own plain file, which by definition has totals."""
+        levels = self.heading.split(LEVEL_SEPARATOR)
+        return any("".join(filter(str.isalnum, level)).casefold() == "valuemm" for level in levels)
+
+    @property
+    def is_headed_as_movement(self) -> bool:
+        """Whether its heading says that it is of a movement, by a word or by a unit."""
+        return self.names_movement or self.unit in ("mm", "cm") or self.role in ("total", "increment")
+
+    def with_role(self, role: str | None) -> "Column":
+        """Return this column with another role, or with none."""
+        return replace(self, role=role)
+
+    def with_doubt(self, doubt: Phrase) -> "Column":
+        """Return this column with no role, and the reason to ask a person about it."""
+        return replace(self, role=None, doubt=doubt)
+
+    def sentence(self, finding: Phrase) -> Phrase:
+        """Return the sentence that has this column as its subject, and a finding as the rest."""
+        return say("{column} {finding}.", finding=finding, column=self.reference)
+
+
+def has_role(columns: Iterable[Column], *roles: str) -> bool:
+    """Return whether any column has one of these roles."""
+    return any(column.role in roles for column in columns)
+
+
+def columns_with_role(columns: Iterable[Column], *roles: str | None) -> list[Column]:
+    """Return the columns that have one of these roles, in their own order."""
+    return [column for column in columns if column.role in roles]
 
 
 @dataclass(frozen=True)
-class Table:
-    """Headings, and the rows under them. It has every column that is not empty."""
+class TableArea:
+    """Where a table stands in its sheet. The ranges are indices into the sheet's cells."""
 
     sheet: Sheet
-    header_row: int  # as the user sees it
-    titles: list[str]
-    columns: list[Column]
+    titles: list[str]  # the lines above its headings
+    header_row: int  # the main row of headings, as the user's editor numbers it
+    heading_rows: range
     rows: range
 
     def cells(self, column: Column) -> Cells:
@@ -87,60 +121,8 @@ class Table:
         return self.sheet.cells[self.rows.start : self.rows.stop, column.index]
 
 
-def headed_columns(sheet: Sheet, heading_rows: range, rows: range) -> list[Column]:
-    """Return the columns that have a heading or any value."""
-    top = heading_rows.start
-    band = sheet.cells[top : heading_rows.stop].copy()
-    for first_row, left, last_row, right in sheet.merged:
-        if first_row in heading_rows and left < band.shape[1]:
-            band[first_row - top : last_row - top + 1, left : right + 1] = band[first_row - top, left]
-    inherited: list[Meaning] = [Meaning()] * len(band)
-    columns = []
-    for index, cells in enumerate(band.T):
-        own = list(dict.fromkeys(cells[present(cells)]))
-        for level, cell in enumerate(cells[:-1]):
-            if cell is not None or not own:
-                inherited[level] = meaning(text(cell)) if cell is not None else Meaning()
-        # A heading over several columns stands in the first of them only, once the merging is lost.
-        above = [
-            inherited[level]
-            for level in range(len(cells) - 1)
-            if cells[level] is None and present(cells[level:]).any()
-        ]
-        if own or present(sheet.cells[rows.start : rows.stop, index]).any():
-            columns.append(_described(index, own, above))
-    return columns
+@dataclass(frozen=True)
+class Table(TableArea):
+    """A table, with every column that is not empty."""
 
-
-def _described(index: int, cells: list[Any], above: list[Meaning]) -> Column:
-    heading, section, day, own = " / ".join(map(text, cells)), None, None, []
-    for cell in cells:
-        if looks_like_date(cell):
-            day = cell
-            continue
-        spelled = text(cell)
-        if found := find_chainages(spelled):
-            section, spelled = found[0][0], spelled.replace(found[0][0], " ")
-        own.append(meaning(spelled))
-    lowest_first = [*own[::-1], *(one for one in above[::-1] if one.role not in KEY_ROLES)]
-    strong = (one.role for one in lowest_first if one.role not in (None, "value"))
-    role = next(strong, "value" if day or section or any(one.role for one in lowest_first) else None)
-    kinds = [one.kind for one in lowest_first if one.kind]
-    # The lowest heading that is more than a unit owns the units from there down.
-    leaf = next((level for level in range(len(own) - 1, -1, -1) if own[level].role or own[level].name), 0)
-    return Column(
-        index=index,
-        heading=heading,
-        role=role,
-        kind="crown" if "crown" in kinds and kinds[0] == "settlement" else next(iter(kinds), None),
-        unit=next((one.unit for one in own[leaf:] if one.unit), None),
-        wider_unit=next((one.unit for one in lowest_first if one.unit), None),
-        name=" ".join(dict.fromkeys(one.name for one in own if one.name)),
-        label=next((one.label for one in [*own, *above] if one.kind), ""),
-        aside=" ".join(one.aside for one in lowest_first if one.aside),
-        section=section,
-        date=day,
-        names_movement=any(one.names_movement for one in lowest_first),
-        is_vague=next((one.is_vague for one in lowest_first if one.role == role), False),
-        mentions_limit=any(one.mentions_limit for one in own),
-    )
+    columns: list[Column]

@@ -1,6 +1,6 @@
 """Find the columns that a column is worked out from, by trying the formulas that surveyors use."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
@@ -9,22 +9,26 @@ import numpy as np
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import Column
-from monitor.ingest.layout.values import Content, Values
+from monitor.ingest.layout.sample import TableSample
+from monitor.ingest.layout.values import Content
 from monitor.ingest.wording import filled
 from monitor.phrases import Phrase, say
 
 SCALES = (1.0, 1000.0, 0.001)  # a sheet mixes metres and millimetres
+ROUNDING_ERROR = 0.55  # of the last written decimal: a half, and a margin
+MIN_SHARE = 1 / 3  # of rows; a formula that holds in no more is no relation at all
+PROVEN_SHARE, PROVEN_ROWS = 0.8, 3  # beyond chance, and with room for a few cells that were typed over
+# These two keep a long or a wide sheet fast.
 COMPARED_ROWS = 200
-NEIGHBOURS = 10  # the nearest columns, among which the two terms of a sum are sought
-PROVEN_SHARE, PROVEN_ROWS = 0.8, 3
+NEAREST_COLUMNS = 10  # among which the two terms of a sum are sought
 
 
 class Formula(Enum):
     """How one column follows from another."""
 
-    STEPS = say("the increments of column {letter}")
+    INCREMENTS = say("the increments of column {letter}")
     RATE = say("the rate of column {letter}")
-    SUM = say("the running total of column {letter}")
+    RUNNING_SUM = say("the running total of column {letter}")
     PREVIOUS = say("the previous value of column {letter}")
     PARALLEL = say("changing in step with column {letter}")
     COMBINED = say("a sum or difference with column {letter}")
@@ -32,19 +36,19 @@ class Formula(Enum):
 
 @dataclass(frozen=True)
 class Relation:
-    """A formula that gives a column in `share` of the `rows` that say anything about it."""
+    """A formula that gives a column from `source`, times `scale`, with either sign."""
 
     formula: Formula
     source: Column
     scale: float
-    rows: int
-    share: float
+    row_count: int  # that test it, because the column or the formula is not zero there
+    share: float  # of those rows, in which it holds
     is_varied: bool  # straight lines and constants agree with too many things
 
     @property
     def is_proven(self) -> bool:
         """Whether it holds too well to be chance."""
-        return self.is_varied and self.rows >= PROVEN_ROWS and self.share >= PROVEN_SHARE
+        return self.is_varied and self.row_count >= PROVEN_ROWS and self.share >= PROVEN_SHARE
 
     @property
     def is_copy(self) -> bool:
@@ -52,84 +56,110 @@ class Relation:
         return self.formula == Formula.PARALLEL and self.scale == 1
 
     @property
-    def told(self) -> Phrase:
+    def description(self) -> Phrase:
         """The formula and its source, as a message names them."""
         return filled(self.formula.value, letter=self.source.letter)
 
 
 class Relations:
-    """Every formula, applied to every column of numbers in a table."""
+    """Every formula, applied once to every column of numbers in a table, to compare other columns with."""
 
-    def __init__(self, values: Values, columns: Sequence[Column]) -> None:
-        self.values, self.columns = values, columns
-        self.sources = [c for c in columns if values.content(c) in (Content.NUMBERS, Content.CHAINAGES)]
-        applied = [self._applied(column) for column in self.sources]
-        self._results = (
-            {formula: np.array([one[formula] for one in applied]) for formula in applied[0]}
-            if applied
-            else {}
-        )
-
-    def _applied(self, column: Column) -> dict[Formula, Floats]:
-        own, order = self.values.numbers(column), self.values.order(self.columns, column)
-        steps, days = order.steps(own), order.days - order.previous(own, order.days)
-        return {
-            Formula.STEPS: steps,
-            Formula.RATE: steps / np.where(days > 0, days, np.nan),
-            Formula.SUM: order.running_sum(own),
-            Formula.PREVIOUS: order.previous(own),
+    def __init__(self, sample: TableSample, columns: Sequence[Column]) -> None:
+        self._sample, self._columns = sample, columns
+        self._sources = [
+            column for column in columns if sample.content(column) in (Content.NUMBERS, Content.CHAINAGES)
+        ]
+        by_source = [self._apply_formulas(source) for source in self._sources]
+        # For each formula, an array with a row for each source.
+        self._results = {
+            formula: np.array([results[formula] for results in by_source])
+            for formula in (by_source[0] if by_source else ())
         }
 
-    def of(self, column: Column, own: Floats | None = None) -> list[Relation]:
-        """Return the formulas that give a column in some rows, best first. `own` replaces its values."""
-        own = self.values.numbers(column) if own is None else own
-        steps = self.values.order(self.columns, column).steps(own)
-        tried = [(formula, own, results) for formula, results in self._results.items()]
-        if tried:
-            tried.append((Formula.PARALLEL, steps, self._results[Formula.STEPS]))
-        found = [
-            Relation(formula, self.sources[at], scale, *counts)
-            for formula, wanted, results in tried
-            for scale, at, counts in _matches(wanted, results, _tolerance(own), formula == Formula.RATE)
-            if self.sources[at].index != column.index
-        ]
-        return sorted(found, key=lambda one: (-one.share, abs(one.source.index - column.index)))
+    def _apply_formulas(self, source: Column) -> dict[Formula, Floats]:
+        numbers, order = self._sample.numbers(source), self._sample.order(self._columns, source)
+        steps, intervals_d = order.steps(numbers), order.intervals_d(numbers)
+        return {
+            Formula.INCREMENTS: steps,
+            Formula.RATE: steps / np.where(intervals_d > 0, intervals_d, np.nan),
+            Formula.RUNNING_SUM: order.running_sum(numbers),
+            Formula.PREVIOUS: order.previous(numbers),
+        }
 
-    def combined(self, column: Column, own: Floats, sources: Sequence[Column]) -> list[Relation]:
+    def proven(self, column: Column) -> list[Relation]:
+        """Return the formulas that give a column from one other beyond chance, best first."""
+        relations = self.from_one_column(column, self._sample.numbers(column))
+        return [relation for relation in relations if relation.is_proven]
+
+    def from_one_column(self, column: Column, numbers: Floats) -> list[Relation]:
+        """Return the formulas that give a column's numbers from one other in some rows, best first."""
+        if not self._sources:
+            return []
+        tolerance, relations = _tolerance(numbers), list[Relation]()
+        for formula, results in self._results.items():
+            relations += _compare(formula, numbers, results, self._sources, tolerance)
+        steps = self._sample.order(self._columns, column).steps(numbers)
+        relations += _compare(
+            Formula.PARALLEL, steps, self._results[Formula.INCREMENTS], self._sources, tolerance
+        )
+        return sorted(
+            (relation for relation in relations if relation.source.index != column.index),
+            key=lambda relation: (-relation.share, abs(relation.source.index - column.index)),
+        )
+
+    def from_two_columns(self, column: Column, numbers: Floats, sources: Sequence[Column]) -> list[Relation]:
         """Return the ways in which a column is one of `sources`, plus or minus a neighbour, or their mean."""
-
-        def nearest(columns: Sequence[Column]) -> list[Column]:
-            others = [other for other in columns if other.index != column.index]
-            return sorted(others, key=lambda other: abs(other.index - column.index))[:NEIGHBOURS]
-
-        pairs = [(a, b) for a in nearest(sources) for b in nearest(self.sources) if a.index != b.index]
+        pairs = [
+            (source, neighbour)
+            for source in _nearest(sources, column)
+            for neighbour in _nearest(self._sources, column)
+            if source.index != neighbour.index
+        ]
         if not pairs:
             return []
-        first, second = (np.array([self.values.numbers(pair[at]) for pair in pairs]) for at in (0, 1))
+        first_terms, second_terms = zip(*pairs, strict=True)
+        first, second = (
+            np.array([*map(self._sample.numbers, terms)]) for terms in (first_terms, second_terms)
+        )
         second = np.where(second == 0, np.nan, second)  # adding nothing would make any copy a sum
         return [
-            Relation(Formula.COMBINED, pairs[at][0], scale, *counts)
+            relation
             for results in (first + second, first - second, (first + second) / 2)
-            for scale, at, counts in _matches(own, results, _tolerance(own), any_sign=False)
+            for relation in _compare(Formula.COMBINED, numbers, results, first_terms, _tolerance(numbers))
         ]
 
 
-def _tolerance(values: Floats) -> float:
-    """Half of the last written decimal, with a margin. Whole numbers count as written to one decimal."""
-    return 0.55 * 10.0 ** -max(shapes.decimals(values), 1)
+def _nearest(columns: Iterable[Column], column: Column) -> list[Column]:
+    others = [other for other in columns if other.index != column.index]
+    return sorted(others, key=lambda other: abs(other.index - column.index))[:NEAREST_COLUMNS]
 
 
-def _matches(
-    wanted: Floats, results: Floats, tolerance: float, any_sign: bool
-) -> Iterator[tuple[float, int, tuple[int, float, bool]]]:
-    """Yield each scale and row of `results` that gives some of the wanted values, with how well it does."""
-    at = np.flatnonzero(np.isfinite(wanted) & np.isfinite(results).any(axis=0))[:COMPARED_ROWS]
-    wanted, scaled = wanted[at], np.multiply.outer(SCALES, results[:, at])
-    telling = np.isfinite(scaled) & ((np.abs(wanted) > tolerance) | (np.abs(scaled) > tolerance))
-    same, opposite = (telling & (np.abs(wanted - sign * scaled) <= tolerance) for sign in (1, -1))
-    is_same = (same.sum(axis=-1) >= opposite.sum(axis=-1))[..., None]
-    agree, rows = (same | opposite) if any_sign else np.where(is_same, same, opposite), telling.sum(axis=-1)
-    for scale, source in np.argwhere(3 * agree.sum(axis=-1) > rows).tolist():
-        agreed = wanted[agree[scale, source]]
-        count = int(rows[scale, source])
-        yield SCALES[scale], source, (count, len(agreed) / count, bool(np.ptp(agreed) > tolerance))
+def _tolerance(numbers: Floats) -> float:
+    """Return how far rounding can have moved the numbers. Whole ones count as written to one decimal."""
+    return ROUNDING_ERROR * 10.0 ** -max(shapes.decimals(numbers), 1)
+
+
+def _compare(
+    formula: Formula, wanted: Floats, results: Floats, sources: Sequence[Column], tolerance: float
+) -> Iterator[Relation]:
+    """Yield a relation for each scale and source whose results give enough of the wanted values.
+
+    `results` has a row for each source. The sign must be the same all down a column, except in a rate.
+    """
+    rows = np.flatnonzero(np.isfinite(wanted) & np.isfinite(results).any(axis=0))[:COMPARED_ROWS]
+    wanted, scaled = wanted[rows], np.multiply.outer(SCALES, results[:, rows])  # by scale, source and row
+    is_test = np.isfinite(scaled) & ((np.abs(wanted) > tolerance) | (np.abs(scaled) > tolerance))
+    same, opposite = (is_test & (np.abs(wanted - sign * scaled) <= tolerance) for sign in (1, -1))
+    has_same_sign = (same.sum(axis=-1) >= opposite.sum(axis=-1))[..., None]
+    agrees = (same | opposite) if formula == Formula.RATE else np.where(has_same_sign, same, opposite)
+    row_counts = is_test.sum(axis=-1)
+    shares = agrees.sum(axis=-1) / np.maximum(row_counts, 1)
+    for scale, source in np.argwhere(shares > MIN_SHARE).tolist():
+        yield Relation(
+            formula,
+            sources[source],
+            SCALES[scale],
+            row_count=int(row_counts[scale, source]),
+            share=float(shares[scale, source]),
+            is_varied=bool(np.ptp(wanted[agrees[scale, source]]) > tolerance),
+        )

@@ -1,39 +1,159 @@
-"""Find the tables in a sheet: their titles, their headings and their rows."""
+"""Find the tables in a sheet: their titles, their rows of headings and their rows of data.
+
+A table is known by its main row of headings, which has a key heading: one for a time, a section or a point,
+or any word that stands over dates. More rows of headings may stand above and below that row.
+"""
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from monitor.chainage import find_chainages, name_key
-from monitor.ingest.cells.dates import looks_like_date
-from monitor.ingest.cells.headings import KEY_ROLES, meaning
-from monitor.ingest.cells.notes import closing_signs, line_of
-from monitor.ingest.cells.numbers import looks_numeric, text
-from monitor.ingest.cells.sheet import Sheet, present
-from monitor.ingest.context import Context
-from monitor.ingest.layout.columns import Table, headed_columns
-from monitor.ingest.layout.values import is_date
+from monitor.ingest.cells.dates import is_written_as_date, looks_like_date
+from monitor.ingest.cells.headings import parse_heading
+from monitor.ingest.cells.notes import closing_signs, join_cells
+from monitor.ingest.cells.numbers import cell_text, looks_numeric
+from monitor.ingest.cells.sheet import Cells, Codes, Flags, Sheet, is_present
+from monitor.ingest.layout.columns import KEY_ROLES, TableArea
+from monitor.settings.profile import Profile
 
-MOST_HEADING_ROWS = 4
-MOST_TITLE_ROWS = 100  # above a table that has neither dates nor a known heading
+# Headings seldom take more rows than these. What stands further off is a title, or data.
+MAX_ROWS_ABOVE_MAIN, MAX_ROWS_FROM_MAIN = 3, 4
+MAX_TITLE_ROWS = 100  # that are searched above a table which has no key heading
+KEPT_TITLES = 12  # the nearest lines above a table; those further up are not about it
+MIN_COLUMNS = 2  # a row with one cell is a title
+MIN_HEADED_SHARE = 0.7  # of a row's cells have a heading over them; a title's few words cover fewer
+KEY_WITHIN_COLUMNS = 3  # where each day has a column, the names stand to the left of the days
+MAX_UPPER_HEADING_CHARS = 40  # a longer cell above the headings is a title
+MAX_LONE_NAME_CHARS = 4  # so is a lone cell with more than a point's code besides its known words
 
 
-def find_tables(sheet: Sheet, context: Context) -> list[Table]:
-    """Return the tables from top to bottom, with each column's role as its heading gives it."""
-    bands = _bands(sheet, context)
-    tables, title_from = [], 0
-    for (top, anchor, end), following in zip(bands, [*bands[1:], None], strict=False):
-        stop = following[0] if following else len(sheet.cells)
-        while following and stop > end and _is_title(sheet.filled(stop - 1)):
+class _HeadingRows(NamedTuple):
+    """The indices of a table's first and main rows of headings, and of the row after its last."""
+
+    start: int
+    main: int
+    stop: int
+
+
+def find_tables(sheet: Sheet, profile: Profile) -> list[TableArea]:
+    """Return the tables from top to bottom. Each reaches down to the titles of the next."""
+    all_headings = _find_headings(sheet, profile)
+    areas, titles_start = [], 0
+    for headings, following in zip(all_headings, [*all_headings[1:], None], strict=False):
+        stop = following.start if following else len(sheet.cells)
+        while following and stop > headings.stop and _is_title(sheet.filled_cells(stop - 1)):
             stop -= 1
-        titles = [line_of(sheet.filled(row)) for row in range(title_from, top) if sheet.filled(row)][-12:]
-        columns = headed_columns(sheet, range(top, end), range(end, stop))
-        tables.append(Table(sheet, int(sheet.row_numbers[max(anchor, 0)]), titles, columns, range(end, stop)))
-        title_from = stop
-    return tables
+        title_rows = filter(None, map(sheet.filled_cells, range(titles_start, headings.start)))
+        area = TableArea(
+            sheet,
+            titles=[join_cells(cells) for cells in title_rows][-KEPT_TITLES:],
+            header_row=int(sheet.row_numbers[max(headings.main, 0)]),
+            heading_rows=range(headings.start, headings.stop),
+            rows=range(headings.stop, stop),
+        )
+        areas.append(area)
+        titles_start = stop
+    return areas
+
+
+def _find_headings(sheet: Sheet, profile: Profile) -> list[_HeadingRows]:
+    """Return the row that the profile states, or each with a key heading, or the first over numbers."""
+    if profile.header_row is not None:  # 0 gives a main row of -1, and so no headings
+        main = int(np.searchsorted(sheet.row_numbers, profile.header_row, side="right")) - 1
+        return [_HeadingRows(max(main, 0), main, main + 1)] if len(sheet.cells) else []
+    is_key = _flag_key_headings(sheet, profile)
+    if headings := _headings_with_keys(sheet, is_key):
+        return headings
+    for main in range(min(len(sheet.cells) - 1, MAX_TITLE_ROWS)):
+        if _are_words_over_numbers(sheet, main, main + 1):
+            return [_HeadingRows(_first_heading_row(sheet, main, is_key[main], floor=0), main, main + 1)]
+    return []
+
+
+# Key headings
+
+
+def _flag_key_headings(sheet: Sheet, profile: Profile) -> Flags:
+    """Return which cells of a sheet could be key headings, by their words, the profile or the dates below."""
+    stated = {name_key(heading) for heading, use in profile.columns.items() if use.role in KEY_ROLES}
+
+    def is_key_word(cell: Any) -> bool:
+        is_text = isinstance(cell, str) and not cell[0].isdigit()
+        return is_text and (_role(cell) in KEY_ROLES or name_key(cell) in stated)
+
+    is_key = np.zeros(sheet.cells.shape, bool)
+    for index, cells in enumerate(sheet.cells.T):
+        codes, distinct = pd.factorize(cells)  # an empty cell has the code -1
+        is_key[:, index] = np.array([*map(is_key_word, distinct), False])[codes]
+        is_key[_rows_heading_dates(sheet, index, codes, distinct), index] = True
+    return is_key
+
+
+def _rows_heading_dates(sheet: Sheet, index: int, codes: Codes, distinct: Cells) -> list[int]:
+    """Return the rows in which a word heads dates in this column, whatever the word is."""
+    rows, cells = np.flatnonzero(codes >= 0), sheet.cells[:, index]
+    words = np.flatnonzero(np.array([*map(_is_word, distinct), False])[codes[rows[:-1]]])
+    if len(words) > len(rows) / 2 > MAX_ROWS_FROM_MAIN:  # a column of names
+        return []
+    heading_rows = []
+    for word_row, next_row in zip(rows[words].tolist(), rows[words + 1].tolist(), strict=True):
+        if next_row - word_row <= MAX_ROWS_FROM_MAIN and is_written_as_date(cells[next_row]):
+            is_under_heading = word_row > 0 and _is_format(cells[word_row]) and _is_word(cells[word_row - 1])
+            heading_row = word_row - 1 if is_under_heading else word_row
+            if _are_words_over_numbers(sheet, heading_row, next_row):
+                heading_rows.append(heading_row)
+    return heading_rows
+
+
+def _headings_with_keys(sheet: Sheet, is_key: Flags) -> list[_HeadingRows]:
+    headings: list[_HeadingRows] = []
+    for main in np.flatnonzero(is_key.any(axis=1)).tolist():
+        if not _is_main_heading(sheet, main, is_key[main]):
+            continue
+        if headings and main < headings[-1].stop:
+            if not _has_other_roles(sheet, headings[-1].main, main, is_key[main]):
+                continue  # this is one more row of the same headings
+            headings.pop()  # that was a row of labels and values, such as "Section | A-12"
+        start = _first_heading_row(sheet, main, is_key[main], floor=headings[-1].stop if headings else 0)
+        below = range(main + 1, min(main + MAX_ROWS_FROM_MAIN, len(sheet.cells)))
+        last = _furthest_heading_row(sheet, below, is_key[main], _is_lower_heading)
+        headings.append(_HeadingRows(start, main, last + 1))
+    return headings
+
+
+def _has_other_roles(sheet: Sheet, upper_row: int, row: int, is_key: Flags) -> bool:
+    """Return whether any key heading of a row stands under a word for another role."""
+    pairs = zip(sheet.cells[upper_row][is_key], sheet.cells[row][is_key], strict=True)
+    return any(_role(upper) not in (None, _role(key)) for upper, key in pairs)
+
+
+def _first_heading_row(sheet: Sheet, main: int, is_key: Flags, floor: int) -> int:
+    above = range(main - 1, max(floor, main - MAX_ROWS_ABOVE_MAIN) - 1, -1)
+    return _furthest_heading_row(sheet, above, is_key, _is_upper_heading)
+
+
+def _furthest_heading_row(
+    sheet: Sheet, rows: range, is_key: Flags, is_heading: Callable[[Sheet, int, Flags], bool]
+) -> int:
+    """Return the furthest of these rows that has headings, or else the main row, from which they lead away.
+
+    Across an empty row, every word must be a known one.
+    """
+    furthest = rows.start - rows.step
+    for row in rows:
+        if cells := sheet.filled_cells(row):
+            is_adjacent = row == furthest + rows.step
+            if not (is_heading(sheet, row, is_key) and (is_adjacent or all(map(_is_known_word, cells)))):
+                break
+            furthest = row
+    return furthest
+
+
+# What a row is. `is_key` says which columns have a key heading in the main row.
 
 
 def _is_title(cells: list[Any]) -> bool:
@@ -42,172 +162,91 @@ def _is_title(cells: list[Any]) -> bool:
     )
 
 
-def _role(cell: Any) -> str | None:
-    return meaning(cell).role if isinstance(cell, str) else None
+def _are_words_over_numbers(sheet: Sheet, start: int, data_row: int) -> bool:
+    """Return whether the rows from `start` on are words that stand over the numbers in `data_row`."""
+    words, data = sheet.filled_cells(start), sheet.cells[data_row]
+    is_headed = is_present(sheet.cells[start:data_row]).any(axis=0)
+    return (
+        len(words) >= MIN_COLUMNS
+        and all(map(_is_word, words))
+        and any(map(looks_numeric, data[is_headed]))
+        and is_present(data[is_headed]).sum() >= max(MIN_HEADED_SHARE * is_present(data).sum(), MIN_COLUMNS)
+    )
 
 
-def _bands(sheet: Sheet, context: Context) -> list[tuple[int, int, int]]:
-    """The first row of each heading, the row with its key columns, and the row after its last."""
-    if (stated := context.profile.header_row) is not None:
-        row = int(np.searchsorted(sheet.row_numbers, stated, side="right")) - 1
-        return [(max(row, 0), row, row + 1)] if len(sheet.cells) else []
-    keys = {name_key(heading) for heading, use in context.profile.columns.items() if use.role in KEY_ROLES}
-
-    def is_key(cell: Any) -> bool:
+def _is_main_heading(sheet: Sheet, row: int, is_key: Flags) -> bool:
+    """Return whether a row with a key's word in it is one of headings, and not of data or labels."""
+    cells = sheet.filled_cells(row)
+    if sum(map(looks_like_date, cells)) > 1:  # each day has a column
         return (
-            isinstance(cell, str)
-            and not cell[0].isdigit()
-            and (_role(cell) in KEY_ROLES or name_key(cell) in keys)
+            not any(_role(cell) in ("time", "initial") for cell in cells)
+            and bool(is_key[:KEY_WITHIN_COLUMNS].any())
+            and all(looks_like_date(cell) or _role(cell) for cell in cells)
         )
-
-    keyed = np.zeros(sheet.cells.shape, bool)
-    for index, cells in enumerate(sheet.cells.T):
-        codes, distinct = pd.factorize(cells)
-        keyed[:, index] = np.array([*map(is_key, distinct), False])[codes]
-        keyed[_headings_of_dates(sheet, index, codes, distinct), index] = True
-    if not (bands := _keyed_bands(sheet, keyed)):
-        rows = range(min(len(sheet.cells) - 1, MOST_TITLE_ROWS))
-        if (anchor := next((row for row in rows if _heads(sheet, row, row + 1)), None)) is not None:
-            top = _reach(
-                sheet, keyed[anchor], range(anchor - 1, max(anchor - 3, 0) - 1, -1), _is_upper_heading
-            )
-            bands = [(top, anchor, anchor + 1)]
-    return bands
+    has_data = any(
+        looks_like_date(cell) or (looks_numeric(cell) and not cell_text(cell).isdigit()) for cell in cells
+    )
+    if len(cells) < MIN_COLUMNS or has_data:
+        return False
+    # "Section | K1+000" is a label and its value.
+    keys, next_cells = sheet.cells[row, :-1][is_key[:-1]], sheet.cells[row, 1:][is_key[:-1]]
+    return not any(
+        _role(key) == "section" and find_chainages(cell_text(cell))
+        for key, cell in zip(keys, next_cells, strict=True)
+    )
 
 
-def _headings_of_dates(sheet: Sheet, index: int, codes: np.ndarray, distinct: np.ndarray) -> list[int]:
-    """Return the rows in which a word heads dates in this column, whatever the word is."""
-    rows = np.flatnonzero(codes >= 0)
-    words = np.flatnonzero(np.array([*map(_is_word, distinct), False])[codes[rows[:-1]]])
-    if len(words) > len(rows) / 2 > MOST_HEADING_ROWS:  # a column of names
-        return []
-    found = []
-    for above, first in zip(rows[words].tolist(), rows[words + 1].tolist(), strict=True):
-        if first - above <= MOST_HEADING_ROWS and is_date(sheet.cells[first, index]):
-            is_format = (
-                above > 0
-                and _is_format(sheet.cells[above, index])
-                and _is_word(sheet.cells[above - 1, index])
-            )
-            if _heads(sheet, above - is_format, first):
-                found.append(above - is_format)
-    return found
+def _is_upper_heading(sheet: Sheet, row: int, is_key: Flags) -> bool:
+    """Return whether a row that is not empty heads groups of columns, and is no title or note."""
+    cells = sheet.filled_cells(row)
+    if not all(cell is None or _role(cell) for cell in sheet.cells[row][is_key]):
+        return False  # a title that its own commas have cut up
+    if not all(map(_can_head_a_group, cells)) or closing_signs(cells):
+        return False
+    if len(cells) > 1:
+        return True
+    meaning = parse_heading(cells[0])
+    return sheet.cells[row, 0] is None and (not meaning.role or len(meaning.name) <= MAX_LONE_NAME_CHARS)
+
+
+def _is_lower_heading(sheet: Sheet, row: int, is_key: Flags) -> bool:
+    """Return whether a row that is not empty has subheadings, units, or numbers of points from 1 on."""
+    cells = sheet.filled_cells(row)
+    numbers = [cell_text(cell) for cell in cells if looks_numeric(cell)]
+    are_point_numbers = all(re.fullmatch("[1-9][0-9]?", number) for number in numbers)
+    return (
+        (not numbers or (are_point_numbers and numbers[0] == "1"))
+        and all(cell is None or _role(cell) or _is_format(cell) for cell in sheet.cells[row][is_key])
+        and not closing_signs([join_cells(cells)])
+    )
+
+
+# What a cell is
+
+
+def _role(cell: Any) -> str | None:
+    return parse_heading(cell).role if isinstance(cell, str) else None
 
 
 def _is_word(cell: Any) -> bool:
-    return isinstance(cell, str) and not cell[0].isdigit() and not looks_numeric(cell) and not is_date(cell)
-
-
-def _heads(sheet: Sheet, top: int, first: int) -> bool:
-    """Return whether the rows from `top` on are words that stand over the numbers in row `first`."""
-    band, data = sheet.cells[top:first], sheet.cells[first]
-    headed, is_number = present(band).any(axis=0), np.array([*map(looks_numeric, data)])
-    return (
-        len(sheet.filled(top)) > 1
-        and all(_is_word(cell) for cell in sheet.filled(top))
-        and (headed & is_number).any()
-        and (headed & present(data)).sum() >= max(0.7 * present(data).sum(), 2)
+    return isinstance(cell, str) and not (
+        cell[0].isdigit() or looks_numeric(cell) or is_written_as_date(cell)
     )
 
 
-def _keyed_bands(sheet: Sheet, keyed: np.ndarray) -> list[tuple[int, int, int]]:
-    bands: list[tuple[int, int, int]] = []
-    for anchor in np.flatnonzero(keyed.any(axis=1)).tolist():
-        if not _is_heading(sheet, anchor, keyed[anchor]):
-            continue
-        if bands and anchor < bands[-1][2]:
-            above, here = sheet.cells[bands[-1][1]], sheet.cells[anchor]
-            labels = [
-                index
-                for index in np.flatnonzero(keyed[anchor])
-                if _role(above[index]) not in (None, _role(here[index]))
-            ]
-            if not labels:
-                continue
-            bands.pop()  # that was a row of labels and values, such as "Section | A-12"
-        floor = bands[-1][2] if bands else 0
-        top = _reach(
-            sheet, keyed[anchor], range(anchor - 1, max(floor, anchor - 3) - 1, -1), _is_upper_heading
-        )
-        last = _reach(
-            sheet,
-            keyed[anchor],
-            range(anchor + 1, min(anchor + MOST_HEADING_ROWS, len(sheet.cells))),
-            _is_lower_heading,
-        )
-        bands.append((top, anchor, last + 1))
-    return bands
-
-
-def _reach(
-    sheet: Sheet, keyed: np.ndarray, rows: range, belongs: Callable[[Sheet, int, np.ndarray], bool]
-) -> int:
-    """The furthest of these rows in the heading. Across an empty row, every word must be known."""
-    reached = rows.start - rows.step
-    for row in rows:
-        if cells := sheet.filled(row):
-            adjacent = row == reached + rows.step
-            if not belongs(sheet, row, keyed) or not (
-                adjacent or all(_role(cell) or meaning(text(cell)).unit for cell in cells)
-            ):
-                break
-            reached = row
-    return reached
-
-
-def _is_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
-    cells = sheet.filled(row)
-    if sum(map(looks_like_date, cells)) >= 2:  # a column a day
-        return (
-            not any(_role(cell) == "time" or _role(cell) == "initial" for cell in cells)
-            and bool(keyed[:3].any())
-            and all(looks_like_date(cell) or (_role(cell) is not None) for cell in cells)
-        )
-    if len(cells) < 2 or any(
-        looks_like_date(cell) or (looks_numeric(cell) and not text(cell).isdigit()) for cell in cells
-    ):
-        return False
-    # "Section | K1+000" is a label and its value.
-    after = sheet.cells[row, 1:][keyed[:-1]]
-    labels = sheet.cells[row, :-1][keyed[:-1]]
-    return not any(
-        _role(key) == "section" and find_chainages(text(cell))
-        for key, cell in zip(labels, after, strict=True)
-    )
-
-
-def _is_upper_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
-    cells = sheet.filled(row)
-    if not all(cell is None or _role(cell) for cell in sheet.cells[row][keyed]):
-        return False  # a title that its own commas have cut up
-    if not cells or not all(
-        isinstance(cell, str) and len(cell) <= 40 and not looks_numeric(cell) for cell in cells
-    ):
-        return False
-    if any(looks_like_date(cell) or re.search("[:：]", cell) or _role(cell) in KEY_ROLES for cell in cells):
-        return False
-    return (
-        (len(cells) > 1 or sheet.cells[row, 0] is None)
-        and not closing_signs(cells)
-        and (len(cells) > 1 or not meaning(cells[0]).role or len(meaning(cells[0]).name) <= 4)
-    )
+def _is_known_word(cell: Any) -> bool:
+    return bool(_role(cell) or parse_heading(cell_text(cell)).unit)
 
 
 def _is_format(cell: Any) -> bool:
-    return bool(re.fullmatch(r"(?i)[(\[]?([-/:. ymdhs年月日]+|utc|ts|text)[)\]]?", text(cell)))
+    """Return whether a cell gives a column's format, such as "(yyyy-mm-dd)"."""
+    return bool(re.fullmatch(r"(?i)[(\[]?([-/:. ymdhs年月日]+|utc|ts|text)[)\]]?", cell_text(cell)))
 
 
-def _is_lower_heading(sheet: Sheet, row: int, keyed: np.ndarray) -> bool:
-    cells = sheet.filled(row)
-
-    numbers = [text(cell) for cell in cells if looks_numeric(cell)]
-    counts_points = all(re.fullmatch("[1-9][0-9]?", number) for number in numbers) and numbers[:1] in (
-        [],
-        ["1"],
-    )
-    return (
-        bool(cells)
-        and counts_points
-        and all(cell is None or _role(cell) or _is_format(cell) for cell in sheet.cells[row][keyed])
-        and not closing_signs([line_of(cells)])
+def _can_head_a_group(cell: Any) -> bool:
+    """Return whether a cell is short text, and no number, date, key heading or label with a colon."""
+    if not isinstance(cell, str) or len(cell) > MAX_UPPER_HEADING_CHARS:
+        return False
+    return not (
+        looks_numeric(cell) or looks_like_date(cell) or re.search("[:：]", cell) or _role(cell) in KEY_ROLES
     )
