@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.support import workbooks
+
 POINTS = """
 [profiles.site.points]
 "1" = { section = "K1+000", point = "crown", kind = "crown" }
@@ -188,3 +190,11 @@ def test_a_loggers_statistics_are_no_points(site):
     lines += ["2024-03-01 08:00:00,0,0.1,0.3", "2024-03-02 08:00:00,4.6,0.2,5"]
     site("import", site.file("\n".join(lines) + "\n", "logger.dat"), "--section", "K1+000")
     assert site.values() == [0, 4.6]
+
+
+def test_toa5_is_read_from_a_workbook_that_has_its_values_as_numbers(site):
+    rows = [["TOA5", "T1"], ["TIMESTAMP", "Crown"], ["TS", "mm"], [None, "Smp"]]
+    rows += [[f"2024-03-0{day} 08:00:00", value] for day, value in ((1, 0), (2, 7999), (3, 4.6))]
+    site("import", site.file(workbooks.xlsx({"a": rows}), "logger.xlsx"), "--section", "K1+000")
+    (held,) = site.json("held")
+    assert site.values() == [0, 4.6] and "7999, the mark for no data" in held["reason"]

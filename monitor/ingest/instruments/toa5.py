@@ -67,8 +67,9 @@ def _prepare_program(sheet: Sheet, start: int, stop: int, context: Context) -> P
     cells = sheet.cells[kept]
     for index, name in enumerate(cells[0]):
         if cell_text(name) in columns and columns[cell_text(name)].role not in ("time", "ignore"):
-            no_data = flag_cells(cells[:, index], _NO_DATA.fullmatch)
-            cells[no_data, index] += NO_DATA_MARK
+            # The cells are floats if the file has been saved as a workbook.
+            no_data = flag_cells(cells[:, index], lambda cell: _NO_DATA.fullmatch(str(cell)))
+            cells[no_data, index] = [cell_text(code) + NO_DATA_MARK for code in cells[no_data, index]]
     table = Sheet(
         "",
         cells,
