@@ -1,4 +1,8 @@
+"""Leica GSI, Trimble M5 and Campbell TOA5 files."""
+
 import pytest
+
+from tests.support import workbooks
 
 POINTS = """
 [profiles.site.points]
@@ -111,7 +115,7 @@ def test_a_growing_job_without_times_gives_each_day_its_new_lines(site, twin):
     assert "several days" in refusal
 
 
-def test_a_failed_sight_is_no_reading_and_is_told(site):
+def test_a_failed_sight_is_no_reading_and_is_queried(site):
     job = sighted("A", 5000, "31..00+00012000 ") + sighted("B", 0, "31..00+00000000 ")
     assert "sight of B failed" in site("import", site.file(job, "2024-03-01.gsi"), "--section", "K1+000").err
     assert [row["point"] for row in site.json("export")] == ["A"]
@@ -186,3 +190,11 @@ def test_a_loggers_statistics_are_no_points(site):
     lines += ["2024-03-01 08:00:00,0,0.1,0.3", "2024-03-02 08:00:00,4.6,0.2,5"]
     site("import", site.file("\n".join(lines) + "\n", "logger.dat"), "--section", "K1+000")
     assert site.values() == [0, 4.6]
+
+
+def test_toa5_is_read_from_a_workbook_that_has_its_values_as_numbers(site):
+    rows = [["TOA5", "T1"], ["TIMESTAMP", "Crown"], ["TS", "mm"], [None, "Smp"]]
+    rows += [[f"2024-03-0{day} 08:00:00", value] for day, value in ((1, 0), (2, 7999), (3, 4.6))]
+    site("import", site.file(workbooks.xlsx({"a": rows}), "logger.xlsx"), "--section", "K1+000")
+    (held,) = site.json("held")
+    assert site.values() == [0, 4.6] and "7999, the mark for no data" in held["reason"]
