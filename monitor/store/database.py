@@ -28,8 +28,15 @@ from monitor.errors import InputError, MonitorError
 from monitor.locale.system_words import system_cause
 from monitor.phrases import joined, say, verbatim
 
-BUSY_TIMEOUT_S = 30.0
+BUSY_TIMEOUT_S = 30.0  # how long SQLite waits for another program's transaction
+SERVER_WRITE_WAIT_S = 10 * BUSY_TIMEOUT_S  # how long a writer waits for its turn on PostgreSQL
+SERVER_CONNECT_TIMEOUT_S = 15
+LARGEST_ID = 2**31 - 1  # PostgreSQL refuses to compare an id with a larger number
+MOST_PARAMETERS = 900  # ids in one query; under 999, the lowest limit that SQLite has had
+BULK_ROWS = 50_000  # readings that are fetched or inserted at a time, to bound the memory used
+COPIED_ROWS = 5000  # rows of any table that are copied at a time; some hold whole reports
 OLDEST_SQLITE = (3, 35)  # the first with RETURNING
+# Advice for a failure, by a part of the driver's message.
 _REMEDIES = {
     "locked": say("Another program is holding it. Close that program and try again."),
     "full": say("The disk is full. Free some space and try again."),
@@ -57,8 +64,8 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One consistent view. Keep it short: on SQLite it holds up writers."""
-        with self._explained(), self.engine.connect() as connection:
+        """Open a transaction that sees one consistent state. Keep it short: on SQLite it holds up writers."""
+        with self._explaining_errors(), self.engine.connect() as connection:
             connection.exec_driver_sql(
                 "BEGIN" if self.file else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
             )
@@ -66,22 +73,25 @@ class Database:
 
     @contextmanager
     def writing(self, *, foreign_keys: bool = True) -> Iterator[Connection]:
-        """All or nothing, and one writer at a time."""
-        with self._explained(), self.engine.begin() as connection:
+        """Open a transaction that is committed whole or not at all. There is one writer at a time."""
+        with self._explaining_errors(), self.engine.begin() as connection:
             if self.file:
                 connection.exec_driver_sql(f"PRAGMA foreign_keys = {int(foreign_keys)}")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                _server_lock(connection, "writing", 10 * BUSY_TIMEOUT_S)
+                _server_lock(connection, "writing", SERVER_WRITE_WAIT_S)
             yield connection
 
     @contextmanager
     def claim(self, job: str, wait_s: float) -> Iterator[bool]:
-        """Whether this job is ours among all the machines that share the server, until the block ends."""
+        """Lock a job against the other machines that share the server, and yield whether that succeeded.
+
+        The lock lasts until the block ends. With a SQLite file there is nothing to lock here.
+        """
         if self.file:
             yield True
             return
-        with self._explained():
+        with self._explaining_errors():
             connection = self.engine.connect()
         with connection:
             try:
@@ -92,14 +102,15 @@ class Database:
             yield claimed
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explaining_errors(self) -> Iterator[None]:
+        """Turn a driver's error into a MonitorError that says what to do."""
         try:
             yield
         except DBAPIError as error:
             cause = system_cause(error.orig)
-            told = say("{database}: {cause}. Nothing was changed.", database=self.label, cause=cause)
-            remedies = [advice for sign, advice in _REMEDIES.items() if sign in str(cause).lower()]
-            raise MonitorError(joined([told, *remedies[:1]], " ")) from error
+            message = say("{database}: {cause}. Nothing was changed.", database=self.label, cause=cause)
+            remedies = [advice for words, advice in _REMEDIES.items() if words in str(cause).lower()]
+            raise MonitorError(joined([message, *remedies[:1]], " ")) from error
 
 
 def _file_engine(file: Path) -> Engine:
@@ -116,7 +127,7 @@ def _file_engine(file: Path) -> Engine:
     engine = create_engine(
         URL.create("sqlite", database=str(file)), poolclass=NullPool, connect_args={"timeout": BUSY_TIMEOUT_S}
     )
-    event.listen(engine, "connect", _leave_transactions_to_us)
+    event.listen(engine, "connect", _disable_implicit_transactions)
     return engine
 
 
@@ -126,7 +137,9 @@ def _server_engine(address: str) -> Engine:
         if not url.drivername.startswith("postgres"):
             raise ValueError
         return create_engine(
-            url.set(drivername="postgresql+psycopg"), poolclass=NullPool, connect_args={"connect_timeout": 15}
+            url.set(drivername="postgresql+psycopg"),
+            poolclass=NullPool,
+            connect_args={"connect_timeout": SERVER_CONNECT_TIMEOUT_S},
         )
     except (ArgumentError, ValueError):
         raise InputError(
@@ -139,13 +152,15 @@ def _server_engine(address: str) -> Engine:
 
 
 def _server_lock(connection: Connection, name: str, wait_s: float) -> None:
+    """Take a PostgreSQL advisory lock until the transaction ends. Raises DBAPIError after `wait_s`."""
     connection.exec_driver_sql(f"SET LOCAL lock_timeout = {max(round(1000 * wait_s), 1)}")
     connection.execute(
         text("SELECT pg_advisory_xact_lock(hashtext(current_schema() || :name))"), {"name": name}
     )
 
 
-def _leave_transactions_to_us(connection: Any, _record: Any) -> None:
+def _disable_implicit_transactions(connection: Any, _record: Any) -> None:
+    """Stop Python's sqlite3 from beginning transactions itself, since `reading` and `writing` do so."""
     connection.isolation_level = None
 
 
@@ -160,25 +175,26 @@ def _insert_returning_id(table: Table) -> Executable:
 
 
 def plain_rows(db: Connection, query: Select[Any]) -> Iterator[Sequence[tuple[Any, ...]]]:
-    """Yield a query's rows in lots, as the driver gives them. That is several times as fast as `Row`s."""
+    """Yield a query's rows in chunks, as the driver's tuples. That is several times as fast as `Row`s."""
     with db.execute(query) as result:
-        while rows := result.cursor.fetchmany(50_000):
+        while rows := result.cursor.fetchmany(BULK_ROWS):
             yield rows
 
 
 def insert_columns(db: Connection, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
-    """Bulk insert through the driver, several times as fast as a dictionary a row."""
+    """Insert rows, given by column, through the driver. That is several times as fast as a dict a row."""
     rows = list(zip(*columns.values(), strict=True))
     names = ", ".join(f'"{table.c[name].name}"' for name in columns)
-    marks = ", ".join(["?" if db.dialect.paramstyle == "qmark" else "%s"] * len(columns))
+    placeholders = ", ".join(["?" if db.dialect.paramstyle == "qmark" else "%s"] * len(columns))
     if rows:
-        db.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({marks})", rows)
+        db.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({placeholders})", rows)
 
 
 def last_id(db: Connection, table: Table) -> int:
+    """Return a table's highest id, or 0 if it is empty."""
     return db.scalar(select(func.max(table.c.id))) or 0
 
 
-def in_chunks(ids: Sequence[Key], size: int = 900) -> Iterator[Sequence[Key]]:
-    """Short enough for any limit on a query's parameters."""
-    return (ids[start : start + size] for start in range(0, len(ids), size))
+def in_chunks(ids: Sequence[Key]) -> Iterator[Sequence[Key]]:
+    """Yield the ids in chunks that are short enough for any limit on a query's parameters."""
+    return (ids[start : start + MOST_PARAMETERS] for start in range(0, len(ids), MOST_PARAMETERS))

@@ -6,14 +6,14 @@ from monitor.store import marks
 from monitor.store.results import settings_id
 from monitor.store.tables import settings
 
-_MARK = "settings that are logged"
+_STORED_UNDER = "settings that are logged"
 
 
 def latest(db: Connection) -> str | None:
-    """Return them as JSON, or None where none have been noted."""
-    return db.scalar(select(settings.c.content).where(settings.c.id == marks.get(db, _MARK)))
+    """Return the settings up to which every change is logged, as JSON, or None if none are recorded."""
+    return db.scalar(select(settings.c.content).where(settings.c.id == marks.get(db, _STORED_UNDER)))
 
 
 def put(db: Connection, settings_json: str) -> None:
-    """Note that every change up to these settings is in the audit log."""
-    marks.put(db, _MARK, settings_id(db, settings_json))
+    """Record that every change up to these settings is in the audit log."""
+    marks.put(db, _STORED_UNDER, settings_id(db, settings_json))

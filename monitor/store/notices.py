@@ -1,20 +1,29 @@
-"""What each recipient was last told of each section's open incident."""
+"""The level and the time of each recipient's last notification about each section's open incident."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from sqlalchemy import Connection, Row, select
 
 from monitor.store.tables import notices
 
 
+class NoticeRow(TypedDict):
+    """The last notification of one recipient about one section."""
+
+    recipient: str
+    section_id: int
+    level: int
+    time_s: int | None  # None once somebody has acknowledged the incident
+
+
 def listed(db: Connection) -> Sequence[Row[Any]]:
-    """Return every notice."""
+    """Return every row, with the fields of `NoticeRow`."""
     return db.execute(select(notices)).all()
 
 
-def replace_all(db: Connection, rows: list[dict[str, Any]]) -> None:
-    """Keep these notices and no others. The messages themselves stay in the outbox."""
+def replace_all(db: Connection, rows: Sequence[NoticeRow | dict[str, Any]]) -> None:
+    """Keep these rows and no others. The messages themselves stay in the outbox."""
     db.execute(notices.delete())
     if rows:
         db.execute(notices.insert(), rows)

@@ -1,7 +1,7 @@
 """Messages waiting to be sent, those that were, and their delivery to each address."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from sqlalchemy import Connection, Row, func, select
 
@@ -11,7 +11,16 @@ from monitor.terms import Level, MessageKind
 _UNFINISHED = outbox.c.sent_s.is_(None)
 
 
+class AttemptOutcome(TypedDict, total=False):
+    """What an attempt to deliver changes. A key that is left out keeps its value."""
+
+    sent_s: int  # after a success
+    next_attempt_s: int  # after a failure
+    last_error: str | None
+
+
 def add(db: Connection, now_s: int, **message: Any) -> None:
+    """Queue a message for one recipient. The keywords are the columns of `outbox`, apart from its times."""
     db.execute(outbox.insert().values(created_s=now_s, **message))
 
 
@@ -21,7 +30,10 @@ def recipients_waiting(db: Connection) -> set[str]:
 
 
 def waiting(db: Connection, recipient: str, address: str) -> Sequence[Row[Any]]:
-    """Return the messages that an address lacks: the worst first, then those that have failed least."""
+    """Return the messages that an address lacks: the worst first, then those that have failed least.
+
+    Each has the columns of `outbox` but the attachment, and `attempts`, `next_attempt_s` and `last_error`.
+    """
     attempts = func.coalesce(deliveries.c.attempts, 0).label("attempts")
     query = (
         select(*(column for column in outbox.c if column.name != "attachment"), attempts)
@@ -39,15 +51,17 @@ def attachment(db: Connection, message_id: int) -> bytes:
     return bytes(db.scalar(select(outbox.c.attachment).where(outbox.c.id == message_id)) or b"")
 
 
-def note_attempt(db: Connection, message_ids: Sequence[int], address: str, **outcome: Any) -> None:
+def note_attempt(
+    db: Connection, message_ids: Sequence[int], address: str, **outcome: Unpack[AttemptOutcome]
+) -> None:
     """Record one attempt to deliver these messages to an address."""
     for message_id in message_ids:
-        own = deliveries.update().where(
+        delivery = deliveries.update().where(
             deliveries.c.message_id == message_id, deliveries.c.address == address
         )
-        if not db.execute(own.values(attempts=deliveries.c.attempts + 1, **outcome)).rowcount:
+        if not db.execute(delivery.values(attempts=deliveries.c.attempts + 1, **outcome)).rowcount:
             first = {"message_id": message_id, "address": address, "attempts": 1, "next_attempt_s": 0}
-            db.execute(deliveries.insert().values(first | outcome))
+            db.execute(deliveries.insert().values({**first, **outcome}))
 
 
 def finish_delivered(db: Connection, recipient: str, addresses: Collection[str], now_s: int) -> None:
@@ -69,15 +83,17 @@ def drop_outdated(
     section_id: int | None = None,
     up_to: Level = Level.ALARM,
 ) -> None:
-    """Take out of the queue the messages of one kind that are no longer true."""
-    own = outbox.c.recipient == recipient, outbox.c.kind == kind, outbox.c.section_id == section_id
-    db.execute(outbox.update().where(_UNFINISHED, *own, outbox.c.level <= int(up_to)).values(sent_s=now_s))
+    """Take out of the queue a recipient's messages of one kind about a section, up to a level."""
+    conditions = outbox.c.recipient == recipient, outbox.c.kind == kind, outbox.c.section_id == section_id
+    db.execute(
+        outbox.update().where(_UNFINISHED, *conditions, outbox.c.level <= int(up_to)).values(sent_s=now_s)
+    )
 
 
 def last_alarm_s(db: Connection, recipient: str) -> int | None:
     """Return when a recipient's latest alarm message first arrived, or else when it was queued."""
-    own = outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM)
-    query = select(outbox.c.id, outbox.c.created_s).where(*own)
+    conditions = outbox.c.recipient == recipient, outbox.c.level == int(Level.ALARM)
+    query = select(outbox.c.id, outbox.c.created_s).where(*conditions)
     if (latest := db.execute(query.order_by(outbox.c.id.desc()).limit(1)).first()) is None:
         return None
     arrived_s = db.scalar(select(func.min(deliveries.c.sent_s)).where(deliveries.c.message_id == latest.id))

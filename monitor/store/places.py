@@ -18,24 +18,35 @@ from monitor.terms import MAIN_DRIVE
 
 @dataclass(frozen=True)
 class SectionPlace:
+    """A section, or a former name of one."""
+
     id: int
     drive: str
     name: str
-    chainage_m: float | None
-    merged_into: int | None = None
+    chainage_m: float | None  # None where the name is no chainage
+    merged_into: int | None = None  # for a former name: the id of the section that takes its readings
 
 
 @dataclass(frozen=True)
 class PointPlace:
+    """A point of a section, or a former name of one."""
+
     id: int
     section_id: int
     name: str
-    kind: str
+    kind: str  # a key of `KINDS`
     chord_length_m: float | None
-    merged_into: int | None = None
+    merged_into: int | None = None  # for a former name: the id of the point that takes its readings
 
 
 class Places:
+    """Every drive, section and point, read once and looked up by id or by name.
+
+    `drives`, `sections` and `points` are by id, and include former names. `new_drives`, `new_sections` and
+    `new_points` list the ids that the `ensure_` methods have made. Those methods, and any that may reach
+    `present_point` for a merged section, need the connection to be still open.
+    """
+
     def __init__(self, db: Connection) -> None:
         self._db = db
         self.drives = {row.id: row.name for row in db.execute(select(drives))}
@@ -47,50 +58,57 @@ class Places:
         self._by_key: dict[str, list[SectionPlace]] = defaultdict(list)
         self._by_chainage: dict[float | None, list[SectionPlace]] = defaultdict(list)
         self._point_ids: dict[tuple[int, str], int] = {}
-        for id_, drive_id, key, name, chainage_m, into in db.execute(
-            select(sections).order_by(sections.c.id)
-        ):
-            self._remember(key, SectionPlace(id_, self.drives[drive_id], name, chainage_m, into))
-        for id_, section_id, key, name, kind, length_m, into in db.execute(
-            select(points).order_by(points.c.id)
-        ):
-            self.points[id_] = PointPlace(id_, section_id, name, kind, length_m, into)
+        section_rows = db.execute(select(sections).order_by(sections.c.id))
+        for id_, drive_id, key, name, chainage_m, merged_into in section_rows:
+            self._index_section(key, SectionPlace(id_, self.drives[drive_id], name, chainage_m, merged_into))
+        point_rows = db.execute(select(points).order_by(points.c.id))
+        for id_, section_id, key, name, kind, length_m, merged_into in point_rows:
+            self.points[id_] = PointPlace(id_, section_id, name, kind, length_m, merged_into)
             self._point_ids[section_id, key] = id_
 
-    def _remember(self, key: str, place: SectionPlace) -> None:
+    def _index_section(self, key: str, place: SectionPlace) -> None:
         self.sections[place.id] = place
         self._by_key[key].append(place)
         self._by_chainage[place.chainage_m].append(place)
 
     def label(self, section_id: int) -> str:
-        """The name, with the drive where the name alone would not tell it from its twin."""
+        """Return a section's name, with its drive if another drive has a section of that name."""
         place = self.sections[section_id]
-        twins = [one for one in self._by_key[section_key(place.name)] if not one.merged_into]
+        twins = [twin for twin in self._by_key[section_key(place.name)] if not twin.merged_into]
         return place.name if len(twins) <= 1 else f"{place.drive} {place.name}"
 
     def point_label(self, point_id: int) -> str:
+        """Return a point's name after its section's label."""
         point = self.points[point_id]
         return f"{self.label(point.section_id)} {point.name}"
 
     def named_section(self, name: str, drive: str = "") -> SectionPlace | None:
-        """Return the row that has this name, even if it is a former name."""
+        """Return the row that has this name, even if it is a former name.
+
+        A chainage without a prefix matches any prefix. Raises InputError if several sections match.
+        """
         chainage = parse_chainage(name)
-        bare = chainage is not None and not chainage.prefix
-        found = self._by_chainage[chainage.metres] if chainage and bare else self._by_key[section_key(name)]
+        is_bare_chainage = chainage is not None and not chainage.prefix
+        if chainage and is_bare_chainage:
+            matches = self._by_chainage[chainage.metres]
+        else:
+            matches = self._by_key[section_key(name)]
         if drive:
-            found = [place for place in found if name_key(place.drive) == name_key(drive)]
-        if len(found) > 1 and not drive:
+            matches = [place for place in matches if name_key(place.drive) == name_key(drive)]
+        elif len(matches) > 1 and not is_bare_chainage:
             # Rows that named no drive when the section was made still mean that section.
-            found = [place for place in found if place.drive == MAIN_DRIVE and not bare] or found
-        if len({self.present_section(place.id).id for place in found}) > 1:
-            choices = [say("{name} of drive {drive}", name=one.name, drive=one.drive) for one in found]
-            told = say(
+            matches = [place for place in matches if place.drive == MAIN_DRIVE] or matches
+        if len({self.present_section(place.id).id for place in matches}) > 1:
+            choices = [
+                say("{name} of drive {drive}", name=place.name, drive=place.drive) for place in matches
+            ]
+            message = say(
                 "section '{name}' could be {choices}. Name the drive.",
                 name=name,
                 choices=joined(choices, " or "),
             )
-            raise InputError(told.hinted(say("Use a drive column, or --drive.")))
-        return found[0] if found else None
+            raise InputError(message.hinted(say("Use a drive column, or --drive.")))
+        return matches[0] if matches else None
 
     def present_section(self, section_id: int) -> SectionPlace:
         """Return the section that takes the readings given under a row's name."""
@@ -101,8 +119,10 @@ class Places:
         """Return the point that takes the readings given under a row's name, and make it if need be."""
         if point.merged_into:
             return self.present_point(self.points[point.merged_into])
-        if into := self.sections[point.section_id].merged_into:
-            return self.present_point(self.ensure_point(into, point.name, point.kind, point.chord_length_m))
+        if merged_into := self.sections[point.section_id].merged_into:
+            return self.present_point(
+                self.ensure_point(merged_into, point.name, point.kind, point.chord_length_m)
+            )
         return point
 
     def find_section(self, name: str, drive: str = "") -> SectionPlace | None:
@@ -111,9 +131,10 @@ class Places:
         return self.present_section(named.id) if named else None
 
     def section(self, name: str, drive: str = "") -> SectionPlace:
+        """Return the section that has this name, or once had it. Raises InputError if there is none."""
         if place := self.find_section(name, drive):
             return place
-        hint = suggestion(name, (one.name for one in self.sections.values() if not one.merged_into))
+        hint = suggestion(name, (place.name for place in self.sections.values() if not place.merged_into))
         raise InputError(say("There is no section '{name}'.{hint}", name=name, hint=hint))
 
     def named_point(self, section_id: int, name: str) -> PointPlace | None:
@@ -127,9 +148,14 @@ class Places:
 
     def points_of(self, section_id: int) -> list[PointPlace]:
         """Return a section's points, without former names."""
-        return [one for one in self.points.values() if one.section_id == section_id and not one.merged_into]
+        return [
+            point
+            for point in self.points.values()
+            if point.section_id == section_id and not point.merged_into
+        ]
 
     def point(self, section: SectionPlace, name: str) -> PointPlace:
+        """Return the point that has this name, or once had it. Raises InputError if there is none."""
         if point := self.find_point(section.id, name):
             return point
         names = joined(point.name for point in self.points_of(section.id))
@@ -143,6 +169,7 @@ class Places:
         )
 
     def ensure_drive(self, name: str) -> int:
+        """Return the id of the drive that has this name, and make the drive if there is none."""
         for id_, known in self.drives.items():
             if name_key(known) == name_key(name):
                 return id_
@@ -152,19 +179,22 @@ class Places:
         return id_
 
     def ensure_section(self, name: str, drive: str) -> int:
-        """Return the id of the row that has this name. See `present_section`."""
+        """Return the id of the row that has this name, even a former one, and make the row if need be."""
         if place := self.named_section(name, drive):
             return place.id
         chainage, key = parse_chainage(name), section_key(name)
         drive_id = self.ensure_drive(drive or (chainage.drive if chainage else MAIN_DRIVE))
         metres = chainage.metres if chainage else None
         id_ = insert_one(self._db, sections, drive_id=drive_id, key=key, name=tidy(name), chainage_m=metres)
-        self._remember(key, SectionPlace(id_, self.drives[drive_id], tidy(name), metres))
+        self._index_section(key, SectionPlace(id_, self.drives[drive_id], tidy(name), metres))
         self.new_sections.append(id_)
         return id_
 
     def ensure_point(self, section_id: int, name: str, kind: str, chord_length_m: float | None) -> PointPlace:
-        """Return the row that has this name. See `present_point`."""
+        """Return the row that has this name, even a former one, and make the row if need be.
+
+        A point that exists keeps its kind, and takes the chord length only if it had none.
+        """
         point = self.named_point(section_id, name)
         if point is None:
             values = {
@@ -175,7 +205,8 @@ class Places:
             }
             id_ = insert_one(self._db, points, key=name_key(name), **values)
             self._point_ids[section_id, name_key(name)] = id_
-            self.new_points += [] if self.sections[section_id].merged_into else [id_]
+            if not self.sections[section_id].merged_into:
+                self.new_points.append(id_)
             point = PointPlace(id_, section_id, tidy(name), kind, chord_length_m)
         elif chord_length_m and not point.chord_length_m:
             self._db.execute(

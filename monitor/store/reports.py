@@ -16,20 +16,20 @@ def issued(db: Connection) -> Sequence[Row[Any]]:
 
 
 def add_issued(db: Connection, values: Mapping[str, Any], files: Mapping[str, bytes]) -> None:
-    """Add a report with its file in each format."""
+    """Add a report. `values` has the columns of `issued_reports`, and `files` its bytes in each format."""
     report_id = insert_one(db, issued_reports, **values)
-    for name, content in files.items():
-        insert_one(db, issued_files, report_id=report_id, format=name, content=content)
+    for format_name, content in files.items():
+        insert_one(db, issued_files, report_id=report_id, format=format_name, content=content)
 
 
-def issued_file(db: Connection, report_id: int, name: str) -> bytes:
+def issued_file(db: Connection, report_id: int, format_name: str) -> bytes:
     """Return a report's file in one format."""
-    wanted = (issued_files.c.report_id == report_id) & (issued_files.c.format == name)
+    wanted = (issued_files.c.report_id == report_id) & (issued_files.c.format == format_name)
     return db.execute(select(issued_files.c.content).where(wanted)).scalar_one()
 
 
 def stationery_names(db: Connection) -> dict[str, str]:
-    """Return the name of the file of each kind that the site has given."""
+    """Return the file name of the "logo" and of the "template", for those that the site has given."""
     return {row.kind: row.file_name for row in db.execute(select(stationery.c.kind, stationery.c.file_name))}
 
 
@@ -47,7 +47,7 @@ def put_stationery(db: Connection, kind: str, file_name: str, content: bytes | N
 
 def log(db: Connection, now_s: int, who: str, action: str, subject: str, why: str = "") -> None:
     """Add to the audit log something that changes no result, and so calls for no new cycle."""
-    all_seen = last_id(db, tables.audit) <= (marks.get(db, marks.EDITS_SEEN) or 0)
+    results_were_current = last_id(db, tables.audit) <= (marks.get(db, marks.EDITS_SEEN) or 0)
     audit.record(db, now_s, who, action, subject, why)
-    if all_seen:
+    if results_were_current:
         marks.put(db, marks.EDITS_SEEN, last_id(db, tables.audit))

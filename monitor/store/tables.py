@@ -20,6 +20,11 @@ from sqlalchemy import (
 
 REVISION = "0004"
 
+AMOUNT_DECIMALS = (
+    5  # of a stored amount in mm: finer than any survey, and coarser than a float's rounding error
+)
+SAME_VALUE_TOLERANCE = 1e-5  # in mm or m; two values that are nearer than this are the same number
+
 # Alembic can alter only named constraints on SQLite.
 metadata = MetaData(
     naming_convention={
@@ -32,21 +37,23 @@ metadata = MetaData(
 
 
 def _table(name: str, *parts: Any) -> Table:
+    """Return a table that has an `id` before these columns and constraints."""
     return Table(name, metadata, Column("id", Integer, primary_key=True), *parts)
 
 
-def _required(name: str, kind: Any) -> Column[Any]:
-    return Column(name, kind, nullable=False)
+def _required(name: str, sql_type: Any) -> Column[Any]:
+    return Column(name, sql_type, nullable=False)
 
 
-def _link(name: str, table: str, optional: bool = False) -> Column[Any]:
+def _foreign_key(name: str, table: str, optional: bool = False) -> Column[Any]:
     return Column(name, Integer, ForeignKey(f"{table}.id"), nullable=optional)
 
 
+# A `key` is a name in the form in which names are compared: see `name_key` and `section_key` in chainage.py.
 drives = _table("drives", _required("key", Text), _required("name", Text), UniqueConstraint("key"))
 sections = _table(
     "sections",
-    _link("drive_id", "drives"),
+    _foreign_key("drive_id", "drives"),
     _required("key", Text),
     _required("name", Text),  # as first spelled
     Column("chainage_m", Double),
@@ -55,7 +62,7 @@ sections = _table(
 )
 points = _table(
     "points",
-    _link("section_id", "sections"),
+    _foreign_key("section_id", "sections"),
     _required("key", Text),
     _required("name", Text),
     _required("kind", Text),
@@ -71,7 +78,7 @@ imports = _table(
     _required("fingerprint", Text),  # of the content and the options
     _required("time_s", BigInteger),
     _required("who", Text),
-    _required("summary", Text),
+    _required("summary", Text),  # in English
     Column("undone_s", BigInteger),
     Column("saved_s", BigInteger),  # when the file was last saved, where that is known
     Column("phrases", Text),  # JSON: the lines of the summary, for any language
@@ -79,11 +86,14 @@ imports = _table(
 )
 
 
-def _imported() -> list[Column[Any]]:
-    """Rows are never overwritten. `current` turns false when one is replaced or its import is undone."""
+def _imported_columns() -> list[Column[Any]]:
+    """Return the columns of every table that imports fill.
+
+    Rows are never overwritten. `current` turns false when one is replaced or its import is undone.
+    """
     return [
         _required("time_s", BigInteger),
-        _link("import_id", "imports"),
+        _foreign_key("import_id", "imports"),
         _required("sheet", Text),
         _required("row", Integer),
         _required("current", Boolean),
@@ -92,10 +102,10 @@ def _imported() -> list[Column[Any]]:
 
 readings = _table(
     "readings",
-    _link("point_id", "points"),
-    *_imported(),
-    _required("amount_mm", Double),
-    _required("basis", SmallInteger),
+    _foreign_key("point_id", "points"),
+    *_imported_columns(),
+    _required("amount_mm", Double),  # positive closing or settling
+    _required("basis", SmallInteger),  # a Basis: what the amount counts from
     _required("raw_value", Double),  # as written, in the file's unit and sign
     Column("face_distance_m", Double),
     Column("excluded", Text),  # the reason
@@ -104,27 +114,28 @@ readings = _table(
 )
 face_positions = _table(
     "face_positions",
-    _link("drive_id", "drives"),
-    _required("stage", Text),
-    *_imported(),
+    _foreign_key("drive_id", "drives"),
+    _required("stage", Text),  # a Stage
+    *_imported_columns(),
     _required("chainage_m", Double),
 )
 events = _table(
     "events",
-    _link("section_id", "sections"),
+    _foreign_key("section_id", "sections"),
     _required("kind", Text),
     _required("point_key", Text),  # empty for the whole section
-    *_imported(),
+    *_imported_columns(),
     _required("note", Text),
 )
+# Not only rows: also held series, refused files and queries.
 held_rows = _table(
     "held_rows",
-    _link("import_id", "imports", optional=True),  # none for a refused file
+    _foreign_key("import_id", "imports", optional=True),  # none for a refused file
     _required("sheet", Text),
     _required("row", Integer),
     _required("reason", Text),  # in English
     Column("phrase", Text),  # JSON: the reason, for any language
-    _required("cells", Text),
+    _required("cells", Text),  # what the file had, as it is shown
     Column("resolved_s", BigInteger),
     _required("file_name", Text),
     _required("kind", Text),  # a held.Kind
@@ -136,8 +147,8 @@ renamings = _table(
     _required("time_s", BigInteger),
     _required("who", Text),
     _required("why", Text),
-    _link("section_id", "sections"),  # with `point_id`, the row that stands for the former name
-    _link("point_id", "points", optional=True),
+    _foreign_key("section_id", "sections"),  # with `point_id`, the row that stands for the former name
+    _foreign_key("point_id", "points", optional=True),
     _required("old_label", Text),
     _required("new_label", Text),
     _required("is_merge", Boolean),
@@ -155,37 +166,38 @@ audit = _table(
     _required("why", Text),
 )
 
+# Each distinct site.toml that was used, as JSON and without its secrets.
 settings = _table(
     "settings", _required("digest", Text), _required("content", Text), UniqueConstraint("digest")
 )
 runs = _table(
     "runs",
     _required("time_s", BigInteger),
-    _required("as_of_s", BigInteger),
+    _required("as_of_s", BigInteger),  # the time that the run took for the present
     _required("version", Text),
-    _link("settings_id", "settings"),
+    _foreign_key("settings_id", "settings"),
     _required("last_import_id", Integer),
 )
 results = _table(
     "results",
-    _link("section_id", "sections"),
-    _link("run_id", "runs"),
+    _foreign_key("section_id", "sections"),
+    _foreign_key("run_id", "runs"),
     _required("current", Boolean),
-    _required("fingerprint", Text),
+    _required("fingerprint", Text),  # of the inputs; a result is computed again when it changes
     _required("last_reading_id", Integer),
-    _required("brief", Text),
-    _required("detail", Text),
+    _required("brief", Text),  # JSON: the short form, for lists of sections
+    _required("detail", Text),  # JSON: the whole result
     Index("ix_results_current", "current", "section_id"),
 )
 
 alerts = _table(
     "alerts",
-    _link("section_id", "sections", optional=True),
-    _link("point_id", "points", optional=True),
+    _foreign_key("section_id", "sections", optional=True),
+    _foreign_key("point_id", "points", optional=True),
     _required("rule", Text),
     _required("subject", Text),  # a file's name, for alerts that have no section
-    _required("level", SmallInteger),
-    _required("reason", Text),
+    _required("level", SmallInteger),  # a Level
+    _required("reason", Text),  # JSON: a Phrase
     _required("raised_s", BigInteger),
     _required("changed_s", BigInteger),
     Column("alarm_reason", Text),  # set while an alarm awaits acknowledgement
@@ -196,12 +208,12 @@ alerts = _table(
 )
 alert_steps = _table(
     "alert_steps",
-    _link("alert_id", "alerts"),
+    _foreign_key("alert_id", "alerts"),
     _required("time_s", BigInteger),  # of the reading that caused it
     _required("recorded_s", BigInteger),
     _required("step", Text),
-    _required("level", SmallInteger),
-    _required("reason", Text),
+    _required("level", SmallInteger),  # a Level
+    _required("reason", Text),  # JSON: a Phrase
     Column("who", Text),
 )
 outbox = _table(
@@ -211,7 +223,7 @@ outbox = _table(
     _required("level", SmallInteger),
     _required("title", Text),
     _required("body", Text),
-    _link("section_id", "sections", optional=True),
+    _foreign_key("section_id", "sections", optional=True),
     Column("attachment_name", Text),
     Column("attachment", LargeBinary),
     Column("sent_s", BigInteger),  # when its last address accepted it, or a later message replaced it
@@ -219,7 +231,7 @@ outbox = _table(
 )
 deliveries = _table(
     "deliveries",
-    _link("message_id", "outbox"),
+    _foreign_key("message_id", "outbox"),
     _required("address", Text),  # a digest, since the address may hold a secret
     _required("attempts", Integer),
     _required("next_attempt_s", BigInteger),
@@ -227,13 +239,15 @@ deliveries = _table(
     Column("last_error", Text),
     UniqueConstraint("message_id", "address"),
 )
+# Each recipient's last notification about each section's open incident.
 notices = _table(
     "notices",
     _required("recipient", Text),
-    _link("section_id", "sections"),
+    _foreign_key("section_id", "sections"),
     _required("level", SmallInteger),
     Column("time_s", BigInteger),  # none once somebody has acknowledged the incident
 )
+# Checkpoints: named whole numbers, such as when a job last ran.
 marks = _table("marks", _required("name", Text), _required("value", BigInteger), UniqueConstraint("name"))
 users = _table(
     "users",
@@ -257,12 +271,12 @@ issued_reports = _table(
     _required("reason", Text),  # for a revision
     _required("conclusions", Text),
     _required("recommendations", Text),
-    _required("readings_digest", Text),
+    _required("readings_digest", Text),  # shows whether the readings have changed since
     UniqueConstraint("kind", "serial", "revision"),
 )
 issued_files = _table(
     "issued_files",
-    _link("report_id", "issued_reports"),
+    _foreign_key("report_id", "issued_reports"),
     _required("format", Text),
     _required("content", LargeBinary),
     UniqueConstraint("report_id", "format"),

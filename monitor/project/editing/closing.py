@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
-
 from monitor import clock
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch
+from monitor.ingest.batch import Batch, EventRow
 from monitor.phrases import joined, say
-from monitor.project.editing.readings import require_signature, store_typed
+from monitor.project.editing.signature import require_signature
+from monitor.project.editing.typed_entries import store_typed
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.store import audit
@@ -20,11 +19,13 @@ def close_sections(workspace: Workspace, section_ids: Sequence[int], who: str, w
     """Record the end of monitoring at each section's last reading, so that any later one opens it again."""
     require_signature(who)
     with workspace.database.reading() as db:
-        places, series = Places(db), load_series(db, section_ids)
+        places, series_by_point = Places(db), load_series(db, section_ids)
     rows, names = [], []
     for section_id in dict.fromkeys(section_ids):
         last_s = [
-            one.time_s[-1] for id_, one in series.items() if places.points[id_].section_id == section_id
+            series.time_s[-1]
+            for id_, series in series_by_point.items()
+            if places.points[id_].section_id == section_id
         ]
         place = places.sections[section_id]
         if not last_s:
@@ -32,13 +33,15 @@ def close_sections(workspace: Workspace, section_ids: Sequence[int], who: str, w
                 say("Section {name} has no readings in use, so it is not being monitored.", name=place.name)
             )
         names.append(places.label(section_id))
-        where = {"drive": place.drive, "section": place.name, "point": ""}
-        rows.append(where | {"time_s": int(max(last_s)), "kind": "monitoring_ended", "note": why})
-    return store_typed(workspace, Batch(events=[pd.DataFrame(rows)]), "close", joined(names), who, why)
+        time_s = int(max(last_s))
+        rows.append(
+            EventRow(drive=place.drive, section=place.name, time_s=time_s, kind="monitoring_ended", note=why)
+        )
+    return store_typed(workspace, Batch.from_rows(events=rows), "close", joined(names), who, why)
 
 
 def reopen_sections(workspace: Workspace, section_ids: Sequence[int], who: str, why: str) -> None:
-    """Make closed sections due again."""
+    """Make closed sections due again. Raises InputError, with none changed, if any is not closed."""
     require_signature(who)
     with workspace.database.writing() as db:
         places = Places(db)

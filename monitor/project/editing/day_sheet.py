@@ -1,70 +1,63 @@
 """The day sheet: what is to be read, what the typed numbers would mean, and storing them as one import."""
 
 import hashlib
-import re
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-
-import pandas as pd
 
 from monitor import clock
 from monitor.chainage import name_key, parse_chainage, section_key, tidy
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch
+from monitor.ingest.batch import Batch, FaceRow, ReadingRow
 from monitor.ingest.reduction.plausibility import CLOCK_SLACK_S, LARGEST_MM
-from monitor.kinds import KINDS
+from monitor.kinds import KINDS, is_chord
 from monitor.phrases import Phrase, joined, say
-from monitor.project.editing.readings import store_typed
-from monitor.project.editing.typed_values import LARGEST_M, Mode, PointRecord, Value, load_records
+from monitor.project.editing.typed_entries import store_typed
+from monitor.project.editing.typed_values import typed_number
 from monitor.project.editing.typo_checks import face_queries, reading_queries
+from monitor.project.importing.point_record import Mode, PointRecord, ResolvedValue, load_records
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.status.faces import Face, directions, faces, working_drives
 from monitor.project.status.snapshot import Snapshot
 from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.terms import DAY_S, MAIN_DRIVE, STAGES, Basis
 
-_NUMBER = re.compile(r"[-+]?(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?\d)?", re.ASCII)
-
 
 @dataclass(kw_only=True)
-class Line:
+class InputBox:
     """One box of the sheet, with what was typed in it and what the check made of that."""
 
-    name: str  # of the box
+    name: str  # of the box, in the form
     text: str = ""
     error: Phrase | None = None  # it cannot be stored
     queries: list[Phrase] = field(default_factory=list)  # it is stored once someone confirms it
 
     @property
     def confirmation(self) -> str:
-        """What the tick beside a query sends. It confirms this number under these queries, and no other."""
+        """The token that the tick beside a query sends. It confirms only this number under these queries."""
         return hashlib.sha256(repr((self.name, self.text, self.queries)).encode()).hexdigest()[:12]
 
 
 @dataclass(kw_only=True)
-class ReadingLine(Line):
+class ReadingLine(InputBox):
     """A point's box."""
 
     section: SectionPlace
     record: PointRecord
+    is_new: bool = False  # the user names the point, rather than finding it on the sheet
     mode: Mode = "total"
-    number: float = 0.0
-    value: Value | None = None
-
-    @property
-    def is_new(self) -> bool:
-        """Whether the sheet's user names the point."""
-        return self.name.startswith("new")
+    number: float = 0.0  # as typed, once the box is checked
+    value: ResolvedValue | None = None  # what that number means
 
 
 @dataclass(kw_only=True)
-class FaceLine(Line):
+class FaceBox(InputBox):
     """The box of one stage of one drive."""
 
     drive: str
     stage: str
     last: Face | None
-    new: Face | None = None
+    new: Face | None = None  # once the box is checked
 
 
 @dataclass
@@ -75,19 +68,19 @@ class DaySheet:
     time_s: int
     sign: int
     readings: list[ReadingLine]
-    faces: list[FaceLine]
-    directions: dict[str, int]
-    unplaced: list[str] = field(
-        default_factory=list
-    )  # typed for points that have since been merged or undone
+    faces: list[FaceBox]
+    directions: dict[str, int]  # by drive: +1 where chainages rise towards the face, -1 where they fall
+    # What was typed for points that have been merged or undone since the sheet was shown.
+    unplaced: list[str] = field(default_factory=list)
 
     @classmethod
     def blank(cls, state: Snapshot, section_ids: Sequence[int], time_s: int) -> "DaySheet":
         """Return a sheet for these sections, each drive in the order in which one walks to its face."""
-        site, ways = state.workspace.site, directions(state)
+        site, drive_directions = state.workspace.site, directions(state)
         with state.workspace.database.reading() as db:
-            records = load_records(db, places := Places(db), section_ids)
-        lines = [
+            places = Places(db)
+            records = load_records(db, places, section_ids)
+        reading_boxes = [
             ReadingLine(
                 name=f"point-{id_}",
                 section=places.sections[record.point.section_id],
@@ -96,75 +89,85 @@ class DaySheet:
             )
             for id_, record in sorted(records.items())
         ]
-        lines.sort(
-            key=lambda line: (
-                line.section.drive,
-                (ways.get(line.section.drive) or 1) * (line.section.chainage_m or 0),
-                line.section.name,
+        reading_boxes.sort(
+            key=lambda box: (
+                box.section.drive,
+                (drive_directions.get(box.section.drive) or 1) * (box.section.chainage_m or 0),
+                box.section.name,
             )
         )
-        last = {(face.drive, face.stage): face for face in faces(state)}
-        face_lines = [
-            FaceLine(
+        last_faces = {(face.drive, face.stage): face for face in faces(state)}
+        face_boxes = [
+            FaceBox(
                 name=f"face-{stage}-{name_key(drive)}",
                 drive=drive,
                 stage=stage,
-                last=last.get((drive, stage)),
+                last=last_faces.get((drive, stage)),
             )
             for drive in working_drives(state)
             for stage in STAGES
         ]
-        return cls(state, time_s, -1 if site.report.sign == "negative" else 1, lines, face_lines, ways)
+        return cls(
+            state,
+            time_s,
+            -1 if site.report.sign == "negative" else 1,
+            reading_boxes,
+            face_boxes,
+            drive_directions,
+        )
 
     def add_point(self, name: str, drive: str, section: str, point: str, kind: str) -> ReadingLine:
-        """Add a box for a point that the user names. It may turn out to exist."""
-        place, record = (
-            SectionPlace(0, drive, tidy(section), None),
-            PointRecord(PointPlace(0, 0, tidy(point), kind, None)),
-        )
-        line = ReadingLine(name=name, section=place, record=record)
-        self.readings.append(line)
+        """Add a box for a point that the user names, and return it. The point may turn out to exist.
+
+        `name` is that of the box. A fault in the other arguments becomes the box's `error`.
+        """
+        place = SectionPlace(0, drive, tidy(section), None)  # what is not stored yet has the id 0
+        record = PointRecord(PointPlace(0, 0, tidy(point), kind, None))
+        box = ReadingLine(name=name, section=place, record=record, is_new=True)
+        self.readings.append(box)
         try:
             if not (place.name and record.point.name and kind in KINDS):
                 raise InputError(say("A new point needs a section, a name and a kind."))
             with self.state.workspace.database.reading() as db:
                 places = Places(db)
-                if found := places.named_section(section, drive):
-                    known = places.named_point(found.id, point)
-                    if found.merged_into or (known and known.merged_into):
+                if known_section := places.named_section(section, drive):
+                    known_point = places.named_point(known_section.id, point)
+                    if known_section.merged_into or (known_point and known_point.merged_into):
                         raise InputError(
                             say(
                                 "This is a former name. Use the present one, in {section}, "
                                 "or release the name on the Data page.",
-                                section=places.label(places.present_section(found.id).id),
+                                section=places.label(places.present_section(known_section.id).id),
                             )
                         )
-                    line.section = found
-                    line.record = load_records(db, places, [found.id]).get(known.id if known else 0, record)
+                    box.section = known_section
+                    box.record = load_records(db, places, [known_section.id]).get(
+                        known_point.id if known_point else 0, record
+                    )
         except InputError as error:
-            line.error = error.phrase
-        return line
+            box.error = error.phrase
+        return box
 
     @property
     def drives(self) -> list[str]:
         """The drives that the sheet has boxes for."""
-        return list(dict.fromkeys(line.drive for line in self.faces))
+        return list(dict.fromkeys(box.drive for box in self.faces))
 
     @property
-    def filled(self) -> list[Line]:
+    def filled(self) -> list[InputBox]:
         """The boxes that hold something."""
-        return [line for line in (*self.faces, *self.readings) if line.text.strip() or line.error]
+        return [box for box in (*self.faces, *self.readings) if box.text.strip() or box.error]
 
     @property
     def digest(self) -> str:
-        """Changes with anything that the check showed, so that only what was seen is stored."""
-        shown = [(line.name, line.text, line.queries) for line in self.filled]
-        meant = [
-            (line.section.name, line.record.point.name, line.record.point.kind, line.value)
-            for line in self.readings
-            if line.value
+        """A hash of all that the check showed. The page compares it, so that only what was seen is stored."""
+        shown = [(box.name, box.text, box.queries) for box in self.filled]
+        meanings = [
+            (box.section.name, box.record.point.name, box.record.point.kind, box.value)
+            for box in self.readings
+            if box.value
         ]
-        return hashlib.sha256(repr((self.time_s, shown, meant)).encode()).hexdigest()[:16]
+        return hashlib.sha256(repr((self.time_s, shown, meanings)).encode()).hexdigest()[:16]
 
     def check(self) -> None:
         """Work out each filled box's total or position, and its queries. A bad box raises InputError."""
@@ -179,75 +182,63 @@ class DaySheet:
             )
         if not self.filled:
             raise InputError(say("Type at least one reading or position."))
-        seen: set[tuple[str, str, str]] = set()
-        for line in self.filled:
+        checked_points: set[tuple[str, str, str]] = set()
+        for box in self.filled:
             try:
-                if isinstance(line, FaceLine):
-                    self._check_face(line)
-                elif isinstance(line, ReadingLine) and not line.error:
-                    self._check_reading(line, seen)
+                if isinstance(box, FaceBox):
+                    self._check_face(box)
+                elif isinstance(box, ReadingLine) and not box.error:
+                    self._check_reading(box, checked_points)
             except InputError as error:
-                line.error = error.phrase
-        if any(line.error for line in self.filled):
+                box.error = error.phrase
+        if any(box.error for box in self.filled):
             raise InputError(say("Nothing is stored yet. Correct the marked boxes."))
 
-    def _check_reading(self, line: ReadingLine, seen: set[tuple[str, str, str]]) -> None:
-        if (
-            key := (line.section.drive, section_key(line.section.name), name_key(line.record.point.name))
-        ) in seen:
+    def _check_reading(self, box: ReadingLine, checked_points: set[tuple[str, str, str]]) -> None:
+        """Set a box's number, value and queries. Raises InputError if it cannot be stored."""
+        key = (box.section.drive, section_key(box.section.name), name_key(box.record.point.name))
+        if key in checked_points:
             raise InputError(say("This point is on the sheet twice."))
-        seen.add(key)
-        line.number, earlier = typed_number(line.text), line.record.before(self.time_s)
-        value = earlier.value(line.mode, line.number * (1 if line.mode == "raw" else self.sign), self.time_s)
-        if line.mode == "raw" and line.number == 0:
+        checked_points.add(key)
+        box.number, earlier = typed_number(box.text), box.record.before(self.time_s)
+        value = earlier.resolve(box.mode, box.number * (1 if box.mode == "raw" else self.sign), self.time_s)
+        if box.mode == "raw" and box.number == 0:
             raise InputError(say("An elevation or a length cannot be zero. Check what it is typed as."))
-        in_metres = line.mode == "raw" and earlier.raw_unit == "m"
-        if abs(value.total_mm) > LARGEST_MM or (in_metres and line.number > LARGEST_M[earlier.point.kind]):
+        in_metres = box.mode == "raw" and earlier.raw_unit == "m"
+        if abs(value.total_mm) > LARGEST_MM or (in_metres and box.number > earlier.largest_raw_m):
             raise InputError(say("That is no possible movement. Check the number, and what it is typed as."))
-        thresholds, line.value = self.state.workspace.site.thresholds, value
-        line.queries = list(reading_queries(line.record, self.time_s, line.mode, value, thresholds))
-        chainage = parse_chainage(line.section.name)
-        drive = line.section.drive or (chainage.drive if chainage else MAIN_DRIVE)
+        thresholds, box.value = self.state.workspace.site.thresholds, value
+        box.queries = list(reading_queries(box.record, self.time_s, box.mode, value, thresholds))
+        chainage = parse_chainage(box.section.name)
+        drive = box.section.drive or (chainage.drive if chainage else MAIN_DRIVE)
         if self.state.briefs and name_key(drive) not in map(name_key, self.drives):
-            line.queries.append(say("This would start a new drive. Check the letters before the chainage."))
+            box.queries.append(say("This would start a new drive. Check the letters before the chainage."))
 
-    def _check_face(self, line: FaceLine) -> None:
-        if (chainage := parse_chainage(line.text)) is None:
-            raise InputError(say("'{text}' is not a chainage. Write it as K1+250.", text=line.text))
-        others = set(map(name_key, self.drives)) - {name_key(line.drive), MAIN_DRIVE}
-        if name_key(chainage.drive) in others:
+    def _check_face(self, box: FaceBox) -> None:
+        """Set a box's position and queries. Raises InputError if it cannot be stored."""
+        if (chainage := parse_chainage(box.text)) is None:
+            raise InputError(say("'{text}' is not a chainage. Write it as K1+250.", text=box.text))
+        other_drives = set(map(name_key, self.drives)) - {name_key(box.drive), MAIN_DRIVE}
+        if name_key(chainage.drive) in other_drives:
             raise InputError(say("This chainage is of drive {drive}.", drive=chainage.drive))
-        line.new = Face(line.drive, line.stage, chainage.metres, self.time_s / DAY_S)
-        top = next(one for one in self.faces if (one.drive, one.stage) == (line.drive, "top"))
-        front = top.new or top.last
-        way = self.directions.get(line.drive, 0)
-        line.queries = list(face_queries(line.new, line.last, front.chainage_m if front else None, way))
+        box.new = Face(box.drive, box.stage, chainage.metres, self.time_s / DAY_S)
+        top = next(other for other in self.faces if (other.drive, other.stage) == (box.drive, "top"))
+        top_face = top.new or top.last
+        direction = self.directions.get(box.drive, 0)
+        box.queries = list(
+            face_queries(box.new, box.last, top_face.chainage_m if top_face else None, direction)
+        )
 
     def store(self, who: str) -> ImportSummary:
-        """Store a checked sheet, whose queries someone has confirmed."""
-        readings = [
-            {"drive": line.section.drive, "section": line.section.name, "point": line.record.point.name}
-            | {"kind": line.record.point.kind, "time_s": self.time_s, "raw_value": line.number}
-            | {"amount_mm": line.value.amount_mm, "basis": int(line.value.basis)}
-            | {"chord_length_m": _chord_length_m(line, line.value)}
-            for line in self.readings
-            if line.value
-        ]
+        """Store a checked sheet as one import. The caller must have had its queries confirmed."""
+        readings = [_reading_row(box, box.value, self.time_s) for box in self.readings if box.value]
         positions = [
-            {
-                "drive": line.drive,
-                "stage": line.stage,
-                "time_s": self.time_s,
-                "chainage_m": line.new.chainage_m,
-            }
-            for line in self.faces
-            if line.new
+            FaceRow(drive=box.drive, stage=box.stage, time_s=self.time_s, chainage_m=box.new.chainage_m)
+            for box in self.faces
+            if box.new
         ]
-        batch = Batch(
-            readings=[pd.DataFrame(readings)] * bool(readings),
-            faces=[pd.DataFrame(positions)] * bool(positions),
-        )
-        confirmed = sum(bool(line.queries) for line in self.filled)
+        batch = Batch.from_rows(readings=readings, faces=positions)
+        confirmed = sum(bool(box.queries) for box in self.filled)
         subject = say(
             "Read at {time}. Readings: {readings}. Positions: {positions}. "
             "Queried and confirmed: {confirmed}.",
@@ -259,14 +250,17 @@ class DaySheet:
         return store_typed(self.state.workspace, batch, "day sheet", subject, who, "", accept=bool(confirmed))
 
 
-def _chord_length_m(line: ReadingLine, value: Value) -> float:
-    is_length = line.record.point.kind == "convergence" and value.basis == Basis.ABSOLUTE
-    return -value.amount_mm / 1000 if is_length else float("nan")
-
-
-def typed_number(text: str) -> float:
-    """Read a number from any keyboard: full-width digits, either decimal mark, and either minus sign."""
-    plain = tidy(text).replace("。", ".").replace("−", "-")
-    if not _NUMBER.fullmatch(plain):
-        raise InputError(say("'{text}' is not a number.", text=text))
-    return float(plain.replace(",", "."))
+def _reading_row(box: ReadingLine, value: ResolvedValue, time_s: int) -> ReadingRow:
+    """Return a checked box as a row. A chord that was typed as a length also gives the point its length."""
+    is_length = is_chord(box.record.point.kind) and value.basis == Basis.ABSOLUTE
+    return ReadingRow(
+        drive=box.section.drive,
+        section=box.section.name,
+        point=box.record.point.name,
+        kind=box.record.point.kind,
+        time_s=time_s,
+        amount_mm=value.amount_mm,
+        basis=int(value.basis),
+        raw_value=box.number,
+        chord_length_m=-value.amount_mm / 1000 if is_length else math.nan,
+    )

@@ -14,11 +14,11 @@ from monitor.ingest.context import MOST_FILE_MB, Context
 from monitor.ingest.layout.drafting import draft_profile
 from monitor.ingest.reading import read_file
 from monitor.ingest.wording import located
+from monitor.locale.system_words import system_cause
 from monitor.phrases import joined, say
 from monitor.project.importing.holding import RefusedFileError
 from monitor.project.importing.options import Attendance, ImportOptions
-from monitor.project.importing.paths import system_cause
-from monitor.project.importing.storing import Arrival, store
+from monitor.project.importing.storing import Origin, OriginalFile, store_batch
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.settings.profile import Profile
@@ -26,15 +26,15 @@ from monitor.settings.toml import validated
 from monitor.store import imports
 from monitor.store.places import Places
 
-LARGEST_ID = 2**31 - 1  # that a database's integer holds
 RECENT_IMPORTS = 500  # among which an earlier copy of a growing job file is sought
 
 
 def import_file(workspace: Workspace, path: Path, who: str, options: ImportOptions) -> ImportSummary:
-    """Import a file from the disk."""
+    """Import a file from the disk. Raises InputError if it cannot be opened, or is refused."""
     try:
         with path.open("rb") as file:
-            content, saved_s = file.read(MOST_FILE_MB * 10**6 + 1), int(path.stat().st_mtime)
+            content = file.read(MOST_FILE_MB * 10**6 + 1)  # one byte more shows that it is too large
+        saved_s = int(path.stat().st_mtime)
     except OSError as error:
         raise InputError(say("{path}: {cause}.", path=str(path), cause=system_cause(error))) from None
     return import_content(workspace, path.name, content, who, options, saved_s)
@@ -48,19 +48,20 @@ def import_content(
     options: ImportOptions,
     saved_s: int | None = None,
 ) -> ImportSummary:
-    """Import a file's bytes. Raises RefusedFileError if nothing of it can be stored."""
-    name = name.encode(errors="replace").decode()
-    digest, suffix = hashlib.sha256(content).hexdigest(), PurePath(name).suffix.lower()
-    original = digest[:20] + (suffix if re.fullmatch(r"\.\w{1,8}", suffix, re.ASCII) else "")
-    arrival, context = Arrival(name, who, digest, saved_s=saved_s), Context(name, Profile(), workspace.zone)
+    """Import a file's bytes. `saved_s` is when it was last saved, where that is known.
+
+    Raises RefusedFileError if nothing of it can be stored.
+    """
+    name = name.encode(errors="replace").decode()  # a name in another encoding could not be stored
+    digest = hashlib.sha256(content).hexdigest()
+    context = Context(name, Profile(), workspace.zone)  # for the refusal, if the real one cannot be made
     try:
-        context = _context(workspace, name, content, options)
+        context = _make_context(workspace, name, content, options)
         batch = read_file(content, context)
         _refuse_if_answerable(context, options)
-        arrival = replace(
-            arrival, settings_digest=_settings_digest(context, options), original=(original, content)
-        )
-        return store(workspace, batch, arrival, options)
+        original = OriginalFile(_name_of_original(name, digest), content)
+        origin = Origin(name, who, digest, _settings_digest(context, options), saved_s, original)
+        return store_batch(workspace, batch, origin, options)
     except InputError as error:
         message = error.phrase if str(error).startswith(name) else located(error.phrase, file_name=name)
         raise RefusedFileError(message, digest, context.batch, draft_profile(context)) from None
@@ -79,15 +80,21 @@ class KeptFile:
 def kept_file(workspace: Workspace, import_id: int) -> KeptFile:
     """Return an import's original. Raises InputError for a typed entry, or if the file is gone."""
     with workspace.database.reading() as db:
-        row = imports.by_id(db, import_id) if import_id <= LARGEST_ID else None
+        row = imports.by_id(db, import_id)
     if not (row and row.original and (path := workspace.folder / "originals" / row.original).is_file()):
         raise InputError(say("No file is kept for import {id}. Choose the file yourself.", id=str(import_id)))
-    options = ImportOptions.of_choices(row.choices) if row.choices else None
+    options = ImportOptions.from_choices_json(row.choices) if row.choices else None
     return KeptFile(row.file_name, path, row.saved_s, options)
 
 
+def _name_of_original(file_name: str, digest: str) -> str:
+    """Return the name under which a file is kept: the start of its digest, and a plain suffix."""
+    suffix = PurePath(file_name).suffix.lower()
+    return digest[:20] + (suffix if re.fullmatch(r"\.\w{1,8}", suffix, re.ASCII) else "")
+
+
 def _refuse_if_answerable(context: Context, options: ImportOptions) -> None:
-    """A caller who can try again with an answer or an option is not left with half of a table."""
+    """Raise an open question if the caller can answer it and try again, rather than store half of a table."""
     account = context.batch.account
     can_try_again = options.attendance != Attendance.NOBODY and len(account.tables) == 1
     for question in account.questions:
@@ -95,18 +102,19 @@ def _refuse_if_answerable(context: Context, options: ImportOptions) -> None:
             raise context.unclear(question)
 
 
-def _context(workspace: Workspace, name: str, content: bytes, options: ImportOptions) -> Context:
-    profile = _profile(workspace, name, options)
+def _make_context(workspace: Workspace, name: str, content: bytes, options: ImportOptions) -> Context:
+    """Return all that the readers need to know about the site and the options."""
+    profile = _choose_profile(workspace, name, options)
     with workspace.database.reading() as db:
         places = Places(db)
-    tube = stated_drive([name_as_words(name)])
+    drive = stated_drive([name_as_words(name)])
     context = Context(
         name,
         profile,
         workspace.zone,
         known_kinds=_known_kinds(places),
-        named_drive=tube if tube in map(name_key, places.drives.values()) else "",
-        layouts={key: one for key, one in workspace.site.profiles.items() if one.headings},
+        named_drive=drive if drive in map(name_key, places.drives.values()) else "",
+        layouts={key: layout for key, layout in workspace.site.profiles.items() if layout.headings},
         answers=options.answers,
         known_lines=lambda: _known_lines(workspace, content),
     )
@@ -115,14 +123,26 @@ def _context(workspace: Workspace, name: str, content: bytes, options: ImportOpt
 
 
 def _settings_digest(context: Context, options: ImportOptions) -> str:
-    """The same bytes, read in another way, are another import."""
+    """Return a hash of how a file was read. The same bytes, read in another way, are another import.
+
+    It is stored, and is made from the `repr` of the profiles. If the names of their classes or fields change,
+    an old file no longer counts as seen before.
+    """
     tables = context.batch.account.layouts()
     stated = [(table.profile, [column.use for column in table.columns]) for table in tables]
-    how = (context.profile, stated, context.time_s, context.start_s, context.site_zone.key, options.accept)
-    return hashlib.sha256(repr(how).encode()).hexdigest()[:16]
+    settings = (
+        context.profile,
+        stated,
+        context.time_s,
+        context.start_s,
+        context.site_zone.key,
+        options.accept,
+    )
+    return hashlib.sha256(repr(settings).encode()).hexdigest()[:16]
 
 
-def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Profile:
+def _choose_profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Profile:
+    """Return the profile that is named, or else the one that matches the file's name, with the overrides."""
     profiles = workspace.site.profiles
     if options.profile and options.profile not in profiles:
         raise InputError(
@@ -134,8 +154,8 @@ def _profile(workspace: Workspace, file_name: str, options: ImportOptions) -> Pr
         )
     matching = [
         name
-        for name, one in profiles.items()
-        if one.files and fnmatchcase(file_name.casefold(), one.files.casefold())
+        for name, profile in profiles.items()
+        if profile.files and fnmatchcase(file_name.casefold(), profile.files.casefold())
     ]
     if len(matching) > 1 and not options.profile:
         cause = say(
@@ -154,16 +174,16 @@ def _known_kinds(places: Places) -> dict[str, str]:
     kinds: dict[str, set[str]] = {}
     for point in places.points.values():
         kinds.setdefault(name_key(point.name), set()).add(point.kind)
-    return {name: found.pop() for name, found in kinds.items() if len(found) == 1}
+    return {name: name_kinds.pop() for name, name_kinds in kinds.items() if len(name_kinds) == 1}
 
 
 def _known_lines(workspace: Workspace, content: bytes) -> int:
     """Return how many lines the longest earlier file has that this one starts with and goes on from."""
     with workspace.database.reading() as db:
         earlier = [row for row in imports.listed(db)[-RECENT_IMPORTS:] if row.original and not row.undone_s]
-    longest = 0
+    longest_bytes = 0
     for path in {workspace.folder / "originals" / row.original for row in earlier}:
-        if path.is_file() and longest < path.stat().st_size < len(content):
+        if path.is_file() and longest_bytes < path.stat().st_size < len(content):
             start = path.read_bytes().rstrip()
-            longest = len(start) if content.startswith(start) else longest
-    return len(content[:longest].splitlines())
+            longest_bytes = len(start) if content.startswith(start) else longest_bytes
+    return len(content[:longest_bytes].splitlines())

@@ -1,14 +1,16 @@
-"""Take the files that people drop in inbox/."""
+"""Import the files that people drop in inbox/, and move each to a folder that shows its outcome."""
 
 import logging
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 from monitor import clock
 from monitor.errors import InputError, MonitorError
+from monitor.locale.system_words import system_cause
 from monitor.phrases import Phrase, say, verbatim
 from monitor.project.cycle.responses import flag
-from monitor.project.importing.paths import files_in, is_data, system_cause
+from monitor.project.importing.paths import data_files_at
 from monitor.project.workspace import Workspace
 from monitor.store import marks
 from monitor.terms import Level
@@ -16,73 +18,85 @@ from monitor.terms import Level
 log = logging.getLogger(__name__)
 
 STILL_S = 1.0  # a file that changes within this time is still being written
-PATIENCE_S = 60  # an unreadable file this young may be a stalled copy, and is tried again
-BUSY_ALERT_S = 3600
-DONE_FOLDERS = ("imported", "held", "refused")
+RECENT_S = 30  # an older file is taken to be complete, without waiting to see whether it changes
+STALLED_COPY_S = 60  # an unreadable file this young may be a stalled copy, and is tried again
+LOCKED_ALERT_S = 3600  # a file may be open in Excel for a while; after this, its readings are being missed
+DONE_FOLDERS = ("imported", "held", "refused")  # in inbox/; each file is moved to one of them
+MOST_SAME_NAME_MOVES = 100  # within one second
 
 
-def arrivals(workspace: Workspace) -> dict[Path, tuple[int, float]]:
-    """Each file's size and time of change."""
+class FileStamp(NamedTuple):
+    """What shows that a file has changed."""
+
+    size_bytes: int
+    changed_s: float
+
+
+_MISSING = FileStamp(0, 0)
+
+
+def arrivals(workspace: Workspace) -> dict[Path, FileStamp]:
+    """Return the stamp of each file that is waiting in the inbox."""
     entries = [path for path in workspace.subfolder("inbox").iterdir() if path.name not in DONE_FOLDERS]
-    return {
-        file: _stamp(file)
-        for path in entries
-        for file in (files_in(path) if path.is_dir() else filter(is_data, [path]))
-    }
+    return {file: _stamp(file) for path in entries for file in data_files_at(path)}
 
 
 def waiting(workspace: Workspace) -> list[Path]:
-    """Return the files in the order in which they were saved, so that a later one corrects an earlier one."""
+    """Return the complete files in the order in which they were saved, so that a later one corrects."""
     stamps = arrivals(workspace)
-    if any(abs(time.time() - changed) < 30 for _, changed in stamps.values()):
+    if any(abs(time.time() - stamp.changed_s) < RECENT_S for stamp in stamps.values()):
         time.sleep(STILL_S)
-    still = [path for path in stamps if _stamp(path) == stamps[path] != (0, 0)]
-    return sorted(still, key=lambda path: (_saved_s(path), path.name))
+    unchanged = [path for path in stamps if _stamp(path) == stamps[path] != _MISSING]
+    return sorted(unchanged, key=lambda path: (_saved_s(path), path.name))
 
 
 def _saved_s(path: Path) -> float:
-    """Copying keeps this time, though it renews the time of change."""
+    """Return when a file was last saved. Copying keeps this time, though it renews the time of change."""
     try:
         return path.stat().st_mtime
     except OSError:
         return 0
 
 
-def _stamp(path: Path) -> tuple[int, float]:
+def _stamp(path: Path) -> FileStamp:
     try:
         status = path.stat()
     except OSError:
-        return 0, 0
-    return status.st_size, max(status.st_mtime, status.st_ctime)
+        return _MISSING
+    return FileStamp(status.st_size, max(status.st_mtime, status.st_ctime))
 
 
 def take_inbox(workspace: Workspace, patient: bool = False) -> list[Phrase]:
-    """Return the lines that tell of each file. A `patient` caller will be back soon."""
-    return [line for path in waiting(workspace) for line in _take(workspace, path, patient)]
+    """Import each waiting file, move it to the folder for its outcome, and return the lines of the summaries.
+
+    A `patient` caller will be back soon, so a new file that cannot be read is left for then.
+    """
+    return [line for path in waiting(workspace) for line in _import_and_move(workspace, path, patient)]
 
 
-def _take(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
+def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
     # These bring pandas, which most cycles do not need.
+    """Return the lines to show for one file. There are none if it is left for the next time."""
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import record_refusal
     from monitor.project.importing.options import Attendance, ImportOptions
 
-    stamp, mark = _stamp(path), f"inbox {path.name}"
-    if cause := _locked(workspace, path, stamp[1]):
+    stamp, checkpoint = _stamp(path), f"inbox {path.name}"
+    if cause := _check_lock(workspace, path, stamp.changed_s):
         return [say("{name}: {cause}. It will be tried again.", cause=cause, name=path.name)]
     with workspace.database.reading() as db:
-        taken = marks.get(db, mark) == hash(stamp)
-    if taken:  # it could not be moved, being open in Excel
+        was_imported = marks.get(db, checkpoint) == hash(stamp)
+    if was_imported:  # but it could not be moved then, being open in Excel
         _move(workspace, path, "imported")
         return []
     try:
         summary = import_file(workspace, path, "inbox", ImportOptions(attendance=Attendance.NOBODY))
     except InputError as error:
-        if _stamp(path) != stamp or (patient and time.time() - stamp[1] < PATIENCE_S):
+        if _stamp(path) != stamp or (patient and time.time() - stamp.changed_s < STALLED_COPY_S):
             return []
         # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
         record_refusal(workspace, path.name, error)
-        return _refuse(workspace, path, error.phrase)
+        return _move_to_refused(workspace, path, error.phrase)
     except MonitorError:
         raise  # the database's fault, not the file's: it stays where it is
     except Exception as error:
@@ -91,23 +105,26 @@ def _take(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
             verbatim(f"({type(error).__name__}: {error})")
         )
         record_refusal(workspace, path.name, InputError(cause))
-        return _refuse(workspace, path, cause)
-    if _stamp(path) == stamp:
+        return _move_to_refused(workspace, path, cause)
+    if _stamp(path) == stamp:  # a file that has changed meanwhile stays, and is imported again
         if not (moved := _move(workspace, path, "held" if summary.held else "imported")):
             with workspace.database.writing() as db:
-                marks.put(db, mark, hash(stamp))
+                marks.put(db, checkpoint, hash(stamp))
         elif summary.held:
-            _explain(workspace, moved, summary.lines(most=None))
+            _write_reason(workspace, moved, summary.lines(most=None))
     return summary.lines()
 
 
-def _locked(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
-    """Return why a file cannot be opened, or nothing. On Windows it may be in use, or still being copied."""
+def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
+    """Return why a file cannot be opened, or an empty phrase, and raise or clear the alert about that.
+
+    On Windows a file may be in use, or still being copied.
+    """
     subject = f"inbox/{path.name}"
     try:
         path.open("rb").close()
     except OSError as error:
-        if time.time() - changed_s > BUSY_ALERT_S:
+        if time.time() - changed_s > LOCKED_ALERT_S:
             reason = say("The file cannot be opened: {cause}", cause=system_cause(error))
             flag(workspace, "import", subject, Level.WARNING, reason)
         return system_cause(error)
@@ -115,21 +132,28 @@ def _locked(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
     return Phrase("")
 
 
-def _refuse(workspace: Workspace, path: Path, cause: Phrase) -> list[Phrase]:
-    _explain(workspace, _move(workspace, path, "refused"), [cause])
+def _move_to_refused(workspace: Workspace, path: Path, cause: Phrase) -> list[Phrase]:
+    _write_reason(workspace, _move(workspace, path, "refused"), [cause])
     return [cause]
 
 
-def _explain(workspace: Workspace, moved: Path | None, lines: list[Phrase]) -> None:
+def _write_reason(workspace: Workspace, moved: Path | None, lines: list[Phrase]) -> None:
+    """Write the lines in a text file beside a file that was moved, in the site's language."""
     if moved:
         text = "".join(line.terminal_text(workspace.site.language) + "\n" for line in lines)
         moved.with_name(f"{moved.name}.reason.txt").write_text(text, encoding="utf-8")
 
 
 def _move(workspace: Workspace, path: Path, folder: str) -> Path | None:
-    """Into a folder for the moment, under its own name, so that it can be dropped in again as it is."""
-    stamp = f"{clock.local(clock.now_s(), workspace.zone):%Y%m%d-%H%M%S}"
-    targets = (workspace.folder / "inbox" / folder / f"{stamp}{'+' * n}" / path.name for n in range(100))
+    """Move a file into a subfolder named for the present time. Return its new path, or None on failure.
+
+    It keeps its name, so that it can be dropped in again as it is.
+    """
+    moment = f"{clock.local(clock.now_s(), workspace.zone):%Y%m%d-%H%M%S}"
+    targets = (
+        workspace.folder / "inbox" / folder / f"{moment}{'+' * n}" / path.name
+        for n in range(MOST_SAME_NAME_MOVES)
+    )
     target = next(target for target in targets if not target.exists())
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -1,125 +1,128 @@
-"""Settle which zero a file's readings count from, at points whose target was replaced."""
+"""Decide which target a file's readings are of, and which zero they count from. See zeros.py."""
 
 from itertools import pairwise
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection
 
 from monitor import clock
-from monitor.ingest.batch import Batch
 from monitor.ingest.wording import filled
 from monitor.phrases import say
-from monitor.project.editing.typed_values import SURVEY_NOISE_MM, PointRecord, load_records
+from monitor.project.importing.open_import import OpenImport, PlacedReadings
+from monitor.project.importing.point_record import PointRecord, load_records
+from monitor.project.importing.zeros import SURVEY_NOISE_MM, TwoZeros
 from monitor.store import provenance
-from monitor.store.places import Places
-from monitor.store.series import replacements_s
+from monitor.store.series import replacement_times_s
 from monitor.terms import DAY_S, Basis
 
-OPENING_MM = 2.0  # a target that seems to move back by this much is another target
+# On the day of a replacement, a step back by this much shows the new target. A step forwards may be either.
+TARGET_STEP_MM = 2.0
 LEAST_OFFSET_MM = 3.0  # with the two zeros nearer than this, no number shows which it counts from
+TREND_FACTOR = 2.0  # a total may outrun its recent trend by this factor; a larger step may be a collapse
 
 
-def on_their_targets(
-    db: Connection, places: Places, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo
-) -> pd.DataFrame:
+def assign_to_targets(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:
     """Return the rows with the time and the basis that put each on the right target."""
-    if not (ids := sorted(replacements_s(db).keys() & set(rows["point_id"].unique().tolist()))):
+    point_ids = sorted(replacement_times_s(run.db).keys() & set(rows["point_id"].unique().tolist()))
+    if not point_ids:
         return rows
-    records = load_records(db, places, [places.points[id_].section_id for id_ in ids])
-    rows, typed = rows.copy(), provenance.typed(db).query("is_in_use > 0")
-    for id_ in filter(records.__contains__, ids):
-        record, label = records[id_], places.point_label(id_)
-        typed_s = typed.loc[typed["point_id"] == id_, "time_s"].to_numpy()
+    records = load_records(run.db, run.places, [run.places.points[id_].section_id for id_ in point_ids])
+    rows, typed = rows.copy(), provenance.load_typed(run.db)
+    for record in (records[id_] for id_ in point_ids if id_ in records):
+        point_id = record.point.id
+        typed_s = list(typed[point_id].in_use_ids) if point_id in typed else []
         for replaced_s in record.replaced_s:
-            _date_the_days_row(rows, record, replaced_s, label, batch, zone)
+            _time_row_of_replacement_day(run, rows, record, replaced_s)
+        is_total = (rows["point_id"] == point_id) & (rows["basis"] == Basis.TOTAL)
         for since_s, until_s in pairwise([*sorted(record.replaced_s), np.inf]):
-            is_own = (rows["point_id"] == id_) & (rows["basis"] == Basis.TOTAL)
-            own = rows[is_own & rows["time_s"].between(since_s, until_s - 1)].sort_values("time_s")
-            totals = _running_totals(own, record, since_s, typed_s, label, batch, zone)
-            rows.loc[totals, "basis"] = int(Basis.FIRST_ZERO)
+            target_rows = rows[is_total & rows["time_s"].between(since_s, until_s - 1)].sort_values("time_s")
+            carrying_on = _rows_that_carry_total_on(run, target_rows, record, since_s, typed_s)
+            rows.loc[carrying_on, "basis"] = int(Basis.FIRST_ZERO)
     return rows
 
 
-def _date_the_days_row(
-    rows: pd.DataFrame, record: PointRecord, replaced_s: int, label: str, batch: Batch, zone: ZoneInfo
+def _time_row_of_replacement_day(
+    run: OpenImport, rows: PlacedReadings, record: PointRecord, replaced_s: int
 ) -> None:
-    """A row with only a date counts from midnight, which is before that day's replacement."""
-    midnight_s = clock.day_start_s(clock.local(replaced_s, zone).date(), zone)
-    own = rows[rows["point_id"] == record.point.id]
-    found, earlier = own[own["time_s"] == midnight_s], record.before(midnight_s)
-    if found.empty or midnight_s == replaced_s or midnight_s in record.time_s or earlier.last_mm is None:
+    """Give the time of a replacement to that day's row, if it has only a date and is of the new target.
+
+    Such a row counts from midnight, and would otherwise always be the old target's. `rows` is changed.
+    """
+    midnight_s = clock.day_start_s(clock.local(replaced_s, run.zone).date(), run.zone)
+    point_rows = rows[rows["point_id"] == record.point.id]
+    day_rows, earlier = point_rows[point_rows["time_s"] == midnight_s], record.before(midnight_s)
+    if day_rows.empty or midnight_s == replaced_s or midnight_s in record.time_s or earlier.last_mm is None:
         return
-    row = found.iloc[0]
-    if row["basis"] == Basis.INCREMENT or replaced_s in own["time_s"].to_numpy():
+    row = day_rows.iloc[0]
+    if row["basis"] == Basis.INCREMENT or replaced_s in point_rows["time_s"].to_numpy():
         return
-    step_mm = earlier.stored(row["amount_mm"], Basis(row["basis"]), midnight_s).total_mm - earlier.last_mm
-    values = {"point": label, "date": clock.shown(midnight_s, zone)[:10]}
-    if replaced_s in record.time_s or step_mm <= -OPENING_MM:
-        rows.loc[found.index[0], "time_s"] = replaced_s
-    elif step_mm >= OPENING_MM:
-        batch.queries.append(
+    on_old_target = earlier.resolve_amount(row["amount_mm"], Basis(row["basis"]), midnight_s)
+    step_mm = on_old_target.total_mm - earlier.last_mm
+    was_moved_before = replaced_s in record.time_s
+    if was_moved_before or step_mm <= -TARGET_STEP_MM:
+        rows.loc[day_rows.index[0], "time_s"] = replaced_s
+    elif step_mm >= TARGET_STEP_MM:
+        run.batch.queries.append(
             say(
                 "{point}: the reading of {date} has no time, and is taken as the old target's. If it is the "
                 "new one's, record the replacement at the start of that day instead.",
-                **values,
+                point=run.places.point_label(record.point.id),
+                date=run.shown_time(midnight_s)[: len("YYYY-MM-DD")],
             )
         )
 
 
-def _running_totals(
-    own: pd.DataFrame,
-    record: PointRecord,
-    since_s: float,
-    typed_s: np.ndarray,
-    label: str,
-    batch: Batch,
-    zone: ZoneInfo,
+def _rows_that_carry_total_on(
+    run: OpenImport, rows: PlacedReadings, record: PointRecord, since_s: float, typed_s: list[int]
 ) -> pd.Index:
-    """Return those of one target's rows that carry the total on. Counted from its zero, that would double.
+    """Return the index of those rows of one new target, in place since `since_s`, that carry the total on.
 
     Once a file has counted from the new zero, all later ones do, so that no collapse can pass for a total.
     """
-    is_total = (record.time_s >= since_s) & (record.basis == Basis.FIRST_ZERO)
-    for row in own.itertuples():  # a total that is stored already shows where the file's totals start
-        if (is_total & (record.amount_mm == row.amount_mm) & (abs(record.time_s - row.time_s) < DAY_S)).any():
-            return own.index[own["time_s"] >= row.time_s]
-    if own.empty or (earlier := record.before(int(own["time_s"].iloc[0]))).new_target_s is None:
-        return own.index[:0]
-    first, total_mm = own.iloc[0], earlier.last_mm or 0.0
-    from_files = (
-        (record.time_s >= since_s)
-        & (record.time_s <= own["time_s"].iloc[-1])
-        & ~np.isin(record.time_s, typed_s)
-    )
-    offset_mm = total_mm - (earlier.new_target_mm or 0.0)
-    beyond_mm = np.sign(offset_mm) * (first["amount_mm"] - total_mm)
-    if from_files.any():
-        goes_on = record.basis[from_files][-1] == Basis.FIRST_ZERO and beyond_mm >= -abs(offset_mm) / 2
-        return own.index if goes_on else own.index[:0]
+    all_rows, no_rows = rows.index, rows.index[:0]
+    is_stored_total = (record.time_s >= since_s) & (record.basis == Basis.FIRST_ZERO)
+    for row in rows.itertuples():  # a total that is stored already shows where the file's totals start
+        is_same_reading = (record.amount_mm == row.amount_mm) & (abs(record.time_s - row.time_s) < DAY_S)
+        if (is_stored_total & is_same_reading).any():
+            return rows.index[rows["time_s"] >= row.time_s]
+    if rows.empty:
+        return no_rows
+    first_s, first_mm = int(rows["time_s"].iloc[0]), float(rows["amount_mm"].iloc[0])
+    earlier = record.before(first_s)
+    if (zeros := TwoZeros.after(earlier)) is None:
+        return no_rows
+    is_in_period = (record.time_s >= since_s) & (record.time_s <= rows["time_s"].iloc[-1])
+    if (is_from_files := is_in_period & ~np.isin(record.time_s, typed_s)).any():
+        is_nearer_total = zeros.beyond_total_mm(first_mm) >= -abs(zeros.offset_mm) / 2
+        files_give_totals = record.basis[is_from_files][-1] == Basis.FIRST_ZERO
+        return all_rows if files_give_totals and is_nearer_total else no_rows
+    return all_rows if _first_file_gives_totals(run, earlier, zeros, first_s, first_mm) else no_rows
+
+
+def _first_file_gives_totals(
+    run: OpenImport, earlier: PointRecord, zeros: TwoZeros, first_s: int, first_mm: float
+) -> bool:
+    """Return whether the first file with a new target's readings carries the total on, and query that."""
+    if abs(zeros.offset_mm) < LEAST_OFFSET_MM or zeros.falls_short_of_total(first_mm):
+        return False
     # After a typed zero, only a number that keeps to the trend is a total. Any other may be a collapse.
-    trend_mm = abs(earlier.rate_mm_d) * max((first["time_s"] - earlier.time_s[-1]) / DAY_S, 1)
-    has_zero = earlier.new_target_mm is not None and earlier.basis[-1] != Basis.FIRST_ZERO
-    most_mm = SURVEY_NOISE_MM + 2 * trend_mm if has_zero else np.inf
-    if abs(offset_mm) < LEAST_OFFSET_MM or beyond_mm < -SURVEY_NOISE_MM:
-        return own.index[:0]
-    if beyond_mm > most_mm:
-        totals, total_mm = own.index[:0], first["amount_mm"] + offset_mm
-        query = say(
-            "{point} has a new target, so {value:.1f} mm at {time} is counted from its zero, for a "
-            "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
-            "of the typed zero, and import the file again."
-        )
-    else:
-        totals = own.index
+    trend_mm = abs(earlier.rate_mm_d) * max((first_s - earlier.time_s[-1]) / DAY_S, 1)
+    is_off_trend = zeros.beyond_total_mm(first_mm) > SURVEY_NOISE_MM + TREND_FACTOR * trend_mm
+    gives_totals = not (zeros.counts_from_new_zero and is_off_trend)
+    if gives_totals:
+        total_mm = zeros.total_mm
         query = say(
             "{point} has a new target, but {value:.1f} mm at {time} goes on from its total of "
             "{total:.1f} mm. This file's numbers are taken as totals. If they count from the new "
             "target, undo this import, and add that target's zero reading to the file."
         )
-    time = clock.shown(first["time_s"], zone)
-    batch.queries.append(
-        filled(query, point=label, value=float(first["amount_mm"]), time=time, total=float(total_mm))
-    )
-    return totals
+    else:
+        total_mm = first_mm + zeros.offset_mm
+        query = say(
+            "{point} has a new target, so {value:.1f} mm at {time} is counted from its zero, for a "
+            "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
+            "of the typed zero, and import the file again."
+        )
+    point, time = run.places.point_label(earlier.point.id), run.shown_time(first_s)
+    run.batch.queries.append(filled(query, point=point, value=first_mm, time=time, total=total_mm))
+    return gives_totals

@@ -21,32 +21,32 @@ class Attendance(Enum):
 class ImportOptions:
     """The options of `monitor import`, and a person's answers."""
 
-    profile: str | None = None
-    time: str | None = None
-    start: str | None = None
-    strict: bool = False
+    profile: str | None = None  # the name of one in site.toml
+    time: str | None = None  # of the readings, for a file that gives none
+    start: str | None = None  # day 0 of a file that has day numbers
+    strict: bool = False  # store nothing if any row is held
     dry_run: bool = False
-    accept: bool = False  # store what the gate would hold
+    accept: bool = False  # store what the checks against the record would hold
     overrides: Mapping[str, str] = field(default_factory=dict)  # keys of a profile
-    answers: Answers = field(default_factory=dict)
+    answers: Answers = field(default_factory=dict)  # what a person said that each column is
     waits_for_answers: bool = False  # store nothing while any question is open
     attendance: Attendance = Attendance.SCRIPT
 
     def choices_json(self) -> str:
-        """Return what says how the file is read, so that it can be read in the same way again."""
+        """Return the options that say how the file is read, as JSON, so that it can be read so again."""
         answers = [
             [headings, {letter: use.model_dump(exclude_none=True) for letter, use in uses.items()}]
             for headings, uses in self.answers.items()
         ]
-        given = {"profile": self.profile, "time": self.time, "start": self.start}
-        return json.dumps(given | {"overrides": dict(self.overrides), "answers": answers})
+        choices = {"profile": self.profile, "time": self.time, "start": self.start}
+        return json.dumps(choices | {"overrides": dict(self.overrides), "answers": answers})
 
     @classmethod
-    def of_choices(cls, stored: str) -> "ImportOptions":
+    def from_choices_json(cls, stored: str) -> "ImportOptions":
         """Return the options that `choices_json` kept."""
-        given = json.loads(stored)
+        choices = json.loads(stored)
         answers = {
             tuple(headings): {letter: ColumnUse.model_validate(use) for letter, use in uses.items()}
-            for headings, uses in given["answers"]
+            for headings, uses in choices["answers"]
         }
-        return cls(**given | {"answers": answers})
+        return cls(**choices | {"answers": answers})

@@ -1,56 +1,47 @@
-"""From what the user typed to files. Windows shells leave wildcards to the program."""
+"""Find the files that a name, a folder or a wildcard means. Windows shells do not expand wildcards."""
 
-import errno
 import glob
 from collections.abc import Iterable
 from pathlib import Path
 
 from monitor.errors import InputError
-from monitor.phrases import Phrase, say, verbatim
+from monitor.phrases import say
 
-_UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".reason.txt")
-_SYSTEM = ("thumbs.db", "desktop.ini")
-_CAUSES = {
-    errno.ENOENT: say("No such file or directory"),
-    errno.EACCES: say("Permission denied"),
-    errno.EISDIR: say("Is a directory"),
-}
+# Downloads that are not finished, and the notes that the inbox writes beside a file.
+_IGNORED_ENDINGS = (".tmp", ".part", ".partial", ".crdownload", ".reason.txt")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
-def system_cause(error: OSError) -> Phrase:
-    """Return why a file cannot be opened. A rare cause stays in the system's words."""
-    return _CAUSES.get(error.errno or 0) or verbatim(str(error.strerror))
-
-
-def is_data(path: Path) -> bool:
-    """Not the lock file of Excel or LibreOffice, a hidden file, or an unfinished download."""
+def _is_data(path: Path) -> bool:
+    """Return whether a path is a file, and no lock file, hidden file or unfinished download."""
     name = path.name.lower()
     return (
         path.is_file()
         and not name.startswith(("~", "."))
-        and not name.endswith(_UNFINISHED)
-        and name not in _SYSTEM
+        and not name.endswith(_IGNORED_ENDINGS)
+        and name not in _SYSTEM_FILES
     )
 
 
-def files_in(folder: Path) -> list[Path]:
-    return sorted(filter(is_data, folder.rglob("*")))
+def data_files_at(path: Path) -> list[Path]:
+    """Return the data files in a folder and all its subfolders, in order; or a data file itself."""
+    return sorted(filter(_is_data, path.rglob("*") if path.is_dir() else [path]))
 
 
-def expanded(given: Iterable[str]) -> list[Path]:
+def expanded(names: Iterable[str]) -> list[Path]:
+    """Return each file once, in the order given. Raises InputError for a folder or a wildcard that has none.
+
+    A plain name is returned even if no such file exists, so that opening it gives the cause.
+    """
     files = []
-    for name in given:
+    for name in names:
         path = Path(name).expanduser()
         if path.is_file() or not (path.is_dir() or glob.has_magic(name)):
             files.append(path)
             continue
         matches = [path] if path.is_dir() else map(Path, sorted(glob.glob(str(path), recursive=True)))  # noqa: PTH207
-        found = [
-            file
-            for match in matches
-            for file in (files_in(match) if match.is_dir() else filter(is_data, [match]))
-        ]
-        if not found:
+        matched_files = [file for match in matches for file in data_files_at(match)]
+        if not matched_files:
             raise InputError(say("{name}: no file is there.", name=name))
-        files += found
+        files += matched_files
     return list(dict.fromkeys(files))

@@ -6,93 +6,129 @@ That time is the file's, since a book with dates only would otherwise get days o
 typed one where another reading or a new target lies between the two.
 """
 
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
 from datetime import timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
-import pandas as pd
-from sqlalchemy import Connection
 
 from monitor import clock
-from monitor.ingest.batch import Batch
-from monitor.phrases import say
-from monitor.project.editing.typed_values import PointRecord, load_records
+from monitor.phrases import Phrase, say
+from monitor.project.importing.open_import import OpenImport, PlacedReadings
+from monitor.project.importing.point_record import PointRecord, load_records
 from monitor.store import provenance
-from monitor.store.places import Places
 from monitor.terms import Basis
 
-SAME_MM = 0.051  # a total that was typed to one decimal
-APART_MM = 2.0  # two surveys of one day can differ by less
+SAME_READING_MM = 0.051  # a total that was typed to one decimal is this near to the file's
+QUERIED_GAP_MM = 2.0  # two surveys of one day can differ by less
 
 
-def paired_with_typed(
-    db: Connection, places: Places, rows: pd.DataFrame, batch: Batch, zone: ZoneInfo
-) -> tuple[pd.DataFrame, list[int]]:
-    """Return a file's rows, each at one time with its typed twin; and the readings that they repeat.
+class PairedRows(NamedTuple):
+    """A file's rows, each at one time with the typed reading that it repeats, if there is one."""
 
-    Where a row and a typed reading differ, both are kept.
-    """
-    typed = provenance.typed(db)
-    typed = typed[typed["point_id"].isin(rows["point_id"].unique())]
-    if typed.empty:
-        return rows, []
-    section_ids = {places.points[id_].section_id for id_ in typed["point_id"].tolist()}
-    records, rows, repeated = load_records(db, places, list(section_ids)), rows.copy(), []
-    by_point = rows[rows["point_id"].isin(typed["point_id"])].sort_values("time_s").groupby("point_id")
-    for point_id, own_typed in typed[typed["point_id"].isin(list(records))].groupby("point_id"):
-        own, record = by_point.get_group(point_id), records[point_id]
-        in_use = dict(own_typed.loc[own_typed["is_in_use"] > 0, ["time_s", "id"]].to_numpy().tolist())
-        was_typed = np.isin(record.time_s, own_typed["time_s"])
-        for row in own[~own["time_s"].isin(record.time_s) | own["time_s"].isin(list(in_use))].itertuples():
-            day = clock.local(row.time_s, zone).date()
-            ends_s = [clock.day_start_s(one, zone) for one in (day, day + timedelta(days=1))]
-            is_twin = was_typed & (record.time_s >= ends_s[0]) & (record.time_s < ends_s[1])
-            # A file with several readings a day has its own times, and means them.
-            if row.time_s in in_use or np.ptp(np.searchsorted(own["time_s"], ends_s)) > 1:
-                is_twin &= record.time_s == row.time_s
-            if not is_twin.any():
-                continue
-            gap_mm, at = min(
-                (_gap_mm(record, at, row.amount_mm, row.basis, row.raw_value), at)
-                for at in np.flatnonzero(is_twin).tolist()
-            )
-            time_s = int(record.time_s[at])
-            # Once a book's row has taken the place, a change to that row corrects it.
-            is_same_row = row.time_s == ends_s[0] or own["time_s"].isin(record.time_s).any()
-            if gap_mm <= SAME_MM or (time_s not in in_use and is_same_row):
-                if time_s in in_use and _nothing_between(record, row.time_s, time_s):
-                    provenance.set_time(db, point_id, time_s, int(row.time_s))
-                else:
-                    rows.loc[row.Index, "time_s"] = time_s
-                repeated += [in_use[time_s]] if time_s in in_use else []
-            elif gap_mm >= APART_MM and time_s in in_use and time_s != row.time_s:
-                batch.queries.append(
-                    say(
-                        "{point} was typed at {time}, and the file's reading of that day differs by "
-                        "{gap:.1f} mm. Both are kept. If they are one survey, exclude the wrong one.",
-                        point=places.point_label(point_id),
-                        time=clock.shown(time_s, zone),
-                        gap=gap_mm,
-                    )
-                )
-    if repeated:
-        batch.warnings.append(
-            say("Readings that were typed already, and are not stored twice: {count}.", count=len(repeated))
+    rows: PlacedReadings
+    typed_ids: list[int]  # of the readings that the rows are to supersede
+
+
+@dataclass(frozen=True)
+class _Pair:
+    """A row of the file, and the reading of the same day that was typed and is nearest to it in value."""
+
+    row_index: Hashable
+    file_s: int
+    typed_s: int
+    typed_id: int | None  # None once a file's row has superseded the typed reading
+    gap_mm: float
+    is_same_row: bool  # the row has only a date, or its file has readings that are stored already
+
+
+def pair_with_typed(run: OpenImport, rows: PlacedReadings) -> PairedRows:
+    """Give each row the same time as the typed reading that it repeats. If the two differ, both are kept."""
+    typed = provenance.load_typed(run.db)
+    point_ids = sorted(typed.keys() & set(rows["point_id"].unique().tolist()))
+    if not point_ids:
+        return PairedRows(rows, [])
+    records = load_records(run.db, run.places, list({run.places.points[id_].section_id for id_ in point_ids}))
+    by_point = rows[rows["point_id"].isin(point_ids)].sort_values("time_s").groupby("point_id")
+    paired = PairedRows(rows.copy(), [])
+    for id_ in point_ids:
+        if id_ in records:
+            for pair in _find_pairs(by_point.get_group(id_), records[id_], typed[id_], run.zone):
+                _apply(run, pair, records[id_], paired)
+    if count := len(paired.typed_ids):
+        run.batch.warnings.append(
+            say("Readings that were typed already, and are not stored twice: {count}.", count=count)
         )
-    return rows, repeated
+    return paired
 
 
-def _nothing_between(record: PointRecord, file_s: int, typed_s: int) -> bool:
-    others_s = np.append(record.time_s[record.time_s != typed_s], record.replaced_s)
-    return not ((others_s >= min(file_s, typed_s)) & (others_s <= max(file_s, typed_s))).any()
+def _find_pairs(
+    rows: PlacedReadings, record: PointRecord, typed: provenance.TypedReadings, zone: ZoneInfo
+) -> Iterator[_Pair]:
+    """Yield a pair for each of one point's rows, in order of time, that has a typed reading on its day."""
+    was_typed, is_stored = np.isin(record.time_s, typed.time_s), rows["time_s"].isin(record.time_s)
+    for row in rows[~is_stored | rows["time_s"].isin(list(typed.in_use_ids))].itertuples():
+        day = clock.local(row.time_s, zone).date()
+        start_s, end_s = clock.day_start_s(day, zone), clock.day_start_s(day + timedelta(days=1), zone)
+        is_candidate = was_typed & (record.time_s >= start_s) & (record.time_s < end_s)
+        # A file with several readings a day has its own times, and means them.
+        rows_that_day = np.ptp(np.searchsorted(rows["time_s"], [start_s, end_s]))
+        if row.time_s in typed.in_use_ids or rows_that_day > 1:
+            is_candidate &= record.time_s == row.time_s
+        if is_candidate.any():
+            gap_mm, nearest = min(
+                (_gap_mm(record, index, row.amount_mm, row.basis, row.raw_value), index)
+                for index in np.flatnonzero(is_candidate).tolist()
+            )
+            typed_s, is_same_row = int(record.time_s[nearest]), row.time_s == start_s or is_stored.any()
+            yield _Pair(
+                row.Index, int(row.time_s), typed_s, typed.in_use_ids.get(typed_s), gap_mm, is_same_row
+            )
 
 
-def _gap_mm(record: PointRecord, at: int, amount_mm: float, basis: int, raw_value: float) -> float:
-    """Return how far a file's row is from a stored reading, were it read at the same moment."""
-    is_alike = (basis == Basis.INCREMENT) == (record.basis[at] == Basis.INCREMENT)
-    if is_alike and raw_value == record.raw_value[at]:
+def _apply(run: OpenImport, pair: _Pair, record: PointRecord, paired: PairedRows) -> None:
+    """Give a pair one time if it is one survey, and query it if it is two that disagree."""
+    agrees = pair.gap_mm <= SAME_READING_MM
+    if pair.typed_id is None:
+        # Once a book's row has taken the typed reading's place, a change to that row corrects it.
+        if agrees or pair.is_same_row:
+            paired.rows.loc[pair.row_index, "time_s"] = pair.typed_s
+    elif agrees:
+        paired.typed_ids.append(pair.typed_id)
+        if _is_anything_between(record, pair):
+            paired.rows.loc[pair.row_index, "time_s"] = pair.typed_s
+        else:
+            provenance.set_time(run.db, record.point.id, pair.typed_s, pair.file_s)
+    elif pair.gap_mm >= QUERIED_GAP_MM and pair.typed_s != pair.file_s:
+        run.batch.queries.append(_disagreement(run, record, pair))
+
+
+def _disagreement(run: OpenImport, record: PointRecord, pair: _Pair) -> Phrase:
+    return say(
+        "{point} was typed at {time}, and the file's reading of that day differs by "
+        "{gap:.1f} mm. Both are kept. If they are one survey, exclude the wrong one.",
+        point=run.places.point_label(record.point.id),
+        time=run.shown_time(pair.typed_s),
+        gap=pair.gap_mm,
+    )
+
+
+def _is_anything_between(record: PointRecord, pair: _Pair) -> bool:
+    """Return whether another reading, or a change of target, lies between the two times of a pair."""
+    others_s = np.append(record.time_s[record.time_s != pair.typed_s], record.replaced_s)
+    first_s, last_s = sorted((pair.file_s, pair.typed_s))
+    return bool(((others_s >= first_s) & (others_s <= last_s)).any())
+
+
+def _gap_mm(record: PointRecord, index: int, amount_mm: float, basis: int, raw_value: float) -> float:
+    """Return how far a file's row is from the stored reading at an index, were it read at the same moment."""
+    are_comparable = (basis == Basis.INCREMENT) == (record.basis[index] == Basis.INCREMENT)
+    if are_comparable and raw_value == record.raw_value[index]:
         return 0.0
-    if basis == record.basis[at]:
-        return float(abs(amount_mm - record.amount_mm[at]))
-    value = record.before(int(record.time_s[at])).stored(amount_mm, Basis(basis), record.time_s[at])
-    return abs(value.total_mm - float(record.total_mm[at]))
+    if basis == record.basis[index]:
+        return float(abs(amount_mm - record.amount_mm[index]))
+    time_s = record.time_s[index]
+    value = record.before(int(time_s)).resolve_amount(amount_mm, Basis(basis), time_s)
+    return abs(value.total_mm - float(record.total_mm[index]))

@@ -1,13 +1,58 @@
 """What an import did, or would do."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 from monitor.ingest.account import Account
 from monitor.ingest.wording import filled, import_name
 from monitor.phrases import Phrase, joined, say
+from monitor.terms import Basis
 
-LISTED = 12
+LISTED = 12  # names or lines of each kind in the short form of a summary
+
+# How a dry run names each basis: an amount counts from the zero, the previous reading or the file's first.
+CountsFrom = Literal["zero", "previous", "first"]
+COUNTS_FROM: dict[int, CountsFrom] = {
+    Basis.TOTAL.value: "zero",
+    Basis.INCREMENT.value: "previous",
+    Basis.ABSOLUTE.value: "first",
+    Basis.FIRST_ZERO.value: "zero",
+}
+
+
+class PreviewReading(TypedDict):
+    """A reading that a dry run would store, as `import --json` lists it. See `ReadingRow` for the fields."""
+
+    sheet: str
+    row: int
+    section: str
+    point: str
+    kind: str
+    raw_value: float
+    amount_mm: float
+    face_distance_m: float | None
+    time: str  # ISO 8601, in the site's zone
+    counts_from: CountsFrom
+
+
+class PreviewPoint(PreviewReading):
+    """A point's last reading in a dry run, with figures for all its readings in the file."""
+
+    readings: int  # how many there are
+    first: str  # the time of the first
+    closed_mm: float  # the total, or the movement within the file where that has no totals
+
+
+def _closed_mm(readings: list[PreviewReading]) -> float:
+    """Return how far one point has closed or settled by its last reading, as far as these readings show."""
+    amounts_mm = [reading["amount_mm"] for reading in readings]
+    match readings[-1]["counts_from"]:
+        case "zero":
+            return amounts_mm[-1]
+        case "first":
+            return amounts_mm[-1] - amounts_mm[0]
+        case "previous":
+            return sum(amounts_mm)
 
 
 def _indented(line: Phrase) -> Phrase:
@@ -16,25 +61,27 @@ def _indented(line: Phrase) -> Phrase:
 
 @dataclass
 class ImportSummary:
-    """Its fields up to the account are keys of `import --json`, which spells the account out."""
+    """The counts, corrections, held rows and warnings of one import.
+
+    The fields before `account` are keys of `import --json`, and keep their names for that reason.
+    """
 
     file_name: str
     import_id: int | None = None  # None after a dry run
-    added: int = 0
-    repeated: int = 0
-    face_positions: int = 0
-    events: int = 0
-    newly_held: int = 0
+    added: int = 0  # new readings
+    repeated: int = 0  # readings that were stored already
+    face_positions: int = 0  # new ones
+    events: int = 0  # new or corrected ones
+    newly_held: int = 0  # entries of `held` that no earlier import had held
     corrections: list[Phrase] = field(default_factory=list)
     new_sections: list[str] = field(default_factory=list)
     new_points: list[str] = field(default_factory=list)
     held: list[Phrase] = field(default_factory=list)
     warnings: list[Phrase] = field(default_factory=list)
-    gaps: list[Phrase] = field(default_factory=list)  # those warnings that may hide a movement
-    understood: list[Phrase] = field(default_factory=list)
-    readings: list[dict[str, Any]] = field(default_factory=list)  # as read; kept in a dry run only
-    account: Account = field(default_factory=Account)
-
+    gaps: list[Phrase] = field(default_factory=list)  # the queries: warnings of what may hide a movement
+    understood: list[Phrase] = field(default_factory=list)  # how the file was read
+    readings: list[PreviewReading] = field(default_factory=list)  # as read; kept in a dry run only
+    account: Account = field(default_factory=Account)  # what became of each sheet and column
     is_typed: bool = False
 
     @property
@@ -66,7 +113,8 @@ class ImportSummary:
             listed = joined(names[:LISTED])
             if len(names) > LISTED:
                 listed = say("{names} and {count} more", names=listed, count=len(names) - LISTED)
-            lines += [filled(line, count=len(names), names=listed)] * bool(names)
+            if names:
+                lines.append(filled(line, count=len(names), names=listed))
         return lines
 
     def lines(self, most: int | None = LISTED) -> list[Phrase]:
@@ -89,51 +137,40 @@ class ImportSummary:
         return [*map(_indented, [*read, *self.account.lines()])]
 
     def as_json(self) -> dict[str, Any]:
-        """Return the summary as `import --json` prints it."""
-        found = {one.name: getattr(self, one.name) for one in fields(self)}
-        del found["account"], found["is_typed"]
-        found |= {name: list(map(str, found[name])) for name in ("corrections", "held", "warnings", "gaps")}
-        columns = [
-            {"sheet": table.sheet, "row": table.header_row, "column": one.letter, "heading": one.heading}
-            | {"outcome": one.outcome, "detail": str(one.detail)}
-            for table in self.account.tables
-            for one in table.columns
-        ]
-        sheets = [
-            {"sheet": one.name, "outcome": one.outcome, "detail": str(one.detail)}
-            for one in self.account.sheets
-        ]
-        questions = [str(question.reason) for question in self.account.questions]
-        understood = list(map(str, [*self.understood, *self.account.lines()]))
-        return found | {
-            "understood": understood,
-            "columns": columns,
-            "sheets": sheets,
-            "questions": questions,
-        }
-
-    def points(self) -> list[dict[str, Any]]:
-        """After a dry run: each point's last row, its count of readings and what it closed in this file."""
-        by_point: dict[tuple[str, str], list[dict[str, Any]]] = {}
-        for row in sorted(self.readings, key=lambda row: row["time"]):
-            by_point.setdefault((row["section"], row["point"]), []).append(row)
-        found = []
-        for own in by_point.values():
-            amounts_mm = [row["amount_mm"] for row in own]
-            closed_mm = {
-                "zero": amounts_mm[-1],
-                "first": amounts_mm[-1] - amounts_mm[0],
-                "previous": sum(amounts_mm),
+        """Return the summary as `import --json` prints it, in English."""
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        del values["account"], values["is_typed"]
+        for name in ("corrections", "held", "warnings", "gaps"):
+            values[name] = list(map(str, values[name]))
+        values["understood"] = list(map(str, [*self.understood, *self.account.lines()]))
+        values["columns"] = [
+            {
+                "sheet": table.sheet,
+                "row": table.header_row,
+                "column": column.letter,
+                "heading": column.heading,
+                "outcome": column.outcome,
+                "detail": str(column.detail),
             }
-            found.append(
-                own[-1]
-                | {
-                    "readings": len(own),
-                    "first": own[0]["time"],
-                    "closed_mm": closed_mm[own[-1]["counts_from"]],
-                }
-            )
-        return found
+            for table in self.account.tables
+            for column in table.columns
+        ]
+        values["sheets"] = [
+            {"sheet": sheet.name, "outcome": sheet.outcome, "detail": str(sheet.detail)}
+            for sheet in self.account.sheets
+        ]
+        values["questions"] = [str(question.reason) for question in self.account.questions]
+        return values
+
+    def points(self) -> list[PreviewPoint]:
+        """Return the readings of a dry run, summed up for each point."""
+        by_point: dict[tuple[str, str], list[PreviewReading]] = {}
+        for reading in sorted(self.readings, key=lambda reading: reading["time"]):
+            by_point.setdefault((reading["section"], reading["point"]), []).append(reading)
+        return [
+            {**rows[-1], "readings": len(rows), "first": rows[0]["time"], "closed_mm": _closed_mm(rows)}
+            for rows in by_point.values()
+        ]
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.lines()))

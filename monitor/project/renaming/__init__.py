@@ -1,6 +1,10 @@
 """Rename, move and merge sections and points. No reading is lost, and each change can be undone.
 
-Start with new_names.py. store/renaming.py explains how a former name is kept.
+An old and a new `Name` come in. A `Renamed` goes out, which says what changed and what to check. Later files
+that use the old name follow the renaming, until the name is released.
+
+Start with new_names.py. applying.py has the transaction, in which the readings and the settings follow the
+names. store/renaming.py explains how a former name is kept.
 """
 
 from monitor.project.renaming.former_names import release_name, renamings

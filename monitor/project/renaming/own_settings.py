@@ -1,4 +1,4 @@
-"""Keep a section's own settings with it when its name changes, and tell where its settings differ."""
+"""Keep a section's own entry in site.toml with it when its name changes, and warn where settings differ."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from monitor.settings.site import Site
 from monitor.store.places import SectionPlace
 
 
-def moved_own_settings(
+def propose_moved_settings(
     workspace: Workspace, old: SectionPlace, new: SectionPlace, being_read: Sequence[SectionPlace]
 ) -> Proposal | None:
     """Return the settings with a section's entries under its new name, if it has any to move.
@@ -20,24 +20,26 @@ def moved_own_settings(
     if (new.drive, new.name) == (old.drive, old.name) or not workspace.site.sections:
         return None
     before, edits = read_settings(workspace), []
-    entries, added = before.site.sections, len(before.site.sections)
-    for at, entry in enumerate(entries):
-        if entry.covers(old.drive, old.name, old.chainage_m) and not entry.covers(
-            new.drive, new.name, new.chainage_m
-        ):
-            named = {"name": new.name, "drive": new.drive}
-            if any(entry.covers(one.drive, one.name, one.chainage_m) for one in being_read):
-                edits.append(Edit(("sections", added), before.tables["sections"][at] | named))
-                added += 1
+    next_index = len(before.site.sections)
+    for index, entry in enumerate(before.site.sections):
+        covers_old, covers_new = (
+            entry.covers(section.drive, section.name, section.chainage_m) for section in (old, new)
+        )
+        if covers_old and not covers_new:
+            new_name = {"name": new.name, "drive": new.drive}
+            if any(entry.covers(section.drive, section.name, section.chainage_m) for section in being_read):
+                edits.append(Edit(("sections", next_index), before.tables["sections"][index] | new_name))
+                next_index += 1
             else:
-                edits.append(Edit(("sections", at), named))
+                edits.append(Edit(("sections", index), new_name))
     return propose(workspace, before, edits) if edits else None
 
 
-def changed_ground(before: Site, old: SectionPlace, after: Site, new: SectionPlace) -> list[Phrase]:
+def warn_of_other_settings(before: Site, old: SectionPlace, after: Site, new: SectionPlace) -> list[Phrase]:
     """Return a warning if readings come under other settings than they had."""
-    was, now = (
-        site.ground_at(one.drive, one.name, one.chainage_m) for site, one in ((before, old), (after, new))
+    old_ground, new_ground = (
+        site.ground_at(section.drive, section.name, section.chainage_m)
+        for site, section in ((before, old), (after, new))
     )
-    told = say("{new} has other settings than {old}. Check its limit.", old=old.name, new=new.name)
-    return [told] if was.model_dump() != now.model_dump() else []
+    warning = say("{new} has other settings than {old}. Check its limit.", old=old.name, new=new.name)
+    return [warning] if old_ground.model_dump() != new_ground.model_dump() else []
