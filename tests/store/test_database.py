@@ -1,3 +1,5 @@
+"""The schema, its upgrades, and databases that cannot be opened."""
+
 import shutil
 import sqlite3
 from contextlib import closing

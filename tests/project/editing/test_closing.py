@@ -1,3 +1,5 @@
+"""Ending the monitoring of a section, and taking it up again."""
+
 import re
 
 import pytest
@@ -83,3 +85,13 @@ def test_the_page_closes_the_sections_that_it_offers(site, clock_at):
     )
     assert after.status_code == 200 and "quiet section" not in after.text
     assert {row["section"] for row in site.json("status") if row["closed"]} == {"K1+000", "K1+005"}
+
+
+def test_a_closed_section_is_opened_again(site):
+    site.load(series([0, 2, 3]))
+    site("close", "K1+000")
+    site("run", "--as-of", at(3))
+    site("close", "K1+000", "--reopen")
+    site("run", "--as-of", at(9))
+    assert [row["section"] for row in site.json("due")] == ["K1+000"]
+    assert "not closed" in site("close", "K1+000", "--reopen", expect=2).err

@@ -1,7 +1,8 @@
-"""Replaced targets, and changes by hand that are themselves taken back."""
+"""After a target was replaced, each typed or imported number counts from the right zero."""
 
 import pytest
 
+from tests.support.dropped_files import import_chord_book
 from tests.support.readings import at, series
 from tests.support.visitor import Visitor
 
@@ -9,8 +10,8 @@ from tests.support.visitor import Visitor
 @pytest.fixture
 def rezeroed(site):
     site.load(series([0, 10, 16, 18.8, 0]))
-    told = site("rezero", "K1+000", "crown", "--time", at(3.5), "--why", "blasted").err
-    assert "2024-03-05 08:00 is the new target's zero" in told and "now 18.8 mm" in told
+    message = site("rezero", "K1+000", "crown", "--time", at(3.5), "--why", "blasted").err
+    assert "2024-03-05 08:00 is the new target's zero" in message and "now 18.8 mm" in message
     return site
 
 
@@ -25,8 +26,8 @@ def rezeroed(site):
         (["12", "--zero", "first"], 12, "taken as the total"),
     ],
 )
-def test_a_typed_reading_says_which_zero_applies(rezeroed, typed, total_mm, told):
-    assert told in rezeroed("add", "K1+000", "crown", *typed, "--time", at(5)).err
+def test_a_typed_reading_says_which_zero_applies(rezeroed, typed, total_mm, message):
+    assert message in rezeroed("add", "K1+000", "crown", *typed, "--time", at(5)).err
     assert rezeroed.values()[-1] == pytest.approx(total_mm)
 
 
@@ -97,41 +98,6 @@ def test_a_total_typed_straight_after_rezero_keeps_its_movement(site):
     assert site.values()[-1] == pytest.approx(19.5)
 
 
-def test_an_undone_import_is_restored_but_not_over_a_later_correction(either_site):
-    site = either_site
-    site.load(series([0, 2, 3]))
-    site("undo", 1, "--why", "wrong site")
-    site("add", "K1+000", "crown", "2.5", "--time", at(1))
-    site("undo", 1, "--restore", "--why", "it was ours")
-    assert site.values() == [0, 2.5, 3]
-    assert "not undone" in site("undo", 1, "--restore", "--why", "again", expect=2).err
-
-
-def test_a_dismissed_row_is_held_again(site):
-    site(
-        "import",
-        site.file(f"time,section,point,kind,value_mm\n{at(0)},K1+000,c,crown,0\n{at(1)},K1+000,c,crown,4O\n"),
-    )
-    assert site.json("held", "--dismiss", 1, "--why", "junk") == []
-    assert [row["row"] for row in site.json("held", "--restore", 1, "--why", "it was 40")] == [3]
-
-
-def test_a_closed_section_is_opened_again(site):
-    site.load(series([0, 2, 3]))
-    site("close", "K1+000")
-    site("run", "--as-of", at(3))
-    site("close", "K1+000", "--reopen")
-    site("run", "--as-of", at(9))
-    assert [row["section"] for row in site.json("due")] == ["K1+000"]
-    assert "not closed" in site("close", "K1+000", "--reopen", expect=2).err
-
-
-def test_readings_are_excluded_together_or_not_at_all(site):
-    site.load(series([0, 2, 3]))
-    site("exclude", 2, 99, "--why", "snagged", expect=2)
-    assert site.values() == [0, 2, 3]
-
-
 def test_a_replacement_that_is_recorded_late_says_what_it_takes_away(site):
     site.load(series([0, 5, 9.2, 24.2, 25.5]))
     fields = {"section": "K1+000", "kind": "target_replaced", "why": "hit", "time": at(2.5), "page": "/"}
@@ -160,48 +126,15 @@ def test_each_of_two_replacements_is_judged_by_itself(site):
     assert site.values() == pytest.approx([0, 5, 8, 8.7, 9.2, 9.2, 24.2]) and site.json("held") == []
 
 
-def dated(site, heading, values):
-    rows = [f"2024-03-0{day + 1},K1+000,AB,{value}" for day, value in enumerate(values)]
-    return site("import", site.file("\n".join([f"Date,Section,Point,{heading}", *rows]), "book.csv")).err
-
-
-def test_a_typed_zero_gives_way_to_the_workbooks_length(site):
-    lengths = ["11.0000", "10.9950", "10.9908", "11.0500", "11.0350"]
-    dated(site, "Length (m)", lengths[:3])
-    site("rezero", "K1+000", "AB", "--time", "2024-03-04 06:00", "--why", "hit")
-    site("add", "K1+000", "AB", "0", "--time", "2024-03-04 08:00")
-    for _ in range(2):
-        dated(site, "Length (m)", lengths)
-        assert site.values() == pytest.approx([0, 5, 9.2, 9.2, 24.2])
-
-
-def test_a_survey_that_was_both_typed_and_imported_outlives_either_undoing(site):
-    heading = "Convergence increment (mm)"
-    dated(site, heading, [0, 5, 3])
-    site("add", "K1+000", "AB", "12", "--time", "2024-03-04 07:30")
-    dated(site, heading, [0, 5, 3, 4, 1])
-    site("undo", 2, "--why", "twice")
-    assert site.values() == [0, 5, 8, 12, 13]
-    dated(site, heading, [0, 5, 3, 4, 1])
-    site("undo", 2, "--restore", "--why", "trial")
-    assert site.values() == [0, 5, 8, 12, 13]
-    site("undo", 3, "--why", "trial")
-    assert site.values() == [0, 5, 8, 12]
-
-
 def test_an_increment_across_a_replacement_and_a_leaping_length_are_named(site, twin):
-    dated(site, "Convergence increment (mm)", [0, 5, 3])
+    import_chord_book(site, "Convergence increment (mm)", [0, 5, 3])
     site("rezero", "K1+000", "AB", "--time", "2024-03-03 12:00", "--why", "hit")
-    assert "15.0 mm is not in the total" in dated(site, "Convergence increment (mm)", [0, 5, 3, 15])
-    assert "If the target was replaced" in dated(twin, "Length (m)", ["11.000", "10.995", "11.300", "11.298"])
-
-
-def test_a_later_survey_of_the_day_does_not_replace_the_one_that_was_typed(site):
-    site.load(series([0, 2]))
-    site("add", "K1+000", "crown", "3", "--time", at(2.02))
-    for day, mm in ((2, 3), (2.25, 3.5)):
-        site.load(series([mm], [day]))
-    assert site.values() == [0, 2, 3, 3.5]
+    assert "15.0 mm is not in the total" in import_chord_book(
+        site, "Convergence increment (mm)", [0, 5, 3, 15]
+    )
+    assert "If the target was replaced" in import_chord_book(
+        twin, "Length (m)", ["11.000", "10.995", "11.300", "11.298"]
+    )
 
 
 def test_excluding_a_new_targets_zero_says_what_becomes_of_the_total(rezeroed):

@@ -1,3 +1,5 @@
+"""The plain CSV file, from its first import to its corrections and its export."""
+
 import pytest
 from sqlalchemy import select
 
