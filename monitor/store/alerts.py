@@ -104,4 +104,4 @@ def alarms_recorded_s(db: Connection) -> dict[int, int]:
     query = query.where(
         alerts.c.open, alerts.c.alarm_reason.is_not(None), alert_steps.c.level == int(Level.ALARM)
     )
-    return dict(db.execute(query.where(alert_steps.c.step.in_(RISES))).tuples().all())
+    return {row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(RISES)))}

@@ -16,7 +16,7 @@ def rezeroed(site):
 
 
 @pytest.mark.parametrize(
-    ("typed", "total_mm", "told"),
+    ("typed", "total_mm", "message"),
     [
         (["19.5"], 19.5, "taken as the total"),
         (["0.7"], 19.5, "so the total is 19.5 mm"),
