@@ -2,8 +2,10 @@
 
 import os
 import warnings
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -94,7 +96,7 @@ class Project:
             )
         return state
 
-    def _frame(self, rows: list[listings.Row], columns_if_empty: str) -> pd.DataFrame:
+    def _frame(self, rows: Sequence[Mapping[str, Any]], columns_if_empty: str) -> pd.DataFrame:
         frame = pd.DataFrame(rows, columns=None if rows else columns_if_empty.split())
         timezone = open_workspace(self.folder).site.timezone
         for name in frame:

@@ -19,9 +19,8 @@ class Kind:
     is_chord: bool  # it is read as a length between two targets; any other kind is read as an elevation
     is_on_wall: bool  # it moves with the tunnel's wall, and so takes part in the fit and has a forecast
     is_only_behind_face: bool  # it cannot be read until the face has passed
-    limit: (
-        Literal["crown", "wall"] | None
-    )  # which allowable displacement applies; None: not even a stated one
+    # Which allowable displacement applies. With None, not even a limit stated in site.toml does.
+    limit: Literal["crown", "wall"] | None
     stable_rate_key: Literal["stable_mm_d", "stable_crown_mm_d"]  # in [thresholds] of site.toml
 
 

@@ -12,6 +12,7 @@ from hypothesis.internal.conjecture import providers
 from monitor import clock
 from monitor.cli import main
 from monitor.project.workspace import open_workspace
+from tests.support.alerting import notified_site, survey  # noqa: F401 (fixtures)
 from tests.support.readings import at, plain_text
 from tests.support.receivers import receiving
 

@@ -81,7 +81,7 @@ def add(
 @who_option
 def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | None) -> None:
     """Take readings out of use, or restore them."""
-    from monitor.project.editing.readings import set_excluded
+    from monitor.project.editing.exclusions import set_excluded
 
     subjects, checks = set_excluded(open_project(), reading_ids, not restore, author(who), why)
     for what in subjects:
@@ -123,7 +123,7 @@ def rezero(section: str, point: str, time: str | None, why: str, drive: str, who
 def _record_event(
     place: tuple[str, str, str], kind: str, time: str | None, why: str, who: str | None
 ) -> None:
-    from monitor.project.editing.readings import add_event
+    from monitor.project.editing.events import add_event
 
     summary = add_event(open_project(), place, kind, who=author(who), why=why, time=time)
     print_message(
@@ -192,6 +192,6 @@ def close(
 @who_option
 def undo(import_id: int, restore: bool, why: str, who: str | None) -> None:
     """Undo an import, and bring back what it replaced."""
-    from monitor.project.editing.readings import set_undone
+    from monitor.project.editing.undoing import set_undone
 
     print_message(*set_undone(open_project(), import_id, not restore, author(who), why), _APPLIES_AT_NEXT_RUN)

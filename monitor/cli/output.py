@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from monitor.phrases import Phrase, say, term
 
 if TYPE_CHECKING:
     from monitor.alerts.ledger import Step
+    from monitor.project.status.rows import StepRow
 
 LONG_WORK_STEPS = 30  # shorter work ends before a line of progress is of use
 PIPED_WIDTH = 220  # in characters, so that a table in a file or a pipe is seldom folded
@@ -62,7 +63,7 @@ def format_number(value: float | None, decimals: int = 1) -> str:
     return "-" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
-def format_interval(row: dict[str, Any], name: str) -> str | Phrase:
+def format_interval(row: Mapping[str, Any], name: str) -> str | Phrase:
     """Return a row's `<name>_mm` with its low and high bounds, or a dash."""
     value, low, high = (format_number(row[f"{name}{part}_mm"]) for part in ("", "_low", "_high"))
     return value if value == "-" else say("{value} ({low} to {high})", value=value, low=low, high=high)
@@ -115,7 +116,7 @@ def _style(cell: object) -> str:
     return _LEVEL_STYLES.get(cell.template if isinstance(cell, Phrase) else str(cell), "")
 
 
-def print_steps(steps: Sequence["Step"], rows: list[dict[str, Any]], as_json: bool) -> None:
+def print_steps(steps: Sequence["Step"], rows: Sequence["StepRow"], as_json: bool) -> None:
     """Print the steps of alerts, given with their rows for scripts."""
     if as_json:
         return print_json(rows)

@@ -109,7 +109,7 @@ def held(
     project = open_project()
     for ids, dismissed in ((dismiss, True), (restore, False)):
         if ids:
-            from monitor.project.editing.readings import set_dismissed
+            from monitor.project.editing.dismissing import set_dismissed
 
             set_dismissed(project, ids, dismissed, author(who), why)
     if as_json:

@@ -17,13 +17,13 @@ def run(as_of: str | None) -> None:
     from monitor.project.cycle.worker_process import second_core
 
     # Started first, so that it imports lmfit while this process reads the database.
-    with second_core() as helper, progress() as on_progress:
+    with second_core() as worker, progress() as on_progress:
         from monitor import clock
         from monitor.project.cycle.run import run_cycle
 
         project = open_project()
         summary = run_cycle(
-            project, None if as_of is None else clock.parse(as_of, project.zone), on_progress, helper
+            project, None if as_of is None else clock.parse(as_of, project.zone), on_progress, worker
         )
     print_message(*summary.lines())
     if as_of is None:

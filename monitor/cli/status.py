@@ -2,7 +2,7 @@
 
 import csv
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from monitor.cli.output import (
     Heading,
@@ -19,6 +19,7 @@ from monitor.cli.root import cli, json_option, open_project
 from monitor.phrases import Phrase, joined, say, term
 
 if TYPE_CHECKING:
+    from monitor.project.status.rows import StatusRow
     from monitor.project.status.snapshot import Snapshot
 
 
@@ -38,7 +39,7 @@ def latest_snapshot() -> "Snapshot":
     return state
 
 
-def _final_cell(row: dict[str, Any]) -> str | Phrase:
+def _final_cell(row: "StatusRow") -> str | Phrase:
     if row["speeding_up"]:
         return say("speeding up")
     return (

@@ -74,7 +74,6 @@ class EventRow(NamedTuple):
 ReadingTable: TypeAlias = Annotated[pd.DataFrame, ReadingRow]
 FaceTable: TypeAlias = Annotated[pd.DataFrame, FaceRow]
 EventTable: TypeAlias = Annotated[pd.DataFrame, EventRow]
-READING = ReadingRow
 
 # What identifies a reading in a file, and a tuple of the values in those columns.
 KEY_COLUMNS = ["drive", "section", "point", "time_s"]

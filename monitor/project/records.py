@@ -26,7 +26,7 @@ def _adapter(kind: type) -> TypeAdapter[Any]:
 
 def to_json(record: object) -> str:
     """Return a dataclass, such as a result or a phrase, as JSON. Its fields' names become the stored keys."""
-    return _adapter(type(record)).dump_json(record).decode()  # type: ignore[arg-type]
+    return _adapter(type(record)).dump_json(record, by_alias=True).decode()  # type: ignore[arg-type]
 
 
 def from_json(kind: type[Record], stored: str) -> Record:
@@ -65,7 +65,7 @@ def load_ledger(db: Connection) -> Ledger:
 
 def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
     """Store a tracker's changed alerts and its steps. `cycle.announcements.commit_alerts` also notifies."""
-    alert_rows = [
+    alert_rows: list[alerts.AlertRow] = [
         {
             "id": alert.id,
             "section_id": alert.subject.section_id,
@@ -76,14 +76,14 @@ def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
             "reason": to_json(alert.reason),
             "raised_s": to_seconds(alert.raised_d),
             "changed_s": to_seconds(alert.changed_d),
-            "alarm_reason": alert.alarm_reason and to_json(alert.alarm_reason),
+            "alarm_reason": to_json(alert.alarm_reason) if alert.alarm_reason else None,
             "acknowledged_by": alert.acknowledged_by,
-            "silenced_until_s": alert.silenced_until_d and to_seconds(alert.silenced_until_d),
+            "silenced_until_s": to_seconds(alert.silenced_until_d) if alert.silenced_until_d else None,
             "open": alert.open,
         }
         for alert in tracker.changed_alerts.values()
     ]
-    step_rows = [
+    step_rows: list[alerts.AlertStepRow] = [
         {
             "alert_id": step.alert.id,
             "time_s": to_seconds(step.time_d),

@@ -25,8 +25,6 @@ from monitor.reports.language import Localiser
 from monitor.reports.outlines import OUTLINES
 from monitor.terms import DAY_S, REPORT_FORMATS
 
-KINDS = OUTLINES
-
 
 class NothingToReportError(InputError):
     """No cycle has run yet, or there were no readings by the period's end."""

@@ -55,9 +55,7 @@ def next_id(db: Connection) -> int:
     return last_id(db, alerts) + 1
 
 
-def save(
-    db: Connection, rows: Sequence[AlertRow | dict[str, Any]], steps: Sequence[AlertStepRow | dict[str, Any]]
-) -> None:
+def save(db: Connection, rows: Sequence[AlertRow], steps: Sequence[AlertStepRow]) -> None:
     """Insert the alerts that have a new id, update the others, and add the steps."""
     first_new_id = next_id(db)
     if new := [row for row in rows if row["id"] >= first_new_id]:

@@ -22,7 +22,7 @@ def listed(db: Connection) -> Sequence[Row[Any]]:
     return db.execute(select(notices)).all()
 
 
-def replace_all(db: Connection, rows: Sequence[NoticeRow | dict[str, Any]]) -> None:
+def replace_all(db: Connection, rows: Sequence[NoticeRow]) -> None:
     """Keep these rows and no others. The messages themselves stay in the outbox."""
     db.execute(notices.delete())
     if rows:

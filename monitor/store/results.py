@@ -14,10 +14,10 @@ class ResultRow(TypedDict):
     """One section's result as it is saved. tables.py describes the columns."""
 
     section_id: int
-    fingerprint: str
+    fingerprint: str  # of all that the result rests on; while it stays the same, the result is reused
     last_reading_id: int
-    brief: str
-    detail: str
+    brief: str  # a `SectionSummary` as JSON
+    detail: str  # a `SectionResult` as JSON
 
 
 def latest_run(db: Connection) -> Row[Any] | None:
@@ -60,7 +60,7 @@ def current_details(db: Connection, section_ids: Sequence[int]) -> dict[int, str
 
 
 def replace_results(
-    db: Connection, run_id: int, section_ids: Sequence[int], rows: Sequence[ResultRow | dict[str, Any]]
+    db: Connection, run_id: int, section_ids: Sequence[int], rows: Sequence[ResultRow]
 ) -> None:
     """Make these rows current in place of the results of these sections. The old results stay stored."""
     for ids in in_chunks(section_ids):

@@ -7,7 +7,7 @@ from monitor.errors import InputError
 from monitor.ingest.wording import located
 from monitor.phrases import say
 from monitor.project import renaming
-from monitor.project.editing import readings
+from monitor.project.editing import dismissing, undoing
 from monitor.project.status import audit_log, provenance
 from monitor.web.context import current_workspace, form_author, form_reason, visible_rows
 from monitor.web.feedback import analyse_and_redirect, confirmation_page
@@ -45,14 +45,14 @@ def undo_import(import_id: int) -> ResponseReturnValue:
     workspace, author, reason = current_workspace(), form_author(), form_reason()
     undone = "restore" not in request.form
     if "confirmed" not in request.form:
-        outcome, *warnings = readings.set_undone(workspace, import_id, undone, author, reason, dry_run=True)
+        outcome, *warnings = undoing.set_undone(workspace, import_id, undone, author, reason, dry_run=True)
         if warnings:
             advice = say(
                 "Later readings count from one in this import. "
                 "To mend a single number, correct or exclude it instead."
             )
             return confirmation_page(outcome, [*warnings, advice], url_for(".index"))
-    notices = readings.set_undone(workspace, import_id, undone, author, reason)
+    notices = undoing.set_undone(workspace, import_id, undone, author, reason)
     return analyse_and_redirect(url_for(".index"), *notices)
 
 
@@ -62,7 +62,7 @@ def dismiss_held(dismissed: bool = True) -> ResponseReturnValue:
     """Take the ticked rows off the list of held rows, or put them back."""
     if not (row_ids := request.form.getlist("held", type=int)):
         raise InputError(say("Tick a row first."))
-    readings.set_dismissed(current_workspace(), row_ids, dismissed, form_author(), form_reason())
+    dismissing.set_dismissed(current_workspace(), row_ids, dismissed, form_author(), form_reason())
     return analyse_and_redirect(url_for(".index"), say("The change is logged."))
 
 

@@ -6,8 +6,8 @@ from flask import Blueprint, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor.phrases import say
-from monitor.project.editing import readings
-from monitor.project.editing.day_sheet import typed_number
+from monitor.project.editing import events, readings, signature
+from monitor.project.editing.typed_values import typed_number
 from monitor.project.status.snapshot import snapshot
 from monitor.web.context import current_workspace, form_author, form_reason
 from monitor.web.feedback import analyse_and_redirect, confirmation_page
@@ -41,10 +41,10 @@ def add_event() -> ResponseReturnValue:
     event_kind, time = form.get("kind", ""), form.get("time") or None
     is_from_page = bool(form.get("page"))  # a script cannot be asked to confirm
     if event_kind == "target_replaced" and is_from_page and "confirmed" not in form:
-        readings.require_signature(form_author(), form_reason())
-        if warnings := readings.replacement_checks(workspace, _named_point(), time):
+        signature.require_signature(form_author(), form_reason())
+        if warnings := events.replacement_checks(workspace, _named_point(), time):
             return confirmation_page(say("The target is recorded as replaced."), warnings, _section_url())
-    summary = readings.add_event(
+    summary = events.add_event(
         workspace, _named_point(), event_kind, who=form_author(), why=form_reason(), time=time
     )
     return analyse_and_redirect(_section_url(), say("The change is logged."), *summary.warnings)

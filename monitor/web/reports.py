@@ -19,8 +19,10 @@ from monitor.reports import issuing
 from monitor.reports.content.conclusions import Opinion, drafted
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Document, printable
+from monitor.reports.formats import format_name
+from monitor.reports.outlines import OUTLINES
 from monitor.reports.stationery import checked_logo, checked_template, starter_template
-from monitor.reports.writing import KINDS, Request, compose, known_format, make_report, rendered, report_scope
+from monitor.reports.writing import Request, compose, known_format, make_report, rendered, report_scope
 from monitor.terms import REPORT_FORMATS
 from monitor.web.context import (
     MAX_NAME_LENGTH,
@@ -35,8 +37,8 @@ from monitor.web.feedback import flash_notice, show_error
 blueprint = Blueprint("reports", __name__)
 
 MAX_REPORTS_SHOWN = 40  # until all are asked for; each is compared with the readings, which takes time
-_TITLES = {kind: title for kind, (title, *_) in KINDS.items()}
-_FORMAT_NAMES = dict(zip(REPORT_FORMATS, ("PDF", "HTML", "Word", "Excel"), strict=True))
+_TITLES = {kind: outline.title for kind, outline in OUTLINES.items()}
+_FORMAT_NAMES = {suffix: format_name(suffix) for suffix in REPORT_FORMATS}
 
 
 @blueprint.get("/reports")

@@ -9,7 +9,7 @@ from monitor.assessment.results import SectionResult
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project import renaming
-from monitor.project.editing import closing, readings
+from monitor.project.editing import closing, exclusions
 from monitor.project.status import provenance
 from monitor.project.status.faces import working_drives
 from monitor.project.status.snapshot import Snapshot, snapshot
@@ -79,7 +79,7 @@ def exclude(section_id: int) -> ResponseReturnValue:
     if not (reading_ids := request.form.getlist("reading", type=int)):
         raise InputError(say("Tick a reading first."))
     excluded = "restore" not in request.form
-    _, warnings = readings.set_excluded(
+    _, warnings = exclusions.set_excluded(
         current_workspace(), reading_ids, excluded, form_author(), form_reason()
     )
     return analyse_and_redirect(

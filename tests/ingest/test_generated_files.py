@@ -12,7 +12,6 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from monitor.errors import InputError
-from monitor.ingest.batch import READING, joined
 from monitor.ingest.context import Context
 from monitor.ingest.layout import shapes
 from monitor.ingest.reading import read_file
@@ -93,7 +92,7 @@ def layouts(draw):
 def test_generated_layouts_round_trip(layout):
     content, moments, values = layout
     batch = read(content)
-    rows = joined(batch.readings, READING)
+    rows = batch.take_readings()
     assert batch.held == []
     assert rows.amount_mm.tolist() == pytest.approx(values)
     assert rows.time_s.tolist() == [(moment - datetime(1970, 1, 1)).total_seconds() for moment in moments]
@@ -109,7 +108,7 @@ def test_damaged_files_are_read_or_refused_by_name(layout, data):
     )  # a workbook's length varies with its time stamp
     content[at : at + data.draw(st.sampled_from([0, 1, 5, 10**6]))] = data.draw(st.binary(max_size=4))
     try:
-        assert set(joined(read(bytes(content)).readings, READING).kind) <= {
+        assert set(read(bytes(content)).take_readings().kind) <= {
             "crown",
             "settlement",
             "convergence",

@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from monitor.errors import InputError
-from monitor.ingest.batch import READING, joined
 from monitor.ingest.context import Context
 from monitor.ingest.reading import read_file
 from monitor.settings.profile import Profile
@@ -184,7 +183,7 @@ def series_read(layout):
         batch = read_file(layout.content, Context("book", Profile(), ZoneInfo("UTC")))
     except InputError:
         return None
-    rows = joined(batch.readings, READING).drop_duplicates(["section", "point", "time_s", "amount_mm"])
+    rows = batch.take_readings().drop_duplicates(["section", "point", "time_s", "amount_mm"])
     if batch.held or batch.queries or rows.duplicated(["section", "point", "time_s"]).any():
         return None
     found = []

@@ -92,7 +92,9 @@ def histories(made, rules=MEASURED_RULES, thresholds=None):
     """What the rules on the readings say of a section, with no fit."""
     thresholds = thresholds or Thresholds()
     result = measured_section(Task(made, []), thresholds)
-    return [one for rule in rules for one in RULES[rule](Facts(rule, made, result, thresholds, None, {}))]
+    return [
+        one for rule in rules for one in RULES[rule].evaluate(Facts(rule, made, result, thresholds, None, {}))
+    ]
 
 
 def levels(made, rules=MEASURED_RULES, thresholds=None):

@@ -1,4 +1,4 @@
-"""The rules that decide a section's levels, one to a file. docs/alerts.md describes them for the site.
+"""The rules that decide a section's levels, one to a file. docs/alert-rules.md describes them.
 
 To add a rule, write a file that declares `RULE`, and list it in `RULES` below. `contract.py` says what a rule
 is given and what it returns, and `neighbours.py` is a short one to copy. The rule is then raised, sent, shown

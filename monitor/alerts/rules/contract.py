@@ -59,7 +59,3 @@ class Rule:
         # Pages and reports show `term(name)`, so any other label would be ignored.
         if self.label != term(self.name):
             raise ValueError(f"The label of rule {self.name!r} must be say({term(self.name).template!r}).")
-
-    def __call__(self, inputs: Facts) -> Iterable[LevelHistory]:
-        """Return the histories that `evaluate` gives."""
-        return self.evaluate(inputs)

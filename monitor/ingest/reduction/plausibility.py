@@ -144,4 +144,4 @@ def one_each(
     )
     for where, reason in ((is_own_sheet, on_own_sheet), (~is_own_sheet, on_other_sheet)):
         hold_where(rows, differs & where, reason, batch, zone, keys_are_sound=False)
-    return rows[~differs].drop_duplicates(identity)
+    return rows[~differs].drop(columns=["first_row", "first_sheet"]).drop_duplicates(identity)

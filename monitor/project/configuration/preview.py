@@ -6,7 +6,7 @@ from monitor.measurements.sections import Section
 from monitor.phrases import Phrase
 from monitor.project.configuration.plausibility import plausibility_warnings
 from monitor.project.configuration.site_file import Proposal
-from monitor.project.cycle.run import Judgement, judge
+from monitor.project.cycle.evaluation import Judgement, judge
 from monitor.project.records import load_ledger
 from monitor.project.status.snapshot import Snapshot
 from monitor.project.workspace import Workspace

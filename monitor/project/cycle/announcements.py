@@ -144,12 +144,12 @@ def _load_last_notices(db: Connection) -> LastNotices:
 
 
 def _save_last_notices(db: Connection, last_notices: LastNotices) -> None:
-    rows = [
+    rows: list[notices.NoticeRow] = [
         {
             "recipient": recipient,
             "section_id": section_id,
             "level": int(notice.level),
-            "time_s": notice.time_d and to_seconds(notice.time_d),
+            "time_s": None if notice.time_d is None else to_seconds(notice.time_d),
         }
         for (recipient, section_id), notice in last_notices.items()
     ]

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from monitor import clock
 from monitor.alerts.due import is_stale, review_due
@@ -39,16 +38,6 @@ _OVERDUE_SETTINGS = re.compile(
 )  # the keys of site.toml that the `overdue` rule reads
 
 
-class ResultRow(NamedTuple):
-    """A section's new result, as the store keeps it."""
-
-    section_id: int
-    fingerprint: str  # of all that the result rests on; while it stays the same, the result is reused
-    last_reading_id: int
-    brief: str  # JSON
-    detail: str  # JSON
-
-
 @dataclass(frozen=True)
 class Judgement:
     """What the analysis and the rules make of the readings. Nothing of it is stored yet."""
@@ -58,7 +47,7 @@ class Judgement:
     sections: list[Section]  # with all their readings, even those after `now_s`
     tasks: list[Task]  # each section as it was known at `now_s`
     briefs: dict[int, Brief]  # by the section's id, new or reused
-    new_results: list[ResultRow]
+    new_results: list[results.ResultRow]
     outdated_section_ids: list[int]  # their stored results no longer hold
     findings: list[Finding]
     setting_changes: list[SettingChange]  # since the last run
@@ -135,9 +124,14 @@ def judge(
             )
         findings += review(section, result, thresholds, now_d, previous, tracker.of_section(section.id))
         briefs[section.id] = brief(result)
-        stored_forms = to_json(briefs[section.id]), to_json(result)
         new_results.append(
-            ResultRow(section.id, fingerprints[section.id], section.last_reading_id, *stored_forms)
+            results.ResultRow(
+                section_id=section.id,
+                fingerprint=fingerprints[section.id],
+                last_reading_id=section.last_reading_id,
+                brief=to_json(briefs[section.id]),
+                detail=to_json(result),
+            )
         )
     for section_id in stored.keys() - fingerprints.keys():
         findings += _clear_emptied_section(section_id, tracker, places, now_d)

@@ -101,8 +101,7 @@ def _store(workspace: Workspace, outcome: Judgement, files: list[Phrase]) -> Cyc
             as_of_s=outcome.now_s,
             version=product_version(),
         )
-        rows = [row._asdict() for row in outcome.new_results]
-        results.replace_results(db, run_id, outcome.outdated_section_ids, rows)
+        results.replace_results(db, run_id, outcome.outdated_section_ids, outcome.new_results)
         # The entries just logged need no further cycle, but an edit made during the analysis does.
         marks.put(
             db, marks.EDITS_SEEN, outcome.last_edit_id if edited_meanwhile else last_id(db, tables.audit)

@@ -8,28 +8,12 @@ from monitor.errors import InputError
 from monitor.ingest.batch import Batch, ReadingRow
 from monitor.kinds import KINDS
 from monitor.phrases import say
-from monitor.project.editing.dismissing import set_dismissed
-from monitor.project.editing.events import add_event, replacement_checks
-from monitor.project.editing.exclusions import set_excluded
-from monitor.project.editing.signature import require_signature
 from monitor.project.editing.typed_entries import Where, entry_time_s, store_typed
 from monitor.project.editing.typed_values import Zero, choose_zero, describe_chosen_zero
-from monitor.project.editing.undoing import set_undone
 from monitor.project.importing.point_record import PointRecord, load_records
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.store.places import Places, PointPlace, SectionPlace
-
-# The command line and the page reach the other edits through this module too.
-__all__ = [
-    "add_event",
-    "add_reading",
-    "replacement_checks",
-    "require_signature",
-    "set_dismissed",
-    "set_excluded",
-    "set_undone",
-]
 
 
 def add_reading(

@@ -87,9 +87,7 @@ class OpenImport:
     def hold_duplicates(self, rows: Rows, row_type: type[NewRows]) -> Rows:
         """Return one row for each place and time, and hold any further row that disagrees with it."""
         identity = IDENTITY[row_type.table]
-        return plausibility.one_each(rows, identity, row_type.value_column, self.batch, self.zone)[
-            rows.columns
-        ]
+        return plausibility.one_each(rows, identity, row_type.value_column, self.batch, self.zone)
 
     def merge(self, rows: pd.DataFrame, row_type: type[NewRows]) -> MergeResult | None:
         """Store rows that have the columns of `row_type`. Return what became of them, or None for no rows."""

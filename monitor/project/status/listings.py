@@ -37,7 +37,6 @@ from monitor.store.places import Places
 from monitor.store.series import load_series
 from monitor.terms import DAY_S, MAIN_DRIVE, Level
 
-Row = Any
 READING_COLUMNS = ["time", "section", "point", "kind", "value_mm", "face_distance_m"]
 _NO_LIMIT_MM = 1e6  # sorts the points that have no limit after the others, and by their size
 _INFERENCE_ADAPTER = TypeAdapter(Inference)  # gives the fields under their stored names, which are public
@@ -52,7 +51,7 @@ def _iso_or_none(time_d: float | None, zone: ZoneInfo) -> str | None:
     return None if time_d is None else iso(time_d, zone)
 
 
-def status_rows(state: Snapshot) -> list[Row]:
+def status_rows(state: Snapshot) -> list[StatusRow]:
     """Return a row a point: the worst level first, and within a level the largest share of a limit."""
     rows: list[StatusRow] = []
     for section in state.results().values():
@@ -182,7 +181,7 @@ def alert_rows(state: Snapshot) -> list[AlertRow]:
     ]
 
 
-def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[Row]:
+def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[StepRow]:
     """Return a row for each step of an alert."""
     rows: list[StepRow] = [
         {

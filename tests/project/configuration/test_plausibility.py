@@ -4,7 +4,7 @@ import pytest
 
 from monitor.phrases import joined
 from monitor.project.configuration.plausibility import plausibility_warnings
-from monitor.project.cycle.run import judge
+from monitor.project.cycle.evaluation import judge
 from tests.support.readings import at, series
 
 
