@@ -10,7 +10,7 @@ import urllib.request
 from harness import load, monitor, project, seconds, tunnel
 
 from monitor.project.workspace import open_workspace
-from monitor.web.app import create_app, serving
+from monitor.web.app import create_app, serve_in_background
 
 
 def times_ms(url: str) -> list[float]:
@@ -24,7 +24,7 @@ if __name__ == "__main__":
         load(folder, tunnel(sections))
         monitor(folder, "run")
         workspace = open_workspace(folder)
-        with serving(create_app(lambda: workspace), "127.0.0.1", 0) as address:
+        with serve_in_background(create_app(lambda: workspace), "127.0.0.1", 0) as address:
             smallest_ms = statistics.median(times_ms(address + "sign-in"))
             first_ms, *later_ms = times_ms(address)
     usual_ms = statistics.median(later_ms)

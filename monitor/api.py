@@ -40,7 +40,7 @@ class Project:
         """Store one file, and return the summary. Raises InputError where the file is refused."""
         workspace = open_workspace(self.folder)
         summary = import_file(workspace, Path(path), current_user(), ImportOptions(profile, strict=strict))
-        return "\n".join(map(str, [*summary.lines(), *summary.account_lines()]))
+        return "\n".join(map(str, [*summary.lines(), *summary.outcome_lines()]))
 
     def run(self, *, as_of: str | datetime | None = None) -> pd.DataFrame:
         """Run one cycle, as `monitor run` does, and return the status."""
@@ -85,12 +85,12 @@ class Project:
 
     def report(self, kind: str, output: str | os.PathLike[str], *, language: str | None = None) -> Path:
         """Write a report. The suffix of `output` picks the format."""
-        from monitor.reports.writing import Request, write_report
+        from monitor.reports.writing import ReportRequest, write_report
 
-        return write_report(open_workspace(self.folder), Request(kind, language=language), Path(output))
+        return write_report(open_workspace(self.folder), ReportRequest(kind, language=language), Path(output))
 
     def _latest(self) -> Snapshot:
-        if (state := snapshot(open_workspace(self.folder))).behind:
+        if (state := snapshot(open_workspace(self.folder))).has_unanalysed_changes:
             warnings.warn(
                 "The data or the settings have changed since the last run. Call run().", stacklevel=3
             )

@@ -28,7 +28,7 @@ class Chainage:
         return f"{self.prefix or 'K'}{kilometres:.0f}+{metres:07.3f}".rstrip("0").rstrip(".")
 
 
-def tidy(text: str) -> str:
+def normalise_text(text: str) -> str:
     """Return text with full-width characters made plain, invisible ones dropped, and spaces folded."""
     plain = " ".join(unicodedata.normalize("NFKC", text).split())
     return plain if plain.isprintable() else "".join(filter(str.isprintable, plain))
@@ -36,7 +36,7 @@ def tidy(text: str) -> str:
 
 def name_key(name: str) -> str:
     """Return a key that is equal for every spelling of a name."""
-    return tidy(name).casefold()
+    return normalise_text(name).casefold()
 
 
 @lru_cache(maxsize=65_536)
@@ -46,7 +46,7 @@ def parse_chainage(text: str) -> Chainage | None:
     >>> parse_chainage("zk67+220"), parse_chainage("k0+4.3").metres, parse_chainage("67220").metres
     (Chainage(prefix='ZK', metres=67220.0), 4.3, 67220.0)
     """
-    spelled = tidy(text).upper()
+    spelled = normalise_text(text).upper()
     if match := _IN_TEXT.fullmatch(spelled):
         return _from_match(match)
     if re.fullmatch(r"\d{1,7}([.,]\d+)?", spelled, re.ASCII):
@@ -56,7 +56,7 @@ def parse_chainage(text: str) -> Chainage | None:
 
 def find_chainages(text: str) -> list[tuple[str, Chainage]]:
     """Return each chainage inside a title, with its spelling."""
-    plain = tidy(text)
+    plain = normalise_text(text)
     upper = "".join(letter.upper() if letter.isascii() else letter for letter in plain)
     return [(plain[m.start() : m.end()].strip(), _from_match(m)) for m in _IN_TEXT.finditer(upper)]
 

@@ -37,7 +37,7 @@ def iso(time_s: float | None, zone: ZoneInfo) -> str | None:
     return None if time_s is None else local(time_s, zone).isoformat()
 
 
-def shown(time_s: float, zone: ZoneInfo) -> str:
+def minute_text(time_s: float, zone: ZoneInfo) -> str:
     """Return a time to the minute, for people."""
     return local(time_s, zone).strftime("%Y-%m-%d %H:%M")
 

@@ -30,7 +30,7 @@ class Phrase:
         """Return the words, followed by the hints of all its parts."""
         return " ".join([self.text(language), *dict.fromkeys(hint.text(language) for hint in self._hints())])
 
-    def hinted(self, hint: "Phrase") -> "Phrase":
+    def with_hint(self, hint: "Phrase") -> "Phrase":
         """Return the same words, with a further sentence for whoever is at a terminal."""
         return replace(self, hint=hint)
 

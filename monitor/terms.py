@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 DAY_S = 86_400
 MAIN_DRIVE = "main"
-RISES = ("raised", "escalated", "worsened")  # the steps of an alert that need a new acknowledgement
+RISING_STEPS = ("raised", "escalated", "worsened")  # the steps of an alert that need a new acknowledgement
 
 Stage = Literal["top", "bench", "invert", "lining"]
 EventKind = Literal[

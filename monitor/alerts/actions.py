@@ -12,7 +12,7 @@ _DEFAULT_ACTIONS = {
 }
 
 
-def action(rule: str, level: Level, site_actions: Actions) -> Phrase:
+def recommended_action(rule: str, level: Level, site_actions: Actions) -> Phrase:
     """Return the rule's own action if it has one, or else the site's for the level, or else the default.
 
     An empty name for the rule gives the action of the level alone.

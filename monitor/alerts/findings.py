@@ -18,7 +18,7 @@ class Subject:
     rule: str
     section_id: int | None
     point_id: int | None = None  # None for a whole section
-    file_name: str = ""  # the name of the file, recipient or job, where there is no section
+    source_name: str = ""  # the name of the file, recipient or job, where there is no section
 
     @property
     def place(self) -> "Subject":

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monitor.alerts.findings import LevelHistory
-from monitor.measurements.hysteresis import Flags, latched
+from monitor.measurements.hysteresis import BoolArray, with_hysteresis
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
@@ -19,7 +19,10 @@ TIME_TOLERANCE_D = 1e-6
 
 
 def levels_with_hysteresis(
-    measure: FloatArray, thresholds: Mapping[Level, float], clear_share: float, blunder: Flags | bool = False
+    measure: FloatArray,
+    thresholds: Mapping[Level, float],
+    clear_share: float,
+    blunder: BoolArray | bool = False,
 ) -> NDArray[np.int_]:
     """Return the level at each reading: the highest whose threshold the measure has reached.
 
@@ -30,7 +33,7 @@ def levels_with_hysteresis(
     for level, threshold in sorted(thresholds.items()):
         reached = measure >= threshold * (1 - ROUNDING_TOLERANCE)
         if reached.any():
-            held = latched(reached & is_valid, (measure >= threshold * clear_share) | blunder)
+            held = with_hysteresis(reached & is_valid, (measure >= threshold * clear_share) | blunder)
             levels[reached | held] = level
     return levels
 
@@ -44,7 +47,7 @@ def severity_grades(alarm_share: FloatArray, factor: float) -> NDArray[np.int_]:
     return np.where(alarm_share < 1, 0, 1 + np.log(np.maximum(alarm_share, 1)) // np.log(factor)).astype(int)
 
 
-def hold_for_second_reading(history: LevelHistory, blunder: Flags | None = None) -> LevelHistory:
+def hold_for_second_reading(history: LevelHistory, blunder: BoolArray | None = None) -> LevelHistory:
     """Return the history with each level held for one more reading, so that no single wrong reading ends it.
 
     The level of a blunder is not held, because later readings have already shown it to be wrong.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Alert, Ledger
+from monitor.alerts.lifecycle import Alert, AlertTracker
 from monitor.alerts.rules import rule_rank
 from monitor.alerts.rules.operational import OVERDUE
 from monitor.terms import Level
@@ -52,7 +52,7 @@ class Incident:
         return list(groups.values())
 
 
-def urgency(alert: Alert) -> tuple[float, ...]:
+def urgency_key(alert: Alert) -> tuple[float, ...]:
     """Return the key that sorts alerts: the worst, the unacknowledged, and then the newest first."""
     return (
         -alert.shown_level,
@@ -73,9 +73,9 @@ def incidents(alerts: Iterable[Alert]) -> list[Incident]:
     by_place = defaultdict(list)
     for alert in sorted(alerts, key=_order_within_incident):
         by_place[alert.subject.place].append(alert)
-    return sorted(map(Incident, by_place.values()), key=lambda incident: urgency(incident.lead))
+    return sorted(map(Incident, by_place.values()), key=lambda incident: urgency_key(incident.lead))
 
 
-def incident_at(tracker: Ledger, place: Subject) -> Incident | None:
+def incident_at(tracker: AlertTracker, place: Subject) -> Incident | None:
     """Return the open incident of one section, file, recipient or job, if it has one."""
     return next(iter(incidents(tracker.at_place(place))), None)

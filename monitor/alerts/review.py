@@ -7,9 +7,9 @@ import numpy as np
 
 from monitor.alerts.findings import Finding, LevelHistory
 from monitor.alerts.grading import TIME_TOLERANCE_D
-from monitor.alerts.ledger import Alert
+from monitor.alerts.lifecycle import Alert
 from monitor.alerts.rules import RULES
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.contract import RuleInputs
 from monitor.alerts.rules.operational import OPERATIONAL_RULES
 from monitor.assessment.results import SectionResult
 from monitor.measurements.sections import Section
@@ -23,7 +23,7 @@ SAME_VALUE_MM = 1e-6  # a smaller difference is the rounding of floats, not a co
 
 
 @dataclass(frozen=True)
-class Reviewed:
+class PreviousReview:
     """What the rules saw at a section's previous review, and how the settings have changed since."""
 
     result: SectionResult
@@ -39,12 +39,12 @@ class _NewReadings:
     reviewed_until_d: float  # the time of the last reading that they saw
 
 
-def review(
+def review_section(
     section: Section,
     result: SectionResult,
     thresholds: Thresholds,
     now_d: float,
-    previous: Reviewed | None = None,
+    previous: PreviousReview | None = None,
     alerts: Sequence[Alert] = (),
 ) -> list[Finding]:
     """Apply every rule to a section, and return the findings in the order in which they must be applied.
@@ -61,7 +61,7 @@ def review(
 
     findings: list[Finding] = []
     for rule in RULES.values():
-        inputs = Facts(rule.name, section, result, thresholds, previous_result, open_findings)
+        inputs = RuleInputs(rule.name, section, result, thresholds, previous_result, open_findings)
         for history in rule.evaluate(inputs):
             alert = unmatched.pop(history.subject, None)
             if alert or history.level.any():
@@ -103,7 +103,7 @@ def _cause_of_regrading(settings_change: Phrase | None, is_revised: bool) -> Phr
     return READING_REVISED if is_revised else settings_change
 
 
-def _has_revised_reading(section: Section, previous: Reviewed) -> bool:
+def _has_revised_reading(section: Section, previous: PreviousReview) -> bool:
     """Return whether a reading that the rules have seen is gone, or has another value."""
     series_by_id = {series.id: series for series in section.points}
     for point in previous.result.points:
@@ -116,7 +116,7 @@ def _has_revised_reading(section: Section, previous: Reviewed) -> bool:
     return False
 
 
-def _new_readings(section: Section, previous: Reviewed | None) -> dict[int | None, _NewReadings]:
+def _new_readings(section: Section, previous: PreviousReview | None) -> dict[int | None, _NewReadings]:
     """Return the new readings by the point's id, and under None those of the whole section."""
     reviewed_until_d = {point.id: point.last_d for point in previous.result.points} if previous else {}
     last_reading_id = previous.last_reading_id if previous else 0

@@ -14,7 +14,7 @@ import numpy as np
 
 from monitor.assessment import design
 from monitor.mechanics import OutOfRangeError
-from monitor.mechanics.reaction import Reaction, reaction
+from monitor.mechanics.reaction import GroundReactionCurve, reaction
 from monitor.mechanics.rock import Rock
 from monitor.settings.ground import Ground
 
@@ -28,7 +28,7 @@ class BackAnalysedGround:
     """The design's ground with its moduli and cohesions multiplied by `factor`."""
 
     factor: float
-    curve: Reaction
+    curve: GroundReactionCurve
 
 
 def back_analysed_ground(ground: Ground, total_mm: float) -> BackAnalysedGround:
@@ -44,15 +44,15 @@ def _designed_rock_and_pressure(ground: Ground) -> tuple[Rock, float]:
     """Return the design's rock and support pressure. A support with no equilibrium works at its capacity."""
     curve, planned = design.ground_reaction(ground), design.design_if_any(ground)
     if planned:
-        return curve.rock, planned.balance.support_mpa
+        return curve.rock, planned.equilibrium.support_mpa
     try:
-        return curve.rock, min(design.whole_support(ground).capacity_mpa, float(curve.support_mpa[0]) / 2)
-    except design.NO_ANSWER:
+        return curve.rock, min(design.combined_support(ground).capacity_mpa, float(curve.support_mpa[0]) / 2)
+    except design.NO_ANSWER_ERRORS:
         return curve.rock, 0.0
 
 
 @lru_cache(maxsize=512)
-def _scaled_reaction(rock: Rock, exponent: int) -> Reaction:
+def _scaled_reaction(rock: Rock, exponent: int) -> GroundReactionCurve:
     keys = ("modulus_mpa", "cohesion_mpa", "residual_modulus_mpa", "residual_cohesion_mpa")
     return reaction(replace(rock, **{key: getattr(rock, key) * _STEP**exponent for key in keys}))
 

@@ -1,6 +1,6 @@
 """The models of `mechanics`, built from the keys of site.toml or of a case file.
 
-Each function raises one of `NO_ANSWER` where data is missing or out of its method's range.
+Each function raises one of `NO_ANSWER_ERRORS` where data is missing or out of its method's range.
 """
 
 from contextlib import suppress
@@ -11,14 +11,14 @@ import numpy as np
 
 from monitor.mechanics import FloatArray, OutOfRangeError, support
 from monitor.mechanics.lining import LinedTunnel
-from monitor.mechanics.reaction import Reaction, reaction
+from monitor.mechanics.reaction import GroundReactionCurve, reaction
 from monitor.mechanics.rock import Rock
 from monitor.mechanics.seepage import Seepage
 from monitor.mechanics.support import Equilibrium, Support
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
 
-NO_ANSWER = (MissingDataError, OutOfRangeError)
+NO_ANSWER_ERRORS = (MissingDataError, OutOfRangeError)
 DEEP_DIAMETERS = 2  # under less cover the surface matters, and the equations ignore it
 
 
@@ -31,21 +31,21 @@ def cover_notes(ground: Ground) -> list[Phrase]:
 
 def inner_radius_m(ground: Ground, outer_m: float) -> float:
     """Return the lining's inner radius: as stated, or else the outer radius less the thickness."""
-    return ground.inner_radius_m or outer_m - ground.need("lining_thickness_m")[0]
+    return ground.inner_radius_m or outer_m - ground.require_values("lining_thickness_m")[0]
 
 
 def seepage(ground: Ground) -> Seepage:
     """Return the seepage towards the tunnel, through a lining where its permeability is given."""
-    radius_m, far_radius_m, water_mpa = ground.need("radius_m", "far_radius_m", "water_mpa")
+    radius_m, far_radius_m, water_mpa = ground.require_values("radius_m", "far_radius_m", "water_mpa")
     if ground.lining_permeability_m_d is None:
         return Seepage(radius_m, far_radius_m, water_mpa)
-    ratio = ground.need("permeability_m_d")[0] / ground.lining_permeability_m_d
+    ratio = ground.require_values("permeability_m_d")[0] / ground.lining_permeability_m_d
     return Seepage(radius_m, far_radius_m, water_mpa, inner_radius_m(ground, radius_m), ratio)
 
 
-def ground_reaction(ground: Ground) -> Reaction:
+def ground_reaction(ground: Ground) -> GroundReactionCurve:
     """Return the ground reaction curve. A residual value that is not given is the peak value."""
-    radius_m, in_situ_mpa, modulus_mpa, poisson, cohesion_mpa, friction_deg = ground.need(
+    radius_m, in_situ_mpa, modulus_mpa, poisson, cohesion_mpa, friction_deg = ground.require_values(
         "radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg"
     )
 
@@ -72,16 +72,18 @@ def ground_reaction(ground: Ground) -> Reaction:
 
 def supports(ground: Ground) -> dict[str, Support]:
     """Return the support line of each part that is described: the ring, the steel sets and the bolts."""
-    (radius_m,), parts = ground.need("radius_m"), {}
+    (radius_m,), parts = ground.require_values("radius_m"), {}
     if ground.ring_thickness_m:
         parts["ring"] = support.ring(
             radius_m, ground.ring_thickness_m, ground.ring_modulus_mpa, ground.ring_strength_mpa
         )
     if ground.set_area_cm2 or ground.set_spacing_m:
-        area_cm2, spacing_m = ground.need("set_area_cm2", "set_spacing_m")
+        area_cm2, spacing_m = ground.require_values("set_area_cm2", "set_spacing_m")
         parts["sets"] = support.steel_sets(radius_m, area_cm2, spacing_m, ground.set_yield_mpa)
     if ground.bolt_spacing_m or ground.bolt_capacity_kn:
-        length_m, spacing_m, capacity_kn = ground.need("bolt_length_m", "bolt_spacing_m", "bolt_capacity_kn")
+        length_m, spacing_m, capacity_kn = ground.require_values(
+            "bolt_length_m", "bolt_spacing_m", "bolt_capacity_kn"
+        )
         area_m2 = spacing_m * (ground.bolt_row_spacing_m or spacing_m)
         parts["bolts"] = support.bolts(
             length_m, ground.bolt_diameter_mm, area_m2, capacity_kn, ground.bolt_slip_mm_kn
@@ -89,7 +91,7 @@ def supports(ground: Ground) -> dict[str, Support]:
     return parts
 
 
-def whole_support(ground: Ground) -> Support:
+def combined_support(ground: Ground) -> Support:
     """Return the support line of all the parts together."""
     if parts := supports(ground):
         return support.combine(list(parts.values()))
@@ -104,7 +106,7 @@ def lined_tunnel(
     handed_on_mpa: float = 0.0,
 ) -> LinedTunnel:
     """Return a lining of outer radius `outer_m`, cast when the share `release` of the movement is over."""
-    modulus_mpa, poisson, in_situ_mpa, lateral = ground.need(
+    modulus_mpa, poisson, in_situ_mpa, lateral = ground.require_values(
         "modulus_mpa", "poisson", "in_situ_mpa", "lateral_ratio"
     )
     return LinedTunnel(
@@ -126,35 +128,41 @@ def lined_tunnel(
 class Design:
     """A convergence-confinement design: the ground's curve, the support's line, and where they meet."""
 
-    curve: Reaction
+    curve: GroundReactionCurve
     support: Support
-    balance: Equilibrium
+    equilibrium: Equilibrium
 
     def wall_mm(self, face_distance_m: FloatArray) -> FloatArray:
         """Return the designed radial displacement at each distance behind the face.
 
         It is the unsupported profile until the support goes in, and is then scaled to end at equilibrium.
         """
-        free_mm = support.released(self.curve, "vlachopoulos", face_distance_m) * self.curve.wall_mm[-1]
-        placed_mm = min(self.balance.placed_mm, self.balance.wall_mm)
-        remaining_share = (self.balance.wall_mm - placed_mm) / max(self.curve.wall_mm[-1] - placed_mm, 1e-9)
+        free_mm = support.released_share(self.curve, "vlachopoulos", face_distance_m) * self.curve.wall_mm[-1]
+        placed_mm = min(self.equilibrium.placed_mm, self.equilibrium.wall_mm)
+        remaining_share = (self.equilibrium.wall_mm - placed_mm) / max(
+            self.curve.wall_mm[-1] - placed_mm, 1e-9
+        )
         return np.minimum(free_mm, placed_mm) + remaining_share * np.maximum(free_mm - placed_mm, 0)
 
 
-def placed_mm(ground: Ground, curve: Reaction, distance_m: float, profile: str = "vlachopoulos") -> float:
+def placed_mm(
+    ground: Ground, curve: GroundReactionCurve, distance_m: float, profile: str = "vlachopoulos"
+) -> float:
     """Return the wall's displacement when the support goes in.
 
     Zhang et al. (2012) place the support by wall strain, or else by distance from the face.
     """
     if ground.support_strain is not None:
         return 1000 * ground.support_strain * curve.rock.radius_m
-    return float(support.released(curve, profile, np.array(distance_m)) * curve.wall_mm[-1])
+    return float(support.released_share(curve, profile, np.array(distance_m)) * curve.wall_mm[-1])
 
 
-def design(ground: Ground) -> Design:
+def support_design(ground: Ground) -> Design:
     """Return the design that the ground and support keys describe."""
-    curve, support_line = ground_reaction(ground), whole_support(ground)
-    support.released(curve, "vlachopoulos", np.array(0.0))  # raises if the wall does not stand unsupported
+    curve, support_line = ground_reaction(ground), combined_support(ground)
+    support.released_share(
+        curve, "vlachopoulos", np.array(0.0)
+    )  # raises if the wall does not stand unsupported
     return Design(
         curve,
         support_line,
@@ -165,6 +173,6 @@ def design(ground: Ground) -> Design:
 @lru_cache(maxsize=64)
 def design_if_any(ground: Ground) -> Design | None:
     """Return the design, or None where it has no answer."""
-    with suppress(*NO_ANSWER):
-        return design(ground)
+    with suppress(*NO_ANSWER_ERRORS):
+        return support_design(ground)
     return None

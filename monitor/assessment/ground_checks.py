@@ -15,14 +15,14 @@ from monitor.assessment import design
 from monitor.assessment.back_analysed_ground import back_analysed_ground
 from monitor.assessment.limits import reason_for_no_answer
 from monitor.assessment.radial_movement import RadialMovement
-from monitor.assessment.results import Inference
+from monitor.assessment.results import GroundInference
 from monitor.back_analysis.estimates import Interval
 from monitor.mechanics import OutOfRangeError
 from monitor.mechanics.lining import ROUND_THE_RING_DEG, LinedTunnel
 from monitor.mechanics.squeezing import CLASSES, squeezing_class
 from monitor.settings.ground import Ground, MissingDataError
 
-Figures = dict[str, Any]  # by field of `Inference`; an Interval becomes the figure and its range
+Figures = dict[str, Any]  # by field of `GroundInference`; an Interval becomes the figure and its range
 
 CONTRADICTION_FACTOR = 1.5  # the design is contradicted when the ground's whole range lies beyond this
 SMALL_STRAIN_PERCENT = 10.0  # the ground reaction curve holds up to here
@@ -30,7 +30,7 @@ LEAST_CLOSURE_MM = 0.5  # a smaller total is survey noise, and would imply a bou
 LARGEST_SAFETY_FACTOR = 99.0  # given for a lining that carries next to nothing
 
 
-def ground_checks(ground: Ground, movement: RadialMovement) -> Inference:
+def ground_checks(ground: Ground, movement: RadialMovement) -> GroundInference:
     """Make every check that the ground data allows, and return the figures with their ranges."""
     figures: Figures = {
         "measured_mm": movement.measured_mm,
@@ -42,13 +42,13 @@ def ground_checks(ground: Ground, movement: RadialMovement) -> Inference:
     for name, check in CHECKS.items():
         try:
             figures |= check(ground, movement)
-        except design.NO_ANSWER as error:
+        except design.NO_ANSWER_ERRORS as error:
             skipped[name] = reason_for_no_answer(error)
     estimates = {name: figure for name, figure in figures.items() if isinstance(figure, Interval)}
     figures |= {name: estimate.value for name, estimate in estimates.items()}
     figures |= {name: round(figure, 3) for name, figure in figures.items() if isinstance(figure, float)}
     ranges = {name: (round(estimate.low, 3), round(estimate.high, 3)) for name, estimate in estimates.items()}
-    return Inference(off=skipped, ranges=ranges, has_final=movement.has_final, **figures)
+    return GroundInference(skipped_checks=skipped, ranges=ranges, has_final=movement.has_final, **figures)
 
 
 def _with_range(figure: Callable[..., float], *inputs: Interval) -> Interval:
@@ -61,7 +61,7 @@ def _with_range(figure: Callable[..., float], *inputs: Interval) -> Interval:
 
 def _strain_percent(ground: Ground, movement: RadialMovement) -> Interval:
     """Return the strain of the opening: the largest radial total over the radius."""
-    (radius_m,) = ground.need("radius_m")
+    (radius_m,) = ground.require_values("radius_m")
     return _with_range(lambda mm: mm / 10 / radius_m, movement.largest_mm)
 
 
@@ -94,7 +94,7 @@ def _check_squeezing(ground: Ground, movement: RadialMovement) -> Figures:
 def _check_design(ground: Ground, _moved: RadialMovement) -> Figures:
     """Return the designed displacement and support pressure, to set beside the estimates."""
     # The first call is cached. The second raises the reason that there is no design.
-    balance = (design.design_if_any(ground) or design.design(ground)).balance
+    balance = (design.design_if_any(ground) or design.support_design(ground)).equilibrium
     return {"designed_wall_mm": balance.wall_mm, "designed_support_mpa": balance.support_mpa}
 
 
@@ -115,7 +115,7 @@ def _check_stiffness(ground: Ground, movement: RadialMovement) -> Figures:
             )
     return {
         "stiffness_ratio": ratio,
-        "modulus_mpa": _with_range(lambda factor: factor * ground.need("modulus_mpa")[0], ratio),
+        "modulus_mpa": _with_range(lambda factor: factor * ground.require_values("modulus_mpa")[0], ratio),
         "contradicts_design": ratio.low > CONTRADICTION_FACTOR or ratio.high < 1 / CONTRADICTION_FACTOR,
     }
 
@@ -145,9 +145,11 @@ def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
 
     The demand is the load on a support that stays elastic. Water that it holds back adds to that.
     """
-    support_line, figures = design.whole_support(ground), {}
+    support_line, figures = design.combined_support(ground), {}
     water_mpa = (
-        float(design.seepage(ground).pore_mpa(ground.need("radius_m")[0])) if ground.water_mpa else 0.0
+        float(design.seepage(ground).pore_mpa(ground.require_values("radius_m")[0]))
+        if ground.water_mpa
+        else 0.0
     )
     most_mpa = min(support_line.capacity_mpa, ground.in_situ_mpa or support_line.capacity_mpa)
     for when, moved_mm in (("now", movement.on_support_now_mm), ("ahead", movement.on_support_ahead_mm)):
@@ -162,7 +164,7 @@ def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
 
 def cast_lining(ground: Ground, total_mm: float, release: float, handed_on_mpa: float) -> LinedTunnel:
     """Return the lining in rock of the long-term secant modulus, which gives the total displacement."""
-    radius_m, in_situ_mpa, poisson = ground.need("radius_m", "in_situ_mpa", "poisson")
+    radius_m, in_situ_mpa, poisson = ground.require_values("radius_m", "in_situ_mpa", "poisson")
     secant = ground.model_copy(
         update={"modulus_mpa": 1000 * (1 + poisson) * in_situ_mpa * radius_m / total_mm}
     )
@@ -175,8 +177,8 @@ def _check_lining(ground: Ground, movement: RadialMovement) -> Figures:
 
     The lining carries the movement still to come, and all of the support's load once the support decays.
     """
-    ground.need("lateral_ratio", *([] if ground.inner_radius_m else ["lining_thickness_m"]))
-    ground.need("radius_m", "in_situ_mpa", "poisson")
+    ground.require_values("lateral_ratio", *([] if ground.inner_radius_m else ["lining_thickness_m"]))
+    ground.require_values("radius_m", "in_situ_mpa", "poisson")
     support, (total, to_come) = _check_support(ground, movement), _require_final_movement(movement)
     if squeezing_class(_strain_percent(ground, movement).value) != CLASSES[0]:
         raise OutOfRangeError("the ground squeezes, and the method assumes elastic rock")
@@ -209,7 +211,8 @@ def _lining_figures(ground: Ground, tunnel: LinedTunnel) -> tuple[float, float, 
     return float(axial_kn.max()), float(np.abs(moment_knm).max()), min(factor, LARGEST_SAFETY_FACTOR)
 
 
-# Each check returns its figures, or raises one of `design.NO_ANSWER`. docs/mechanics.md describes them.
+# Each check returns its figures, or raises one of `design.NO_ANSWER_ERRORS`. docs/mechanics.md describes
+# them.
 CHECKS: dict[str, Callable[[Ground, RadialMovement], Figures]] = {
     "squeezing": _check_squeezing,
     "design": _check_design,

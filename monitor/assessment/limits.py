@@ -21,7 +21,7 @@ DEFAULT_METHOD = "with_plastic"
 NEAR_FACE_SPANS, NEAR_FACE_SHARES = (1, 2, 3), (0.65, 0.9, 1.0)
 LEAST_LIMIT_MM = 0.01  # what is left of a limit that was used up before the first reading
 
-TITLES = {
+LIMIT_TITLES = {
     "stated": say("stated by the site"),
     "reserved": say("the design's reserved deformation"),
     "range": say("top of the range of practice"),
@@ -46,12 +46,14 @@ class RangeMm(NamedTuple):
 
 def code_range_mm(ground: Ground) -> RangeMm:
     """Return the range that the GB 50086 table allows one point, in this ground."""
-    return RangeMm(*allowable.code_range_mm(*ground.need("grade", "span_m", "height_m", "overburden_m")))
+    return RangeMm(
+        *allowable.code_range_mm(*ground.require_values("grade", "span_m", "height_m", "overburden_m"))
+    )
 
 
 def _elastoplastic_mm(ground: Ground, *extra_keys: str) -> tuple[float, float]:
     keys = ("radius_m", "in_situ_mpa", "modulus_mpa", "poisson", "cohesion_mpa", "friction_deg", *extra_keys)
-    inputs = {"plastic_depth_m": 0.0} | dict(zip(keys, ground.need(*keys), strict=True))
+    inputs = {"plastic_depth_m": 0.0} | dict(zip(keys, ground.require_values(*keys), strict=True))
     radial_mm = allowable.elastoplastic_mm(**inputs)
     return radial_mm, radial_mm
 
@@ -67,12 +69,14 @@ _ANALYTICAL_METHODS: dict[str, Callable[[Ground], tuple[float, float]]] = {
     "with_plastic": lambda ground: _elastoplastic_mm(ground, "plastic_depth_m"),
     "no_plastic": _elastoplastic_mm,
     "code": _code_mm,
-    "empirical": lambda ground: allowable.empirical_mm(*ground.need("span_m", "height_m", "ucs_mpa")),
+    "empirical": lambda ground: allowable.empirical_mm(
+        *ground.require_values("span_m", "height_m", "ucs_mpa")
+    ),
 }
 
 
 @lru_cache(maxsize=256)
-def limits(ground: Ground) -> Limits:
+def allowable_limits(ground: Ground) -> Limits:
     """Return every limit that can be worked out, and which one governs.
 
     The first of these that exists governs:
@@ -89,11 +93,11 @@ def limits(ground: Ground) -> Limits:
     stated = [Limit(method, mm, mm) for method, mm in stated_mm.items() if mm]
     options = [*stated, *analytical.values()]
     chosen = stated[0] if stated else analytical[ground.limit_method or DEFAULT_METHOD]
-    title, cause = TITLES[chosen.method], chosen.why_not
+    title, cause = LIMIT_TITLES[chosen.method], chosen.unavailable_reason
     if cause is None:
         governed = Limits(options, chosen.method, say("Governing limit: {method}.", method=title))
         return governed if stated or ground.limit_method else _hold_within_practice(governed, ground)
-    if analytical["code"].why_not is None:
+    if analytical["code"].unavailable_reason is None:
         reason = say("The GB 50086 table governs in place of '{method}' ({why}).", method=title, why=cause)
         return _hold_within_practice(Limits(options, "code", reason), ground)
     if chosen.method == DEFAULT_METHOD and chosen.method in out_of_range:
@@ -110,7 +114,7 @@ def limits(ground: Ground) -> Limits:
         method=title,
         why=cause,
     )
-    return Limits(options, None, reason.hinted(say("Set allowable_mm.")))
+    return Limits(options, None, reason.with_hint(say("Set allowable_mm.")))
 
 
 def _analytical_limits(ground: Ground) -> tuple[dict[str, Limit], set[str]]:
@@ -139,7 +143,7 @@ def _hold_within_practice(section_limits: Limits, ground: Ground) -> Limits:
 
 
 def _range_of_practice_mm(ground: Ground) -> RangeMm:
-    (span_m,), (low_percent, high_percent) = ground.need("span_m"), ground.limit_range_percent
+    (span_m,), (low_percent, high_percent) = ground.require_values("span_m"), ground.limit_range_percent
     return RangeMm(10 * low_percent * span_m, 10 * high_percent * span_m)  # 1% of a metre is 10 mm
 
 
@@ -170,7 +174,7 @@ def limit_in_force(
     """
     if (governing_mm := _governing_mm(section, point)) is None:
         return None
-    limit_mm, notes = limits(section.ground).held_mm(governing_mm), []
+    limit_mm, notes = allowable_limits(section.ground).within_practice_mm(governing_mm), []
     if limit_mm != governing_mm:
         notes.append(
             say(
@@ -208,7 +212,7 @@ def limit_in_force(
 
 def _governing_mm(section: Section, point: Series) -> float | None:
     """Return the section's governing limit for a point's kind, before the range of practice holds it."""
-    section_limits, applies = limits(section.ground), KINDS[point.kind].limit
+    section_limits, applies = allowable_limits(section.ground), KINDS[point.kind].limit
     limit = next(
         (option for option in section_limits.options if option.method == section_limits.governing), None
     )
@@ -223,6 +227,6 @@ def _governing_mm(section: Section, point: Series) -> float | None:
 def _near_face_shares(section: Section, point: Series, thresholds: Thresholds) -> FloatArray:
     """Return the share of the limit that applies at each of a point's readings."""
     progress = excavation(section)
-    if not (thresholds.reduce_limit_near_face and progress.recorded):
+    if not (thresholds.reduce_limit_near_face and progress.is_recorded):
         return np.ones(len(point.time_d))
     return np.interp(progress.face.at(point.time_d) / section.span_m, NEAR_FACE_SPANS, NEAR_FACE_SHARES)

@@ -18,7 +18,7 @@ def section_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:
         return None
     if any(not point.settled and point.last_d < section.last_d - LONGEST_UNREAD_D for point in points):
         return None
-    if any(series.lost_mm[-1] for series in section.points):
+    if any(series.reversal_loss_mm[-1] for series in section.points):
         return None  # a total that has leapt back makes the share of the final value meaningless
     excavated_d = _excavated_d(fit)
     return None if excavated_d is None else float(max(excavated_d, *filter(None, ready_d)))

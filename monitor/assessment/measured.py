@@ -3,12 +3,12 @@
 import numpy as np
 
 from monitor.assessment.design import cover_notes
-from monitor.assessment.limits import limits
+from monitor.assessment.limits import allowable_limits
 from monitor.assessment.results import PointResult, SectionResult
-from monitor.back_analysis.neighbours import Task
+from monitor.back_analysis.neighbours import SectionWithNeighbours
 from monitor.kinds import KINDS
 from monitor.measurements import rates, stability
-from monitor.measurements.acceleration import graded_trend
+from monitor.measurements.acceleration import acceleration_levels
 from monitor.measurements.face import excavation, written_distances
 from monitor.measurements.sections import Section, Series
 from monitor.phrases import Phrase, say
@@ -19,10 +19,10 @@ LEAST_SLOW_RECORD_D = 2  # a newer point cannot be known to be slow, so it is re
 LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a section is compared with
 
 
-def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
+def measured_section(task: SectionWithNeighbours, thresholds: Thresholds) -> SectionResult:
     """Return a section's result without its fit, its forecasts, its limits in force or its ground checks."""
     section, progress = task.section, excavation(task.section)
-    face_m = float(progress.face.at(np.array(section.last_d))) if progress.recorded else None
+    face_m = float(progress.face.at(np.array(section.last_d))) if progress.is_recorded else None
     like_sections = [
         neighbour
         for _, neighbour in task.neighbours
@@ -34,7 +34,7 @@ def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
         id=section.id,
         last_d=section.last_d,
         face_distance_m=face_m,
-        limits=limits(section.ground),
+        limits=allowable_limits(section.ground),
         points=[
             _measured_point(section, series, face_m, like_sections, thresholds) for series in section.points
         ],
@@ -42,7 +42,7 @@ def measured_section(task: Task, thresholds: Thresholds) -> SectionResult:
         lining_ready_d=None,
         # The notes say what the forecast assumes, so they are those of the part that is fitted.
         notes=[*excavation(section.wall_part or section).notes, *cover_notes(section.ground)],
-        speeding_up=bool(graded_trend(section, thresholds).level[-1]),
+        speeding_up=bool(acceleration_levels(section, thresholds).level[-1]),
         closed=section.is_closed,
         written_face=(float(written.time_d[-1]), float(written.distance_m[-1]))
         if len(written.time_d)
@@ -58,7 +58,7 @@ def _measured_point(
     thresholds: Thresholds,
 ) -> PointResult:
     """Return a point's value, rate and reading interval, and whether it has settled."""
-    time_d, value_mm = series.clean
+    time_d, value_mm = series.without_blunders
     day = rates.latest_rate(time_d, value_mm, series.latest_noise_mm, rates.RATE_WINDOW_D)
     week = rates.latest_rate(time_d, value_mm, series.latest_noise_mm, rates.WEEK_D)
     proven_mm_d = stability.proven_rate_mm_d(day, week)
@@ -82,7 +82,7 @@ def _measured_point(
         allowable_mm=None,
         settled=settled,
         interval_d=interval_d,
-        blunder_ids=series.reading_id[series.screened.blunder].tolist(),
+        blunder_ids=series.reading_id[series.screening.blunder].tolist(),
         notes=_screening_notes(series),
         neighbours_mm=_neighbours_mm(section, series, like_sections),
     )
@@ -92,8 +92,8 @@ def _has_settled(
     section: Section, series: Series, proven_mm_d: float, face_spans: float | None, thresholds: Thresholds
 ) -> bool:
     """Return whether a point is at rest, clear of the face, and has been read since the last bench."""
-    (time_d, value_mm), stable_mm_d = series.clean, rates.stable_mm_d(series.kind, thresholds)
-    stage_d = max([*section.passed_d, *section.event_times_d("bench_passed")], default=None)
+    (time_d, value_mm), stable_mm_d = series.without_blunders, rates.stable_mm_d(series.kind, thresholds)
+    stage_d = max([*section.stages_passed_d, *section.event_times_d("bench_passed")], default=None)
     return (
         proven_mm_d < stable_mm_d
         and (stage_d is None or time_d[-1] > stage_d + AFTER_STAGE_D)
@@ -110,7 +110,7 @@ def _is_ended_by_lining(section: Section, series: Series, proven_mm_d: float, th
     cast_d = section.event_times_d("lining_cast")
     if not (cast_d and KINDS[series.kind].is_on_wall):
         return False
-    is_read_since = series.clean.time_d[-1] > max(cast_d)
+    is_read_since = series.without_blunders.time_d[-1] > max(cast_d)
     return proven_mm_d < (
         rates.stable_mm_d(series.kind, thresholds) if is_read_since else thresholds.rapid_mm_d
     )
@@ -119,7 +119,7 @@ def _is_ended_by_lining(section: Section, series: Series, proven_mm_d: float, th
 def _screening_notes(series: Series) -> list[Phrase]:
     """Return the notes on a point's blunders and jumps."""
     notes = []
-    if blunders := int(series.screened.blunder.sum()):
+    if blunders := int(series.screening.blunder.sum()):
         notes.append(say("{count} blunder(s) left out of the fit.", count=blunders))
     if series.has_doubtful_zero:
         notes.append(say("The first reading is out of line, and the fit leaves it out. Check it."))
@@ -130,7 +130,7 @@ def _screening_notes(series: Series) -> list[Phrase]:
                 back=np.abs(series.backward_jumps_mm).max(),
             )
         )
-    if series.screened.jump_mm[-1]:
+    if series.screening.jump_mm[-1]:
         notes.append(say("The last reading is a jump that no other has confirmed. The estimates rest on it."))
     return notes
 
@@ -147,7 +147,7 @@ def _neighbours_mm(section: Section, series: Series, like_sections: list[Section
     matches = matches or [(earlier, point) for earlier, point in candidates if point.kind == series.kind]
     face_m, moved_mm = excavation(section.wall_part or section).face.at(series.time_d[-1]), []
     for earlier, point in matches:
-        (time_d, value_mm), at_d = point.clean, excavation(earlier).face.reaches_d(face_m)
+        (time_d, value_mm), at_d = point.without_blunders, excavation(earlier).face.reaches_d(face_m)
         if time_d[0] <= at_d <= time_d[-1]:
             moved_mm.append(round(float(np.interp(at_d, time_d, value_mm) - value_mm[0]), 1))
     return moved_mm

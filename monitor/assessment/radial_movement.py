@@ -86,7 +86,7 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
         measured_mm=measured_mm,
         uniform_share=uniform_share,
         unmeasured_mm=unmeasured,
-        is_face_assumed=not excavation(section).recorded,
+        is_face_assumed=not excavation(section).is_recorded,
         total_now_mm=_sum(now, unmeasured or _ZERO),
         total_ahead_mm=ahead and _sum(ahead, unmeasured or _ZERO),
         on_support_now_mm=on_support(now),
@@ -98,7 +98,7 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
 def _on_lining(section: Section, fit: SectionFit, point: int, end: Interval) -> Interval:
     """Return the movement that loads the lining: what the rock would have gone on to move without it."""
     series, cast_d = section.points[point], min(section.event_times_d("lining_cast"), default=math.inf)
-    start_mm = float(np.interp(cast_d, *series.clean)) / section.radial_factor(series)
+    start_mm = float(np.interp(cast_d, *series.without_blunders)) / section.radial_factor(series)
     if cast_d == max(section.event_times_d(*SUPPORT_EVENTS), default=None):
         start_mm -= prevented_by_support_mm(fit, point)
     return end.map(lambda mm: max(mm - max(start_mm, 0), 0.0))

@@ -71,7 +71,9 @@ class Limit:
     method: str
     crown_mm: float | None = None
     wall_mm: float | None = None
-    why_not: Annotated[Phrase | None, Field(alias="why_not")] = None  # why the method gives no limit
+    unavailable_reason: Annotated[Phrase | None, Field(alias="why_not")] = (
+        None  # why the method gives no limit
+    )
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class Limits:
     reason: Phrase
     range_mm: tuple[float, float] | None = None  # the range of practice, where it holds the governing limit
 
-    def held_mm(self, limit_mm: float) -> float:
+    def within_practice_mm(self, limit_mm: float) -> float:
         """Return a limit moved into the range of practice, where that applies."""
         return min(max(limit_mm, self.range_mm[0]), self.range_mm[1]) if self.range_mm else limit_mm
 
@@ -125,7 +127,7 @@ class PointResult:
 
 
 @dataclass(frozen=True)
-class Inference:
+class GroundInference:
     """What the ground checks infer from the radial movement. A figure is None if its check is skipped.
 
     "Ahead" is at the end, or in 30 days where there is no final value yet. `measured_mm` is measured, and the
@@ -134,7 +136,9 @@ class Inference:
 
     radial_now_mm: float
     radial_ahead_mm: float | None
-    off: Annotated[dict[str, Phrase], Field(alias="off")]  # each check that could not be made, and why
+    skipped_checks: Annotated[
+        dict[str, Phrase], Field(alias="off")
+    ]  # each check that could not be made, and why
     strain_percent: float | None = None
     squeezing: str | None = None  # one of the classes of mechanics/squeezing.py
     designed_wall_mm: float | None = None
@@ -172,7 +176,9 @@ class SectionResult:
     lined: bool
     lining_ready_d: float | None
     notes: list[Phrase]
-    inference: Inference | None = None  # the ground checks; None with no point on the wall, or if they failed
+    inference: GroundInference | None = (
+        None  # the ground checks; None with no point on the wall, or if they failed
+    )
     speeding_up: bool = False  # then no point has a forecast
     closed: bool = False  # by a person, and not read since
     written_face: tuple[float, float] | None = None  # the time and size of the last distance beside a reading
@@ -201,7 +207,7 @@ class SectionResult:
 
 
 @dataclass(frozen=True)
-class PointBrief:
+class PointSummary:
     """The summary of a point's result. The fields are those of `PointResult`."""
 
     id: int
@@ -223,21 +229,21 @@ class PointBrief:
 
 
 @dataclass(frozen=True)
-class Brief:
+class SectionSummary:
     """The summary of a section's result: the little that each cycle and the overview need."""
 
     last_d: float
     ready_for_lining: bool
-    points: list[PointBrief]
+    points: list[PointSummary]
     closed: bool = False
     written_face: tuple[float, float] | None = None
     first_d: float = 0.0
 
 
-def brief(result: SectionResult) -> Brief:
+def summarise_section(result: SectionResult) -> SectionSummary:
     """Return the summary of a section's result."""
     points = [
-        PointBrief(
+        PointSummary(
             id=point.id,
             name=point.name,
             last_d=point.last_d,
@@ -252,7 +258,7 @@ def brief(result: SectionResult) -> Brief:
         )
         for point in result.points
     ]
-    return Brief(
+    return SectionSummary(
         last_d=result.last_d,
         ready_for_lining=result.ready_for_lining,
         points=points,

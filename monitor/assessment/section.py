@@ -14,7 +14,7 @@ from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.back_analysis import FIT_FAILURES
 from monitor.back_analysis.fit import SectionFit, fit_section
-from monitor.back_analysis.neighbours import Task
+from monitor.back_analysis.neighbours import SectionWithNeighbours
 from monitor.back_analysis.preparation import FitInputBuilder, FitInputs
 from monitor.kinds import KINDS
 from monitor.measurements.sections import Section, Series
@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Options:
+class AssessmentOptions:
     """What a result depends on, besides the section and its neighbours."""
 
     thresholds: Thresholds
@@ -37,27 +37,27 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Prepared:
+class PreparedAssessment:
     """A section's measured result, and all that its fit needs. Another process can finish the work."""
 
     section: Section
     measured: SectionResult
     recent_rates: list[RecentRates]  # of each point on the wall
     fit_inputs: FitInputs | None  # None where no fit is possible
-    options: Options
+    options: AssessmentOptions
 
 
 class Assessor:
     """Works through sections with one set of options. A result does not depend on those before it."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: AssessmentOptions) -> None:
         self._options, self._builder = options, FitInputBuilder()
 
-    def assess(self, task: Task) -> SectionResult:
+    def assess(self, task: SectionWithNeighbours) -> SectionResult:
         """Return a section's whole result."""
-        return complete(self.prepare(task))
+        return finish_assessment(self.prepare(task))
 
-    def prepare(self, task: Task) -> Prepared:
+    def prepare(self, task: SectionWithNeighbours) -> PreparedAssessment:
         """Do the part of the work that needs the neighbours and does not need lmfit."""
         wall, thresholds = task.section.wall_part, self._options.thresholds
         measured, rates, fit_inputs = measured_section(task, thresholds), [], None
@@ -67,10 +67,10 @@ class Assessor:
                 fit_inputs = self._builder.build(wall, task.neighbours, self._options.advance_m_d)
             except FIT_FAILURES:
                 log.exception("Preparing the fit of %s failed", wall.name)
-        return Prepared(task.section, measured, rates, fit_inputs, self._options)
+        return PreparedAssessment(task.section, measured, rates, fit_inputs, self._options)
 
 
-def complete(prepared: Prepared) -> SectionResult:
+def finish_assessment(prepared: PreparedAssessment) -> SectionResult:
     """Add the fit, the limits and the ground checks to the measured result, which stands where they fail."""
     section, thresholds = prepared.section, prepared.options.thresholds
     result, fit = _try_fit(prepared)
@@ -81,7 +81,7 @@ def complete(prepared: Prepared) -> SectionResult:
     return _add_ground_checks(replace(result, points=points), section, fit)
 
 
-def _try_fit(prepared: Prepared) -> tuple[SectionResult, SectionFit | None]:
+def _try_fit(prepared: PreparedAssessment) -> tuple[SectionResult, SectionFit | None]:
     """Return the result with its fit, or the measured result alone where there is no fit."""
     measured, options = prepared.measured, prepared.options
     if prepared.fit_inputs:

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.assessment.results import PointResult
-from monitor.back_analysis.regression import LEAST_READINGS, LOGARITHMIC, regressions
+from monitor.back_analysis.regression import LEAST_READINGS, LOGARITHMIC, fit_regressions
 from monitor.kinds import KINDS
 from monitor.measurements.sections import Series
 
-FOLLOWED_D = 40.0  # a point read for a shorter time has not shown where it ends
+LEAST_OUTCOME_AGE_D = 40.0  # a point read for a shorter time has not shown where it ends
 OUTCOME_READINGS = 3  # the outcome is the median of so many last readings, so that one blunder cannot set it
 LEAST_SCALE_MM = 3.0  # errors are shares of the outcome, but of no less than this
 
 
 @dataclass(frozen=True)
-class Trial:
+class BacktestForecast:
     """One forecast of a backtest, as it was made `day` days after the point's first reading."""
 
     section_id: int
@@ -28,7 +28,7 @@ class Trial:
     @property
     def outcome_mm(self) -> float | None:
         """Where the point ended, or None until it has been read for long enough."""
-        if self.series.time_d[-1] - self.series.time_d[0] < max(FOLLOWED_D, 2 * self.day):
+        if self.series.time_d[-1] - self.series.time_d[0] < max(LEAST_OUTCOME_AGE_D, 2 * self.day):
             return None
         return float(np.median(self.series.value_mm[-OUTCOME_READINGS:]))
 
@@ -36,12 +36,14 @@ class Trial:
     def regression_mm(self) -> float | None:
         """The forecast of site practice: the best regression through the origin, at the point's last day."""
         known = self.series.until(self.time_d)
-        curves = [curve for curve in regressions(known.time_d, known.value_mm) if curve.name != LOGARITHMIC]
+        curves = [
+            curve for curve in fit_regressions(known.time_d, known.value_mm) if curve.name != LOGARITHMIC
+        ]
         return known.value_mm[0] + curves[0].at(self.series.time_d[-1] - known.time_d[0]) if curves else None
 
 
 @dataclass(frozen=True)
-class Skill:
+class ForecastSkill:
     """The scores of the forecasts that were made at one age. Errors and widths are shares of the outcome."""
 
     day: float
@@ -55,7 +57,7 @@ class Skill:
     band_width: float  # the median
 
 
-def skills(trials: Sequence[Trial]) -> list[Skill]:
+def forecast_skills(trials: Sequence[BacktestForecast]) -> list[ForecastSkill]:
     """Return the scores for each age at which some forecast can be scored, youngest first."""
     scorable = [
         trial
@@ -68,7 +70,7 @@ def skills(trials: Sequence[Trial]) -> list[Skill]:
     return [_skill(day, [trial for trial in scorable if trial.day == day]) for day in days]
 
 
-def _skill(day: float, trials: list[Trial]) -> Skill:
+def _skill(day: float, trials: list[BacktestForecast]) -> ForecastSkill:
     rows = [
         (
             trial.outcome_mm,
@@ -86,7 +88,7 @@ def _skill(day: float, trials: list[Trial]) -> Skill:
     errors, regression_errors, last_reading_errors = (
         np.abs(np.array([middle_mm, regression_mm, last_mm]) - outcome_mm) / scale_mm
     )
-    return Skill(
+    return ForecastSkill(
         day=day,
         points=len(rows),
         without_final=len(trials) - len(rows),

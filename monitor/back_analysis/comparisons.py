@@ -70,7 +70,7 @@ LAWS = {
 }
 
 
-def comparisons(observed: Observations, point: int) -> list[Comparison]:
+def compare_creep_laws(observed: Observations, point: int) -> list[Comparison]:
     """Fit each law to one point by ordinary least squares, best first. Too few readings give none."""
     if len(observed.indices[point]) < LEAST_READINGS:
         return []

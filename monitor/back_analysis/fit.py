@@ -118,7 +118,7 @@ def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
     first: str = stated or "hoek"
     solutions, converged = {}, {}
     solutions[first], converged[first] = problem.minimise(first, prior.scores)
-    if stated is None and observed.excavation.recorded:
+    if stated is None and observed.excavation.is_recorded:
         # Profiles with the same half-release distance are close enough to compare before they are fitted.
         for name in [name for name in ldp.PROFILES if name != first]:
             solutions[name] = problem.solve(name, _equivalent_scores(solutions[first], name))

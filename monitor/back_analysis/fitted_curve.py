@@ -60,7 +60,7 @@ def _fitted_curve(
 
     drift_mm, start = curve_mm - radial_factor * terms_mm, window_start(time_d, WEEK_D)
     recent_mm = float(drift_mm[-1] - drift_mm[start])
-    jumped_back_mm = float(series.backward_jumps_mm[series.clean.time_d > time_d[start]].sum())
+    jumped_back_mm = float(series.backward_jumps_mm[series.without_blunders.time_d > time_d[start]].sum())
     excess_mm = _excess_drift_mm(fit, point, start, (recent_mm - jumped_back_mm) / radial_factor)
     return FittedCurve(
         time_d=time_d,

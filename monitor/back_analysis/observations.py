@@ -112,7 +112,7 @@ def _binned_readings(point: Series) -> Readings:
     readings stay as read, and no bin reaches across a jump.
     """
     used = slice(int(point.has_doubtful_zero), None)
-    time_d, value_mm = (column[used] for column in point.clean)
+    time_d, value_mm = (column[used] for column in point.without_blunders)
     has_only_ends = not len(time_d[1:-1])
     if has_only_ends or (len(time_d) <= MOST_READINGS and np.diff(time_d).min() >= SHARED_ERROR_D):
         return Readings(time_d, value_mm)
@@ -122,7 +122,7 @@ def _binned_readings(point: Series) -> Readings:
         # Bins are even in this time, which runs fastest at the start and at the end.
         warped = 3 * np.sqrt(since_d) - np.sqrt(since_d[-1] - since_d)
         bins = ((warped - warped[0]) / (warped[-1] - warped[0]) * (MOST_READINGS - 1)).astype(int)
-    bins += np.cumsum(point.screened.jump_mm[~point.screened.blunder][used] != 0)
+    bins += np.cumsum(point.screening.jump_mm[~point.screening.blunder][used] != 0)
     bins[0], bins[-1] = -1, bins[-2] + 1
     _, bins, counts = np.unique(bins, return_inverse=True, return_counts=True)
     mean_d = np.minimum(time_d[0] + np.bincount(bins, since_d) / counts, time_d[-1])
@@ -131,7 +131,7 @@ def _binned_readings(point: Series) -> Readings:
 
 def _jumps_mm(point: Series, time_d: FloatArray) -> FloatArray:
     """Return J of eq. 8: the lasting jump in each step. As an error of its own size, it bends no curve."""
-    jumps_mm, screened = np.zeros(len(time_d)), point.screened
+    jumps_mm, screened = np.zeros(len(time_d)), point.screening
     for index in np.flatnonzero((screened.jump_mm != 0) & ~screened.blunder):
         step_end = min(int(np.searchsorted(time_d, point.time_d[index] - TIME_TOLERANCE_D)), len(time_d) - 1)
         jumps_mm[step_end] += screened.jump_mm[index]

@@ -53,7 +53,7 @@ def section_parameters(fit: SectionFit, model_holds: bool = True) -> dict[str, P
     the section closes, and its readings began near a recorded face: the split between the face's effect and
     creep otherwise rests on an assumption.
     """
-    section, recorded = fit.observed.section, fit.observed.excavation.recorded
+    section, recorded = fit.observed.section, fit.observed.excavation.is_recorded
     logs, variance = _over_profiles(fit, lambda posterior: _log_parameters(fit, posterior))
     variance += math.log(hyper.APPROXIMATION_FACTOR) ** 2
     if not recorded:
@@ -121,7 +121,7 @@ def unmeasured_mm(fit: SectionFit, point: int) -> Interval | None:
 
     value_mm, variance = (float(values[0]) for values in _over_profiles(fit, estimate))
     variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]
-    if not observed.excavation.recorded:
+    if not observed.excavation.is_recorded:
         variance += (value_mm * math.log(hyper.ASSUMED_FACE_FACTOR)) ** 2
     half_width_mm, factor = Z_90 * math.sqrt(variance), float(observed.radial_factor[point])
     return Interval(

@@ -36,7 +36,7 @@ class Regression:
         return float(self.final_mm * _SHAPES[self.name](np.array(day), self._coefficient))
 
 
-def regressions(time_d: FloatArray, value_mm: FloatArray) -> list[Regression]:
+def fit_regressions(time_d: FloatArray, value_mm: FloatArray) -> list[Regression]:
     """Return the four curves by least squares, best first. Too few readings, or no movement, give none."""
     day, moved_mm = time_d - time_d[0], value_mm - value_mm[0]
     if len(day) < LEAST_READINGS or not moved_mm.any():

@@ -34,7 +34,7 @@ def creep(case: CreepCase) -> Outcome:
 
     The values named `published_...` come from the paper's closed forms, for comparison.
     """
-    radius_m, in_situ_mpa, advance_m_d = case.need("radius_m", "in_situ_mpa", "advance_m_d")
+    radius_m, in_situ_mpa, advance_m_d = case.require_values("radius_m", "in_situ_mpa", "advance_m_d")
     rheology = (
         case.e1_mpa,
         case.e2_mpa,

@@ -10,7 +10,7 @@ from monitor.calc.outcome import LARGE_STRAIN_PERCENT, Outcome, Panel
 from monitor.calc.words import cause
 from monitor.mechanics import OutOfRangeError, ldp, support
 from monitor.mechanics.ldp import ProfileName
-from monitor.mechanics.reaction import Reaction, State
+from monitor.mechanics.reaction import GroundReactionCurve, GroundState
 from monitor.mechanics.squeezing import squeezing_class
 from monitor.phrases import say
 from monitor.settings.ground import Ground, NotNegative
@@ -67,10 +67,12 @@ def ground(case: GroundCase) -> Outcome:
     return Outcome(state_values | values, lambda: _panels(case, curve, state, values), notes)
 
 
-def _unsupported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+def _unsupported(case: GroundCase, curve: GroundReactionCurve) -> dict[str, Any]:
     """Return the final state with no support, and the share of it that each profile has released."""
     distance_m = np.array(case.face_distance_m or 0.0)
-    shares = {f"release_{name}": float(support.released(curve, name, distance_m)) for name in ldp.PROFILES}
+    shares = {
+        f"release_{name}": float(support.released_share(curve, name, distance_m)) for name in ldp.PROFILES
+    }
     values = {
         "unsupported_wall_mm": float(curve.wall_mm[-1]),
         "unsupported_plastic_radius_m": float(curve.plastic_radius_m[-1]),
@@ -82,11 +84,11 @@ def _unsupported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
     )
 
 
-def _supported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
+def _supported(case: GroundCase, curve: GroundReactionCurve) -> dict[str, Any]:
     """Return the support's line and its equilibrium with the ground, or nothing where there is no support."""
     if not design.supports(case):
         return {}
-    line, distance_m = design.whole_support(case), case.support_distance_m
+    line, distance_m = design.combined_support(case), case.support_distance_m
     if "support_distance_m" not in case.model_fields_set and case.face_distance_m is not None:
         distance_m = case.face_distance_m
     equilibrium = support.equilibrium(curve, line, design.placed_mm(case, curve, distance_m, case.ldp))
@@ -101,14 +103,16 @@ def _supported(case: GroundCase, curve: Reaction) -> dict[str, Any]:
     }
 
 
-def _panels(case: GroundCase, curve: Reaction, state: State, values: dict[str, Any]) -> list[Panel]:
+def _panels(
+    case: GroundCase, curve: GroundReactionCurve, state: GroundState, values: dict[str, Any]
+) -> list[Panel]:
     in_view = curve.wall_mm <= max(4 * state.wall_mm, 2 * values.get("equilibrium_mm", 0), curve.wall_mm[1])
     lines = {"Ground": (curve.wall_mm[in_view], curve.support_mpa[in_view])}
     if "placed_mm" in values:
         parts = design.supports(case)
         moved_mm = np.linspace(0, max(curve.wall_mm[in_view][-1] - values["placed_mm"], 1), 300)
         for name, part in (
-            parts | {"together": design.whole_support(case)} if len(parts) > 1 else parts
+            parts | {"together": design.combined_support(case)} if len(parts) > 1 else parts
         ).items():
             lines[f"Support: {name}"] = values["placed_mm"] + moved_mm, part.pressure_mpa(moved_mm)
     lines["This case"] = np.array([state.wall_mm]), np.array([state.support_mpa])
@@ -123,7 +127,8 @@ def _panels(case: GroundCase, curve: Reaction, state: State, values: dict[str, A
     if curve.stands_unsupported:
         distance_m = np.linspace(-4, 10, 200) * curve.rock.radius_m
         profiles = {
-            name.title(): (distance_m, support.released(curve, name, distance_m)) for name in ldp.PROFILES
+            name.title(): (distance_m, support.released_share(curve, name, distance_m))
+            for name in ldp.PROFILES
         }
         panels.append(Panel("Distance behind the face (m)", "Share released", profiles))
     return panels

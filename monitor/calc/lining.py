@@ -22,7 +22,9 @@ class LiningCase(Ground):
 
 def lining(case: LiningCase) -> Outcome:
     """Return the lining's forces, stresses and safety factor, and the state at a chosen point."""
-    tunnel = design.lined_tunnel(case, case.release, case.need("radius_m")[0], case.inner_pressure_mpa)
+    tunnel = design.lined_tunnel(
+        case, case.release, case.require_values("radius_m")[0], case.inner_pressure_mpa
+    )
     ends_deg = np.array([0.0, 90.0])
     (axial_kn, moment_knm), inward_mm = (
         tunnel.forces(ends_deg),
@@ -35,7 +37,7 @@ def lining(case: LiningCase) -> Outcome:
             f"{place}_moment_knm": moment_knm[index],
             f"{place}_mm": inward_mm[index],
         }
-    hoop_mpa = np.array(tunnel.faces_mpa(ROUND_THE_RING_DEG))
+    hoop_mpa = np.array(tunnel.face_stresses_mpa(ROUND_THE_RING_DEG))
     values |= {
         "largest_compression_mpa": max(hoop_mpa.max(), 0),
         "largest_tension_mpa": max(-hoop_mpa.min(), 0),

@@ -20,7 +20,7 @@ from monitor.errors import InputError, suggestion
 from monitor.mechanics import OutOfRangeError
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
-from monitor.settings.toml import validated
+from monitor.settings.toml import validate_tables
 
 CALCULATORS: dict[str, tuple[type[Ground], Callable[[Any], Outcome]]] = {
     "allowable": (Ground, allowable),
@@ -36,7 +36,7 @@ MOST_SWEPT_PANELS = 9
 def calculate(name: str, given: Mapping[str, Any], source: object) -> Outcome:
     """Check a case and run the named calculator on it. `source` names the case in error messages."""
     model, calculator = CALCULATORS[name]
-    case = validated(model, given, source).completed()
+    case = validate_tables(model, given, source).with_derived_values()
     try:
         with np.errstate(all="ignore"):
             outcome = calculator(case)

@@ -55,7 +55,7 @@ def main(arguments: list[str] | None = None) -> None:
         if os.environ.get("MONITOR_DEBUG"):
             raise
         message = say("Unexpected failure ({cause}).", cause=f"{type(error).__name__}: {error}")
-        _fail(call, message.hinted(log_failure()), 1)
+        _fail(call, message.with_hint(log_failure()), 1)
 
 
 def _fail(call: Invocation, message: Phrase, exit_status: int) -> None:

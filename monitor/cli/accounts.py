@@ -57,10 +57,10 @@ def remove_user(name: str, who: str | None) -> None:
 @user.command("list")
 def list_users() -> None:
     """List the accounts and their roles."""
-    from monitor.project.admin.accounts import accounts
+    from monitor.project.admin.accounts import accounts_by_name
 
     print_table(
         [say("Name"), say("Role")],
-        [[account.name, term(account.role)] for account in accounts(open_project()).values()],
+        [[account.name, term(account.role)] for account in accounts_by_name(open_project()).values()],
         say("No accounts."),
     )

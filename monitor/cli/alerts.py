@@ -52,25 +52,27 @@ def alerts(history: bool, as_json: bool) -> None:
 
 
 def _print_incident(state: "Snapshot", incident: "Incident") -> None:
-    from monitor.project.cycle.announcements import where
-    from monitor.project.status.listings import iso
+    from monitor.project.cycle.announcements import subject_name
+    from monitor.project.status.listings import iso_time
 
     lead, zone = incident.lead, state.workspace.zone
-    remarks: list[str | Phrase] = [format_minute(iso(lead.changed_d, zone))]
+    remarks: list[str | Phrase] = [format_minute(iso_time(lead.changed_d, zone))]
     if incident.acknowledged_by:
         remarks.append(say("acknowledged by {who}", who=incident.acknowledged_by))
     if lead.silenced_until_d:
-        remarks.append(say("silenced until {time}", time=format_minute(iso(lead.silenced_until_d, zone))))
+        remarks.append(
+            say("silenced until {time}", time=format_minute(iso_time(lead.silenced_until_d, zone)))
+        )
     level = click.style(
         translated_text(term(incident.level.word)).upper(),
         bold=True,
         fg="red" if incident.level == Level.ALARM else "yellow",
     )
-    place = where(incident.place, state.places, language())
+    place = subject_name(incident.place, state.places, language())
     print_result(f"{lead.id:>4}  {level}  {place}  ({translated_text(joined(remarks))})")
     for alerts in incident.by_rule:
         worst = alerts[0]
-        about = joined(filter(None, [rule_label(worst.subject.rule), state.points_of(alerts)]))
+        about = joined(filter(None, [rule_label(worst.subject.rule), state.point_names_text(alerts)]))
         level_name, reason = (
             translated_text(term(worst.shown_level.word)),
             translated_text(worst.shown_reason),

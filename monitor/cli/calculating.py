@@ -74,8 +74,8 @@ def _value_cell(value: object) -> object:
 def _plot(outcome: "Outcome", path: Path) -> None:
     from zoneinfo import ZoneInfo
 
-    from monitor.reports.charts.panels import line_panels
-    from monitor.reports.language import Localiser
+    from monitor.reports.charts.panels import line_panels_chart
+    from monitor.reports.localiser import Localiser
 
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(say("--plot {path}: name a .png, .svg or .pdf file.", path=str(path)))
@@ -88,6 +88,6 @@ def _plot(outcome: "Outcome", path: Path) -> None:
             )
         )
     path.write_bytes(
-        line_panels(panels, "", Localiser(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
+        line_panels_chart(panels, "", Localiser(language(), ZoneInfo("UTC")), path.suffix[1:].lower()).image
     )
     print_message(say("Wrote {path}", path=str(path)))

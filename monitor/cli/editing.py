@@ -86,7 +86,7 @@ def exclude(reading_ids: tuple[int, ...], restore: bool, why: str, who: str | No
     subjects, checks = set_excluded(open_project(), reading_ids, not restore, author(who), why)
     for what in subjects:
         message = say("Restored {what}.", what=what) if restore else say("Excluded {what}.", what=what)
-        print_message(message.hinted(_APPLIES_AT_NEXT_RUN))
+        print_message(message.with_hint(_APPLIES_AT_NEXT_RUN))
     print_message(*checks)
 
 
@@ -127,7 +127,7 @@ def _record_event(
 
     summary = add_event(open_project(), place, kind, who=author(who), why=why, time=time)
     print_message(
-        say("Recorded as import {id}.", id=str(summary.import_id)).hinted(_APPLIES_AT_NEXT_RUN),
+        say("Recorded as import {id}.", id=str(summary.import_id)).with_hint(_APPLIES_AT_NEXT_RUN),
         *summary.warnings,
     )
 
@@ -153,12 +153,12 @@ def close(
     state = snapshot(open_project())
     if not (sections or stale):
         raise InputError(say("Name the sections to close, or give --stale."))
-    if stale and state.behind:
+    if stale and state.has_unanalysed_changes:
         raise InputError(say("The data has changed since the last run. Run 'monitor run' first."))
     section_ids = [state.places.section(name, drive).id for name in sections]
     if reopen:
         reopen_sections(state.workspace, section_ids, author(who), why)
-        return print_message(say("The change is logged.").hinted(_APPLIES_AT_NEXT_RUN))
+        return print_message(say("The change is logged.").with_hint(_APPLIES_AT_NEXT_RUN))
     if stale:
         section_ids += [
             section_id
@@ -171,7 +171,9 @@ def close(
     names = joined(map(state.places.label, dict.fromkeys(section_ids)))
     if summary.events:
         undoing = say("'monitor undo {id}' takes it back.", id=str(summary.import_id))
-        print_message(say("Closed {names}. {after}", names=names, after=_APPLIES_AT_NEXT_RUN).hinted(undoing))
+        print_message(
+            say("Closed {names}. {after}", names=names, after=_APPLIES_AT_NEXT_RUN).with_hint(undoing)
+        )
     else:
         print_message(say("Already closed: {names}.", names=names))
     for incident in state.incidents():

@@ -23,7 +23,7 @@ from monitor.phrases import say
 
 if TYPE_CHECKING:
     from monitor.assessment.results import SectionResult
-    from monitor.reports.language import Localiser
+    from monitor.reports.localiser import Localiser
 
 
 _LAWS = {
@@ -46,8 +46,8 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     from monitor.project.status.listings import comparison_rows, point_row
     from monitor.project.status.snapshot import snapshot
     from monitor.project.status.what_if import what_if
-    from monitor.reports.content.ground import ground_lines
-    from monitor.reports.language import Localiser
+    from monitor.reports.content.ground import ground_check_sentences
+    from monitor.reports.localiser import Localiser
 
     if advance is not None and math.isnan(advance):
         raise click.BadParameter(translated_text(say("give a number")), param_hint="--advance")
@@ -67,7 +67,7 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
     _print_comparisons(rows)
     _print_limits_and_notes(result)
     if result.inference:
-        print_result("", *ground_lines(result.inference, result.lined, localiser))
+        print_result("", *ground_check_sentences(result.inference, result.lined, localiser))
 
 
 def _print_forecasts(rows: list[dict[str, Any]]) -> None:
@@ -138,15 +138,15 @@ def _print_comparisons(rows: list[dict[str, Any]]) -> None:
 
 
 def _print_limits_and_notes(result: "SectionResult") -> None:
-    from monitor.assessment.limits import TITLES
+    from monitor.assessment.limits import LIMIT_TITLES
 
     click.echo()
     cells = [
         [
-            TITLES[option.method],
+            LIMIT_TITLES[option.method],
             format_number(option.crown_mm),
             format_number(option.wall_mm),
-            option.why_not or "",
+            option.unavailable_reason or "",
         ]
         for option in result.limits.options
     ]

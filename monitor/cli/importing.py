@@ -77,32 +77,32 @@ def import_(
     from monitor.cli.layout_questions import import_asking
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import RefusedFileError
-    from monitor.project.importing.options import Attendance, ImportOptions
-    from monitor.project.importing.paths import expanded
+    from monitor.project.importing.options import Audience, ImportOptions
+    from monitor.project.importing.paths import expand_paths
 
     stated = {key: value for key, value in overrides.items() if value}
-    attendance = Attendance.PERSON if has_terminal() else Attendance.SCRIPT
-    options = ImportOptions(profile, time, start, strict, dry_run, accept, stated, attendance=attendance)
-    can_ask = attendance == Attendance.PERSON and not (dry_run or as_json or strict)
+    attendance = Audience.PERSON if has_terminal() else Audience.SCRIPT
+    options = ImportOptions(profile, time, start, strict, dry_run, accept, stated, audience=attendance)
+    can_ask = attendance == Audience.PERSON and not (dry_run or as_json or strict)
     if ask and not can_ask:
         raise InputError(say("--ask needs a terminal, and does not go with --dry-run, --json or --strict."))
     import_one = partial(import_asking, always=ask) if can_ask else import_file
     summaries, refusals = [], []
-    for path in expanded(files):
+    for path in expand_paths(files):
         try:
             # An answer about one file adds a profile, which the next file must see.
             summaries.append(summary := import_one(open_project(), path, author(who), options))
         except InputError as error:  # one bad file does not hold up the others
             refusals.append(error.phrase)
             if dry_run and isinstance(error, RefusedFileError) and not as_json:
-                print_message(*(f"  {translated_text(line)}" for line in error.account.lines()))
+                print_message(*(f"  {translated_text(line)}" for line in error.outcome.lines()))
                 advice = say("A profile to start from. Check every line, and add it to site.toml.")
                 click.echo(f"# {translated_text(advice)}\n{error.draft}")
             continue
         if dry_run and not as_json:
             _print_dry_run(summary)
         elif not dry_run:
-            print_message(*summary.lines(), *summary.account_lines())
+            print_message(*summary.lines(), *summary.outcome_lines())
     if as_json:
         print_json([summary.as_json() for summary in summaries])
     if refusals:
@@ -115,7 +115,7 @@ def has_terminal() -> bool:
 
 
 def _print_dry_run(summary: "ImportSummary") -> None:
-    click.echo("\n".join(map(translated_text, [*summary.lines(most=None), *summary.account_lines(), ""])))
+    click.echo("\n".join(map(translated_text, [*summary.lines(most=None), *summary.outcome_lines(), ""])))
     by_point = summary.points()
     rows = [
         [

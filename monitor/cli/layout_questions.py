@@ -9,13 +9,13 @@ import click
 
 from monitor.cli.output import language, print_message, print_table, translated_text
 from monitor.errors import InputError
-from monitor.ingest.account import Account, Headings, Question, TableAccount
-from monitor.ingest.wording import shown_cells
+from monitor.ingest.message_parts import translate_cell_marks
+from monitor.ingest.outcomes import FileOutcome, Headings, Question, TableOutcome
 from monitor.kinds import CONVERGENCE, KINDS, is_chord
 from monitor.phrases import Phrase, joined, say, term
 from monitor.project.importing.files import import_file
 from monitor.project.importing.holding import RefusedFileError
-from monitor.project.importing.layouts import remember
+from monitor.project.importing.layouts import save_layout_profiles
 from monitor.project.importing.options import ImportOptions
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
@@ -43,22 +43,22 @@ def import_asking(
 ) -> ImportSummary:
     """Import a file. If anything is unclear, or `always`, show its columns and remember the answers."""
     if always:
-        account = _dry_run(workspace, path, options)
+        outcome = _dry_run(workspace, path, options)
     else:
         try:
             return import_file(workspace, path, who, replace(options, waits_for_answers=True))
         except RefusedFileError as error:
-            if not (account := error.account).questions:
+            if not (outcome := error.outcome).questions:
                 raise
     given, finished = options, set[Headings]()
-    while answered := _next_answer(account, options, finished, always):
+    while answered := _next_answer(outcome, options, finished, always):
         try:
-            account, options = _dry_run(workspace, path, answered), answered
+            outcome, options = _dry_run(workspace, path, answered), answered
         except InputError as error:  # the answer itself is at fault, so it is asked for again
             print_message(error.phrase)
     summary = import_file(workspace, path, who, options)
     if options is not given:
-        for name in remember(workspace, summary.account, options, who):
+        for name in save_layout_profiles(workspace, summary.outcome, options, who):
             print_message(
                 say(
                     "Files with these headings will be read the same way: [profiles.{name}] in site.toml.",
@@ -69,29 +69,29 @@ def import_asking(
     return summary
 
 
-def _dry_run(workspace: Workspace, path: Path, options: ImportOptions) -> Account:
+def _dry_run(workspace: Workspace, path: Path, options: ImportOptions) -> FileOutcome:
     try:
-        return import_file(workspace, path, "", replace(options, dry_run=True)).account
+        return import_file(workspace, path, "", replace(options, dry_run=True)).outcome
     except RefusedFileError as error:
-        if not (error.account.tables or error.account.questions):
+        if not (error.outcome.tables or error.outcome.questions):
             raise
-        return error.account
+        return error.outcome
 
 
 def _next_answer(
-    account: Account, options: ImportOptions, finished: set[Headings], always: bool
+    outcome: FileOutcome, options: ImportOptions, finished: set[Headings], always: bool
 ) -> ImportOptions | None:
     """Return the options with one more answer, or None when the person has finished."""
-    tables = [table for table in account.layouts() if table.headings not in finished]
-    if not account.tables:
-        return _ask_option(account.questions[0], options) if account.questions else None
+    tables = [table for table in outcome.layouts() if table.headings not in finished]
+    if not outcome.tables:
+        return _ask_option(outcome.questions[0], options) if outcome.questions else None
     for table in tables:
         questions = [
             question
-            for question in account.questions
+            for question in outcome.questions
             if (question.sheet, question.row) == (table.sheet, table.header_row)
         ]
-        if not (always or questions or table.headings in options.answers or len(account.layouts()) == 1):
+        if not (always or questions or table.headings in options.answers or len(outcome.layouts()) == 1):
             continue
         _print_columns(table, questions)
         by_option = next((question for question in questions if question.option not in (None, "kind")), None)
@@ -101,13 +101,13 @@ def _next_answer(
     return None
 
 
-def _print_columns(table: TableAccount, questions: list[Question]) -> None:
+def _print_columns(table: TableOutcome, questions: list[Question]) -> None:
     print_message("", *[say("Sheet '{sheet}':", sheet=table.sheet)] * bool(table.sheet))
     rows = [
         [
             column.letter,
             column.heading,
-            translated_text(shown_cells(", ".join(column.examples))),
+            translated_text(translate_cell_marks(", ".join(column.examples))),
             " ".join(
                 map(translated_text, ["?" if column.needs_answer else term(column.outcome), column.detail])
             ),
@@ -141,10 +141,10 @@ def _ask_option(question: Question, options: ImportOptions) -> ImportOptions | N
     return replace(options, overrides={**options.overrides, option: answer})
 
 
-def _ask_column(table: TableAccount, options: ImportOptions) -> ImportOptions | None:
+def _ask_column(table: TableOutcome, options: ImportOptions) -> ImportOptions | None:
     columns = {column.letter: column for column in table.columns}
     suggested = next(
-        (column.letter for column in table.columns if column.needs_answer and not column.use), DONE
+        (column.letter for column in table.columns if column.needs_answer and not column.stated_use), DONE
     )
     letter = _choose(
         say("Which column shall be set? Or '{done}' to store what is read", done=DONE),

@@ -18,9 +18,9 @@ def notify() -> None:
 @notify.command("test")
 def notify_test() -> None:
     """Send a test message to every recipient."""
-    from monitor.service.delivery import try_channels
+    from monitor.service.delivery import send_test_messages
 
-    faults = try_channels(open_project(), language=language())
+    faults = send_test_messages(open_project(), language=language())
     for name, fault in faults.items():
         print_result(
             say("{name}: delivered", name=name)
@@ -50,7 +50,7 @@ def restore(backup: Path, who: str | None) -> None:
     old_database = backups.restore(project_folder(), backup, author(who))
     message = say("Restored {backup}. Import again any files that came after it.", backup=str(backup))
     print_message(
-        message.hinted(say("The old database is {path}.", path=str(old_database)))
+        message.with_hint(say("The old database is {path}.", path=str(old_database)))
         if old_database
         else message
     )
@@ -61,7 +61,7 @@ def check() -> None:
     """Check the database, the kept files, the channels and the disk."""
     from monitor.service import health
 
-    faults, advice = health.check(open_project())
+    faults, advice = health.check_health(open_project())
     print_result(*(say("Fault: {line}", line=line) for line in faults))
     print_result(*(say("Note: {line}", line=line) for line in advice))
     if faults:

@@ -15,13 +15,13 @@ from monitor.phrases import LANGUAGES, say
 def demo(folder: Path) -> None:
     """Make a sample project and run the whole job on it."""
     from monitor.project.cycle.run import run_cycle
-    from monitor.reports.writing import Request, write_report
+    from monitor.reports.writing import ReportRequest, write_report
     from monitor.service.demo import make_demo
 
     sample = make_demo(folder)
     with progress() as on_progress:
         summary = run_cycle(sample, progress=on_progress)
-        path = write_report(sample, Request("daily"), progress=on_progress)
+        path = write_report(sample, ReportRequest("daily"), progress=on_progress)
     print_message(*summary.lines(), "")
     print_message(
         say("The data is generated. Next: monitor --project {folder} serve", folder=str(sample.folder))

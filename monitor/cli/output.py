@@ -13,7 +13,7 @@ from monitor.cli.invocation import invocation
 from monitor.phrases import Phrase, say, term
 
 if TYPE_CHECKING:
-    from monitor.alerts.ledger import Step
+    from monitor.alerts.lifecycle import AlertStep
     from monitor.project.status.rows import StepRow
 
 LONG_WORK_STEPS = 30  # shorter work ends before a line of progress is of use
@@ -116,7 +116,7 @@ def _style(cell: object) -> str:
     return _LEVEL_STYLES.get(cell.template if isinstance(cell, Phrase) else str(cell), "")
 
 
-def print_steps(steps: Sequence["Step"], rows: Sequence["StepRow"], as_json: bool) -> None:
+def print_steps(steps: Sequence["AlertStep"], rows: Sequence["StepRow"], as_json: bool) -> None:
     """Print the steps of alerts, given with their rows for scripts."""
     if as_json:
         return print_json(rows)

@@ -79,7 +79,7 @@ def imports(import_id: int | None, as_json: bool) -> None:
     cells = [
         [
             entry.id,
-            clock.shown(entry.time_s, project.zone),
+            clock.minute_text(entry.time_s, project.zone),
             entry.who,
             say("(undone) {what}", what=entry.lines[0]) if entry.is_undone else entry.lines[0],
         ]
@@ -137,14 +137,14 @@ def changes(as_json: bool) -> None:
     """List every change made by hand or in site.toml, with who and why."""
     from monitor import clock
     from monitor.project.status import audit_log
-    from monitor.project.status.provenance import change_rows
+    from monitor.project.status.provenance import audit_rows
 
     project = open_project()
     if as_json:
-        return print_json(change_rows(project))
+        return print_json(audit_rows(project))
     cells = [
-        [clock.shown(entry.time_s, project.zone), entry.who, entry.action, entry.subject, entry.why]
-        for entry in audit_log.changes(project)
+        [clock.minute_text(entry.time_s, project.zone), entry.who, entry.action, entry.subject, entry.why]
+        for entry in audit_log.audit_entries(project)
     ]
     print_table(
         [say("Time"), say("By"), say("Operation"), say("What"), say("Why")], cells, say("No changes.")

@@ -47,9 +47,9 @@ def rename(
 
     if to_point and not point:
         raise InputError(say("--to-point needs --point."))
-    names = renaming.Name(old, drive, point), renaming.Name(new, to_drive, to_point)
+    names = renaming.PlaceName(old, drive, point), renaming.PlaceName(new, to_drive, to_point)
     renamed = renaming.rename(open_project(), *names, author(who), why, dry_run)
-    print_message(renamed.told, *renamed.checks)
+    print_message(renamed.message, *renamed.checks)
     if dry_run:
         print_message(say("Nothing is changed yet"))
     elif renamed.id:
@@ -70,7 +70,7 @@ def renamings(undo: int | None, release: int | None, why: str, who: str | None, 
     project = open_project()
     if undo is not None:
         renamed = renaming.undo_renaming(project, undo, author(who), why)
-        print_message(renamed.told, *renamed.checks)
+        print_message(renamed.message, *renamed.checks)
     if release is not None:
         print_message(renaming.release_name(project, release, author(who), why))
     rows = [

@@ -46,15 +46,15 @@ def report(
 ) -> None:
     """Write a daily, weekly, monthly or final report."""
     from monitor.clock import parse_day
-    from monitor.project.admin.issued_reports import register
+    from monitor.project.admin.issued_reports import list_issued_reports
     from monitor.reports import issuing
-    from monitor.reports.writing import Request, known_format, report_scope, write_report
+    from monitor.reports.writing import ReportRequest, format_of_suffix, report_scope, write_report
 
     project, revises = open_project(), None
-    request = Request(kind, parse_day(first), parse_day(last), drive, language)
+    request = ReportRequest(kind, parse_day(first), parse_day(last), drive, language)
     if number is not None:
-        revises = issuing.revisions(register(project), number)[-1]
-        if request != Request(revises.coverage.kind):
+        revises = issuing.revisions_of(list_issued_reports(project), number)[-1]
+        if request != ReportRequest(revises.coverage.kind):
             raise InputError(
                 say("A revision keeps its report's kind, period, drive and language. Give only the kind.")
             )
@@ -63,8 +63,8 @@ def report(
         raise InputError(say("--why is the reason for a revision. Give --revise too."))
     with progress() as on_progress:
         if is_issued or revises:
-            known_format(output.suffix if output else "html")  # before a number is spent
-            issued = issuing.issue(
+            format_of_suffix(output.suffix if output else "html")  # before a number is spent
+            issued = issuing.issue_report(
                 report_scope(project, request, on_progress), kind, author(who), None, revises, why
             )
             print_message(
@@ -87,8 +87,8 @@ def report(
 @json_option
 def reports(number: str | None, revision: int | None, output: Path | None, as_json: bool) -> None:
     """List the issued reports, or write one as it was issued."""
-    from monitor.project.admin.issued_reports import register
-    from monitor.reports.issuing import revisions
+    from monitor.project.admin.issued_reports import list_issued_reports
+    from monitor.reports.issuing import revisions_of
 
     project = open_project()
     if number is None:
@@ -96,7 +96,9 @@ def reports(number: str | None, revision: int | None, output: Path | None, as_js
             raise InputError(say("Give the number of the report to write."))
         return _print_register(project, as_json)
     matches = [
-        issued for issued in revisions(register(project), number) if revision in (None, issued.revision)
+        issued
+        for issued in revisions_of(list_issued_reports(project), number)
+        if revision in (None, issued.revision)
     ]
     if not matches:
         raise InputError(say("{number} has no revision {revision}.", number=number, revision=revision or 0))
@@ -105,19 +107,19 @@ def reports(number: str | None, revision: int | None, output: Path | None, as_js
 
 def _write_issued(project: "Workspace", issued: "IssuedReport", output: Path | None) -> Path:
     from monitor.project.admin.issued_reports import issued_file
-    from monitor.project.workspace import write_whole
-    from monitor.reports.writing import known_format
+    from monitor.project.workspace import write_atomically
+    from monitor.reports.writing import format_of_suffix
 
     output = output or project.subfolder("reports") / issued.file_name("html")
-    content = issued_file(project, issued, known_format(output.suffix))
+    content = issued_file(project, issued, format_of_suffix(output.suffix))
     output.parent.mkdir(parents=True, exist_ok=True)
-    write_whole(output, content)
+    write_atomically(output, content)
     return output
 
 
 def _print_register(project: "Workspace", as_json: bool) -> None:
     from monitor import clock
-    from monitor.project.admin.issued_reports import ReadingDigests, register
+    from monitor.project.admin.issued_reports import ReadingDigests, list_issued_reports
 
     digests = ReadingDigests(project)
     rows = [
@@ -132,9 +134,9 @@ def _print_register(project: "Workspace", as_json: bool) -> None:
             "time": clock.iso(issued.time_s, project.zone),
             "who": issued.who,
             "why": issued.reason or None,
-            "readings_changed": digests.of(issued.coverage) != issued.readings_digest,
+            "readings_changed": digests.digest_of(issued.coverage) != issued.readings_digest,
         }
-        for issued in register(project)
+        for issued in list_issued_reports(project)
     ]
     if as_json:
         return print_json(rows)

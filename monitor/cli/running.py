@@ -14,10 +14,10 @@ from monitor.phrases import say
 @click.option("--as-of", metavar="TIME", help="Set the clock, and hide later readings. Sends nothing.")
 def run(as_of: str | None) -> None:
     """Read the inbox, analyse, raise alerts and send messages, once."""
-    from monitor.project.cycle.worker_process import second_core
+    from monitor.project.cycle.worker_process import analysis_worker
 
     # Started first, so that it imports lmfit while this process reads the database.
-    with second_core() as worker, progress() as on_progress:
+    with analysis_worker() as worker, progress() as on_progress:
         from monitor import clock
         from monitor.project.cycle.run import run_cycle
 
@@ -35,9 +35,9 @@ def run(as_of: str | None) -> None:
 @cli.command()
 def watch() -> None:
     """Run the cycle and the reports on the schedule."""
-    from monitor.service.watch import Service, running, wait_for_stop
+    from monitor.service.watch import Service, run_in_background, wait_for_stop
 
-    with running(Service(project_folder())):
+    with run_in_background(Service(project_folder())):
         wait_for_stop()
 
 
@@ -50,16 +50,16 @@ def serve(port: int | None, host: str | None) -> None:
     In an empty or new folder it makes the project, and the page leads through its setup.
     """
     from monitor.project.configuration.first_start import make_project_if_new
-    from monitor.service.watch import Service, running, wait_for_stop
-    from monitor.web.app import create_app, serving
+    from monitor.service.watch import Service, run_in_background, wait_for_stop
+    from monitor.web.app import create_app, serve_in_background
 
     make_project_if_new(project_folder())
     service = Service(project_folder())
     settings = service.workspace.site.web
     app = create_app(lambda: service.workspace, host or settings.host, partial(setattr, service, "workspace"))
     with (
-        serving(app, host or settings.host, settings.port if port is None else port) as address,
-        running(service),
+        serve_in_background(app, host or settings.host, settings.port if port is None else port) as address,
+        run_in_background(service),
     ):
         logging.getLogger("monitor").info(say("The page is at {address}", address=address))
         wait_for_stop()

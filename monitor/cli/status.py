@@ -32,9 +32,11 @@ def latest_snapshot() -> "Snapshot":
     if state.as_of_s is None:
         print_message(say("Nothing has been analysed yet. Import readings, then run 'monitor run'."))
     else:
-        message = say("As of {time}.", time=clock.shown(state.as_of_s, state.workspace.zone))
+        message = say("As of {time}.", time=clock.minute_text(state.as_of_s, state.workspace.zone))
         print_message(
-            message.hinted(say("The data has changed since: run 'monitor run'.")) if state.behind else message
+            message.with_hint(say("The data has changed since: run 'monitor run'."))
+            if state.has_unanalysed_changes
+            else message
         )
     return state
 
@@ -98,7 +100,7 @@ def status(as_json: bool) -> None:
 
 def offer_closing(state: "Snapshot") -> None:
     """Suggest closing the sections that have long gone unread, if there are any."""
-    from monitor.alerts.due import closing_offer
+    from monitor.alerts.overdue import closing_offer
 
     if state.stale_ids:
         print_message(closing_offer(len(state.stale_ids)))

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 @json_option
 def backtest(days: str, as_json: bool) -> None:
     """Show how well the forecasts would have done on this site."""
-    from monitor.assessment.skill import FOLLOWED_D, skills
+    from monitor.assessment.skill import LEAST_OUTCOME_AGE_D, forecast_skills
     from monitor.project.cycle.loading import load_tunnel
     from monitor.project.status.listings import trial_rows
     from monitor.project.validation.backtest import backtest as run_backtest
@@ -44,7 +44,7 @@ def backtest(days: str, as_json: bool) -> None:
     shares = ("error", "regression_error", "last_reading_error", "error_p90", "coverage", "band_width")
     rows = [
         [skill.day, skill.points, skill.without_final, *(f"{getattr(skill, key):.0%}" for key in shares)]
-        for skill in skills(trials)
+        for skill in forecast_skills(trials)
     ]
     headings = [
         say("Day"),
@@ -60,7 +60,7 @@ def backtest(days: str, as_json: bool) -> None:
     print_table(
         [RightAligned(name) for name in headings],
         rows,
-        say("No point has been read for {days:g} days yet.", days=FOLLOWED_D),
+        say("No point has been read for {days:g} days yet.", days=LEAST_OUTCOME_AGE_D),
     )
     if rows:
         print_message(

@@ -16,10 +16,10 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 
 from monitor import clock, phrases
-from monitor.ingest.account import Account, Question
-from monitor.ingest.cells.numbers import listed
+from monitor.ingest.cells.numbers import format_numbers
 from monitor.ingest.cells.sheet import Sheet
-from monitor.ingest.wording import distinct, filled, located
+from monitor.ingest.message_parts import distinct_phrases, fill_phrase, with_location
+from monitor.ingest.outcomes import FileOutcome, Question
 from monitor.phrases import Phrase, say
 from monitor.terms import Basis
 
@@ -81,7 +81,7 @@ ReadingKey = tuple[str, str, str, int]
 
 
 @dataclass(frozen=True)
-class Held:
+class HeldItem:
     """A row, a column or a point's series that was not stored and awaits review."""
 
     sheet: str
@@ -94,9 +94,9 @@ class Held:
     is_series: bool = False  # more than one row's worth: a column, a table or a point's readings
 
     @property
-    def told(self) -> Phrase:
+    def located_reason(self) -> Phrase:
         """The reason, after its sheet and row."""
-        return located(self.reason, self.sheet, self.row)
+        return with_location(self.reason, self.sheet, self.row)
 
 
 @dataclass
@@ -107,14 +107,14 @@ class Batch:
     readings: list[pd.DataFrame] = field(default_factory=list)
     faces: list[pd.DataFrame] = field(default_factory=list)
     events: list[pd.DataFrame] = field(default_factory=list)
-    held: list[Held] = field(default_factory=list)
+    held: list[HeldItem] = field(default_factory=list)
     warnings: list[Phrase] = field(default_factory=list)  # shown in the summary only
     queries: list[Phrase] = field(
         default_factory=list
     )  # warnings of what may hide a movement; they can alert
     # Each statement about how the file was read, and the sheets that it holds for.
     understood: dict[Phrase, list[str]] = field(default_factory=dict)
-    account: Account = field(default_factory=Account)
+    outcome: FileOutcome = field(default_factory=FileOutcome)
     sheets: list[Sheet] = field(default_factory=list)
     instrument_names: list[str] = field(default_factory=list)  # of an instrument's points or channels
 
@@ -132,33 +132,37 @@ class Batch:
     def take_readings(self) -> ReadingTable:
         """Return the readings as one table, and drop the parts, so that they are not in memory twice."""
         parts, self.readings = self.readings, []
-        return joined(parts, ReadingRow)
+        return join_as_table(parts, ReadingRow)
 
     def face_table(self) -> FaceTable:
         """Return the face positions as one table."""
-        return joined(self.faces, FaceRow)
+        return join_as_table(self.faces, FaceRow)
 
     def event_table(self) -> EventTable:
         """Return the events as one table."""
-        return joined(self.events, EventRow)
+        return join_as_table(self.events, EventRow)
 
-    def understand(self, sheet: str, statement: Phrase) -> None:
+    def record_assumption(self, sheet: str, statement: Phrase) -> None:
         """Record how something was read."""
         self.understood.setdefault(statement, []).append(sheet)
 
-    def ask(self, question: Question, numbers: tuple[float, ...] = ()) -> None:
+    def add_question(self, question: Question, numbers: tuple[float, ...] = ()) -> None:
         """Record a question, and hold the values that depend on it. `numbers` are a few of those values."""
-        self.account.questions.append(question)
-        row, cells = question.row or 0, listed(numbers)
-        self.held.append(Held(question.sheet, row, question.reason, cells, numbers=numbers, is_series=True))
+        self.outcome.questions.append(question)
+        row, cells = question.row or 0, format_numbers(numbers)
+        self.held.append(
+            HeldItem(question.sheet, row, question.reason, cells, numbers=numbers, is_series=True)
+        )
 
-    def forget(self, sheet: str) -> None:
+    def drop_sheet(self, sheet: str) -> None:
         """Drop the questions, the held entries and the tables of a sheet that gave no readings."""
         self.held = [entry for entry in self.held if entry.sheet != sheet]
-        self.account.questions = [question for question in self.account.questions if question.sheet != sheet]
-        self.account.tables = [table for table in self.account.tables if table.sheet != sheet]
+        self.outcome.questions = [question for question in self.outcome.questions if question.sheet != sheet]
+        self.outcome.tables = [table for table in self.outcome.tables if table.sheet != sheet]
 
-    def hold(self, rows: pd.DataFrame, reason: Phrase, shown: list[str], keys_are_sound: bool = True) -> None:
+    def hold_rows(
+        self, rows: pd.DataFrame, reason: Phrase, shown: list[str], keys_are_sound: bool = True
+    ) -> None:
         """Hold rows that have been read, and show the reviewer the columns `shown`.
 
         A field of `reason` that has no value is filled from the column of its name. `keys_are_sound` is false
@@ -170,29 +174,29 @@ class Batch:
             cells = " | ".join(str(row[name]) for name in shown)
             keys = (itemgetter(*KEY_COLUMNS)(row),) if keys_are_sound and "point" in row else ()
             numbers = (abs(row["raw_value"]),) if not keys_are_sound and row.get("raw_value") else ()
-            row_reason = filled(reason, **{name: row[name] for name in open_fields})
-            self.held.append(Held(row["sheet"], row["row"], row_reason, cells, keys, numbers))
+            row_reason = fill_phrase(reason, **{name: row[name] for name in open_fields})
+            self.held.append(HeldItem(row["sheet"], row["row"], row_reason, cells, keys, numbers))
 
     def hold_readings(self, rows: ReadingTable, reasons: Sequence[Phrase], zone: ZoneInfo) -> None:
         """Hold readings whose value is at fault, each for a reason of its own."""
-        shown = rows.assign(time=[clock.shown(time_s, zone) for time_s in rows["time_s"]], slip=reasons)
-        self.hold(shown, Phrase("{slip}"), ["time", "section", "point", "raw_value"])
+        shown = rows.assign(time=[clock.minute_text(time_s, zone) for time_s in rows["time_s"]], slip=reasons)
+        self.hold_rows(shown, Phrase("{slip}"), ["time", "section", "point", "raw_value"])
 
 
-def join_faults_by_row(held: Iterable[Held]) -> list[Held]:
+def join_faults_by_row(held: Iterable[HeldItem]) -> list[HeldItem]:
     """Return the entries in order of sheet and row, with all the faults of one row joined into one entry."""
-    by_row: dict[tuple[str, int, str], list[Held]] = {}
+    by_row: dict[tuple[str, int, str], list[HeldItem]] = {}
     for entry in dict.fromkeys(held):
         series_reason = str(entry.reason) if entry.is_series else ""  # each held series stays apart
         by_row.setdefault((entry.sheet, entry.row, series_reason), []).append(entry)
     return [_as_one_entry(by_row[key]) for key in sorted(by_row, key=lambda key: key[:2])]
 
 
-def _as_one_entry(faults: list[Held]) -> Held:
+def _as_one_entry(faults: list[HeldItem]) -> HeldItem:
     if len(faults) == 1:
         reason = faults[0].reason
     else:
-        reasons = distinct(fault.reason for fault in faults)
+        reasons = distinct_phrases(fault.reason for fault in faults)
         if len(reasons) > MOST_REASONS:
             reasons[MOST_REASONS:] = [say("and {count} more", count=len(reasons) - MOST_REASONS)]
         reason = phrases.joined(reasons, "; ")
@@ -204,7 +208,7 @@ def _as_one_entry(faults: list[Held]) -> Held:
     )
 
 
-def joined(parts: list[pd.DataFrame], row_type: type[ReadingRow | FaceRow | EventRow]) -> pd.DataFrame:
+def join_as_table(parts: list[pd.DataFrame], row_type: type[ReadingRow | FaceRow | EventRow]) -> pd.DataFrame:
     """Return the parts as one table with exactly the columns of a row type, and its types of number."""
     defaults = row_type._field_defaults
     complete = [

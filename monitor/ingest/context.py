@@ -9,14 +9,14 @@ from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 from monitor.errors import InputError
-from monitor.ingest.account import Headings, Question
 from monitor.ingest.batch import Batch
-from monitor.ingest.wording import located
+from monitor.ingest.message_parts import with_location
+from monitor.ingest.outcomes import Headings, Question
 from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse, Profile
 
 # A larger file could use up the memory of a site's PC.
-MOST_FILE_MB = 150
+MAX_FILE_MB = 150
 MAX_UNPACKED_MB = 500
 MAX_ROWS = 2_000_000
 MAX_CELLS = 16_000_000
@@ -56,7 +56,7 @@ class Context:
 
     def refusal(self, cause: Phrase, sheet: str = "", row: int | None = None) -> InputError:
         """Return the error for a fault that only another file can mend."""
-        return InputError(located(cause, sheet, row, self.file_name))
+        return InputError(with_location(cause, sheet, row, self.file_name))
 
     def unclear(self, question: Question) -> UnclearError:
         """Return the error for a fault that an answer can mend."""
@@ -64,11 +64,11 @@ class Context:
 
     def warn(self, cause: Phrase, sheet: str = "", row: int | None = None) -> None:
         """Add a line to the summary."""
-        self.batch.warnings.append(located(cause, sheet, row))
+        self.batch.warnings.append(with_location(cause, sheet, row))
 
     def query(self, cause: Phrase, sheet: str = "", row: int | None = None) -> None:
         """Tell of something that may hide a movement. In an unattended import it raises an alert."""
-        self.batch.queries.append(located(cause, sheet, row))
+        self.batch.queries.append(with_location(cause, sheet, row))
 
     def too_large(self, limit: Phrase) -> InputError:
         """Return the error for a file over a limit."""

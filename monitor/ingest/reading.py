@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from monitor.chainage import name_key, section_key
-from monitor.ingest.account import Outcome, SheetAccount
 from monitor.ingest.batch import Batch
 from monitor.ingest.cells.dates import is_written_as_date
 from monitor.ingest.cells.notes import mentions_forecast
@@ -18,20 +17,21 @@ from monitor.ingest.cells.sheet import Sheet
 from monitor.ingest.containers.decoding import decode_text
 from monitor.ingest.containers.delimited import read_delimited
 from monitor.ingest.containers.unsupported import refuse_unsupported
-from monitor.ingest.context import MOST_FILE_MB, Context, UnclearError
+from monitor.ingest.context import MAX_FILE_MB, Context, UnclearError
 from monitor.ingest.format_contract import ContainerFormat, ExportFormat, ProfiledSheet, SurveyFormat
 from monitor.ingest.formats import FORMATS
 from monitor.ingest.instruments.sights import read_survey
 from monitor.ingest.layout.tables import find_tables
+from monitor.ingest.message_parts import NOTHING
+from monitor.ingest.outcomes import Outcome, SheetOutcome
 from monitor.ingest.reduction.table import read_table
-from monitor.ingest.wording import NOTHING
 from monitor.phrases import Phrase, say
 
 MIN_NUMBERS_IN_DATA = 3  # a sheet with fewer, and no date, is a cover or a note
 SEARCHED_CELLS = 20_000  # of a sheet with no table: enough to tell whether it holds data
 FILE_START_BYTES = 4096  # enough for a survey format to know its files by
 
-_NO_TABLE = say("no table of readings was recognised: it needs a row of headings over the values.").hinted(
+_NO_TABLE = say("no table of readings was recognised: it needs a row of headings over the values.").with_hint(
     say("For another layout, add an import profile to site.toml; 'monitor import --dry-run' drafts one.")
 )
 _Format = TypeVar("_Format")
@@ -42,20 +42,20 @@ def read_file(content: bytes, context: Context) -> Batch:
 
     Raises InputError for a file of which nothing was read.
     """
-    if len(content) > MOST_FILE_MB * 1e6:
-        raise context.too_large(say("{size} MB", size=MOST_FILE_MB))
+    if len(content) > MAX_FILE_MB * 1e6:
+        raise context.too_large(say("{size} MB", size=MAX_FILE_MB))
     if not content.strip():
         raise context.refusal(say("the file is empty."))
     batch = context.batch
     try:
         _read_by_format(content, context)
     except UnclearError as error:
-        batch.ask(error.question)
+        batch.add_question(error.question)
     if not any(len(rows) for rows in (*batch.readings, *batch.faces, *batch.events)):
-        if batch.account.questions:
-            raise context.unclear(batch.account.questions[0])
+        if batch.outcome.questions:
+            raise context.unclear(batch.outcome.questions[0])
         if not batch.held:
-            raise context.refusal(say("it holds no readings.") if batch.account.tables else _NO_TABLE)
+            raise context.refusal(say("it holds no readings.") if batch.outcome.tables else _NO_TABLE)
     return batch
 
 
@@ -113,7 +113,7 @@ def _read_sheets(sheets: list[Sheet], context: Context) -> None:
 
 
 def _record_unread(batch: Batch, sheet_name: str, outcome: Outcome, detail: Phrase) -> None:
-    batch.account.sheets.append(SheetAccount(sheet_name, outcome, detail))
+    batch.outcome.sheets.append(SheetOutcome(sheet_name, outcome, detail))
 
 
 def _why_secondary(sheet: Sheet) -> Phrase:
@@ -148,8 +148,8 @@ def _read_secondary_sheet(sheet: Sheet, why: Phrase, context: Context) -> None:
     """Add only the points that no other sheet has. The sheet may be a section's only record, or a copy."""
     batch = context.batch
     known_points = {key for rows in batch.readings for key in _point_keys(rows).unique()}
-    earlier_questions = len(batch.account.questions)
-    secondary = Batch(account=batch.account, sheets=batch.sheets)
+    earlier_questions = len(batch.outcome.questions)
+    secondary = Batch(outcome=batch.outcome, sheets=batch.sheets)
     _read_sheet(sheet, replace(context, batch=secondary))
     kept = [rows[~_point_keys(rows).isin(known_points)] for rows in secondary.readings]
     left_out = sum(map(len, secondary.readings)) - sum(map(len, kept))
@@ -159,7 +159,7 @@ def _read_secondary_sheet(sheet: Sheet, why: Phrase, context: Context) -> None:
         batch.queries += secondary.queries
         batch.warnings += secondary.warnings
     else:
-        del batch.account.questions[earlier_questions:]
+        del batch.outcome.questions[earlier_questions:]
     batch.faces += [] if batch.faces else secondary.faces
     batch.events += [] if batch.events else secondary.events
     if left_out:
@@ -175,14 +175,14 @@ def _read_secondary_sheet(sheet: Sheet, why: Phrase, context: Context) -> None:
 
 def _skip_summary_sheets(batch: Batch) -> None:
     """Withdraw the questions about each sheet that has no date and only repeats the other sheets' totals."""
-    undated = {question.sheet for question in batch.account.questions if question.option == "time"}
+    undated = {question.sheet for question in batch.outcome.questions if question.option == "time"}
     if not undated or not batch.readings:
         return
     known_mm = np.abs(np.concatenate([rows["amount_mm"].to_numpy(float) for rows in batch.readings]))
     for name in sorted(undated - {name for rows in batch.readings for name in rows["sheet"].unique()}):
         numbers = [number for held in batch.held if held.sheet == name for number in held.numbers]
         if numbers and all(np.abs(known_mm - number).min() < ROUNDING_MM for number in numbers):
-            batch.forget(name)
+            batch.drop_sheet(name)
             _record_unread(batch, name, "derived", say("a summary of the other sheets"))
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from monitor.measurements.caching import per_section
 from monitor.measurements.face import Excavation, bench_times_d, excavation
-from monitor.measurements.hysteresis import Flags, latched
+from monitor.measurements.hysteresis import BoolArray, with_hysteresis
 from monitor.measurements.sections import Section
 from monitor.measurements.trend import RECENT_STEPS, STEPS, Trend, combined_trend
 from monitor.mechanics import FloatArray
@@ -19,7 +19,7 @@ from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
 # Each harmless explanation raises the thresholds by a factor. None of them switches the rule off.
-EXCAVATION = 2.0  # a face or a bench that passes makes sound ground speed up too
+EXCAVATION_FACTOR = 2.0  # a face or a bench that passes makes sound ground speed up too
 LONE_POINT_FACTOR = 1.5  # one point that moves alone may be a loose target
 MISSED_STEP_FACTOR = 1.8  # for each step without a reading, whose rate is only interpolated
 LEAST_CO_MOVEMENT = 0.15  # a point moves alone when the others add up to less than this share of it
@@ -42,7 +42,7 @@ SHORT_PERIOD_D = 4.0  # a longer period also counts a bench that passed earlier 
 LONGEST_EXPLANATION_D = 10.0  # excavation longer ago explains nothing, however rare the surveys
 
 
-class GradedTrend(NamedTuple):
+class AccelerationLevels(NamedTuple):
     """A section's trend, and the `Level` that it earns at each of its times."""
 
     trend: Trend
@@ -50,12 +50,12 @@ class GradedTrend(NamedTuple):
 
 
 @per_section
-def graded_trend(section: Section, thresholds: Thresholds) -> GradedTrend:
+def acceleration_levels(section: Section, thresholds: Thresholds) -> AccelerationLevels:
     """Return the section's trend and its levels. At a level above normal, the section is speeding up."""
     trend = combined_trend(section, thresholds.acceleration_step_d)
     if trend.rates_mm_d[:, 0].max() > thresholds.acceleration_warning_mm_d:
-        return GradedTrend(trend, _levels(section, trend, thresholds))
-    return GradedTrend(trend, np.zeros(len(trend.time_d), int))
+        return AccelerationLevels(trend, _levels(section, trend, thresholds))
+    return AccelerationLevels(trend, np.zeros(len(trend.time_d), int))
 
 
 def _levels(section: Section, trend: Trend, thresholds: Thresholds) -> NDArray[np.int_]:
@@ -79,16 +79,16 @@ def _levels(section: Section, trend: Trend, thresholds: Thresholds) -> NDArray[n
     )
     has_not_slowed = latest_mm_d > thresholds.clear_share * (previous_mm_d + third_mm_d) / 2
 
-    def stays_above(threshold_mm_d: float) -> Flags:
+    def stays_above(threshold_mm_d: float) -> BoolArray:
         return has_not_slowed & (latest_mm_d > thresholds.clear_share * threshold_mm_d)
 
     level = np.zeros(len(trend.time_d), int)
-    level[latched(warns | alarms, stays_above(thresholds.acceleration_warning_mm_d))] = Level.WARNING
+    level[with_hysteresis(warns | alarms, stays_above(thresholds.acceleration_warning_mm_d))] = Level.WARNING
     # An alarm needs more than one reading: the survey before it, or a second point, must speed up too.
     survey_before = np.searchsorted(trend.time_d, trend.time_d - trend.step_d / 2, side="right")
     was_speeding_up = np.append(0, level)[survey_before] > 0
     alarms &= was_speeding_up | (trend.second_rise_mm_d > thresholds.acceleration_alarm_mm_d / 2)
-    level[latched(alarms, stays_above(thresholds.acceleration_alarm_mm_d))] = Level.ALARM
+    level[with_hysteresis(alarms, stays_above(thresholds.acceleration_alarm_mm_d))] = Level.ALARM
     return level
 
 
@@ -96,13 +96,15 @@ def _threshold_factor(section: Section, trend: Trend) -> FloatArray:
     """Return, for each time, the factor by which harmless explanations raise the thresholds."""
     within_d = np.clip(LONGEST_EXPLANATION_D, trend.step_d, RECENT_STEPS * trend.step_d)
     return (
-        np.where(excavating(section, excavation(section), trend.time_d, within_d), EXCAVATION, 1)
+        np.where(
+            is_excavation_passing(section, excavation(section), trend.time_d, within_d), EXCAVATION_FACTOR, 1
+        )
         * np.where(trend.co_movement < LEAST_CO_MOVEMENT, LONE_POINT_FACTOR, 1)
-        * MISSED_STEP_FACTOR**trend.gaps
+        * MISSED_STEP_FACTOR**trend.missed_steps
     )
 
 
-def _has_risen(section: Section, trend: Trend, least_rise_mm_d: FloatArray) -> Flags:
+def _has_risen(section: Section, trend: Trend, least_rise_mm_d: FloatArray) -> BoolArray:
     """Return, for each time, whether the latest rates lie above the earlier ones by more than the noise."""
     rates_mm_d, age_steps = trend.rates_mm_d, (trend.time_d - section.first_d) / trend.step_d
     earlier_steps = np.clip(age_steps - COMPARED_STEPS, 1, STEPS - COMPARED_STEPS)
@@ -112,14 +114,14 @@ def _has_risen(section: Section, trend: Trend, least_rise_mm_d: FloatArray) -> F
     clearance_mm_d = np.cumsum(rates_mm_d, axis=1)[:, COMPARED_STEPS - 1 :].min(axis=1)
     return (
         (clearance_mm_d - np.maximum(earlier_mm_d, 0) > NOISE_MULTIPLE * trend.noise_mm_d)
-        & (trend.gaps <= MOST_MISSED_STEPS)
+        & (trend.missed_steps <= MOST_MISSED_STEPS)
         & ((rates_mm_d[:, 0] + rates_mm_d[:, 1]) / 2 - earlier_mm_d > least_rise_mm_d)
     )
 
 
-def excavating(
+def is_excavation_passing(
     section: Section, progress: Excavation, time_d: FloatArray, within_d: FloatArray | float
-) -> Flags:
+) -> BoolArray:
     """Return, for each time, whether the face, a bench or an invert moved past in the `within_d` before."""
     before_d = time_d - within_d
     near_face_m, is_passing = NEAR_FACE_SPANS * section.span_m, np.zeros(time_d.shape, bool)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.measurements.hysteresis import Flags
+from monitor.measurements.hysteresis import BoolArray
 from monitor.mechanics import FloatArray
 
 RUN_LENGTH = 12  # increments; shorter runs match by chance
@@ -23,7 +23,7 @@ class Copy:
     increments: int  # how many of them it repeats
 
 
-def copies(values_mm: Sequence[FloatArray], section_ids: Sequence[int]) -> list[Copy]:
+def find_copies(values_mm: Sequence[FloatArray], section_ids: Sequence[int]) -> list[Copy]:
     """Return each series that shares runs of increments with an earlier one of another section.
 
     Increments are compared to 0.01 mm. Where a series repeats several, the one it shares most with is given.
@@ -45,7 +45,7 @@ def copies(values_mm: Sequence[FloatArray], section_ids: Sequence[int]) -> list[
     return [longest[series] for series in sorted(longest)]
 
 
-def _hash_runs(increments: NDArray[np.int64]) -> tuple[NDArray[np.uint64], Flags]:
+def _hash_runs(increments: NDArray[np.int64]) -> tuple[NDArray[np.uint64], BoolArray]:
     """Return a polynomial hash of the run that starts at each increment, and whether the run is distinctive.
 
     Runs of zeros, of one steady step, or of common small steps match by chance. So a distinctive run changes

@@ -81,7 +81,7 @@ class Excavation:
     """The progress of the excavation past one section."""
 
     face: Track  # of the top heading
-    recorded: bool  # False: a steady advance is assumed
+    is_recorded: bool  # False: a steady advance is assumed
     stages: tuple[Track, ...]  # the bench and the invert, where a log, an event or a late zero shows them
     notes: tuple[Phrase, ...]  # what was assumed or left out
 
@@ -127,7 +127,7 @@ def excavation(section: Section) -> Excavation:
     return Excavation(face, is_recorded, _later_stages(section, face), tuple(notes))
 
 
-def direction(log: FaceLog, stated: int) -> int:
+def drive_direction(log: FaceLog, stated: int) -> int:
     """Return +1 for a drive towards rising chainage, -1 for one towards falling, and 0 if that is not known.
 
     A stated direction governs. Otherwise it is the way that most of the log's steps go.
@@ -137,7 +137,7 @@ def direction(log: FaceLog, stated: int) -> int:
     return int(np.sign(np.sign(np.diff(log.chainage_m)).sum()))
 
 
-def passings_d(
+def stage_passing_times_d(
     logs: dict[str, FaceLog], chainage_m: float | None, stated_direction: int
 ) -> tuple[float, ...]:
     """Return when the bench and the invert were first logged at or beyond a chainage, if they were."""
@@ -145,7 +145,7 @@ def passings_d(
         return ()
     times_d = []
     for log in (logs[stage] for stage in LATER_STAGES if stage in logs):
-        sign = direction(logs.get("top", log), stated_direction)
+        sign = drive_direction(logs.get("top", log), stated_direction)
         is_beyond = sign * (log.chainage_m - chainage_m) >= 0
         if sign and is_beyond.any():
             times_d.append(float(log.time_d[is_beyond.argmax()]))
@@ -197,7 +197,7 @@ def _logged_positions(section: Section, stage: str) -> Positions:
     if stage not in section.face_logs or section.chainage_m is None:
         return _NO_POSITIONS
     log = section.face_logs[stage].until(section.last_d)
-    sign = direction(section.face_logs.get("top", log).until(section.last_d), section.direction)
+    sign = drive_direction(section.face_logs.get("top", log).until(section.last_d), section.direction)
     if not sign or not len(log.time_d):
         return _NO_POSITIONS
     distance_m = sign * (log.chainage_m - section.chainage_m)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Flags = NDArray[np.bool_]
+BoolArray = NDArray[np.bool_]
 
 
-def latched(begins: Flags, continues: Flags) -> Flags:
+def with_hysteresis(begins: BoolArray, continues: BoolArray) -> BoolArray:
     """Return, for each reading, whether the state is on.
 
     It comes on at a reading where `begins` is true, and goes off at the first where neither flag is.

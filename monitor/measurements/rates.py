@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.kinds import KINDS
-from monitor.measurements.hysteresis import Flags
+from monitor.measurements.hysteresis import BoolArray
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
 
@@ -31,7 +31,7 @@ class Rate:
     span_d: float  # from the first reading used to the last
 
     @property
-    def at_least_mm_d(self) -> float:
+    def beyond_noise_mm_d(self) -> float:
         """The speed that survey noise cannot explain: a lower confidence bound on the rate's size."""
         return max(abs(self.mm_d) - NOISE_ERRORS * self.error_mm_d, 0)
 
@@ -75,7 +75,7 @@ def window_rates(
     return rate_mm_d, spread_d2**-0.5, time_d - time_d[start]
 
 
-def day_before_mm(time_d: FloatArray, value_mm: FloatArray, usable: Flags) -> FloatArray:
+def value_day_before_mm(time_d: FloatArray, value_mm: FloatArray, usable: BoolArray) -> FloatArray:
     """Return, at each reading, where the point stood 24 hours earlier, by the usable readings before it.
 
     In its first day it stood at its first reading, so that a short interval is never stretched to a day.

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.measurements.hysteresis import Flags
+from monitor.measurements.hysteresis import BoolArray
 from monitor.mechanics import FloatArray
 
 # The noise, as a standard deviation.
@@ -44,7 +44,7 @@ class Screening:
     noise_mm: FloatArray  # the standard deviation of a reading (eq. 28)
     off_trend_mm: FloatArray  # how far a reading left both the trend and the last value, whatever the noise
     jump_mm: FloatArray  # how far it left the trend, where the noise cannot explain that; 0 if in line
-    blunder: Flags  # a jump that the next readings took back
+    blunder: BoolArray  # a jump that the next readings took back
 
     @property
     def credible_noise_mm(self) -> FloatArray:

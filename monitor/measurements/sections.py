@@ -40,41 +40,41 @@ class Series:
     chord_length_m: float | None = None
 
     @cached_property
-    def screened(self) -> Screening:
+    def screening(self) -> Screening:
         """The noise, the jumps and the blunders of the readings."""
         return screen(self.time_d, self.value_mm)
 
     @property
     def latest_noise_mm(self) -> float:
         """The survey noise at the last reading, as a standard deviation."""
-        return float(self.screened.noise_mm[-1])
+        return float(self.screening.noise_mm[-1])
 
     @cached_property
-    def clean(self) -> Readings:
+    def without_blunders(self) -> Readings:
         """The readings without the blunders."""
-        kept = ~self.screened.blunder
+        kept = ~self.screening.blunder
         return Readings(self.time_d[kept], self.value_mm[kept])
 
     @cached_property
     def backward_jumps_mm(self) -> FloatArray:
         """For each reading that is no blunder, its jump against the movement so far (`reversals.py`)."""
-        return reversals.backward_jumps_mm(self.value_mm, self.screened)
+        return reversals.backward_jumps_mm(self.value_mm, self.screening)
 
     @cached_property
-    def lost_mm(self) -> FloatArray:
+    def reversal_loss_mm(self) -> FloatArray:
         """At each reading, what the total has lost so far by leaping back (`reversals.py`)."""
-        return reversals.cumulative_loss_mm(self.value_mm, self.screened)
+        return reversals.cumulative_loss_mm(self.value_mm, self.screening)
 
     @cached_property
-    def restored(self) -> Readings:
+    def with_reversals_bridged(self) -> Readings:
         """The readings without the blunders, and with each leap back bridged at the rate before it."""
-        (time_d, value_mm), loss_mm = self.clean, self.lost_mm[~self.screened.blunder]
+        (time_d, value_mm), loss_mm = self.without_blunders, self.reversal_loss_mm[~self.screening.blunder]
         return Readings(time_d, reversals.bridge_reversals(time_d, value_mm, loss_mm))
 
     @property
     def has_doubtful_zero(self) -> bool:
         """Whether the first reading is out of line. It stays in use, but the fit leaves it out."""
-        return is_zero_doubtful(*self.clean, self.latest_noise_mm)
+        return is_zero_doubtful(*self.without_blunders, self.latest_noise_mm)
 
     def until(self, time_d: float) -> "Series":
         """Return the series with only the readings up to a moment."""
@@ -126,7 +126,7 @@ class Section:
     events: tuple[Event, ...] = ()
     face_logs: dict[str, FaceLog] = field(default_factory=dict)  # of its drive, by stage
     direction: int = 0  # +1 towards rising chainage, -1 towards falling, 0 to read it from the face log
-    passed_d: tuple[float, ...] = ()  # when the logs show a bench or invert passing
+    stages_passed_d: tuple[float, ...] = ()  # when the logs show a bench or invert passing
 
     @cached_property
     def first_d(self) -> float:
@@ -195,13 +195,13 @@ class Section:
 
         The face logs stay whole: the analysis reads them only as far as the last reading.
         """
-        if max([self.last_d, *self.passed_d, *(event.time_d for event in self.events)]) <= time_d:
+        if max([self.last_d, *self.stages_passed_d, *(event.time_d for event in self.events)]) <= time_d:
             return self
         return replace(
             self,
             points=tuple(point.until(time_d) for point in self.points if point.time_d[0] <= time_d),
             events=tuple(event for event in self.events if event.time_d <= time_d),
-            passed_d=tuple(at_d for at_d in self.passed_d if at_d <= time_d),
+            stages_passed_d=tuple(at_d for at_d in self.stages_passed_d if at_d <= time_d),
         )
 
     @cached_property
@@ -213,7 +213,7 @@ class Section:
             self.zone,
             self.direction,
             self.events,
-            self.passed_d,
+            self.stages_passed_d,
             vars(self.ground),
         )
         digest = hashlib.blake2b(repr(attributes).encode(), digest_size=16)

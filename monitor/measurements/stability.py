@@ -62,7 +62,7 @@ class RecentRates:
 
 def recent_rates(section: Section, series: Series, thresholds: Thresholds) -> RecentRates:
     """Return a point's recent rates, without those that the face, a bench or an invert explains."""
-    (time_d, value_mm), noise_mm = series.clean, series.latest_noise_mm
+    (time_d, value_mm), noise_mm = series.without_blunders, series.latest_noise_mm
     value_mm = value_mm - np.cumsum(series.backward_jumps_mm)  # a shifted zero must not hide the rate
     steady_mm_d = steady_rate_mm_d(time_d, value_mm, noise_mm)
     if steady_mm_d is not None and _excavation_explains(steady_mm_d, section, time_d, value_mm):
@@ -82,7 +82,7 @@ def recent_rates(section: Section, series: Series, thresholds: Thresholds) -> Re
 
 def proven_rate_mm_d(day: Rate | None, week: Rate | None) -> float:
     """Return the larger of the last day's and the last week's speed, each less what noise could explain."""
-    return max(day.at_least_mm_d, week.at_least_mm_d) if day and week else 0.0
+    return max(day.beyond_noise_mm_d, week.beyond_noise_mm_d) if day and week else 0.0
 
 
 def is_at_rest(time_d: FloatArray, value_mm: FloatArray, stable_mm_d: float) -> bool:
@@ -142,7 +142,7 @@ def _steady_rate_over(
     rate_mm_d = float(sign * 3 * third_mm / window_d)
     latest = latest_rate(time_d, value_mm, noise_mm, window_d / 6)
     if latest and latest.mm_d / rate_mm_d + 2 * latest.error_mm_d / abs(rate_mm_d) > LEAST_LATEST_SHARE:
-        return max(rate_mm_d, math.copysign(latest.at_least_mm_d, rate_mm_d), key=abs)
+        return max(rate_mm_d, math.copysign(latest.beyond_noise_mm_d, rate_mm_d), key=abs)
     return None
 
 
@@ -173,7 +173,7 @@ def lasting_trend(time_d: FloatArray, value_mm: FloatArray, noise_mm: float) -> 
     last_steps_d = time_d[-1] - time_d[-1 - LEAST_LASTING_STEPS]
     window_d = max(rates.SETTLED_WINDOW_D, LASTING_WINDOW_SHARE * age_d, last_steps_d)
     trend = latest_rate(time_d, value_mm, noise_mm, window_d)
-    if trend is None or not trend.at_least_mm_d:
+    if trend is None or not trend.beyond_noise_mm_d:
         return None
     middle = min(int(time_d.searchsorted(time_d[-1] - window_d / 2 + TIME_TOLERANCE_D)), len(time_d) - 2)
     # Too low a noise would let chance pass for slowing, so the scatter of these weeks' steps can raise it.

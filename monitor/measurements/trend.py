@@ -38,10 +38,10 @@ class Trend:
     step_d: FloatArray
     rates_mm_d: FloatArray  # a column a step back, the latest first; positive the way the leading point moves
     noise_mm_d: FloatArray  # the standard deviation of one such rate
-    lead: NDArray[np.intp]  # the index of the leading point, which is the one that moves most
-    closing: NDArray[np.bool_]  # whether the leading point closes or settles
+    leading_point: NDArray[np.intp]  # the index of the leading point, which is the one that moves most
+    is_closing: NDArray[np.bool_]  # whether the leading point closes or settles
     co_movement: FloatArray  # how much the other points move with it, as a sum of shares of its movement
-    gaps: NDArray[np.int_]  # the number of recent steps in which the leading point was not read
+    missed_steps: NDArray[np.int_]  # the number of recent steps in which the leading point was not read
     second_rise_mm_d: FloatArray  # how far the latest rate rose, at the point where it rose second most
 
 
@@ -66,9 +66,9 @@ def combined_trend(section: Section, least_step_d: float) -> Trend:
     Each point counts as far as it moves with the leading point, and the result is on that point's scale. So
     points that move together lower the noise, and a point that stands still does not dilute the rate.
     """
-    time_d = np.unique(np.concatenate([point.clean[0] for point in section.points]))
+    time_d = np.unique(np.concatenate([point.without_blunders[0] for point in section.points]))
     steps_d = _steps_d(time_d, least_step_d)
-    if any(len(point.clean[0]) < len(time_d) for point in section.points):
+    if any(len(point.without_blunders[0]) < len(time_d) for point in section.points):
         steps_d = np.maximum(steps_d, _leading_steps_d(section, time_d, least_step_d))
     by_point = [_point_rates(point, time_d, steps_d, least_step_d) for point in section.points]
     rates_mm_d, noise_mm, missed_steps = map(np.array, zip(*by_point, strict=True))
@@ -85,10 +85,10 @@ def combined_trend(section: Section, least_step_d: float) -> Trend:
         step_d=steps_d,
         rates_mm_d=np.sign(leading_mm_d)[:, None] * weighted_mm_d / norm[:, None],
         noise_mm_d=np.sqrt(2 * ((weights * noise_mm) ** 2).sum(axis=0)) / norm / steps_d,
-        lead=leading,
-        closing=leading_mm_d > 0,
+        leading_point=leading,
+        is_closing=leading_mm_d > 0,
         co_movement=weights.sum(axis=0) - 1,
-        gaps=missed_steps[leading, every_time],
+        missed_steps=missed_steps[leading, every_time],
         second_rise_mm_d=rises_mm_d[-2] if len(rises_mm_d) > 1 else np.zeros(len(time_d)),
     )
 
@@ -105,7 +105,7 @@ def _steps_d(time_d: FloatArray, least_step_d: float) -> FloatArray:
 def _leading_steps_d(section: Section, time_d: FloatArray, least_step_d: float) -> FloatArray:
     """Return the step of the point that has lately moved most, which may be read less often than the rest."""
     steps_d, moved_mm = [], []
-    for read_d, value_mm in (point.restored for point in section.points):
+    for read_d, value_mm in (point.with_reversals_bridged for point in section.points):
         last = np.maximum(np.searchsorted(read_d, time_d, side="right") - 1, 0)
         since_d = np.minimum(time_d - 2 * RECENT_STEPS * least_step_d, read_d[last])
         steps_d.append(_steps_d(read_d, least_step_d)[last])
@@ -115,7 +115,7 @@ def _leading_steps_d(section: Section, time_d: FloatArray, least_step_d: float) 
 
 def _point_rates(point: Series, at_d: FloatArray, steps_d: FloatArray, least_step_d: float) -> _PointRates:
     """Return a point's rates over the steps before each time. They are 0 where it is too new or unread."""
-    time_d, value_mm = point.restored
+    time_d, value_mm = point.with_reversals_bridged
     mean_day, mean_mm = _trailing_means(time_d, value_mm, least_step_d)
     last = np.maximum(np.searchsorted(time_d, at_d, side="right") - 1, 0)
     back_d = steps_d[:, None] * np.arange(STEPS + 1)
@@ -126,7 +126,7 @@ def _point_rates(point: Series, at_d: FloatArray, steps_d: FloatArray, least_ste
     readings_before = np.searchsorted(time_d, edges_d)
     return _PointRates(
         rates_mm_d=(values_mm[:, :-1] - values_mm[:, 1:]) * (is_usable / steps_d)[:, None],
-        noise_mm=point.screened.credible_noise_mm[~point.screened.blunder][last],
+        noise_mm=point.screening.credible_noise_mm[~point.screening.blunder][last],
         missed_steps=(readings_before[:, 1:] == readings_before[:, :-1]).sum(axis=1),
     )
 

@@ -84,7 +84,7 @@ class LinedTunnel:
             *(unlined + self._field(self._potentials["φ2"], self._potentials["ψ2"], at_radius_m, angle_deg))
         )
 
-    def faces_mpa(self, angle_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def face_stresses_mpa(self, angle_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return the hoop stress on the lining's inner face and on its outer face, at each angle."""
         inner, outer = (self.in_lining(at_m, angle_deg) for at_m in (self.inner_radius_m, self.radius_m))
         return inner.hoop_mpa, outer.hoop_mpa
@@ -94,7 +94,7 @@ class LinedTunnel:
 
         Eq. 41: ``N = t·(σi + σo)/2`` and ``M = t²·(σi - σo)/12``. A positive M compresses the inner face.
         """
-        return self._section_forces(*self.faces_mpa(angle_deg))
+        return self._section_forces(*self.face_stresses_mpa(angle_deg))
 
     def _section_forces(self, inner_mpa: FloatArray, outer_mpa: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return N in kN and M in kN·m, for a stress that is linear between those on the two faces."""
@@ -103,7 +103,7 @@ class LinedTunnel:
 
     def safety_factor(self, strength_mpa: float, tensile_mpa: float) -> float | None:
         """Return the strength over the stress at the ring's worst place (eq. 44), or None if unloaded."""
-        stresses_mpa = np.array(self.faces_mpa(ROUND_THE_RING_DEG))
+        stresses_mpa = np.array(self.face_stresses_mpa(ROUND_THE_RING_DEG))
         utilisation = max(stresses_mpa.max() / strength_mpa, -stresses_mpa.min() / tensile_mpa)
         return float(1 / utilisation) if utilisation > _LEAST_UTILISATION else None
 

@@ -13,7 +13,7 @@ LARGEST_PLASTIC_RADII = 50.0  # the curve is followed until the plastic radius i
 
 
 @dataclass(frozen=True)
-class State:
+class GroundState:
     """One point of a ground reaction curve."""
 
     support_mpa: float
@@ -23,7 +23,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Reaction:
+class GroundReactionCurve:
     """A ground reaction curve, as a polygon.
 
     It runs from no displacement to no support, or else to the least support under which the wall stands.
@@ -40,7 +40,7 @@ class Reaction:
         """Whether the wall comes to rest with no support."""
         return bool(self.support_mpa[-1] == 0)
 
-    def at(self, support_mpa: float) -> State:
+    def at(self, support_mpa: float) -> GroundState:
         """Return the state under a support pressure. Raise OutOfRangeError for one that is off the curve."""
         rock = self.rock
         if support_mpa > self.support_mpa[0]:
@@ -51,7 +51,7 @@ class Reaction:
             )
         if support_mpa >= self.critical_mpa:
             wall_mm = 1000 * rock.radius_m * rock.compliance_per_mpa * (self.support_mpa[0] - support_mpa)
-            return State(support_mpa, float(wall_mm), rock.radius_m, rock.radius_m)
+            return GroundState(support_mpa, float(wall_mm), rock.radius_m, rock.radius_m)
         after = int(np.argmax(self.support_mpa <= support_mpa))
         return _state_between(
             rock, self.plastic_radius_m[after - 1], self.plastic_radius_m[after], support_mpa
@@ -69,7 +69,7 @@ class Reaction:
             max(wall_mm / max(self.wall_mm[-1], at_yield_mm), 1)
         )
 
-    def stresses(self, state: State) -> tuple[FloatArray, FloatArray, FloatArray]:
+    def stresses(self, state: GroundState) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return radii in m, from the wall into the elastic zone, and the radial and hoop stresses in MPa."""
         rock, boundary_m = self.rock, state.plastic_radius_m
         zone = plastic_zone(rock, np.array([boundary_m]))
@@ -91,7 +91,7 @@ class Reaction:
 
 
 @lru_cache(maxsize=64)
-def reaction(rock: Rock) -> Reaction:
+def reaction(rock: Rock) -> GroundReactionCurve:
     """Return the ground reaction curve of the convergence-confinement method (Zhang et al. 2012).
 
     Each of a range of plastic radii gives one support pressure and one wall displacement.
@@ -113,14 +113,14 @@ def reaction(rock: Rock) -> Reaction:
         rows.append((0.0, last.wall_mm, last.plastic_radius_m))
     if rows[1][1] >= 1000 * rock.radius_m:
         raise OutOfRangeError("the ground is so soft that the opening closes elastically")
-    return Reaction(rock, critical_mpa, *np.array(rows).T)
+    return GroundReactionCurve(rock, critical_mpa, *np.array(rows).T)
 
 
-def _state_between(rock: Rock, inner_m: float, outer_m: float, support_mpa: float) -> State:
+def _state_between(rock: Rock, inner_m: float, outer_m: float, support_mpa: float) -> GroundState:
     """Return the state under a support pressure whose plastic radius lies between two known radii."""
     radius_m = np.linspace(inner_m, outer_m, 65)
     zone = plastic_zone(rock, radius_m)
     columns = zone.wall_mm, radius_m, zone.residual_radius_m
-    return State(
+    return GroundState(
         support_mpa, *(float(np.interp(-support_mpa, -zone.radial_mpa[-1], column)) for column in columns)
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.mechanics import FloatArray, OutOfRangeError, ldp
-from monitor.mechanics.reaction import Reaction
+from monitor.mechanics.reaction import GroundReactionCurve
 
 STEEL_MODULUS_MPA = 206_000.0
 
@@ -75,7 +75,7 @@ def combine(parts: Sequence[Support]) -> Support:
     return Support(stiffness_mpa_mm, stiffness_mpa_mm * min(part.yield_mm for part in parts))
 
 
-def released(curve: Reaction, profile: str, face_distance_m: FloatArray) -> FloatArray:
+def released_share(curve: GroundReactionCurve, profile: str, face_distance_m: FloatArray) -> FloatArray:
     """Return the share of the unsupported displacement that is reached at each distance behind the face."""
     if not curve.stands_unsupported:
         raise OutOfRangeError(
@@ -96,7 +96,7 @@ class Equilibrium:
     safety_factor: float | None  # None where the support takes no load
 
 
-def equilibrium(curve: Reaction, support: Support, placed_mm: float) -> Equilibrium:
+def equilibrium(curve: GroundReactionCurve, support: Support, placed_mm: float) -> Equilibrium:
     """Return where the ground and a support come to rest, if the support goes in at `placed_mm`.
 
     This is the convergence-confinement method (Zhang et al. 2012). The safety factor is the capacity over the

@@ -65,7 +65,7 @@ class Address:
     key: str  # a digest that stays the same when the recipient's other addresses change
     plugin: Any = None
     rate_limit: _RateLimit | None = None
-    unusable: Phrase | None = None  # why nothing can be sent to it
+    unusable_reason: Phrase | None = None  # why nothing can be sent to it
 
     @property
     def takes_files(self) -> bool:
@@ -76,8 +76,8 @@ class Address:
         self, level: Level, title: str, body: str, attachment: Attachment | None = None
     ) -> DeliveryFault | None:
         """Send one message. Return None only if the service accepted it."""
-        if self.unusable:
-            return DeliveryFault(self.unusable)
+        if self.unusable_reason:
+            return DeliveryFault(self.unusable_reason)
         assert self.rate_limit is not None
         self.rate_limit.wait()
         response_faults: list[DeliveryFault] = []
@@ -121,7 +121,7 @@ def _as_file(attachment: Attachment | None) -> Iterator[str | None]:
         yield str(path)
 
 
-def addresses(recipient: Recipient) -> list[Address]:
+def recipient_addresses(recipient: Recipient) -> list[Address]:
     """Return each address of a recipient. One that cannot be used is returned too, and always fails."""
     try:
         with _splitting:
@@ -130,7 +130,7 @@ def addresses(recipient: Recipient) -> list[Address]:
         cause = say("the environment variable {name} is not set", name=str(recipient.url_env))
     except Exception as error:  # one recipient's URL must not stop the messages to the others
         cause = say("its URL could not be read ({kind})", kind=type(error).__name__)
-    return [Address(_UNUSABLE_KEY, unusable=cause)]
+    return [Address(_UNUSABLE_KEY, unusable_reason=cause)]
 
 
 @cache  # so that rate limits hold from one message to the next
@@ -154,7 +154,7 @@ def _split(urls: str) -> list[Address]:
             key = hashlib.sha256(identity.encode()).hexdigest()[:16]
             by_key[key] = Address(key, single, rate_limit)
     if not (is_valid and by_key):
-        by_key[_UNUSABLE_KEY] = Address(_UNUSABLE_KEY, unusable=say("Apprise does not accept its URL"))
+        by_key[_UNUSABLE_KEY] = Address(_UNUSABLE_KEY, unusable_reason=say("Apprise does not accept its URL"))
     return list(by_key.values())
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from monitor import clock
-from monitor.alerts.actions import action
+from monitor.alerts.actions import recommended_action
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident
-from monitor.alerts.ledger import Alert, Step
+from monitor.alerts.lifecycle import Alert, AlertStep
 from monitor.notify.routing import DriveOfSection, Notification
 from monitor.phrases import Phrase, say, term, verbatim
 from monitor.settings.site import Site
@@ -108,7 +108,7 @@ def reminder_message(recipient: str, unacknowledged: Sequence[Incident], context
 
 def _evidence_lines(notification: Notification, context: MessageContext) -> list[str]:
     """Return a line for each rule: first those that changed, and then the rest of the incident."""
-    steps_by_rule: dict[str, list[Step]] = {}
+    steps_by_rule: dict[str, list[AlertStep]] = {}
     for step in notification.steps[:1] if notification.is_all_clear else notification.steps:
         steps_by_rule.setdefault(step.alert.subject.rule, []).append(step)
     first, *others = steps_by_rule.values()
@@ -127,7 +127,7 @@ def _lead_alert(notification: Notification) -> Alert:
     return notification.steps[0].alert
 
 
-def _rule_line(steps: Sequence[Step], incident_id: int | None, context: MessageContext) -> str:
+def _rule_line(steps: Sequence[AlertStep], incident_id: int | None, context: MessageContext) -> str:
     """Return what one rule says, by its worst point, whose step is the first."""
     step, alert = steps[0], steps[0].alert
     reason = alert.reason
@@ -135,7 +135,9 @@ def _rule_line(steps: Sequence[Step], incident_id: int | None, context: MessageC
         reason = say("{cause} {told}", cause=step.reason, told=_level_now(alert.level))
     if step.is_rise and len(steps) > 1:
         reason = say("{told} Other points with this alert: {count}.", told=reason, count=len(steps) - 1)
-    since = context.text(say("since {time}", time=clock.shown(step.time_d * DAY_S, context.site.zone_info)))
+    since = context.text(
+        say("since {time}", time=clock.minute_text(step.time_d * DAY_S, context.site.zone_info))
+    )
     line = f"{context.name_of(alert.subject)}, {since}: {context.text(reason)}"
     return f"#{incident_id} {line}" if incident_id else line
 
@@ -149,4 +151,4 @@ def _level_now(level: Level) -> Phrase:
 
 
 def _action_text(alert: Alert, context: MessageContext) -> str:
-    return context.text(action(alert.subject.rule, alert.shown_level, context.site.actions))
+    return context.text(recommended_action(alert.subject.rule, alert.shown_level, context.site.actions))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident, incident_at, incidents
-from monitor.alerts.ledger import Alert, Ledger, Step
+from monitor.alerts.lifecycle import Alert, AlertStep, AlertTracker
 from monitor.alerts.rules import rule_named, rule_rank
 from monitor.alerts.rules.operational import DELIVERY
 from monitor.chainage import name_key
@@ -45,7 +45,7 @@ class Notification:
 
     place: Subject
     level: Level  # normal for an all-clear
-    steps: list[Step]  # what has happened, the most important first
+    steps: list[AlertStep]  # what has happened, the most important first
     incident: Incident | None  # as it is now
 
     @property
@@ -84,13 +84,17 @@ def _follows(recipient: Recipient, subject: Subject, drive_of: DriveOfSection) -
 
 
 def route_steps(
-    recipient: Recipient, tracker: Ledger, last_notices: LastNotices, now_d: float, drive_of: DriveOfSection
+    recipient: Recipient,
+    tracker: AlertTracker,
+    last_notices: LastNotices,
+    now_d: float,
+    drive_of: DriveOfSection,
 ) -> list[list[Notification]]:
     """Return a recipient's notifications of the tracker's steps, as a list for each message.
 
     Rises come first, the worst leading, and then all-clears. `last_notices` is brought up to date.
     """
-    steps_by_place: dict[Subject, list[Step]] = defaultdict(list)
+    steps_by_place: dict[Subject, list[AlertStep]] = defaultdict(list)
     for step in tracker.steps:
         steps_by_place[step.alert.subject.place].append(step)
     # Telling a dead address that it is dead would only lengthen its queue.
@@ -115,7 +119,7 @@ def route_steps(
 def _decide(
     recipient: Recipient,
     place: Subject,
-    steps: list[Step],
+    steps: list[AlertStep],
     incident: Incident | None,
     notice: LastNotice | None,
     now_d: float,
@@ -140,13 +144,13 @@ def _decide(
     return None, replace(notice, level=min(notice.level, level_now))
 
 
-def _always_notifies(rise: Step) -> bool:
+def _always_notifies(rise: AlertStep) -> bool:
     return rise.name == "worsened" or rule_named(rise.alert.subject.rule).always_notifies
 
 
-def _worst_of_each_alert(rises: list[Step]) -> list[Step]:
+def _worst_of_each_alert(rises: list[AlertStep]) -> list[AlertStep]:
     """Return the latest of each alert's highest rises, the worst alert first."""
-    by_alert: dict[int, Step] = {}
+    by_alert: dict[int, AlertStep] = {}
     for step in rises:
         if step.level >= by_alert.get(step.alert.id, step).level:
             by_alert[step.alert.id] = step
@@ -156,10 +160,10 @@ def _worst_of_each_alert(rises: list[Step]) -> list[Step]:
     )
 
 
-def _ending_steps(steps: list[Step]) -> list[Step]:
+def _ending_steps(steps: list[AlertStep]) -> list[AlertStep]:
     """Return the step that ended each alert, led by the one that best explains the all-clear."""
 
-    def order(step: Step) -> tuple[bool, int]:
+    def order(step: AlertStep) -> tuple[bool, int]:
         rule = step.alert.subject.rule
         return not rule_named(rule).explains_all_clear, rule_rank(rule)
 

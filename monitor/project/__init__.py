@@ -20,6 +20,6 @@ from monitor.phrases import Phrase
 Progress = Callable[[str | Phrase, int, int], None]
 
 
-def quietly(_what: str | Phrase, _done: int, _total: int) -> None:
+def ignore_progress(_what: str | Phrase, _done: int, _total: int) -> None:
     """Ignore progress. It is the default where a `Progress` is taken."""
     pass

@@ -52,7 +52,7 @@ class Workspace:
         return path
 
     @contextmanager
-    def alone(self, job: str, wait_s: float = 0) -> Iterator[None]:
+    def job_lock(self, job: str, wait_s: float = 0) -> Iterator[None]:
         """Hold the lock of one job, or raise BusyError if another copy of the program keeps it.
 
         The system frees the lock if this process is killed.
@@ -74,11 +74,11 @@ class Workspace:
             lock.release()
 
 
-def unopened(folder: Path) -> Workspace:
+def unopened_workspace(folder: Path) -> Workspace:
     """Return a project with its settings read, and its database not yet touched."""
     if not (folder / "site.toml").is_file():
         raise InputError(
-            say("{folder} has no site.toml.", folder=str(folder.resolve())).hinted(
+            say("{folder} has no site.toml.", folder=str(folder.resolve())).with_hint(
                 say("Make a project with 'monitor init DIR', or name yours with 'monitor --project DIR ...'.")
             )
         )
@@ -88,12 +88,12 @@ def unopened(folder: Path) -> Workspace:
 
 def open_workspace(folder: Path) -> Workspace:
     """Return a project that is ready for use, with its database made or upgraded."""
-    workspace = unopened(folder)
+    workspace = unopened_workspace(folder)
     # Starting afresh beside the real data would show a tunnel with no alerts.
     is_sqlite, file_exists = workspace.database.file is not None, (folder / DATABASE).exists()
     if is_sqlite and not file_exists and any((folder / "originals").glob("*")):
         raise MonitorError(
-            say("{path} is missing.", path=str(folder / DATABASE)).hinted(
+            say("{path} is missing.", path=str(folder / DATABASE)).with_hint(
                 say("Use 'monitor restore', or move originals/ away to start afresh.")
             )
         )
@@ -107,7 +107,7 @@ def open_workspace(folder: Path) -> Workspace:
         raise InputError(
             say(
                 "{database} is empty, and {file} is not.", database=workspace.database.label, file=DATABASE
-            ).hinted(say("Run 'monitor copy-to-postgresql'."))
+            ).with_hint(say("Run 'monitor copy-to-postgresql'."))
         )
     workspace.subfolder("inbox")
     workspace.subfolder("reports")
@@ -118,7 +118,7 @@ def create_workspace(folder: Path, timezone: str | None = None, language: str = 
     """Make a project with a commented site.toml, and open it. The time zone defaults to this computer's."""
     from tzlocal import get_localzone_name
 
-    from monitor.settings.toml import validated
+    from monitor.settings.toml import validate_tables
 
     if (folder / "site.toml").exists():
         raise InputError(say("{folder} already has a site.toml. It was not touched.", folder=str(folder)))
@@ -127,7 +127,7 @@ def create_workspace(folder: Path, timezone: str | None = None, language: str = 
     except (KeyError, ValueError):
         timezone = "UTC"
     chosen = {"name": folder.resolve().name or "Tunnel", "timezone": timezone, "language": language}
-    validated(Site, chosen, "init")
+    validate_tables(Site, chosen, "init")
     text = (bundled("config") / "site.toml").read_text(encoding="utf-8")
     for key, value in chosen.items():
         line = next(line for line in text.splitlines() if line.startswith(f"{key} = "))
@@ -145,7 +145,7 @@ def current_user() -> str:
         return "unknown"
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes) -> None:
     """Write a file so that it appears complete or not at all."""
     partial = path.with_name(path.name + ".partial")
     try:

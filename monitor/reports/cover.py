@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cover, Document
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.settings.labels import label
 from monitor.terms import DAY_S
 
@@ -58,7 +58,7 @@ def fact_labels(t: Localiser) -> dict[str, str]:
     return {
         "period": t("Period"),
         "as_of": t("State as of"),
-        **{key: t.tell(label(key)) for key in (*_PARTIES, *_SIGNERS)},
+        **{key: t.translate(label(key)) for key in (*_PARTIES, *_SIGNERS)},
         "issued_by": t("Issued by"),
         "issued_on": t("Issued on"),
     }

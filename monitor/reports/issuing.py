@@ -13,18 +13,18 @@ from monitor.project.admin.issued_reports import (
     IssuedReport,
     ReadingDigests,
     add_issued_report,
-    register,
+    list_issued_reports,
 )
 from monitor.project.status.snapshot import snapshot
-from monitor.reports.content.conclusions import Opinion, drafted
+from monitor.reports.content.concluding_text import ConcludingText, draft_concluding_text
 from monitor.reports.content.scope import Scope
 from monitor.reports.cover import IssueDetails
 from monitor.reports.document import printable
-from monitor.reports.writing import Request, compose, rendered
+from monitor.reports.writing import ReportRequest, compose_report, render_report
 from monitor.terms import REPORT_FORMATS
 
-LONGEST_TEXT = 20_000  # characters of the conclusions, and of the recommendations
-LONGEST_REASON = 300  # characters of the reason for a revision, which has to fit on the cover
+MOST_TEXT_CHARACTERS = 20_000  # characters of the conclusions, and of the recommendations
+MOST_REASON_CHARACTERS = 300  # characters of the reason for a revision, which has to fit on the cover
 _LOCK_WAIT_S = 600  # for whoever is issuing another report; a final report can take minutes
 _JOB = say("issue of a report")
 
@@ -35,43 +35,43 @@ def coverage_of(scope: Scope, kind: str) -> Coverage:
     return Coverage(kind, first_day, last_day, scope.drive or "", scope.localiser.language)
 
 
-def request_for(coverage: Coverage) -> Request:
+def request_for(coverage: Coverage) -> ReportRequest:
     """Return the request that makes the same report again, from today's data."""
-    return Request(
+    return ReportRequest(
         coverage.kind, coverage.first_day, coverage.last_day, coverage.drive or None, coverage.language
     )
 
 
-def revisions(reports: Sequence[IssuedReport], number: str) -> list[IssuedReport]:
+def revisions_of(reports: Sequence[IssuedReport], number: str) -> list[IssuedReport]:
     """Return the issues under one number, oldest first. An unknown number is refused."""
     if issues := [report for report in reports if name_key(report.number) == name_key(number)]:
         return issues
     refusal = say("No report has the number '{number}'.", number=number)
-    raise InputError(refusal.hinted(say("'monitor reports' lists them.")))
+    raise InputError(refusal.with_hint(say("'monitor reports' lists them.")))
 
 
-def latest_of(reports: Sequence[IssuedReport], coverage: Coverage) -> IssuedReport | None:
+def latest_revision(reports: Sequence[IssuedReport], coverage: Coverage) -> IssuedReport | None:
     """Return the latest revision of the report that has this coverage, if one was issued."""
     return next((report for report in reversed(reports) if report.coverage == coverage), None)
 
 
-def checked_opinion(typed: Opinion) -> Opinion:
+def checked_concluding_text(typed: ConcludingText) -> ConcludingText:
     """Return the engineer's texts without control characters. An empty or overlong one is refused."""
     texts = [
         printable("\n".join(text.splitlines())).strip() for text in (typed.conclusions, typed.recommendations)
     ]
     if not all(texts):
         raise InputError(say("Write both the conclusions and the recommendations."))
-    if max(map(len, texts)) > LONGEST_TEXT:
-        raise InputError(say("A text may have {most} characters at most.", most=LONGEST_TEXT))
-    return Opinion(*texts)
+    if max(map(len, texts)) > MOST_TEXT_CHARACTERS:
+        raise InputError(say("A text may have {most} characters at most.", most=MOST_TEXT_CHARACTERS))
+    return ConcludingText(*texts)
 
 
-def issue(
+def issue_report(
     scope: Scope,
     kind: str,
     who: str,
-    concluding_text: Opinion | None = None,
+    concluding_text: ConcludingText | None = None,
     revises: IssuedReport | None = None,
     reason: str = "",
 ) -> IssuedReport:
@@ -80,11 +80,11 @@ def issue(
     The same request made twice, as by a double click, returns the report that the first one issued.
     """
     workspace = scope.state.workspace
-    concluding_text = checked_opinion(concluding_text or drafted(scope))
+    concluding_text = checked_concluding_text(concluding_text or draft_concluding_text(scope))
     who, reason = _checked_name(who), _checked_reason(reason) if revises else ""
     coverage = revises.coverage if revises else coverage_of(scope, kind)
-    with workspace.alone(_JOB.template, _LOCK_WAIT_S):
-        reports = register(workspace)
+    with workspace.job_lock(_JOB.template, _LOCK_WAIT_S):
+        reports = list_issued_reports(workspace)
         if revises:
             serial, revision, number = revises.serial, revises.revision + 1, revises.number
         else:
@@ -100,19 +100,19 @@ def issue(
             reason=reason,
             conclusions=concluding_text.conclusions,
             recommendations=concluding_text.recommendations,
-            readings_digest=ReadingDigests(workspace).of(coverage),
+            readings_digest=ReadingDigests(workspace).digest_of(coverage),
         )
-        if (latest := latest_of(reports, coverage)) and latest != revises:
+        if (latest := latest_revision(reports, coverage)) and latest != revises:
             if _is_repeat(report, latest):
                 return latest
             raise InputError(_already_issued(latest))
-        document = compose(
+        document = compose_report(
             scope, kind, concluding_text, IssueDetails(number, revision, who, report.time_s, reason)
         )
-        files: dict[str, bytes] = {suffix: rendered(document, suffix) for suffix in REPORT_FORMATS}
+        files: dict[str, bytes] = {suffix: render_report(document, suffix) for suffix in REPORT_FORMATS}
         _check_data_is_unchanged(scope, report)  # last, since readings can arrive while the files are made
         add_issued_report(workspace, report, files)
-        return register(workspace)[-1]
+        return list_issued_reports(workspace)[-1]
 
 
 def _single_line(text: str) -> str:
@@ -126,10 +126,12 @@ def _checked_name(typed: str) -> str:
 
 
 def _checked_reason(typed: str) -> str:
-    if 0 < len(reason := _single_line(typed)) <= LONGEST_REASON:
+    if 0 < len(reason := _single_line(typed)) <= MOST_REASON_CHARACTERS:
         return reason
-    refusal = say("Give the reason for the revision, in {most} characters at most.", most=LONGEST_REASON)
-    raise InputError(refusal.hinted(say("Use --why.")))
+    refusal = say(
+        "Give the reason for the revision, in {most} characters at most.", most=MOST_REASON_CHARACTERS
+    )
+    raise InputError(refusal.with_hint(say("Use --why.")))
 
 
 def _report_number(prefix: str, kind: str, serial: int) -> str:
@@ -149,12 +151,12 @@ def _check_data_is_unchanged(scope: Scope, report: IssuedReport) -> None:
     """Refuse a report whose results do not rest on the data as it now is."""
     workspace = scope.state.workspace
     if (
-        scope.state.behind
-        or snapshot(workspace).behind
-        or ReadingDigests(workspace).of(report.coverage) != report.readings_digest
+        scope.state.has_unanalysed_changes
+        or snapshot(workspace).has_unanalysed_changes
+        or ReadingDigests(workspace).digest_of(report.coverage) != report.readings_digest
     ):
         refusal = say("The data has changed since it was analysed, so nothing was issued. Try again.")
-        raise InputError(refusal.hinted(say("First run 'monitor run'.")))
+        raise InputError(refusal.with_hint(say("First run 'monitor run'.")))
 
 
 def _already_issued(latest: IssuedReport) -> Phrase:
@@ -172,4 +174,4 @@ def _already_issued(latest: IssuedReport) -> Phrase:
             who=latest.who,
             number=latest.number,
         )
-    return refusal.hinted(say("Use --revise {number} --why REASON.", number=latest.number))
+    return refusal.with_hint(say("Use --revise {number} --why REASON.", number=latest.number))

@@ -11,7 +11,7 @@ from monitor.reports import word_template
 from monitor.reports.cover import fact_labels
 from monitor.reports.document import Block, Document, Heading, Table
 from monitor.reports.formats import docx
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _LARGEST_LOGO_MB = 5
 _MOST_LOGO_PIXELS = 40_000_000  # a small file can unpack to fill the memory

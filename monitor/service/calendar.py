@@ -14,8 +14,8 @@ from monitor.project.admin.backups import back_up
 from monitor.project.cycle.announcements import queue_message
 from monitor.project.status.listings import due_rows
 from monitor.project.status.snapshot import Snapshot, snapshot
-from monitor.project.workspace import Workspace, write_whole
-from monitor.store import marks
+from monitor.project.workspace import Workspace, write_atomically
+from monitor.store import checkpoints
 from monitor.terms import Level
 
 log = logging.getLogger(__name__)
@@ -63,16 +63,16 @@ def run_if_due(workspace: Workspace, job: ScheduledJob) -> bool:
     """Run a job and queue its messages, unless that was done since it fell due. Return whether it ran."""
     now_s = clock.now_s()
     due = job.last_due(clock.local(now_s, workspace.zone))
-    with workspace.alone(job.name):
+    with workspace.job_lock(job.name):
         with workspace.database.reading() as db:
-            done_s = marks.get(db, job.name) or 0
+            done_s = checkpoints.get(db, job.name) or 0
         if due.timestamp() <= done_s <= now_s + CLOCK_TOLERANCE_S:
             return False
         messages = job.run(workspace, due.date())
         with workspace.database.writing() as db:
             for message in messages:
                 queue_message(db, message)
-            marks.put(db, job.name, now_s)
+            checkpoints.put(db, job.name, now_s)
     return True
 
 
@@ -89,7 +89,7 @@ def _daily_messages(workspace: Workspace, _day: date) -> list[Message]:
         "Sections: {sections}. Due to be read: {due}. Last cycle: {time}.",
         sections=len(state.briefs),
         due=len(due_rows(state)),
-        time="-" if state.as_of_s is None else clock.shown(state.as_of_s, workspace.zone),
+        time="-" if state.as_of_s is None else clock.minute_text(state.as_of_s, workspace.zone),
     ).text(site.language)
     return [
         Message(recipient.name, Level.NORMAL, title, body)
@@ -118,17 +118,17 @@ def _write_report(kind: str, workspace: Workspace, day: date) -> list[Message]:
     # covers the day before, and what has been read since.
     yesterday = day - timedelta(days=1)
     first_days = {"daily": yesterday, "weekly": day - timedelta(days=7), "monthly": yesterday.replace(day=1)}
-    request = writing.Request(kind, first_days[kind], None if kind == "daily" else yesterday)
+    request = writing.ReportRequest(kind, first_days[kind], None if kind == "daily" else yesterday)
     try:
         document, name = writing.make_report(workspace, request)
     except writing.NothingToReportError:
         return []
     files = [
-        Attachment(f"{name}.{suffix}", writing.rendered(document, suffix))
+        Attachment(f"{name}.{suffix}", writing.render_report(document, suffix))
         for suffix in workspace.site.schedule.report_formats
     ]
     for file in files:
-        write_whole(workspace.subfolder("reports") / file.file_name, file.content)
+        write_atomically(workspace.subfolder("reports") / file.file_name, file.content)
         log.info(say("Wrote {path}", path=f"reports/{file.file_name}"))
     body = f"{document.subtitle}\nreports/{files[0].file_name}"
     return [

@@ -20,11 +20,11 @@ from monitor.notify.messages import LONGEST_BODY, Attachment
 from monitor.notify.routing import MOST_SEPARATE_MESSAGES
 from monitor.phrases import Phrase, joined, say
 from monitor.project.cycle.announcements import queue_reminders
-from monitor.project.cycle.responses import flag
-from monitor.project.records import to_json
+from monitor.project.cycle.responses import set_operational_alert
+from monitor.project.serialisation import to_json
 from monitor.project.workspace import BusyError, Workspace
 from monitor.service.destinations import Destination, destinations_of, failing_destinations
-from monitor.store import marks, outbox
+from monitor.store import checkpoints, outbox
 from monitor.terms import Level
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def _deliver_to(
     """Serve one address, unless another thread or process is doing so."""
     recipient = destination.recipient
     digest = hashlib.sha256(f"{recipient} {destination.address.key}".encode()).hexdigest()[:12]
-    with suppress(BusyError), workspace.alone(f"delivery {digest}"):
+    with suppress(BusyError), workspace.job_lock(f"delivery {digest}"):
         lines = _send_due_messages(workspace, destination)
         recipients_destinations = [other for other in all_destinations if other.recipient == recipient]
         with workspace.database.writing() as db:
@@ -88,7 +88,7 @@ def _send_due_messages(workspace: Workspace, destination: Destination) -> list[P
     while no_responses < NO_RESPONSES_TO_STOP:
         with workspace.database.reading() as db:
             waiting = outbox.waiting(db, destination.recipient, destination.address.key)
-            paused_until_s = marks.get(db, _pause_mark(destination.address)) or 0
+            paused_until_s = checkpoints.get(db, _pause_mark(destination.address)) or 0
         due = _due_messages([row for row in waiting if row.id not in tried_ids], address_works=sent_count > 0)
         if not due or not _has_come(paused_until_s):
             break
@@ -180,11 +180,11 @@ def _attachment(workspace: Workspace, batch: Sequence[_QueuedMessage]) -> Attach
 def _chart(workspace: Workspace, section_id: int) -> Attachment | None:
     try:
         from monitor.project.status.snapshot import snapshot
-        from monitor.reports.charts.history import against_time
-        from monitor.reports.language import Localiser
+        from monitor.reports.charts.displacement import time_history_chart
+        from monitor.reports.localiser import Localiser
 
         state, localiser = snapshot(workspace), Localiser(workspace.site.language, workspace.zone)
-        picture = against_time(
+        picture = time_history_chart(
             state.sections([section_id])[section_id], state.results([section_id])[section_id], localiser
         )
     except Exception:  # the warning matters more than its picture
@@ -206,8 +206,8 @@ def _record_success(
     ]
     now_s = clock.now_s()
     with workspace.database.writing() as db:
-        outbox.note_attempt(db, [row.id for row in batch], address.key, sent_s=now_s, last_error=None)
-        outbox.note_attempt(
+        outbox.record_attempt(db, [row.id for row in batch], address.key, sent_s=now_s, last_error=None)
+        outbox.record_attempt(
             db, overtaken_ids, address.key, sent_s=now_s, last_error="overtaken by its all-clear"
         )
 
@@ -219,9 +219,9 @@ def _record_failure(
     back_off_s = min(FIRST_RETRY_S * 2 ** batch[0].attempts, LONGEST_RETRY_S)
     retry_s, ids = clock.now_s() + (fault.pause_s or back_off_s), [row.id for row in batch]
     with workspace.database.writing() as db:
-        outbox.note_attempt(db, ids, address.key, next_attempt_s=retry_s, last_error=to_json(fault.cause))
+        outbox.record_attempt(db, ids, address.key, next_attempt_s=retry_s, last_error=to_json(fault.cause))
         if fault.pause_s:
-            marks.put(db, _pause_mark(address), retry_s)
+            checkpoints.put(db, _pause_mark(address), retry_s)
 
 
 def _pause_mark(address: "Address") -> str:
@@ -233,16 +233,18 @@ def _update_delivery_alert(workspace: Workspace, recipient: str, destinations: l
     """Warn if one of a recipient's addresses keeps failing, and clear the warning when none is failing."""
     failing = failing_destinations(workspace, destinations)
     if not failing:
-        flag(workspace, DELIVERY.name, recipient, Level.NORMAL, say("Messages are getting through again."))
+        set_operational_alert(
+            workspace, DELIVERY.name, recipient, Level.NORMAL, say("Messages are getting through again.")
+        )
     elif dead := next((failure for failure in failing if failure.most_attempts >= FAILURES_TO_ALERT), None):
         cause = dead.cause if len(destinations) == 1 else joined([dead.label, dead.cause])
         reason = say(
             "{count} message(s) cannot be delivered: {cause}.", count=dead.message_count, cause=cause
         )
-        flag(workspace, DELIVERY.name, recipient, Level.WARNING, reason)
+        set_operational_alert(workspace, DELIVERY.name, recipient, Level.WARNING, reason)
 
 
-def try_channels(workspace: Workspace, *, language: str | None = None) -> dict[str, Phrase | None]:
+def send_test_messages(workspace: Workspace, *, language: str | None = None) -> dict[str, Phrase | None]:
     """Send a test message to everyone. Return, by the name of each address, its fault or None.
 
     The addresses are named in the site's language, unless another is given.
@@ -250,7 +252,7 @@ def try_channels(workspace: Workspace, *, language: str | None = None) -> dict[s
     site = workspace.site
     if not site.recipients:
         raise InputError(
-            say("There are no recipients, so nobody would be told of an alarm.").hinted(
+            say("There are no recipients, so nobody would be told of an alarm.").with_hint(
                 say("Add [[recipients]] to site.toml.")
             )
         )

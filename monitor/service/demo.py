@@ -41,7 +41,7 @@ def _free_folder(folder: Path, demo_settings: bytes) -> Path:
         return folder
     if not (folder / "site.toml").is_file() or (folder / "site.toml").read_bytes() != demo_settings:
         raise InputError(
-            say("{folder} is not empty.", folder=str(folder)).hinted(
+            say("{folder} is not empty.", folder=str(folder)).with_hint(
                 say("Name a new folder: monitor demo DIR")
             )
         )

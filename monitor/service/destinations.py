@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from monitor.phrases import Phrase, say, verbatim
-from monitor.project.records import from_json
+from monitor.project.serialisation import from_json
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Recipient
 from monitor.store import outbox
@@ -39,7 +39,7 @@ def destinations_of(recipients: Sequence[Recipient]) -> list[Destination]:
 
     destinations = []
     for recipient in recipients:
-        addresses = channel.addresses(recipient)
+        addresses = channel.recipient_addresses(recipient)
         for number, address in enumerate(addresses, 1):
             destinations.append(
                 Destination(recipient.name, address, _label(recipient, number, len(addresses)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from monitor import clock
 from monitor.phrases import Phrase, say
 from monitor.project.admin.backups import backups_in
-from monitor.project.configuration.unapplied import unknown_drives
+from monitor.project.configuration.unmatched import recipient_drive_warnings
 from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.project.workspace import Workspace
 from monitor.service.destinations import destinations_of, failing_destinations
@@ -26,22 +26,24 @@ class HealthReport(NamedTuple):
     advice: list[Phrase]  # worth a look, but no fault
 
 
-def check(workspace: Workspace) -> HealthReport:
+def check_health(workspace: Workspace) -> HealthReport:
     """Check the database, the kept files, the addresses, the disk and the settings. Nothing is sent."""
     faults = [*_stored_data_faults(workspace), *_delivery_faults(workspace)]
     if (free_mb := shutil.disk_usage(workspace.folder).free // 10**6) < LEAST_FREE_MB:
         faults.append(say("Only {free} MB is free on the disk.", free=free_mb))
     state = snapshot(workspace)
     drives = {state.places.sections[section_id].drive for section_id in state.briefs}
-    faults += [say("In site.toml, {note}", note=note) for note in unknown_drives(workspace.site, drives)]
+    faults += [
+        say("In site.toml, {note}", note=note) for note in recipient_drive_warnings(workspace.site, drives)
+    ]
     return HealthReport(faults, list(_advice(workspace, state)))
 
 
 def _stored_data_faults(workspace: Workspace) -> Iterator[Phrase]:
-    for cause in copying.damage(workspace.database):
+    for cause in copying.find_damage(workspace.database):
         yield say("The database is damaged: {cause}. Restore a backup.", cause=cause)
     with workspace.database.reading() as db:
-        originals = {row.original for row in imports.listed(db)} - {None}
+        originals = {row.original for row in imports.all_imports(db)} - {None}
     for name in sorted(originals):
         path = workspace.folder / "originals" / name  # each is named after the digest of its content
         if not path.is_file() or not hashlib.sha256(path.read_bytes()).hexdigest().startswith(path.stem):
@@ -51,7 +53,7 @@ def _stored_data_faults(workspace: Workspace) -> Iterator[Phrase]:
 def _delivery_faults(workspace: Workspace) -> Iterator[Phrase]:
     destinations = destinations_of(workspace.site.recipients)
     for destination in destinations:
-        if cause := destination.address.unusable:
+        if cause := destination.address.unusable_reason:
             yield say("Recipient {name}: {cause}.", name=destination.label, cause=cause)
     for failure in failing_destinations(workspace, destinations):
         yield say(

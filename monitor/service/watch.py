@@ -18,10 +18,10 @@ from monitor.alerts.rules.operational import SERVICE
 from monitor.errors import MonitorError
 from monitor.locale.system_words import system_cause
 from monitor.phrases import Phrase, say, term, verbatim
-from monitor.project.cycle.responses import flag
+from monitor.project.cycle.responses import set_operational_alert
 from monitor.project.cycle.run import run_cycle
-from monitor.project.importing.inbox import arrivals
-from monitor.project.status.snapshot import is_behind
+from monitor.project.importing.inbox import inbox_stamps
+from monitor.project.status.snapshot import any_unanalysed_changes
 from monitor.project.workspace import BusyError, open_workspace
 from monitor.service import calendar
 from monitor.service.delivery import deliver
@@ -40,7 +40,7 @@ DELIVERIES_AT_ONCE = 30
 
 
 class Service:
-    """The three jobs of a project: `cycle`, `deliver` and `calendar`. `running` calls each every few seconds.
+    """The jobs `cycle`, `deliver` and `calendar`, each of which `run_in_background` calls every few seconds.
 
     Each asks the database whether it has work, so a sleep or a restart loses nothing. None raises an
     exception: a failure becomes a `service` alert.
@@ -82,9 +82,9 @@ class Service:
         return last_run is None or not 0 <= clock.now_s() - last_run.time_s < interval_s
 
     def _cycle_if_due(self) -> bool:
-        settings_changed, inbox = self._reload_settings(), arrivals(self.workspace)
+        settings_changed, inbox = self._reload_settings(), inbox_stamps(self.workspace)
         with self.workspace.database.reading() as db:
-            has_changes = is_behind(db) or settings_changed or inbox != self._last_inbox
+            has_changes = any_unanalysed_changes(db) or settings_changed or inbox != self._last_inbox
         if self._has_cycled and not has_changes and not self._is_cycle_due():
             return False
         summary = run_cycle(self.workspace, patient=True)
@@ -148,7 +148,7 @@ class Service:
                 self._set_alert(name, Level.WARNING, say("The job failed: {cause}", cause=cause))
 
     def _set_alert(self, name: str, level: Level, reason: Phrase) -> None:
-        flag(self.workspace, SERVICE.name, name, level, reason)
+        set_operational_alert(self.workspace, SERVICE.name, name, level, reason)
 
 
 def _cause(error: Exception) -> Phrase:
@@ -161,7 +161,7 @@ def _cause(error: Exception) -> Phrase:
 
 
 @contextmanager
-def running(service: Service) -> Iterator[None]:
+def run_in_background(service: Service) -> Iterator[None]:
     """Run a service's jobs in the background during the block. On leaving, those under way are finished."""
     scheduler = BackgroundScheduler(
         timezone=UTC,

@@ -123,10 +123,10 @@ class Ground(SettingsTable):
                 "The geological strength index needs the intact rock's compressive strength "
                 "and Hoek-Brown constant beside it."
             )
-            raise ValueError(message.hinted(keys_hint("gsi", "ucs_mpa", "mi")))
+            raise ValueError(message.with_hint(keys_hint("gsi", "ucs_mpa", "mi")))
         if self.limit_range_percent[0] > self.limit_range_percent[1]:
             message = say("The range of practice takes its low end first.")
-            raise ValueError(message.hinted(keys_hint("limit_range_percent")))
+            raise ValueError(message.with_hint(keys_hint("limit_range_percent")))
         for key in ("cohesion_mpa", "friction_deg", "modulus_mpa"):
             peak, residual = getattr(self, key), getattr(self, f"residual_{key}")
             if peak is not None and residual is not None and residual > peak:
@@ -136,7 +136,7 @@ class Ground(SettingsTable):
                     residual=residual,
                     peak=peak,
                 )
-                raise ValueError(message.hinted(keys_hint(f"residual_{key}", key)))
+                raise ValueError(message.with_hint(keys_hint(f"residual_{key}", key)))
         return self
 
     def stated_values(self) -> dict[str, Any]:
@@ -151,7 +151,7 @@ class Ground(SettingsTable):
         }
         return {key: value for key, value in below.items() if key not in superseded} | above
 
-    def completed(self) -> Self:
+    def with_derived_values(self) -> Self:
         """Return a copy with the values that follow from the stated ones filled in.
 
         These are a grade's typical values, the equivalent radius, the in-situ stress (overburden times unit
@@ -182,7 +182,7 @@ class Ground(SettingsTable):
 
         They describe this very ground, so they replace a grade's typical values.
         """
-        gsi, ucs_mpa, mi = self.need("gsi", "ucs_mpa", "mi")
+        gsi, ucs_mpa, mi = self.require_values("gsi", "ucs_mpa", "mi")
         derived = {"modulus_mpa": hoek_brown_modulus_mpa(gsi, ucs_mpa, self.disturbance)}
         if in_situ_mpa:
             derived["cohesion_mpa"], derived["friction_deg"] = hoek_brown_fit(
@@ -190,7 +190,7 @@ class Ground(SettingsTable):
             )
         return {key: value for key, value in derived.items() if getattr(self, key) is None}
 
-    def need(self, *keys: str) -> list[Any]:
+    def require_values(self, *keys: str) -> list[Any]:
         """Return the values of these keys, or raise `MissingDataError` naming those that are not known."""
         if missing := [key for key in keys if getattr(self, key) is None]:
             raise MissingDataError(*missing)
@@ -208,4 +208,4 @@ class MissingDataError(Exception):
     def phrase(self) -> Phrase:
         """The missing settings in words, with their keys as a hint."""
         labels = joined(map(label, self._keys), self._separator)
-        return say("needs {keys}", keys=labels).hinted(keys_hint(*self._keys))
+        return say("needs {keys}", keys=labels).with_hint(keys_hint(*self._keys))

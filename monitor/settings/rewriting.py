@@ -21,7 +21,7 @@ TablePath = tuple[str | int, ...]  # (), ("defaults",), ("support_classes", "IVb
 
 
 @dataclass(frozen=True)
-class Edit:
+class TableEdit:
     """New values for some keys of one table, which is made if it does not exist.
 
     A value of None removes its key, and `values=None` removes the whole table.
@@ -40,7 +40,7 @@ class _Block:
     tail: str  # the comments and blank lines after the last key
 
 
-def apply_edit(text: str, edit: Edit) -> str:
+def apply_edit(text: str, edit: TableEdit) -> str:
     """Return the text with an edit made. Its lines must end with a line feed alone.
 
     The result is parsed and compared with the same edit made in plain tables, so a layout that misleads the
@@ -58,7 +58,7 @@ def apply_edit(text: str, edit: Edit) -> str:
     )
 
 
-def _with_inline_tables(edit: Edit) -> Edit:
+def _with_inline_tables(edit: TableEdit) -> TableEdit:
     """Return the edit with each value that is a table marked to be written on one line, in braces."""
     if edit.values is None:
         return edit
@@ -67,14 +67,14 @@ def _with_inline_tables(edit: Edit) -> Edit:
         if isinstance(value, dict):
             values[key] = tomlkit.inline_table()
             values[key].update(value)
-    return Edit(edit.path, values)
+    return TableEdit(edit.path, values)
 
 
 def _without_empty(tables: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in tables.items() if value not in ([], {})}
 
 
-def _edit_tables(tables: Any, edit: Edit) -> None:
+def _edit_tables(tables: Any, edit: TableEdit) -> None:
     """Make an edit in plain tables, or in tomlkit's."""
     if edit.path:
         first, *rest = edit.path
@@ -85,7 +85,7 @@ def _edit_tables(tables: Any, edit: Edit) -> None:
             tables.append({})
         elif isinstance(first, str) and first not in tables:
             tables[first] = [] if rest and isinstance(rest[0], int) else {}
-        _edit_tables(tables[first], Edit(tuple(rest), edit.values))
+        _edit_tables(tables[first], TableEdit(tuple(rest), edit.values))
         return
     for key, value in (edit.values or {}).items():
         if value is not None:
@@ -94,14 +94,14 @@ def _edit_tables(tables: Any, edit: Edit) -> None:
             del tables[key]
 
 
-def _edit_whole_document(text: str, edit: Edit) -> str:
+def _edit_whole_document(text: str, edit: TableEdit) -> str:
     """Make an edit with tomlkit alone. This serves inline tables and dotted keys, which have no header."""
     document = tomlkit.parse(text)
     _edit_tables(document, edit)
     return tomlkit.dumps(document)
 
 
-def _edit_one_block(text: str, edit: Edit) -> str:
+def _edit_one_block(text: str, edit: TableEdit) -> str:
     """Make an edit in the block of its table, and leave the text of all others as it is."""
     blocks = _split_blocks(text)
     names = tuple(part for part in edit.path if isinstance(part, str))
@@ -159,7 +159,7 @@ def _change_keys(block: _Block, values: Mapping[str, Any]) -> None:
     """Set and remove keys in a block. A new key goes under its commented example, or after the last key."""
     header, keys = block.body.split("\n", 1) if block.names else (None, block.body)
     document = tomlkit.parse(keys)
-    _edit_tables(document, Edit((), {key: value for key, value in values.items() if key in document}))
+    _edit_tables(document, TableEdit((), {key: value for key, value in values.items() if key in document}))
     new_values = {key: value for key, value in values.items() if value is not None and key not in document}
     block.body = (f"{header}\n" if header else "") + tomlkit.dumps(document)
     for key, value in new_values.items():

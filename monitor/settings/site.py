@@ -19,7 +19,7 @@ from monitor.settings.ground import Ground
 from monitor.settings.labels import keys_hint, label
 from monitor.settings.profile import Profile, Sign, TimeZoneName
 from monitor.settings.thresholds import Thresholds
-from monitor.settings.toml import SettingsTable, read_toml, validated
+from monitor.settings.toml import SettingsTable, read_toml, validate_tables
 from monitor.terms import MAIN_DRIVE, ReportFormat
 
 
@@ -114,7 +114,7 @@ class SectionOverride(_LocalGround):
     """One of [[sections]]: the keys in which one section differs from its zone."""
 
     @cached_property
-    def keys(self) -> set[str | float]:
+    def matching_keys(self) -> set[str | float]:
         """The key of its name, and its chainage in metres if the name is a chainage that names no drive."""
         chainage = parse_chainage(self.name)
         return {
@@ -124,7 +124,7 @@ class SectionOverride(_LocalGround):
 
     def covers(self, drive: str, section: str, chainage_m: float | None) -> bool:
         """Return whether the table applies to this section."""
-        return self.in_drive(drive) and bool({section_key(section), chainage_m} & self.keys)
+        return self.in_drive(drive) and bool({section_key(section), chainage_m} & self.matching_keys)
 
 
 class Actions(SettingsTable):
@@ -160,7 +160,7 @@ class _TableWithUrl(SettingsTable):
     def _check_one_address(self) -> Self:
         if bool(self.url) == bool(self.url_env):
             hint = say("Give either url, or url_env: the environment variable that holds the URL.")
-            raise ValueError(say("This needs one address.").hinted(hint))
+            raise ValueError(say("This needs one address.").with_hint(hint))
         return self
 
     def address(self) -> str:
@@ -251,7 +251,7 @@ class Site(SettingsTable):
                     table=label(key),
                     name=repeated[0],
                 )
-                raise ValueError(message.hinted(keys_hint(f"{key}.name")))
+                raise ValueError(message.with_hint(keys_hint(f"{key}.name")))
 
     def _check_support_classes(self) -> None:
         for table in (self.defaults, *self.zones, *self.sections):
@@ -263,7 +263,7 @@ class Site(SettingsTable):
                     name=table.support_class,
                     likely=suggestion(table.support_class, self.support_classes),
                 )
-                raise ValueError(message.hinted(keys_hint("support_class", "support_classes")))
+                raise ValueError(message.with_hint(keys_hint("support_class", "support_classes")))
 
     def _check_zones(self) -> None:
         for index, zone in enumerate(self.zones):
@@ -277,9 +277,9 @@ class Site(SettingsTable):
                         first=other.name,
                         second=zone.name,
                     )
-                    raise ValueError(message.hinted(keys_hint("zones.from", "zones.to")))
+                    raise ValueError(message.with_hint(keys_hint("zones.from", "zones.to")))
 
-    def without_secrets(self) -> str:
+    def json_without_secrets(self) -> str:
         """Return the settings as JSON, to keep with the results. A recipient's URL is kept as a digest."""
         secret_keys: dict[str, Any] = {"database": True, "schedule": {"heartbeat_url"}}
         tables = self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude=secret_keys)
@@ -333,7 +333,7 @@ class Site(SettingsTable):
             stated = Ground.overlay(stated, layer.stated_values())
         place = " and ".join(["defaults", *(f"'{layer.name}'" for layer in layers)])
         try:
-            return validated(Ground, stated, f"site.toml, {place}").completed()
+            return validate_tables(Ground, stated, f"site.toml, {place}").with_derived_values()
         except InputError as error:
             names = joined([label("defaults"), *(layer.name for layer in layers)], " and ")
             raise InputError(say("{place}: {cause}", place=names, cause=error.phrase)) from None
@@ -341,4 +341,4 @@ class Site(SettingsTable):
 
 def load_site(path: Path) -> Site:
     """Read and check a site.toml. A mistake raises InputError."""
-    return validated(Site, read_toml(path), path)
+    return validate_tables(Site, read_toml(path), path)

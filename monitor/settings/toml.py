@@ -28,14 +28,14 @@ class SettingsTable(BaseModel):
             return given
         fields = {field.alias or name: field for name, field in cls.model_fields.items()}
         problems = [
-            say("There is no such setting.").hinted(
+            say("There is no such setting.").with_hint(
                 say("Unknown key '{key}'.{likely}", key=key, likely=suggestion(key, fields))
             )
             for key in given
             if key not in fields
         ]
         problems += [
-            say("{setting} cannot be yes or no.", setting=label(key)).hinted(
+            say("{setting} cannot be yes or no.", setting=label(key)).with_hint(
                 say("{key} cannot be {value}.", key=key, value=str(value).lower())
             )
             for key, value in given.items()
@@ -53,7 +53,7 @@ class SettingsTable(BaseModel):
             message = say(
                 "These must not fall from one to the next: {settings}.", settings=joined(listed, "; ")
             )
-            raise ValueError(message.hinted(keys_hint(*stated)))
+            raise ValueError(message.with_hint(keys_hint(*stated)))
 
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -93,7 +93,7 @@ def parse_toml(text: str, source: object) -> dict[str, Any]:
             file=str(source),
             line=int(line[1]) if line else len(text.splitlines()),
         )
-        raise InputError(message.hinted(verbatim(f"{error}."))) from None
+        raise InputError(message.with_hint(verbatim(f"{error}."))) from None
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -101,7 +101,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     return parse_toml(read_settings_text(path), path)
 
 
-def validated(model: type[Model], given: Mapping[str, Any], source: object) -> Model:
+def validate_tables(model: type[Model], given: Mapping[str, Any], source: object) -> Model:
     """Return the tables as a checked model, or raise InputError with hints at `source` and the keys."""
     try:
         return model.model_validate(given)

@@ -19,10 +19,10 @@ _MESSAGE_BY_ERROR_TYPE = {
 _MESSAGE_BY_EXPECTED_TYPE = {
     "float": say("This must be a number."),
     "int": say("This must be a whole number."),
-    "bool": say("This must be yes or no.").hinted(say("Write true or false.")),
-    "string": say("This must be text.").hinted(say("Put it in straight quotes.")),
+    "bool": say("This must be yes or no.").with_hint(say("Write true or false.")),
+    "string": say("This must be text.").with_hint(say("Put it in straight quotes.")),
     "time": say("Write a time of day, such as 07:00:00."),
-    "tuple": say("This must be a list.").hinted(say("Put it in square brackets.")),
+    "tuple": say("This must be a list.").with_hint(say("Put it in square brackets.")),
 }
 
 
@@ -31,14 +31,14 @@ def describe_validation_error(error: Mapping[str, Any], given: Mapping[str, Any]
     cause, path = _describe_cause(error), _named_path(error["loc"], given)
     source_name = source if isinstance(source, Phrase) else str(source)
     if not path:
-        return joined([cause]).hinted(say("See {source}.", source=source_name))
+        return joined([cause]).with_hint(say("See {source}.", source=source_name))
     key = "".join(f" no. {part + 1}" if isinstance(part, int) else f".{part}" for part in error["loc"])[1:]
     value = error["input"]
     may_hold_secret = "url" in key or "://" in str(value)
     if not isinstance(value, dict | list) and not may_hold_secret:
         key += f" = {value!r}"
     message = say("{place}: {cause}", place=place_label(*path), cause=cause)
-    return message.hinted(say("See {key} in {source}.", key=key, source=source_name))
+    return message.with_hint(say("See {key} in {source}.", key=key, source=source_name))
 
 
 def _named_path(location: tuple[str | int, ...], given: Any) -> list[str]:
@@ -80,8 +80,8 @@ def _describe_cause(error: Mapping[str, Any]) -> Phrase:
             return say(
                 "This must be one of: {choices}.",
                 choices=joined([value_label(key, choice) for choice in choices], "; "),
-            ).hinted(say("Write one of: {choices}.{likely}", choices=", ".join(choices), likely=likely))
-    fallback = say("This is not of the right kind.").hinted(verbatim(f"{error['msg']}."))
+            ).with_hint(say("Write one of: {choices}.{likely}", choices=", ".join(choices), likely=likely))
+    fallback = say("This is not of the right kind.").with_hint(verbatim(f"{error['msg']}."))
     return _MESSAGE_BY_ERROR_TYPE.get(error_type) or _MESSAGE_BY_EXPECTED_TYPE.get(
         error_type.partition("_")[0], fallback
     )

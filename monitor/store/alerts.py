@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Row, bindparam, func, select
 
 from monitor.store.database import last_id
 from monitor.store.tables import alert_steps, alerts
-from monitor.terms import RISES, Level
+from monitor.terms import RISING_STEPS, Level
 
 
 class AlertRow(TypedDict):
@@ -102,4 +102,4 @@ def alarms_recorded_s(db: Connection) -> dict[int, int]:
     query = query.where(
         alerts.c.open, alerts.c.alarm_reason.is_not(None), alert_steps.c.level == int(Level.ALARM)
     )
-    return {row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(RISES)))}
+    return {row[0]: row[1] for row in db.execute(query.where(alert_steps.c.step.in_(RISING_STEPS)))}

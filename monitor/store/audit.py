@@ -13,7 +13,8 @@ from monitor.store.tables import audit
 
 def record(db: Connection, now_s: int, who: str, action: str, subject: str | Phrase, why: str) -> None:
     """Add an entry. A subject that is only names may be plain text."""
-    # project/records.py reads this with `from_json`. The store lies below it, and cannot use its `to_json`.
+    # project/serialisation.py reads this with `from_json`. The store lies below it, and cannot use its
+    # `to_json`.
     phrase = json.dumps(asdict(subject)) if isinstance(subject, Phrase) else None
     entry = {"time_s": now_s, "who": who, "action": action, "subject": str(subject), "why": why}
     db.execute(audit.insert().values(phrase=phrase, **entry))

@@ -33,7 +33,7 @@ def copy_rows(source: Database, target: Database) -> int:
     return count
 
 
-def damage(database: Database) -> list[Phrase]:
+def find_damage(database: Database) -> list[Phrase]:
     """Return the faults that SQLite finds in its file and its keys. PostgreSQL keeps its own sound."""
     with database.reading() as db:
         if database.file is None:

@@ -147,7 +147,9 @@ def _server_engine(address: str) -> Engine:
         ) from None
     except ImportError:
         raise MonitorError(
-            say("PostgreSQL needs an extra.").hinted(say('In the checkout, run: pip install ".[postgresql]"'))
+            say("PostgreSQL needs an extra.").with_hint(
+                say('In the checkout, run: pip install ".[postgresql]"')
+            )
         ) from None
 
 

@@ -12,7 +12,7 @@ from sqlalchemy import ColumnElement, Connection, select
 from monitor.store.database import in_chunks
 from monitor.store.tables import held_rows, imports
 
-Kind = Literal["row", "series", "file", "query"]  # a query is about readings that were stored
+HeldKind = Literal["row", "series", "file", "query"]  # a query is about readings that were stored
 
 
 class HeldRecord(NamedTuple):
@@ -22,7 +22,7 @@ class HeldRecord(NamedTuple):
     file_name: str
     sheet: str
     row: int  # 0 where it is of no one row
-    kind: Kind
+    kind: HeldKind
     reason: str  # in English
     phrase: str | None  # JSON: the reason, for any language; None in formats before 0004
     cells: str

@@ -78,7 +78,7 @@ def finish(db: Connection, import_id: int, summary: str, phrases: str, choices: 
     db.execute(chosen.values(summary=summary, phrases=phrases, choices=choices))
 
 
-def listed(db: Connection) -> Sequence[Row[Any]]:
+def all_imports(db: Connection) -> Sequence[Row[Any]]:
     """Return every import, oldest first, without its phrases, which are long."""
     columns = [column for column in imports.c if column is not imports.c.phrases]
     return db.execute(select(*columns).order_by(imports.c.id)).all()

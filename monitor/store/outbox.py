@@ -51,7 +51,7 @@ def attachment(db: Connection, message_id: int) -> bytes:
     return bytes(db.scalar(select(outbox.c.attachment).where(outbox.c.id == message_id)) or b"")
 
 
-def note_attempt(
+def record_attempt(
     db: Connection, message_ids: Sequence[int], address: str, **outcome: Unpack[AttemptOutcome]
 ) -> None:
     """Record one attempt to deliver these messages to an address."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection, select
 
-from monitor.chainage import name_key, parse_chainage, section_key, tidy
+from monitor.chainage import name_key, normalise_text, parse_chainage, section_key
 from monitor.errors import InputError, suggestion
 from monitor.phrases import joined, say
 from monitor.store.database import insert_one
@@ -107,7 +107,7 @@ class Places:
                 name=name,
                 choices=joined(choices, " or "),
             )
-            raise InputError(message.hinted(say("Use a drive column, or --drive.")))
+            raise InputError(message.with_hint(say("Use a drive column, or --drive.")))
         return matches[0] if matches else None
 
     def present_section(self, section_id: int) -> SectionPlace:
@@ -173,8 +173,8 @@ class Places:
         for id_, known in self.drives.items():
             if name_key(known) == name_key(name):
                 return id_
-        id_ = insert_one(self._db, drives, key=name_key(name), name=tidy(name))
-        self.drives[id_] = tidy(name)
+        id_ = insert_one(self._db, drives, key=name_key(name), name=normalise_text(name))
+        self.drives[id_] = normalise_text(name)
         self.new_drives.append(id_)
         return id_
 
@@ -185,8 +185,10 @@ class Places:
         chainage, key = parse_chainage(name), section_key(name)
         drive_id = self.ensure_drive(drive or (chainage.drive if chainage else MAIN_DRIVE))
         metres = chainage.metres if chainage else None
-        id_ = insert_one(self._db, sections, drive_id=drive_id, key=key, name=tidy(name), chainage_m=metres)
-        self._index_section(key, SectionPlace(id_, self.drives[drive_id], tidy(name), metres))
+        id_ = insert_one(
+            self._db, sections, drive_id=drive_id, key=key, name=normalise_text(name), chainage_m=metres
+        )
+        self._index_section(key, SectionPlace(id_, self.drives[drive_id], normalise_text(name), metres))
         self.new_sections.append(id_)
         return id_
 
@@ -199,7 +201,7 @@ class Places:
         if point is None:
             values = {
                 "section_id": section_id,
-                "name": tidy(name),
+                "name": normalise_text(name),
                 "kind": kind,
                 "chord_length_m": chord_length_m,
             }
@@ -207,7 +209,7 @@ class Places:
             self._point_ids[section_id, name_key(name)] = id_
             if not self.sections[section_id].merged_into:
                 self.new_points.append(id_)
-            point = PointPlace(id_, section_id, tidy(name), kind, chord_length_m)
+            point = PointPlace(id_, section_id, normalise_text(name), kind, chord_length_m)
         elif chord_length_m and not point.chord_length_m:
             self._db.execute(
                 points.update().where(points.c.id == point.id).values(chord_length_m=chord_length_m)

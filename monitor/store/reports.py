@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select
 
-from monitor.store import audit, marks, tables
+from monitor.store import audit, checkpoints, tables
 from monitor.store.database import insert_one, last_id
 from monitor.store.tables import issued_files, issued_reports, stationery
 
@@ -45,9 +45,13 @@ def put_stationery(db: Connection, kind: str, file_name: str, content: bytes | N
         insert_one(db, stationery, kind=kind, file_name=file_name, content=content)
 
 
-def log(db: Connection, now_s: int, who: str, action: str, subject: str, why: str = "") -> None:
+def record_without_new_cycle(
+    db: Connection, now_s: int, who: str, action: str, subject: str, why: str = ""
+) -> None:
     """Add to the audit log something that changes no result, and so calls for no new cycle."""
-    results_were_current = last_id(db, tables.audit) <= (marks.get(db, marks.EDITS_SEEN) or 0)
+    results_were_current = last_id(db, tables.audit) <= (
+        checkpoints.get(db, checkpoints.LAST_ANALYSED_EDIT) or 0
+    )
     audit.record(db, now_s, who, action, subject, why)
     if results_were_current:
-        marks.put(db, marks.EDITS_SEEN, last_id(db, tables.audit))
+        checkpoints.put(db, checkpoints.LAST_ANALYSED_EDIT, last_id(db, tables.audit))

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Row, select
 from monitor.store.tables import users
 
 
-def everyone(db: Connection) -> Sequence[Row[Any]]:
+def all_users(db: Connection) -> Sequence[Row[Any]]:
     """Return every account, in order of name."""
     return db.execute(select(users).order_by(users.c.name)).all()
 

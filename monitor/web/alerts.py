@@ -9,8 +9,8 @@ from monitor.phrases import say
 from monitor.project.cycle import responses
 from monitor.project.status.audit_log import past_alerts
 from monitor.project.status.snapshot import snapshot
-from monitor.reports.content import standing
-from monitor.reports.content.history import steps_table
+from monitor.reports.content import current_status
+from monitor.reports.content.alert_steps import alert_steps_table
 from monitor.web.context import current_workspace, form_author, form_reason, page_scope
 from monitor.web.feedback import flash_notice
 
@@ -46,8 +46,8 @@ def show(alert_id: int) -> str:
         state=state,
         alert=alert,
         incident=incident,
-        evidence_lines=standing.evidence(scope, incident) if incident else [],
-        history_table=steps_table(scope, sorted(steps, key=lambda step: step.time_d)),
+        evidence_lines=current_status.incident_reasons(scope, incident) if incident else [],
+        history_table=alert_steps_table(scope, sorted(steps, key=lambda step: step.time_d)),
     )
 
 

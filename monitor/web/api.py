@@ -14,7 +14,7 @@ from monitor.project.cycle import responses
 from monitor.project.cycle.loading import load_tunnel
 from monitor.project.importing.files import import_content
 from monitor.project.importing.holding import record_refusal
-from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.options import Audience, ImportOptions
 from monitor.project.status import listings
 from monitor.project.status.snapshot import snapshot
 from monitor.project.validation.backtest import backtest as run_backtest
@@ -111,7 +111,7 @@ def add_readings() -> ResponseReturnValue:
     try:
         content = _rows_to_csv(request.get_json()) if request.is_json else request.get_data()
         summary = import_content(
-            current_workspace(), file_name, content, sender, ImportOptions(attendance=Attendance.NOBODY)
+            current_workspace(), file_name, content, sender, ImportOptions(audience=Audience.NOBODY)
         )
     except InputError as error:  # nobody reads the answer that a logger gets
         record_refusal(current_workspace(), file_name, error)

@@ -14,7 +14,7 @@ from waitress import create_server
 
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import say
-from monitor.project.admin.accounts import accounts
+from monitor.project.admin.accounts import accounts_by_name
 from monitor.project.workspace import Workspace
 from monitor.web import (
     alerts,
@@ -66,9 +66,9 @@ def create_app(
     workspace, app = get_workspace(), Flask(__name__, static_folder=None)
     settings = workspace.site.web
     needs_sign_in = not security.is_loopback(host) or bool(settings.allowed_hosts)
-    if needs_sign_in and all(account.role == "logger" for account in accounts(workspace).values()):
+    if needs_sign_in and all(account.role == "logger" for account in accounts_by_name(workspace).values()):
         raise InputError(
-            say("Beyond this computer the page needs sign-in.").hinted(
+            say("Beyond this computer the page needs sign-in.").with_hint(
                 say("First run: monitor user add NAME --role engineer")
             )
         )
@@ -104,7 +104,7 @@ def _secret_key(workspace: Workspace) -> str:
 
 
 @contextmanager
-def serving(app: Flask, host: str, port: int) -> Iterator[str]:
+def serve_in_background(app: Flask, host: str, port: int) -> Iterator[str]:
     """Serve the application in a background thread, and yield its address. Port 0 takes any free port."""
     listener = _listen(host, port)
     # Flask refuses what is a little too large, with a page that says so. Waitress refuses the rest unread.
@@ -132,4 +132,4 @@ def _listen(host: str, port: int) -> socket.socket:
             else error.strerror or str(error)
         )
         message = say("Cannot listen on {host}, port {port}: {cause}.", host=host, port=port, cause=cause)
-        raise MonitorError(message.hinted(say("Choose another with --port or --host."))) from None
+        raise MonitorError(message.with_hint(say("Choose another with --port or --host."))) from None

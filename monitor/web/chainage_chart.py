@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
-from monitor.assessment.results import PointBrief
+from monitor.assessment.results import PointSummary
 from monitor.back_analysis.estimates import Interval
 from monitor.chainage import Chainage
 from monitor.project.status.faces import Face
@@ -38,7 +38,7 @@ class SectionBar(NamedTuple):
     x_percent: float
     section_id: int
     level: Level
-    point: PointBrief
+    point: PointSummary
     final_mm: Interval | None
 
 

@@ -9,12 +9,12 @@ from flask_login import current_user
 
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, Phrase, say
-from monitor.project import quietly
+from monitor.project import ignore_progress
 from monitor.project.admin.accounts import UserAccount
 from monitor.project.status.snapshot import Snapshot
 from monitor.project.workspace import Workspace
 from monitor.reports.content.scope import Scope
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 MAX_ROWS_SHOWN = 60  # of a long list, until the reader asks for all
 MAX_NAME_LENGTH = 200  # of a person, a file or an entry of the settings
@@ -35,12 +35,14 @@ def current_localiser() -> Localiser:
 
 def t(template: str, /, **values: str | float | Phrase) -> str:
     """Translate a sentence into this reader's language, as `t` does in a template."""
-    return current_localiser().tell(say(template, **values))
+    return current_localiser().translate(say(template, **values))
 
 
 def page_scope(state: Snapshot, section_id: int | None = None) -> Scope:
     """Return the scope in which a page shows a report's blocks: all time, and every section or just one."""
-    return Scope(state, current_localiser(), -math.inf, None, None, quietly, only=section_id)
+    return Scope(
+        state, current_localiser(), -math.inf, None, None, ignore_progress, only_section_id=section_id
+    )
 
 
 def visible_rows(rows: Sequence[Item], limit: int = MAX_ROWS_SHOWN) -> Sequence[Item]:

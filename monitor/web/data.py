@@ -4,7 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor.errors import InputError
-from monitor.ingest.wording import located
+from monitor.ingest.message_parts import with_location
 from monitor.phrases import say
 from monitor.project import renaming
 from monitor.project.editing import dismissing, undoing
@@ -27,7 +27,7 @@ def index() -> str:
         import_ids_with_file={entry.id for entry in imports if not entry.is_typed},
         held_rows=provenance.held_entries(workspace),
         dismissed_rows=visible_rows(provenance.held_entries(workspace, dismissed=True)[::-1]),
-        with_location=located,
+        with_location=with_location,
         renamings=renaming.renamings(workspace)[::-1],
     )
 
@@ -35,7 +35,7 @@ def index() -> str:
 @blueprint.get("/changes")
 def list_changes() -> str:
     """Show the audit log, newest first."""
-    entries = audit_log.changes(current_workspace())[::-1]
+    entries = audit_log.audit_entries(current_workspace())[::-1]
     return render_template("changes.html", changes=visible_rows(entries), change_count=len(entries))
 
 
@@ -74,4 +74,4 @@ def undo_renaming(renaming_id: int) -> ResponseReturnValue:
         notice = renaming.release_name(workspace, renaming_id, author, reason)
         return analyse_and_redirect(url_for(".index"), notice)
     outcome = renaming.undo_renaming(workspace, renaming_id, author, reason)
-    return analyse_and_redirect(url_for(".index"), outcome.told, *outcome.checks)
+    return analyse_and_redirect(url_for(".index"), outcome.message, *outcome.checks)

@@ -11,7 +11,7 @@ from monitor import clock
 from monitor.errors import InputError
 from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say
-from monitor.project.editing.day_sheet import DaySheet, ReadingLine
+from monitor.project.editing.day_sheet import DaySheet, ReadingBox
 from monitor.project.editing.typed_values import MODES
 from monitor.project.status.listings import due_rows
 from monitor.project.status.snapshot import Snapshot, snapshot
@@ -101,11 +101,11 @@ def _sheet_from_form(state: Snapshot, time_s: int) -> DaySheet:
             sheet.add_point(name, drive, section, point, kind)
     for line in (*sheet.readings, *sheet.faces):
         line.text = form.get(line.name, "")
-        if isinstance(line, ReadingLine):
+        if isinstance(line, ReadingBox):
             line.mode = next((mode for mode in MODES if mode == form.get(f"{line.name}-mode")), line.mode)
     # A point may have been merged or moved since the sheet was opened. Its number must not vanish unsaid.
     line_names = {line.name for line in (*sheet.readings, *sheet.faces)}
-    sheet.unplaced = [
+    sheet.orphaned_texts = [
         text
         for name, text in form.items()
         if re.fullmatch(r"point-\d+", name) and name not in line_names and text.strip()
@@ -116,7 +116,7 @@ def _sheet_from_form(state: Snapshot, time_s: int) -> DaySheet:
 def _sheet_page(sheet: DaySheet, typed: MultiDict[str, str], is_checked: bool = False) -> str:
     new_lines = {line.name: line for line in sheet.readings if line.is_new}
     used_count = max((int(name.partition("-")[2]) + 1 for name in new_lines), default=0)
-    lines_by_section: dict[int, list[ReadingLine]] = {}
+    lines_by_section: dict[int, list[ReadingBox]] = {}
     for line in sheet.readings:
         if not line.is_new:
             lines_by_section.setdefault(line.section.id, []).append(line)

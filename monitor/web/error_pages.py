@@ -40,11 +40,11 @@ def _status_and_message(error: Exception, is_api: bool) -> tuple[int, str]:
         is_stock_message = error.description == type(error).description  # Werkzeug's own, in English
         if is_stock_message and not is_api:
             message = _MESSAGE_BY_STATUS.get(status, say("The request was not understood."))
-            return status, current_localiser().tell(message)
+            return status, current_localiser().translate(message)
         return status, str(error.description)
     if isinstance(error, MonitorError):
         status = 400 if isinstance(error, InputError) else 503
-        return status, str(error) if is_api else current_localiser().tell(error.phrase)
+        return status, str(error) if is_api else current_localiser().translate(error.phrase)
     log.error("%s failed", request.endpoint, exc_info=error)
     return 500, t("Something went wrong. The details are in logs/monitor.log.")
 

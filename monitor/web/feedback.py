@@ -14,13 +14,13 @@ MAX_NOTICE_LENGTH = 700  # characters; notices travel in a cookie, which holds 4
 
 def flash_notice(*sentences: Phrase) -> None:
     """Show sentences at the top of the next page."""
-    text = " ".join(current_localiser().tell(verbatim(sentence)) for sentence in sentences)
+    text = " ".join(current_localiser().translate(verbatim(sentence)) for sentence in sentences)
     flash(text if len(text) <= MAX_NOTICE_LENGTH else f"{text[:MAX_NOTICE_LENGTH]}…")
 
 
 def show_error(*sentences: Phrase) -> None:
     """Show sentences as an error at the top of the page that this request returns."""
-    g.error_message = " ".join(map(current_localiser().tell, sentences))
+    g.error_message = " ".join(map(current_localiser().translate, sentences))
 
 
 def analyse_and_redirect(next_page: str, *notices: Phrase) -> ResponseReturnValue:

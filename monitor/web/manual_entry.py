@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from monitor.phrases import say
 from monitor.project.editing import events, readings, signature
+from monitor.project.editing.typed_entries import PlaceNames
 from monitor.project.editing.typed_values import typed_number
 from monitor.project.status.snapshot import snapshot
 from monitor.web.context import current_workspace, form_author, form_reason
@@ -42,7 +43,7 @@ def add_event() -> ResponseReturnValue:
     is_from_page = bool(form.get("page"))  # a script cannot be asked to confirm
     if event_kind == "target_replaced" and is_from_page and "confirmed" not in form:
         signature.require_signature(form_author(), form_reason())
-        if warnings := events.replacement_checks(workspace, _named_point(), time):
+        if warnings := events.replacement_warnings(workspace, _named_point(), time):
             return confirmation_page(say("The target is recorded as replaced."), warnings, _section_url())
     summary = events.add_event(
         workspace, _named_point(), event_kind, who=form_author(), why=form_reason(), time=time
@@ -55,7 +56,7 @@ def _optional_number(field_name: str) -> float | None:
     return typed_number(text) if text else None
 
 
-def _named_point() -> readings.Where:
+def _named_point() -> PlaceNames:
     return request.form.get("drive", ""), request.form.get("section", ""), request.form.get("point", "")
 
 

@@ -7,16 +7,16 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from monitor import clock
-from monitor.assessment.results import PointBrief
+from monitor.assessment.results import PointSummary
 from monitor.phrases import say
-from monitor.project.configuration.unapplied import drive_name_warnings
+from monitor.project.configuration.unmatched import drive_name_warnings
 from monitor.project.editing import closing
 from monitor.project.status import provenance
 from monitor.project.status.audit_log import past_alerts
-from monitor.project.status.faces import faces
+from monitor.project.status.faces import face_positions
 from monitor.project.status.listings import due_rows
 from monitor.project.status.snapshot import Snapshot, snapshot
-from monitor.reports.content import standing
+from monitor.reports.content import current_status
 from monitor.reports.content.scope import Scope
 from monitor.terms import DAY_S, Level
 from monitor.web.chainage_chart import PointLevels, chainage_charts
@@ -34,7 +34,7 @@ class DayRow:
     """A point that was read on the day that the table shows."""
 
     section_id: int
-    point: PointBrief
+    point: PointSummary
     level: Level
 
 
@@ -54,13 +54,13 @@ def index() -> str:
         "overview.html",
         scope=scope,
         state=state,
-        charts=chainage_charts(state, charted, faces(state)),
+        charts=chainage_charts(state, charted, face_positions(state)),
         uncharted_count=len(section_levels) - len(charted),
-        face_lines=standing.face_lines(scope),
+        face_lines=current_status.face_lines(scope),
         count_by_level=dict(sorted(Counter(section_levels.values()).items(), reverse=True)),
         section_levels=dict(sorted(section_levels.items(), key=lambda item: -item[1])),
         incidents=visible_rows(scope.incidents),
-        evidence_lines_of=standing.evidence,
+        evidence_lines_of=current_status.incident_reasons,
         last_read_d=last_read_d,
         was_read_today=scope.localiser.date(last_read_d) == scope.localiser.date(clock.now_s() / DAY_S),
         day_rows=visible_rows(day_rows),

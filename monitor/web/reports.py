@@ -12,17 +12,24 @@ from monitor import clock
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project.admin import issued_reports, stationery
-from monitor.project.admin.issued_reports import IssuedReport, ReadingDigests, register
+from monitor.project.admin.issued_reports import IssuedReport, ReadingDigests, list_issued_reports
 from monitor.project.cycle.run import run_cycle
 from monitor.project.status.snapshot import snapshot
 from monitor.reports import issuing
-from monitor.reports.content.conclusions import Opinion, drafted
+from monitor.reports.content.concluding_text import ConcludingText, draft_concluding_text
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Document, printable
 from monitor.reports.formats import format_name
 from monitor.reports.outlines import OUTLINES
 from monitor.reports.stationery import checked_logo, checked_template, starter_template
-from monitor.reports.writing import Request, compose, known_format, make_report, rendered, report_scope
+from monitor.reports.writing import (
+    ReportRequest,
+    compose_report,
+    format_of_suffix,
+    make_report,
+    render_report,
+    report_scope,
+)
 from monitor.terms import REPORT_FORMATS
 from monitor.web.context import (
     MAX_NAME_LENGTH,
@@ -44,7 +51,7 @@ _FORMAT_NAMES = {suffix: format_name(suffix) for suffix in REPORT_FORMATS}
 @blueprint.get("/reports")
 def index() -> str:
     """Show the form for a new report, those that were issued, and the logo and template."""
-    issued = register(current_workspace())[::-1]
+    issued = list_issued_reports(current_workspace())[::-1]
     visible = visible_rows(issued, MAX_REPORTS_SHOWN)
     return render_template(
         "reports.html",
@@ -55,8 +62,8 @@ def index() -> str:
         has_more=len(issued) > len(visible),
         latest_by_number={report.number: report for report in reversed(issued)},
         outdated_ids=_outdated_ids(visible),
-        stationery_names=stationery.names(current_workspace()),
-        logo=stationery.content(current_workspace(), "logo"),
+        stationery_names=stationery.file_names(current_workspace()),
+        logo=stationery.file_content(current_workspace(), "logo"),
     )
 
 
@@ -65,7 +72,7 @@ def _outdated_ids(reports: Sequence[IssuedReport]) -> list[int]:
     if not reports:
         return []
     digests = ReadingDigests(current_workspace())
-    return [report.id for report in reports if digests.of(report.coverage) != report.readings_digest]
+    return [report.id for report in reports if digests.digest_of(report.coverage) != report.readings_digest]
 
 
 def _index_with_error(error: InputError) -> ResponseReturnValue:
@@ -79,11 +86,11 @@ def _attachment(content: bytes, name: str) -> Response:
     return send_file(io.BytesIO(content), as_attachment=True, download_name=name)
 
 
-def _requested_report() -> Request:
+def _requested_report() -> ReportRequest:
     """Return the kind, period, drive and language that the query or the form asks for."""
     values = request.values
     first_day, last_day = (clock.parse_day(values.get(name) or None) for name in ("from", "to"))
-    return Request(
+    return ReportRequest(
         values.get("kind", "daily"),
         first_day,
         last_day,
@@ -96,16 +103,16 @@ def _requested_report() -> Request:
 def download() -> ResponseReturnValue:
     """Send a report that is marked as not issued."""
     try:
-        suffix = known_format(request.args.get("format", "pdf"))
+        suffix = format_of_suffix(request.args.get("format", "pdf"))
         document, name = make_report(current_workspace(), _requested_report())
     except InputError as error:
         return _index_with_error(error)
-    return _attachment(rendered(document, suffix), f"{name}.{suffix}")
+    return _attachment(render_report(document, suffix), f"{name}.{suffix}")
 
 
 def _issued_report(report_id: int | None) -> IssuedReport:
     """Return an issued report by its id, or answer 404."""
-    for report in register(current_workspace()):
+    for report in list_issued_reports(current_workspace()):
         if report.id == report_id:
             return report
     abort(404)
@@ -127,7 +134,7 @@ def _requested_draft() -> _Draft:
     return _Draft(report_scope(current_workspace(), wanted), wanted.kind, revises)
 
 
-def _fingerprint(opinion: Opinion) -> str:
+def _fingerprint(opinion: ConcludingText) -> str:
     """Return a digest of the product's draft, which changes when the results do."""
     return hashlib.sha256(repr(opinion).encode()).hexdigest()[:16]
 
@@ -135,17 +142,17 @@ def _fingerprint(opinion: Opinion) -> str:
 def _draft_page(draft: _Draft, document: Document | None = None) -> str:
     """Return the form for a report's text. If it was issued before, the form is that of a revision."""
     coverage = draft.revises.coverage if draft.revises else issuing.coverage_of(draft.scope, draft.kind)
-    suggested = drafted(draft.scope)
+    suggested = draft_concluding_text(draft.scope)
     return render_template(
         "report_draft.html",
         title=_TITLES[draft.kind],
         coverage=coverage,
-        latest_issue=issuing.latest_of(register(current_workspace()), coverage),
+        latest_issue=issuing.latest_revision(list_issued_reports(current_workspace()), coverage),
         suggested=suggested,
         fingerprint=_fingerprint(suggested),
         formats=_FORMAT_NAMES,
-        max_text_length=issuing.LONGEST_TEXT,
-        max_reason_length=issuing.LONGEST_REASON,
+        max_text_length=issuing.MOST_TEXT_CHARACTERS,
+        max_reason_length=issuing.MOST_REASON_CHARACTERS,
         document=document,
     )
 
@@ -160,19 +167,21 @@ def show_draft() -> ResponseReturnValue:
         return _index_with_error(error)
 
 
-def _typed_opinion() -> Opinion:
+def _typed_opinion() -> ConcludingText:
     form = request.form
-    return issuing.checked_opinion(Opinion(form.get("conclusions", ""), form.get("recommendations", "")))
+    return issuing.checked_concluding_text(
+        ConcludingText(form.get("conclusions", ""), form.get("recommendations", ""))
+    )
 
 
 @blueprint.post("/reports/draft")
 def preview() -> ResponseReturnValue:
     """Show the report with the engineer's text below the form, or send it as a file. Nothing is kept."""
     opinion, draft = _typed_opinion(), _requested_draft()
-    suffix = known_format(request.form["format"]) if "format" in request.form else None
-    document = compose(draft.scope, draft.kind, opinion)
+    suffix = format_of_suffix(request.form["format"]) if "format" in request.form else None
+    document = compose_report(draft.scope, draft.kind, opinion)
     if suffix:
-        return _attachment(rendered(document, suffix), f"{draft.kind}-{draft.scope.dates[1]}.{suffix}")
+        return _attachment(render_report(document, suffix), f"{draft.kind}-{draft.scope.dates[1]}.{suffix}")
     return _draft_page(draft, document)
 
 
@@ -180,17 +189,17 @@ def preview() -> ResponseReturnValue:
 def issue() -> ResponseReturnValue:
     """Issue the report, unless its results have changed since the engineer saw them."""
     author, opinion = form_author(), _typed_opinion()
-    if snapshot(current_workspace()).behind:
+    if snapshot(current_workspace()).has_unanalysed_changes:
         run_cycle(current_workspace(), patient=True)
     scope, kind, revises = _requested_draft()
-    if request.form.get("fingerprint") != _fingerprint(drafted(scope)):
+    if request.form.get("fingerprint") != _fingerprint(draft_concluding_text(scope)):
         raise InputError(
             say(
                 "The results have changed since this page was opened, so nothing was issued. "
                 "Compare your text with the new draft below it, and issue again."
             )
         )
-    issued = issuing.issue(scope, kind, author, opinion, revises, request.form.get("reason", ""))
+    issued = issuing.issue_report(scope, kind, author, opinion, revises, request.form.get("reason", ""))
     if issued.revision:
         flash_notice(
             say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision)
@@ -211,25 +220,29 @@ def issued_file(report_id: int, suffix: str) -> Response:
 @blueprint.get("/reports/template.docx")
 def word_template() -> Response:
     """Send the site's Word template, or one to start from."""
-    content = stationery.content(current_workspace(), "template") or starter_template(current_localiser())
+    content = stationery.file_content(current_workspace(), "template") or starter_template(
+        current_localiser()
+    )
     return _attachment(content, "template.docx")
 
 
 @blueprint.post("/reports/stationery/<any(logo, template):kind>")
-def save_stationery(kind: stationery.Kind) -> ResponseReturnValue:
+def save_stationery(kind: stationery.StationeryKind) -> ResponseReturnValue:
     """Check an uploaded logo or Word template, and save it for later reports."""
     author, file = form_author(), request.files.get("file")
     if not file or not file.filename:
         raise InputError(say("Choose a file first."))
     content = (checked_logo if kind == "logo" else checked_template)(file.read())
-    stationery.keep(current_workspace(), kind, printable(file.filename)[:MAX_NAME_LENGTH], content, author)
+    stationery.store_file(
+        current_workspace(), kind, printable(file.filename)[:MAX_NAME_LENGTH], content, author
+    )
     flash_notice(say("The file is kept. Reports use it from now on."))
     return redirect(url_for(".index"))
 
 
 @blueprint.post("/reports/stationery/<any(logo, template):kind>/remove")
-def remove_stationery(kind: stationery.Kind) -> ResponseReturnValue:
+def remove_stationery(kind: stationery.StationeryKind) -> ResponseReturnValue:
     """Remove the logo or the template."""
-    stationery.remove(current_workspace(), kind, form_author())
+    stationery.remove_file(current_workspace(), kind, form_author())
     flash_notice(say("The file is removed. Issued reports stay as they were."))
     return redirect(url_for(".index"))

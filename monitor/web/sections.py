@@ -13,10 +13,10 @@ from monitor.project.editing import closing, exclusions
 from monitor.project.status import provenance
 from monitor.project.status.faces import working_drives
 from monitor.project.status.snapshot import Snapshot, snapshot
-from monitor.reports.content import standing
+from monitor.reports.content import current_status
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import (
-    PARAMETERS_KEY,
+    PARAMETERS_FOOTNOTE,
     limits_table,
     parameter_text,
     point_picture,
@@ -59,9 +59,9 @@ def show(section_id: int) -> ResponseReturnValue:
         analysis=_analysis_view(scope, section_id, result) if result else None,
         fitted_points=[point for point in result.points if point.back_analysis] if result else [],
         incidents=[incident for incident in state.incidents() if incident.place.section_id == section_id],
-        evidence_lines_of=standing.evidence,
+        evidence_lines_of=current_status.incident_reasons,
         format_parameter=parameter_text,
-        parameters_legend=PARAMETERS_KEY,
+        parameters_legend=PARAMETERS_FOOTNOTE,
         readings=visible_rows(reading_rows),
         reading_count=len(reading_rows),
         point_options={point.name: point.name for point in state.places.points_of(section_id)},
@@ -103,19 +103,21 @@ def rename(section_id: int) -> ResponseReturnValue:
     section, form = _snapshot_with(section_id).places.sections[section_id], request.form
     if request.endpoint == "sections.rename_point" and not form.get("point"):
         raise InputError(say("Choose the point."))
-    old = renaming.Name(section.name, section.drive, form.get("point", ""))
-    new = renaming.Name(form.get("new_section", ""), form.get("new_drive", ""), form.get("new_point", ""))
+    old = renaming.PlaceName(section.name, section.drive, form.get("point", ""))
+    new = renaming.PlaceName(
+        form.get("new_section", ""), form.get("new_drive", ""), form.get("new_point", "")
+    )
     is_confirmed = "confirmed" in form
     outcome = renaming.rename(
         current_workspace(), old, new, form_author(), form_reason(), dry_run=not is_confirmed
     )
     if is_confirmed:
         return analyse_and_redirect(
-            url_for(".show", section_id=outcome.section_id), outcome.told, *outcome.checks
+            url_for(".show", section_id=outcome.section_id), outcome.message, *outcome.checks
         )
     remark = say("No reading is lost. Later files that use the old name follow. The Data page can undo it.")
     cancel_url = url_for(".show", section_id=section_id)
-    return confirmation_page(outcome.told, outcome.checks, cancel_url, remark if outcome.id else None)
+    return confirmation_page(outcome.message, outcome.checks, cancel_url, remark if outcome.id else None)
 
 
 def _snapshot_with(section_id: int) -> Snapshot:
@@ -133,7 +135,7 @@ def _analysis_view(scope: Scope, section_id: int, result: SectionResult) -> Anal
         selected_point_id=point_id,
         narrow_chart=point_picture(scope, section_id, point_id),
         report_blocks=[
-            standing.points_table(scope, [section_id]),
+            current_status.points_table(scope, [section_id]),
             *section_blocks(scope, section_id, in_full=True, point_id=point_id),
         ],
         limit_table=limits_table(result.limits, scope.localiser),

@@ -85,7 +85,7 @@ class _User(UserMixin):
 
 @login_manager.user_loader
 def _user_of_session(user_id: str) -> _User | None:
-    users = map(_User, accounts.accounts(current_workspace()).values())
+    users = map(_User, accounts.accounts_by_name(current_workspace()).values())
     return next((user for user in users if user.id == user_id and not _has_token()), None)
 
 

@@ -15,7 +15,7 @@ from monitor.chainage import Chainage
 from monitor.kinds import is_chord
 from monitor.phrases import LANGUAGES, say
 from monitor.reports.document import number
-from monitor.reports.formats.html import equip
+from monitor.reports.formats.html import register_block_helpers
 from monitor.terms import DAY_S, MAIN_DRIVE
 from monitor.web.context import current_account, current_localiser, current_workspace, may_change
 from monitor.web.settings.addresses import ADDRESS_TYPES
@@ -30,7 +30,7 @@ def set_up_templates(app: Flask) -> None:
     environment.trim_blocks = True
     environment.undefined = StrictUndefined if is_debugging else make_logging_undefined(log)
     app.config["PROPAGATE_EXCEPTIONS"] = is_debugging
-    equip(environment)
+    register_block_helpers(environment)
     environment.globals.update(
         number=number,
         Chainage=Chainage,

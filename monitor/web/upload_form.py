@@ -9,11 +9,11 @@ from itertools import count, takewhile
 from pydantic import ValidationError
 from werkzeug.datastructures import MultiDict
 
-from monitor.ingest.account import Headings
 from monitor.ingest.cells.sheet import column_letter
+from monitor.ingest.outcomes import Headings
 from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say, term, verbatim
-from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.options import Audience, ImportOptions
 from monitor.settings.profile import ColumnUse, Profile
 
 _UNIT_LABELS = {"mm": say("Millimetres"), "cm": say("Centimetres"), "m": say("Metres")}
@@ -191,7 +191,7 @@ class UploadAnswers:
             accept="accept" in self.fields,
             overrides=overrides,
             answers=answers,
-            attendance=Attendance.PERSON,
+            audience=Audience.PERSON,
         )
         return options, errors
 

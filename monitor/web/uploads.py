@@ -10,14 +10,14 @@ from pathlib import Path, PureWindowsPath
 from flask import Blueprint, abort, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
-from monitor.ingest.account import Account, Headings, TableAccount
-from monitor.ingest.wording import located, on_sheets, shown_cells
+from monitor.ingest.message_parts import translate_cell_marks, with_location, with_sheet_names
+from monitor.ingest.outcomes import FileOutcome, Headings, TableOutcome
 from monitor.phrases import Phrase, say
 from monitor.project.importing.files import import_content, kept_file
 from monitor.project.importing.holding import RefusedFileError
-from monitor.project.importing.layouts import LAYOUT_KEYS, remember
+from monitor.project.importing.layouts import LAYOUT_KEYS, save_layout_profiles
 from monitor.project.importing.options import ImportOptions
 from monitor.project.importing.summary import ImportSummary
 from monitor.terms import DAY_S
@@ -69,7 +69,7 @@ class _PendingUpload:
 
 
 def _file_name(given: str | None) -> str:
-    return tidy(given or "")[-MAX_NAME_LENGTH:] or "upload"
+    return normalise_text(given or "")[-MAX_NAME_LENGTH:] or "upload"
 
 
 @blueprint.post("/uploads")
@@ -118,7 +118,9 @@ def confirm() -> ResponseReturnValue:
         page, _ = _preview_page(upload, answers)
         return page, 400
     upload.path.unlink(missing_ok=True)
-    if request.form.get("remember") and remember(current_workspace(), summary.account, options, author):
+    if request.form.get("remember") and save_layout_profiles(
+        current_workspace(), summary.outcome, options, author
+    ):
         flash_notice(say("Files with these headings will be read the same way."))
     return analyse_and_redirect(url_for("overview.index"), *_stored_notices(summary))
 
@@ -144,11 +146,13 @@ def _preview_page(upload: _PendingUpload, answers: UploadAnswers) -> tuple[str, 
     summary, refusal = None, None
     try:
         summary = upload.run_import("", replace(options, dry_run=True))
-        account, held = summary.account, summary.held
+        outcome, held = summary.outcome, summary.held
     except RefusedFileError as error:
-        refusal, account, held = error.phrase, error.account, [fault.told for fault in error.faults]
+        refusal, outcome, held = error.phrase, error.outcome, [fault.located_reason for fault in error.faults]
     # A question is held too, but it is shown beside the field that answers it.
-    questions = {located(question.reason, question.sheet, question.row) for question in account.questions}
+    questions = {
+        with_location(question.reason, question.sheet, question.row) for question in outcome.questions
+    }
     if errors:
         show_error(*errors)
     page = render_template(
@@ -157,39 +161,39 @@ def _preview_page(upload: _PendingUpload, answers: UploadAnswers) -> tuple[str, 
         summary=summary,
         refusal=refusal,
         held_reasons=[reason for reason in held if reason not in questions],
-        file_account=account,
-        questions=_questions_by_control(account),
+        file_outcome=outcome,
+        questions=_questions_by_control(outcome),
         answers=answers,
         controls=answers.controls(list(current_workspace().site.profiles)),
-        layouts=_layouts(account, answers),
+        layouts=_layouts(outcome, answers),
         can_save_layout=bool(answers.columns or answers.fields.keys() & LAYOUT_KEYS),
         role_labels=ROLE_LABELS,
         kind_labels=KIND_LABELS,
-        format_cells=shown_cells,
+        format_cells=translate_cell_marks,
         typed_name=request.form.get("who") or session.get("typed_name", ""),
     )
     return page, 422 if refusal or errors else 200
 
 
-def _questions_by_control(account: Account) -> dict[str | None, list[Phrase]]:
+def _questions_by_control(outcome: FileOutcome) -> dict[str | None, list[Phrase]]:
     """Return what is unclear, by the name of the control that settles it, or None for a column's role.
 
     What holds for many sheets is said once.
     """
     sheets_by_question: dict[tuple[str | None, Phrase], list[str]] = {}
-    for question in account.questions:
+    for question in outcome.questions:
         sheets_by_question.setdefault((question.option, question.cause), []).append(question.sheet)
     causes: dict[str | None, list[Phrase]] = {}
-    sheet_count = len({table.sheet for table in account.tables})
+    sheet_count = len({table.sheet for table in outcome.tables})
     for (option, cause), sheets in sheets_by_question.items():
-        causes.setdefault(option, []).append(on_sheets(cause, sheets, sheet_count))
+        causes.setdefault(option, []).append(with_sheet_names(cause, sheets, sheet_count))
     return causes
 
 
-def _layouts(account: Account, answers: UploadAnswers) -> dict[Headings, TableAccount | None]:
+def _layouts(outcome: FileOutcome, answers: UploadAnswers) -> dict[Headings, TableOutcome | None]:
     """Return each layout's table by its headings.
 
     It is None for a layout that has answers but was not reached this time. Those stay in the form, hidden.
     """
-    tables = {table.headings: table for table in account.layouts()}
+    tables = {table.headings: table for table in outcome.layouts()}
     return {headings: tables.get(headings) for headings in [*tables, *answers.columns]}

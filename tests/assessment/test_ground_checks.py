@@ -8,8 +8,8 @@ import pytest
 
 from monitor.assessment import design
 from monitor.measurements.sections import Event
-from monitor.reports.content.ground import ground_lines
-from monitor.reports.language import Localiser
+from monitor.reports.content.ground import ground_check_sentences
+from monitor.reports.localiser import Localiser
 from monitor.settings.ground import Ground
 from tests.support.readings import analysed, at, section, series, settling
 
@@ -20,13 +20,13 @@ KEYS |= {"lining_thickness_m": 0.4, "lateral_ratio": 0.6}
 
 
 def inferred(scale=1.0, days=50, events=(), **more):
-    planned = design.design(Ground(**KEYS).completed())
+    planned = design.support_design(Ground(**KEYS).with_derived_values())
     wall_mm = scale * planned.wall_mm(FACE_M[:days])
     measured = section(
         DAYS[:days],
         wall_mm - wall_mm[0],
         face=FACE_M[:days],
-        ground=Ground(**KEYS | more).completed(),
+        ground=Ground(**KEYS | more).with_derived_values(),
         events=events,
     )
     return analysed(measured), planned
@@ -35,9 +35,9 @@ def inferred(scale=1.0, days=50, events=(), **more):
 def test_ground_that_moves_as_designed_is_inferred_near_the_design():
     result, planned = inferred()
     checks = result.inference
-    assert checks.off == {}
-    assert checks.support_ahead_mpa == pytest.approx(planned.balance.support_mpa, rel=0.15)
-    assert checks.plastic_radius_ahead_m == pytest.approx(planned.balance.plastic_radius_m, rel=0.25)
+    assert checks.skipped_checks == {}
+    assert checks.support_ahead_mpa == pytest.approx(planned.equilibrium.support_mpa, rel=0.15)
+    assert checks.plastic_radius_ahead_m == pytest.approx(planned.equilibrium.plastic_radius_m, rel=0.25)
     assert checks.squeezing == "no squeezing"
 
 
@@ -71,7 +71,7 @@ def test_the_lining_carries_the_supports_load_even_when_the_rock_is_at_rest():
 
 
 def test_a_lining_bears_what_it_keeps_the_rock_from_moving():
-    values, ground = settling(50, final_mm=8, noise_mm=0.02), Ground(**KEYS).completed()
+    values, ground = settling(50, final_mm=8, noise_mm=0.02), Ground(**KEYS).with_derived_values()
     lined_mm = np.minimum(values, values[4] + 0.05)
     measured = section(DAYS, lined_mm, face=FACE_M, ground=ground, events=(Event("lining_cast", 20_004.0),))
     assert analysed(measured).inference.release < 0.85
@@ -80,16 +80,18 @@ def test_a_lining_bears_what_it_keeps_the_rock_from_moving():
 @pytest.mark.parametrize(("final_mm", "reason"), [(35, "support passes its capacity"), (300, "squeezes")])
 def test_the_lining_gets_a_reason_and_no_number_outside_its_range(final_mm, reason):
     checks = analysed(
-        section(DAYS, settling(50, final_mm), face=FACE_M, ground=Ground(**KEYS).completed())
+        section(DAYS, settling(50, final_mm), face=FACE_M, ground=Ground(**KEYS).with_derived_values())
     ).inference
     assert (checks.lining_safety_factor, checks.lining_axial_kn) == (None, None)
-    assert reason in str(checks.off["lining"])
+    assert reason in str(checks.skipped_checks["lining"])
 
 
 def test_the_unmeasured_movement_is_never_the_designs():
     measured = section(DAYS, settling(50, 6.7, 3), face=FACE_M)
     without = analysed(measured).inference
-    checks = analysed(replace(measured, ground=Ground(**KEYS | {"grade": "V"}).completed())).inference
+    checks = analysed(
+        replace(measured, ground=Ground(**KEYS | {"grade": "V"}).with_derived_values())
+    ).inference
     assert checks.designed_wall_mm > 80
     assert checks.radial_ahead_mm == pytest.approx(without.radial_ahead_mm)
     assert checks.radial_ahead_mm < 15
@@ -99,11 +101,11 @@ def test_the_unmeasured_movement_is_never_the_designs():
 
 
 def test_ground_that_overloads_its_support_is_never_called_better_than_designed():
-    ground = Ground(**KEYS | {"grade": "V", "overburden_m": 300}).completed()
+    ground = Ground(**KEYS | {"grade": "V", "overburden_m": 300}).with_derived_values()
     checks = analysed(section(DAYS, settling(50, 100), face=FACE_M, ground=ground)).inference
     assert checks.radial_ahead_mm < checks.designed_wall_mm / 2
     assert (checks.stiffness_ratio, checks.contradicts_design) == (None, None)
-    assert "capacity" in str(checks.off["stiffness"])
+    assert "capacity" in str(checks.skipped_checks["stiffness"])
 
 
 def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
@@ -117,7 +119,7 @@ def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
     }
     assert estimates <= set(checks.ranges)
     assert all(low <= getattr(checks, name) <= high for name, (low, high) in checks.ranges.items())
-    text = " ".join(ground_lines(checks, False, Localiser("en", ZoneInfo("UTC"))))
+    text = " ".join(ground_check_sentences(checks, False, Localiser("en", ZoneInfo("UTC"))))
     assert (
         f"Radial movement measured: {checks.measured_mm:.1f} mm. Estimated before the first reading:" in text
     )
@@ -134,8 +136,8 @@ def test_a_strain_beyond_the_method_gives_no_plastic_radius_and_keeps_the_warnin
 def test_missing_data_turns_a_check_off_with_its_reason():
     checks = inferred(ring_thickness_m=None, lateral_ratio=None)[0].inference
     assert checks.plastic_radius_now_m > 6
-    assert "ring_thickness_m" in str(checks.off["support"])
-    assert str(checks.off["lining"]) == "needs Lateral pressure ratio (keys: lateral_ratio)"
+    assert "ring_thickness_m" in str(checks.skipped_checks["support"])
+    assert str(checks.skipped_checks["lining"]) == "needs Lateral pressure ratio (keys: lateral_ratio)"
 
 
 def test_the_plastic_zone_and_the_support_raise_alerts(site):

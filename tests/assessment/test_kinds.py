@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from monitor.alerts.review import review
+from monitor.alerts.review import review_section
 from monitor.assessment.limits import limit_in_force
-from monitor.assessment.results import brief
-from monitor.assessment.section import Assessor, Options
-from monitor.assessment.skill import Trial, skills
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.assessment.results import summarise_section
+from monitor.assessment.section import AssessmentOptions, Assessor
+from monitor.assessment.skill import BacktestForecast, forecast_skills
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.kinds import KINDS, SETTLEMENT
 from monitor.measurements.face import bench_times_d, excavation
 from monitor.measurements.sections import Event, FaceLog, Series
@@ -60,7 +60,11 @@ def only_trial(values, **more):
 def test_a_point_off_the_wall_changes_nothing_on_the_wall(days, place, has_face):
     ground = Ground(radius_m=6, grade="IV", overburden_m=200, bolt_length_m=4, ring_thickness_m=0.2)
     base = section(
-        DAYS, settling(60), settling(60), face=FACE_M if has_face else None, ground=ground.completed()
+        DAYS,
+        settling(60),
+        settling(60),
+        face=FACE_M if has_face else None,
+        ground=ground.with_derived_values(),
     )
     points = list(base.points)
     points.insert(place, trial_point(days, settling(len(days), final_mm=90)))
@@ -88,7 +92,7 @@ def test_a_section_may_have_only_points_off_the_wall():
 
 def test_the_rules_on_readings_run_off_the_wall():
     collapsing = only_trial(settling(40) + 0.5 * np.maximum(DAYS[:40] - 33, 0) ** 2.5)
-    findings = review(collapsing, analysed(collapsing), Thresholds(), collapsing.last_d)
+    findings = review_section(collapsing, analysed(collapsing), Thresholds(), collapsing.last_d)
     assert {"rate", "acceleration"} <= {
         finding.subject.rule for finding in findings if finding.level == Level.ALARM
     }
@@ -118,7 +122,10 @@ def test_points_off_the_wall_do_not_change_which_sections_are_neighbours():
     ]
 
     def wall_results(sections, day):
-        results = map(Assessor(Options(Thresholds())).assess, Tunnel(sections).tasks(START_D + day))
+        results = map(
+            Assessor(AssessmentOptions(Thresholds())).assess,
+            SectionSequence(sections).all_with_neighbours(START_D + day),
+        )
         return {result.id: result.wall_points for result in results if result.wall_points}
 
     for day in (0, 12, 30):
@@ -129,9 +136,10 @@ def test_a_backtest_does_not_count_a_point_off_the_wall_as_a_missing_forecast():
     mixed = with_points(wall(), *wall().points, trial_point(DAYS, settling(60)))
     results = analysed(mixed.until(START_D + 7)).points
     trials = [
-        Trial(1, series, 7, START_D + 7, point) for series, point in zip(mixed.points, results, strict=True)
+        BacktestForecast(1, series, 7, START_D + 7, point)
+        for series, point in zip(mixed.points, results, strict=True)
     ]
-    (skill,) = skills(trials)
+    (skill,) = forecast_skills(trials)
     assert (skill.points, skill.without_final) == (2, 0)
 
 
@@ -145,7 +153,7 @@ def test_a_kind_with_no_limit_does_not_get_the_stated_one_and_is_never_judged_no
     assert result.points[0].allowable_mm is None
     assert bool(result.points[0].forecast) == is_on_wall
     assert "No allowable displacement applies" in str(result.points[0].notes[-1])
-    assert not brief(result).points[0].is_judged
+    assert not summarise_section(result).points[0].is_judged
 
 
 @pytest.mark.parametrize(
@@ -154,7 +162,7 @@ def test_a_kind_with_no_limit_does_not_get_the_stated_one_and_is_never_judged_no
 )
 def test_a_kind_gets_the_limit_that_it_names(add_kind, limit, is_chord, expected_mm):
     add_kind(limit=limit, is_chord=is_chord)
-    ground = Ground(span_m=10, height_m=10, ucs_mpa=10, limit_method="empirical").completed()
+    ground = Ground(span_m=10, height_m=10, ucs_mpa=10, limit_method="empirical").with_derived_values()
     point = analysed(only_trial(settling(10), ground=ground)).points[0]
     assert point.allowable_mm == pytest.approx(expected_mm, abs=0.01)
 
@@ -169,4 +177,4 @@ def test_a_kind_settles_by_the_stable_rate_that_it_names(add_kind, key, settled)
 def test_only_a_kind_that_is_read_from_inside_can_contradict_the_face_log(add_kind, is_only_behind_face):
     add_kind(is_only_behind_face=is_only_behind_face)
     progress = excavation(only_trial(settling(60), face_logs={"top": FaceLog(START_D + DAYS, FACE_M - 40)}))
-    assert progress.recorded != is_only_behind_face
+    assert progress.is_recorded != is_only_behind_face

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from monitor.assessment.limits import limit_in_force, limits
+from monitor.assessment.limits import allowable_limits, limit_in_force
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
 from tests.support.readings import at, section, series, settling
@@ -92,7 +92,7 @@ def allowable_mm(point, measured):
 
 
 def test_a_chord_may_shorten_by_its_length_over_the_radius():
-    ground = Ground(**MODEL_TUNNEL, grade="V", limit_method="with_plastic").completed()
+    ground = Ground(**MODEL_TUNNEL, grade="V", limit_method="with_plastic").with_derived_values()
     measured = section([0, 1], [0, 1], [0, 1], ground=ground)
     crown, chord = measured.points
     assert allowable_mm(crown, measured) == pytest.approx(30.87, abs=0.01)
@@ -102,7 +102,7 @@ def test_a_chord_may_shorten_by_its_length_over_the_radius():
 
 
 def test_missing_data_is_named_and_the_code_stands_in():
-    assert "modulus_mpa" in str(limits(Ground(span_m=10).completed()).reason)
-    without_bolts = limits(Ground(radius_m=5, overburden_m=100, grade="IV").completed())
+    assert "modulus_mpa" in str(allowable_limits(Ground(span_m=10).with_derived_values()).reason)
+    without_bolts = allowable_limits(Ground(radius_m=5, overburden_m=100, grade="IV").with_derived_values())
     assert without_bolts.governing == "code"
     assert "plastic_depth_m" in str(without_bolts.reason)

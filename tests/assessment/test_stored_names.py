@@ -3,7 +3,7 @@
 import json
 
 from monitor.assessment.results import SectionResult
-from monitor.project.records import from_json, to_json
+from monitor.project.serialisation import from_json, to_json
 from tests.support.readings import analysed, at, section, series, settling
 
 

@@ -166,7 +166,7 @@ def test_few_readings_leave_parameters_on_their_priors_and_say_so():
 def test_moduli_need_the_in_situ_stress():
     days, values, face_m, _ = readings(0)
     fit = (
-        analysed(section(days, values, face=face_m, ground=Ground(radius_m=6).completed()))
+        analysed(section(days, values, face=face_m, ground=Ground(radius_m=6).with_derived_values()))
         .points[0]
         .back_analysis
     )

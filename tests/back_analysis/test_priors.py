@@ -4,8 +4,8 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from monitor.assessment.section import Assessor, Options
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.assessment.section import AssessmentOptions, Assessor
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.measurements.sections import Event
 from monitor.settings.thresholds import Thresholds
 from tests.support import tunnels
@@ -51,7 +51,7 @@ def test_a_bench_that_is_overdue_is_still_to_come():
 
 
 def test_results_do_not_depend_on_what_was_analysed_before():
-    tunnel = Tunnel(tunnels.tunnel("nishihara", 0, count=5)[0])
-    tasks, assessor = tunnel.tasks(20_030), Assessor(Options(Thresholds()))
-    alone = Assessor(Options(Thresholds())).assess(tasks[-1])
+    tunnel = SectionSequence(tunnels.tunnel("nishihara", 0, count=5)[0])
+    tasks, assessor = tunnel.all_with_neighbours(20_030), Assessor(AssessmentOptions(Thresholds()))
+    alone = Assessor(AssessmentOptions(Thresholds())).assess(tasks[-1])
     assert asdict([assessor.assess(task) for task in tasks][-1]) == close_to(alone)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from monitor.back_analysis.regression import regressions
+from monitor.back_analysis.regression import fit_regressions
 from tests.support.face_driven import DAYS
 
 
@@ -16,7 +16,7 @@ from tests.support.face_driven import DAYS
     ],
 )
 def test_regressions_recover_their_own_curves(name, values):
-    best = regressions(DAYS, values)[0]
+    best = fit_regressions(DAYS, values)[0]
     assert (best.name, best.final_mm, best.at(59)) == (
         name,
         pytest.approx(20, rel=0.01),

@@ -24,7 +24,7 @@ from monitor.locale.choice import terminal_language
 from monitor.phrases import catalogue, say, term
 from monitor.project.status.snapshot import snapshot
 from monitor.service import watch
-from monitor.service.delivery import deliver, try_channels
+from monitor.service.delivery import deliver, send_test_messages
 from monitor.service.logs import service_log
 from monitor.store import database, tables
 from tests.support.readings import at, series, settling
@@ -230,7 +230,7 @@ def test_a_translated_level_keeps_its_colour_and_plain_text_is_left_alone(monkey
 
 def test_errors_that_reach_a_page_name_no_command_or_key(site, monkeypatch):
     with pytest.raises(MonitorError) as refused:
-        try_channels(site.workspace)
+        send_test_messages(site.workspace)
     assert "[[recipients]]" in str(refused.value) and "toml" not in refused.value.phrase.text("zh")
     monkeypatch.setattr(database, "BUSY_TIMEOUT_S", 0.01)
     in_chinese(site)
@@ -250,7 +250,7 @@ def test_a_delivery_fault_is_translated_in_its_alert_even_if_an_earlier_release_
         clock_at(day)
         deliver(site.workspace)
     assert "错误码 93000" in site.alerts("delivery")[0]["reason"]
-    assert try_channels(site.workspace)["A"].text("zh") == "对方服务返回错误码 93000"
+    assert send_test_messages(site.workspace)["A"].text("zh") == "对方服务返回错误码 93000"
     with site.workspace.database.writing() as db:
         db.execute(tables.deliveries.update().values(last_error="it timed out"))
     assert "请求超时" in answer(site, "check", expect=1)
@@ -258,7 +258,7 @@ def test_a_delivery_fault_is_translated_in_its_alert_even_if_an_earlier_release_
 
 def test_a_failing_job_is_told_in_chinese_and_logged_in_english(site, monkeypatch, capsys):
     def refuse(*_, **__):
-        raise MonitorError(say("Alert {id} does not exist.", id=7).hinted(say("No fault found.")))
+        raise MonitorError(say("Alert {id} does not exist.", id=7).with_hint(say("No fault found.")))
 
     in_chinese(site)
     service = watch.Service(site.folder)

@@ -40,7 +40,7 @@ def confirmed(site, answer, monkeypatch):
 
 def drop(site, content):
     site.file(content, "inbox/any name.csv")
-    return " ".join(map(str, inbox.take_inbox(site.workspace)))
+    return " ".join(map(str, inbox.import_inbox(site.workspace)))
 
 
 def totals(site, section):

@@ -9,7 +9,7 @@ from babel.messages.frontend import CommandLineInterface
 from babel.messages.pofile import read_po
 
 from monitor.assessment.ground_checks import CHECKS
-from monitor.ingest.account import Outcome
+from monitor.ingest.outcomes import Outcome
 from monitor.kinds import KINDS
 from monitor.mechanics.squeezing import CLASSES
 from monitor.phrases import LANGUAGES, catalogue, joined, say, term
@@ -48,6 +48,6 @@ def test_users_text_is_never_a_template():
 
 
 def test_a_hint_is_for_the_terminal_only_however_deep_it_lies():
-    told = say("The file was refused. {cause}", cause=say("No unit.").hinted(say("Use --unit.")))
+    told = say("The file was refused. {cause}", cause=say("No unit.").with_hint(say("Use --unit.")))
     assert told.text() == "The file was refused. No unit."
     assert told.terminal_text() == "The file was refused. No unit. Use --unit."

@@ -135,7 +135,7 @@ def test_seepage_against_an_independent_integration():
     "case", [PLAIN, YAO | WET | {"softening_strain": 0.007}, PLAIN | WET | {"cohesion_mpa": 20}]
 )
 def test_stress_profiles_are_in_equilibrium(case):
-    curve = design.ground_reaction(Ground(**case).completed())
+    curve = design.ground_reaction(Ground(**case).with_derived_values())
     radius_m, radial, hoop = curve.stresses(curve.at(1.0))
     total = radial + curve.rock.pore_mpa(radius_m)
     assert radial[0] == pytest.approx(1, abs=1e-4)

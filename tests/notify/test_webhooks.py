@@ -48,7 +48,9 @@ def on_loopback(plugin, receiver, way):
 
 
 def address_of(url, receiver):
-    (address,) = channel.addresses(Recipient(name="a", url=url.replace("PORT", str(receiver.server_port))))
+    (address,) = channel.recipient_addresses(
+        Recipient(name="a", url=url.replace("PORT", str(receiver.server_port)))
+    )
     return address
 
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from monitor import Project
-from monitor.reports.writing import Request, make_report
+from monitor.reports.writing import ReportRequest, make_report
 from tests.support.documents import rows
 from tests.support.imports import import_messages
 from tests.support.readings import at, series, settling
@@ -22,7 +22,7 @@ def test_a_past_report_has_the_alerts_that_its_forecasts_call_for(site, clock_at
     site.configure("allowable_mm = 60.0\n")
     site.load(series(settling(60, final_mm=90, time_d=25)))
     site("run")
-    document, _ = make_report(site.workspace, Request("daily", last_day=date(2024, 3, 21)))
+    document, _ = make_report(site.workspace, ReportRequest("daily", last_day=date(2024, 3, 21)))
     assert any("[forecast, crown, found afterwards]" in row[3] for row in rows(document, "Needs action"))
 
 
@@ -49,7 +49,9 @@ def test_a_section_that_speeds_up_is_shown_no_final_value(site, clock_at):
     site.load(series([*settling(20), *(19.5 + mm for mm in (0.8, 2, 3.6, 5.8, 8.8, 13, 19))]))
     site("run")
     assert site.json("status")[0]["speeding_up"] and "speeding up" in site("status").out
-    assert rows(make_report(site.workspace, Request("daily"))[0], "Points")[0][6] == "speeding up: unknown"
+    assert (
+        rows(make_report(site.workspace, ReportRequest("daily"))[0], "Points")[0][6] == "speeding up: unknown"
+    )
     for row in (
         *site.json("status"),
         *site.json("forecast", "K1+000"),

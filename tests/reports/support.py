@@ -4,7 +4,7 @@ import html
 import re
 
 from monitor.reports.document import Table
-from monitor.reports.writing import Request, make_report
+from monitor.reports.writing import ReportRequest, make_report
 from tests.support.readings import series
 
 
@@ -19,7 +19,7 @@ def all_text(document):
 
 
 def monthly_report(site, **request):
-    return make_report(site.workspace, Request("monthly", **request))[0]
+    return make_report(site.workspace, ReportRequest("monthly", **request))[0]
 
 
 def load_and_run(site, clock_at):

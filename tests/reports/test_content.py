@@ -6,10 +6,10 @@ from datetime import date
 
 from PIL import Image
 
-from monitor.reports.content.conclusions import Opinion, drafted
+from monitor.reports.content.concluding_text import ConcludingText, draft_concluding_text
 from monitor.reports.content.section import point_picture, section_blocks
 from monitor.reports.document import Heading, Paragraph, Picture
-from monitor.reports.writing import Request, compose, make_report, rendered, report_scope
+from monitor.reports.writing import ReportRequest, compose_report, make_report, render_report, report_scope
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
 from tests.reports.support import all_text, monthly_report
@@ -75,7 +75,7 @@ def test_progress_gives_the_face_at_both_ends_and_the_sections_installed(surveye
 
 
 def test_the_daily_report_leads_with_the_days_readings(surveyed_site):
-    document, _ = make_report(surveyed_site.workspace, Request("daily"))
+    document, _ = make_report(surveyed_site.workspace, ReportRequest("daily"))
     assert (
         next(block.text for block in document.blocks if isinstance(block, Heading))
         == "Readings of 2024-03-15"
@@ -108,12 +108,12 @@ def test_conclusions_name_an_alarm_and_the_engineer_cannot_hide_it(site, clock_a
     clock_at(3.1)
     site.load(series([0, 2, 14, 26]), series([0], days=[3], section="K1+020"))
     site("run")
-    scope = report_scope(site.workspace, Request("monthly"))
-    draft = drafted(scope)
+    scope = report_scope(site.workspace, ReportRequest("monthly"))
+    draft = draft_concluding_text(scope)
     assert "Level alarm" in draft.conclusions and "within their limits" not in draft.conclusions
     assert re.search(r"Cannot be judged.*K1\+020", draft.conclusions)
     assert "K1+000: Stop work" in draft.recommendations
-    document = compose(scope, "monthly", Opinion("All is well.", "None."))
+    document = compose_report(scope, "monthly", ConcludingText("All is well.", "None."))
     closing = document.blocks[document.blocks.index(Heading("Conclusions")) :]
     assert (
         closing[1] == Paragraph("Open alarm: K1+000.", is_warning=True)
@@ -131,10 +131,10 @@ def test_a_chinese_report_has_no_key_and_no_english_and_gives_a_shared_note_once
     site("run")
     keys = {key for key in (*Ground.model_fields, *Thresholds.model_fields) if "_" in key}
     for kind in ("daily", "monthly"):
-        text = all_text(make_report(site.workspace, Request(kind, language="zh"))[0])
+        text = all_text(make_report(site.workspace, ReportRequest(kind, language="zh"))[0])
         assert set(re.findall("[A-Za-z_]{2,}", text)) <= {"Test", "mm", "UTC", "exp", "lg"}
         assert text.count("现场给定") == 1
-    final = make_report(site.workspace, Request("final"))[0]
+    final = make_report(site.workspace, ReportRequest("final"))[0]
     final.blocks[:] = final.blocks[: final.blocks.index(Heading("Appendix: curves"))]
     paragraphs = " ".join(block.text for block in final.blocks if isinstance(block, Paragraph))
     assert "Allowable displacement (mm): 90" in paragraphs and not re.search(
@@ -144,7 +144,7 @@ def test_a_chinese_report_has_no_key_and_no_english_and_gives_a_shared_note_once
 
 
 def test_a_point_can_come_first_and_has_a_picture_for_a_phone(surveyed_site):
-    scope = report_scope(surveyed_site.workspace, Request("final"))
+    scope = report_scope(surveyed_site.workspace, ReportRequest("final"))
     chord = next(point for point in scope.results[1].points if point.name == "AB")
     chart = next(block for block in section_blocks(scope, 1, False, chord.id) if isinstance(block, Picture))
     assert min(chart.hotspots, key=lambda spot: spot.x).text.startswith("AB")
@@ -155,14 +155,14 @@ def test_a_point_can_come_first_and_has_a_picture_for_a_phone(surveyed_site):
 
 
 def test_the_daily_report_has_each_points_increment_total_rate_and_level(alarmed_site):
-    document, name = make_report(alarmed_site.workspace, Request("daily"))
+    document, name = make_report(alarmed_site.workspace, ReportRequest("daily"))
     section, point, day, increment, total, rate, _, limit, level = rows(document, "Points")[0]
     assert (section, point, day, name) == ("K1+020", "crown", "2024-04-10", "daily-2024-04-10")
     assert (increment, total, rate, limit, level) == ("12.0", "26.0", "12.00", "100.0", "■\xa0alarm")
 
 
 def test_a_past_report_knows_nothing_of_later_readings(alarmed_site):
-    document, name = make_report(alarmed_site.workspace, Request("weekly", last_day=date(2024, 4, 9)))
+    document, name = make_report(alarmed_site.workspace, ReportRequest("weekly", last_day=date(2024, 4, 9)))
     assert name == "weekly-2024-04-09"
     assert {row[0]: row[2] for row in rows(document, "Crown settlement")}["K1+020"] == "14.0"
     assert "alarm" not in str([row[0] for row in rows(document, "Needs action")])
@@ -178,7 +178,7 @@ def test_a_report_for_one_drive_leaves_the_others_out(site, clock_at):
     ]
     site("import", site.file("\n".join(["time,drive,section,point,kind,value_mm", *lines])))
     site("run")
-    document, _ = make_report(site.workspace, Request("daily", drive="east"))
+    document, _ = make_report(site.workspace, ReportRequest("daily", drive="east"))
     assert [row[4] for row in rows(document, "Points")] == ["2.0"]
     assert rows(document, "Needs action") == []
     assert "There is no drive 'north'" in site("report", "daily", "--drive", "north", expect=None).err
@@ -188,8 +188,8 @@ def test_the_final_report_has_responses_exclusions_and_its_inputs(alarmed_site):
     alarmed_site("ack", alarmed_site.alerts("rate")[0]["id"], "--by", "engineer", "--note", "Props set")
     alarmed_site("exclude", 6, "--why", "Tape snagged")
     alarmed_site("run")
-    document, _ = make_report(alarmed_site.workspace, Request("final"))
-    text = text_of(rendered(document, "html"), "html")
+    document, _ = make_report(alarmed_site.workspace, ReportRequest("final"))
+    text = text_of(render_report(document, "html"), "html")
     assert "Props set" in text and "Tape snagged" in text and "file1.csv" in text
     headings = [block.text for block in document.blocks if isinstance(block, Heading)]
     assert {"Ground and criteria", "Back-calculated parameters", "Data quality", "Methods"} <= set(headings)
@@ -200,13 +200,13 @@ def test_a_regression_that_has_not_begun_to_bend_gives_no_final_value(site, cloc
     clock_at(11.1)
     site.load(series(settling(12, final_mm=400, time_d=400, noise_mm=0)))
     site("run")
-    equations = rows(make_report(site.workspace, Request("weekly"))[0], "Regression equations")
+    equations = rows(make_report(site.workspace, ReportRequest("weekly"))[0], "Regression equations")
     assert equations[0][-2] == "–"
 
 
 def test_a_report_says_when_the_data_has_changed_since_the_cycle(alarmed_site):
     alarmed_site.load(series([30], days=[40.05], section="K1+020"))
-    document, _ = make_report(alarmed_site.workspace, Request("daily"))
+    document, _ = make_report(alarmed_site.workspace, ReportRequest("daily"))
     assert any(
         isinstance(block, Paragraph) and block.is_warning and "has changed" in block.text
         for block in document.blocks

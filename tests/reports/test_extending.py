@@ -8,13 +8,13 @@ import pytest
 
 from monitor.kinds import KINDS, SETTLEMENT
 from monitor.phrases import say
-from monitor.reports.charts import along_tunnel, history
+from monitor.reports.charts import along_tunnel, displacement
 from monitor.reports.charts.cross_section import cross_section_plot
-from monitor.reports.content.conclusions import drafted
+from monitor.reports.content.concluding_text import draft_concluding_text
 from monitor.reports.document import Heading, Number, Table
 from monitor.reports.formats import format_name
 from monitor.reports.outlines import OUTLINES
-from monitor.reports.writing import Request, make_report, rendered, report_scope, write_report
+from monitor.reports.writing import ReportRequest, make_report, render_report, report_scope, write_report
 from monitor.store import tables
 from monitor.terms import REPORT_FORMATS
 from tests.reports.conftest import GROUND
@@ -39,11 +39,11 @@ def reading_counts(scope):
 def test_a_chapter_that_is_named_in_an_outline_appears_there_in_every_format(surveyed_site, monkeypatch):
     weekly = OUTLINES["weekly"]
     monkeypatch.setitem(OUTLINES, "weekly", weekly._replace(chapters=(reading_counts, *weekly.chapters)))
-    document, _ = make_report(surveyed_site.workspace, Request("weekly"))
+    document, _ = make_report(surveyed_site.workspace, ReportRequest("weekly"))
     assert document.blocks[0] == Heading("Reading counts")
     assert rows(document, "Counts")[0] == ["K1+000 G1", "5"]
     for suffix in FORMATS:
-        assert "Times read" in text_of(rendered(document, suffix), suffix), suffix
+        assert "Times read" in text_of(render_report(document, suffix), suffix), suffix
     assert "Reading counts" not in all_text(monthly_report(surveyed_site))
 
 
@@ -55,7 +55,7 @@ def test_a_format_is_a_module_and_a_suffix(surveyed_site, monkeypatch, tmp_path)
     module = SimpleNamespace(render=lambda document: all_text(document).encode())
     monkeypatch.setitem(sys.modules, "monitor.reports.formats.txt", module)
     monkeypatch.setattr(sys.modules[write_report.__module__], "REPORT_FORMATS", (*REPORT_FORMATS, "txt"))
-    path = write_report(surveyed_site.workspace, Request("daily"), tmp_path / "daily.txt")
+    path = write_report(surveyed_site.workspace, ReportRequest("daily"), tmp_path / "daily.txt")
     assert "Readings of 2024-03-15" in path.read_text(encoding="utf-8")
     assert [format_name(suffix) for suffix in ("docx", "pdf", "txt")] == ["Word", "PDF", "TXT"]
 
@@ -73,7 +73,9 @@ def test_an_alert_of_an_unknown_rule_is_reported_with_its_name_level_and_action(
     assert "alarm" in level and "[trial rate, crown]" in why and action.startswith("Stop work")
     assert "trial rate" in rows(document, "Alerts in the period")[0][3]
     for kind in OUTLINES:
-        assert "trial rate" in all_text(make_report(site.workspace, Request(kind, language="zh"))[0]), kind
+        assert "trial rate" in all_text(make_report(site.workspace, ReportRequest(kind, language="zh"))[0]), (
+            kind
+        )
 
 
 @pytest.fixture
@@ -90,7 +92,7 @@ def surface_scope(site, clock_at, monkeypatch):
     with site.workspace.database.writing() as db:
         db.execute(tables.points.update().where(tables.points.c.name == "DB1").values(kind=SURFACE.name))
     site("run")
-    return report_scope(site.workspace, Request("monthly"))
+    return report_scope(site.workspace, ReportRequest("monthly"))
 
 
 def drawn_plots(monkeypatch, module):
@@ -121,8 +123,8 @@ def test_a_point_off_the_wall_is_not_drawn_on_it_or_against_its_design(surface_s
     section, result, t = surface_scope.sections[1], surface_scope.results[1], surface_scope.localiser
     sketch = cross_section_plot(section, result.points, t)
     assert [annotation.text.split()[0] for annotation in sketch.annotations] == ["crown"]
-    plots = drawn_plots(monkeypatch, history)
-    history.against_time(section, result, t)
+    plots = drawn_plots(monkeypatch, displacement)
+    displacement.time_history_chart(section, result, t)
     has_design = {plot.title.split()[0]: "Designed" in plot.legend for plot in plots}
     assert has_design == {"crown": True, "DB1": False}
 
@@ -134,4 +136,4 @@ def test_no_limit_is_asked_for_where_the_kind_can_have_none(surface_scope):
 
     remove_limit(1, "DB1")
     remove_limit(2, "crown")
-    assert "Set a limit for K1+010." in drafted(surface_scope).recommendations
+    assert "Set a limit for K1+010." in draft_concluding_text(surface_scope).recommendations

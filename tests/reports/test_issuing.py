@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 from monitor.errors import InputError
-from monitor.project.admin.issued_reports import register
-from monitor.project.status.provenance import change_rows
+from monitor.project.admin.issued_reports import list_issued_reports
+from monitor.project.status.provenance import audit_rows
 from monitor.project.status.snapshot import snapshot
-from monitor.reports.issuing import issue
-from monitor.reports.writing import Request, report_scope
+from monitor.reports.issuing import issue_report
+from monitor.reports.writing import ReportRequest, report_scope
 from tests.reports.support import draft_form, fields_of, load_and_run
 from tests.support.documents import FORMATS, HOSTILE, text_of
 from tests.support.readings import series
@@ -21,7 +21,7 @@ def test_a_correction_makes_a_revision_and_the_first_issue_stays(either_site, cl
     site("report", "monthly", "--issue", "--by", "Li", "--output", first)
     assert "No. JC/M-001" in text_of(first.read_bytes(), "pdf")
     assert "Not issued" not in text_of(first.read_bytes(), "pdf")
-    assert not snapshot(site.workspace).behind
+    assert not snapshot(site.workspace).has_unanalysed_changes
     assert [row["readings_changed"] for row in site.json("reports")] == [False]
     site("exclude", 3, "--why", "Tape snagged")
     revise = "report", "monthly", "--revise", "jc/m-001", "--by", "Wu"
@@ -41,7 +41,7 @@ def test_a_correction_makes_a_revision_and_the_first_issue_stays(either_site, cl
     ]
     site("reports", "JC/M-001", "--revision", 0, "--output", again)
     assert again.read_bytes() == first.read_bytes()
-    assert [row["who"] for row in change_rows(site.workspace) if row["action"] == "issue report"] == [
+    assert [row["who"] for row in audit_rows(site.workspace) if row["action"] == "issue report"] == [
         "Li",
         "Wu",
     ]
@@ -67,7 +67,9 @@ def test_people_who_issue_at_once_get_different_numbers_or_are_refused(either_si
 
     def attempt(who, day):
         try:
-            return issue(report_scope(workspace, Request("daily", date(2024, 3, day))), "daily", who).number
+            return issue_report(
+                report_scope(workspace, ReportRequest("daily", date(2024, 3, day))), "daily", who
+            ).number
         except InputError:
             return "refused"
 
@@ -83,7 +85,7 @@ def test_the_page_drafts_previews_issues_and_revises(analysed_site):
     assert "Not issued" in preview.text and "<script>alert" not in preview.text
     assert fields_of(preview)["conclusions"] == typed
     assert "=1+1" in text_of(visitor.post("/reports/draft", **form, format="docx").data, "docx")
-    assert register(analysed_site.workspace) == []
+    assert list_issued_reports(analysed_site.workspace) == []
     for _click in range(2):
         page = visitor.post("/reports/issue", **form)
         assert "Issued JC/M-001." in page.text and "Issued by shift boss" in page.text
@@ -101,7 +103,7 @@ def test_the_page_drafts_previews_issues_and_revises(analysed_site):
         page = visitor.post("/reports/issue", **revision)
         assert "Superseded by revision 1" in page.text and "&lt;b&gt;Wording" in page.text
     assert visitor.post("/reports/issue", **revision | {"conclusions": "Late."}).status_code == 400
-    assert [report.revision for report in register(analysed_site.workspace)] == [0, 1]
+    assert [report.revision for report in list_issued_reports(analysed_site.workspace)] == [0, 1]
     assert {suffix: visitor.get(f"/reports/issued/1.{suffix}").data for suffix in FORMATS} == files
     analysed_site("exclude", 2, "--why", "Tape snagged")
     assert "have changed since it was issued" in visitor.get("/reports").text
@@ -114,7 +116,10 @@ def test_an_alarm_that_comes_after_the_draft_stops_the_issue(analysed_site, cloc
     analysed_site.load(series([40], days=[2.5]))
     page = visitor.post("/reports/issue", **form)
     assert page.status_code == 400 and "The results have changed" in page.text
-    assert fields_of(page)["conclusions"] == "All is quiet." and register(analysed_site.workspace) == []
+    assert (
+        fields_of(page)["conclusions"] == "All is quiet."
+        and list_issued_reports(analysed_site.workspace) == []
+    )
 
 
 def test_bad_input_is_refused_and_the_text_survives(analysed_site):
@@ -133,4 +138,4 @@ def test_bad_input_is_refused_and_the_text_survives(analysed_site):
         assert visitor.post("/reports/issue", **form | wrong).status_code in (400, 404)
     for path in ("/reports/issued/1.pdf", f"/reports/issued/{10**30}.pdf", "/reports/draft?revises=7"):
         assert visitor.get(path).status_code == 404
-    assert register(analysed_site.workspace) == []
+    assert list_issued_reports(analysed_site.workspace) == []

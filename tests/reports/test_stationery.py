@@ -11,7 +11,7 @@ from PIL import Image
 
 from monitor.project.admin import stationery
 from monitor.project.admin.accounts import set_account
-from monitor.project.status.provenance import change_rows
+from monitor.project.status.provenance import audit_rows
 from tests.reports.support import draft_form
 from tests.support.visitor import PASSWORD, SHARED, Visitor
 
@@ -49,15 +49,15 @@ def test_a_viewer_and_a_forged_request_change_nothing(analysed_site):
     set_account(analysed_site.workspace, "client", "viewer", PASSWORD, "test")
     viewer = Visitor(analysed_site, SHARED)
     viewer.post("/sign-in", name="client", password=PASSWORD)
-    before = change_rows(analysed_site.workspace)
+    before = audit_rows(analysed_site.workspace)
     del form["form_token"]
     for path in ("/reports/draft", "/reports/issue", LOGO, TEMPLATE, f"{LOGO}/remove", f"{TEMPLATE}/remove"):
         assert viewer.post(path, **form).status_code == 403
         assert engineer.post(path, **form, form_token="forged").status_code == 403
     assert viewer.get("/reports/draft").status_code == 403
     assert "Draft for issue" not in viewer.get("/reports").text
-    assert change_rows(analysed_site.workspace) == before and list(
-        stationery.names(analysed_site.workspace)
+    assert audit_rows(analysed_site.workspace) == before and list(
+        stationery.file_names(analysed_site.workspace)
     ) == ["logo"]
 
 
@@ -65,14 +65,14 @@ def test_a_logo_is_checked_shown_and_removed(analysed_site):
     visitor = Visitor(analysed_site)
     for wrong in (b"", b"<svg/>", logo_file("gif"), logo_file()[:60], b"x" * 5_000_001):
         assert upload(visitor, LOGO, wrong).status_code == 400
-    assert visitor.post(LOGO).status_code == 400 and stationery.names(analysed_site.workspace) == {}
+    assert visitor.post(LOGO).status_code == 400 and stationery.file_names(analysed_site.workspace) == {}
     assert "<i>" not in upload(visitor, LOGO, logo_file("jpeg")).text
     pdf = visitor.get("/reports/download?kind=monthly&format=pdf").data
     assert pypdf.PdfReader(io.BytesIO(pdf)).pages[0].images[0].image.size == (60, 20)
     word = docx.Document(io.BytesIO(visitor.get("/reports/download?format=docx").data))
     assert round(word.inline_shapes[0].width / word.inline_shapes[0].height) == 3
     visitor.post(f"{LOGO}/remove")
-    assert stationery.names(analysed_site.workspace) == {}
+    assert stationery.file_names(analysed_site.workspace) == {}
 
 
 def test_a_template_takes_the_report_and_its_values_stay_text(analysed_site):
@@ -107,5 +107,5 @@ def test_a_template_that_is_unsound_is_refused(analysed_site):
     ):
         page = upload(visitor, TEMPLATE, wrong)
         assert page.status_code == 400 and message in page.text
-    assert stationery.names(analysed_site.workspace) == {}
+    assert stationery.file_names(analysed_site.workspace) == {}
     assert upload(visitor, TEMPLATE, visitor.get("/reports/template.docx").data).status_code == 200

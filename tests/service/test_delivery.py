@@ -32,7 +32,7 @@ def waiting(site, name="a"):
     """What the recipient's first address lacks."""
     (recipient,) = (one for one in site.workspace.site.recipients if one.name == name)
     with site.workspace.database.reading() as db:
-        return outbox.waiting(db, name, channel.addresses(recipient)[0].key)
+        return outbox.waiting(db, name, channel.recipient_addresses(recipient)[0].key)
 
 
 def test_one_short_message_a_section_by_level_and_drive(site, receiver):

@@ -11,7 +11,7 @@ import pytest
 
 from monitor.project.importing import inbox
 from monitor.service import watch
-from monitor.web.app import create_app, serving
+from monitor.web.app import create_app, serve_in_background
 from tests.support import killing
 from tests.support.alerting import LIMIT
 from tests.support.readings import plain_text, series, settling
@@ -111,7 +111,7 @@ def test_the_schedule_goes_on_when_the_clock_is_set_back(site, monkeypatch):
     service, cycles = watch.Service(site.folder), threading.Semaphore(0)
     monkeypatch.setattr(service, "cycle", cycles.release)
     monkeypatch.setattr(service, "calendar", lambda: None)
-    with watch.running(service):
+    with watch.run_in_background(service):
         assert cycles.acquire(timeout=60)
         SetBack.by = timedelta(hours=1)
         while cycles.acquire(blocking=False):
@@ -121,5 +121,5 @@ def test_the_schedule_goes_on_when_the_clock_is_set_back(site, monkeypatch):
 
 def test_a_second_server_on_the_same_port_is_reported(site, twin):
     port = free_port()
-    with serving(create_app(lambda: site.workspace), "127.0.0.1", port):
+    with serve_in_background(create_app(lambda: site.workspace), "127.0.0.1", port):
         assert f"port {port}: it is in use" in twin("serve", "--port", port, expect=1).err

@@ -6,7 +6,7 @@ import pytest
 
 from monitor.errors import InputError
 from monitor.settings.site import Site
-from monitor.settings.toml import validated
+from monitor.settings.toml import validate_tables
 
 KEY = re.compile(r"[a-z]+_[a-z]+|None|True|False|\[")
 
@@ -38,7 +38,7 @@ KEY = re.compile(r"[a-z]+_[a-z]+|None|True|False|\[")
 )
 def test_a_mistake_is_in_words_on_a_page_and_names_the_file_and_key_at_a_terminal(given, key):
     with pytest.raises(InputError) as refused:
-        validated(Site, {"name": "T", "timezone": "UTC"} | given, "site.toml")
+        validate_tables(Site, {"name": "T", "timezone": "UTC"} | given, "site.toml")
     message = refused.value.phrase
     assert not KEY.search(message.text()) and not re.search("[a-z]{3}", message.text("zh"))
     assert key in message.terminal_text("zh") and "site.toml" in message.terminal_text("zh")
@@ -47,5 +47,5 @@ def test_a_mistake_is_in_words_on_a_page_and_names_the_file_and_key_at_a_termina
 def test_a_refused_address_is_not_repeated():
     with pytest.raises(InputError) as refused:
         given = {"name": "T", "timezone": "UTC", "recipients": [{"name": "a", "url_env": "hunter2@x"}]}
-        validated(Site, given, "site.toml")
+        validate_tables(Site, given, "site.toml")
     assert "hunter2" not in str(refused.value)

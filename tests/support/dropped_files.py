@@ -15,7 +15,7 @@ def drop(site, content, name="today.csv", days_old=0.0):
     """Put a file, or rows for one, in the inbox, import it, and return what was said."""
     path = site.file(content if isinstance(content, str | bytes) else plain_text(content), f"inbox/{name}")
     os.utime(path, (time.time() - 86_400 * days_old,) * 2)
-    return " ".join(map(str, inbox.take_inbox(site.workspace)))
+    return " ".join(map(str, inbox.import_inbox(site.workspace)))
 
 
 def import_levels(site):

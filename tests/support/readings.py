@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from monitor.alerts.rules import RULES
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.contract import RuleInputs
 from monitor.assessment.measured import measured_section
-from monitor.assessment.section import Assessor, Options
-from monitor.back_analysis.neighbours import Task, Tunnel
+from monitor.assessment.section import AssessmentOptions, Assessor
+from monitor.back_analysis.neighbours import SectionSequence, SectionWithNeighbours
 from monitor.measurements.sections import Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
@@ -20,7 +20,7 @@ from monitor.settings.thresholds import Thresholds
 START = datetime(2024, 3, 1, 8, 0)
 HEADER = "time,section,point,kind,value_mm,face_distance_m"
 MEASURED_RULES = ("acceleration", "rate", "displacement", "not_slowing", "jump", "reactivation")
-GROUND = Ground(span_m=12, radius_m=6, in_situ_mpa=3, allowable_mm=100).completed()
+GROUND = Ground(span_m=12, radius_m=6, in_situ_mpa=3, allowable_mm=100).with_derived_values()
 
 
 def at(day):
@@ -73,8 +73,8 @@ def section(days, *values, face=None, number=1, ground=GROUND, **more):
 
 def analysed(*sections, **options):
     """The result of the section that was first read last."""
-    task = Tunnel(sections).task(len(sections) - 1, np.inf)
-    return Assessor(Options(Thresholds(), **options)).assess(task)
+    task = SectionSequence(sections).with_neighbours(len(sections) - 1, np.inf)
+    return Assessor(AssessmentOptions(Thresholds(), **options)).assess(task)
 
 
 def close_to(expected):
@@ -91,9 +91,11 @@ def close_to(expected):
 def histories(made, rules=MEASURED_RULES, thresholds=None):
     """What the rules on the readings say of a section, with no fit."""
     thresholds = thresholds or Thresholds()
-    result = measured_section(Task(made, []), thresholds)
+    result = measured_section(SectionWithNeighbours(made, []), thresholds)
     return [
-        one for rule in rules for one in RULES[rule].evaluate(Facts(rule, made, result, thresholds, None, {}))
+        one
+        for rule in rules
+        for one in RULES[rule].evaluate(RuleInputs(rule, made, result, thresholds, None, {}))
     ]
 
 

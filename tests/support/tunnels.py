@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from monitor.assessment.section import Assessor, Options
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.assessment.section import AssessmentOptions, Assessor
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.mechanics import ldp
 from monitor.mechanics.creep import Nishihara
 from monitor.settings.thresholds import Thresholds
@@ -60,9 +60,11 @@ def coverage(ground, seeds, days=(3, 7, 14, 40)):
     inside = []
     for seed in seeds:
         sections, finals = tunnel(ground, seed, count=8)
-        whole, assessor = Tunnel(sections), Assessor(Options(Thresholds()))
+        whole, assessor = SectionSequence(sections), Assessor(AssessmentOptions(Thresholds()))
         for index, day in itertools.product(range(len(sections)), days):
-            for point in assessor.assess(whole.task(index, whole.sections[index].first_d + day)).points:
+            for point in assessor.assess(
+                whole.with_neighbours(index, whole.sections[index].first_d + day)
+            ).points:
                 inside.append(
                     bool(point.final_mm) and point.final_mm.low <= finals[point.id] <= point.final_mm.high
                 )

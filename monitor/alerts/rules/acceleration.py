@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from monitor.alerts.findings import LevelHistory
 from monitor.alerts.grading import hold_for_second_reading
-from monitor.alerts.rules.contract import Facts, Rule
-from monitor.measurements.acceleration import graded_trend
+from monitor.alerts.rules.contract import Rule, RuleInputs
+from monitor.measurements.acceleration import acceleration_levels
 from monitor.measurements.sections import Section
 from monitor.measurements.trend import Trend, failure_window_d
 from monitor.phrases import Phrase, say
@@ -23,10 +23,10 @@ from monitor.terms import Level
 STILL_RISING_FACTOR = 1.1
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the whole section's level at each survey."""
     section = inputs.section
-    section_trend, levels = graded_trend(section, inputs.thresholds)
+    section_trend, levels = acceleration_levels(section, inputs.thresholds)
     governing = _governing_surveys(section, section_trend, levels)
 
     def reason(index: int) -> Phrase:
@@ -49,7 +49,7 @@ def _governing_surveys(section: Section, section_trend: Trend, levels: NDArray[n
     for index in range(1, len(levels)):
         previous = governing[index - 1]
         if levels[index] < levels[previous]:
-            read_d = section.points[section_trend.lead[previous]].clean[0]
+            read_d = section.points[section_trend.leading_point[previous]].without_blunders[0]
             if not ((read_d > survey_d[index - 1]) & (read_d <= survey_d[index])).any():
                 governing[index] = previous
     return governing
@@ -58,8 +58,8 @@ def _governing_surveys(section: Section, section_trend: Trend, levels: NDArray[n
 def _describe_rates(section: Section, section_trend: Trend, index: int, level: int) -> Phrase:
     """Return the last three rates at a survey, and the window of failure by the inverse-velocity method."""
     rates_mm_d = section_trend.rates_mm_d[index]
-    latest, second, third = (rates_mm_d[:3] * (1 if section_trend.closing[index] else -1)).tolist()
-    leading_point = section.points[section_trend.lead[index]]
+    latest, second, third = (rates_mm_d[:3] * (1 if section_trend.is_closing[index] else -1)).tolist()
+    leading_point = section.points[section_trend.leading_point[index]]
     values = {"point": leading_point.name, "first": latest, "second": second, "third": third}
     if level == Level.NORMAL:
         return say("No longer speeding up: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **values)
@@ -69,7 +69,7 @@ def _describe_rates(section: Section, section_trend: Trend, index: int, level: i
             **values,
         )
     text = say("Speeding up, led by {point}: {third:.1f}, {second:.1f}, {first:.1f} mm/d.", **values)
-    if section_trend.gaps[index]:
+    if section_trend.missed_steps[index]:
         return text
     if window_d := failure_window_d(rates_mm_d, float(section_trend.step_d[index])):
         return say(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from monitor.alerts.findings import LevelHistory, Subject
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.assessment.results import PointResult
 from monitor.measurements.sections import Series
 from monitor.phrases import say
@@ -13,7 +13,7 @@ HALF_WIDTHS = 2.0  # one reading in ten leaves a 90% band, but few go this many 
 SCATTER_MULTIPLE = 4  # added to that, so that survey noise alone does not leave a narrow band
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield a watch for each point that has moved far more than the previous result forecast."""
     previous_points = inputs.previous_result.points if inputs.previous_result else ()
     previous_by_id = {point.id: point for point in previous_points}
@@ -34,7 +34,7 @@ def _compare_with_forecast(
     time_d, value_mm, forecast = float(series.time_d[-1]), float(series.value_mm[-1]), previous.forecast
     if forecast is None or not 0 < time_d - forecast.start_d <= forecast.ahead_d[-1]:
         return None
-    if series.screened.blunder[series.time_d == previous.last_d].any():
+    if series.screening.blunder[series.time_d == previous.last_d].any():
         return None  # that forecast started from a reading that has since proved to be a blunder
     expected = forecast.after(time_d - forecast.start_d)
     excess_mm, moved_mm = value_mm - expected.value, value_mm - previous.value_mm

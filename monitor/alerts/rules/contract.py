@@ -12,7 +12,7 @@ from monitor.terms import Level
 
 
 @dataclass(frozen=True)
-class Facts:
+class RuleInputs:
     """All that a rule may know of one section.
 
     `previous_result` and `open_findings` are empty after a past reading has been corrected or excluded, so
@@ -48,7 +48,7 @@ class Rule:
     name: str  # as the database and the JSON spell it
     label: Phrase  # the name again, with spaces for underscores, so that it is translated
     # Yields a history for each subject that it can grade. An open alert on any other subject is cleared.
-    evaluate: Callable[[Facts], Iterable[LevelHistory]] = lambda _inputs: ()
+    evaluate: Callable[[RuleInputs], Iterable[LevelHistory]] = lambda _inputs: ()
     action: Phrase | None = None  # what to do at any level, in place of the site's action for that level
     shows_movement: bool = False  # even its watch shows movement, so the section is never taken for stale
     always_notifies: bool = False  # each rise is sent, even to those who already know of the incident

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import hold_for_second_reading, levels_with_hysteresis, severity_grades
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.assessment.limits import LimitInForce, limit_in_force
 from monitor.measurements.rates import latest_rate
 from monitor.measurements.sections import Series
@@ -19,7 +19,7 @@ WORSENING_FACTOR = 1.5  # an alarm is announced again each time that the total g
 RATE_BEFORE_REVERSAL_D = 4.0  # the rate before a reversal is taken over several surveys, to average the noise
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the levels of each point that has a limit.
 
     Every reading is graded, blunder or not: only a person may dismiss a reading that passes the limit.
@@ -33,7 +33,7 @@ def _point_history(
     subject: Subject, series: Series, limit: LimitInForce, thresholds: Thresholds
 ) -> LevelHistory:
     """Return the worst of three levels: by the limit in force, by the analytical limit, and by reversals."""
-    blunder, lost_mm, clear_share = series.screened.blunder, series.lost_mm, thresholds.clear_share
+    blunder, lost_mm, clear_share = series.screening.blunder, series.reversal_loss_mm, thresholds.clear_share
     restored_mm = series.value_mm + lost_mm
     total_mm = np.where(np.abs(restored_mm) > np.abs(series.value_mm), restored_mm, series.value_mm)
     share = np.abs(total_mm) / limit.at_readings_mm
@@ -88,8 +88,8 @@ def _reversal_levels(series: Series, thresholds: Thresholds) -> NDArray[np.int_]
     A total that leaps back, as when a target is knocked or replaced, is in doubt until someone explains it.
     """
     levels = np.zeros(len(series.time_d), int)
-    for index in np.flatnonzero(np.diff(series.lost_mm, prepend=0)).tolist():
-        time_d, value_mm = series.restored
+    for index in np.flatnonzero(np.diff(series.reversal_loss_mm, prepend=0)).tolist():
+        time_d, value_mm = series.with_reversals_bridged
         earlier = time_d < series.time_d[index]
         rate = latest_rate(time_d[earlier], value_mm[earlier], 0, RATE_BEFORE_REVERSAL_D)
         was_fast = rate is not None and abs(rate.mm_d) >= thresholds.rapid_mm_d

@@ -3,7 +3,7 @@
 import math
 
 from monitor.alerts.findings import LevelHistory
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.contract import RuleInputs
 from monitor.assessment.results import PointResult
 from monitor.kinds import KINDS
 from monitor.phrases import Phrase
@@ -22,7 +22,9 @@ def share_of_watch_threshold(point: PointResult, thresholds: Thresholds) -> floa
     return abs(point.value_mm) / (thresholds.watch_share * point.allowable_mm)
 
 
-def grade_estimate(inputs: Facts, expected_share: float, lower_share: float, reason: Phrase) -> LevelHistory:
+def grade_estimate(
+    inputs: RuleInputs, expected_share: float, lower_share: float, reason: Phrase
+) -> LevelHistory:
     """Return the whole section's level by an estimate, which is given as shares of its threshold.
 
     It is a watch where the best estimate, now or in the forecast, reaches the threshold (`expected_share`).

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from monitor.alerts.findings import LevelHistory
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.alerts.rules.estimate_grading import share_of_watch_threshold
 from monitor.assessment.limits import limit_in_force
 from monitor.assessment.results import SPEEDING_UP, Forecast, PointResult
@@ -19,7 +19,7 @@ CHANCE_CLEAR_SHARE = 0.6
 HORIZON_D = 30
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield each point's level. Where the section speeds up or its fit fails, the previous level is kept."""
     thresholds = inputs.thresholds
     for subject, series, point in inputs.points():

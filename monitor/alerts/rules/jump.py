@@ -6,7 +6,7 @@ import numpy as np
 
 from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import levels_with_hysteresis
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.measurements.sections import Series
 from monitor.phrases import Phrase, say
 from monitor.terms import Level
@@ -18,14 +18,14 @@ CONFIRMED_HOLD_D = 5.0  # a confirmed jump keeps its level until the readings sh
 BLUNDER_MENTION_READINGS = 2  # for this many readings after a blunder, the reason says that it was one
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield each point's levels. A jump asks for a re-reading, and keeps its level if that confirms it."""
     for subject, series, _ in inputs.points():
         yield _point_history(subject, series, inputs.thresholds.jump_mm)
 
 
 def _point_history(subject: Subject, series: Series, watch_mm: float) -> LevelHistory:
-    value_mm, jump_mm, blunder = series.value_mm, series.screened.off_trend_mm, series.screened.blunder
+    value_mm, jump_mm, blunder = series.value_mm, series.screening.off_trend_mm, series.screening.blunder
     levels = levels_with_hysteresis(np.abs(jump_mm) / watch_mm, JUMP_MULTIPLES, clear_share=1)
     confirmed_jump: dict[int, int] = {}  # by the index of a reading, that of the jump which it confirms
     for jump_index in np.flatnonzero((levels > Level.NORMAL) & ~blunder).tolist():
@@ -58,9 +58,9 @@ def _point_history(subject: Subject, series: Series, watch_mm: float) -> LevelHi
 
 def _confirming_readings(series: Series, jump_index: int) -> Iterator[int]:
     """Yield the readings that follow a jump and keep it, for `CONFIRMED_HOLD_D` or at least one reading."""
-    time_d, jump_mm = series.time_d, series.screened.off_trend_mm[jump_index]
+    time_d, jump_mm = series.time_d, series.screening.off_trend_mm[jump_index]
     trend_mm = series.value_mm[jump_index] - jump_mm
-    valid = np.flatnonzero(~series.screened.blunder)
+    valid = np.flatnonzero(~series.screening.blunder)
     later = valid[valid > jump_index]
     count = max(int(np.searchsorted(time_d[later], time_d[jump_index] + CONFIRMED_HOLD_D)), 1)
     for index in later[:count].tolist():

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from statistics import median
 
 from monitor.alerts.findings import LevelHistory
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.phrases import say
 from monitor.terms import Level
 
 LEAST_NEIGHBOURS = 3  # with fewer, one unusual section would set the median
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield a watch for each point that has not settled, and has moved far more than its neighbours had."""
     thresholds = inputs.thresholds
     for subject, _series, point in inputs.points():

@@ -11,10 +11,10 @@ import numpy as np
 
 from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import TIME_TOLERANCE_D, hold_for_second_reading
-from monitor.alerts.rules.contract import Facts, Rule
-from monitor.measurements.acceleration import EXCAVATION, excavating
+from monitor.alerts.rules.contract import Rule, RuleInputs
+from monitor.measurements.acceleration import EXCAVATION_FACTOR, is_excavation_passing
 from monitor.measurements.face import excavation
-from monitor.measurements.hysteresis import Flags
+from monitor.measurements.hysteresis import BoolArray
 from monitor.measurements.rates import stable_mm_d
 from monitor.measurements.sections import Series
 from monitor.mechanics import FloatArray
@@ -45,19 +45,19 @@ class _Periods:
 
     sign: FloatArray
     thirds_mm: FloatArray  # the first index is the third, earliest first
-    is_undiminished: Flags
+    is_undiminished: BoolArray
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the levels of each point that has moved far enough to earn one."""
     watch_mm = THRESHOLD_SHARES[Level.WATCH] * inputs.thresholds.not_slowing_mm
     for subject, series, _ in inputs.points():
-        if np.ptp(series.value_mm + series.lost_mm) >= watch_mm:
+        if np.ptp(series.value_mm + series.reversal_loss_mm) >= watch_mm:
             yield hold_for_second_reading(_point_history(subject, series, inputs))
 
 
-def _point_history(subject: Subject, series: Series, inputs: Facts) -> LevelHistory:
-    (time_d, value_mm), thresholds, section = series.restored, inputs.thresholds, inputs.section
+def _point_history(subject: Subject, series: Series, inputs: RuleInputs) -> LevelHistory:
+    (time_d, value_mm), thresholds, section = series.with_reversals_bridged, inputs.thresholds, inputs.section
     periods = _measure_periods(time_d, value_mm)
     total_mm = periods.thirds_mm.sum(axis=0)
     least_earlier_third_mm = periods.thirds_mm[:2].min(axis=0)
@@ -72,8 +72,8 @@ def _point_history(subject: Subject, series: Series, inputs: Facts) -> LevelHist
         if not raised.any():
             break
         end_d = np.broadcast_to(time_d, raised.shape)
-        is_excavating = excavating(section, excavation(section), end_d, PERIODS_D)
-        raised &= ~is_excavating | (total_mm >= EXCAVATION * threshold_mm)
+        is_excavating = is_excavation_passing(section, excavation(section), end_d, PERIODS_D)
+        raised &= ~is_excavating | (total_mm >= EXCAVATION_FACTOR * threshold_mm)
         still_moving = _recent_movement_mm(series, periods) >= least_third_mm
         for index, row in _periods_in_force(raised, still_moving):
             levels[index], period_rows[index] = level, row
@@ -129,7 +129,7 @@ def _recent_movement_mm(series: Series, periods: _Periods) -> FloatArray:
     It is the larger of the movement as read and without the backward jumps, because a target that was
     knocked back has not come to rest.
     """
-    time_d, read_mm = series.clean
+    time_d, read_mm = series.without_blunders
     without_jumps_mm = read_mm - np.cumsum(series.backward_jumps_mm)
     start_d = time_d - np.maximum(PERIODS_D / 3, REST_D)
     movements_mm = [
@@ -139,7 +139,7 @@ def _recent_movement_mm(series: Series, periods: _Periods) -> FloatArray:
     return np.max(movements_mm, axis=0)
 
 
-def _periods_in_force(raised: Flags, still_moving: Flags) -> Iterator[tuple[int, int]]:
+def _periods_in_force(raised: BoolArray, still_moving: BoolArray) -> Iterator[tuple[int, int]]:
     """Yield the index of each reading under the alert, with the row of the shortest period that raised it.
 
     The alert holds while that period still moves. The period is remembered through one slow reading, which

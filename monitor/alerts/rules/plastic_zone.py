@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from monitor.alerts.findings import LevelHistory
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.alerts.rules.estimate_grading import grade_estimate
 from monitor.assessment.ground_checks import SMALL_STRAIN_PERCENT
-from monitor.assessment.results import Inference
+from monitor.assessment.results import GroundInference
 from monitor.phrases import say
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the section's level by the zone's depth, or by the strain where that is too large for a depth."""
     inference, bolt_length_m = inputs.result.inference, inputs.section.ground.bolt_length_m
     if not (inference and bolt_length_m):
@@ -29,7 +29,7 @@ def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
 
 
 def _grade_depth(
-    inputs: Facts, inference: Inference, plastic_radius_m: float, bolt_length_m: float
+    inputs: RuleInputs, inference: GroundInference, plastic_radius_m: float, bolt_length_m: float
 ) -> LevelHistory:
     """Compare the zone's depth with the bolts. It has no low end where the support's pressure is unknown."""
     radius_m = inputs.section.radius_m

@@ -16,9 +16,9 @@ from monitor.alerts.grading import (
     levels_with_hysteresis,
     severity_grades,
 )
-from monitor.alerts.rules.contract import Facts, Rule
-from monitor.measurements.hysteresis import latched
-from monitor.measurements.rates import day_before_mm
+from monitor.alerts.rules.contract import Rule, RuleInputs
+from monitor.measurements.hysteresis import with_hysteresis
+from monitor.measurements.rates import value_day_before_mm
 from monitor.measurements.sections import Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
@@ -56,7 +56,7 @@ class _DailyRates:
     @classmethod
     def of(cls, series: Series) -> "_DailyRates":
         """Return a point's rates. A blunder has a rate, but no other rate is measured from it."""
-        earlier_mm = day_before_mm(series.time_d, series.value_mm, ~series.screened.blunder)
+        earlier_mm = value_day_before_mm(series.time_d, series.value_mm, ~series.screening.blunder)
         return cls(series, series.value_mm - earlier_mm)
 
     def previous_speed_mm_d(self, time_d: float) -> float:
@@ -86,7 +86,7 @@ class _FastStep:
         return cls(rates, index, rates.series.time_d[index], rates.series.value_mm[index], rates.mm_d[index])
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield each point's levels: a warning on any fast day, and an alarm where a faster one is confirmed."""
     rates_by_subject = {subject: _DailyRates.of(series) for subject, series, _ in inputs.points()}
     for subject, rates in rates_by_subject.items():
@@ -98,7 +98,7 @@ def _point_history(
     subject: Subject, rates: _DailyRates, other_points: list[_DailyRates], thresholds: Thresholds
 ) -> LevelHistory:
     series, speed_mm_d, alarm_mm_d = rates.series, np.abs(rates.mm_d), thresholds.rate_alarm_mm_d
-    blunder, clear_share = series.screened.blunder, thresholds.clear_share
+    blunder, clear_share = series.screening.blunder, thresholds.clear_share
     levels = levels_with_hysteresis(
         speed_mm_d, {Level.WARNING: thresholds.rate_warning_mm_d}, clear_share, blunder
     )
@@ -111,7 +111,7 @@ def _point_history(
         later = _next_valid_reading(step)
         if later is not None and _next_reading_confirms(step, later, thresholds):
             is_confirmed[later], confirmed_steps[later] = True, step
-    levels[latched(is_confirmed, speed_mm_d >= clear_share * alarm_mm_d)] = Level.ALARM
+    levels[with_hysteresis(is_confirmed, speed_mm_d >= clear_share * alarm_mm_d)] = Level.ALARM
 
     def reason(index: int) -> Phrase:
         if index in confirmed_steps and not is_fast[index]:
@@ -156,7 +156,7 @@ def _second_point_confirms(step: _FastStep, other: _DailyRates, thresholds: Thre
 
 def _next_valid_reading(step: _FastStep) -> int | None:
     """Return the index of the first reading after a step that is no blunder, if there is one."""
-    offsets = np.flatnonzero(~step.rates.series.screened.blunder[step.index + 1 :])
+    offsets = np.flatnonzero(~step.rates.series.screening.blunder[step.index + 1 :])
     return step.index + 1 + int(offsets[0]) if len(offsets) else None
 
 
@@ -195,7 +195,7 @@ def _may_be_new_target(step: _FastStep) -> bool:
 def _has_known_start(step: _FastStep, thresholds: Thresholds) -> bool:
     """Return whether two readings in a row show where a step began. One alone may have been wrong."""
     series = step.rates.series
-    earlier_mm = series.value_mm[: step.index][~series.screened.blunder[: step.index]]
+    earlier_mm = series.value_mm[: step.index][~series.screening.blunder[: step.index]]
     behind_mm = np.sign(step.step_mm) * (step.value_mm - earlier_mm)
     least_behind_mm = max(START_SHARE * abs(step.step_mm), thresholds.rate_alarm_mm_d)
     at_start = np.flatnonzero(behind_mm >= least_behind_mm - ROUNDING_TOLERANCE)

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import TIME_TOLERANCE_D, hold_for_second_reading
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.measurements import rates
-from monitor.measurements.acceleration import excavating
+from monitor.measurements.acceleration import is_excavation_passing
 from monitor.measurements.face import excavation
-from monitor.measurements.hysteresis import latched
+from monitor.measurements.hysteresis import with_hysteresis
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
@@ -36,16 +36,16 @@ HOLDING_WINDOW_D = 7
 EXCAVATION_WINDOW_D = 4
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield a watch for a point that moves again, and a warning if it moves fast and far without a cause."""
     for subject, series, _ in inputs.points():
         yield hold_for_second_reading(_point_history(subject, series, inputs))
 
 
-def _point_history(subject: Subject, series: Series, inputs: Facts) -> LevelHistory:
-    (time_d, value_mm), thresholds, section = series.clean, inputs.thresholds, inputs.section
+def _point_history(subject: Subject, series: Series, inputs: RuleInputs) -> LevelHistory:
+    (time_d, value_mm), thresholds, section = series.without_blunders, inputs.thresholds, inputs.section
     stable_mm_d = rates.stable_mm_d(series.kind, thresholds)
-    noise_mm = series.screened.credible_noise_mm[~series.screened.blunder]
+    noise_mm = series.screening.credible_noise_mm[~series.screening.blunder]
     settled_at = _last_settled_indices(section, series, noise_mm, stable_mm_d)
     moved_mm = np.where(settled_at != NEVER_SETTLED, value_mm - value_mm[settled_at], 0)
     least_moved_mm = np.maximum(thresholds.surprise_mm, MOVED_NOISE_MULTIPLE * noise_mm[settled_at])
@@ -59,14 +59,14 @@ def _point_history(subject: Subject, series: Series, inputs: Facts) -> LevelHist
     longer_mm_d = rates.window_rates(time_d, value_mm, HOLDING_WINDOW_D)[0] * np.sign(moved_mm)
     holding_mm_d = np.maximum(raising_mm_d, longer_mm_d)
     mean_mm_d = np.abs(moved_mm) / np.maximum(time_d - time_d[settled_at], 1)
-    is_excavating = excavating(section, excavation(section), time_d, EXCAVATION_WINDOW_D)
+    is_excavating = is_excavation_passing(section, excavation(section), time_d, EXCAVATION_WINDOW_D)
     is_far_and_unexplained = ~is_excavating & (np.abs(moved_mm) >= thresholds.not_slowing_mm)
     for level, least_mm_d, qualifies in (
         (Level.WATCH, stable_mm_d, has_moved),
         (Level.WARNING, thresholds.rapid_mm_d, has_moved & is_far_and_unexplained),
     ):
         raised = qualifies & (raising_mm_d >= least_mm_d) & (mean_mm_d >= MEAN_RATE_SHARE * least_mm_d)
-        levels[latched(raised, holding_mm_d >= thresholds.clear_share * least_mm_d)] = level
+        levels[with_hysteresis(raised, holding_mm_d >= thresholds.clear_share * least_mm_d)] = level
 
     def reason(index: int) -> Phrase:
         if not levels[index]:
@@ -84,7 +84,7 @@ def _last_settled_indices(
     section: Section, series: Series, noise_mm: FloatArray, stable_mm_d: float
 ) -> NDArray[np.int_]:
     """Return, for each reading that is no blunder, the last earlier one at which the point had settled."""
-    time_d, value_mm = series.clean
+    time_d, value_mm = series.without_blunders
     rate_mm_d, _, span_d = rates.window_rates(time_d, value_mm, rates.SETTLED_WINDOW_D)
     is_settled = (
         (span_d >= rates.SETTLED_WINDOW_D - TIME_TOLERANCE_D)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from monitor.alerts.findings import LevelHistory
-from monitor.alerts.rules.contract import Facts, Rule
+from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.alerts.rules.estimate_grading import grade_estimate
 from monitor.phrases import say
 
 
-def evaluate(inputs: Facts) -> Iterator[LevelHistory]:
+def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the section's level by the load, with `support_share` of the capacity as its threshold."""
     inference, threshold = inputs.result.inference, inputs.thresholds.support_share
     if not inference or (utilisation := inference.support_used_now) is None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta, timezone
 from typing import Any
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.ingest.cells.numbers import UnreadableError, is_blank
 from monitor.phrases import say
 from monitor.terms import DAY_S
@@ -46,7 +46,9 @@ class AmbiguousDateError(ValueError):
 
 def _split_date_and_clock(cell: str) -> tuple[str, re.Match[str] | None]:
     """Return the date in a cell without its weekday, and the time of day that follows it, if any."""
-    plain = _WEEKDAY.sub("", tidy(cell).lower().translate(_KOREAN).removeprefix("=").strip("'\"")).strip()
+    plain = _WEEKDAY.sub(
+        "", normalise_text(cell).lower().translate(_KOREAN).removeprefix("=").strip("'\"")
+    ).strip()
     clock = _CLOCK.search(plain)
     return (plain[: clock.start()].rstrip("t ,_") if clock else plain), clock
 

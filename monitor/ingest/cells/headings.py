@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.ingest.cells import heading_words as words
 from monitor.ingest.cells.kind_words import kinds_named, without_kind_words
 
@@ -46,7 +46,7 @@ def parse_heading(heading: str) -> HeadingMeaning:
     >>> meaning.role, meaning.kind, meaning.unit, meaning.name
     ('total', 'settlement', 'mm', 'G1')
     """
-    heading = tidy(heading[:MAX_HEADING_CHARS]).replace("_", " ").strip("#* ")
+    heading = normalise_text(heading[:MAX_HEADING_CHARS]).replace("_", " ").strip("#* ")
     limit = words.LIMIT_WITH_FIGURE.search(heading)
     if limit and (meaning := _parse(heading.replace(limit[0], " ").strip())).role:
         return replace(meaning, mentions_limit=True)
@@ -160,7 +160,7 @@ def has_non_length_unit(heading: str) -> bool:
     >>> [has_non_length_unit(heading) for heading in ("Convergence (%)", "Load kN", "Crown (mm)", "Point C")]
     [True, True, False, False]
     """
-    return bool(words.NON_LENGTH_UNIT.search(tidy(heading)))
+    return bool(words.NON_LENGTH_UNIT.search(normalise_text(heading)))
 
 
 def counts_days(heading: str) -> bool:
@@ -169,6 +169,6 @@ def counts_days(heading: str) -> bool:
     >>> [counts_days(text) for text in ("elapsed_time_day", "t (d)", "経過日数", "Rate (mm/d)", "Hours")]
     [True, True, True, False, False]
     """
-    heading = tidy(heading).replace("_", " ")
+    heading = normalise_text(heading).replace("_", " ")
     names_days = words.DAY_COUNT.search(heading) and not words.RATE_OR_INTERVAL.search(heading)
     return parse_heading(heading).role == "day" or bool(names_days)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from monitor.chainage import tidy
-from monitor.ingest.wording import NO_DATA_MARK, UNCALCULATED
+from monitor.chainage import normalise_text
+from monitor.ingest.message_parts import NO_DATA_MARK, UNCALCULATED
 from monitor.phrases import Phrase, say
 
 # What people type for "not read".
@@ -42,24 +42,24 @@ class UnreadableError(ValueError):
 
 def is_blank(cell: Any) -> bool:
     """Return whether a cell is empty, or has a mark for "not read"."""
-    return cell is None or (isinstance(cell, str) and tidy(cell).casefold() in BLANKS)
+    return cell is None or (isinstance(cell, str) and normalise_text(cell).casefold() in BLANKS)
 
 
 def cell_text(cell: Any) -> str:
     """Return a cell as tidy text. A spreadsheet's 3.0 is "3"."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return "" if cell is None else tidy(str(cell))
+    return "" if cell is None else normalise_text(str(cell))
 
 
-def listed(numbers: Iterable[float]) -> str:
+def format_numbers(numbers: Iterable[float]) -> str:
     """Return numbers as the cells of a held entry."""
     return " | ".join(f"{number:.10g}" for number in numbers)
 
 
 def _match_number(cell: str) -> re.Match[str] | None:
     """Split a number into its parts. Brackets around it make it negative, as in accounts."""
-    plain = tidy(cell).translate(_MINUS_SIGNS).removeprefix("=").strip("'\"")
+    plain = normalise_text(cell).translate(_MINUS_SIGNS).removeprefix("=").strip("'\"")
     return _ANY_NUMBER.fullmatch(f"-{plain[1:-1]}" if plain[:1] + plain[-1:] == "()" else plain)
 
 

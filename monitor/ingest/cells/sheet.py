@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from monitor.chainage import parse_chainage
 from monitor.ingest.cells.numbers import UnreadableError, cell_text
-from monitor.ingest.wording import filled
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import say
 
 Cells = NDArray[np.object_]
@@ -88,7 +88,7 @@ def convert_cells(cells: Cells, convert: Callable[[Any], Any]) -> Converted:
             values[index] = convert(cell)
         except (ValueError, OverflowError) as error:
             cause = error.phrase if isinstance(error, UnreadableError) else _OUT_OF_RANGE
-            faults[index] = filled(cause, cell=cell_text(cell)[:QUOTED_CELL_CHARS])
+            faults[index] = fill_phrase(cause, cell=cell_text(cell)[:QUOTED_CELL_CHARS])
     return Converted(values[codes], faults[codes])
 
 

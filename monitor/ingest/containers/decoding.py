@@ -7,8 +7,8 @@ from contextlib import suppress
 from charset_normalizer import from_bytes
 
 from monitor.chainage import name_key
-from monitor.ingest.account import Question
 from monitor.ingest.context import Context
+from monitor.ingest.outcomes import Question
 from monitor.phrases import say
 
 # In UTF-16 every other byte of Latin text is zero, and other encodings have no zero bytes.
@@ -63,7 +63,9 @@ def decode_text(content: bytes, context: Context) -> str:
         raise context.refusal(
             say("this is not text, a workbook or an instrument file, or it is damaged."), row=row
         )
-    context.batch.understand("", say("The text is {encoding}.", encoding=encoding.removesuffix("-sig")))
+    context.batch.record_assumption(
+        "", say("The text is {encoding}.", encoding=encoding.removesuffix("-sig"))
+    )
     return text
 
 
@@ -159,5 +161,5 @@ def _warn_of_inferred(encoding: str, sample: bytes, context: Context) -> None:
         encoding=encoding,
         example=example[0] if example else "",
     )
-    context.warn(cause.hinted(say("Use --encoding.")))
-    context.batch.account.offered.add("encoding")
+    context.warn(cause.with_hint(say("Use --encoding.")))
+    context.batch.outcome.offered_options.add("encoding")

@@ -51,7 +51,9 @@ def read_delimited(text: str, context: Context) -> Sheet:
     if separator != " " and text.count(separator) > MAX_CELLS:
         raise context.too_many_cells()
     separator_name = _SEPARATOR_NAMES.get(separator, separator)
-    context.batch.understand("", say("Columns are separated by {separator}.", separator=separator_name))
+    context.batch.record_assumption(
+        "", say("Columns are separated by {separator}.", separator=separator_name)
+    )
     all_cells: list[str | None] = []
     widths, row_numbers = [], []
     interned: dict[str, str | None] = {"": None}  # one object for each spelling keeps a large file small

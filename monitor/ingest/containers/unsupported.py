@@ -42,7 +42,7 @@ _BY_START = (
     (
         rb'\[?\s*\{\s*"',
         say("a JSON file"),
-        say("Save it as CSV.").hinted(say("Or send it to /api/readings.")),
+        say("Save it as CSV.").with_hint(say("Or send it to /api/readings.")),
     ),
 )
 # The same for a zip archive that has a member of this name.

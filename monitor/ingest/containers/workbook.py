@@ -36,7 +36,7 @@ def _read_workbook(content: bytes, context: Context) -> list[Sheet]:
             if "password" in str(error).lower()
             else say("the workbook is damaged. Save it again.")
         )
-        raise context.refusal(cause.hinted(verbatim(f"({str(error)[:80]})"))) from None
+        raise context.refusal(cause.with_hint(verbatim(f"({str(error)[:80]})"))) from None
 
 
 def _sheets(content: bytes, context: Context) -> Iterator[Sheet]:

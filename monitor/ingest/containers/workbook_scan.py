@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from monitor.ingest.context import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_MB, Context
-from monitor.ingest.wording import UNCALCULATED
+from monitor.ingest.message_parts import UNCALCULATED
 from monitor.phrases import say
 
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00"  # the DATEMODE record of an xls file

@@ -56,7 +56,9 @@ def _read_record(row: int, fields: list[str], of_day: timedelta | None, context:
     if not (is_levelled or is_surveyed):
         return
     if "#####" in label:
-        context.batch.understand("", say("Sights marked ##### were rejected in the field, and are left out."))
+        context.batch.record_assumption(
+            "", say("Sights marked ##### were rejected in the field, and are left out.")
+        )
         return
     name = label[4:12].strip() if is_levelled else _TIME_OF_DAY.sub(" ", label[4:]).strip().rpartition(" ")[2]
     if not name:

@@ -6,7 +6,7 @@ It does not say so, but its values are totals in mm, negative means closing, and
 import re
 from collections.abc import Iterator
 
-from monitor.chainage import Chainage, tidy
+from monitor.chainage import Chainage, normalise_text
 from monitor.ingest.cells.numbers import cell_text, looks_numeric
 from monitor.ingest.cells.sheet import Cells, Sheet
 from monitor.ingest.context import Context
@@ -28,7 +28,7 @@ _CHANNEL_KINDS = {_CROWN_HEADING: CROWN, "沈下量[2-9]": SETTLEMENT, "[変变]
 
 
 def _headings(sheet: Sheet, row: int) -> list[str]:
-    return [tidy(cell_text(cell)) for cell in sheet.cells[row]]
+    return [normalise_text(cell_text(cell)) for cell in sheet.cells[row]]
 
 
 def _heading_rows(sheet: Sheet) -> list[int]:
@@ -48,7 +48,7 @@ def _prepare(sheet: Sheet, context: Context) -> Iterator[ProfiledSheet]:
         columns[heading] = _column_use(heading, cells)
         if heading == _SECTION_HEADING:
             cells[:] = [_as_chainage(cell) for cell in cells]
-    context.batch.understand(
+    context.batch.record_assumption(
         sheet.name, say("A Japanese NATM section export. Channels that hold only 0 are unused.")
     )
     fixed = {

@@ -12,16 +12,16 @@ import pandas as pd
 
 from monitor import clock
 from monitor.chainage import find_chainages
-from monitor.ingest.account import EXAMPLE_SECTION, EXAMPLE_TIME, Question
-from monitor.ingest.batch import Held
+from monitor.ingest.batch import HeldItem
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.numbers import MM_PER_M, UnreadableError
 from monitor.ingest.cells.sheet import QUOTED_ROW_CHARS
 from monitor.ingest.context import Context
 from monitor.ingest.format_contract import Sight, SurveyFormat
+from monitor.ingest.message_parts import fill_phrase, join_sentences
+from monitor.ingest.outcomes import EXAMPLE_SECTION, EXAMPLE_TIME, Question
 from monitor.ingest.reduction.plausibility import FLOAT_ERROR_MM, REPEAT_SPREAD_MM, hold_where
 from monitor.ingest.reduction.targets import SURVEY_ROUND_S, readings_from_targets
-from monitor.ingest.wording import filled, sentences
 from monitor.phrases import say
 
 FOOT_M = 0.3048
@@ -35,7 +35,7 @@ LISTED_POINTS = 12  # in one message
 def read_survey(text: str, survey_format: SurveyFormat, context: Context) -> pd.DataFrame:
     """Return the settlements and chords in an instrument's file."""
     context = _with_date_from_file_name(context)
-    context.batch.understand("", say("A {format} file.", format=survey_format.name))
+    context.batch.record_assumption("", say("A {format} file.", format=survey_format.name))
     sights = list(survey_format.read_sights(text.splitlines(), context))
     _refuse_without_heights(sights, survey_format, context)
     context.batch.instrument_names = list(dict.fromkeys(sight.point for sight in sights))
@@ -58,7 +58,7 @@ def hold_line(context: Context, row: int, line: str, error: ValueError) -> None:
         if isinstance(error, UnreadableError)
         else say("its date, time or number is not a possible one")
     )
-    context.batch.held.append(Held("", row, cause, line.strip()[:QUOTED_ROW_CHARS]))
+    context.batch.held.append(HeldItem("", row, cause, line.strip()[:QUOTED_ROW_CHARS]))
 
 
 def _with_date_from_file_name(context: Context) -> Context:
@@ -68,7 +68,7 @@ def _with_date_from_file_name(context: Context) -> Context:
         return context
     if not dates.looks_like_date(stated[0]) or not (moment := dates.parse_datetime(stated[0], None)):
         return context
-    context.batch.understand(
+    context.batch.record_assumption(
         "", say("Sights without a date are of {date}, from the file's name.", date=stated[0])
     )
     return replace(context, time_s=clock.seconds(moment, context.zone))
@@ -82,14 +82,14 @@ def _refuse_without_heights(sights: list[Sight], survey_format: SurveyFormat, co
             else say("this {format} file holds no sights, and no heights or coordinates.")
         )
         advice = say("Export the job from the instrument with coordinates.")
-        raise context.refusal(sentences(filled(cause, format=survey_format.name), advice))
+        raise context.refusal(join_sentences(fill_phrase(cause, format=survey_format.name), advice))
 
 
 def _drop_imported_lines(sights: list[Sight], context: Context) -> list[Sight]:
     """Drop the undated sights that an earlier copy of this job had, which would get today's date."""
     if all(sight.moment for sight in sights) or not (known_lines := context.known_lines()):
         return sights
-    context.batch.understand(
+    context.batch.record_assumption(
         "", say("Its first {known} lines were imported earlier, and keep their dates.", known=known_lines)
     )
     if new_sights := [sight for sight in sights if sight.moment or sight.row > known_lines]:
@@ -156,7 +156,7 @@ def _drop_points_without_section(rows: pd.DataFrame, context: Context) -> pd.Dat
         cause = say(
             "its points belong to no section. Unless they are all of one section, each needs its "
             "section in an import profile."
-        ).hinted(say("--dry-run drafts a profile."))
+        ).with_hint(say("--dry-run drafts a profile."))
         raise context.unclear(Question(cause, option="section", choices=(EXAMPLE_SECTION,)))
     if others := list(dict.fromkeys(rows["point"][~has_section])):
         cause = say(
@@ -179,10 +179,10 @@ def _drop_failed_sights(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
                 if sight.failed
                 else say("the sight of {point} has no height, so it was not read at {time}.")
             )
-            when = clock.shown(sight.time_s, context.zone)
-            context.query(filled(cause, point=sight.point, time=when), row=sight.row)
+            when = clock.minute_text(sight.time_s, context.zone)
+            context.query(fill_phrase(cause, point=sight.point, time=when), row=sight.row)
         elif sight.failed:
-            context.batch.understand("", say("Failed sights that were repeated are left out."))
+            context.batch.record_assumption("", say("Failed sights that were repeated are left out."))
     return good
 
 

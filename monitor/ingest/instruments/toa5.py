@@ -15,7 +15,7 @@ from monitor.ingest.cells.numbers import cell_text
 from monitor.ingest.cells.sheet import Sheet, flag_cells, is_present
 from monitor.ingest.context import Context
 from monitor.ingest.format_contract import ExportFormat, ProfiledSheet
-from monitor.ingest.wording import NO_DATA_MARK
+from monitor.ingest.message_parts import NO_DATA_MARK
 from monitor.phrases import say
 from monitor.settings.profile import ColumnUse
 
@@ -33,13 +33,13 @@ def _is_toa5(sheet: Sheet, _: Context) -> bool:
 
 def _split_programs(sheet: Sheet, context: Context) -> Iterator[ProfiledSheet]:
     """Yield a sheet for each of the logger's programs, with a profile that gives each channel's role."""
-    context.batch.understand("", say("A Campbell TOA5 file."))
+    context.batch.record_assumption("", say("A Campbell TOA5 file."))
     summer, winter = (datetime(2024, month, 1, tzinfo=context.zone).utcoffset() for month in (7, 1))
     if summer != winter and not context.profile.timezone:
         cause = say(
             "a logger usually keeps standard time all year. If so, its import profile needs that time zone."
         )
-        context.warn(cause.hinted(say("Set timezone in its profile.")))
+        context.warn(cause.with_hint(say("Set timezone in its profile.")))
     starts = np.flatnonzero(sheet.cells[:, 0] == "TOA5").tolist()
     for start, stop in zip(starts, [*starts[1:], len(sheet.cells)], strict=True):
         if stop - start > HEADING_LINES:
@@ -60,8 +60,8 @@ def _prepare_program(sheet: Sheet, start: int, stop: int, context: Context) -> P
     if all(use.role in ("time", "ignore") for use in columns.values()):
         cause = say(
             "none of its channels is mapped to a point. Give their section, or map them in an import profile."
-        ).hinted(say("--dry-run drafts a profile."))
-        context.batch.account.offered.add("section")
+        ).with_hint(say("--dry-run drafts a profile."))
+        context.batch.outcome.offered_options.add("section")
         raise context.refusal(cause, row=header_row)
     kept = [start + 1, *range(start + HEADING_LINES, stop)]
     cells = sheet.cells[kept]

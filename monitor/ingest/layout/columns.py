@@ -23,7 +23,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from monitor.ingest.cells.sheet import Cells, Sheet, column_letter
-from monitor.ingest.wording import NOTHING
+from monitor.ingest.message_parts import NOTHING
 from monitor.phrases import Phrase, say
 from monitor.settings.profile import ColumnUse
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content
 from monitor.ingest.layout.columns import Column
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.layout.values import Content
-from monitor.ingest.wording import filled
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import Phrase, say
 
 SCALES = (1.0, 1000.0, 0.001)  # a sheet mixes metres and millimetres
@@ -58,7 +58,7 @@ class Relation:
     @property
     def description(self) -> Phrase:
         """The formula and its source, as a message names them."""
-        return filled(self.formula.value, letter=self.source.letter)
+        return fill_phrase(self.formula.value, letter=self.source.letter)
 
 
 class Relations:

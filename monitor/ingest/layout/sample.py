@@ -13,6 +13,7 @@ from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.numbers import cell_text
 from monitor.ingest.cells.sheet import Cells, Codes, Flags, Floats, chainages_m, convert_cells, is_present
 from monitor.ingest.context import Context
+from monitor.ingest.layout.cell_contents import Content, cell_content, column_content, parse_numbers_leniently
 from monitor.ingest.layout.columns import (
     DATE_PART_ROLES,
     MEASURED_ROLES,
@@ -23,7 +24,6 @@ from monitor.ingest.layout.columns import (
     columns_with_role,
 )
 from monitor.ingest.layout.series_order import SeriesOrder
-from monitor.ingest.layout.values import Content, cell_content, column_content, loose_numbers
 from monitor.phrases import Phrase
 
 SAMPLE_ROWS = 5000  # enough to show a column's role, and few enough to keep a large file fast
@@ -77,7 +77,7 @@ class TableSample:
     def numbers(self, column: Column) -> Floats:
         """Return a column's numbers, or its chainages in metres, with NaN for any other cell."""
         if column.index not in self._numbers:
-            convert = chainages_m if self.content(column) == Content.CHAINAGES else loose_numbers
+            convert = chainages_m if self.content(column) == Content.CHAINAGES else parse_numbers_leniently
             self._numbers[column.index] = convert(self.cells(column))
         return self._numbers[column.index]
 

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from monitor.ingest.account import Outcome
 from monitor.ingest.cells.dates import is_written_as_date
 from monitor.ingest.cells.headings import has_non_length_unit
 from monitor.ingest.cells.sheet import Flags, Floats, flag_cells, is_present
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content, parse_numbers_leniently
 from monitor.ingest.layout.columns import (
     COORDINATE_ROLES,
     KEY_ROLES,
@@ -30,8 +30,8 @@ from monitor.ingest.layout.relations import PROVEN_ROWS, PROVEN_SHARE, Relation
 from monitor.ingest.layout.roles.choose import ChosenRoles
 from monitor.ingest.layout.roles.face_columns import is_face_log
 from monitor.ingest.layout.sample import SAMPLE_ROWS
-from monitor.ingest.layout.values import Content, loose_numbers
-from monitor.ingest.wording import NOTHING, UNCALCULATED
+from monitor.ingest.message_parts import NOTHING, UNCALCULATED
+from monitor.ingest.outcomes import Outcome
 from monitor.kinds import is_chord
 from monitor.phrases import Phrase, say, term
 
@@ -100,7 +100,7 @@ class UnreadColumnExplainer:
         cells = self.table.cells(column)
         if len(cells) <= SAMPLE_ROWS or len(pd.unique(cells[:SAMPLE_ROWS])) > MAX_IDLE_VALUES:
             return False
-        sampled, later = (loose_numbers(pd.unique(part)) for part in np.split(cells, [SAMPLE_ROWS]))
+        sampled, later = (parse_numbers_leniently(pd.unique(part)) for part in np.split(cells, [SAMPLE_ROWS]))
         return len(np.setdiff1d(shapes.finite(later), sampled)) > MAX_IDLE_VALUES and column.role != "ignore"
 
     def _explain_by_sample(self, column: Column) -> Explanation | None:

@@ -9,10 +9,10 @@ from monitor.ingest.cells.headings import parse_unit
 from monitor.ingest.cells.numbers import MM_PER_M, MM_PER_UNIT, ROUNDING_MM
 from monitor.ingest.cells.sheet import Floats, convert_cells, is_present
 from monitor.ingest.layout.columns import Column
+from monitor.ingest.message_parts import REZERO_HINT, fill_phrase
 from monitor.ingest.reduction.block_reader import BlockReader
 from monitor.ingest.reduction.point_values import PointValues
 from monitor.ingest.reduction.units_and_signs import closing_sign, missing_unit_error, movement_unit, raw_unit
-from monitor.ingest.wording import WITH_REZERO, filled
 from monitor.phrases import Phrase, joined, say, term, verbatim
 from monitor.terms import Basis
 
@@ -60,7 +60,7 @@ def _from_movements(
         basis, detail = Basis.INCREMENT, say("{what}, increments in {unit}; {sign} is closing ({how})")
     else:
         basis, detail = Basis.TOTAL, say("{what}, totals in {unit}; {sign} is closing ({how})")
-    detail = filled(
+    detail = fill_phrase(
         detail, what=_describe_points(rows), unit=unit_name, sign=closing.word, how=closing.source
     )
     reader.record_column(column, detail)
@@ -152,7 +152,7 @@ def _count_from_initial_value(
             point=row.point,
             column=column.reference,
         )
-        reader.query(cause.hinted(WITH_REZERO), row.row)
+        reader.query(cause.with_hint(REZERO_HINT), row.row)
     return rows.assign(
         amount_mm=rows["amount_mm"] + np.nan_to_num(zero_mm),
         basis=np.where(np.isfinite(zero_mm), Basis.TOTAL, Basis.ABSOLUTE),

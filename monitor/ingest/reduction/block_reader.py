@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from monitor.chainage import find_chainages, parse_chainage
-from monitor.ingest.account import EXAMPLE_SECTION
 from monitor.ingest.cells import notes
 from monitor.ingest.cells.headings import parse_heading
 from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.cells.sheet import Cells, chainages_m, flag_cells, is_present
 from monitor.ingest.layout.columns import TIME_ROLES
 from monitor.ingest.layout.roles.face_columns import DISTANCE_ROUNDING_M
+from monitor.ingest.outcomes import EXAMPLE_SECTION
 from monitor.ingest.reduction.row_reader import fill_down
 from monitor.ingest.reduction.time_reader import TimeReader
 from monitor.kinds import KINDS

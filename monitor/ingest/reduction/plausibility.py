@@ -13,7 +13,7 @@ from monitor.phrases import Phrase, say
 from monitor.terms import DAY_S, Basis
 
 CLOCK_SLACK_S = 3600  # an instrument's clock may be this far ahead, as one on summer time is
-LARGEST_MM = 5000.0  # a larger movement is a length or an elevation, or is in another unit
+MAX_MOVEMENT_MM = 5000.0  # a larger movement is a length or an elevation, or is in another unit
 REPEAT_SPREAD_MM = 2.0  # repeated sights of one point agree within this, unless one is a blunder
 FLOAT_ERROR_MM = 1e-6
 
@@ -36,8 +36,8 @@ def hold_where(
     is_bad = np.asarray(bad, bool)
     if not is_bad.any():
         return rows
-    held = rows[is_bad].assign(time=[clock.shown(time_s, zone) for time_s in rows["time_s"][is_bad]])
-    batch.hold(
+    held = rows[is_bad].assign(time=[clock.minute_text(time_s, zone) for time_s in rows["time_s"][is_bad]])
+    batch.hold_rows(
         held,
         reason,
         [name for name in ("time", "section", "point", "raw_value", "chainage_m") if name in held],
@@ -46,21 +46,21 @@ def hold_where(
     return rows[~is_bad]
 
 
-def possible(rows: pd.DataFrame, now_s: int, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
+def hold_impossible_rows(rows: pd.DataFrame, now_s: int, batch: Batch, zone: ZoneInfo) -> pd.DataFrame:
     """Hold the rows that are in the future or larger than any movement, and return the others."""
     is_future = rows["time_s"] > now_s + CLOCK_SLACK_S
     rows = hold_where(rows, is_future, say("{time} is in the future"), batch, zone, keys_are_sound=False)
     if "amount_mm" not in rows:
         return rows
     size_mm = rows["amount_mm"].abs().astype(float)
-    impossible = (rows["basis"] != Basis.ABSOLUTE) & (size_mm > LARGEST_MM)
+    impossible = (rows["basis"] != Basis.ABSOLUTE) & (size_mm > MAX_MOVEMENT_MM)
     reason = say(
         "{raw_value:g} is no possible movement; check the unit, and whether it is a length or an elevation"
     )
     return hold_where(rows, impossible, reason, batch, zone)
 
 
-def wrong_years(rows: pd.DataFrame, owner: str, known_s: Mapping[int, tuple[int, int]]) -> Flags:
+def flag_wrong_years(rows: pd.DataFrame, owner: str, known_s: Mapping[int, tuple[int, int]]) -> Flags:
     """Return which rows seem to have a mistyped year. The rows must be in the file's order.
 
     `owner` is the column of their section or drive, and `known_s` the span of each one's stored times.
@@ -112,7 +112,7 @@ def _is_years_off(times_d: Floats, start_d: float | Floats, end_d: float | Float
     return (years != 0) & (shifted_d > start_d - NEAR_D) & (shifted_d < end_d + NEAR_D)
 
 
-def one_each(
+def merge_duplicate_rows(
     rows: pd.DataFrame, identity: list[str], value: str, batch: Batch, zone: ZoneInfo
 ) -> pd.DataFrame:
     """Return one row for each `identity`, and hold the later rows whose `value` differs from the first.

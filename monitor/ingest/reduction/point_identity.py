@@ -99,7 +99,7 @@ def assign_kinds(
             raise reader.unclear(cause)  # the option would give every unknown column the same kind
         raise reader.unclear(cause, "kind", SETTLEMENT.name, CONVERGENCE.name)
     reason = say("'{point}' is not known as a settlement or a chord. A profile's points can give its kind")
-    reader.context.batch.hold(rows[is_unknown], reason, ["section", "point"])
+    reader.context.batch.hold_rows(rows[is_unknown], reason, ["section", "point"])
     return rows[~is_unknown]
 
 

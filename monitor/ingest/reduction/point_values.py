@@ -17,7 +17,7 @@ from monitor.ingest.layout.blocks import PointColumns
 from monitor.ingest.layout.columns import Column, columns_with_role
 from monitor.ingest.layout.shapes import MIN_RAW_M, finite
 from monitor.ingest.reduction.block_reader import BlockReader
-from monitor.ingest.reduction.plausibility import LARGEST_MM, REPEAT_SPREAD_MM
+from monitor.ingest.reduction.plausibility import MAX_MOVEMENT_MM, REPEAT_SPREAD_MM
 from monitor.ingest.reduction.row_reader import ColumnNumbers
 from monitor.ingest.reduction.units_and_signs import MAX_CHORD_M, movement_unit
 from monitor.kinds import is_chord
@@ -170,7 +170,9 @@ def _check_beside_raw(
     else:
         steps = np.full(reader.row_count, np.nan)
     is_typed_total = (steps > 0) & (steps < MAX_TYPED_STEP_MM) & (values != 0) & ~is_raw_refused
-    has_moved = (values != 0) & (np.abs(values) < LARGEST_MM) & ((steps > 0) | (column.role == "increment"))
+    has_moved = (
+        (values != 0) & (np.abs(values) < MAX_MOVEMENT_MM) & ((steps > 0) | (column.role == "increment"))
+    )
     has_digits = flag_cells(
         reader.cells(column), lambda cell: re.match(r"[^#]*\d", str(cell))
     )  # unlike #DIV/0!

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from monitor.chainage import find_chainages, unguard_formula
-from monitor.ingest.account import Outcome, Question
-from monitor.ingest.batch import KEY_COLUMNS, Held, ReadingKey
+from monitor.ingest.batch import KEY_COLUMNS, HeldItem, ReadingKey
 from monitor.ingest.cells import notes
 from monitor.ingest.cells.dates import looks_like_date
 from monitor.ingest.cells.numbers import cell_text, infer_decimal_mark, looks_numeric, parse_number
 from monitor.ingest.cells.sheet import Cells, Codes, Flags, Floats, convert_cells, flag_cells, is_present
 from monitor.ingest.context import Context, UnclearError
 from monitor.ingest.layout.blocks import Block
+from monitor.ingest.layout.cell_contents import last_numbers
 from monitor.ingest.layout.columns import SERIES_ROLES, TIME_ROLES, Column, Table, columns_with_role
 from monitor.ingest.layout.unread_columns import Explanation
-from monitor.ingest.layout.values import last_numbers
+from monitor.ingest.outcomes import Outcome, Question
 from monitor.phrases import Phrase, joined, say, term
 
 # A key that is left blank in this many rows means "as above". Fewer blanks are omissions, and are held.
@@ -60,7 +60,7 @@ class RowReader:
 
     def record_assumption(self, statement: Phrase) -> None:
         """Record how something in this sheet was read."""
-        self.context.batch.understand(self.sheet.name, statement)
+        self.context.batch.record_assumption(self.sheet.name, statement)
 
     def record_column(self, column: Column, detail: Phrase, outcome: Outcome = "read") -> None:
         """Record what a column was read as. A column of several kinds of point has a detail for each."""
@@ -85,8 +85,10 @@ class RowReader:
 
     def ask(self, question: Question, columns: list[Column]) -> None:
         """Leave columns unread until a question is answered. It is about the first of them."""
-        if question not in self.context.batch.account.questions:
-            self.context.batch.ask(question, last_numbers(self.table.cells(columns[0])) if columns else ())
+        if question not in self.context.batch.outcome.questions:
+            self.context.batch.add_question(
+                question, last_numbers(self.table.cells(columns[0])) if columns else ()
+            )
         for column in columns:
             needs_answer = column is columns[0] and question.option in (None, "kind")
             self.explained[column.index] = Explanation("unexplained", say("not read yet"), needs_answer)
@@ -107,7 +109,7 @@ class RowReader:
             numbers = () if readings else last_numbers(self.sheet.cells[sheet_row, measured])
             cells, row_number = self.sheet.quote_row(sheet_row), int(self.row_numbers[index])
             self.context.batch.held.append(
-                Held(self.sheet.name, row_number, reason, cells, readings, numbers)
+                HeldItem(self.sheet.name, row_number, reason, cells, readings, numbers)
             )
 
     # Cells and numbers

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from monitor.ingest.account import ColumnAccount, Question, TableAccount
 from monitor.ingest.cells.sheet import Flags, is_present
 from monitor.ingest.context import Context, UnclearError
 from monitor.ingest.layout.blocks import split_into_blocks
+from monitor.ingest.layout.cell_contents import last_numbers
 from monitor.ingest.layout.columns import Column, TableArea
 from monitor.ingest.layout.roles.choose import ChosenRoles, choose_roles
 from monitor.ingest.layout.sample import TableSample
 from monitor.ingest.layout.unread_columns import Explanation, UnreadColumnExplainer
-from monitor.ingest.layout.values import last_numbers
+from monitor.ingest.outcomes import ColumnOutcome, Question, TableOutcome
 from monitor.ingest.reduction import logs
 from monitor.ingest.reduction.block_reader import BlockReader
 from monitor.ingest.reduction.face_distances import share_face_distances
@@ -36,8 +36,8 @@ def read_table(area: TableArea, context: Context) -> None:
     explained |= _explain_unread_columns(roles, explained, rows_read)
     outcomes = [_column_outcome(column, explained[column.index], roles.sample) for column in table.columns]
     layout = roles.layout
-    context.batch.account.tables.append(
-        TableAccount(
+    context.batch.outcome.tables.append(
+        TableOutcome(
             table.sheet.name, table.header_row, layout.headings, outcomes, layout.profile, layout.profile_name
         )
     )
@@ -71,14 +71,14 @@ def _explain_unread_columns(
         explanations[column.index] = explanation = explainer.explain(column)
         if explanation.needs_answer:
             question = Question(column.sentence(explanation.detail), table.sheet.name, table.header_row)
-            roles.sample.context.batch.ask(question, last_numbers(table.cells(column)))
+            roles.sample.context.batch.add_question(question, last_numbers(table.cells(column)))
     return explanations
 
 
-def _column_outcome(column: Column, explanation: Explanation, sample: TableSample) -> ColumnAccount:
+def _column_outcome(column: Column, explanation: Explanation, sample: TableSample) -> ColumnOutcome:
     cells = sample.cells(column)[is_present(sample.cells(column))]
     examples = [*cells[:FIRST_EXAMPLES], *cells[FIRST_EXAMPLES:][-1:]]
-    return ColumnAccount(
+    return ColumnOutcome(
         column.letter,
         column.heading,
         explanation.outcome,

@@ -44,7 +44,7 @@ def readings_from_targets(sights: pd.DataFrame, context: Context) -> pd.DataFram
         parts.append(_settlements(section, crown))
         chords = context.profile.chords or _usual_chords(positions, crown)
         if chords := {name: ends for name, ends in chords.items() if set(ends) <= set(positions.index)}:
-            context.batch.understand("", say("Chords between targets: {names}.", names=joined(chords)))
+            context.batch.record_assumption("", say("Chords between targets: {names}.", names=joined(chords)))
             complete = section.dropna(subset=XYZ_COLUMNS)
             parts += [_chord_lengths(complete, name, *ends) for name, ends in chords.items()]
     return pd.concat(parts or [sights]).assign(basis=int(Basis.ABSOLUTE))

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from monitor import clock
-from monitor.ingest.account import EXAMPLE_TIME
 from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.numbers import UnreadableError
 from monitor.ingest.cells.sheet import Cells, Converted, convert_cells, is_present
 from monitor.ingest.layout.columns import DATE_PART_ROLES, MOVEMENT_ROLES, SERIES_ROLES, Column
+from monitor.ingest.outcomes import EXAMPLE_TIME
 from monitor.ingest.reduction.row_reader import RowReader
 from monitor.phrases import joined, say, term
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from monitor.ingest.account import option_hint
 from monitor.ingest.cells import notes
 from monitor.ingest.cells.numbers import looks_numeric, unit_in_cell
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.context import UnclearError
 from monitor.ingest.layout.columns import Column
 from monitor.ingest.layout.shapes import finite
+from monitor.ingest.outcomes import option_hint
 from monitor.ingest.reduction.block_reader import BlockReader
 from monitor.phrases import Phrase, say
 
@@ -114,8 +114,8 @@ def closing_sign(reader: BlockReader, column: Column, is_chord: bool, totals: Fl
     if column.is_plain_value:
         if prevailing < 0 and len(totals) > MAX_CHANCE_OPENINGS:
             cause = say("nearly all values open or heave. If negative means closing, choose that sign.")
-            reader.context.query(cause.hinted(option_hint("sign", "negative")))
-            reader.context.batch.account.offered.add("sign")
+            reader.context.query(cause.with_hint(option_hint("sign", "negative")))
+            reader.context.batch.outcome.offered_options.add("sign")
         return ClosingSign(1, say("as in the plain file"))
     if not for_these and for_others == {prevailing}:
         return ClosingSign(prevailing, say("from the note on the other points"))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from werkzeug.security import check_password_hash, generate_password_hash
 
 from monitor import clock
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project.workspace import Workspace
@@ -34,7 +34,7 @@ def _token_hash(token: str) -> str:
 def _accounts_with_hashes(workspace: Workspace) -> dict[str, tuple[UserAccount, str]]:
     """Return each account with the hash of its password or token, by name."""
     with workspace.database.reading() as db:
-        rows = users.everyone(db)
+        rows = users.all_users(db)
     by_name = {}
     for row in rows:
         fingerprint = hashlib.sha256(row.secret_hash.encode()).hexdigest()[:16]
@@ -42,38 +42,41 @@ def _accounts_with_hashes(workspace: Workspace) -> dict[str, tuple[UserAccount, 
     return by_name
 
 
-def accounts(workspace: Workspace) -> dict[str, UserAccount]:
+def accounts_by_name(workspace: Workspace) -> dict[str, UserAccount]:
     """Return every account by its name."""
     return {name: account for name, (account, _) in _accounts_with_hashes(workspace).items()}
 
 
 def set_account(workspace: Workspace, name: str, role: str, password: str | None, author: str) -> str | None:
     """Add or replace an account. Without a password it gets a token, which is returned this once."""
-    if not tidy(name):
+    if not normalise_text(name):
         raise InputError(say("An account needs a name."))
     if password is not None and len(password) < MIN_PASSWORD_LENGTH:
         raise InputError(say("A password needs {count} characters or more.", count=MIN_PASSWORD_LENGTH))
     token = secrets.token_urlsafe(32)
     with workspace.database.writing() as db:
-        users.remove(db, tidy(name))
+        users.remove(db, normalise_text(name))
         users.add(
-            db, tidy(name), role, _token_hash(token) if password is None else generate_password_hash(password)
+            db,
+            normalise_text(name),
+            role,
+            _token_hash(token) if password is None else generate_password_hash(password),
         )
-        audit.record(db, clock.now_s(), author, "set account", f"{tidy(name)} ({role})", "")
+        audit.record(db, clock.now_s(), author, "set account", f"{normalise_text(name)} ({role})", "")
     return token if password is None else None
 
 
 def remove_account(workspace: Workspace, name: str, author: str) -> None:
     """Remove an account, which also ends its sessions."""
     with workspace.database.writing() as db:
-        if not users.remove(db, tidy(name)):
+        if not users.remove(db, normalise_text(name)):
             raise InputError(say("There is no account '{name}'.", name=name))
-        audit.record(db, clock.now_s(), author, "remove account", tidy(name), "")
+        audit.record(db, clock.now_s(), author, "remove account", normalise_text(name), "")
 
 
 def authenticate_password(workspace: Workspace, name: str, password: str) -> UserAccount | None:
     """Return the account with this name and password, or None."""
-    account, secret_hash = _accounts_with_hashes(workspace).get(tidy(name), (None, ""))
+    account, secret_hash = _accounts_with_hashes(workspace).get(normalise_text(name), (None, ""))
     if account is None or secret_hash.startswith(_TOKEN_SCHEME):
         generate_password_hash(password)  # so that an unknown name takes as long as a wrong password
         return None

@@ -12,7 +12,7 @@ from pathlib import Path
 from monitor import clock
 from monitor.errors import InputError, MonitorError
 from monitor.phrases import say
-from monitor.project.workspace import DATABASE, Workspace, unopened
+from monitor.project.workspace import DATABASE, Workspace, unopened_workspace
 from monitor.store import audit, copying
 from monitor.store.database import Database
 from monitor.store.migrate import migrate, snapshot_to
@@ -35,7 +35,7 @@ def back_up(workspace: Workspace, output: Path | None = None) -> Path:
     with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
         database_copy, unfinished = Path(scratch, DATABASE), Path(scratch, "zip")
         snapshot_to(workspace.database, database_copy)
-        if faults := copying.damage(Database(database_copy)):
+        if faults := copying.find_damage(Database(database_copy)):
             raise MonitorError(
                 say(
                     "No backup was made, as the database is damaged: {cause}. Restore an earlier one.",
@@ -78,9 +78,9 @@ def restore(folder: Path, backup: Path, author: str) -> Path | None:
             audit.record(db, clock.now_s(), author, "restore", backup.name, "")
         if not has_settings:
             shutil.copyfile(Path(scratch, "site.toml"), folder / "site.toml")
-        workspace = unopened(folder)
+        workspace = unopened_workspace(folder)
         replaced_path = workspace.subfolder("backups") / f"before-restore-{_timestamp(workspace)}.db"
-        with workspace.alone("cycle", RESTORE_WAIT_S):
+        with workspace.job_lock("cycle", RESTORE_WAIT_S):
             _replace_database(workspace, restored, replaced_path)
     _copy_new_files(backup.parent / "originals", folder / "originals")
     return replaced_path if replaced_path.exists() else None
@@ -107,7 +107,7 @@ def _unpack(backup: Path, scratch: Path, has_settings: bool) -> Database:
         ) from None
     database = Database(scratch / DATABASE)
     migrate(database, scratch)
-    if faults := copying.damage(database):
+    if faults := copying.find_damage(database):
         raise InputError(
             say("{path} is damaged: {cause}. Nothing was changed.", path=str(backup), cause=faults[0])
         )
@@ -132,10 +132,12 @@ def _replace_database(workspace: Workspace, restored: Database, replaced_path: P
 
 def copy_to_postgresql(folder: Path) -> int:
     """Copy the folder's SQLite file to the empty database that site.toml names. Return the count of rows."""
-    target, source = unopened(folder).database, folder / DATABASE
+    target, source = unopened_workspace(folder).database, folder / DATABASE
     if target.file is not None:
         raise InputError(
-            say("site.toml names no PostgreSQL database.").hinted(say("Add [database] with its url first."))
+            say("site.toml names no PostgreSQL database.").with_hint(
+                say("Add [database] with its url first.")
+            )
         )
     if not source.is_file():
         raise InputError(say("There is no {path} to copy.", path=str(source)))

@@ -56,7 +56,7 @@ class IssuedReport:
         return f"{stem}.{suffix}"
 
 
-def register(workspace: Workspace) -> list[IssuedReport]:
+def list_issued_reports(workspace: Workspace) -> list[IssuedReport]:
     """Return every issue and revision, oldest first."""
     with workspace.database.reading() as db:
         rows = [row._asdict() for row in reports.issued(db)]
@@ -75,7 +75,7 @@ def add_issued_report(workspace: Workspace, report: IssuedReport, files: dict[st
     del values["id"]
     with workspace.database.writing() as db:
         reports.add_issued(db, values, files)
-        reports.log(
+        reports.record_without_new_cycle(
             db, report.time_s, report.who, _AUDIT_ACTION.template, report.number_and_revision, report.reason
         )
 
@@ -109,7 +109,7 @@ class ReadingDigests:
             by_drive.setdefault(name_key(section.drive), []).append(np.stack([time_s, next_time_s, hashes]))
         self._by_drive = {drive: np.hstack(parts) for drive, parts in by_drive.items()}
 
-    def of(self, coverage: Coverage) -> str:
+    def digest_of(self, coverage: Coverage) -> str:
         """Return the checksum of a period's readings, with each point's last one before it."""
         start_s = clock.day_start_s(coverage.first_day, self._zone)
         end_s = clock.day_start_s(coverage.last_day + timedelta(days=1), self._zone)

@@ -44,7 +44,7 @@ class SettingChange:
     new: object
 
     @property
-    def told(self) -> Phrase:
+    def description(self) -> Phrase:
         """The change in words. It never shows a URL, which may hold a secret."""
         key, setting = self.path[-1], place_label(*self.path)
         if key.endswith("url"):
@@ -52,11 +52,11 @@ class SettingChange:
         else:
             old, new = value_label(key, self.old), value_label(key, self.new)
             message = say("{setting}: {old} → {new}", setting=setting, old=old, new=new)
-        return message.hinted(keys_hint(".".join(self.path)))
+        return message.with_hint(keys_hint(".".join(self.path)))
 
     @property
     def audit_subject(self) -> str:
-        """The change as the audit log keeps it, with its exact key. `logged_in_words` reads it back."""
+        """The change with its exact key, as the audit log keeps it. `describe_audit_subject` reads it."""
         return f"{'.'.join(self.path)} from {_audit_value(self.old)} to {_audit_value(self.new)}"
 
     def affects(self, section: Section) -> bool:
@@ -69,16 +69,16 @@ class SettingChange:
         return table in TABLES_AFFECTING_LEVELS and key != "name"
 
 
-def settings_changes(db: Connection, site: Site) -> list[SettingChange]:
+def changes_since_last_run(db: Connection, site: Site) -> list[SettingChange]:
     """Return the differences from the settings of the latest run."""
     return compare_settings(results.latest_settings(db), site)
 
 
 def compare_settings(earlier_json: str | None, site: Site) -> list[SettingChange]:
     """Return how a site differs from earlier settings, given as the JSON that is kept with a run."""
-    if earlier_json is None or earlier_json == site.without_secrets():
+    if earlier_json is None or earlier_json == site.json_without_secrets():
         return []
-    before, after = json.loads(earlier_json), json.loads(site.without_secrets())
+    before, after = json.loads(earlier_json), json.loads(site.json_without_secrets())
     if "recipients" not in before:  # release 0.1 kept neither of these tables
         before |= {table: after[table] for table in ("recipients", "schedule") if table in after}
     old, new = (dict(_flatten({"thresholds": {}, "schedule": {}} | tables)) for tables in (before, after))
@@ -99,7 +99,7 @@ def log_file_edits(db: Connection, workspace: Workspace) -> None:
     changes = compare_settings(logged_settings.latest(db) or results.latest_settings(db), site)
     with suppress(OSError):
         saved_s = (workspace.folder / "site.toml").stat().st_mtime
-        saved_at = clock.shown(saved_s, workspace.zone)
+        saved_at = clock.minute_text(saved_s, workspace.zone)
         reason = say("The file was saved at {time}.", time=saved_at).text(site.language)
     log_changes(db, site, changes, "site.toml", reason)
 
@@ -108,41 +108,41 @@ def log_changes(db: Connection, site: Site, changes: list[SettingChange], author
     """Add changes to the audit log, and note that it now accounts for all of these settings."""
     for change in changes:
         audit.record(db, clock.now_s(), author, _AUDIT_ACTION, change.audit_subject, reason)
-    logged_settings.put(db, site.without_secrets())
+    logged_settings.put(db, site.json_without_secrets())
 
 
-def as_last_saved(workspace: Workspace) -> Workspace:
+def with_latest_settings(workspace: Workspace) -> Workspace:
     """Return the workspace with any settings that were saved and logged after it was opened.
 
     Otherwise a cycle that had waited its turn would judge by the old ones, and log a change back to them.
     """
     with workspace.database.reading() as db:
         logged = logged_settings.latest(db)
-    if logged not in (None, workspace.site.without_secrets()):
+    if logged not in (None, workspace.site.json_without_secrets()):
         with suppress(InputError):
-            if (site := load_site(workspace.folder / "site.toml")).without_secrets() == logged:
+            if (site := load_site(workspace.folder / "site.toml")).json_without_secrets() == logged:
                 return replace(workspace, site=site)
     return workspace
 
 
-def logged_in_words(action: str, subject: str) -> Phrase:
+def describe_audit_subject(action: str, subject: str) -> Phrase:
     """Return the subject of an entry in the audit log for a page or a report, with no setting's key."""
     if action == _AUDIT_ACTION and (match := _AUDIT_SUBJECT.fullmatch(subject)):
         table, name, key, *values = match.groups()
         names = name.split(".") if name and table == "profiles" else [name]
         with suppress(ValueError):
             old, new = (None if text == "not set" else json.loads(text) for text in values)
-            return SettingChange(tuple(filter(None, (table, *names, key))), old, new).told
+            return SettingChange(tuple(filter(None, (table, *names, key))), old, new).description
     return verbatim(subject)
 
 
-def cause_at(section: Section, changes: list[SettingChange]) -> Phrase | None:
+def describe_changes_at(section: Section, changes: list[SettingChange]) -> Phrase | None:
     """Return the changes that affect a section as one sentence for an alert's reason, if there are any."""
     relevant = [change for change in changes if change.affects(section)]
     if not relevant:
         return None
     relevant.sort(key=lambda change: "_mm" not in change.path[-1])  # limits and rates come first
-    listed = joined([change.told for change in relevant[:MAX_CHANGES_IN_REASON]], "; ")
+    listed = joined([change.description for change in relevant[:MAX_CHANGES_IN_REASON]], "; ")
     if unlisted := relevant[MAX_CHANGES_IN_REASON:]:
         return say("The settings changed: {changes}; and {count} more.", changes=listed, count=len(unlisted))
     return say("The settings changed: {changes}.", changes=listed)

@@ -27,7 +27,7 @@ def make_project_if_new(folder: Path) -> None:
             names=", ".join(project_files),
         )
         raise InputError(
-            message.hinted(say("To enter the settings anew and keep the data, run 'monitor init DIR'."))
+            message.with_hint(say("To enter the settings anew and keep the data, run 'monitor init DIR'."))
         )
     if any(not any(map(Path(path.name.lower()).match, _IGNORED_FILES)) for path in folder.glob("*")):
         message = say(
@@ -37,7 +37,7 @@ def make_project_if_new(folder: Path) -> None:
         hint = say(
             "Name a new folder or your project with 'monitor --project DIR serve', or run 'monitor init DIR'."
         )
-        raise InputError(message.hinted(hint))
+        raise InputError(message.with_hint(hint))
     continue_first_start(create_workspace(folder))
 
 

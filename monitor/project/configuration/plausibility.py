@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from monitor.chainage import name_key
-from monitor.measurements.face import direction
+from monitor.measurements.face import drive_direction
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase, say
-from monitor.project.configuration.unapplied import unapplied_settings
+from monitor.project.configuration.unmatched import unmatched_setting_warnings
 from monitor.settings.labels import label
 from monitor.settings.site import Site
 from monitor.settings.thresholds import Thresholds
@@ -29,7 +29,7 @@ _KEYS_LAXER_WHEN_LARGER = (
 def plausibility_warnings(site: Site, sections: Sequence[Section]) -> list[Phrase]:
     """Return a sentence for each doubtful setting."""
     return [
-        *unapplied_settings(site, sections),
+        *unmatched_setting_warnings(site, sections),
         *_overridden_entries(site, sections),
         *_lax_thresholds(site.thresholds),
         *_doubtful_drives(site, sections),
@@ -82,7 +82,7 @@ def _doubtful_drives(site: Site, sections: Sequence[Section]) -> Iterator[Phrase
     face_logs = {section.drive: section.face_logs.get("top") for section in sections}
     for drive, face_log in face_logs.items():
         # Each direction is +1, -1, or 0 where it is not known.
-        if face_log and direction(face_log, 0) * site.direction(drive) < 0:
+        if face_log and drive_direction(face_log, 0) * site.direction(drive) < 0:
             yield say(
                 "The logged face of drive '{drive}' goes the other way. With this direction, "
                 "the log is not used.",

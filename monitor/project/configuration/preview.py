@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase
 from monitor.project.configuration.plausibility import plausibility_warnings
-from monitor.project.configuration.site_file import Proposal
-from monitor.project.cycle.evaluation import Judgement, judge
-from monitor.project.records import load_ledger
+from monitor.project.configuration.site_file import SettingsProposal
+from monitor.project.cycle.evaluation import CycleOutcome, evaluate_sections
+from monitor.project.serialisation import load_alert_tracker
 from monitor.project.status.snapshot import Snapshot
 from monitor.project.workspace import Workspace
 from monitor.store import tables
@@ -68,10 +68,10 @@ def data_version(workspace: Workspace) -> tuple[int, ...]:
         return last_id(db, tables.imports), last_id(db, tables.audit)
 
 
-def preview_change(workspace: Workspace, proposal: Proposal) -> ChangePreview:
+def preview_change(workspace: Workspace, proposal: SettingsProposal) -> ChangePreview:
     """Compare a cycle on the present settings with one on the proposed settings, both at this moment."""
-    present = judge(replace(workspace, site=proposal.before.site))
-    proposed = judge(replace(workspace, site=proposal.after.site), present.now_s)
+    present = evaluate_sections(replace(workspace, site=proposal.before.site))
+    proposed = evaluate_sections(replace(workspace, site=proposal.after.site), present.now_s)
     with workspace.database.reading() as db:
         places = Places(db)
     before, after = (_levels_and_limits(workspace, places, judgement) for judgement in (present, proposed))
@@ -103,11 +103,11 @@ def _section_label(section: Section) -> str:
 
 
 def _levels_and_limits(
-    workspace: Workspace, places: Places, judgement: Judgement
+    workspace: Workspace, places: Places, judgement: CycleOutcome
 ) -> dict[int, LevelAndLimit]:
     """Return each point's level and limit by its id, as they would be after this cycle."""
     with workspace.database.reading() as db:
-        ledger = load_ledger(db)
+        ledger = load_alert_tracker(db)
     judgement.apply_to(ledger)
     state = Snapshot(
         replace(workspace, site=judgement.site), places, judgement.briefs, ledger, judgement.now_s, False

@@ -20,10 +20,10 @@ from monitor.project.configuration.change_log import (
     log_file_edits,
 )
 from monitor.project.cycle.run import CYCLE_WAIT_S
-from monitor.project.workspace import Workspace, write_whole
-from monitor.settings.rewriting import Edit, apply_edit
+from monitor.project.workspace import Workspace, write_atomically
+from monitor.settings.rewriting import TableEdit, apply_edit
 from monitor.settings.site import Site
-from monitor.settings.toml import detect_encoding, parse_toml, read_settings_text, validated
+from monitor.settings.toml import detect_encoding, parse_toml, read_settings_text, validate_tables
 
 EDIT_WAIT_S = 10  # for another writer, which holds the lock only while it logs and writes
 CHANGED_MEANWHILE = say(
@@ -42,7 +42,7 @@ class SettingsFile:
 
 
 @dataclass(frozen=True)
-class Proposal:
+class SettingsProposal:
     """A change to site.toml that has been checked, and not yet saved."""
 
     before: SettingsFile
@@ -52,7 +52,7 @@ class Proposal:
     def changes(self) -> list[SettingChange]:
         """Each value that differs. None of them holds a secret."""
         old, new = self.before.site, self.after.site
-        changes = compare_settings(old.without_secrets(), new)
+        changes = compare_settings(old.json_without_secrets(), new)
         # The comparison leaves the heartbeat's address out, as a secret.
         if old.schedule.heartbeat_url != new.schedule.heartbeat_url:
             hidden = (site.schedule.heartbeat_url and "..." for site in (old, new))
@@ -65,25 +65,27 @@ def read_settings(workspace: Workspace) -> SettingsFile:
     return _parse_and_check(workspace, _read_text(workspace))
 
 
-def propose(workspace: Workspace, before: SettingsFile, edits: Iterable[Edit]) -> Proposal:
+def propose_edits(workspace: Workspace, before: SettingsFile, edits: Iterable[TableEdit]) -> SettingsProposal:
     """Return the file as these edits would leave it. A bad result raises InputError."""
-    return Proposal(before, _parse_and_check(workspace, reduce(apply_edit, edits, before.text)))
+    return SettingsProposal(before, _parse_and_check(workspace, reduce(apply_edit, edits, before.text)))
 
 
-def save_settings(workspace: Workspace, proposal: Proposal, author: str) -> Workspace:
+def save_settings(workspace: Workspace, proposal: SettingsProposal, author: str) -> Workspace:
     """Write a change and log it under a person's name. Return the workspace with the new settings."""
     # A cycle under way would take the change for an edit of the file, and log it again.
-    with workspace.alone("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
-        save_within(db, workspace, proposal, author)
+    with workspace.job_lock("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
+        save_settings_in_transaction(db, workspace, proposal, author)
     return replace(workspace, site=proposal.after.site)
 
 
-def save_within(db: Connection, workspace: Workspace, proposal: Proposal, author: str) -> None:
+def save_settings_in_transaction(
+    db: Connection, workspace: Workspace, proposal: SettingsProposal, author: str
+) -> None:
     """Log and write a change, as the last step of a transaction whose caller holds the "cycle" lock.
 
     It raises InputError if the file has changed since the proposal was made.
     """
-    with workspace.alone("settings", EDIT_WAIT_S):
+    with workspace.job_lock("settings", EDIT_WAIT_S):
         if _read_text(workspace) != proposal.before.text:
             raise InputError(CHANGED_MEANWHILE)
         log_file_edits(db, replace(workspace, site=proposal.before.site))
@@ -98,11 +100,11 @@ def _read_text(workspace: Workspace) -> str:
 def _parse_and_check(workspace: Workspace, text: str) -> SettingsFile:
     path = workspace.folder / "site.toml"
     tables = parse_toml(text, path)
-    return SettingsFile(text, tables, validated(Site, tables, path))
+    return SettingsFile(text, tables, validate_tables(Site, tables, path))
 
 
 def _write_text(workspace: Workspace, text: str) -> None:
     """Replace the file, in the encoding and with the line endings that it has now."""
     path = workspace.folder / "site.toml"
     line_end = "\r\n" if "\r\n" in read_settings_text(path) else "\n"
-    write_whole(path, text.replace("\n", line_end).encode(detect_encoding(path.read_bytes())))
+    write_atomically(path, text.replace("\n", line_end).encode(detect_encoding(path.read_bytes())))

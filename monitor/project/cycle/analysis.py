@@ -7,8 +7,8 @@ from contextlib import suppress
 from threadpoolctl import threadpool_limits
 
 from monitor.assessment.results import SectionResult
-from monitor.assessment.section import Assessor, Options, Prepared, complete
-from monitor.back_analysis.neighbours import Task
+from monitor.assessment.section import AssessmentOptions, Assessor, PreparedAssessment, finish_assessment
+from monitor.back_analysis.neighbours import SectionWithNeighbours
 from monitor.phrases import say
 from monitor.project import Progress
 
@@ -16,8 +16,8 @@ SECTIONS_PER_BATCH = 10
 
 
 def analyse_all(
-    tasks: Sequence[Task],
-    options: Options,
+    tasks: Sequence[SectionWithNeighbours],
+    options: AssessmentOptions,
     progress: Progress,
     worker: Executor | None = None,
 ) -> Iterator[SectionResult]:
@@ -36,7 +36,7 @@ def analyse_all(
 
 
 def _start_batch(
-    worker: Executor | None, tasks: Sequence[Task], assessor: Assessor
+    worker: Executor | None, tasks: Sequence[SectionWithNeighbours], assessor: Assessor
 ) -> Callable[[], list[SectionResult]]:
     """Start a batch, and return a function that waits for its results.
 
@@ -51,5 +51,5 @@ def _start_batch(
     return lambda: results
 
 
-def _complete_batch(batch: list[Prepared]) -> list[SectionResult]:
-    return [complete(prepared) for prepared in batch]
+def _complete_batch(batch: list[PreparedAssessment]) -> list[SectionResult]:
+    return [finish_assessment(prepared) for prepared in batch]

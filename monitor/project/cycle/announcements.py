@@ -6,9 +6,9 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Ledger
+from monitor.alerts.lifecycle import AlertTracker
 from monitor.alerts.rules.operational import SERVICE
-from monitor.assessment.results import Brief
+from monitor.assessment.results import SectionSummary
 from monitor.notify.messages import (
     Message,
     MessageContext,
@@ -26,15 +26,15 @@ from monitor.notify.routing import (
     route_steps,
 )
 from monitor.phrases import Phrase
-from monitor.project.records import from_json, load_ledger, save_alert_changes, to_seconds
+from monitor.project.serialisation import from_json, load_alert_tracker, save_alert_changes, to_seconds
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Recipient, Site
-from monitor.store import alerts, notices, outbox, results
+from monitor.store import alerts, last_notified, outbox, results
 from monitor.store.places import Places, drive_names
 from monitor.terms import DAY_S, Level
 
 
-def commit_alerts(db: Connection, site: Site, tracker: Ledger, now_d: float) -> None:
+def commit_alerts(db: Connection, site: Site, tracker: AlertTracker, now_d: float) -> None:
     """Save a tracker's changes, and queue the messages that its steps call for."""
     save_alert_changes(db, tracker, clock.now_s())
     if not (site.recipients and tracker.steps):
@@ -70,7 +70,7 @@ def queue_reminders(workspace: Workspace) -> None:
             return
         alarms = [
             PendingAlarm(alert, recorded_s[alert.id] / DAY_S)
-            for alert in load_ledger(db).alerts()
+            for alert in load_alert_tracker(db).alerts()
             if alert.id in recorded_s
         ]
         context, now_d = _message_context(db, site), now_s / DAY_S
@@ -106,12 +106,12 @@ def queue_message(db: Connection, message: Message) -> None:
     )
 
 
-def where(subject: Subject, places: Places, language: str = "en") -> str:
+def subject_name(subject: Subject, places: Places, language: str = "en") -> str:
     """Return the name of what an alert is about: a section and its point, or a file, recipient or job."""
     if subject.rule == SERVICE.name:  # the names of jobs are ours, and so are translated
-        return Phrase(subject.file_name).text(language)
+        return Phrase(subject.source_name).text(language)
     if subject.section_id is None:
-        return subject.file_name
+        return subject.source_name
     point = f" {places.points[subject.point_id].name}" if subject.point_id else ""
     return places.label(subject.section_id) + point
 
@@ -122,11 +122,13 @@ def _message_context(db: Connection, site: Site) -> MessageContext:
 
     def is_judged(section_id: int) -> bool:
         stored = stored_briefs().get(section_id)
-        return stored is not None and all(point.is_judged for point in from_json(Brief, stored.brief).points)
+        return stored is not None and all(
+            point.is_judged for point in from_json(SectionSummary, stored.brief).points
+        )
 
     return MessageContext(
         site,
-        name_of=lambda subject: where(subject, places, site.language),
+        name_of=lambda subject: subject_name(subject, places, site.language),
         drive_of=lambda section_id: places.sections[section_id].drive,
         is_judged=is_judged,
     )
@@ -139,12 +141,12 @@ def _recipients(db: Connection, site: Site) -> list[Recipient]:
 def _load_last_notices(db: Connection) -> LastNotices:
     return {
         (row.recipient, row.section_id): LastNotice(Level(row.level), row.time_s and row.time_s / DAY_S)
-        for row in notices.listed(db)
+        for row in last_notified.all_last_notified(db)
     }
 
 
 def _save_last_notices(db: Connection, last_notices: LastNotices) -> None:
-    rows: list[notices.NoticeRow] = [
+    rows: list[last_notified.NoticeRow] = [
         {
             "recipient": recipient,
             "section_id": section_id,
@@ -153,4 +155,4 @@ def _save_last_notices(db: Connection, last_notices: LastNotices) -> None:
         }
         for (recipient, section_id), notice in last_notices.items()
     ]
-    notices.replace_all(db, rows)
+    last_notified.replace_all(db, rows)

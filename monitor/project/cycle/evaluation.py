@@ -9,22 +9,26 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from monitor import clock
-from monitor.alerts.due import is_stale, review_due
 from monitor.alerts.findings import Finding
-from monitor.alerts.ledger import Ledger
-from monitor.alerts.review import READING_REVISED, Reviewed, clearing_findings, review
+from monitor.alerts.lifecycle import AlertTracker
+from monitor.alerts.overdue import is_stale, overdue_finding
+from monitor.alerts.review import READING_REVISED, PreviousReview, clearing_findings, review_section
 from monitor.alerts.rules import RULES
 from monitor.alerts.rules.operational import DELIVERY
-from monitor.assessment.results import Brief, SectionResult, brief
-from monitor.assessment.section import Options
-from monitor.back_analysis.neighbours import Task, Tunnel
+from monitor.assessment.results import SectionResult, SectionSummary, summarise_section
+from monitor.assessment.section import AssessmentOptions
+from monitor.back_analysis.neighbours import SectionSequence, SectionWithNeighbours
 from monitor.measurements.sections import Section
 from monitor.phrases import say
-from monitor.project import Progress, quietly
-from monitor.project.configuration.change_log import SettingChange, cause_at, settings_changes
+from monitor.project import Progress, ignore_progress
+from monitor.project.configuration.change_log import (
+    SettingChange,
+    changes_since_last_run,
+    describe_changes_at,
+)
 from monitor.project.cycle.analysis import analyse_all
 from monitor.project.cycle.loading import load_sections
-from monitor.project.records import from_json, load_ledger, to_json, to_seconds
+from monitor.project.serialisation import from_json, load_alert_tracker, to_json, to_seconds
 from monitor.project.workspace import Workspace
 from monitor.resources import product_version
 from monitor.settings.site import Site
@@ -39,14 +43,14 @@ _OVERDUE_SETTINGS = re.compile(
 
 
 @dataclass(frozen=True)
-class Judgement:
+class CycleOutcome:
     """What the analysis and the rules make of the readings. Nothing of it is stored yet."""
 
     site: Site
     now_s: int
     sections: list[Section]  # with all their readings, even those after `now_s`
-    tasks: list[Task]  # each section as it was known at `now_s`
-    briefs: dict[int, Brief]  # by the section's id, new or reused
+    tasks: list[SectionWithNeighbours]  # each section as it was known at `now_s`
+    briefs: dict[int, SectionSummary]  # by the section's id, new or reused
     new_results: list[results.ResultRow]
     outdated_section_ids: list[int]  # their stored results no longer hold
     findings: list[Finding]
@@ -54,19 +58,19 @@ class Judgement:
     last_import_id: int  # the last import and the last entry of the audit log that it has seen
     last_edit_id: int
 
-    def apply_to(self, tracker: Ledger) -> int:
+    def apply_to(self, tracker: AlertTracker) -> int:
         """Bring a tracker's alerts into line with this outcome. Return how many sections are stale."""
         now_d, recipients = self.now_s / DAY_S, {recipient.name for recipient in self.site.recipients}
         of_removed_recipients = [
             alert
             for alert in tracker.of_section(None)
-            if alert.subject.rule == DELIVERY.name and alert.subject.file_name not in recipients
+            if alert.subject.rule == DELIVERY.name and alert.subject.source_name not in recipients
         ]
         tracker.observe(*self.findings)
         tracker.observe(*clearing_findings(of_removed_recipients, now_d, None, is_revised=False))
         return self._apply_overdue_rule(tracker, now_d)
 
-    def _apply_overdue_rule(self, tracker: Ledger, now_d: float) -> int:
+    def _apply_overdue_rule(self, tracker: AlertTracker, now_d: float) -> int:
         """Apply `overdue`, which needs the other rules' alerts, to every section. Count the stale ones."""
         sections, thresholds = [task.section for task in self.tasks], self.site.thresholds
         latest_d = max((section.last_d for section in sections), default=now_d)
@@ -74,19 +78,19 @@ class Judgement:
         stale_count = 0
         for section in sections:
             section_brief, alerts = self.briefs[section.id], tracker.of_section(section.id)
-            finding = review_due(section.id, section_brief, alerts, now_d, latest_d, thresholds)
-            cause = cause_at(section, changes)
+            finding = overdue_finding(section.id, section_brief, alerts, now_d, latest_d, thresholds)
+            cause = describe_changes_at(section, changes)
             tracker.observe(finding.caused_by(cause, now_d) if cause else finding)
             stale_count += is_stale(section_brief, alerts, latest_d, thresholds)
         return stale_count
 
 
-def judge(
+def evaluate_sections(
     workspace: Workspace,
     as_of_s: int | None = None,
-    progress: Progress = quietly,
+    progress: Progress = ignore_progress,
     worker: Executor | None = None,
-) -> Judgement:
+) -> CycleOutcome:
     """Analyse the sections that have changed, and apply the rules to them, now or as of a given time.
 
     The work is done outside any transaction, so that it keeps no import or acknowledgement waiting.
@@ -96,10 +100,10 @@ def judge(
         places = Places(db)
         sections, stored = load_sections(db, site, places), results.current_briefs(db)
         last_import_id, last_edit_id = last_id(db, tables.imports), last_id(db, tables.audit)
-        setting_changes, tracker = settings_changes(db, site), load_ledger(db)
+        setting_changes, tracker = changes_since_last_run(db, site), load_alert_tracker(db)
     now_s = _present_s(sections) if as_of_s is None else as_of_s
     now_d = now_s / DAY_S
-    tasks = Tunnel(sections).tasks(now_d)
+    tasks = SectionSequence(sections).all_with_neighbours(now_d)
 
     # A new version, threshold or rule must reach every section, and not only those with new readings.
     salt = product_version() + thresholds.model_dump_json() + " ".join(RULES)
@@ -111,19 +115,21 @@ def judge(
             db, list((stored.keys() & fingerprints.keys()) - reused_ids)
         )
 
-    briefs = {id_: from_json(Brief, stored[id_].brief) for id_ in reused_ids}
+    briefs = {id_: from_json(SectionSummary, stored[id_].brief) for id_ in reused_ids}
     new_results, findings = [], []
-    analysed = analyse_all(changed_tasks, Options(thresholds), progress, worker)
+    analysed = analyse_all(changed_tasks, AssessmentOptions(thresholds), progress, worker)
     for task, result in zip(changed_tasks, analysed, strict=True):
         section, previous = task.section, None
         if section.id in previous_details:
-            previous = Reviewed(
+            previous = PreviousReview(
                 from_json(SectionResult, previous_details[section.id]),
                 stored[section.id].last_reading_id,
-                cause_at(section, setting_changes),
+                describe_changes_at(section, setting_changes),
             )
-        findings += review(section, result, thresholds, now_d, previous, tracker.of_section(section.id))
-        briefs[section.id] = brief(result)
+        findings += review_section(
+            section, result, thresholds, now_d, previous, tracker.of_section(section.id)
+        )
+        briefs[section.id] = summarise_section(result)
         new_results.append(
             results.ResultRow(
                 section_id=section.id,
@@ -135,7 +141,7 @@ def judge(
         )
     for section_id in stored.keys() - fingerprints.keys():
         findings += _clear_emptied_section(section_id, tracker, places, now_d)
-    return Judgement(
+    return CycleOutcome(
         site=site,
         now_s=now_s,
         sections=sections,
@@ -159,7 +165,7 @@ def _present_s(sections: list[Section]) -> int:
 
 
 def _clear_emptied_section(
-    section_id: int, tracker: Ledger, places: Places, now_d: float
+    section_id: int, tracker: AlertTracker, places: Places, now_d: float
 ) -> Iterator[Finding]:
     """Return the findings that clear a section whose readings were all excluded, or merged into another."""
     alerts, successor = tracker.of_section(section_id), places.present_section(section_id)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from sqlalchemy import Connection
 
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.chainage import section_key
 from monitor.kinds import KINDS
-from monitor.measurements.face import direction, lining_passed_d, passings_d
+from monitor.measurements.face import drive_direction, lining_passed_d, stage_passing_times_d
 from monitor.measurements.sections import Event, FaceLog, Section, Series
 from monitor.project.workspace import Workspace
 from monitor.settings.ground import Ground
@@ -21,11 +21,11 @@ from monitor.terms import DAY_S
 _FaceLogs = dict[str, FaceLog]  # of one drive, by stage
 
 
-def load_tunnel(workspace: Workspace) -> tuple[Tunnel, Places]:
+def load_tunnel(workspace: Workspace) -> tuple[SectionSequence, Places]:
     """Return every section that has readings in use, and the names of all places."""
     with workspace.database.reading() as db:
         places = Places(db)
-        return Tunnel(load_sections(db, workspace.site, places)), places
+        return SectionSequence(load_sections(db, workspace.site, places)), places
 
 
 def load_sections(
@@ -39,7 +39,7 @@ def load_sections(
         for drive, logs in logs_by_drive.items()
         if "lining" in logs
     }
-    overridden_keys = {key for override in site.sections for key in override.keys}
+    overridden_keys = {key for override in site.sections for key in override.matching_keys}
     grounds: dict[
         tuple[int, int | None], Ground
     ] = {}  # one for each zone, and each section with own settings
@@ -74,7 +74,9 @@ def load_sections(
                 events=tuple(sorted(events, key=lambda event: event.time_d)),
                 face_logs=face_logs,
                 direction=site.direction(place.drive),
-                passed_d=passings_d(face_logs, place.chainage_m, site.direction(place.drive)),
+                stages_passed_d=stage_passing_times_d(
+                    face_logs, place.chainage_m, site.direction(place.drive)
+                ),
             )
         )
     return sections
@@ -110,11 +112,11 @@ def _drive_direction(db: Connection, site: Site, places: Places, drive: str, log
 
     That is as stated, as logged, or else by the order in which its sections were first read.
     """
-    if sign := direction(logs.get("top", logs["lining"]), site.direction(drive)):
+    if sign := drive_direction(logs.get("top", logs["lining"]), site.direction(drive)):
         return sign
     first_readings = [
         (time_s / DAY_S, place.chainage_m)
         for section_id, time_s in first_readings_s(db)
         if (place := places.sections[section_id]).drive == drive and place.chainage_m is not None
     ]
-    return direction(FaceLog(*np.array(first_readings).reshape(-1, 2).T), 0)
+    return drive_direction(FaceLog(*np.array(first_readings).reshape(-1, 2).T), 0)

@@ -9,12 +9,12 @@ from sqlalchemy import Connection
 from monitor import clock
 from monitor.alerts.findings import Finding, Subject
 from monitor.alerts.incidents import incident_at
-from monitor.alerts.ledger import Alert, Ledger
+from monitor.alerts.lifecycle import Alert, AlertTracker
 from monitor.alerts.rules.operational import IMPORT
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.project.cycle.announcements import commit_alerts
-from monitor.project.records import alert_from_row, load_ledger
+from monitor.project.serialisation import alert_from_row, load_alert_tracker
 from monitor.project.workspace import Workspace
 from monitor.settings.site import Site
 from monitor.store import alerts, held
@@ -27,14 +27,14 @@ _LISTING_HINT = say("'monitor alerts' lists the open ones.")
 
 
 @dataclass(frozen=True)
-class Response:
+class CoveredAlerts:
     """The alerts that an acknowledgement or a silence covers."""
 
     alerts: list[Alert]  # the one that was named comes first
     worse: Alert | None  # the incident's worst alert, where that is worse and is not yet acknowledged
 
 
-def acknowledge(workspace: Workspace, alert_id: int, who: str, note: str) -> Response:
+def acknowledge(workspace: Workspace, alert_id: int, who: str, note: str) -> CoveredAlerts:
     """Acknowledge an alert, and with it all of its incident that is no worse."""
     with _changing_alerts(workspace) as (db, tracker, now_d):
         response = _covered_alerts(db, tracker, alert_id, who)
@@ -42,7 +42,7 @@ def acknowledge(workspace: Workspace, alert_id: int, who: str, note: str) -> Res
             if alert.id == alert_id or not alert.acknowledged_by:
                 tracker.acknowledge(alert, now_d, who.strip(), note)
             if alert.subject.rule == IMPORT.name:
-                _resolve_file_faults(db, alert.subject.file_name)
+                _resolve_file_faults(db, alert.subject.source_name)
     return response
 
 
@@ -58,21 +58,21 @@ def silence(workspace: Workspace, alert_id: int, until_s: int, who: str, why: st
             )
         covered = _covered_alerts(db, tracker, alert_id, who).alerts
         if not covered[0].open:
-            raise InputError(say("Alert {id} is already closed.", id=alert_id).hinted(_LISTING_HINT))
+            raise InputError(say("Alert {id} is already closed.", id=alert_id).with_hint(_LISTING_HINT))
         for alert in covered:
             tracker.silence(alert, now_d, until_s / DAY_S, who.strip(), why)
 
 
 @contextmanager
-def _changing_alerts(workspace: Workspace) -> Iterator[tuple[Connection, Ledger, float]]:
+def _changing_alerts(workspace: Workspace) -> Iterator[tuple[Connection, AlertTracker, float]]:
     """Yield a transaction, the open alerts and the time in days; then save the changes and notify."""
     with workspace.database.writing() as db:
-        tracker, now_d = load_ledger(db), clock.now_s() / DAY_S
+        tracker, now_d = load_alert_tracker(db), clock.now_s() / DAY_S
         yield db, tracker, now_d
         commit_alerts(db, workspace.site, tracker, now_d)
 
 
-def _covered_alerts(db: Connection, tracker: Ledger, alert_id: int, who: str) -> Response:
+def _covered_alerts(db: Connection, tracker: AlertTracker, alert_id: int, who: str) -> CoveredAlerts:
     """Return what a response to an alert covers, or refuse the response.
 
     An alert that an acknowledgement has closed is accepted, because two people can answer one message.
@@ -81,7 +81,7 @@ def _covered_alerts(db: Connection, tracker: Ledger, alert_id: int, who: str) ->
         raise InputError(say("Give your name: it is kept with the alert."))
     row = alerts.by_id(db, alert_id) if 0 < alert_id < tracker.next_id else None
     if row is None:
-        raise InputError(say("Alert {id} does not exist.", id=alert_id).hinted(_LISTING_HINT))
+        raise InputError(say("Alert {id} does not exist.", id=alert_id).with_hint(_LISTING_HINT))
     named = next((alert for alert in tracker.alerts() if alert.id == alert_id), alert_from_row(row))
     incident = incident_at(tracker, named.subject.place)
     if not (named.open or named.acknowledged_by):
@@ -93,10 +93,10 @@ def _covered_alerts(db: Connection, tracker: Ledger, alert_id: int, who: str) ->
                     other=incident.lead.id,
                 )
             )
-        raise InputError(say("Alert {id} is already closed.", id=alert_id).hinted(_LISTING_HINT))
+        raise InputError(say("Alert {id} is already closed.", id=alert_id).with_hint(_LISTING_HINT))
     if incident and incident.level > named.shown_level and not incident.acknowledged_by:
-        return Response(tracker.covered_by(named), incident.lead)
-    return Response(tracker.covered_by(named), None)
+        return CoveredAlerts(tracker.covered_by(named), incident.lead)
+    return CoveredAlerts(tracker.covered_by(named), None)
 
 
 def _resolve_file_faults(db: Connection, file_name: str) -> None:
@@ -107,19 +107,21 @@ def _resolve_file_faults(db: Connection, file_name: str) -> None:
     held.resolve(db, resolved_ids, clock.now_s())
 
 
-def flag(workspace: Workspace, rule: str, name: str, level: Level, reason: Phrase) -> None:
+def set_operational_alert(workspace: Workspace, rule: str, name: str, level: Level, reason: Phrase) -> None:
     """Set the level of the alert about a file, a recipient or a job. The normal level clears it.
 
     `rule` is the name of one in `alerts/rules/operational.py`, and `name` is that of the file, recipient or
     job.
     """
     with workspace.database.writing() as db:
-        flag_within(db, workspace.site, rule, name, level, reason)
+        set_operational_alert_in_transaction(db, workspace.site, rule, name, level, reason)
 
 
-def flag_within(db: Connection, site: Site, rule: str, name: str, level: Level, reason: Phrase) -> None:
+def set_operational_alert_in_transaction(
+    db: Connection, site: Site, rule: str, name: str, level: Level, reason: Phrase
+) -> None:
     """Set the level of the alert about a file, a recipient or a job, inside the caller's transaction."""
-    tracker, now_d, subject = load_ledger(db), clock.now_s() / DAY_S, Subject(rule, None, None, name)
+    tracker, now_d, subject = load_alert_tracker(db), clock.now_s() / DAY_S, Subject(rule, None, None, name)
     alert, is_worse = tracker.get(subject), False
     if alert and level > Level.NORMAL and rule == IMPORT.name:
         is_worse = (

@@ -5,20 +5,20 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from monitor import clock
-from monitor.alerts.due import closing_offer
 from monitor.alerts.incidents import incidents
+from monitor.alerts.overdue import closing_offer
 from monitor.errors import InputError
 from monitor.phrases import Phrase, joined, say, term
-from monitor.project import Progress, quietly
-from monitor.project.configuration.change_log import as_last_saved, log_file_edits
-from monitor.project.configuration.unapplied import unapplied_settings
+from monitor.project import Progress, ignore_progress
+from monitor.project.configuration.change_log import log_file_edits, with_latest_settings
+from monitor.project.configuration.unmatched import unmatched_setting_warnings
 from monitor.project.cycle.announcements import commit_alerts
-from monitor.project.cycle.evaluation import Judgement, judge
-from monitor.project.importing.inbox import take_inbox
-from monitor.project.records import load_ledger
+from monitor.project.cycle.evaluation import CycleOutcome, evaluate_sections
+from monitor.project.importing.inbox import import_inbox
+from monitor.project.serialisation import load_alert_tracker
 from monitor.project.workspace import Workspace
 from monitor.resources import product_version
-from monitor.store import marks, results, tables
+from monitor.store import checkpoints, results, tables
 from monitor.store.database import last_id
 from monitor.terms import DAY_S, Level
 
@@ -57,7 +57,7 @@ class CycleSummary:
 def run_cycle(
     workspace: Workspace,
     as_of_s: int | None = None,
-    progress: Progress = quietly,
+    progress: Progress = ignore_progress,
     worker: Executor | None = None,
     patient: bool = False,
 ) -> CycleSummary:
@@ -66,12 +66,12 @@ def run_cycle(
     `worker` shares the analysis. A `patient` caller will soon run another cycle, so a file in the inbox that
     cannot be read is left for that one, in case it is still being written.
     """
-    with workspace.alone("cycle", CYCLE_WAIT_S):
-        workspace = as_last_saved(workspace)
+    with workspace.job_lock("cycle", CYCLE_WAIT_S):
+        workspace = with_latest_settings(workspace)
         if as_of_s is not None:
             _refuse_time_before_last_run(workspace, as_of_s)
-        files = take_inbox(workspace, patient)
-        return _store(workspace, judge(workspace, as_of_s, progress, worker), files)
+        files = import_inbox(workspace, patient)
+        return _store(workspace, evaluate_sections(workspace, as_of_s, progress, worker), files)
 
 
 def _refuse_time_before_last_run(workspace: Workspace, as_of_s: int) -> None:
@@ -81,13 +81,13 @@ def _refuse_time_before_last_run(workspace: Workspace, as_of_s: int) -> None:
         raise InputError(
             say(
                 "--as-of {time} is before the last run, at {last}. To look back, use 'backtest' or 'replay'.",
-                time=clock.shown(as_of_s, workspace.zone),
-                last=clock.shown(last_run.as_of_s, workspace.zone),
+                time=clock.minute_text(as_of_s, workspace.zone),
+                last=clock.minute_text(last_run.as_of_s, workspace.zone),
             )
         )
 
 
-def _store(workspace: Workspace, outcome: Judgement, files: list[Phrase]) -> CycleSummary:
+def _store(workspace: Workspace, outcome: CycleOutcome, files: list[Phrase]) -> CycleSummary:
     """Store the run, its results, its alerts and their messages in one transaction, and sum them up."""
     site = workspace.site
     with workspace.database.writing() as db:
@@ -95,7 +95,7 @@ def _store(workspace: Workspace, outcome: Judgement, files: list[Phrase]) -> Cyc
         log_file_edits(db, workspace)
         run_id = results.add_run(
             db,
-            site.without_secrets(),
+            site.json_without_secrets(),
             last_import_id=outcome.last_import_id,
             time_s=clock.now_s(),
             as_of_s=outcome.now_s,
@@ -103,16 +103,18 @@ def _store(workspace: Workspace, outcome: Judgement, files: list[Phrase]) -> Cyc
         )
         results.replace_results(db, run_id, outcome.outdated_section_ids, outcome.new_results)
         # The entries just logged need no further cycle, but an edit made during the analysis does.
-        marks.put(
-            db, marks.EDITS_SEEN, outcome.last_edit_id if edited_meanwhile else last_id(db, tables.audit)
+        checkpoints.put(
+            db,
+            checkpoints.LAST_ANALYSED_EDIT,
+            outcome.last_edit_id if edited_meanwhile else last_id(db, tables.audit),
         )
-        tracker = load_ledger(db)  # again, with any acknowledgement that came during the analysis
+        tracker = load_alert_tracker(db)  # again, with any acknowledgement that came during the analysis
         stale_count = outcome.apply_to(tracker)
         commit_alerts(db, site, tracker, outcome.now_s / DAY_S)
-    logged = [say("Logged: {change}.", change=change.told) for change in outcome.setting_changes]
+    logged = [say("Logged: {change}.", change=change.description) for change in outcome.setting_changes]
     return CycleSummary(
         files=files,
-        notes=[*logged, *unapplied_settings(site, outcome.sections)],
+        notes=[*logged, *unmatched_setting_warnings(site, outcome.sections)],
         section_count=len(outcome.tasks),
         analysed=len(outcome.new_results),
         level_changes=len(tracker.steps),

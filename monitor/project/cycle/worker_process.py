@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 
 @contextmanager
-def second_core() -> Iterator[Executor | None]:
+def analysis_worker() -> Iterator[Executor | None]:
     """Yield an executor with one worker process; or None with one core, or if MONITOR_ONE_CORE is set."""
     worker = None
     try:

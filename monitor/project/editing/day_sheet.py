@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from monitor import clock
-from monitor.chainage import name_key, parse_chainage, section_key, tidy
+from monitor.chainage import name_key, normalise_text, parse_chainage, section_key
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch, FaceRow, ReadingRow
-from monitor.ingest.reduction.plausibility import CLOCK_SLACK_S, LARGEST_MM
+from monitor.ingest.reduction.plausibility import CLOCK_SLACK_S, MAX_MOVEMENT_MM
 from monitor.kinds import KINDS, is_chord
 from monitor.phrases import Phrase, joined, say
 from monitor.project.editing.typed_entries import store_typed
@@ -17,7 +17,7 @@ from monitor.project.editing.typed_values import typed_number
 from monitor.project.editing.typo_checks import face_queries, reading_queries
 from monitor.project.importing.point_record import Mode, PointRecord, ResolvedValue, load_records
 from monitor.project.importing.summary import ImportSummary
-from monitor.project.status.faces import Face, directions, faces, working_drives
+from monitor.project.status.faces import Face, drive_directions, face_positions, working_drives
 from monitor.project.status.snapshot import Snapshot
 from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.terms import DAY_S, MAIN_DRIVE, STAGES, Basis
@@ -39,7 +39,7 @@ class InputBox:
 
 
 @dataclass(kw_only=True)
-class ReadingLine(InputBox):
+class ReadingBox(InputBox):
     """A point's box."""
 
     section: SectionPlace
@@ -67,21 +67,21 @@ class DaySheet:
     state: Snapshot
     time_s: int
     sign: int
-    readings: list[ReadingLine]
+    readings: list[ReadingBox]
     faces: list[FaceBox]
     directions: dict[str, int]  # by drive: +1 where chainages rise towards the face, -1 where they fall
     # What was typed for points that have been merged or undone since the sheet was shown.
-    unplaced: list[str] = field(default_factory=list)
+    orphaned_texts: list[str] = field(default_factory=list)
 
     @classmethod
     def blank(cls, state: Snapshot, section_ids: Sequence[int], time_s: int) -> "DaySheet":
         """Return a sheet for these sections, each drive in the order in which one walks to its face."""
-        site, drive_directions = state.workspace.site, directions(state)
+        site, directions = state.workspace.site, drive_directions(state)
         with state.workspace.database.reading() as db:
             places = Places(db)
             records = load_records(db, places, section_ids)
         reading_boxes = [
-            ReadingLine(
+            ReadingBox(
                 name=f"point-{id_}",
                 section=places.sections[record.point.section_id],
                 record=record,
@@ -92,11 +92,11 @@ class DaySheet:
         reading_boxes.sort(
             key=lambda box: (
                 box.section.drive,
-                (drive_directions.get(box.section.drive) or 1) * (box.section.chainage_m or 0),
+                (directions.get(box.section.drive) or 1) * (box.section.chainage_m or 0),
                 box.section.name,
             )
         )
-        last_faces = {(face.drive, face.stage): face for face in faces(state)}
+        last_faces = {(face.drive, face.stage): face for face in face_positions(state)}
         face_boxes = [
             FaceBox(
                 name=f"face-{stage}-{name_key(drive)}",
@@ -113,17 +113,17 @@ class DaySheet:
             -1 if site.report.sign == "negative" else 1,
             reading_boxes,
             face_boxes,
-            drive_directions,
+            directions,
         )
 
-    def add_point(self, name: str, drive: str, section: str, point: str, kind: str) -> ReadingLine:
+    def add_point(self, name: str, drive: str, section: str, point: str, kind: str) -> ReadingBox:
         """Add a box for a point that the user names, and return it. The point may turn out to exist.
 
         `name` is that of the box. A fault in the other arguments becomes the box's `error`.
         """
-        place = SectionPlace(0, drive, tidy(section), None)  # what is not stored yet has the id 0
-        record = PointRecord(PointPlace(0, 0, tidy(point), kind, None))
-        box = ReadingLine(name=name, section=place, record=record, is_new=True)
+        place = SectionPlace(0, drive, normalise_text(section), None)  # what is not stored yet has the id 0
+        record = PointRecord(PointPlace(0, 0, normalise_text(point), kind, None))
+        box = ReadingBox(name=name, section=place, record=record, is_new=True)
         self.readings.append(box)
         try:
             if not (place.name and record.point.name and kind in KINDS):
@@ -173,11 +173,11 @@ class DaySheet:
         """Work out each filled box's total or position, and its queries. A bad box raises InputError."""
         if self.time_s > clock.now_s() + CLOCK_SLACK_S:
             raise InputError(say("The time of the readings is in the future."))
-        if self.unplaced:
+        if self.orphaned_texts:
             raise InputError(
                 say(
                     "A point has been changed meanwhile. Type these again under its new name: {values}.",
-                    values=joined(self.unplaced),
+                    values=joined(self.orphaned_texts),
                 )
             )
         if not self.filled:
@@ -187,14 +187,14 @@ class DaySheet:
             try:
                 if isinstance(box, FaceBox):
                     self._check_face(box)
-                elif isinstance(box, ReadingLine) and not box.error:
+                elif isinstance(box, ReadingBox) and not box.error:
                     self._check_reading(box, checked_points)
             except InputError as error:
                 box.error = error.phrase
         if any(box.error for box in self.filled):
             raise InputError(say("Nothing is stored yet. Correct the marked boxes."))
 
-    def _check_reading(self, box: ReadingLine, checked_points: set[tuple[str, str, str]]) -> None:
+    def _check_reading(self, box: ReadingBox, checked_points: set[tuple[str, str, str]]) -> None:
         """Set a box's number, value and queries. Raises InputError if it cannot be stored."""
         key = (box.section.drive, section_key(box.section.name), name_key(box.record.point.name))
         if key in checked_points:
@@ -205,7 +205,7 @@ class DaySheet:
         if box.mode == "raw" and box.number == 0:
             raise InputError(say("An elevation or a length cannot be zero. Check what it is typed as."))
         in_metres = box.mode == "raw" and earlier.raw_unit == "m"
-        if abs(value.total_mm) > LARGEST_MM or (in_metres and box.number > earlier.largest_raw_m):
+        if abs(value.total_mm) > MAX_MOVEMENT_MM or (in_metres and box.number > earlier.largest_raw_m):
             raise InputError(say("That is no possible movement. Check the number, and what it is typed as."))
         thresholds, box.value = self.state.workspace.site.thresholds, value
         box.queries = list(reading_queries(box.record, self.time_s, box.mode, value, thresholds))
@@ -242,7 +242,7 @@ class DaySheet:
         subject = say(
             "Read at {time}. Readings: {readings}. Positions: {positions}. "
             "Queried and confirmed: {confirmed}.",
-            time=clock.shown(self.time_s, self.state.workspace.zone),
+            time=clock.minute_text(self.time_s, self.state.workspace.zone),
             readings=len(readings),
             positions=len(positions),
             confirmed=confirmed,
@@ -250,7 +250,7 @@ class DaySheet:
         return store_typed(self.state.workspace, batch, "day sheet", subject, who, "", accept=bool(confirmed))
 
 
-def _reading_row(box: ReadingLine, value: ResolvedValue, time_s: int) -> ReadingRow:
+def _reading_row(box: ReadingBox, value: ResolvedValue, time_s: int) -> ReadingRow:
     """Return a checked box as a row. A chord that was typed as a length also gives the point its length."""
     is_length = is_chord(box.record.point.kind) and value.basis == Basis.ABSOLUTE
     return ReadingRow(

@@ -19,7 +19,7 @@ def set_dismissed(workspace: Workspace, ids: Sequence[int], dismissed: bool, who
         file_names = {entry.id: entry.file_name for entry in entries}
         if unknown_ids := set(ids) - file_names.keys():
             message = say("No held row has the id {id}.", id=min(unknown_ids))
-            raise InputError(message.hinted(say("'monitor held' lists them.")))
+            raise InputError(message.with_hint(say("'monitor held' lists them.")))
         held.resolve(db, ids, clock.now_s() if dismissed else None)
         refresh_alerts(db, workspace.site, [file_names[id_] for id_ in ids])
         subject = say("held rows {ids}", ids=", ".join(map(str, ids)))

@@ -7,7 +7,7 @@ from monitor.errors import InputError
 from monitor.ingest.batch import Batch, EventRow
 from monitor.phrases import Phrase, say, term
 from monitor.project.editing.signature import require_signature
-from monitor.project.editing.typed_entries import Where, entry_time_s, store_typed
+from monitor.project.editing.typed_entries import PlaceNames, entry_time_s, store_typed
 from monitor.project.importing.point_record import load_records
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.importing.total_changes import LEAST_SHIFT_MM
@@ -18,13 +18,13 @@ from monitor.terms import DAY_S, EVENT_KINDS
 
 
 def add_event(
-    workspace: Workspace, where: Where, kind: str, *, who: str, why: str, time: str | None = None
+    workspace: Workspace, where: PlaceNames, kind: str, *, who: str, why: str, time: str | None = None
 ) -> ImportSummary:
     """Record an event at a section, or at one of its points. The summary says what a new target does."""
     require_signature(who, why)
     if kind not in EVENT_KINDS:
         message = say("'{kind}' is no kind of event.", kind=kind)
-        raise InputError(message.hinted(say("The kinds are {kinds}.", kinds=", ".join(EVENT_KINDS))))
+        raise InputError(message.with_hint(say("The kinds are {kinds}.", kinds=", ".join(EVENT_KINDS))))
     time_s = entry_time_s(time, workspace.zone)
     with workspace.database.reading() as db:
         places = Places(db)
@@ -37,11 +37,11 @@ def add_event(
         "{place}: {event} at {time}",
         place=f"{section.name} {point_name}".strip(),
         event=term(kind),
-        time=clock.shown(time_s, workspace.zone),
+        time=clock.minute_text(time_s, workspace.zone),
     )
     batch, is_replacement = Batch.from_rows(events=[row]), kind == "target_replaced"
     if is_replacement:
-        batch.warnings += replacement_checks(workspace, where, time)
+        batch.warnings += replacement_warnings(workspace, where, time)
     summary = store_typed(workspace, batch, "typed event", subject, who, why)
     if is_replacement:
         with workspace.database.reading() as db:
@@ -54,7 +54,7 @@ def add_event(
     return summary
 
 
-def replacement_checks(workspace: Workspace, where: Where, time: str | None) -> list[Phrase]:
+def replacement_warnings(workspace: Workspace, where: PlaceNames, time: str | None) -> list[Phrase]:
     """Return a warning for each total that would fall if its target were recorded as replaced at a time."""
     time_s = entry_time_s(time, workspace.zone)
     with workspace.database.reading() as db:
@@ -80,7 +80,7 @@ def replacement_checks(workspace: Workspace, where: Where, time: str | None) -> 
     return warnings
 
 
-def _event_place(places: Places, where: Where) -> tuple[SectionPlace, PointPlace | None]:
+def _event_place(places: Places, where: PlaceNames) -> tuple[SectionPlace, PointPlace | None]:
     """Return the section, and the point if one is named. The section is then the one that it is now in."""
     drive, section_name, point_name = where
     section = places.section(section_name, drive)
@@ -98,13 +98,13 @@ def _describe_new_zero(point_label: str, series: StoredSeries, replaced_s: int, 
         return say(
             "{point}: the reading of {time} is the new target's zero. The total is now {total:.1f} mm.",
             point=point_label,
-            time=clock.shown(series.time_s[zeros[-1]], zone),
+            time=clock.minute_text(series.time_s[zeros[-1]], zone),
             total=series.value_mm[-1],
         )
     return say(
         "{point}: the total is {total:.1f} mm, read at {time}. The new target's first reading carries it on. "
         "If that reading is already stored, undo this and give a time just before it.",
         point=point_label,
-        time=clock.shown(series.time_s[-1], zone),
+        time=clock.minute_text(series.time_s[-1], zone),
         total=series.value_mm[-1],
     )

@@ -32,12 +32,12 @@ def set_excluded(
         for id_ in dict.fromkeys(reading_ids):
             if (reading := provenance.by_id(db, id_)) is None or not reading.current:
                 message = say("No reading in use has the id {id}.", id=id_)
-                raise InputError(message.hinted(say("'monitor readings SECTION' lists them.")))
+                raise InputError(message.with_hint(say("'monitor readings SECTION' lists them.")))
             subject = say(
                 "reading {id}: {point} at {time}",
                 id=id_,
                 point=places.point_label(reading.point_id),
-                time=clock.shown(reading.time_s, workspace.zone),
+                time=clock.minute_text(reading.time_s, workspace.zone),
             )
             if excluded and reading.excluded is not None:
                 raise InputError(say("It is already excluded: {reading}.", reading=subject))

@@ -3,12 +3,12 @@
 import math
 
 from monitor import clock
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.ingest.batch import Batch, ReadingRow
 from monitor.kinds import KINDS
 from monitor.phrases import say
-from monitor.project.editing.typed_entries import Where, entry_time_s, store_typed
+from monitor.project.editing.typed_entries import PlaceNames, entry_time_s, store_typed
 from monitor.project.editing.typed_values import Zero, choose_zero, describe_chosen_zero
 from monitor.project.importing.point_record import PointRecord, load_records
 from monitor.project.importing.summary import ImportSummary
@@ -18,7 +18,7 @@ from monitor.store.places import Places, PointPlace, SectionPlace
 
 def add_reading(
     workspace: Workspace,
-    where: Where,
+    where: PlaceNames,
     value_mm: float,
     *,
     who: str,
@@ -60,17 +60,21 @@ def add_reading(
         "{point} = {value:g} mm at {time}",
         point=f"{section.name} {record.point.name}",
         value=value_mm,
-        time=clock.shown(time_s, workspace.zone),
+        time=clock.minute_text(time_s, workspace.zone),
     )
     return store_typed(workspace, batch, "typed reading", subject, who, why, accept)
 
 
-def _load_point(workspace: Workspace, where: Where, kind: str | None) -> tuple[SectionPlace, PointRecord]:
+def _load_point(
+    workspace: Workspace, where: PlaceNames, kind: str | None
+) -> tuple[SectionPlace, PointRecord]:
     """Return a point's section and record. With a kind they may be new, and then have the id 0."""
     drive, section_name, point_name = where
-    if kind is not None and not (kind in KINDS and tidy(section_name) and tidy(point_name)):
+    if kind is not None and not (
+        kind in KINDS and normalise_text(section_name) and normalise_text(point_name)
+    ):
         message = say("A new point needs a section, a name and a kind.")
-        raise InputError(message.hinted(say("The kinds are {kinds}.", kinds=", ".join(KINDS))))
+        raise InputError(message.with_hint(say("The kinds are {kinds}.", kinds=", ".join(KINDS))))
     with workspace.database.reading() as db:
         places = Places(db)
         if kind is None:

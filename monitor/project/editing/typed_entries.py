@@ -5,13 +5,13 @@ from zoneinfo import ZoneInfo
 from monitor import clock
 from monitor.ingest.batch import Batch
 from monitor.phrases import Phrase
-from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.options import Audience, ImportOptions
 from monitor.project.importing.storing import Origin, store_batch
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 
 # The names of a drive, a section and a point, as they were typed. The drive and the point may be empty.
-Where = tuple[str, str, str]
+PlaceNames = tuple[str, str, str]
 
 
 def entry_time_s(time: str | None, zone: ZoneInfo) -> int:
@@ -23,6 +23,6 @@ def store_typed(
     workspace: Workspace, batch: Batch, action: str, subject: Phrase, who: str, why: str, accept: bool = False
 ) -> ImportSummary:
     """Store what a person typed as an import of its own, whole or not at all, and log it as an action."""
-    batch.understand("", subject)
-    options = ImportOptions(strict=True, accept=accept, attendance=Attendance.PERSON)
+    batch.record_assumption("", subject)
+    options = ImportOptions(strict=True, accept=accept, audience=Audience.PERSON)
     return store_batch(workspace, batch, Origin(action, who, why=why), options)

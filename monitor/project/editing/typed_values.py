@@ -3,7 +3,7 @@
 import re
 from typing import Literal, get_args
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.project.importing.point_record import Mode, PointRecord
@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"[-+]?(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?\d)?", re.ASCII
 
 def typed_number(text: str) -> float:
     """Read a number from any keyboard: full-width digits, either decimal mark, and either minus sign."""
-    plain = tidy(text).replace("。", ".").replace("−", "-")
+    plain = normalise_text(text).replace("。", ".").replace("−", "-")
     if not _NUMBER.fullmatch(plain):
         raise InputError(say("'{text}' is not a number.", text=text))
     return float(plain.replace(",", "."))
@@ -53,7 +53,7 @@ def choose_zero(earlier: PointRecord, value_mm: float, zero: Zero | None) -> Mod
             own=zeros.new_target_mm,
             value=value_mm,
         )
-        raise InputError(question.hinted(say("Give --zero first for a total, or --zero new.")))
+        raise InputError(question.with_hint(say("Give --zero first for a total, or --zero new.")))
     return "total"
 
 
@@ -63,10 +63,10 @@ def describe_chosen_zero(mode: Mode, value_mm: float, total_mm: float) -> Phrase
         return say(
             "The target was replaced. {value:g} mm is taken as the total, from the first zero.",
             value=value_mm,
-        ).hinted(say("If it counts from the new target, undo it and give --zero new."))
+        ).with_hint(say("If it counts from the new target, undo it and give --zero new."))
     return say(
         "The target was replaced. {value:g} mm is counted from the new target, "
         "so the total is {total:.1f} mm.",
         value=value_mm,
         total=total_mm,
-    ).hinted(say("If it is the total, undo it and give --zero first."))
+    ).with_hint(say("If it is the total, undo it and give --zero first."))

@@ -56,4 +56,4 @@ def _import_to_change(db: Connection, import_id: int, undone: bool) -> Row[Any]:
         message = say("Import {id} is not undone.", id=import_id)
     else:
         return record
-    raise InputError(message.hinted(say("See 'monitor imports'.")))
+    raise InputError(message.with_hint(say("See 'monitor imports'.")))

@@ -10,19 +10,19 @@ from monitor import clock
 from monitor.chainage import name_key
 from monitor.errors import InputError, suggestion
 from monitor.ingest.cells.notes import name_as_words, stated_drive
-from monitor.ingest.context import MOST_FILE_MB, Context
-from monitor.ingest.layout.drafting import draft_profile
+from monitor.ingest.context import MAX_FILE_MB, Context
+from monitor.ingest.layout.profile_draft import draft_profile
+from monitor.ingest.message_parts import with_location
 from monitor.ingest.reading import read_file
-from monitor.ingest.wording import located
 from monitor.locale.system_words import system_cause
 from monitor.phrases import joined, say
 from monitor.project.importing.holding import RefusedFileError
-from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.options import Audience, ImportOptions
 from monitor.project.importing.storing import Origin, OriginalFile, store_batch
 from monitor.project.importing.summary import ImportSummary
 from monitor.project.workspace import Workspace
 from monitor.settings.profile import Profile
-from monitor.settings.toml import validated
+from monitor.settings.toml import validate_tables
 from monitor.store import imports
 from monitor.store.places import Places
 
@@ -33,7 +33,7 @@ def import_file(workspace: Workspace, path: Path, who: str, options: ImportOptio
     """Import a file from the disk. Raises InputError if it cannot be opened, or is refused."""
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_FILE_MB * 10**6 + 1)  # one byte more shows that it is too large
+            content = file.read(MAX_FILE_MB * 10**6 + 1)  # one byte more shows that it is too large
         saved_s = int(path.stat().st_mtime)
     except OSError as error:
         raise InputError(say("{path}: {cause}.", path=str(path), cause=system_cause(error))) from None
@@ -63,7 +63,7 @@ def import_content(
         origin = Origin(name, who, digest, _settings_digest(context, options), saved_s, original)
         return store_batch(workspace, batch, origin, options)
     except InputError as error:
-        message = error.phrase if str(error).startswith(name) else located(error.phrase, file_name=name)
+        message = error.phrase if str(error).startswith(name) else with_location(error.phrase, file_name=name)
         raise RefusedFileError(message, digest, context.batch, draft_profile(context)) from None
 
 
@@ -95,9 +95,9 @@ def _name_of_original(file_name: str, digest: str) -> str:
 
 def _refuse_if_answerable(context: Context, options: ImportOptions) -> None:
     """Raise an open question if the caller can answer it and try again, rather than store half of a table."""
-    account = context.batch.account
-    can_try_again = options.attendance != Attendance.NOBODY and len(account.tables) == 1
-    for question in account.questions:
+    outcome = context.batch.outcome
+    can_try_again = options.audience != Audience.NOBODY and len(outcome.tables) == 1
+    for question in outcome.questions:
         if options.waits_for_answers or (can_try_again and question.option not in (None, "kind")):
             raise context.unclear(question)
 
@@ -128,8 +128,8 @@ def _settings_digest(context: Context, options: ImportOptions) -> str:
     It is stored, and is made from the `repr` of the profiles. If the names of their classes or fields change,
     an old file no longer counts as seen before.
     """
-    tables = context.batch.account.layouts()
-    stated = [(table.profile, [column.use for column in table.columns]) for table in tables]
+    tables = context.batch.outcome.layouts()
+    stated = [(table.profile, [column.stated_use for column in table.columns]) for table in tables]
     settings = (
         context.profile,
         stated,
@@ -163,10 +163,10 @@ def _choose_profile(workspace: Workspace, file_name: str, options: ImportOptions
             file_name=file_name,
             names=joined(matching, " and "),
         )
-        raise InputError(cause.hinted(say("Narrow their files, or use --profile.")))
+        raise InputError(cause.with_hint(say("Narrow their files, or use --profile.")))
     chosen = options.profile or next(iter(matching), None)
     stated = profiles[chosen].model_dump(exclude_unset=True) if chosen else {}
-    return validated(Profile, stated | dict(options.overrides), "import options")
+    return validate_tables(Profile, stated | dict(options.overrides), "import options")
 
 
 def _known_kinds(places: Places) -> dict[str, str]:
@@ -180,7 +180,9 @@ def _known_kinds(places: Places) -> dict[str, str]:
 def _known_lines(workspace: Workspace, content: bytes) -> int:
     """Return how many lines the longest earlier file has that this one starts with and goes on from."""
     with workspace.database.reading() as db:
-        earlier = [row for row in imports.listed(db)[-RECENT_IMPORTS:] if row.original and not row.undone_s]
+        earlier = [
+            row for row in imports.all_imports(db)[-RECENT_IMPORTS:] if row.original and not row.undone_s
+        ]
     longest_bytes = 0
     for path in {workspace.folder / "originals" / row.original for row in earlier}:
         if path.is_file() and longest_bytes < path.stat().st_size < len(content):

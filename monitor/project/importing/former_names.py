@@ -31,7 +31,7 @@ LONG_GAP_D = 14  # the usual intervals are shorter, so an increment of zero afte
 RESTART_REASON = say(
     "{section} {point} is a former name, and starts again here. If it is new, release the name; "
     "if not, accept it"
-).hinted(say("See 'monitor renamings --help', or repeat this with --accept."))
+).with_hint(say("See 'monitor renamings --help', or repeat this with --accept."))
 
 
 def check_former_names(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:

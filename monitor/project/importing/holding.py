@@ -10,12 +10,12 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch, Held
-from monitor.ingest.wording import sentences
+from monitor.ingest.batch import Batch, HeldItem
+from monitor.ingest.message_parts import join_sentences
 from monitor.phrases import Phrase, say
 from monitor.project.importing.import_alerts import EntryChanges, alert_of_refusal
 from monitor.project.importing.settling import ExpectedReadings, ImportedReadings, WorkbookSpan
-from monitor.project.records import to_json
+from monitor.project.serialisation import to_json
 from monitor.project.workspace import Workspace
 from monitor.store import held, provenance
 from monitor.store.held import HeldRecord
@@ -31,13 +31,13 @@ _REMEDY = re.compile(
 class RefusedFileError(InputError):
     """Nothing of a file was stored.
 
-    It carries the file's `digest`, the `account` of what was understood, the `faults` that were found, and
+    It carries the file's `digest`, the `outcome` of what was understood, the `faults` that were found, and
     the `draft` of a profile to start from.
     """
 
     def __init__(self, message: Phrase, digest: str, batch: Batch, draft: str) -> None:
-        super().__init__(sentences(message, say("Nothing was stored.")))
-        self.digest, self.account, self.faults, self.draft = digest, batch.account, batch.held, draft
+        super().__init__(join_sentences(message, say("Nothing was stored.")))
+        self.digest, self.outcome, self.faults, self.draft = digest, batch.outcome, batch.held, draft
 
 
 def update_entries(db: Connection, imported: ImportedReadings, now_s: int) -> EntryChanges:
@@ -66,7 +66,7 @@ def update_entries(db: Connection, imported: ImportedReadings, now_s: int) -> En
     book, records = imported.workbook_span if new_held else None, []
     for fault in new_held:
         expected = ExpectedReadings(source.digest, fault.readings, fault.numbers, book)
-        kind: held.Kind = "series" if fault.is_series else "row"
+        kind: held.HeldKind = "series" if fault.is_series else "row"
         records.append(_as_record(source.import_id, source.file_name, kind, fault, expected))
     for query in new_queries:
         records.append(_as_record(source.import_id, source.file_name, "query", query, ExpectedReadings()))
@@ -94,7 +94,7 @@ def record_refusal(workspace: Workspace, name: str, error: InputError) -> None:
 class _StoredEntries:
     """The stored entries, open or not, that an import's faults may repeat. They are compared in English."""
 
-    def __init__(self, db: Connection, faults: list[Held]) -> None:
+    def __init__(self, db: Connection, faults: list[HeldItem]) -> None:
         self._by_reason: dict[tuple[str, int, str, str], list[HeldRecord]] = defaultdict(list)
         self._by_fault: dict[tuple[str, int, str, str], list[HeldRecord]] = defaultdict(list)
         for entry in held.with_reasons(db, list({str(fault.reason) for fault in faults})):
@@ -103,7 +103,7 @@ class _StoredEntries:
         for entry in held.in_english_only(db) if faults else ():
             self._by_fault[entry.sheet, entry.row, _without_remedy(entry.reason), entry.cells].append(entry)
 
-    def like(self, fault: Held) -> list[HeldRecord]:
+    def like(self, fault: HeldItem) -> list[HeldRecord]:
         """Return the entries with the same place, reason and cells."""
         reason = str(fault.reason)
         return [
@@ -117,7 +117,7 @@ def _without_remedy(reason: str) -> str:
     return _REMEDY.split(reason)[0].rstrip(".").replace("_", " ")
 
 
-def _is_same_fault(entry: HeldRecord, fault: Held, file_name: str) -> bool:
+def _is_same_fault(entry: HeldRecord, fault: HeldItem, file_name: str) -> bool:
     """Return whether an entry that looks like a fault is about the same readings.
 
     The file's name decides only where the readings are unknown: a workbook may be saved under a new name each
@@ -128,13 +128,13 @@ def _is_same_fault(entry: HeldRecord, fault: Held, file_name: str) -> bool:
     return list(ExpectedReadings.from_json(entry.awaited).readings) == list(fault.readings)
 
 
-def _without_place(reason: Phrase) -> Held:
+def _without_place(reason: Phrase) -> HeldItem:
     """Return a query or a refusal as an entry that is of no one sheet or row."""
-    return Held(sheet="", row=0, reason=reason, cells="")
+    return HeldItem(sheet="", row=0, reason=reason, cells="")
 
 
 def _as_record(
-    import_id: int | None, file_name: str, kind: held.Kind, fault: Held, expected: ExpectedReadings
+    import_id: int | None, file_name: str, kind: held.HeldKind, fault: HeldItem, expected: ExpectedReadings
 ) -> HeldRecord:
     return HeldRecord(
         import_id,

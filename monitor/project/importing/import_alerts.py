@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from monitor.ingest.batch import Held
-from monitor.ingest.wording import located
+from monitor.ingest.batch import HeldItem
+from monitor.ingest.message_parts import with_location
 from monitor.phrases import Phrase, joined, say
-from monitor.project.cycle.responses import flag_within
-from monitor.project.importing.options import Attendance
-from monitor.project.importing.stored_phrases import reason_of
+from monitor.project.cycle.responses import set_operational_alert_in_transaction
+from monitor.project.importing.options import Audience
+from monitor.project.importing.stored_phrases import held_reason
 from monitor.settings.site import Site
 from monitor.store import alerts, held
 from monitor.store.held import HeldRecord
@@ -23,22 +23,22 @@ QUOTED_QUERIES = 3  # an alert's reason quotes the latest few, so that it fits i
 class EntryChanges:
     """What one import did to the held entries."""
 
-    new_held: list[Held]  # without those that an earlier import had held
+    new_held: list[HeldItem]  # without those that an earlier import had held
     has_new_queries: bool
     settled_file_names: set[str]  # of the entries whose readings it brought
 
 
 def update_alerts(
-    db: Connection, site: Site, file_name: str, changes: EntryChanges, attendance: Attendance
+    db: Connection, site: Site, file_name: str, changes: EntryChanges, attendance: Audience
 ) -> None:
     """Raise a file's alert if it has new entries, and refresh the alerts of the files that it settled.
 
     The level is a warning where nobody would otherwise hear of a lost reading, and else a watch.
     """
     refresh_alerts(db, site, changes.settled_file_names - {file_name})
-    if changes.new_held or (changes.has_new_queries and attendance != Attendance.PERSON):
+    if changes.new_held or (changes.has_new_queries and attendance != Audience.PERSON):
         has_series = any(fault.is_series for fault in changes.new_held)
-        is_unseen = attendance == Attendance.NOBODY or (attendance == Attendance.SCRIPT and has_series)
+        is_unseen = attendance == Audience.NOBODY or (attendance == Audience.SCRIPT and has_series)
         _alert_of_open_entries(db, site, {file_name}, Level.WARNING if is_unseen else Level.WATCH)
     else:
         refresh_alerts(db, site, changes.settled_file_names & {file_name})
@@ -58,7 +58,7 @@ def reopen_entries(db: Connection, site: Site, import_id: int) -> None:
 
 def alert_of_refusal(db: Connection, site: Site, file_name: str, cause: Phrase) -> None:
     """Raise the warning that a file was refused."""
-    flag_within(
+    set_operational_alert_in_transaction(
         db, site, "import", file_name, Level.WARNING, say("The file was refused. {cause}", cause=cause)
     )
 
@@ -73,9 +73,9 @@ def _alert_of_open_entries(
     open_entries = held.unresolved(db)
     for name in sorted(file_names):
         if entries := [entry for entry in open_entries if entry.file_name == name]:
-            flag_within(db, site, "import", name, level, _alert_reason(entries))
+            set_operational_alert_in_transaction(db, site, "import", name, level, _alert_reason(entries))
         elif may_clear:
-            flag_within(
+            set_operational_alert_in_transaction(
                 db, site, "import", name, Level.NORMAL, say("Nothing of this file is waiting any more.")
             )
 
@@ -84,14 +84,14 @@ def _alert_reason(entries: list[HeldRecord]) -> Phrase:
     """Return what the latest import with a fault left out, and the latest queries."""
     queries = [entry for entry in entries if entry.kind == "query"]
     faults = [entry for entry in entries if entry.kind != "query"]
-    quoted = joined(map(reason_of, queries[-QUOTED_QUERIES:]), " ")
+    quoted = joined(map(held_reason, queries[-QUOTED_QUERIES:]), " ")
     if not faults:
         return say("{note}", note=quoted)
     latest = [entry for entry in faults if entry.import_id == faults[-1].import_id]
     first = next(
         (entry for entry in latest if entry.kind != "row"), latest[0]
     )  # the largest loss comes first
-    fault = located(reason_of(first), first.sheet, first.row)
+    fault = with_location(held_reason(first), first.sheet, first.row)
     if quoted:
         fault = say("{fault} Also: {queries}", queries=quoted, fault=fault)
     if first.kind == "file":

@@ -9,10 +9,10 @@ from monitor import clock
 from monitor.errors import InputError, MonitorError
 from monitor.locale.system_words import system_cause
 from monitor.phrases import Phrase, say, verbatim
-from monitor.project.cycle.responses import flag
+from monitor.project.cycle.responses import set_operational_alert
 from monitor.project.importing.paths import data_files_at
 from monitor.project.workspace import Workspace
-from monitor.store import marks
+from monitor.store import checkpoints
 from monitor.terms import Level
 
 log = logging.getLogger(__name__)
@@ -35,15 +35,15 @@ class FileStamp(NamedTuple):
 _MISSING = FileStamp(0, 0)
 
 
-def arrivals(workspace: Workspace) -> dict[Path, FileStamp]:
+def inbox_stamps(workspace: Workspace) -> dict[Path, FileStamp]:
     """Return the stamp of each file that is waiting in the inbox."""
     entries = [path for path in workspace.subfolder("inbox").iterdir() if path.name not in DONE_FOLDERS]
     return {file: _stamp(file) for path in entries for file in data_files_at(path)}
 
 
-def waiting(workspace: Workspace) -> list[Path]:
+def complete_files(workspace: Workspace) -> list[Path]:
     """Return the complete files in the order in which they were saved, so that a later one corrects."""
-    stamps = arrivals(workspace)
+    stamps = inbox_stamps(workspace)
     if any(abs(time.time() - stamp.changed_s) < RECENT_S for stamp in stamps.values()):
         time.sleep(STILL_S)
     unchanged = [path for path in stamps if _stamp(path) == stamps[path] != _MISSING]
@@ -66,12 +66,12 @@ def _stamp(path: Path) -> FileStamp:
     return FileStamp(status.st_size, max(status.st_mtime, status.st_ctime))
 
 
-def take_inbox(workspace: Workspace, patient: bool = False) -> list[Phrase]:
+def import_inbox(workspace: Workspace, patient: bool = False) -> list[Phrase]:
     """Import each waiting file, move it to the folder for its outcome, and return the lines of the summaries.
 
     A `patient` caller will be back soon, so a new file that cannot be read is left for then.
     """
-    return [line for path in waiting(workspace) for line in _import_and_move(workspace, path, patient)]
+    return [line for path in complete_files(workspace) for line in _import_and_move(workspace, path, patient)]
 
 
 def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
@@ -79,18 +79,18 @@ def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Ph
     """Return the lines to show for one file. There are none if it is left for the next time."""
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import record_refusal
-    from monitor.project.importing.options import Attendance, ImportOptions
+    from monitor.project.importing.options import Audience, ImportOptions
 
     stamp, checkpoint = _stamp(path), f"inbox {path.name}"
     if cause := _check_lock(workspace, path, stamp.changed_s):
         return [say("{name}: {cause}. It will be tried again.", cause=cause, name=path.name)]
     with workspace.database.reading() as db:
-        was_imported = marks.get(db, checkpoint) == hash(stamp)
+        was_imported = checkpoints.get(db, checkpoint) == hash(stamp)
     if was_imported:  # but it could not be moved then, being open in Excel
         _move(workspace, path, "imported")
         return []
     try:
-        summary = import_file(workspace, path, "inbox", ImportOptions(attendance=Attendance.NOBODY))
+        summary = import_file(workspace, path, "inbox", ImportOptions(audience=Audience.NOBODY))
     except InputError as error:
         if _stamp(path) != stamp or (patient and time.time() - stamp.changed_s < STALLED_COPY_S):
             return []
@@ -101,7 +101,7 @@ def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Ph
         raise  # the database's fault, not the file's: it stays where it is
     except Exception as error:
         log.exception("Reading %s failed", path)
-        cause = say("{name}: reading it failed. The details are in the log.", name=path.name).hinted(
+        cause = say("{name}: reading it failed. The details are in the log.", name=path.name).with_hint(
             verbatim(f"({type(error).__name__}: {error})")
         )
         record_refusal(workspace, path.name, InputError(cause))
@@ -109,7 +109,7 @@ def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Ph
     if _stamp(path) == stamp:  # a file that has changed meanwhile stays, and is imported again
         if not (moved := _move(workspace, path, "held" if summary.held else "imported")):
             with workspace.database.writing() as db:
-                marks.put(db, checkpoint, hash(stamp))
+                checkpoints.put(db, checkpoint, hash(stamp))
         elif summary.held:
             _write_reason(workspace, moved, summary.lines(most=None))
     return summary.lines()
@@ -126,9 +126,11 @@ def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
     except OSError as error:
         if time.time() - changed_s > LOCKED_ALERT_S:
             reason = say("The file cannot be opened: {cause}", cause=system_cause(error))
-            flag(workspace, "import", subject, Level.WARNING, reason)
+            set_operational_alert(workspace, "import", subject, Level.WARNING, reason)
         return system_cause(error)
-    flag(workspace, "import", subject, Level.NORMAL, say("Nothing of this file is waiting any more."))
+    set_operational_alert(
+        workspace, "import", subject, Level.NORMAL, say("Nothing of this file is waiting any more.")
+    )
     return Phrase("")
 
 

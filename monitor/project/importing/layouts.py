@@ -7,12 +7,12 @@ from collections.abc import Collection
 from itertools import count
 
 from monitor import clock
-from monitor.ingest.account import Account, TableAccount
-from monitor.project.configuration.site_file import propose, read_settings, save_within
+from monitor.ingest.outcomes import FileOutcome, TableOutcome
+from monitor.project.configuration.site_file import propose_edits, read_settings, save_settings_in_transaction
 from monitor.project.cycle.run import CYCLE_WAIT_S
 from monitor.project.importing.options import ImportOptions
 from monitor.project.workspace import Workspace
-from monitor.settings.rewriting import Edit
+from monitor.settings.rewriting import TableEdit
 from monitor.settings.site import Site
 from monitor.store import audit
 
@@ -20,32 +20,34 @@ from monitor.store import audit
 LAYOUT_KEYS = ("encoding", "decimal", "date_order", "unit", "raw_unit", "sign", "convergence_sign", "kind")
 
 
-def remember(workspace: Workspace, account: Account, options: ImportOptions, author: str) -> list[str]:
+def save_layout_profiles(
+    workspace: Workspace, outcome: FileOutcome, options: ImportOptions, author: str
+) -> list[str]:
     """Save a profile for each layout that the answers are about. Return the profiles' names."""
     has_answer_for_whole_file = any(key in options.overrides for key in LAYOUT_KEYS)
     tables = [
         table
-        for table in account.layouts()
+        for table in outcome.layouts()
         if (has_answer_for_whole_file or table.headings in options.answers) and _can_be_saved(table)
     ]
     if not tables:
         return []
     # The file is read inside the lock, so that a change saved during the wait does not refuse this one.
-    with workspace.alone("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
+    with workspace.job_lock("cycle", CYCLE_WAIT_S), workspace.database.writing() as db:
         settings = read_settings(workspace)
         names: list[str] = []
-        edits: list[Edit] = []
+        edits: list[TableEdit] = []
         for table in tables:
             names.append(table.profile_name or _free_name([*settings.site.profiles, *names]))
             edits += _profile_edits(settings.site, names[-1], table)
         audit.record(db, clock.now_s(), author, "confirm layout", ", ".join(names), "")
-        save_within(db, workspace, propose(workspace, settings, edits), author)
+        save_settings_in_transaction(db, workspace, propose_edits(workspace, settings, edits), author)
     return names
 
 
-def _can_be_saved(table: TableAccount) -> bool:
+def _can_be_saved(table: TableOutcome) -> bool:
     """Return False for the plain file, which means the same everywhere, and for a user's own columns."""
-    is_plain = "value_mm" in table.headings and not any(column.use for column in table.columns)
+    is_plain = "value_mm" in table.headings and not any(column.stated_use for column in table.columns)
     return any(table.headings) and not is_plain and not table.profile.columns
 
 
@@ -53,14 +55,16 @@ def _free_name(taken: Collection[str]) -> str:
     return next(name for number in count(1) if (name := f"layout-{number}") not in taken)
 
 
-def _profile_edits(site: Site, name: str, table: TableAccount) -> list[Edit]:
+def _profile_edits(site: Site, name: str, table: TableOutcome) -> list[TableEdit]:
     """Return the edits that make a profile read this table. New columns replace all earlier ones."""
     values = {key: value for key in LAYOUT_KEYS if (value := getattr(table.profile, key))}
-    edits = [Edit(("profiles", name), {"headings": list(table.headings)} | values)]
+    edits = [TableEdit(("profiles", name), {"headings": list(table.headings)} | values)]
     columns = {
-        column.letter: column.use.model_dump(exclude_none=True) for column in table.columns if column.use
+        column.letter: column.stated_use.model_dump(exclude_none=True)
+        for column in table.columns
+        if column.stated_use
     }
     if columns:
         removed = dict.fromkeys(site.profiles[name].columns if name in site.profiles else ())
-        edits.append(Edit(("profiles", name, "columns"), removed | columns))
+        edits.append(TableEdit(("profiles", name, "columns"), removed | columns))
     return edits

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from monitor import clock
-from monitor.ingest.wording import filled
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import say
 from monitor.project.importing.open_import import OpenImport, PlacedReadings
 from monitor.project.importing.point_record import PointRecord, load_records
@@ -124,5 +124,5 @@ def _first_file_gives_totals(
             "of the typed zero, and import the file again."
         )
     point, time = run.places.point_label(earlier.point.id), run.shown_time(first_s)
-    run.batch.queries.append(filled(query, point=point, value=first_mm, time=time, total=total_mm))
+    run.batch.queries.append(fill_phrase(query, point=point, value=first_mm, time=time, total=total_mm))
     return gives_totals

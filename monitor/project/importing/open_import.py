@@ -59,16 +59,16 @@ class OpenImport:
 
     def shown_time(self, time_s: float) -> str:
         """Return a time as a message shows it, in the site's zone."""
-        return clock.shown(time_s, self.zone)
+        return clock.minute_text(time_s, self.zone)
 
     def offer(self, option: str) -> None:
         """Offer an option, "accept" or "drive", with which a person may import the file again."""
-        self.batch.account.offered.add(option)
+        self.batch.outcome.offered_options.add(option)
 
     def offer_to_accept(self, cause: Phrase) -> Phrase:
         """Offer to accept what is held for this cause, and return the reason that says so."""
         self.offer("accept")
-        return say("{cause}. If it is right as it stands, accept it.", cause=cause).hinted(ACCEPT_HINT)
+        return say("{cause}. If it is right as it stands, accept it.", cause=cause).with_hint(ACCEPT_HINT)
 
     def hold_misplaced(self, rows: Rows, is_held: ArrayLike, reason: Phrase) -> Rows:
         """Hold rows whose place or time is at fault, and return the others."""
@@ -76,7 +76,7 @@ class OpenImport:
 
     def hold_impossible(self, rows: Rows) -> Rows:
         """Hold rows that are in the future, too large or too long in a name, and return the others."""
-        rows = plausibility.possible(rows, self.now_s, self.batch, self.zone)
+        rows = plausibility.hold_impossible_rows(rows, self.now_s, self.batch, self.zone)
         for column in ("drive", "section", "point"):
             if column in rows:
                 too_long = [name for name in rows[column].unique() if len(name) > LONGEST_NAME]
@@ -87,7 +87,7 @@ class OpenImport:
     def hold_duplicates(self, rows: Rows, row_type: type[NewRows]) -> Rows:
         """Return one row for each place and time, and hold any further row that disagrees with it."""
         identity = IDENTITY[row_type.table]
-        return plausibility.one_each(rows, identity, row_type.value_column, self.batch, self.zone)
+        return plausibility.merge_duplicate_rows(rows, identity, row_type.value_column, self.batch, self.zone)
 
     def merge(self, rows: pd.DataFrame, row_type: type[NewRows]) -> MergeResult | None:
         """Store rows that have the columns of `row_type`. Return what became of them, or None for no rows."""

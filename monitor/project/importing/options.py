@@ -9,7 +9,7 @@ from monitor.ingest.context import Answers
 from monitor.settings.profile import ColumnUse
 
 
-class Attendance(Enum):
+class Audience(Enum):
     """Who reads the summary of an import. The less is read, the more is raised as an alert."""
 
     PERSON = auto()  # at a terminal or on the page
@@ -30,7 +30,7 @@ class ImportOptions:
     overrides: Mapping[str, str] = field(default_factory=dict)  # keys of a profile
     answers: Answers = field(default_factory=dict)  # what a person said that each column is
     waits_for_answers: bool = False  # store nothing while any question is open
-    attendance: Attendance = Attendance.SCRIPT
+    audience: Audience = Audience.SCRIPT
 
     def choices_json(self) -> str:
         """Return the options that say how the file is read, as JSON, so that it can be read so again."""

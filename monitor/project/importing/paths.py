@@ -28,7 +28,7 @@ def data_files_at(path: Path) -> list[Path]:
     return sorted(filter(_is_data, path.rglob("*") if path.is_dir() else [path]))
 
 
-def expanded(names: Iterable[str]) -> list[Path]:
+def expand_paths(names: Iterable[str]) -> list[Path]:
     """Return each file once, in the order given. Raises InputError for a folder or a wildcard that has none.
 
     A plain name is returned even if no such file exists, so that opening it gives the cause.

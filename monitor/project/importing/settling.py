@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from monitor.chainage import name_key, section_key
 from monitor.ingest.batch import Batch, ReadingKey
-from monitor.ingest.layout.values import loose_numbers
+from monitor.ingest.layout.cell_contents import parse_numbers_leniently
 from monitor.project.importing.open_import import PlacedReadings
 from monitor.store.held import HeldRecord
 from monitor.store.merging import Source
@@ -159,7 +159,7 @@ class ImportedReadings:
     def _size_grids(self) -> list[NDArray[np.float64]]:
         """The sizes of the numbers in each sheet; and as columns, the readings by point and the face logs."""
         cell_grids = [sheet.cells[-SEARCHED_ROWS:] for sheet in self.batch.sheets]
-        sizes = [np.abs(loose_numbers(grid.ravel())).reshape(grid.shape) for grid in cell_grids]
+        sizes = [np.abs(parse_numbers_leniently(grid.ravel())).reshape(grid.shape) for grid in cell_grids]
         by_point = self.rows.tail(SEARCHED_ROWS).sort_values(["point_id", "time_s"])["raw_value"].abs()
         columns = [by_point, *(part["chainage_m"] for part in self.batch.faces)]
         return [*sizes, *(column.to_numpy(float)[:, None] for column in columns)]

@@ -4,19 +4,19 @@ import re
 from dataclasses import replace
 
 from monitor.phrases import Phrase, verbatim
-from monitor.project.records import from_json
+from monitor.project.serialisation import from_json
 from monitor.store.held import HeldRecord
 
 _SENTENCE_BREAK = re.compile(r"(?<=\.) (?=[A-Z'])")
 _FOR_A_TERMINAL = re.compile(r"\s--[a-z]|\bmonitor [a-z]|site\.toml")  # an option, a command or the settings
 
 
-def reason_of(entry: HeldRecord) -> Phrase:
+def held_reason(entry: HeldRecord) -> Phrase:
     """Return the reason of a held entry."""
     return from_json(Phrase, entry.phrase) if entry.phrase else _from_english(entry.reason)
 
 
-def lines_of(stored: str | None, english: str) -> list[Phrase]:
+def summary_lines(stored: str | None, english: str) -> list[Phrase]:
     """Return the lines of an import's summary, from its JSON or else from its English."""
     return from_json(list[Phrase], stored) if stored else list(map(_from_english, english.splitlines()))
 

@@ -8,8 +8,8 @@ from sqlalchemy import Connection
 
 from monitor import clock
 from monitor.errors import InputError
-from monitor.ingest.batch import Batch, Held, join_faults_by_row
-from monitor.ingest.wording import distinct, located, on_sheets, sentences
+from monitor.ingest.batch import Batch, HeldItem, join_faults_by_row
+from monitor.ingest.message_parts import distinct_phrases, join_sentences, with_location, with_sheet_names
 from monitor.phrases import Phrase, joined, say
 from monitor.project.importing.holding import update_entries
 from monitor.project.importing.import_alerts import update_alerts
@@ -19,8 +19,8 @@ from monitor.project.importing.queries.new_places import query_new_places
 from monitor.project.importing.storing_logs import store_events, store_face_positions
 from monitor.project.importing.storing_readings import store_readings
 from monitor.project.importing.summary import ImportSummary
-from monitor.project.records import to_json
-from monitor.project.workspace import Workspace, write_whole
+from monitor.project.serialisation import to_json
+from monitor.project.workspace import Workspace, write_atomically
 from monitor.store import audit, imports
 from monitor.store.merging import Source
 from monitor.store.places import Places
@@ -64,7 +64,7 @@ def store_batch(workspace: Workspace, batch: Batch, origin: Origin, options: Imp
         has_face_positions = store_face_positions(run, summary)
         has_events = store_events(run, summary)
         batch.queries += query_new_places(run.places, run.site)
-        batch.held, batch.queries = join_faults_by_row(batch.held), distinct(batch.queries)
+        batch.held, batch.queries = join_faults_by_row(batch.held), distinct_phrases(batch.queries)
         _complete_summary(summary, batch, run.places)
         has_stored = not imported.rows.empty or has_face_positions or has_events
         if batch.held and (options.strict or not has_stored):
@@ -75,7 +75,7 @@ def store_batch(workspace: Workspace, batch: Batch, origin: Origin, options: Imp
             summary.import_id = None
             raise _EndOfDryRun
         _finish(run, workspace, origin, summary)
-        update_alerts(db, workspace.site, origin.name, changes, options.attendance)
+        update_alerts(db, workspace.site, origin.name, changes, options.audience)
     return summary
 
 
@@ -97,32 +97,32 @@ def _begin(db: Connection, origin: Origin, options: ImportOptions, now_s: int) -
 
 def _complete_summary(summary: ImportSummary, batch: Batch, places: Places) -> None:
     """Add what was held, queried, made and understood. The steps have already added their counts."""
-    summary.held, summary.gaps = [entry.told for entry in batch.held], batch.queries
-    summary.warnings, summary.account = distinct(batch.queries + batch.warnings), batch.account
+    summary.held, summary.gaps = [entry.located_reason for entry in batch.held], batch.queries
+    summary.warnings, summary.outcome = distinct_phrases(batch.queries + batch.warnings), batch.outcome
     summary.new_sections = [places.label(id_) for id_ in places.new_sections]
     summary.new_points = [places.point_label(id_) for id_ in places.new_points]
-    sheet_count = len({table.sheet for table in batch.account.tables})
+    sheet_count = len({table.sheet for table in batch.outcome.tables})
     summary.understood = [
-        on_sheets(statement, sheets, sheet_count) for statement, sheets in batch.understood.items()
+        with_sheet_names(statement, sheets, sheet_count) for statement, sheets in batch.understood.items()
     ]
 
 
 def _finish(run: OpenImport, workspace: Workspace, origin: Origin, summary: ImportSummary) -> None:
     """Keep the summary, the entry in the audit log, and the original file."""
-    lines = [*summary.lines(most=None), *summary.account_lines()]
+    lines = [*summary.lines(most=None), *summary.outcome_lines()]
     english = "\n".join(map(str, lines))
     imports.finish(run.db, run.source.import_id, english, to_json(lines), run.options.choices_json())
     if origin.why is not None:
         audit.record(run.db, run.now_s, origin.who, origin.name, joined(summary.understood, "; "), origin.why)
     if origin.original and not (path := workspace.subfolder("originals") / origin.original.name).exists():
-        write_whole(path, origin.original.content)
+        write_atomically(path, origin.original.content)
 
 
-def _refusal(name: Phrase, held: list[Held]) -> Phrase:
+def _refusal(name: Phrase, held: list[HeldItem]) -> Phrase:
     """Return the first fault as a sentence, and the count of the others."""
-    first_fault = located(held[0].reason, held[0].sheet, held[0].row, name)
+    first_fault = with_location(held[0].reason, held[0].sheet, held[0].row, name)
     if not first_fault.text().endswith("."):
         first_fault = say("{fault}.", fault=first_fault)
     if len(held) == 1:
         return first_fault
-    return sentences(first_fault, say("More rows at fault: {count}.", count=len(held) - 1))
+    return join_sentences(first_fault, say("More rows at fault: {count}.", count=len(held) - 1))

@@ -6,8 +6,8 @@ import pandas as pd
 from monitor.chainage import name_key
 from monitor.errors import InputError
 from monitor.ingest.batch import EventTable
+from monitor.ingest.message_parts import with_location
 from monitor.ingest.reduction import plausibility
-from monitor.ingest.wording import located
 from monitor.phrases import joined, say
 from monitor.project.importing.hold_checks.faces import check_face_leaps
 from monitor.project.importing.open_import import DRIVE_HINT, WRONG_YEAR, OpenImport
@@ -24,7 +24,7 @@ def store_face_positions(run: OpenImport, summary: ImportSummary) -> bool:
         return False
     drives = [row.drive or row.prefix_drive or _default_drive(run) for row in rows.itertuples()]
     rows = rows.assign(drive_id=np.array([run.places.ensure_drive(name) for name in drives], int))
-    rows = run.hold_misplaced(rows, plausibility.wrong_years(rows, "drive_id", {}), WRONG_YEAR)
+    rows = run.hold_misplaced(rows, plausibility.flag_wrong_years(rows, "drive_id", {}), WRONG_YEAR)
     if not run.options.accept:
         rows = check_face_leaps(run, rows)
     rows = run.hold_duplicates(rows, NewFacePositions)
@@ -52,7 +52,7 @@ def _default_drive(run: OpenImport) -> str:
             "the face log could be of drive {names}. Give the drive, or add a drive column.",
             names=joined(names, " or "),
         )
-        raise InputError(cause.hinted(DRIVE_HINT))
+        raise InputError(cause.with_hint(DRIVE_HINT))
     return names[0] if len(names) == 1 else MAIN_DRIVE
 
 
@@ -67,7 +67,7 @@ def store_events(run: OpenImport, summary: ImportSummary) -> bool:
             cause = say(
                 "{section} has no point '{point}' for this event.", section=row.section, point=row.point
             )
-            run.batch.queries.append(located(cause, row.sheet, row.row))
+            run.batch.queries.append(with_location(cause, row.sheet, row.row))
     if (merged := run.merge(run.hold_duplicates(rows, NewEvents), NewEvents)) is None:
         return False
     summary.events = len(merged.added_positions) + len(merged.corrected)

@@ -7,8 +7,8 @@ import numpy as np
 
 from monitor import clock
 from monitor.ingest.batch import ReadingTable
+from monitor.ingest.message_parts import describe_location, fill_phrase
 from monitor.ingest.reduction import plausibility
-from monitor.ingest.wording import filled, place
 from monitor.kinds import is_chord
 from monitor.phrases import Phrase, say, term
 from monitor.project.importing.former_names import check_former_names
@@ -91,14 +91,14 @@ def _place(run: OpenImport, rows: ReadingTable) -> PlacedReadings:
     rows = rows.assign(point_id=point_id, section_id=section_id, named_point_id=named_id)
     reason = say("{section} {point} is known as another kind of point than {kind}")
     for kind in rows["kind"][is_other_kind].unique():
-        run.hold_misplaced(rows, is_other_kind & (rows["kind"] == kind), filled(reason, kind=term(kind)))
+        run.hold_misplaced(rows, is_other_kind & (rows["kind"] == kind), fill_phrase(reason, kind=term(kind)))
     return rows[~is_other_kind] if is_other_kind.any() else rows
 
 
 def _hold_wrong_years(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:
     if rows["sheet"].nunique() == 1:
         rows = rows.sort_values("row", kind="stable")  # the check compares each row with its neighbours
-    is_wrong = plausibility.wrong_years(rows, "section_id", provenance.section_spans(run.db))
+    is_wrong = plausibility.flag_wrong_years(rows, "section_id", provenance.section_spans(run.db))
     return run.hold_misplaced(rows, is_wrong, WRONG_YEAR)
 
 
@@ -140,7 +140,7 @@ def _report_merge(run: OpenImport, rows: PlacedReadings, merged: MergeResult, su
             value=row.amount_mm,
             new=difference.stored_value,
         )
-        (run.batch.queries if is_doubtful else run.batch.warnings).append(message.hinted(ACCEPT_HINT))
+        (run.batch.queries if is_doubtful else run.batch.warnings).append(message.with_hint(ACCEPT_HINT))
         run.offer("accept")
 
 
@@ -155,4 +155,6 @@ def _reading_name(run: OpenImport, row: Any) -> Phrase:
     point, time = run.places.point_label(row.point_id), run.shown_time(row.time_s)
     if not row.row:
         return say("{point} at {time}", point=point, time=time)
-    return say("{point} at {time} ({place})", point=point, time=time, place=place(row.sheet, row.row))
+    return say(
+        "{point} at {time} ({place})", point=point, time=time, place=describe_location(row.sheet, row.row)
+    )

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypedDict
 
-from monitor.ingest.account import Account
-from monitor.ingest.wording import filled, import_name
+from monitor.ingest.message_parts import fill_phrase, import_name
+from monitor.ingest.outcomes import FileOutcome
 from monitor.phrases import Phrase, joined, say
 from monitor.terms import Basis
 
@@ -63,7 +63,7 @@ def _indented(line: Phrase) -> Phrase:
 class ImportSummary:
     """The counts, corrections, held rows and warnings of one import.
 
-    The fields before `account` are keys of `import --json`, and keep their names for that reason.
+    The fields before `outcome` are keys of `import --json`, and keep their names for that reason.
     """
 
     file_name: str
@@ -81,7 +81,7 @@ class ImportSummary:
     gaps: list[Phrase] = field(default_factory=list)  # the queries: warnings of what may hide a movement
     understood: list[Phrase] = field(default_factory=list)  # how the file was read
     readings: list[PreviewReading] = field(default_factory=list)  # as read; kept in a dry run only
-    account: Account = field(default_factory=Account)  # what became of each sheet and column
+    outcome: FileOutcome = field(default_factory=FileOutcome)  # what became of each sheet and column
     is_typed: bool = False
 
     @property
@@ -100,7 +100,7 @@ class ImportSummary:
             (say("{count} held for review"), len(self.held)),
         )
         counts = [say("{count} new readings", count=self.added)]
-        counts += [filled(what, count=int(count)) for what, count in others if count]
+        counts += [fill_phrase(what, count=int(count)) for what, count in others if count]
         return say("{name}: {counts}.", name=self.name, counts=joined(counts))
 
     def new_places(self) -> list[Phrase]:
@@ -114,7 +114,7 @@ class ImportSummary:
             if len(names) > LISTED:
                 listed = say("{names} and {count} more", names=listed, count=len(names) - LISTED)
             if names:
-                lines.append(filled(line, count=len(names), names=listed))
+                lines.append(fill_phrase(line, count=len(names), names=listed))
         return lines
 
     def lines(self, most: int | None = LISTED) -> list[Phrase]:
@@ -125,24 +125,26 @@ class ImportSummary:
             (say("Held: {item}"), self.held),
             (say("Check: {item}"), self.warnings),
         ):
-            lines += [filled(line, item=item) for item in items[:most]]
+            lines += [fill_phrase(line, item=item) for item in items[:most]]
             if most and len(items) > most:
                 hint = say("'monitor imports {id}' lists them all.", id=str(self.import_id))
-                lines.append(filled(line, item=say("{count} more.", count=len(items) - most).hinted(hint)))
+                lines.append(
+                    fill_phrase(line, item=say("{count} more.", count=len(items) - most).with_hint(hint))
+                )
         return [self.headline, *map(_indented, lines)]
 
-    def account_lines(self) -> list[Phrase]:
+    def outcome_lines(self) -> list[Phrase]:
         """Return how the file was read, and what became of each sheet and column."""
         read = [say("Read: {statement}", statement=statement) for statement in self.understood]
-        return [*map(_indented, [*read, *self.account.lines()])]
+        return [*map(_indented, [*read, *self.outcome.lines()])]
 
     def as_json(self) -> dict[str, Any]:
         """Return the summary as `import --json` prints it, in English."""
         values = {each.name: getattr(self, each.name) for each in fields(self)}
-        del values["account"], values["is_typed"]
+        del values["outcome"], values["is_typed"]
         for name in ("corrections", "held", "warnings", "gaps"):
             values[name] = list(map(str, values[name]))
-        values["understood"] = list(map(str, [*self.understood, *self.account.lines()]))
+        values["understood"] = list(map(str, [*self.understood, *self.outcome.lines()]))
         values["columns"] = [
             {
                 "sheet": table.sheet,
@@ -152,14 +154,14 @@ class ImportSummary:
                 "outcome": column.outcome,
                 "detail": str(column.detail),
             }
-            for table in self.account.tables
+            for table in self.outcome.tables
             for column in table.columns
         ]
         values["sheets"] = [
             {"sheet": sheet.name, "outcome": sheet.outcome, "detail": str(sheet.detail)}
-            for sheet in self.account.sheets
+            for sheet in self.outcome.sheets
         ]
-        values["questions"] = [str(question.reason) for question in self.account.questions]
+        values["questions"] = [str(question.reason) for question in self.outcome.questions]
         return values
 
     def points(self) -> list[PreviewPoint]:

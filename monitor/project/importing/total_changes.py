@@ -51,7 +51,7 @@ def leaps_at_joins(
                     point=places.point_label(point_id),
                     old=series.value_mm[leaps[0]],
                     new=series.value_mm[leaps[0] + 1],
-                    time=clock.shown(series.time_s[leaps[0] + 1], zone),
+                    time=clock.minute_text(series.time_s[leaps[0] + 1], zone),
                 )
             )
     return messages[:MOST_NAMED_POINTS]

@@ -10,8 +10,8 @@ from monitor import clock
 from monitor.errors import InputError
 from monitor.kinds import is_chord
 from monitor.phrases import Phrase, say
-from monitor.project.configuration.change_log import as_last_saved
-from monitor.project.configuration.site_file import save_within
+from monitor.project.configuration.change_log import with_latest_settings
+from monitor.project.configuration.site_file import save_settings_in_transaction
 from monitor.project.cycle.run import CYCLE_WAIT_S
 from monitor.project.importing.total_changes import leaps_at_joins, shifted_totals
 from monitor.project.renaming.own_settings import propose_moved_settings, warn_of_other_settings
@@ -22,10 +22,10 @@ from monitor.store.series import SeriesByPoint, load_series
 
 
 @dataclass
-class Renamed:
+class RenamingOutcome:
     """What a renaming, or the undoing of one, did or would do."""
 
-    told: Phrase  # one sentence that says what was done
+    message: Phrase  # one sentence that says what was done
     section_id: int  # where the readings now are
     id: int | None = None  # None where only the spelling changed
     checks: list[Phrase] = field(default_factory=list)  # warnings of changed totals and settings
@@ -41,8 +41,8 @@ def renaming_transaction(
     warnings of what that did. No cycle runs meanwhile. A dry run is rolled back at the end.
     """
     checks: list[Phrase] = []
-    with workspace.alone("cycle", CYCLE_WAIT_S):
-        workspace = as_last_saved(workspace)
+    with workspace.job_lock("cycle", CYCLE_WAIT_S):
+        workspace = with_latest_settings(workspace)
         with workspace.database.writing() as db:
             old_places, before = Places(db), load_series(db)
             yield db, checks
@@ -60,7 +60,7 @@ def renaming_transaction(
             if dry_run:
                 db.rollback()
             elif proposal:
-                save_within(db, workspace, proposal, who)
+                save_settings_in_transaction(db, workspace, proposal, who)
 
 
 def _renamed_sections(
@@ -92,7 +92,7 @@ def _move_readings(db: Connection, workspace: Workspace) -> None:
                 say(
                     "{one} and {other} were both read at {time}, with different values. Times like that: "
                     "{count}. If they are one point, first exclude the wrong readings. Nothing was changed.",
-                    time=clock.shown(clashes_s[0], workspace.zone),
+                    time=clock.minute_text(clashes_s[0], workspace.zone),
                     count=len(clashes_s),
                     **labels,
                 )

@@ -76,7 +76,7 @@ def load_in_force(db: Connection, renaming_id: int) -> RenamingRecord:
     )
     if in_force is None:
         message = say("Renaming {id} does not exist, or is already undone.", id=renaming_id)
-        raise InputError(message.hinted(say("'monitor renamings' lists them.")))
+        raise InputError(message.with_hint(say("'monitor renamings' lists them.")))
     return in_force
 
 
@@ -110,5 +110,5 @@ def free_for_reuse(db: Connection, table: Table, former_id: int, is_own: bool) -
             old=record.old_label,
             new=record.new_label,
         )
-        raise InputError(message.hinted(say("Use 'monitor renamings --release {id}'.", id=record.id)))
+        raise InputError(message.with_hint(say("Use 'monitor renamings --release {id}'.", id=record.id)))
     _release(db, record)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, Table
 
 from monitor import clock
-from monitor.chainage import parse_chainage, section_key, tidy
+from monitor.chainage import normalise_text, parse_chainage, section_key
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project.editing.signature import require_signature
 from monitor.project.importing.open_import import LONGEST_NAME
-from monitor.project.renaming.applying import Renamed, renaming_transaction
+from monitor.project.renaming.applying import RenamingOutcome, renaming_transaction
 from monitor.project.renaming.former_names import describe_renaming, free_for_reuse
 from monitor.project.workspace import Workspace
 from monitor.store import audit, renaming, tables
@@ -20,7 +20,7 @@ from monitor.terms import MAIN_DRIVE
 
 
 @dataclass(frozen=True)
-class Name:
+class PlaceName:
     """A section as someone names it; or, with `point`, one of its points. The drive may be left out."""
 
     section: str
@@ -29,8 +29,8 @@ class Name:
 
 
 def rename(
-    workspace: Workspace, old: Name, new: Name, who: str, why: str = "", dry_run: bool = False
-) -> Renamed:
+    workspace: Workspace, old: PlaceName, new: PlaceName, who: str, why: str = "", dry_run: bool = False
+) -> RenamingOutcome:
     """Rename a section or a point, or merge it into the one that has the new name.
 
     Later files that use the old name follow. Raises InputError, with nothing changed, where both have
@@ -38,7 +38,7 @@ def rename(
     """
     require_signature(who)
     given_names = [new.section, *filter(None, (new.point, new.drive))]
-    if not all(0 < len(tidy(name)) <= LONGEST_NAME for name in given_names):
+    if not all(0 < len(normalise_text(name)) <= LONGEST_NAME for name in given_names):
         raise InputError(say("A name has 1 to {most} characters.", most=LONGEST_NAME))
     with renaming_transaction(workspace, who, dry_run) as (db, checks):
         places = Places(db)
@@ -47,12 +47,12 @@ def rename(
             renamed = _rename_point(db, places, places.point(section, old.point), new, who, why)
         else:
             renamed = _rename_section(db, places, section, new, who, why)
-        audit.record(db, clock.now_s(), who, "rename", renamed.told, why)
+        audit.record(db, clock.now_s(), who, "rename", renamed.message, why)
     renamed.checks = checks
     return renamed
 
 
-def _new_drive(section: SectionPlace, new: Name) -> str:
+def _new_drive(section: SectionPlace, new: PlaceName) -> str:
     """Return the drive that is given, or else that of a changed prefix, or else the section's own."""
     old_chainage, chainage = parse_chainage(section.name), parse_chainage(new.section)
     if new.drive or not chainage or not chainage.prefix:
@@ -62,8 +62,8 @@ def _new_drive(section: SectionPlace, new: Name) -> str:
 
 
 def _rename_section(
-    db: Connection, places: Places, section: SectionPlace, new: Name, who: str, why: str
-) -> Renamed:
+    db: Connection, places: Places, section: SectionPlace, new: PlaceName, who: str, why: str
+) -> RenamingOutcome:
     drive = _new_drive(section, new)
     if (former := places.named_section(new.section, drive)) and former.merged_into:
         free_for_reuse(
@@ -88,8 +88,8 @@ def _rename_section(
 
 
 def _rename_point(
-    db: Connection, places: Places, point: PointPlace, new: Name, who: str, why: str
-) -> Renamed:
+    db: Connection, places: Places, point: PointPlace, new: PlaceName, who: str, why: str
+) -> RenamingOutcome:
     drive, name = _new_drive(places.sections[point.section_id], new), new.point or point.name
     section = places.present_section(places.ensure_section(new.section, drive))
     if (former := places.named_point(section.id, name)) and former.merged_into:
@@ -115,12 +115,12 @@ def _exchange_names(db: Connection, table: Table, row_id: int, unused_id: int) -
 
 def _respell(
     db: Connection, table: Table, place: SectionPlace | PointPlace, name: str, section_id: int
-) -> Renamed:
+) -> RenamingOutcome:
     """Change only how a name is written. Both spellings mean the same, so no former name is kept."""
-    if tidy(name) == place.name:
+    if normalise_text(name) == place.name:
         raise InputError(say("The new name is the same as the old one."))
-    renaming.update_row(db, table, place.id, name=tidy(name))
-    return Renamed(describe_renaming(place.name, tidy(name), is_merge=False), section_id)
+    renaming.update_row(db, table, place.id, name=normalise_text(name))
+    return RenamingOutcome(describe_renaming(place.name, normalise_text(name), is_merge=False), section_id)
 
 
 def _record(
@@ -131,7 +131,7 @@ def _record(
     who: str,
     why: str,
     moved_events: list[renaming.MovedEvent] | None = None,
-) -> Renamed:
+) -> RenamingOutcome:
     """Add a renaming to the list. Only a merge has `moved_events`, even if that is empty.
 
     `former` is the row that now stands for the old name, and `section_id` is where the readings now are.
@@ -148,4 +148,6 @@ def _record(
         is_merge=is_merge,
         moved_events=json.dumps(moved_events or []),
     )
-    return Renamed(describe_renaming(old_label, new_label, is_merge), section_id, renaming.add(db, record))
+    return RenamingOutcome(
+        describe_renaming(old_label, new_label, is_merge), section_id, renaming.add(db, record)
+    )

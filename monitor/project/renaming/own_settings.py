@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from monitor.phrases import Phrase, say
-from monitor.project.configuration.site_file import Proposal, propose, read_settings
+from monitor.project.configuration.site_file import SettingsProposal, propose_edits, read_settings
 from monitor.project.workspace import Workspace
-from monitor.settings.rewriting import Edit
+from monitor.settings.rewriting import TableEdit
 from monitor.settings.site import Site
 from monitor.store.places import SectionPlace
 
 
 def propose_moved_settings(
     workspace: Workspace, old: SectionPlace, new: SectionPlace, being_read: Sequence[SectionPlace]
-) -> Proposal | None:
+) -> SettingsProposal | None:
     """Return the settings with a section's entries under its new name, if it has any to move.
 
     An entry that also serves another section that is being read, its twin, stays and is copied.
@@ -28,11 +28,11 @@ def propose_moved_settings(
         if covers_old and not covers_new:
             new_name = {"name": new.name, "drive": new.drive}
             if any(entry.covers(section.drive, section.name, section.chainage_m) for section in being_read):
-                edits.append(Edit(("sections", next_index), before.tables["sections"][index] | new_name))
+                edits.append(TableEdit(("sections", next_index), before.tables["sections"][index] | new_name))
                 next_index += 1
             else:
-                edits.append(Edit(("sections", index), new_name))
-    return propose(workspace, before, edits) if edits else None
+                edits.append(TableEdit(("sections", index), new_name))
+    return propose_edits(workspace, before, edits) if edits else None
 
 
 def warn_of_other_settings(before: Site, old: SectionPlace, after: Site, new: SectionPlace) -> list[Phrase]:

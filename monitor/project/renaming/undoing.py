@@ -9,7 +9,7 @@ from monitor.chainage import name_key, parse_chainage, section_key
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project.editing.signature import require_signature
-from monitor.project.renaming.applying import Renamed, renaming_transaction
+from monitor.project.renaming.applying import RenamingOutcome, renaming_transaction
 from monitor.project.renaming.former_names import describe_renaming, former_name_row, load_in_force
 from monitor.project.workspace import Workspace
 from monitor.store import audit, renaming, tables
@@ -17,7 +17,7 @@ from monitor.store.places import Places, PointPlace, SectionPlace
 from monitor.store.renaming import MovedEvent, RenamingRecord
 
 
-def undo_renaming(workspace: Workspace, renaming_id: int, who: str, why: str = "") -> Renamed:
+def undo_renaming(workspace: Workspace, renaming_id: int, who: str, why: str = "") -> RenamingOutcome:
     """Take a renaming back. After a merge, each reading returns to the name under which it came."""
     require_signature(who)
     with renaming_transaction(workspace, who) as (db, checks):
@@ -39,7 +39,7 @@ def undo_renaming(workspace: Workspace, renaming_id: int, who: str, why: str = "
             message = say("{new} is {old} again.", old=record.old_label, new=record.new_label)
         renaming.update_row(db, tables.renamings, record.id, undone_s=clock.now_s())
         audit.record(db, clock.now_s(), who, "undo rename", message, why)
-    return Renamed(message, section_id, record.id, checks)
+    return RenamingOutcome(message, section_id, record.id, checks)
 
 
 def _take_name_back(db: Connection, places: Places, former: SectionPlace | PointPlace) -> None:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from monitor.alerts.findings import Subject
 from monitor.phrases import Phrase, term
-from monitor.project.configuration.change_log import logged_in_words
-from monitor.project.records import from_json
+from monitor.project.configuration.change_log import describe_audit_subject
+from monitor.project.serialisation import from_json
 from monitor.project.workspace import Workspace
 from monitor.store import alerts, audit
 from monitor.terms import DAY_S, Level
@@ -59,7 +59,7 @@ def past_alerts(workspace: Workspace, most: int) -> list[PastAlert]:
     return past
 
 
-def changes(workspace: Workspace) -> list[AuditEntry]:
+def audit_entries(workspace: Workspace) -> list[AuditEntry]:
     """Return the audit log, oldest first."""
     with workspace.database.reading() as db:
         rows = audit.entries(db)
@@ -68,7 +68,7 @@ def changes(workspace: Workspace) -> list[AuditEntry]:
             row.time_s,
             row.who,
             term(row.action),
-            from_json(Phrase, row.phrase) if row.phrase else logged_in_words(row.action, row.subject),
+            from_json(Phrase, row.phrase) if row.phrase else describe_audit_subject(row.action, row.subject),
             row.why,
         )
         for row in rows

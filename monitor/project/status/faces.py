@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from monitor.chainage import name_key
-from monitor.measurements.face import direction
+from monitor.measurements.face import drive_direction
 from monitor.measurements.sections import FaceLog
 from monitor.project.status.snapshot import Snapshot
 from monitor.store.series import load_face_logs
@@ -34,7 +34,7 @@ class _FaceDistance(NamedTuple):
     distance_m: float
 
 
-def faces(state: Snapshot) -> list[Face]:
+def face_positions(state: Snapshot) -> list[Face]:
     """Return each stage's position, by drive and stage.
 
     It is from the face log, or from the distances beside the readings where those are newer.
@@ -45,7 +45,7 @@ def faces(state: Snapshot) -> list[Face]:
         written, logged = _latest_face_distance(state, drive), positions.get((drive, "top"))
         if written and (logged is None or written.time_d > logged.time_d + _SAME_SURVEY_D):
             newer_distances[drive] = written
-    signs = directions(state) if newer_distances else {}
+    signs = drive_directions(state) if newer_distances else {}
     for drive, written in newer_distances.items():
         if signs[drive]:
             chainage_m = written.section_chainage_m + signs[drive] * written.distance_m
@@ -79,7 +79,7 @@ def _latest_face_distance(state: Snapshot, drive: str) -> _FaceDistance | None:
     return min(last_survey, key=lambda written: written.distance_m, default=None)
 
 
-def directions(state: Snapshot) -> dict[str, int]:
+def drive_directions(state: Snapshot) -> dict[str, int]:
     """Return +1 for each drive that goes towards rising chainage, -1 towards falling, and 0 if unknown.
 
     It is as site.toml states it, or as the face was logged, or else as the sections were installed.
@@ -95,13 +95,15 @@ def directions(state: Snapshot) -> dict[str, int]:
         first_d, _, chainage_m = np.reshape(sorted(installations[drive]), (-1, 3)).T
         stated, as_installed = site.direction(drive), FaceLog(first_d, chainage_m)
         as_logged = FaceLog(*logs[id_, "top"]) if (id_, "top") in logs else as_installed
-        signs[drive] = direction(as_logged, stated) or direction(as_installed, stated)
+        signs[drive] = drive_direction(as_logged, stated) or drive_direction(as_installed, stated)
     return signs
 
 
 def working_drives(state: Snapshot) -> list[str]:
     """Return the drives that have sections, positions or settings; or else the main drive."""
-    names = [state.places.sections[id_].drive for id_ in state.briefs] + [face.drive for face in faces(state)]
+    names = [state.places.sections[id_].drive for id_ in state.briefs] + [
+        face.drive for face in face_positions(state)
+    ]
     in_use = {name_key(name): name for name in names}
     configured = {name_key(drive.name): drive.name for drive in state.workspace.site.drives}
     # Where files name drives that the settings do not, the settings' are those under other names.

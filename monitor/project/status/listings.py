@@ -9,13 +9,13 @@ from zoneinfo import ZoneInfo
 from pydantic import TypeAdapter
 
 from monitor import clock
-from monitor.alerts.due import due_by, due_d, late_points
 from monitor.alerts.findings import Subject
-from monitor.alerts.incidents import urgency
-from monitor.alerts.ledger import Step
-from monitor.assessment.results import Forecast, Inference, PointResult, SectionResult
-from monitor.assessment.skill import Trial
-from monitor.back_analysis.comparisons import comparisons
+from monitor.alerts.incidents import urgency_key
+from monitor.alerts.lifecycle import AlertStep
+from monitor.alerts.overdue import next_reading_due_d, overdue_points, points_due_by
+from monitor.assessment.results import Forecast, GroundInference, PointResult, SectionResult
+from monitor.assessment.skill import BacktestForecast
+from monitor.back_analysis.comparisons import compare_creep_laws
 from monitor.back_analysis.observations import Observations
 from monitor.chainage import parse_chainage
 from monitor.measurements.sections import Section
@@ -39,16 +39,18 @@ from monitor.terms import DAY_S, MAIN_DRIVE, Level
 
 READING_COLUMNS = ["time", "section", "point", "kind", "value_mm", "face_distance_m"]
 _NO_LIMIT_MM = 1e6  # sorts the points that have no limit after the others, and by their size
-_INFERENCE_ADAPTER = TypeAdapter(Inference)  # gives the fields under their stored names, which are public
+_INFERENCE_ADAPTER = TypeAdapter(
+    GroundInference
+)  # gives the fields under their stored names, which are public
 
 
-def iso(time_d: float, zone: ZoneInfo) -> str:
+def iso_time(time_d: float, zone: ZoneInfo) -> str:
     """Return a time, given in days since 1970, as ISO 8601 in the site's zone."""
     return clock.local(time_d * DAY_S, zone).isoformat()
 
 
 def _iso_or_none(time_d: float | None, zone: ZoneInfo) -> str | None:
-    return None if time_d is None else iso(time_d, zone)
+    return None if time_d is None else iso_time(time_d, zone)
 
 
 def status_rows(state: Snapshot) -> list[StatusRow]:
@@ -78,7 +80,7 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Po
         "section": place.name,
         "point": point.name,
         "kind": point.kind,
-        "time": iso(point.last_d, zone),
+        "time": iso_time(point.last_d, zone),
         "readings": point.readings,
         "value_mm": point.value_mm,
         "rate_mm_d": point.rate_mm_d,
@@ -125,9 +127,9 @@ def _forecast_keys(forecast: Forecast | None, zone: ZoneInfo) -> ForecastKeys:
     }
 
 
-def _ground_keys(inference: Inference, language: str) -> dict[str, Any]:
+def _ground_keys(inference: GroundInference, language: str) -> dict[str, Any]:
     """Return the ground checks' figures. Under "off" is the reason for each check that was not made."""
-    reasons = {check: why.terminal_text(language) for check, why in inference.off.items()}
+    reasons = {check: why.terminal_text(language) for check, why in inference.skipped_checks.items()}
     return _INFERENCE_ADAPTER.dump_python(inference, by_alias=True) | {"off": reasons}
 
 
@@ -137,13 +139,13 @@ def comparison_rows(section: Section, result: SectionResult) -> list[list[Compar
     return [
         [
             {"law": other.law, "rms_mm": other.rms_mm, "final_mm": other.final_mm if point.final_mm else None}
-            for other in (comparisons(observations, index) if point.back_analysis else ())
+            for other in (compare_creep_laws(observations, index) if point.back_analysis else ())
         ]
         for index, point in enumerate(result.points)
     ]
 
 
-def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[TrialRow]:
+def trial_rows(trials: list[BacktestForecast], places: Places, zone: ZoneInfo) -> list[TrialRow]:
     """Return a row for each forecast of a backtest."""
     return [
         {
@@ -151,7 +153,7 @@ def trial_rows(trials: list[Trial], places: Places, zone: ZoneInfo) -> list[Tria
             "section": places.sections[trial.section_id].name,
             "point": trial.series.name,
             "day": trial.day,
-            "time": iso(trial.time_d, zone),
+            "time": iso_time(trial.time_d, zone),
             "value_mm": trial.result.value_mm,
             **_forecast_keys(trial.result.forecast, zone),
             "outcome_mm": trial.outcome_mm,
@@ -167,26 +169,26 @@ def alert_rows(state: Snapshot) -> list[AlertRow]:
     return [
         {
             "id": alert.id,
-            "time": iso(alert.changed_d, zone),
+            "time": iso_time(alert.changed_d, zone),
             **_subject_keys(alert.subject, state.places),
             "level": alert.shown_level.word,
             "reason": alert.shown_reason.text(language),
             "action": state.action(alert).text(language),
-            "raised": iso(alert.raised_d, zone),
+            "raised": iso_time(alert.raised_d, zone),
             "acknowledged_by": alert.acknowledged_by,
             "silenced_until": _iso_or_none(alert.silenced_until_d, zone),
             "incident": lead_ids[alert.id],
         }
-        for alert in sorted(state.ledger.alerts(), key=urgency)
+        for alert in sorted(state.ledger.alerts(), key=urgency_key)
     ]
 
 
-def step_rows(steps: list[Step], places: Places, workspace: Workspace) -> list[StepRow]:
+def step_rows(steps: list[AlertStep], places: Places, workspace: Workspace) -> list[StepRow]:
     """Return a row for each step of an alert."""
     rows: list[StepRow] = [
         {
             "id": step.alert.id,
-            "time": iso(step.time_d, workspace.zone),
+            "time": iso_time(step.time_d, workspace.zone),
             **_subject_keys(step.alert.subject, places),
             "step": step.name,
             "level": step.level.word,
@@ -212,18 +214,21 @@ def due_rows(state: Snapshot) -> list[DueRow]:
     """Return the sections to be read before the end of the site's day, the most urgent first."""
     zone, rows = state.workspace.zone, list[DueRow]()
     for section_id, brief in state.briefs.items():
-        if section_id not in state.stale_ids and (points := due_by(brief, state.end_of_day_d)):
-            first, place = min(points, key=lambda point: due_d(point) or 0), state.places.sections[section_id]
+        if section_id not in state.stale_ids and (points := points_due_by(brief, state.end_of_day_d)):
+            first, place = (
+                min(points, key=lambda point: next_reading_due_d(point) or 0),
+                state.places.sections[section_id],
+            )
             rows.append(
                 {
                     "section_id": section_id,
                     "drive": place.drive,
                     "section": place.name,
                     "points": [point.name for point in points],
-                    "last_read": iso(first.last_d, zone),
+                    "last_read": iso_time(first.last_d, zone),
                     "interval_d": first.interval_d,
-                    "due": iso(due_d(first) or 0, zone),
-                    "overdue": bool(late_points(brief, state.now_d, state.workspace.site.thresholds)),
+                    "due": iso_time(next_reading_due_d(first) or 0, zone),
+                    "overdue": bool(overdue_points(brief, state.now_d, state.workspace.site.thresholds)),
                 }
             )
     return sorted(rows, key=lambda row: row["due"])

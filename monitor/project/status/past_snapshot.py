@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from monitor.alerts.due import review_due
-from monitor.alerts.ledger import UNRECORDED, Ledger, ledger_after
-from monitor.alerts.review import Reviewed, review
-from monitor.assessment.results import Brief, SectionResult, brief
-from monitor.assessment.section import Options
+from monitor.alerts.lifecycle import UNRECORDED_ALERT_ID, AlertTracker, tracker_after_steps
+from monitor.alerts.overdue import overdue_finding
+from monitor.alerts.review import PreviousReview, review_section
+from monitor.assessment.results import SectionResult, SectionSummary, summarise_section
+from monitor.assessment.section import AssessmentOptions
 from monitor.measurements.sections import Section
 from monitor.project import Progress
 from monitor.project.cycle.analysis import analyse_all
@@ -23,21 +23,29 @@ def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
     """
     time_d, thresholds = time_s / DAY_S, latest.workspace.site.thresholds
     tunnel, places = load_tunnel(latest.workspace)
-    tasks = tunnel.tasks(time_d)
-    results = {result.id: result for result in analyse_all(tasks, Options(thresholds), progress)}
-    briefs = {section_id: brief(result) for section_id, result in results.items()}
+    tasks = tunnel.all_with_neighbours(time_d)
+    results = {result.id: result for result in analyse_all(tasks, AssessmentOptions(thresholds), progress)}
+    briefs = {section_id: summarise_section(result) for section_id, result in results.items()}
     alerts = {alert.subject: alert for alert in _recorded_ledger(latest, time_d).alerts()}
     for alert in _apply_rules([task.section for task in tasks], results, briefs, time_d, thresholds).alerts():
         if alert.subject not in alerts or alert.level > alerts[alert.subject].shown_level:
-            alerts[alert.subject] = replace(alert, id=UNRECORDED)
-    return Snapshot(latest.workspace, places, briefs, Ledger(alerts.values()), time_s, latest.behind, results)
+            alerts[alert.subject] = replace(alert, id=UNRECORDED_ALERT_ID)
+    return Snapshot(
+        latest.workspace,
+        places,
+        briefs,
+        AlertTracker(alerts.values()),
+        time_s,
+        latest.has_unanalysed_changes,
+        results,
+    )
 
 
-def _recorded_ledger(latest: Snapshot, time_d: float) -> Ledger:
+def _recorded_ledger(latest: Snapshot, time_d: float) -> AlertTracker:
     """Return the alerts that were open at a time, but not those since withdrawn for a wrong reading."""
     steps = latest.history()
     withdrawn_ids = {step.alert.id for step in steps if step.name == "withdrawn"}
-    return ledger_after(
+    return tracker_after_steps(
         step for step in steps if step.time_d <= time_d and step.alert.id not in withdrawn_ids
     )
 
@@ -45,18 +53,22 @@ def _recorded_ledger(latest: Snapshot, time_d: float) -> Ledger:
 def _apply_rules(
     sections: list[Section],
     results: dict[int, SectionResult],
-    briefs: dict[int, Brief],
+    briefs: dict[int, SectionSummary],
     time_d: float,
     thresholds: Thresholds,
-) -> Ledger:
+) -> AlertTracker:
     """Return the alerts that a first cycle would have raised at a time."""
-    ledger = Ledger()
+    ledger = AlertTracker()
     last_read_d = max((section.last_d for section in briefs.values()), default=time_d)
     for section in sections:
         result = results[section.id]
         ledger.observe(
-            *review(section, result, thresholds, time_d, Reviewed(result, section.last_reading_id))
+            *review_section(
+                section, result, thresholds, time_d, PreviousReview(result, section.last_reading_id)
+            )
         )
         alerts = ledger.of_section(section.id)
-        ledger.observe(review_due(section.id, briefs[section.id], alerts, time_d, last_read_d, thresholds))
+        ledger.observe(
+            overdue_finding(section.id, briefs[section.id], alerts, time_d, last_read_d, thresholds)
+        )
     return ledger

@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from monitor import clock
-from monitor.ingest.wording import import_name, shown_cells
+from monitor.ingest.message_parts import import_name, translate_cell_marks
 from monitor.phrases import Phrase
-from monitor.project.importing.stored_phrases import lines_of, reason_of
+from monitor.project.importing.stored_phrases import held_reason, summary_lines
 from monitor.project.status.rows import AuditRow, HeldRow, ImportRow, TracedReadingRow
 from monitor.project.workspace import Workspace
 from monitor.store import audit, held, imports, provenance
@@ -36,7 +36,7 @@ class HeldEntry:
     file_name: str
     sheet: str
     row: int  # 0 where it is of no one row
-    kind: held.Kind
+    kind: held.HeldKind
     reason: Phrase
     cells: Phrase
     import_id: int | None  # None for a refused file
@@ -64,7 +64,7 @@ class ImportEntry:
     @cached_property
     def lines(self) -> list[Phrase]:
         """The summary. Its headline comes first, and the other lines are indented."""
-        return lines_of(self._phrases_json, self._english_summary)
+        return summary_lines(self._phrases_json, self._english_summary)
 
 
 def held_entries(workspace: Workspace, dismissed: bool = False) -> list[HeldEntry]:
@@ -78,8 +78,8 @@ def held_entries(workspace: Workspace, dismissed: bool = False) -> list[HeldEntr
             row.sheet,
             row.row,
             row.kind,
-            reason_of(row),
-            shown_cells(row.cells),
+            held_reason(row),
+            translate_cell_marks(row.cells),
             row.import_id,
             [AwaitedReading(*key) for key in json.loads(row.awaited or "{}").get("readings", ())],
         )
@@ -174,11 +174,11 @@ def import_rows(workspace: Workspace) -> list[ImportRow]:
                 "undone": clock.iso(row.undone_s, workspace.zone),
                 "summary": row.summary,
             }
-            for row in imports.listed(db)
+            for row in imports.all_imports(db)
         ]
 
 
-def change_rows(workspace: Workspace) -> list[AuditRow]:
+def audit_rows(workspace: Workspace) -> list[AuditRow]:
     """Return the audit log, oldest first."""
     with workspace.database.reading() as db:
         return [

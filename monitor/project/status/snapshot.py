@@ -8,20 +8,20 @@ from functools import cached_property
 from sqlalchemy import Connection
 
 from monitor import clock
-from monitor.alerts.actions import action
-from monitor.alerts.due import is_stale, late_points
+from monitor.alerts.actions import recommended_action
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident, incidents
-from monitor.alerts.ledger import Alert, Ledger, Step
-from monitor.assessment.results import Brief, PointBrief, SectionResult
+from monitor.alerts.lifecycle import Alert, AlertStep, AlertTracker
+from monitor.alerts.overdue import is_stale, overdue_points
+from monitor.assessment.results import PointSummary, SectionResult, SectionSummary
 from monitor.back_analysis.estimates import Interval
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase
-from monitor.project.cycle.announcements import where
+from monitor.project.cycle.announcements import subject_name
 from monitor.project.cycle.loading import load_sections
-from monitor.project.records import from_json, load_ledger, load_steps
+from monitor.project.serialisation import from_json, load_alert_steps, load_alert_tracker
 from monitor.project.workspace import Workspace
-from monitor.store import marks, results, tables
+from monitor.store import checkpoints, results, tables
 from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S, Level
@@ -37,10 +37,10 @@ class Snapshot:
 
     workspace: Workspace
     places: Places
-    briefs: dict[int, Brief]  # by the section's id
-    ledger: Ledger  # the open alerts
+    briefs: dict[int, SectionSummary]  # by the section's id
+    ledger: AlertTracker  # the open alerts
     as_of_s: int | None  # None before the first run
-    behind: bool  # the data or the settings changed after the run
+    has_unanalysed_changes: bool  # the data or the settings changed after the run
     past_results: dict[int, SectionResult] | None = None  # of an earlier time, in place of the stored ones
 
     @property
@@ -68,10 +68,10 @@ class Snapshot:
         With no alert it is normal, unless it cannot be judged or is overdue. Then it is unknown.
         """
         brief, alerts = self.briefs[section_id], self.ledger.of_section(section_id)
-        overdue_points = late_points(brief, self.now_d, self.workspace.site.thresholds)
+        overdue = overdue_points(brief, self.now_d, self.workspace.site.thresholds)
 
-        def level(point: PointBrief) -> Level:
-            is_overdue = point in overdue_points
+        def level(point: PointSummary) -> Level:
+            is_overdue = point in overdue
             alert_levels = [
                 alert.shown_level
                 for alert in alerts
@@ -87,18 +87,18 @@ class Snapshot:
         """Return a section's level, which is that of its worst point."""
         return max(self.point_levels(section_id).values())
 
-    def worst_point(self, section_id: int, levels: dict[int, Level]) -> PointBrief:
+    def worst_point(self, section_id: int, levels: dict[int, Level]) -> PointSummary:
         """Return the worst by `point_levels`, then by its own alerts, then by its share of the limit."""
         alerts = self.ledger.of_section(section_id)
 
-        def severity(point: PointBrief) -> tuple[float, ...]:
+        def severity(point: PointSummary) -> tuple[float, ...]:
             alert_levels = (alert.shown_level for alert in alerts if alert.subject.point_id == point.id)
             limit_share = abs(point.value_mm) / (point.allowable_mm or math.inf)
             return levels[point.id], max(alert_levels, default=0), limit_share, abs(point.value_mm)
 
         return max(self.briefs[section_id].points, key=severity)
 
-    def final_mm(self, section_id: int, point: PointBrief) -> Interval | None:
+    def final_mm(self, section_id: int, point: PointSummary) -> Interval | None:
         """Return a point's final value, unless its section is speeding up."""
         return None if self._is_speeding_up(section_id) else point.final_mm
 
@@ -108,7 +108,7 @@ class Snapshot:
     def lining_is_barred(self, section_id: int) -> bool:
         """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
         brief, alerts = self.briefs.get(section_id), self.ledger.of_section(section_id)
-        is_overdue = bool(brief and late_points(brief, self.now_d, self.workspace.site.thresholds))
+        is_overdue = bool(brief and overdue_points(brief, self.now_d, self.workspace.site.thresholds))
         return is_overdue or any(alert.shown_level >= Level.WARNING for alert in alerts)
 
     def ready_for_lining(self, section_id: int) -> bool:
@@ -142,13 +142,13 @@ class Snapshot:
 
     def action(self, alert: Alert) -> Phrase:
         """Return what to do about an alert."""
-        return action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
+        return recommended_action(alert.subject.rule, alert.shown_level, self.workspace.site.actions)
 
     def where(self, subject: Subject) -> str:
         """Return what an alert is about, in the site's language."""
-        return where(subject, self.places, self.workspace.site.language)
+        return subject_name(subject, self.places, self.workspace.site.language)
 
-    def points_of(self, alerts: list[Alert]) -> str:
+    def point_names_text(self, alerts: list[Alert]) -> str:
         """Return the point of the first alert, whose figures are shown, with the others in brackets."""
         names = [self.places.points[id_].name for alert in alerts if (id_ := alert.subject.point_id)]
         first, *others = names or [""]
@@ -156,10 +156,10 @@ class Snapshot:
 
     def history(
         self, start_d: float | None = None, end_d: float | None = None, alert_id: int | None = None
-    ) -> list[Step]:
+    ) -> list[AlertStep]:
         """Load the steps of every alert or of one, over all time or between two times."""
         with self.workspace.database.reading() as db:
-            return load_steps(db, start_d, end_d, alert_id)
+            return load_alert_steps(db, start_d, end_d, alert_id)
 
     def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
         """Load the results of these sections, or of all, less what their alerts rule out."""
@@ -192,14 +192,23 @@ def snapshot(workspace: Workspace) -> Snapshot:
     """Load the state that the latest run left."""
     with workspace.database.reading() as db:
         run = results.latest_run(db)
-        briefs = {id_: from_json(Brief, row.brief) for id_, row in results.current_briefs(db).items()}
+        briefs = {
+            id_: from_json(SectionSummary, row.brief) for id_, row in results.current_briefs(db).items()
+        }
         return Snapshot(
-            workspace, Places(db), briefs, load_ledger(db), run.as_of_s if run else None, is_behind(db)
+            workspace,
+            Places(db),
+            briefs,
+            load_alert_tracker(db),
+            run.as_of_s if run else None,
+            any_unanalysed_changes(db),
         )
 
 
-def is_behind(db: Connection) -> bool:
+def any_unanalysed_changes(db: Connection) -> bool:
     """Return whether there is an import or an edit that no run has analysed yet."""
     run = results.latest_run(db)
     has_new_import = last_id(db, tables.imports) > (run.last_import_id if run else 0)
-    return has_new_import or last_id(db, tables.audit) > (marks.get(db, marks.EDITS_SEEN) or 0)
+    return has_new_import or last_id(db, tables.audit) > (
+        checkpoints.get(db, checkpoints.LAST_ANALYSED_EDIT) or 0
+    )

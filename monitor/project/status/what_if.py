@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from monitor import clock
-from monitor.alerts.review import Reviewed, review
+from monitor.alerts.review import PreviousReview, review_section
 from monitor.assessment.results import SectionResult
-from monitor.assessment.section import Assessor, Options
+from monitor.assessment.section import AssessmentOptions, Assessor
 from monitor.errors import InputError
 from monitor.measurements.sections import Section
 from monitor.phrases import say
@@ -20,14 +20,16 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
     The analysis is as of the latest run, or of now if the data has changed since.
     """
     (tunnel, _), thresholds = load_tunnel(state.workspace), state.workspace.site.thresholds
-    now_d = clock.now_s() / DAY_S if state.behind else state.now_d
+    now_d = clock.now_s() / DAY_S if state.has_unanalysed_changes else state.now_d
     index = next((index for index, section in enumerate(tunnel.sections) if section.id == section_id), None)
     if index is None or tunnel.sections[index].first_d > now_d:
         raise InputError(say("Section {name} has no readings yet.", name=state.places.label(section_id)))
-    task = tunnel.task(index, now_d)
-    section, result = task.section, Assessor(Options(thresholds, advance_m_d)).assess(task)
+    task = tunnel.with_neighbours(index, now_d)
+    section, result = task.section, Assessor(AssessmentOptions(thresholds, advance_m_d)).assess(task)
     # No run may have seen these readings or settings yet, so the rules are applied here too.
-    findings = review(section, result, thresholds, now_d, Reviewed(result, section.last_reading_id))
+    findings = review_section(
+        section, result, thresholds, now_d, PreviousReview(result, section.last_reading_id)
+    )
     if state.lining_is_barred(section_id) or any(finding.level >= Level.WARNING for finding in findings):
         return section, replace(result, lining_ready_d=None)
     return section, result

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 from threadpoolctl import threadpool_limits
 
-from monitor.alerts.due import review_due
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import incident_at
-from monitor.alerts.ledger import Ledger, Step
-from monitor.alerts.review import Reviewed, review
-from monitor.assessment.results import Brief, brief
-from monitor.assessment.section import Assessor, Options
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.alerts.lifecycle import AlertStep, AlertTracker
+from monitor.alerts.overdue import overdue_finding
+from monitor.alerts.review import PreviousReview, review_section
+from monitor.assessment.results import SectionSummary, summarise_section
+from monitor.assessment.section import AssessmentOptions, Assessor
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.notify.routing import LastNotices, assign_unfollowed_drives, route_steps
 from monitor.phrases import say
-from monitor.project import Progress, quietly
+from monitor.project import Progress, ignore_progress
 from monitor.settings.site import Recipient, Site
 from monitor.terms import Level
 
@@ -34,34 +34,38 @@ class Occurrence:
 class Replay:
     """What a run after each reading would have done, from `first_d` to `last_d`."""
 
-    steps: list[Step]
+    steps: list[AlertStep]
     incidents: list[Occurrence]
     messages: list[Occurrence]
     first_d: float
     last_d: float
 
 
-def replay(site: Site, tunnel: Tunnel, progress: Progress = quietly) -> Replay:
+def replay(site: Site, tunnel: SectionSequence, progress: Progress = ignore_progress) -> Replay:
     """Return every change of level, with the incidents and the messages that it makes."""
     thresholds, indices_by_time = site.thresholds, _sections_by_time_of_change(tunnel)
-    assessor, tracker, counter = Assessor(Options(thresholds)), Ledger(), _OccurrenceCounter(site, tunnel)
-    previous_reviews: dict[int, Reviewed] = {}
-    due_briefs: dict[int, Brief] = {}  # of the sections that still need readings
+    assessor, tracker, counter = (
+        Assessor(AssessmentOptions(thresholds)),
+        AlertTracker(),
+        _OccurrenceCounter(site, tunnel),
+    )
+    previous_reviews: dict[int, PreviousReview] = {}
+    due_briefs: dict[int, SectionSummary] = {}  # of the sections that still need readings
     latest_reading_d = 0.0
     with threadpool_limits(1):
         for run_count, now_d in enumerate(sorted(indices_by_time), 1):
             first_new_step = len(tracker.steps)
-            for task in (tunnel.task(index, now_d) for index in indices_by_time[now_d]):
+            for task in (tunnel.with_neighbours(index, now_d) for index in indices_by_time[now_d]):
                 section, result = task.section, assessor.assess(task)
                 previous, alerts = previous_reviews.get(section.id), tracker.of_section(section.id)
-                tracker.observe(*review(section, result, thresholds, now_d, previous, alerts))
-                previous_reviews[section.id] = Reviewed(result, section.last_reading_id)
-                due_briefs[section.id] = brief(result)
+                tracker.observe(*review_section(section, result, thresholds, now_d, previous, alerts))
+                previous_reviews[section.id] = PreviousReview(result, section.last_reading_id)
+                due_briefs[section.id] = summarise_section(result)
                 latest_reading_d = max(latest_reading_d, section.last_d)
             for section_id, section_brief in list(due_briefs.items()):
                 alerts = tracker.of_section(section_id)
                 tracker.observe(
-                    review_due(section_id, section_brief, alerts, now_d, latest_reading_d, thresholds)
+                    overdue_finding(section_id, section_brief, alerts, now_d, latest_reading_d, thresholds)
                 )
                 if all(point.interval_d is None for point in section_brief.points):
                     del due_briefs[section_id]
@@ -71,7 +75,7 @@ def replay(site: Site, tunnel: Tunnel, progress: Progress = quietly) -> Replay:
     return Replay(tracker.steps, counter.incidents, counter.messages, first_d, last_d)
 
 
-def _sections_by_time_of_change(tunnel: Tunnel) -> dict[float, list[int]]:
+def _sections_by_time_of_change(tunnel: SectionSequence) -> dict[float, list[int]]:
     """Return, for each time of a reading or an event, the indices of the sections that it changes."""
     indices_by_time = defaultdict(list)
     for index, section in enumerate(tunnel.sections):
@@ -88,16 +92,16 @@ class _OccurrenceCounter:
     It has its own tracker, so that those acknowledgements stay out of the replay's steps.
     """
 
-    def __init__(self, site: Site, tunnel: Tunnel) -> None:
+    def __init__(self, site: Site, tunnel: SectionSequence) -> None:
         self._drives = {section.id: section.drive for section in tunnel.sections}
         recipients = assign_unfollowed_drives(site.recipients, set(self._drives.values()))
         self._recipients = recipients or [DEFAULT_RECIPIENT]
-        self._tracker, self._last_notices = Ledger(), LastNotices()
+        self._tracker, self._last_notices = AlertTracker(), LastNotices()
         self._open_indices: dict[Subject, int] = {}  # by section, the index of its incident in `incidents`
         self.incidents: list[Occurrence] = []
         self.messages: list[Occurrence] = []
 
-    def add_run(self, steps: list[Step], now_d: float) -> None:
+    def add_run(self, steps: list[AlertStep], now_d: float) -> None:
         """Add the incidents and the messages that come of one run's steps."""
         self._tracker.observe(*(step.finding for step in steps))
         self._count_messages(now_d)

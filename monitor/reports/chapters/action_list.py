@@ -1,8 +1,8 @@
 """What the next shift has to do."""
 
 from monitor.project.status.listings import due_rows
+from monitor.reports.content.current_status import face_lines, incidents_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.standing import face_lines, incidents_table
 from monitor.reports.document import Block, Heading, Paragraph
 
 

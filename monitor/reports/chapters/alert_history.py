@@ -1,6 +1,6 @@
 """The record of the alerts and of the responses to them."""
 
-from monitor.reports.content.history import steps_table
+from monitor.reports.content.alert_steps import alert_steps_table
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Heading, Paragraph
 
@@ -10,5 +10,5 @@ def alert_history(scope: Scope) -> list[Block]:
     t, steps = scope.localiser, scope.alert_steps
     return [
         Heading(t("Alerts and responses")),
-        steps_table(scope, steps) if steps else Paragraph(t("No alert in this period.")),
+        alert_steps_table(scope, steps) if steps else Paragraph(t("No alert in this period.")),
     ]

@@ -1,12 +1,12 @@
 """What was out of the ordinary in a period: alerts, and readings that are in doubt."""
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Step
+from monitor.alerts.lifecycle import AlertStep
 from monitor.reports.chapters.data_quality import doubtful_readings_table
+from monitor.reports.content.current_status import incidents_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.standing import incidents_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.terms import Level
 
 
@@ -26,7 +26,7 @@ def anomalies(scope: Scope) -> list[Block]:
 
 def _raised_alerts_table(scope: Scope) -> Table:
     """Return a row for each place where an alert rose in the period, with its worst step and the outcome."""
-    t, steps_by_place = scope.localiser, dict[Subject, list[Step]]()
+    t, steps_by_place = scope.localiser, dict[Subject, list[AlertStep]]()
     for step in scope.alert_steps:
         steps_by_place.setdefault(step.alert.subject.place, []).append(step)
     open_levels = {incident.place: incident.level for incident in scope.state.incidents()}
@@ -55,25 +55,25 @@ def _raised_alerts_table(scope: Scope) -> Table:
     return Table(t("Alerts in the period"), columns, rows)
 
 
-def _reason_text(scope: Scope, worst: Step, rises: list[Step]) -> str:
+def _reason_text(scope: Scope, worst: AlertStep, rises: list[AlertStep]) -> str:
     """Return the reason for the worst rise at a place, and the names of the other rules that rose there."""
     t = scope.localiser
     rule = t.term(worst.alert.subject.rule)
-    rule_and_point = t.join_names(filter(None, [rule, scope.state.points_of([worst.alert])]))
-    sentences = [f"[{rule_and_point}] {t.tell(worst.reason)}"]
+    rule_and_point = t.join_names(filter(None, [rule, scope.state.point_names_text([worst.alert])]))
+    sentences = [f"[{rule_and_point}] {t.translate(worst.reason)}"]
     rules = dict.fromkeys(t.term(step.alert.subject.rule) for step in rises)
     if other_rules := [other for other in rules if other != rule]:
         sentences.append(t("Also: {rules}.", rules=t.join_names(other_rules)))
     return t.join_sentences(sentences)
 
 
-def _outcome_text(steps: list[Step], open_level: Level | None, is_withdrawn: bool, t: Localiser) -> str:
+def _outcome_text(steps: list[AlertStep], open_level: Level | None, is_withdrawn: bool, t: Localiser) -> str:
     """Return whether a place's alerts are still open, and who acknowledged them with what note."""
     sentences = [t("Still open: {level}.", level=t.term(open_level.word)) if open_level else t("Cleared.")]
     if is_withdrawn:
         sentences.append(t("The alarm was withdrawn, as its reading was corrected or excluded."))
     sentences += [
-        t.join_sentences([t("Acknowledged by {who}.", who=step.who or ""), t.tell(step.reason)])
+        t.join_sentences([t("Acknowledged by {who}.", who=step.who or ""), t.translate(step.reason)])
         for step in steps
         if step.name == "acknowledged"
     ]

@@ -1,7 +1,7 @@
 """The conclusions and recommendations, and the lines on which they are signed."""
 
 from monitor.reports.chapters.notices import open_alarms_notice
-from monitor.reports.content.conclusions import drafted
+from monitor.reports.content.concluding_text import draft_concluding_text
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Heading, Paragraph, Signatures
 from monitor.terms import Level
@@ -9,7 +9,7 @@ from monitor.terms import Level
 
 def conclusions(scope: Scope) -> list[Block]:
     """Return the engineer's text, or else the draft. The levels come first, whatever the text says."""
-    t, text = scope.localiser, scope.concluding_text or drafted(scope)
+    t, text = scope.localiser, scope.concluding_text or draft_concluding_text(scope)
     return [
         Heading(t("Conclusions")),
         *open_alarms_notice(scope),

@@ -1,11 +1,11 @@
 """The ground, the limits and the thresholds that a report rests on."""
 
-from monitor.alerts.actions import action
+from monitor.alerts.actions import recommended_action
 from monitor.measurements.sections import Section
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.section import limits_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.settings.ground import Ground
 from monitor.settings.labels import label, value_label
 from monitor.terms import Level
@@ -44,7 +44,12 @@ def _thresholds_table(scope: Scope) -> Table:
 
     def row(level: Level, share: float, *rates_mm_d: float | None) -> list[Cell]:
         rates = (f"{rate_mm_d:g}" if rate_mm_d else "–" for rate_mm_d in rates_mm_d)
-        return [t.badge(level), f"{share:.0%}", *rates, t.tell(action("", level, site.actions))]
+        return [
+            t.badge(level),
+            f"{share:.0%}",
+            *rates,
+            t.translate(recommended_action("", level, site.actions)),
+        ]
 
     rows = [
         row(Level.WATCH, thresholds.watch_share, None, None),

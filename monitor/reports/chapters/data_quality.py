@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from monitor.measurements.copies import copies
+from monitor.measurements.copies import find_copies
 from monitor.measurements.rates import stable_mm_d
 from monitor.measurements.sections import Series
 from monitor.phrases import say
-from monitor.project.configuration.change_log import logged_in_words
+from monitor.project.configuration.change_log import describe_audit_subject
 from monitor.project.status import provenance
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Heading, Paragraph, Table
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 # The audit log's actions that bear on the figures, in words for a report. "setting" is one too.
 _ACTION_SENTENCES = {
@@ -101,13 +101,13 @@ def _excluded_and_corrected(scope: Scope) -> Iterator[_Remark]:
             written = t("Written as {value:.10g}.", value=row["raw_value"])
             detail = t.join_sentences([written, row["why"] or ""])
             yield _Remark(
-                t.term(row["state"]), f"{row['section']} {row['point']}", t.iso(row["time"]), detail
+                t.term(row["state"]), f"{row['section']} {row['point']}", t.time_from_iso(row["time"]), detail
             )
 
 
 def _blunders(scope: Scope, series: Series, where: str) -> Iterator[_Remark]:
     t = scope.localiser
-    for index in np.flatnonzero(series.screened.blunder & (series.time_d >= scope.start_d)):
+    for index in np.flatnonzero(series.screening.blunder & (series.time_d >= scope.start_d)):
         detail = t("{value:.1f} mm, left out of the fit", value=t.sign * series.value_mm[index])
         yield _Remark(t("blunder"), where, t.time(series.time_d[index]), detail)
 
@@ -115,7 +115,7 @@ def _blunders(scope: Scope, series: Series, where: str) -> Iterator[_Remark]:
 def _gaps(scope: Scope, series: Series, where: str) -> Iterator[_Remark]:
     """Yield each overlong interval between readings in which the point moved more than a stable one would."""
     t, thresholds = scope.localiser, scope.state.workspace.site.thresholds
-    time_d, value_mm = series.clean
+    time_d, value_mm = series.without_blunders
     gap_d, moved_mm = np.diff(time_d), np.diff(value_mm)
     expected_mm = np.maximum(stable_mm_d(series.kind, thresholds) * gap_d, thresholds.surprise_mm)
     is_gap = (gap_d > thresholds.longest_interval_d) & (np.abs(moved_mm) > expected_mm)
@@ -132,7 +132,9 @@ def _possible_copies(scope: Scope) -> Iterator[_Remark]:
     """Yield each series that repeats the increments of one that was first read before it."""
     t, points = scope.localiser, sorted(_all_series(scope), key=lambda pair: pair[1].time_d[0])
     names = [f"{scope.label(section_id)} {series.name}" for section_id, series in points]
-    for copy in copies([series.value_mm for _, series in points], [section_id for section_id, _ in points]):
+    for copy in find_copies(
+        [series.value_mm for _, series in points], [section_id for section_id, _ in points]
+    ):
         detail = t("repeats {count} increments of {other}", count=copy.increments, other=names[copy.original])
         yield _Remark(t("possible copy"), names[copy.series], "–", detail)
 
@@ -140,13 +142,13 @@ def _possible_copies(scope: Scope) -> Iterator[_Remark]:
 def _changes_by_hand(scope: Scope) -> list[_Remark]:
     """Return the audit log's entries that bear on the figures. Like ones of the same minute are one."""
     t, remarks = scope.localiser, []
-    for row in provenance.change_rows(scope.state.workspace):
+    for row in provenance.audit_rows(scope.state.workspace):
         if sentence := _ACTION_SENTENCES.get(row["action"]):
             if row["action"] == "setting":
-                change = logged_in_words("setting", row["subject"])
+                change = describe_audit_subject("setting", row["subject"])
                 sentence = say("A setting was changed: {change}.", change=change)
             # An edit of the file itself has no name, and only the program's own remark.
             who, why = ("–", "") if row["who"] == "site.toml" else (row["who"], row["why"])
-            detail = t.join_sentences([t.tell(sentence), why])
-            remarks.append(_Remark(t("change by hand"), who, t.iso(row["time"]), detail))
+            detail = t.join_sentences([t.translate(sentence), why])
+            remarks.append(_Remark(t("change by hand"), who, t.time_from_iso(row["time"]), detail))
     return list(dict.fromkeys(remarks))

@@ -1,28 +1,28 @@
 """The backtest: how the forecasts of a point's first days compare with where it ended."""
 
-from monitor.assessment.skill import FOLLOWED_D, Skill, skills
-from monitor.back_analysis.neighbours import Tunnel
+from monitor.assessment.skill import LEAST_OUTCOME_AGE_D, ForecastSkill, forecast_skills
+from monitor.back_analysis.neighbours import SectionSequence
 from monitor.project.validation.backtest import backtest
 from monitor.reports.charts.backtest import forecasts_against_outcomes_chart
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Number, Paragraph, Table
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _FORECAST_DAYS = (3, 7, 14)  # after a section's first reading
 
 
 def early_forecasts(scope: Scope) -> list[Block]:
     """Return the errors of the early forecasts, and a chart of them against the outcomes."""
-    t, tunnel = scope.localiser, Tunnel(list(scope.sections.values()))
+    t, tunnel = scope.localiser, SectionSequence(list(scope.sections.values()))
     # A section that was read for less long has no outcome to set a forecast against.
     followed_ids = [
         section.id
         for section in tunnel.sections
-        if section.id in scope.read_ids and section.last_d - section.first_d >= FOLLOWED_D
+        if section.id in scope.read_ids and section.last_d - section.first_d >= LEAST_OUTCOME_AGE_D
     ]
     trials = backtest(scope.state.workspace, tunnel, _FORECAST_DAYS, scope.progress, followed_ids)
     heading = Heading(t("Early forecasts against what happened"))
-    if not (scores := skills(trials)):
+    if not (scores := forecast_skills(trials)):
         return [heading, Paragraph(t("No point has been read for long enough to judge its early forecasts."))]
     explanation = t(
         "Each forecast used only what the site knew on that day. "
@@ -36,7 +36,7 @@ def early_forecasts(scope: Scope) -> list[Block]:
     ]
 
 
-def _scores_table(scores: list[Skill], t: Localiser) -> Table:
+def _scores_table(scores: list[ForecastSkill], t: Localiser) -> Table:
     rows: list[list[Cell]] = []
     for score in scores:
         shares = score.error, score.regression_error, score.last_reading_error, score.coverage

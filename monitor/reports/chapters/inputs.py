@@ -28,7 +28,7 @@ def _files_table(scope: Scope) -> Table:
     imports = [row for row in import_rows(scope.state.workspace) if row["original"] and not row["undone"]]
     counts, latest = Counter(row["file"] for row in imports), {row["file"]: row for row in imports}
     rows: list[list[Cell]] = [
-        [name, str(counts[name]), t.iso(row["time"]), (row["original"] or "").rpartition("/")[2]]
+        [name, str(counts[name]), t.time_from_iso(row["time"]), (row["original"] or "").rpartition("/")[2]]
         for name, row in latest.items()
     ]
     columns = [(t("File"), 5), (t("Imports"), 1.6), (t("Last imported"), 3.2), (t("Kept as"), 6.5)]

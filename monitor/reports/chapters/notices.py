@@ -10,7 +10,7 @@ _OLD_READINGS_D = 7  # with no reading in this time, the report could be mistake
 def out_of_date_notices(scope: Scope) -> list[Block]:
     """Return a warning for each reason why the report may be out of date."""
     t, notices = scope.localiser, []
-    if scope.state.behind:
+    if scope.state.has_unanalysed_changes:
         notices.append(t("The data has changed since the last cycle. This report does not show the change."))
     last_read_d = max((scope.state.briefs[id_].last_d for id_ in scope.section_ids), default=None)
     if last_read_d is not None and last_read_d < scope.state.now_d - _OLD_READINGS_D:

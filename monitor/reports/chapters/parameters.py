@@ -2,7 +2,7 @@
 
 from monitor.reports.charts.along_tunnel import main_parameter_names, parameters_chart
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import PARAMETERS_KEY, parameter_text
+from monitor.reports.content.section import PARAMETERS_FOOTNOTE, parameter_text
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 from monitor.settings.labels import value_label
 
@@ -14,7 +14,7 @@ def back_calculated_parameters(scope: Scope) -> list[Block]:
         if chart := parameters_chart(sections, scope.results, t):
             blocks.append(chart)
     if (table := _parameters_table(scope)).rows:
-        blocks += [table, Paragraph(t.tell(PARAMETERS_KEY))]
+        blocks += [table, Paragraph(t.translate(PARAMETERS_FOOTNOTE))]
     return [Heading(t("Back-calculated parameters")), *(blocks or [Paragraph(t("None."))])]
 
 
@@ -31,7 +31,7 @@ def _parameters_table(scope: Scope) -> Table:
         rows.append(
             [
                 scope.label(section_id),
-                t.tell(value_label("ldp", fits[0].profile)),
+                t.translate(value_label("ldp", fits[0].profile)),
                 *(parameter_text(fits[0].parameters.get(name), with_interval=True) for name in names),
                 number(max(fit.drift_mm or 0 for fit in fits)),
                 t.join_names(dict.fromkeys(map(t.term, failed))),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from monitor.chainage import Chainage, parse_chainage
-from monitor.measurements.face import direction
+from monitor.measurements.face import drive_direction
 from monitor.measurements.sections import FaceLog, Section
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Number, Paragraph, Table, capitalised, number
@@ -99,7 +99,7 @@ def _positions_from_face_distances(sections: list[Section], log: FaceLog | None)
     located = [(section, section.chainage_m) for section in sections if section.chainage_m is not None]
     installations = sorted((section.first_d, chainage_m) for section, chainage_m in located)
     stated, as_installed = sections[0].direction, FaceLog(*np.reshape(installations, (-1, 2)).T)
-    if not (sign := direction(log or as_installed, stated) or direction(as_installed, stated)):
+    if not (sign := drive_direction(log or as_installed, stated) or drive_direction(as_installed, stated)):
         return []
     nearest: dict[float, tuple[float, float]] = {}  # by time, the face's distance and chainage
     for section, chainage_m in located:

@@ -1,7 +1,7 @@
 """The opening of the final report."""
 
+from monitor.reports.content.current_status import incidents_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.standing import incidents_table
 from monitor.reports.document import Block, Heading, Paragraph
 
 

@@ -1,8 +1,8 @@
 """The tables with a row a point, which the daily and the final report have."""
 
 from monitor.reports.content.conventions import change_note, sign_convention
+from monitor.reports.content.current_status import point_changes_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.standing import point_changes_table
 from monitor.reports.document import Block, Heading, Paragraph
 
 

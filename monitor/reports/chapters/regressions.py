@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from monitor.back_analysis.regression import regressions
+from monitor.back_analysis.regression import fit_regressions
 from monitor.reports.content.point_changes import PointChange, group_by_kind
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
@@ -39,10 +39,10 @@ def regression_equations(scope: Scope) -> list[Block]:
 
 def _equation_row(scope: Scope, change: PointChange) -> list[Cell] | None:
     """Return a point's best curve beside its forecast, or None if no curve is fit to show."""
-    time_d, value_mm = change.series.clean
+    time_d, value_mm = change.series.without_blunders
     if len(time_d) < _LEAST_READINGS:
         return None
-    curves, moved_mm = regressions(time_d, scope.localiser.sign * value_mm), np.ptp(value_mm)
+    curves, moved_mm = fit_regressions(time_d, scope.localiser.sign * value_mm), np.ptp(value_mm)
     best = next((curve for curve in curves if abs(curve.final_mm) <= _ABSURD_FINAL_RATIO * moved_mm), None)
     if best is None:
         return None

@@ -8,7 +8,7 @@ from monitor.reports.content.point_changes import PointChange, group_by_kind
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.trends import trend_note, worst_trend
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, capitalised, number
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.terms import Level
 
 _MOST_NAMED_COLUMNS = 4  # with more names of points than this, each row names its own points
@@ -22,7 +22,7 @@ def monitoring_results(scope: Scope) -> list[Block]:
     if not (groups := group_by_kind(scope.point_changes(*scope.reported_ids))):
         return [*blocks, Paragraph(t("No section was read in this period."))]
     for group, changes in groups.items():
-        title, read = capitalised(t.tell(group.title)), [change for change in changes if change.is_read]
+        title, read = capitalised(t.translate(group.title)), [change for change in changes if change.is_read]
         blocks += [
             Heading(f"{title} (mm)", 2),
             _results_table(scope, title, changes),
@@ -81,7 +81,7 @@ def _row(scope: Scope, changes: list[PointChange], point_cells: list[Cell]) -> l
         scope.label(section_id),
         *point_cells,
         number(min(filter(None, (change.point.allowable_mm for change in changes)), default=None)),
-        t.tell(trend) if trend else "–",
+        t.translate(trend) if trend else "–",
         t.badge(max(levels.get(change.point.id, Level.UNKNOWN) for change in changes)),
         str(scope.figure_numbers.get(section_id, "–")),
     ]

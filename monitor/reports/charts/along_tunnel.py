@@ -14,7 +14,7 @@ from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, ORANGE, series_style
 from monitor.reports.document import Picture, capitalised
 from monitor.reports.kind_groups import KindGroup, kind_groups
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _TREND_SPANS = (1, 2, 5)  # the distances behind the face of the trend lines, in spans of the tunnel
 _LOWEST_BAR_RATIO = 1000  # a bar ends this far below its value at most, since zero has no logarithm
@@ -26,7 +26,7 @@ def state_and_trend_chart(sections: Sequence[Section], times_d: Sequence[float],
     A state line joins the sections at one time. A trend line joins them at one distance behind the face.
     """
     excavations = {section: excavation(section) for section in sections}
-    has_trends, plots = any(record.recorded for record in excavations.values()), []
+    has_trends, plots = any(record.is_recorded for record in excavations.values()), []
     for group in kind_groups(point.kind for section in sections for point in section.points):
         plots.append(_state_lines(sections, group, times_d, t))
         if has_trends:
@@ -38,7 +38,7 @@ def state_and_trend_chart(sections: Sequence[Section], times_d: Sequence[float],
 def _state_lines(
     sections: Sequence[Section], group: KindGroup, times_d: Sequence[float], t: Localiser
 ) -> Plot:
-    plot = Plot(t("State lines"), y_label=capitalised(t.tell(group.axis_label)), x_ticks=ticks.chainages)
+    plot = Plot(t("State lines"), y_label=capitalised(t.translate(group.axis_label)), x_ticks=ticks.chainages)
     for index, time_d in enumerate(times_d):
         values_mm = [t.sign * _largest_mm(section, group, time_d) for section in sections]
         plot.line(_chainages_m(sections), values_mm, label=t.date(time_d), **series_style(index))
@@ -53,7 +53,7 @@ def _trend_lines(
         values_mm = []
         for section, record in excavations.items():
             time_d = float(record.face.reaches_d(np.array(spans * section.span_m)))
-            is_known = record.recorded and time_d <= section.last_d
+            is_known = record.is_recorded and time_d <= section.last_d
             values_mm.append(t.sign * _largest_mm(section, group, time_d) if is_known else np.nan)
         label = t("{spans} × span behind the face", spans=spans)
         plot.line(_chainages_m(excavations), values_mm, label=label, **series_style(index))
@@ -63,7 +63,7 @@ def _trend_lines(
 def _largest_mm(section: Section, group: KindGroup, time_d: float) -> float:
     """Return the largest value in size among a section's points of one group, or NaN before any is read."""
     values_mm = [
-        np.interp(time_d, *series.clean)
+        np.interp(time_d, *series.without_blunders)
         for series in section.points
         if series.kind in group.kind_names and series.time_d[0] <= time_d
     ]

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from monitor.assessment.skill import Trial
+from monitor.assessment.skill import BacktestForecast
 from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, GREY
 from monitor.reports.document import Picture
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 
-def forecasts_against_outcomes_chart(trials: Sequence[Trial], days: Sequence[float], t: Localiser) -> Picture:
+def forecasts_against_outcomes_chart(
+    trials: Sequence[BacktestForecast], days: Sequence[float], t: Localiser
+) -> Picture:
     """Return a panel for each day on which forecasts were made."""
     plots = []
     for day in days:

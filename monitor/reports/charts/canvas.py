@@ -29,7 +29,7 @@ from monitor.reports.charts.plot import Limits, Plot
 from monitor.reports.charts.style import DPI, GREY, LABEL_PT, TITLE_PT, WIDTH_IN
 from monitor.reports.charts.text import TextLayer, text_width_pt
 from monitor.reports.document import Hotspot, Picture
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _PT_PER_IN = 72
 _TICK_PT = 2.5

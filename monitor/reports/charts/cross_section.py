@@ -11,7 +11,7 @@ from monitor.kinds import CROWN, KINDS, is_chord
 from monitor.measurements.sections import Section
 from monitor.reports.charts.plot import Annotation, Plot
 from monitor.reports.charts.style import BLUE, GREY, truncated
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _MOST_ELEVATIONS, _MOST_CHORDS = 5, 4  # more labels would overlap
 _USUAL_HEIGHT_SHARE = 0.8  # of the span, where site.toml gives no height

@@ -7,13 +7,13 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import series_style
 from monitor.reports.document import Picture
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 # A curve of fewer values is an outline of straight lines, and one of more is smooth. Neither has markers.
 _MARKED_LENGTHS = range(6, 30)
 
 
-def line_panels(
+def line_panels_chart(
     panels: list[Panel], description: str, t: Localiser, file_type: str = "png", row_in: float | None = None
 ) -> Picture:
     """Return a picture of panels, each with its own legend. `row_in` is the height of a row of them."""

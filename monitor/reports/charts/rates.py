@@ -12,11 +12,11 @@ from monitor.measurements.sections import Section
 from monitor.reports.charts import ticks
 from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.cross_section import cross_section_plot
-from monitor.reports.charts.history import points_to_draw
+from monitor.reports.charts.displacement import points_to_draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import RED, series_style, truncated
 from monitor.reports.document import Picture
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.settings.thresholds import Thresholds
 
 _INVERSE_STEPS = 21  # the inverse velocity is drawn for so many of the acceleration rule's steps
@@ -38,7 +38,11 @@ def rates_and_cross_section_chart(
     """Return the rates, their inverses, and the totals on the tunnel's outline."""
     points, window_d = points_to_draw(section, result), RATE_WINDOW_D * thresholds.acceleration_step_d
     all_rates = [
-        _Rates(point.name, series.clean[0], t.sign * window_rates(*series.clean, window_d)[0])
+        _Rates(
+            point.name,
+            series.without_blunders[0],
+            t.sign * window_rates(*series.without_blunders, window_d)[0],
+        )
         for series, point in points
     ]
     plots = [

@@ -1,7 +1,7 @@
 """The notes that say how to read a report's figures."""
 
 from monitor.reports.content.scope import Scope
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 
 def sign_convention(t: Localiser) -> str:
@@ -31,7 +31,7 @@ def change_note(scope: Scope) -> str:
     understated = [
         f"{scope.point_label(change)} ({abs(lost_mm):.1f} mm)"
         for change in changes
-        if (lost_mm := change.series.lost_mm[-1])
+        if (lost_mm := change.series.reversal_loss_mm[-1])
     ]
     if understated:
         points = t.join_names(understated)

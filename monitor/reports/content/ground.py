@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from monitor.assessment.results import Inference
+from monitor.assessment.results import GroundInference
 from monitor.phrases import Phrase
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 
-def ground_lines(inference: Inference, is_lined: bool, t: Localiser) -> list[str]:
+def ground_check_sentences(inference: GroundInference, is_lined: bool, t: Localiser) -> list[str]:
     """Return a sentence for each finding, and then the checks that could not be made, by their reason."""
     return [*ground_findings(inference, is_lined, t), *skipped_check_notes(inference, t)]
 
 
-def ground_findings(inference: Inference, is_lined: bool, t: Localiser) -> list[str]:
+def ground_findings(inference: GroundInference, is_lined: bool, t: Localiser) -> list[str]:
     """Return a sentence for each finding. That a lining cannot be judged may be one."""
     findings = _Findings(inference, t)
-    skipped = {check: why for check, why in inference.off.items() if _is_finding(check, why)}
+    skipped = {check: why for check, why in inference.skipped_checks.items() if _is_finding(check, why)}
     return [
         *findings.movement(),
         *findings.squeezing(),
@@ -27,9 +27,9 @@ def ground_findings(inference: Inference, is_lined: bool, t: Localiser) -> list[
     ]
 
 
-def skipped_check_notes(inference: Inference, t: Localiser) -> list[str]:
+def skipped_check_notes(inference: GroundInference, t: Localiser) -> list[str]:
     """Return a sentence for each reason why checks could not be made, where that is not itself a finding."""
-    skipped = {check: why for check, why in inference.off.items() if not _is_finding(check, why)}
+    skipped = {check: why for check, why in inference.skipped_checks.items() if not _is_finding(check, why)}
     return _skipped_by_reason(skipped, t)
 
 
@@ -44,7 +44,7 @@ def _is_finding(check: str, why: Phrase) -> bool:
 def _skipped_by_reason(reasons: dict[str, Phrase], t: Localiser) -> list[str]:
     checks_by_reason: dict[str, list[str]] = {}
     for check, why in reasons.items():
-        checks_by_reason.setdefault(t.tell(why), []).append(t.term(check))
+        checks_by_reason.setdefault(t.translate(why), []).append(t.term(check))
     return [
         t("No figure for: {checks} ({why}).", checks=t.join_names(checks), why=why)
         for why, checks in checks_by_reason.items()
@@ -55,7 +55,7 @@ def _skipped_by_reason(reasons: dict[str, Phrase], t: Localiser) -> list[str]:
 class _Findings:
     """Words the figures of one section's ground checks. A check that was not made yields no sentence."""
 
-    inference: Inference
+    inference: GroundInference
     t: Localiser
 
     def movement(self) -> Iterator[str]:

@@ -38,7 +38,7 @@ def change_since(start_d: float, section_id: int, point: PointResult, series: Se
         return PointChange(section_id, point, series, change_mm=None, counts_from_blunder=False)
     base = max(readings_before - 1, 0)
     change_mm = float(series.value_mm[-1] - series.value_mm[base])
-    return PointChange(section_id, point, series, change_mm, bool(series.screened.blunder[base]))
+    return PointChange(section_id, point, series, change_mm, bool(series.screening.blunder[base]))
 
 
 def group_by_kind(changes: list[PointChange]) -> dict[KindGroup, list[PointChange]]:

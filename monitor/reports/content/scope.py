@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident
-from monitor.alerts.ledger import Step
+from monitor.alerts.lifecycle import AlertStep
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
 from monitor.project import Progress
 from monitor.project.status.snapshot import Snapshot
 from monitor.reports.content.point_changes import PointChange, change_since
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 if TYPE_CHECKING:
-    from monitor.reports.content.conclusions import Opinion
+    from monitor.reports.content.concluding_text import ConcludingText
 
 _MOST_LISTED_PLACES = 24  # in one sentence; the rest are counted
 
@@ -37,10 +37,10 @@ class Scope:
     end_d: float | None  # of the alerts' history; None for up to the present
     drive: str | None  # None for every drive
     progress: Progress
-    only: int | None = None  # the id of the one section that a page shows
-    concluding_text: "Opinion | None" = None  # the engineer's; None for the drafted one
+    only_section_id: int | None = None  # the id of the one section that a page shows
+    concluding_text: "ConcludingText | None" = None  # the engineer's; None for the drafted one
 
-    def with_concluding_text(self, text: "Opinion") -> "Scope":
+    def with_concluding_text(self, text: "ConcludingText") -> "Scope":
         """Return the scope with the engineer's text. It keeps the results and readings already loaded."""
         scope = replace(self, concluding_text=text)
         vars(scope).update(vars(self) | vars(scope))
@@ -55,7 +55,7 @@ class Scope:
         if section_id is None:
             return True
         drive = self.state.places.sections[section_id].drive
-        return self.only in (None, section_id) and self.covers_drive(drive)
+        return self.only_section_id in (None, section_id) and self.covers_drive(drive)
 
     @cached_property
     def section_ids(self) -> list[int]:
@@ -111,7 +111,7 @@ class Scope:
     @cached_property
     def sections(self) -> dict[int, Section]:
         """The readings of each section, by its id. Those of other drives are among them."""
-        return self.state.sections(None if self.only is None else [self.only])
+        return self.state.sections(None if self.only_section_id is None else [self.only_section_id])
 
     @cached_property
     def sections_by_drive(self) -> dict[str, list[Section]]:
@@ -160,7 +160,7 @@ class Scope:
         return [incident for incident in self.state.incidents() if incident.place.section_id in wanted_ids]
 
     @cached_property
-    def alert_steps(self) -> list[Step]:
+    def alert_steps(self) -> list[AlertStep]:
         """What happened to the alerts in the period, in order of time."""
         steps = self.state.history(self.start_d, self.end_d)
         return [step for step in steps if self.covers_section(step.alert.subject.section_id)]
@@ -194,7 +194,7 @@ class Scope:
         """Return the section and point, or the file, channel or job, that an alert is about."""
         if subject.section_id is None:
             is_job = subject.rule == "service"  # a job's name is ours to translate, and a file's is not
-            return self.localiser.translate_label(subject.file_name) if is_job else subject.file_name
+            return self.localiser.translate_label(subject.source_name) if is_job else subject.source_name
         point = f" {self.state.places.points[subject.point_id].name}" if subject.point_id else ""
         return self.label(subject.section_id) + point
 

@@ -1,19 +1,19 @@
 """What the reports and the web page say about one section."""
 
-from monitor.assessment.limits import TITLES
+from monitor.assessment.limits import LIMIT_TITLES
 from monitor.assessment.results import SPEEDING_UP, Limit, Limits
 from monitor.back_analysis.estimates import Parameter
 from monitor.phrases import say
+from monitor.reports.charts.displacement import face_distance_chart, phone_chart, time_history_chart
 from monitor.reports.charts.ground import ground_and_lining_chart
-from monitor.reports.charts.history import against_time, face_distance_chart, phone_chart
 from monitor.reports.charts.rates import rates_and_cross_section_chart
-from monitor.reports.content.ground import ground_findings, ground_lines
+from monitor.reports.content.ground import ground_check_sentences, ground_findings
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Paragraph, Picture, Table, number, three_figures
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 from monitor.terms import Level
 
-PARAMETERS_KEY = say(
+PARAMETERS_FOOTNOTE = say(
     "Brackets give the 90% band. * Not determined by the readings: the value still rests on its prior. "
     "Drift is movement that the Nishihara terms do not explain."
 )
@@ -25,7 +25,7 @@ def section_blocks(scope: Scope, section_id: int, in_full: bool, point_id: int |
     notes = [*limit_and_ground_notes(scope, section_id), *point_and_event_notes(scope, section_id)]
     blocks = [*section_charts(scope, section_id, in_full, point_id), Paragraph(t.join_sentences(notes))]
     if result.inference:
-        describe = ground_lines if in_full else ground_findings
+        describe = ground_check_sentences if in_full else ground_findings
         blocks.append(Paragraph(t.join_sentences(describe(result.inference, result.lined, t))))
     return blocks
 
@@ -43,13 +43,13 @@ def point_picture(scope: Scope, section_id: int, point_id: int) -> Picture | Non
 def section_charts(scope: Scope, section_id: int, in_full: bool, point_id: int | None = None) -> list[Block]:
     """Return the curves against time, and the rates where there is a warning. `in_full` gives every chart."""
     t, result, section = scope.localiser, scope.results[section_id], scope.sections.get(section_id)
-    blocks: list[Block] = [Paragraph(t.tell(SPEEDING_UP), is_warning=True)] if result.speeding_up else []
+    blocks: list[Block] = [Paragraph(t.translate(SPEEDING_UP), is_warning=True)] if result.speeding_up else []
     # Readings may have been excluded or moved since the result was made.
     if not section or {series.id for series in section.points}.isdisjoint(
         point.id for point in result.points
     ):
         return blocks
-    blocks.append(against_time(section, result, t, point_id))
+    blocks.append(time_history_chart(section, result, t, point_id))
     if in_full and result.face_distance_m is not None:
         blocks.append(face_distance_chart(section, result, t, point_id))
     if in_full or scope.state.level(section_id) >= Level.WARNING:
@@ -67,7 +67,7 @@ def section_charts(scope: Scope, section_id: int, in_full: bool, point_id: int |
 def limit_and_ground_notes(scope: Scope, section_id: int) -> list[str]:
     """Return the notes on a section's limit and ground, which its neighbours often share."""
     result = scope.results[section_id]
-    return [scope.localiser.tell(note) for note in (result.limits.reason, *result.notes)]
+    return [scope.localiser.translate(note) for note in (result.limits.reason, *result.notes)]
 
 
 def point_and_event_notes(scope: Scope, section_id: int) -> list[str]:
@@ -76,7 +76,7 @@ def point_and_event_notes(scope: Scope, section_id: int) -> list[str]:
     names_by_note: dict[str, list[str]] = {}
     for point in result.points:
         for note in point.notes:
-            names_by_note.setdefault(t.tell(note), []).append(point.name)
+            names_by_note.setdefault(t.translate(note), []).append(point.name)
     notes = [
         t("{places}: {text}", places=t.join_names(names), text=note) for note, names in names_by_note.items()
     ]
@@ -93,7 +93,7 @@ def limits_table(limits: Limits, t: Localiser) -> Table:
     """Return the allowable displacement by each method, and which of them governs."""
     rows: list[list[Cell]] = [
         [
-            t.tell(TITLES[limit.method]),
+            t.translate(LIMIT_TITLES[limit.method]),
             number(limit.crown_mm),
             number(limit.wall_mm),
             _limit_remark(limit, limits, t),
@@ -108,7 +108,7 @@ def limits_table(limits: Limits, t: Localiser) -> Table:
 def _limit_remark(limit: Limit, limits: Limits, t: Localiser) -> str:
     """Return that a method governs, or why it could not be used, or nothing."""
     if limit.method != limits.governing:
-        return t.tell(limit.why_not) if limit.why_not else ""
+        return t.translate(limit.unavailable_reason) if limit.unavailable_reason else ""
     if limits.range_mm is None:
         return t("governs")
     low_mm, high_mm = limits.range_mm

@@ -55,10 +55,10 @@ def trend_note(scope: Scope) -> str:
 
 def _trend_of_readings(change: PointChange, thresholds: Thresholds) -> Phrase:
     """Return the trend of the last week's rate, or of the last day's where that is higher beyond noise."""
-    noise_mm = float(change.series.screened.noise_mm[-1])
-    week = latest_rate(*change.series.clean, noise_mm, _TREND_WINDOW_D)
-    day = latest_rate(*change.series.clean, noise_mm, RATE_WINDOW_D)
-    rate_mm_d = max(abs(week.mm_d), day.at_least_mm_d) if week and day else 0.0
+    noise_mm = float(change.series.screening.noise_mm[-1])
+    week = latest_rate(*change.series.without_blunders, noise_mm, _TREND_WINDOW_D)
+    day = latest_rate(*change.series.without_blunders, noise_mm, RATE_WINDOW_D)
+    rate_mm_d = max(abs(week.mm_d), day.beyond_noise_mm_d) if week and day else 0.0
     if rate_mm_d > thresholds.rapid_mm_d:
         return _RAPID
     if rate_mm_d >= stable_mm_d(change.point.kind, thresholds):

@@ -18,7 +18,7 @@ def render(document: Document) -> bytes:
     return page.encode()
 
 
-def equip(environment: Environment) -> None:
+def register_block_helpers(environment: Environment) -> None:
     """Give a Jinja environment the globals and filters that blocks.html and blocks.css use."""
     environment.globals.update(
         level_fills=LEVEL_FILLS, level_colours=LEVEL_COLOURS, level_marks=LEVEL_MARKS, level_ink=level_ink
@@ -31,5 +31,5 @@ def equip(environment: Environment) -> None:
 def _environment() -> Environment:
     loader = PackageLoader("monitor.reports")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    equip(environment)
+    register_block_helpers(environment)
     return environment

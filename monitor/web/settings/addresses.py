@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, quote, urlencode
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.settings.site import Recipient
@@ -50,7 +50,9 @@ def address_changes(recipient: Mapping[str, Any], typed: FormValues) -> dict[str
     url = address_type.build_url(typed, recipient.get("url") or "")
     from monitor.notify import channel  # Apprise is slow to import
 
-    if any(address.unusable for address in channel.addresses(Recipient(name=type_name, url=url))):
+    if any(
+        address.unusable_reason for address in channel.recipient_addresses(Recipient(name=type_name, url=url))
+    ):
         raise InputError(say("This address cannot be used. Check it, and type it again."))
     return {"url": url, "url_env": None}
 
@@ -65,7 +67,7 @@ def heartbeat_changes(field: SettingField, typed: FormValues) -> dict[str, str |
 
 
 def _email_url(typed: FormValues, stored_url: str) -> str:
-    server, user = (tidy(typed.get(name, "")) for name in ("mail_server", "mail_user"))
+    server, user = (normalise_text(typed.get(name, "")) for name in ("mail_server", "mail_user"))
     if not re.fullmatch(r"[\w.-]+", server, re.ASCII):
         raise InputError(say("Give the mail server's name, such as smtp.example.com."))
     port, mailboxes = _mail_port(typed), _mailboxes(typed)
@@ -82,14 +84,16 @@ def _email_url(typed: FormValues, stored_url: str) -> str:
 
 
 def _mail_port(typed: FormValues) -> int:
-    text = tidy(typed.get("mail_port", "")) or str(DEFAULT_MAIL_PORT)
+    text = normalise_text(typed.get("mail_port", "")) or str(DEFAULT_MAIL_PORT)
     if not re.fullmatch(r"[0-9]{1,5}", text) or not 0 < int(text) <= MAX_PORT:
         raise InputError(say("Give the mail server's port, such as 465 or 587."))
     return int(text)
 
 
 def _mailboxes(typed: FormValues) -> list[str]:
-    mailboxes = [mailbox for mailbox in re.split(r"[\s,;、]+", tidy(typed.get("mail_to", ""))) if mailbox]
+    mailboxes = [
+        mailbox for mailbox in re.split(r"[\s,;、]+", normalise_text(typed.get("mail_to", ""))) if mailbox
+    ]
     if not mailboxes or not all(re.fullmatch(r"[^@]+@[^@]+", mailbox) for mailbox in mailboxes):
         raise InputError(say("Give the e-mail address to send to, such as name@example.com."))
     return mailboxes

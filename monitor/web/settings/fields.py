@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import time
 from typing import Any, Literal, get_args, get_origin
 
-from monitor.chainage import tidy
+from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.settings.labels import CHAINAGE_KEYS, label, value_label
@@ -109,23 +109,26 @@ class SettingField:
                 return self._parse_pair(text, "[-–—~]", say("Write two numbers, such as 0.5 – 1.25."))
             case "pairs":
                 advice = say("Write pairs of numbers, such as 1: 0.5; 2: 1.")
-                return [self._parse_pair(pair, ":", advice) for pair in tidy(text).strip("; ").split(";")]
+                return [
+                    self._parse_pair(pair, ":", advice)
+                    for pair in normalise_text(text).strip("; ").split(";")
+                ]
         return text
 
     def _parse_time(self, text: str) -> time:
-        if not (match := _TIME_OF_DAY.fullmatch(tidy(text))):
+        if not (match := _TIME_OF_DAY.fullmatch(normalise_text(text))):
             raise self.error(say("Write a time of day, such as 07:00:00."))
         return time(int(match[1]), int(match[2]), int(match[3] or 0))
 
     def _parse_pair(self, text: str, separator_pattern: str, advice: Phrase) -> list[float]:
-        match re.split(separator_pattern, tidy(text)):
+        match re.split(separator_pattern, normalise_text(text)):
             case [first, second]:
                 return [self._parse_number(first), self._parse_number(second)]
         raise self.error(advice)
 
     def _parse_number(self, text: str) -> float:
         """Return a typed number, whole if it was typed so. A comma is refused, since 1,250 is ambiguous."""
-        if not _NUMBER.fullmatch(plain := tidy(text)):
+        if not _NUMBER.fullmatch(plain := normalise_text(text)):
             raise self.error(say("'{text}' is not a number.", text=text[:40]))
         return int(plain) if plain.isdigit() and len(plain) < _FLOAT_DIGITS else float(plain)
 

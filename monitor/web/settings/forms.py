@@ -9,13 +9,13 @@ from zoneinfo import available_timezones
 from flask import current_app
 from werkzeug.datastructures import MultiDict
 
-from monitor.alerts.actions import action
+from monitor.alerts.actions import recommended_action
 from monitor.chainage import name_key, section_key
 from monitor.errors import InputError
 from monitor.phrases import LANGUAGES, Phrase, joined, say, verbatim
 from monitor.project.configuration.site_file import SettingsFile
 from monitor.settings.labels import CHAINAGE_KEYS, label, value_label
-from monitor.settings.rewriting import Edit, TablePath
+from monitor.settings.rewriting import TableEdit, TablePath
 from monitor.settings.site import Actions, Defaults, Site
 from monitor.settings.toml import SettingsTable
 from monitor.terms import MAIN_DRIVE, Level
@@ -149,7 +149,7 @@ class SettingsForm:
         values = self._written_table(self.path) if self.number else [field.value for field in self.fields]
         return keyed_digest(self.path, values)
 
-    def edits(self, typed: MultiDict[str, str]) -> list[Edit]:
+    def edits(self, typed: MultiDict[str, str]) -> list[TableEdit]:
         """Return what a filled-in form changes. A key whose field is as it was shown is not touched."""
         values, path = self._changed_values(typed), self.path
         if self.is_new and self.spec.shape == "by_name":
@@ -157,9 +157,9 @@ class SettingsForm:
         if self.spec.name == "sections" and values.keys() & {"name", "drive"}:
             self._refuse_duplicate_section(self._written_table(path) | values)
         defaults = {key: values.pop(key) for key in self.spec.keys_of_defaults.split() if key in values}
-        edits = [Edit(path, values)] if values or self.is_new else []
+        edits = [TableEdit(path, values)] if values or self.is_new else []
         if defaults:
-            edits.append(Edit(("defaults",), defaults))
+            edits.append(TableEdit(("defaults",), defaults))
         return edits
 
     def _changed_values(self, typed: MultiDict[str, str]) -> dict[str, Any]:
@@ -220,7 +220,10 @@ class SettingsForm:
             model, key, value, self._site_options(key, value), self.spec.name in _INHERITING_TABLES
         )
         if model is Actions:  # a blank means the product's own wording, so that is shown as the default
-            return replace(field, default=current_localiser().tell(action("", Level.named(key), Actions())))
+            return replace(
+                field,
+                default=current_localiser().translate(recommended_action("", Level.named(key), Actions())),
+            )
         return field
 
     def _site_options(self, key: str, value: Any) -> dict[str, Phrase] | None:

@@ -10,10 +10,10 @@ from monitor.phrases import joined, say, verbatim
 from monitor.project.configuration import preview, site_file
 from monitor.project.configuration.change_log import TABLES_AFFECTING_LEVELS
 from monitor.project.configuration.first_start import continue_first_start, is_first_start
-from monitor.project.configuration.site_file import CHANGED_MEANWHILE, Proposal
+from monitor.project.configuration.site_file import CHANGED_MEANWHILE, SettingsProposal
 from monitor.project.cycle.run import run_cycle
-from monitor.service.delivery import try_channels
-from monitor.settings.rewriting import Edit
+from monitor.service.delivery import send_test_messages
+from monitor.settings.rewriting import TableEdit
 from monitor.web.context import current_workspace, form_author, require_engineer
 from monitor.web.feedback import flash_notice
 from monitor.web.settings.form_specs import FORM_SPECS, FormSpec
@@ -93,7 +93,7 @@ def send_test(number: int) -> ResponseReturnValue:
     site_of_one_recipient = form.file.site.model_copy(
         update={"recipients": (form.file.site.recipients[number - 1],)}
     )
-    faults = try_channels(replace(current_workspace(), site=site_of_one_recipient))
+    faults = send_test_messages(replace(current_workspace(), site=site_of_one_recipient))
     if failures := [
         say("The test message did not reach {name}: {cause}.", name=verbatim(name), cause=verbatim(fault))
         for name, fault in faults.items()
@@ -108,11 +108,11 @@ def save_form(form: SettingsForm, is_removal: bool = False) -> str | None:
     """Save the form that was sent and put it in force; or return the preview, to be confirmed first."""
     author, workspace = form_author(), current_workspace()
     _require_same_version(form)
-    edits = [Edit(form.path, None)] if is_removal else form.edits(request.form)
+    edits = [TableEdit(form.path, None)] if is_removal else form.edits(request.form)
     if not edits:
         flash_notice(say("Nothing was changed."))
         return None
-    proposal = site_file.propose(workspace, form.file, edits)
+    proposal = site_file.propose_edits(workspace, form.file, edits)
     if preview_page := _preview_page(form, proposal, is_removal):
         return preview_page
     was_first_start = is_first_start(workspace)
@@ -133,7 +133,7 @@ def _require_same_version(form: SettingsForm) -> None:
         raise InputError(CHANGED_MEANWHILE)
 
 
-def _preview_page(form: SettingsForm, proposal: Proposal, is_removal: bool) -> str | None:
+def _preview_page(form: SettingsForm, proposal: SettingsProposal, is_removal: bool) -> str | None:
     """Return the page that asks to confirm a change, or None if it needs no confirmation or has one.
 
     A confirmation holds only for the very change that was shown, on the data that it was shown for.
@@ -152,7 +152,7 @@ def _preview_page(form: SettingsForm, proposal: Proposal, is_removal: bool) -> s
     return render_template(
         "settings_preview.html",
         form=form,
-        change_descriptions=[change.told for change in proposal.changes],
+        change_descriptions=[change.description for change in proposal.changes],
         preview=preview.preview_change(current_workspace(), proposal) if affects_levels else None,
         changes_time_zone=changes_time_zone,
         is_removal=is_removal,

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from monitor.alerts.rules.contract import Facts
+from monitor.alerts.rules.contract import RuleInputs
 from monitor.alerts.rules.estimate_grading import grade_estimate
 from monitor.kinds import CROWN, KINDS, SETTLEMENT
 from monitor.phrases import say
@@ -48,5 +48,7 @@ def test_a_kind_that_never_has_a_limit_does_not_turn_an_estimate_into_a_warning(
         SimpleNamespace(kind=CROWN.name, value_mm=crown_mm, allowable_mm=100),
         SimpleNamespace(kind=surface.name, value_mm=1, allowable_mm=None),
     ]
-    inputs = Facts("support", section([0, 1], [0, 1]), SimpleNamespace(points=points), Thresholds(), None, {})
+    inputs = RuleInputs(
+        "support", section([0, 1], [0, 1]), SimpleNamespace(points=points), Thresholds(), None, {}
+    )
     assert grade_estimate(inputs, 2, 2, say("")).level.tolist() == [level]

@@ -73,7 +73,7 @@ def test_a_loggers_short_glitch_is_left_out_once_it_is_over():
     days = np.arange(0, 12, 1 / 12)
     glitch = (days > 8.3) & (days < 8.55)
     tunnel_section = section(days, settling(days, 10) + 25 * glitch)
-    assert tunnel_section.points[0].screened.blunder.tolist() == glitch.tolist()
+    assert tunnel_section.points[0].screening.blunder.tolist() == glitch.tolist()
     assert levels(tunnel_section)[days > 8.8].max() == Level.NORMAL
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from monitor.errors import InputError
 from monitor.project.admin.accounts import (
-    accounts,
+    accounts_by_name,
     authenticate_password,
     authenticate_token,
     remove_account,
@@ -35,13 +35,13 @@ def test_a_token_is_no_password_and_is_not_stored(site):
 def test_a_new_password_changes_the_fingerprint_that_sessions_hold(site):
     workspace = site.workspace
     set_account(workspace, "Li", "viewer", PASSWORD, "test")
-    before = accounts(workspace)["Li"]
+    before = accounts_by_name(workspace)["Li"]
     set_account(workspace, "Li", "viewer", "another long phrase", "test")
-    assert accounts(workspace)["Li"].secret_fingerprint != before.secret_fingerprint
+    assert accounts_by_name(workspace)["Li"].secret_fingerprint != before.secret_fingerprint
 
 
 @pytest.mark.parametrize(("name", "password", "message"), [(" ", PASSWORD, "a name"), ("Li", "short", "10")])
 def test_a_blank_name_and_a_short_password_are_refused(site, name, password, message):
     with pytest.raises(InputError, match=message):
         set_account(site.workspace, name, "viewer", password, "test")
-    assert accounts(site.workspace) == {}
+    assert accounts_by_name(site.workspace) == {}

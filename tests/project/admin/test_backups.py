@@ -47,5 +47,5 @@ def test_a_project_moves_to_postgresql_whole(site, postgresql, capsys, tmp_path)
     moved("run", "--as-of", at(3))
     elsewhere = Site(tmp_path / "another machine", capsys, postgresql)
     assert elsewhere.json("status")[0]["value_mm"] == 30
-    with moved.workspace.alone("cycle"), pytest.raises(BusyError), elsewhere.workspace.alone("cycle"):
+    with moved.workspace.job_lock("cycle"), pytest.raises(BusyError), elsewhere.workspace.job_lock("cycle"):
         pass

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from monitor.project.configuration.change_log import SettingChange, logged_in_words
+from monitor.project.configuration.change_log import SettingChange, describe_audit_subject
 from tests.support.readings import series, settling
 
 KEY = re.compile(r"[a-z]+_[a-z]+|None|True|False|\[")
@@ -24,8 +24,8 @@ KEY = re.compile(r"[a-z]+_[a-z]+|None|True|False|\[")
 )
 def test_the_audit_log_keeps_the_key_and_is_shown_in_words(change):
     assert change.audit_subject.startswith(".".join(change.path))
-    assert logged_in_words("setting", change.audit_subject).text() == change.told.text()
-    assert not KEY.search(change.told.text())
+    assert describe_audit_subject("setting", change.audit_subject).text() == change.description.text()
+    assert not KEY.search(change.description.text())
 
 
 def test_no_key_reaches_a_report(site, clock_at):

@@ -4,7 +4,7 @@ import pytest
 
 from monitor.phrases import joined
 from monitor.project.configuration.plausibility import plausibility_warnings
-from monitor.project.cycle.evaluation import judge
+from monitor.project.cycle.evaluation import evaluate_sections
 from tests.support.readings import at, series
 
 
@@ -21,6 +21,8 @@ from tests.support.readings import at, series
 def test_a_likely_mistake_in_the_settings_gets_a_warning(site, more, warning):
     site.load(series([0, 1], section="ZK1+000"))
     site("import", site.file(f"time,drive,face_chainage\n{at(0)},ZK,998\n{at(1)},ZK,995\n"))
-    assert plausibility_warnings(site.workspace.site, judge(site.workspace).sections) == []
+    assert plausibility_warnings(site.workspace.site, evaluate_sections(site.workspace).sections) == []
     site.configure(more + "\n")
-    assert warning in str(joined(plausibility_warnings(site.workspace.site, judge(site.workspace).sections)))
+    assert warning in str(
+        joined(plausibility_warnings(site.workspace.site, evaluate_sections(site.workspace).sections))
+    )

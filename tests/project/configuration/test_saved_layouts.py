@@ -3,8 +3,8 @@
 import pytest
 
 from monitor.project.importing.files import import_content
-from monitor.project.importing.layouts import remember
-from monitor.project.importing.options import Attendance, ImportOptions
+from monitor.project.importing.layouts import save_layout_profiles
+from monitor.project.importing.options import Audience, ImportOptions
 from monitor.resources import bundled
 from monitor.settings.profile import ColumnUse
 from tests.support.visitor import site_file
@@ -16,12 +16,10 @@ CROWN, IGNORED = ColumnUse(role="total", kind="crown"), ColumnUse(role="ignore")
 def confirm(site, columns, section="K1+000", headings=HEADINGS):
     """Import a small file with these answers about its columns, and save them."""
     rows = "".join(f"2024-03-1{day},{section},{2 * day},{day}\n" for day in range(3))
-    options = ImportOptions(
-        overrides={"unit": "mm"}, answers={headings: columns}, attendance=Attendance.PERSON
-    )
+    options = ImportOptions(overrides={"unit": "mm"}, answers={headings: columns}, audience=Audience.PERSON)
     content = f"{','.join(headings)}\n{rows}".encode()
     summary = import_content(site.workspace, f"{section}.csv", content, "Li Wei", options)
-    return remember(site.workspace, summary.account, options, "Li Wei")
+    return save_layout_profiles(site.workspace, summary.outcome, options, "Li Wei")
 
 
 def test_a_layout_is_logged_once_under_the_person_who_confirmed_it(either_site):

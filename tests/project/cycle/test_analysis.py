@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 import pytest
 
-from monitor.assessment.section import Options
-from monitor.project import quietly
+from monitor.assessment.section import AssessmentOptions
+from monitor.project import ignore_progress
 from monitor.project.cycle import analysis
 from monitor.project.cycle.loading import load_tunnel
 from tests.support.alerting import drive
@@ -57,7 +57,11 @@ class Dead(Executor):
 @pytest.mark.parametrize("worker", [Dying, Dead, partial(ThreadPoolExecutor, 1)])
 def test_results_do_not_depend_on_how_the_work_is_split(site, monkeypatch, worker):
     site.load(drive())
-    work = load_tunnel(site.workspace)[0].tasks(np.inf), Options(site.workspace.site.thresholds), quietly
+    work = (
+        load_tunnel(site.workspace)[0].all_with_neighbours(np.inf),
+        AssessmentOptions(site.workspace.site.thresholds),
+        ignore_progress,
+    )
     whole = list(analysis.analyse_all(*work))
     monkeypatch.setattr(analysis, "SECTIONS_PER_BATCH", 2)
     with worker() as executor:

@@ -116,9 +116,9 @@ def test_a_file_that_is_still_growing_waits(site, monkeypatch):
     site("status")
     path = site.file(plain_text(series([0, 1])), "inbox/slow.csv")
     monkeypatch.setattr(inbox.time, "sleep", lambda _: path.write_text(plain_text(series([0, 1, 2]))))
-    assert inbox.take_inbox(site.workspace) == []
+    assert inbox.import_inbox(site.workspace) == []
     monkeypatch.setattr(inbox.time, "sleep", lambda _: None)
-    inbox.take_inbox(site.workspace)
+    inbox.import_inbox(site.workspace)
     assert site.values() == [0, 1, 2]
 
 

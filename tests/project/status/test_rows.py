@@ -27,7 +27,7 @@ def test_each_listing_has_exactly_its_declared_keys(state):
         rows.ReadingRow: listings.reading_rows(workspace)[1],
         rows.TracedReadingRow: provenance.traced_readings(workspace, None),
         rows.ImportRow: provenance.import_rows(workspace),
-        rows.AuditRow: provenance.change_rows(workspace),
+        rows.AuditRow: provenance.audit_rows(workspace),
     }
     for declared, listing in listed.items():
         assert {frozenset(row) for row in listing} == {declared.__required_keys__}, declared.__name__

@@ -10,6 +10,7 @@ import numpy as np
 from monitor.ingest.cells.log_words import STAGE_WORDS, match_log_term, stage_of_heading
 from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content
 from monitor.ingest.layout.columns import (
     COORDINATE_ROLES,
     MEASURED_ROLES,
@@ -19,7 +20,6 @@ from monitor.ingest.layout.columns import (
     has_role,
 )
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.layout.values import Content
 
 FACE_REACH_M = 1000.0  # a section is read while the face is within this distance
 OUT_OF_REACH_M = 10 * FACE_REACH_M  # a small number this far from the section is no chainage of its face

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from monitor.chainage import find_chainages, name_key
-from monitor.ingest.account import Headings
 from monitor.ingest.cells.dates import looks_like_date
 from monitor.ingest.cells.sheet import column_letter
 from monitor.ingest.context import Context
 from monitor.ingest.layout.columns import LEVEL_SEPARATOR, MEASURED_ROLES, Column, Table
+from monitor.ingest.outcomes import Headings
 from monitor.phrases import Phrase, joined, say
 from monitor.settings.profile import ColumnUse, Profile
 
@@ -67,7 +67,7 @@ def _adopt_layout(name: str, headings: Headings, sheet_name: str, context: Conte
     layout = context.layouts[name]
     options = {key: getattr(context.profile, key) for key in context.profile.model_fields_set}
     profile = layout.model_copy(update={"columns": {}} | options)
-    context.batch.understand(sheet_name, say("The profile '{name}' is for this layout.", name=name))
+    context.batch.record_assumption(sheet_name, say("The profile '{name}' is for this layout.", name=name))
     if _signature(layout.headings) == _signature(headings):
         return LayoutMatch(headings, profile, name)
     context.query(_describe_change(name, layout.headings, headings), sheet_name)

@@ -9,6 +9,7 @@ import numpy as np
 
 from monitor.ingest.cells import notes
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content
 from monitor.ingest.layout.columns import (
     MEASURED_ROLES,
     SERIES_ROLES,
@@ -19,7 +20,6 @@ from monitor.ingest.layout.columns import (
 )
 from monitor.ingest.layout.sample import TableSample
 from monitor.ingest.layout.series_order import SeriesOrder
-from monitor.ingest.layout.values import Content
 from monitor.phrases import say
 
 MIN_TIMES = 3  # with fewer, a number that differs each time may still be a name

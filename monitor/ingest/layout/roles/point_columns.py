@@ -10,6 +10,7 @@ import numpy as np
 from monitor.ingest.cells.point_names import is_point_code, names_a_position
 from monitor.ingest.cells.sheet import is_present
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content
 from monitor.ingest.layout.columns import (
     MEASURED_ROLES,
     MOVEMENT_ROLES,
@@ -21,7 +22,6 @@ from monitor.ingest.layout.columns import (
 from monitor.ingest.layout.relations import Formula, Relations
 from monitor.ingest.layout.roles.face_columns import is_face_log
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.layout.values import Content
 from monitor.phrases import say
 
 MAX_UNHEADED_MOVEMENT = 1000.0  # under a heading that names no movement, more is a chainage or a code

@@ -6,7 +6,7 @@ from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MOVEMENT_ROLES, RAW_ROLES, Column, columns_with_role
 from monitor.ingest.layout.roles.totals_or_increments import ONLY_FALLS
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.wording import NOTHING
+from monitor.ingest.message_parts import NOTHING
 from monitor.phrases import Phrase, say
 
 MIN_NAME_CHANGES = 1.5  # for each series; series that stand one below another change name once each

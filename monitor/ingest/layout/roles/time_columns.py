@@ -12,6 +12,7 @@ from monitor.ingest.cells import dates, notes
 from monitor.ingest.cells.headings import counts_days, parse_heading
 from monitor.ingest.cells.sheet import flag_cells, is_present
 from monitor.ingest.layout import shapes
+from monitor.ingest.layout.cell_contents import Content
 from monitor.ingest.layout.columns import (
     DATE_PART_ROLES,
     MEASURED_ROLES,
@@ -21,7 +22,6 @@ from monitor.ingest.layout.columns import (
     has_role,
 )
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.layout.values import Content
 from monitor.phrases import say
 
 # With no heading to say so, a number is taken for a date only in ranges where a chainage is unlikely.

@@ -24,7 +24,7 @@ from monitor.ingest.layout.columns import (
 )
 from monitor.ingest.layout.relations import PROVEN_SHARE, Formula, Relation, Relations
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.wording import NOTHING
+from monitor.ingest.message_parts import NOTHING
 from monitor.phrases import Phrase, say
 
 MIN_OVERRULING_ROWS = 5  # a formula must hold in more rows to overrule a heading than to confirm one

@@ -7,7 +7,7 @@ from monitor.ingest.cells.sheet import Floats
 from monitor.ingest.layout import shapes
 from monitor.ingest.layout.columns import MEASURED_ROLES, MOVEMENT_ROLES, Column, has_role
 from monitor.ingest.layout.sample import TableSample
-from monitor.ingest.wording import NOTHING
+from monitor.ingest.message_parts import NOTHING
 from monitor.kinds import is_chord
 from monitor.phrases import Phrase, say
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from monitor.ingest.reduction.plausibility import LARGEST_MM
-from monitor.ingest.wording import WITH_REZERO
+from monitor.ingest.message_parts import REZERO_HINT
+from monitor.ingest.reduction.plausibility import MAX_MOVEMENT_MM
 from monitor.phrases import Phrase, say
 from monitor.project.importing.hold_checks.comparison import PointComparison
 from monitor.store.merging import Flags
@@ -54,7 +54,7 @@ def find_bad_values(point: PointComparison, replaced_s: Sequence[int]) -> Iterat
             say(
                 "{value:g} is metres from the point's other readings. If the target was replaced, "
                 "record a new target"
-            ).hinted(WITH_REZERO),
+            ).with_hint(REZERO_HINT),
         ),
         (_no_data_codes(point), say("{value:g} is no possible movement, but a mark for no data")),
     )
@@ -102,7 +102,7 @@ def _of_another_target(point: PointComparison, replaced_s: Sequence[int]) -> Fla
             (point.stored_basis == Basis.ABSOLUTE) & (stored_target_number == number)
         ]
         usual_mm = stored_mm[-1] if len(stored_mm) else new_mm[np.abs(new_mm - np.median(new_mm)).argmin()]
-        is_far[is_of_target] = np.abs(new_mm - usual_mm) > LARGEST_MM
+        is_far[is_of_target] = np.abs(new_mm - usual_mm) > MAX_MOVEMENT_MM
     return is_far
 
 

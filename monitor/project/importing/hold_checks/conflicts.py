@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from monitor.ingest.cells.notes import name_as_words, stated_drive
-from monitor.ingest.wording import filled
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import Phrase, joined, say
 from monitor.project.importing.hold_checks.comparison import PointComparison
 from monitor.project.importing.open_import import DRIVE_HINT, OpenImport
@@ -81,7 +81,7 @@ def _other_place_cause(run: OpenImport, point: PointComparison, earlier: Earlier
             "the point was read in {file}, of the other tube. Give '{drive}' as the drive",
             file=other.file_name,
             drive=drive,
-        ).hinted(say("Import with --drive '{drive}'.", drive=drive))
+        ).with_hint(say("Import with --drive '{drive}'.", drive=drive))
     if other.digest == source.digest or point.agreeing_count >= point.disagreeing_count:
         return None
     if not _is_another_series(point, run.jump_mm, is_same_name=other.file_name == source.file_name):
@@ -95,7 +95,7 @@ def _other_place_cause(run: OpenImport, point: PointComparison, earlier: Earlier
         new=point.new_total_mm[last],
         old=point.old_total_mm[last],
         time=run.shown_time(point.time_s[last]),
-    ).hinted(DRIVE_HINT)
+    ).with_hint(DRIVE_HINT)
 
 
 def _is_another_series(point: PointComparison, jump_mm: float, is_same_name: bool) -> bool:
@@ -149,7 +149,7 @@ def _other_basis(point: PointComparison, source: Source, earlier: EarlierImports
         cause = say("they are read as increments, and the same numbers in {file} as totals")
     else:
         cause = say("they are read as totals, and the same numbers in {file} as increments")
-    return Conflict(point, point.changes_record, filled(cause, file=other.file_name))
+    return Conflict(point, point.changes_record, fill_phrase(cause, file=other.file_name))
 
 
 def _shifted_copy(point: PointComparison, source: Source, earlier: EarlierImports) -> Conflict | None:
@@ -185,7 +185,7 @@ def _shifted_copy(point: PointComparison, source: Source, earlier: EarlierImport
         )
     ids = joined(map(str, import_ids[:MOST_NAMED_IMPORTS]))
     return Conflict(
-        point, is_repeat & is_among_stored, filled(cause, hours=abs(usual_shift_s) / HOUR_S, ids=ids)
+        point, is_repeat & is_among_stored, fill_phrase(cause, hours=abs(usual_shift_s) / HOUR_S, ids=ids)
     )
 
 

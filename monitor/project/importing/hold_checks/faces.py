@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from monitor.ingest.batch import FaceTable, Held
-from monitor.ingest.layout.values import KEPT_NUMBERS
+from monitor.ingest.batch import FaceTable, HeldItem
+from monitor.ingest.layout.cell_contents import KEPT_NUMBERS
 from monitor.phrases import say
 from monitor.project.importing.open_import import OpenImport
 from monitor.store.series import load_face_logs
@@ -52,7 +52,7 @@ def check_face_leaps(run: OpenImport, rows: FaceTable) -> FaceTable:
         )
         first, numbers = changed.iloc[0], tuple(changed["chainage_m"].tail(KEPT_NUMBERS).tolist())
         run.batch.held.append(
-            Held(first["sheet"], int(first["row"]), reason, "", numbers=numbers, is_series=True)
+            HeldItem(first["sheet"], int(first["row"]), reason, "", numbers=numbers, is_series=True)
         )
     return rows[~is_held]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from monitor.ingest.cells.notes import name_as_words, stated_dates
-from monitor.ingest.wording import filled
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import Phrase, say
 from monitor.project.importing.hold_checks.comparison import PointComparison
 from monitor.project.importing.hold_checks.conflicts import EarlierImports
@@ -37,7 +37,7 @@ def describe_overwrites(
         allowed_mm = 0 if _name_different_days(other.file_name, source.file_name) else OVERWRITE_MM
         if gap_mm[largest] > allowed_mm and not is_own_workbook:
             row = rows.iloc[point.positions[largest]]
-            yield filled(
+            yield fill_phrase(
                 _overwrite_warning(was_typed=not other.digest),
                 section=row["section"],
                 point=row["point"],

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.ingest.batch import Held
-from monitor.ingest.cells.numbers import listed
-from monitor.ingest.layout.values import KEPT_NUMBERS
-from monitor.ingest.wording import filled
+from monitor.ingest.batch import HeldItem
+from monitor.ingest.cells.numbers import format_numbers
+from monitor.ingest.layout.cell_contents import KEPT_NUMBERS
+from monitor.ingest.message_parts import fill_phrase
 from monitor.phrases import Phrase, say
 from monitor.project.importing.hold_checks.bad_values import find_bad_values
 from monitor.project.importing.hold_checks.comparison import PointComparison, compare_with_stored
@@ -58,7 +58,7 @@ def _bad_value_reasons(
         for is_bad, cause in find_bad_values(point, replaced_s[point.id]):
             for position in point.positions[is_bad].tolist():
                 reasons[position] = run.offer_to_accept(
-                    filled(cause, value=float(rows["raw_value"].iat[position]))
+                    fill_phrase(cause, value=float(rows["raw_value"].iat[position]))
                 )
     return reasons
 
@@ -77,5 +77,12 @@ def _hold_series(run: OpenImport, rows: PlacedReadings, cause: Phrase) -> None:
         )
     )
     run.batch.held.append(
-        Held(first["sheet"], int(first["row"]), reason, listed(numbers), numbers=numbers, is_series=True)
+        HeldItem(
+            first["sheet"],
+            int(first["row"]),
+            reason,
+            format_numbers(numbers),
+            numbers=numbers,
+            is_series=True,
+        )
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from monitor.phrases import Phrase
 from monitor.project.importing.open_import import OpenImport
-from monitor.project.importing.options import Attendance
+from monitor.project.importing.options import Audience
 from monitor.project.importing.queries import file_rows, movements, new_points, new_zeros
 from monitor.project.importing.queries.changed_readings import ChangedReadings
 from monitor.project.importing.settling import ImportedReadings
@@ -52,4 +52,4 @@ def query_readings(
         *shifted_totals(series_before, changed.series, run.places),
     ]
     # Whoever reads the summary made the correction, and needs no alert about it.
-    (batch.queries if run.options.attendance == Attendance.NOBODY else batch.warnings).extend(revisions)
+    (batch.queries if run.options.audience == Audience.NOBODY else batch.warnings).extend(revisions)

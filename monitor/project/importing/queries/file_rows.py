@@ -101,4 +101,4 @@ def find_removed_rows(changed: ChangedReadings) -> Iterator[Phrase]:
         yield say(
             "{reading} is no longer in this file, and is still in use. If it was a mistake, exclude it.",
             reading=changed.reading_name(row.point_id, row.time_s),
-        ).hinted(say("Use: monitor exclude {id}", id=int(row.id)))
+        ).with_hint(say("Use: monitor exclude {id}", id=int(row.id)))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from monitor.ingest.wording import sentences
-from monitor.measurements.copies import copies
+from monitor.ingest.message_parts import join_sentences
+from monitor.measurements.copies import find_copies
 from monitor.measurements.screening import screen
 from monitor.phrases import Phrase, say
 from monitor.project.importing.queries.changed_readings import ChangedReadings
@@ -33,16 +33,16 @@ def find_jumps(changed: ChangedReadings) -> Iterator[Phrase]:
                 time=changed.run.shown_time(series.time_s[index]),
             )
             if screened.blunder[index]:
-                yield sentences(jump, say("Later readings take it back, so the fit leaves it out."))
+                yield join_sentences(jump, say("Later readings take it back, so the fit leaves it out."))
             elif index == len(series.time_s) - 1:
-                yield sentences(jump, say("Confirm by re-reading."))
+                yield join_sentences(jump, say("Confirm by re-reading."))
 
 
 def find_copied_increments(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each pair of points with a run of the same increments, if the import changed either of them."""
     ids = sorted(changed.series, key=lambda id_: changed.series[id_].time_s[0])
     section_ids = [changed.run.places.points[id_].section_id for id_ in ids]
-    for copy in copies([changed.series[id_].value_mm for id_ in ids], section_ids):
+    for copy in find_copies([changed.series[id_].value_mm for id_ in ids], section_ids):
         copy_id, original_id = ids[copy.series], ids[copy.original]
         if copy_id in changed.times_s or original_id in changed.times_s:
             yield say(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from monitor.ingest.wording import WITH_REZERO
+from monitor.ingest.message_parts import REZERO_HINT
 from monitor.phrases import Phrase, say
 from monitor.project.importing.queries.changed_readings import ChangedReadings
 from monitor.project.importing.total_changes import LEAST_SHIFT_MM
@@ -53,7 +53,7 @@ def find_steps_across_targets(changed: ChangedReadings) -> Iterator[Phrase]:
                 "{reading} moves back by {step:.1f} mm. If the target was replaced, record that.",
                 reading=changed.reading_name(point_id, series.time_s[first]),
                 step=-step_mm[first],
-            ).hinted(WITH_REZERO)
+            ).with_hint(REZERO_HINT)
 
 
 def find_returns_to_zero(changed: ChangedReadings) -> Iterator[Phrase]:
@@ -72,7 +72,7 @@ def find_returns_to_zero(changed: ChangedReadings) -> Iterator[Phrase]:
                     "new target. If the value is an increment or no reading, correct it.",
                     reading=changed.reading_name(point_id, series.time_s[index]),
                     total=series.value_mm[index - 1],
-                ).hinted(WITH_REZERO)
+                ).with_hint(REZERO_HINT)
 
 
 def find_ambiguous_increments(changed: ChangedReadings) -> Iterator[Phrase]:

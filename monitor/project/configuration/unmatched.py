@@ -26,7 +26,7 @@ class SectionLocation(Protocol):
         """Its chainage, or None if its name is no chainage."""
 
 
-def unknown_drives(site: Site, drives: Collection[str]) -> list[Phrase]:
+def recipient_drive_warnings(site: Site, drives: Collection[str]) -> list[Phrase]:
     """Return a warning for each recipient's drive without readings, and each drive that nobody follows."""
     with_readings, warnings = {name_key(drive): drive for drive in drives}, []
     planned = {name_key(drive.name) for drive in site.drives}
@@ -47,7 +47,7 @@ def unknown_drives(site: Site, drives: Collection[str]) -> list[Phrase]:
     return warnings + [say("no recipient follows drive '{drive}'.", drive=drive) for drive in unfollowed]
 
 
-def unapplied_settings(site: Site, sections: Sequence[SectionLocation]) -> list[Phrase]:
+def unmatched_setting_warnings(site: Site, sections: Sequence[SectionLocation]) -> list[Phrase]:
     """Return a warning for each setting that matches no section, since such a limit protects nobody."""
     warnings = [
         say("the settings name section '{name}', and no readings have that name.", name=entry.name)
@@ -74,7 +74,7 @@ def unapplied_settings(site: Site, sections: Sequence[SectionLocation]) -> list[
 def drive_name_warnings(site: Site, sections: Sequence[SectionLocation]) -> list[Phrase]:
     """Return a warning for each recipient or zone that names a drive otherwise than the files do."""
     drives = {section.drive for section in sections}
-    warnings, with_readings = unknown_drives(site, drives), set(map(name_key, drives))
+    warnings, with_readings = recipient_drive_warnings(site, drives), set(map(name_key, drives))
     for zone in (zone for zone in site.zones if zone.drive and name_key(zone.drive) not in with_readings):
         missed_drives = {
             section.drive

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from monitor.ingest.wording import filled, on_sheets, sentences
+from monitor.ingest.message_parts import fill_phrase, join_sentences, with_sheet_names
 from monitor.phrases import Phrase, joined, say
 from monitor.settings.profile import ColumnUse, Profile
 
@@ -59,11 +59,13 @@ class Question:
             if self.option
             else say("Or import the file at a terminal, or use an import profile.")
         )
-        return sentences(self.cause, _REMEDY_BY_OPTION.get(self.option or "", _ANY_REMEDY)).hinted(hint)
+        return join_sentences(self.cause, _REMEDY_BY_OPTION.get(self.option or "", _ANY_REMEDY)).with_hint(
+            hint
+        )
 
 
 @dataclass(frozen=True)
-class ColumnAccount:
+class ColumnOutcome:
     """What became of one column."""
 
     letter: str
@@ -72,20 +74,20 @@ class ColumnAccount:
     detail: Phrase
     examples: tuple[str, ...]  # of its cells
     needs_answer: bool = False
-    use: ColumnUse | None = None  # as a profile or a person stated it
+    stated_use: ColumnUse | None = None  # as a profile or a person stated it
 
     def __str__(self) -> str:
         return f"{self.letter} ({self.heading})" if self.heading else self.letter
 
 
 @dataclass(frozen=True)
-class TableAccount:
+class TableOutcome:
     """What became of one table's columns, and the profile that it was read with."""
 
     sheet: str
     header_row: int
     headings: Headings
-    columns: list[ColumnAccount]
+    columns: list[ColumnOutcome]
     profile: Profile
     profile_name: str | None = None  # of the remembered layout that has exactly these headings
 
@@ -96,7 +98,7 @@ class TableAccount:
 
 
 @dataclass(frozen=True)
-class SheetAccount:
+class SheetOutcome:
     """What became of a sheet in which no table was read."""
 
     name: str
@@ -105,17 +107,17 @@ class SheetAccount:
 
 
 @dataclass
-class Account:
+class FileOutcome:
     """What became of a whole file."""
 
-    tables: list[TableAccount] = field(default_factory=list)
-    sheets: list[SheetAccount] = field(default_factory=list)
+    tables: list[TableOutcome] = field(default_factory=list)
+    sheets: list[SheetOutcome] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    offered: set[str] = field(default_factory=set)  # options that may settle what is held or queried
+    offered_options: set[str] = field(default_factory=set)  # options that may settle what is held or queried
 
-    def layouts(self) -> list[TableAccount]:
+    def layouts(self) -> list[TableOutcome]:
         """Return one table for each layout: the first that needs an answer, or else the first."""
-        by_headings: dict[Headings, TableAccount] = {}
+        by_headings: dict[Headings, TableOutcome] = {}
         for table in sorted(self.tables, key=lambda table: not table.needs_answer):
             by_headings.setdefault(table.headings, table)
         return list(by_headings.values())
@@ -128,17 +130,17 @@ class Account:
                 sheets_of.setdefault(line, []).append(table.sheet)
         count = len({table.sheet for table in self.tables})
         return [
-            *(on_sheets(line, sheets, count) for line, sheets in sheets_of.items()),
+            *(with_sheet_names(line, sheets, count) for line, sheets in sheets_of.items()),
             *map(_sheet_line, self.sheets),
         ]
 
 
-def _sheet_line(sheet: SheetAccount) -> Phrase:
+def _sheet_line(sheet: SheetOutcome) -> Phrase:
     what = say("sheet '{sheet}', {detail}", sheet=sheet.name, detail=sheet.detail)
-    return filled(_OUTCOME_LINES[sheet.outcome], what=what)
+    return fill_phrase(_OUTCOME_LINES[sheet.outcome], what=what)
 
 
-def _table_lines(table: TableAccount) -> Iterator[Phrase]:
+def _table_lines(table: TableOutcome) -> Iterator[Phrase]:
     """Yield a line for each column that was read, and one for all others that have the same detail."""
     for outcome, line in _OUTCOME_LINES.items():
         names_by_detail: dict[tuple[Phrase, str], list[str]] = {}
@@ -147,4 +149,6 @@ def _table_lines(table: TableAccount) -> Iterator[Phrase]:
             names_by_detail.setdefault(line_key, []).append(str(column))
         for (detail, _), names in names_by_detail.items():
             what = say("column {names}", names=joined(names))
-            yield filled(line, what=say("{place}: {cause}", place=what, cause=detail) if detail else what)
+            yield fill_phrase(
+                line, what=say("{place}: {cause}", place=what, cause=detail) if detail else what
+            )

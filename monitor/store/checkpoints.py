@@ -5,7 +5,7 @@ from sqlalchemy import Connection, select
 from monitor.store.tables import marks
 
 # Its value is the id of an entry of the audit log. A later entry means that the results are out of date.
-EDITS_SEEN = "last change by hand that a run has seen"
+LAST_ANALYSED_EDIT = "last change by hand that a run has seen"
 
 
 def get(db: Connection, name: str) -> int | None:

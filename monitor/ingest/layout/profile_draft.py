@@ -4,13 +4,13 @@ import json
 from pathlib import PurePath
 from typing import Any, get_args
 
-from monitor.ingest.account import EXAMPLE_SECTION
 from monitor.ingest.cells.dates import looks_like_date
 from monitor.ingest.cells.headings import parse_heading
 from monitor.ingest.cells.numbers import cell_text, looks_numeric
 from monitor.ingest.cells.point_names import kind_from_name
 from monitor.ingest.cells.sheet import Sheet, column_letter
 from monitor.ingest.context import Context
+from monitor.ingest.outcomes import EXAMPLE_SECTION
 from monitor.kinds import SETTLEMENT
 from monitor.settings.profile import Role
 

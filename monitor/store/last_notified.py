@@ -17,7 +17,7 @@ class NoticeRow(TypedDict):
     time_s: int | None  # None once somebody has acknowledged the incident
 
 
-def listed(db: Connection) -> Sequence[Row[Any]]:
+def all_last_notified(db: Connection) -> Sequence[Row[Any]]:
     """Return every row, with the fields of `NoticeRow`."""
     return db.execute(select(notices)).all()
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from monitor.alerts.ledger import Step
+from monitor.alerts.lifecycle import AlertStep
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Cell, Table
 
 
-def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
+def alert_steps_table(scope: Scope, steps: Sequence[AlertStep]) -> Table:
     """Return a row for each step, with its reason, or with who responded and how."""
     t = scope.localiser
     rows: list[list[Cell]] = [
@@ -17,7 +17,7 @@ def steps_table(scope: Scope, steps: Sequence[Step]) -> Table:
             t.term(step.alert.subject.rule),
             t.term(step.name),
             t.badge(step.level),
-            (f"{step.who}: " if step.who else "") + t.tell(step.reason),
+            (f"{step.who}: " if step.who else "") + t.translate(step.reason),
         ]
         for step in steps
     ]

@@ -16,7 +16,7 @@ from monitor.reports.charts.canvas import draw
 from monitor.reports.charts.plot import Plot
 from monitor.reports.charts.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, truncated
 from monitor.reports.document import Number, Picture
-from monitor.reports.language import Localiser
+from monitor.reports.localiser import Localiser
 
 _MOST_PANELS = 12
 _FACE_AXIS_SPANS = 10  # the face has no effect worth drawing beyond this
@@ -47,7 +47,7 @@ def points_to_draw(
     return [(series_by_id[point.id], point) for point in points if point.id in drawn_ids]
 
 
-def against_time(
+def time_history_chart(
     section: Section, result: SectionResult, t: Localiser, first_point_id: int | None = None
 ) -> Picture:
     """Return each point's readings, fit and forecast by date, with the face's distance."""
@@ -55,7 +55,7 @@ def against_time(
     plots = [plotter.plot(series, point) for series, point in points_to_draw(section, result, first_point_id)]
     for position, plot in enumerate(plots, 1):
         plot.x_ticks = ticks.dates
-        if plotter.excavation.recorded:
+        if plotter.excavation.is_recorded:
             is_last_in_row = position % _column_count(plots) == 0 or position == len(plots)
             plot.twin = plotter.plot_face_distance(has_axis=is_last_in_row)
     return _draw_grid(plots, f"{section.name}: {t('Displacement against time')}", t)

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import Connection, Row
 
 from monitor.alerts.findings import Subject
-from monitor.alerts.ledger import Alert, Ledger, Step
+from monitor.alerts.lifecycle import Alert, AlertStep, AlertTracker
 from monitor.phrases import Phrase
 from monitor.store import alerts
 from monitor.terms import DAY_S, Level
@@ -58,12 +58,12 @@ def alert_from_row(row: Row[Any]) -> Alert:
     )
 
 
-def load_ledger(db: Connection) -> Ledger:
+def load_alert_tracker(db: Connection) -> AlertTracker:
     """Return a tracker of the open alerts, with no steps yet."""
-    return Ledger(map(alert_from_row, alerts.open_alerts(db)), alerts.next_id(db))
+    return AlertTracker(map(alert_from_row, alerts.open_alerts(db)), alerts.next_id(db))
 
 
-def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
+def save_alert_changes(db: Connection, tracker: AlertTracker, now_s: int) -> None:
     """Store a tracker's changed alerts and its steps. `cycle.announcements.commit_alerts` also notifies."""
     alert_rows: list[alerts.AlertRow] = [
         {
@@ -71,7 +71,7 @@ def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
             "section_id": alert.subject.section_id,
             "point_id": alert.subject.point_id,
             "rule": alert.subject.rule,
-            "subject": alert.subject.file_name,
+            "subject": alert.subject.source_name,
             "level": int(alert.level),
             "reason": to_json(alert.reason),
             "raised_s": to_seconds(alert.raised_d),
@@ -98,9 +98,9 @@ def save_alert_changes(db: Connection, tracker: Ledger, now_s: int) -> None:
     alerts.save(db, alert_rows, step_rows)
 
 
-def load_steps(
+def load_alert_steps(
     db: Connection, start_d: float | None, end_d: float | None, alert_id: int | None
-) -> list[Step]:
+) -> list[AlertStep]:
     """Return the recorded steps in a period, of one alert or of all. None leaves an end of the period open.
 
     Each step's alert has the level, reason and time of that step, and not those of today.
@@ -112,5 +112,5 @@ def load_steps(
     for row in alerts.history(db, start_s, end_s, alert_id):
         time_d, level, reason = row.time_s / DAY_S, Level(row.level), from_json(Phrase, row.reason)
         alert = Alert(row.alert_id, _subject_from_row(row), level, reason, time_d, time_d)
-        steps.append(Step(alert, time_d, row.step, level, reason, row.who))
+        steps.append(AlertStep(alert, time_d, row.step, level, reason, row.who))
     return steps

@@ -42,21 +42,21 @@ class Localiser:
         """Return an English template, filled with its values, in the reader's language."""
         return say(template, **values).text(self.language)
 
-    def tell(self, phrase: Phrase) -> str:
+    def translate(self, phrase: Phrase) -> str:
         """Return a phrase in the reader's language."""
         return phrase.text(self.language)
 
     def translate_label(self, english: str) -> str:
         """Return English that arrives as data, such as an axis label, in the reader's language."""
-        return self.tell(Phrase(english))
+        return self.translate(Phrase(english))
 
     def term(self, word: str) -> str:
         """Return a stored word, such as a level, a rule or a stage, in the reader's language."""
-        return self.tell(term(word))
+        return self.translate(term(word))
 
     def join_names(self, names: Iterable[str], separator: str = ", ") -> str:
         """Return names as one list, with the language's own separator."""
-        return self.tell(joined(names, separator))
+        return self.translate(joined(names, separator))
 
     def join_sentences(self, sentences: Iterable[str]) -> str:
         """Return sentences as one paragraph, without the empty ones. A full-width stop needs no space."""
@@ -64,11 +64,11 @@ class Localiser:
 
     def drive(self, name: str) -> str:
         """Return a drive's name, or words for the drive that nobody has named."""
-        return self.tell(say("Main drive")) if name == MAIN_DRIVE else name
+        return self.translate(say("Main drive")) if name == MAIN_DRIVE else name
 
     def parameter(self, name: str) -> str:
         """Return the label of a back-calculated parameter, with its unit."""
-        return self.tell(_PARAMETER_LABELS[name])
+        return self.translate(_PARAMETER_LABELS[name])
 
     def badge(self, level: Level) -> Badge:
         """Return a level as a table's cell."""
@@ -82,7 +82,7 @@ class Localiser:
         """Return a displacement and its interval with the reader's sign, as "12.0 (9.5 to 15.1)"."""
         ends = sorted((self.sign * interval.low, self.sign * interval.high))
         value, low, high = (str(Number(part)) for part in (self.sign * interval.value, *ends))
-        return self.tell(say("{value} ({low} to {high})", value=value, low=low, high=high))
+        return self.translate(say("{value} ({low} to {high})", value=value, low=low, high=high))
 
     def time(self, time_d: float | None) -> str:
         """Return a time, given in days since 1970, to the minute on the site's clocks; or a dash."""
@@ -92,7 +92,7 @@ class Localiser:
         """Return the site's date at a time, given in days since 1970; or a dash."""
         return self.time(time_d).partition(" ")[0]
 
-    def iso(self, iso_time: str) -> str:
+    def time_from_iso(self, iso_time: str) -> str:
         """Return an ISO 8601 time that is already in the site's zone, in the form that `time` gives."""
         return iso_time[:16].replace("T", " ")
 

@@ -8,9 +8,9 @@ from typing import Literal
 from monitor.alerts.findings import Finding, Subject
 from monitor.alerts.rules import rule_named
 from monitor.phrases import Phrase, say, verbatim
-from monitor.terms import RISES, Level
+from monitor.terms import RISING_STEPS, Level
 
-UNRECORDED = 0  # the id of an alert that was worked out for a past report, and never raised
+UNRECORDED_ALERT_ID = 0  # the id of an alert that was worked out for a past report, and never raised
 
 StepName = Literal[
     "raised",  # from normal
@@ -62,7 +62,7 @@ class Alert:
 
 
 @dataclass(frozen=True)
-class Step:
+class AlertStep:
     """One entry in an alert's history: a change of level, or a person's response."""
 
     alert: Alert
@@ -75,7 +75,7 @@ class Step:
     @property
     def is_rise(self) -> bool:
         """Whether the level went up, or things got much worse within it."""
-        return self.name in RISES
+        return self.name in RISING_STEPS
 
     @property
     def finding(self) -> Finding:
@@ -90,7 +90,7 @@ class Step:
         )
 
 
-class Ledger:
+class AlertTracker:
     """The open alerts. It applies findings and responses to them in memory, and collects the changes.
 
     `steps` and `changed_alerts` hold all that has happened since it was made, for the caller to store.
@@ -101,7 +101,7 @@ class Ledger:
         for alert in alerts:
             self._open_by_section[alert.subject.section_id][alert.subject] = alert
         self.next_id = next_id
-        self.steps: list[Step] = []
+        self.steps: list[AlertStep] = []
         self.changed_alerts: dict[int, Alert] = {}
 
     def alerts(self) -> list[Alert]:
@@ -159,14 +159,14 @@ class Ledger:
             if new_level >= alert.shown_level:  # an unacknowledged alarm keeps its own time
                 alert.changed_d = finding.time_d
             self._record(
-                Step(alert, finding.time_d, _step_name(old_level, new_level), new_level, finding.reason)
+                AlertStep(alert, finding.time_d, _step_name(old_level, new_level), new_level, finding.reason)
             )
 
     def _withdraw_alarm(self, finding: Finding) -> None:
         alert = self.get(finding.subject)
         if alert and alert.alarm_reason:
             alert.alarm_reason, alert.changed_d = None, finding.time_d
-            self._record(Step(alert, finding.time_d, "withdrawn", alert.level, finding.reason))
+            self._record(AlertStep(alert, finding.time_d, "withdrawn", alert.level, finding.reason))
 
     def covered_by(self, alert: Alert) -> list[Alert]:
         """Return the alerts that a response to this one covers: itself, and its incident's that are no worse.
@@ -182,15 +182,15 @@ class Ledger:
         alert.acknowledged_by, alert.alarm_reason = who, None
         if rule_named(alert.subject.rule).clears_when_acknowledged:
             alert.level = Level.NORMAL
-        self._record(Step(alert, time_d, "acknowledged", shown_level, verbatim(note), who))
+        self._record(AlertStep(alert, time_d, "acknowledged", shown_level, verbatim(note), who))
 
     def silence(self, alert: Alert, time_d: float, until_d: float, who: str, why: str) -> None:
         """Stop an alert's reminders until a time. It stays open, and a rise in its level ends the silence."""
         alert.silenced_until_d = until_d
         reason = say("For {hours:.1f} h: {note}", hours=24 * (until_d - time_d), note=why)
-        self._record(Step(alert, time_d, "silenced", alert.shown_level, reason, who))
+        self._record(AlertStep(alert, time_d, "silenced", alert.shown_level, reason, who))
 
-    def _record(self, step: Step) -> None:
+    def _record(self, step: AlertStep) -> None:
         """Keep a step, and forget its alert if that has closed."""
         alert = step.alert
         self.steps.append(step)
@@ -207,9 +207,9 @@ def _step_name(old_level: Level, new_level: Level) -> StepName:
     return "cleared" if new_level == Level.NORMAL else "eased"
 
 
-def ledger_after(steps: Iterable[Step]) -> Ledger:
+def tracker_after_steps(steps: Iterable[AlertStep]) -> AlertTracker:
     """Return the alerts that were open after these recorded steps, each with its recorded id."""
-    tracker = Ledger()
+    tracker = AlertTracker()
     for step in steps:
         alert = tracker.get(step.alert.subject)
         if step.name == "acknowledged" and alert and alert.id == step.alert.id:

@@ -20,7 +20,7 @@ from monitor.ingest.cells.numbers import (
     unit_in_cell,
 )
 from monitor.ingest.cells.sheet import Cells, Floats, convert_cells, is_present
-from monitor.ingest.wording import UNCALCULATED
+from monitor.ingest.message_parts import UNCALCULATED
 
 MIN_NUMBER_SHARE = 0.3  # a column of text with so many numbers holds readings, among remarks and slips
 # What is held keeps its last few numbers, so that a later file which brings them can be recognised.
@@ -62,7 +62,7 @@ def column_content(cell_contents: Cells) -> Content:
     return Content.NUMBERS if is_partly_numbers else usual
 
 
-def loose_numbers(cells: Cells) -> Floats:
+def parse_numbers_leniently(cells: Cells) -> Floats:
     """Return each cell's number, or NaN, with the likelier decimal mark and whatever its unit."""
     mark = "."
     with suppress(ValueError):
@@ -74,5 +74,5 @@ def loose_numbers(cells: Cells) -> Floats:
 
 def last_numbers(cells: Cells) -> tuple[float, ...]:
     """Return the sizes of the last few numbers other than 0, by which these cells can be known again."""
-    sizes = np.abs(loose_numbers(cells[is_present(cells)][-SEARCHED_CELLS:]))
+    sizes = np.abs(parse_numbers_leniently(cells[is_present(cells)][-SEARCHED_CELLS:]))
     return tuple(sizes[sizes > 0][-KEPT_NUMBERS:].tolist())

@@ -1,10 +1,10 @@
 """The status at a report's end: the faces, the open incidents, and the points' latest figures."""
 
 from monitor.alerts.incidents import Incident
-from monitor.alerts.ledger import UNRECORDED
+from monitor.alerts.lifecycle import UNRECORDED_ALERT_ID
 from monitor.assessment.results import PointResult
 from monitor.chainage import Chainage
-from monitor.project.status.faces import faces
+from monitor.project.status.faces import face_positions
 from monitor.reports.content.point_changes import PointChange
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Paragraph, Table, number
@@ -16,7 +16,7 @@ _MOST_EXPLAINED_RULES = 3  # of an incident in a table; the others are only name
 def face_lines(scope: Scope) -> list[str]:
     """Return the last known position of each stage, as "bench at K1+020 on 2024-03-05"."""
     t, lines = scope.localiser, []
-    for face in faces(scope.state):
+    for face in face_positions(scope.state):
         if scope.covers_drive(face.drive):
             stage = t("top heading") if face.stage == "top" else t.term(face.stage)
             stage = stage if face.drive == MAIN_DRIVE else f"{face.drive} {stage}"
@@ -28,14 +28,14 @@ def face_lines(scope: Scope) -> list[str]:
     return lines
 
 
-def evidence(scope: Scope, incident: Incident) -> list[str]:
+def incident_reasons(scope: Scope, incident: Incident) -> list[str]:
     """Return a sentence for each rule of an incident, with the figures of its worst point."""
     t, lines = scope.localiser, []
     for alerts in incident.by_rule:
         worst = alerts[0]
-        afterwards = t("found afterwards") if worst.id == UNRECORDED else ""
-        labels = filter(None, [t.term(worst.subject.rule), scope.state.points_of(alerts), afterwards])
-        lines.append(f"[{t.join_names(labels)}] {t.tell(worst.shown_reason)}")
+        afterwards = t("found afterwards") if worst.id == UNRECORDED_ALERT_ID else ""
+        labels = filter(None, [t.term(worst.subject.rule), scope.state.point_names_text(alerts), afterwards])
+        lines.append(f"[{t.join_names(labels)}] {t.translate(worst.shown_reason)}")
     return lines
 
 
@@ -46,10 +46,10 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Block:
         [
             t.badge(incident.level),
             scope.subject_label(incident.place)
-            + ("" if incident.lead.id == UNRECORDED else f" (#{incident.lead.id})"),
+            + ("" if incident.lead.id == UNRECORDED_ALERT_ID else f" (#{incident.lead.id})"),
             t.date(incident.lead.changed_d),
             _incident_summary(scope, incident),
-            t.tell(scope.state.action(incident.lead)),
+            t.translate(scope.state.action(incident.lead)),
         ]
         for incident in incidents
     ]
@@ -65,7 +65,7 @@ def incidents_table(scope: Scope, incidents: list[Incident]) -> Block:
 
 def _incident_summary(scope: Scope, incident: Incident) -> str:
     """Return the reasons of an incident's worst rules, the names of the others, and who acknowledged it."""
-    t, sentences = scope.localiser, evidence(scope, incident)[:_MOST_EXPLAINED_RULES]
+    t, sentences = scope.localiser, incident_reasons(scope, incident)[:_MOST_EXPLAINED_RULES]
     if other_rules := [t.term(alerts[0].subject.rule) for alerts in incident.by_rule[_MOST_EXPLAINED_RULES:]]:
         sentences.append(t("Also: {rules}.", rules=t.join_names(other_rules)))
     summary = t.join_sentences(sentences)

@@ -9,16 +9,16 @@ from monitor.terms import Level
 
 
 @dataclass(frozen=True)
-class Opinion:
+class ConcludingText:
     """What a report concludes and recommends. Each line of a text is a paragraph."""
 
     conclusions: str
     recommendations: str
 
 
-def drafted(scope: Scope) -> Opinion:
+def draft_concluding_text(scope: Scope) -> ConcludingText:
     """Return the product's own draft, which is never more reassuring than the levels."""
-    return Opinion(_numbered(_conclusions(scope)), _numbered(_recommendations(scope)))
+    return ConcludingText(_numbered(_conclusions(scope)), _numbered(_recommendations(scope)))
 
 
 def _numbered(lines: Iterable[str]) -> str:
@@ -86,7 +86,7 @@ def _recommendations(scope: Scope) -> Iterator[str]:
     t, state, listed = scope.localiser, scope.state, scope.list_sections
     places_by_action: dict[str, list[str]] = {}
     for incident in scope.incidents:
-        action = t.tell(state.action(incident.lead))
+        action = t.translate(state.action(incident.lead))
         places_by_action.setdefault(action, []).append(scope.subject_label(incident.place))
     for action, places in places_by_action.items():
         yield t("{places}: {text}", places=scope.list_places(places), text=action)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from monitor.alerts.findings import Finding, Subject
-from monitor.alerts.ledger import Alert
+from monitor.alerts.lifecycle import Alert
 from monitor.alerts.rules import rule_named
 from monitor.alerts.rules.operational import OVERDUE
-from monitor.assessment.results import Brief, PointBrief
+from monitor.assessment.results import PointSummary, SectionSummary
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
@@ -16,29 +16,33 @@ from monitor.terms import Level
 GRACE_D = 1.0
 
 
-def due_d(point: PointBrief) -> float | None:
+def next_reading_due_d(point: PointSummary) -> float | None:
     """Return when a point's next reading is due, or None if it needs no more."""
     return None if point.interval_d is None else point.last_d + point.interval_d
 
 
-def due_by(brief: Brief, time_d: float) -> list[PointBrief]:
+def points_due_by(brief: SectionSummary, time_d: float) -> list[PointSummary]:
     """Return the points of a section whose next reading is due before a time."""
-    return [point for point in brief.points if (next_d := due_d(point)) is not None and next_d < time_d]
+    return [
+        point
+        for point in brief.points
+        if (next_d := next_reading_due_d(point)) is not None and next_d < time_d
+    ]
 
 
-def late_points(brief: Brief, now_d: float, thresholds: Thresholds) -> list[PointBrief]:
+def overdue_points(brief: SectionSummary, now_d: float, thresholds: Thresholds) -> list[PointSummary]:
     """Return the points of a section that have gone unread for `overdue_factor` times their interval."""
     return [point for point in brief.points if _is_overdue(point, now_d, thresholds)]
 
 
-def _is_overdue(point: PointBrief, now_d: float, thresholds: Thresholds) -> bool:
+def _is_overdue(point: PointSummary, now_d: float, thresholds: Thresholds) -> bool:
     if point.interval_d is None:
         return False
     grace_d = GRACE_D if point.interval_d <= GRACE_D else 0.0
     return now_d >= point.last_d + point.interval_d * thresholds.overdue_factor + grace_d
 
 
-def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds: Thresholds) -> bool:
+def is_stale(brief: SectionSummary, alerts: Sequence[Alert], latest_d: float, thresholds: Thresholds) -> bool:
     """Return whether a section was quiet, and the surveys have gone on without it for `stale_d` days.
 
     `alerts` are the section's open ones. `latest_d` is the time of the site's last reading, so where nothing
@@ -46,7 +50,7 @@ def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds:
     """
     if latest_d - brief.last_d < thresholds.stale_d:
         return False
-    rates_mm_d = [point.rate_mm_d for point in late_points(brief, latest_d, thresholds)]
+    rates_mm_d = [point.rate_mm_d for point in overdue_points(brief, latest_d, thresholds)]
     return (
         bool(rates_mm_d)
         and all(rate is not None and abs(rate) < thresholds.rapid_mm_d for rate in rates_mm_d)
@@ -58,7 +62,7 @@ def is_stale(brief: Brief, alerts: Sequence[Alert], latest_d: float, thresholds:
 def closing_offer(count: int) -> Phrase:
     """Return the one line that is shown in place of alerts for all the stale sections."""
     offer = say("{count} quiet section(s) have long gone unread. Read them, or close them.", count=count)
-    return offer.hinted(say("'monitor close --stale' closes them."))
+    return offer.with_hint(say("'monitor close --stale' closes them."))
 
 
 def _has_warning(alerts: Sequence[Alert]) -> bool:
@@ -66,9 +70,9 @@ def _has_warning(alerts: Sequence[Alert]) -> bool:
     return any(alert.level >= Level.WARNING and alert.subject.rule != OVERDUE.name for alert in alerts)
 
 
-def review_due(
+def overdue_finding(
     section_id: int,
-    brief: Brief,
+    brief: SectionSummary,
     alerts: Sequence[Alert],
     now_d: float,
     latest_d: float,
@@ -78,7 +82,7 @@ def review_due(
 
     `alerts` and `latest_d` are as for `is_stale`.
     """
-    subject, overdue = Subject(OVERDUE.name, section_id), late_points(brief, now_d, thresholds)
+    subject, overdue = Subject(OVERDUE.name, section_id), overdue_points(brief, now_d, thresholds)
     if not overdue:
         reason = say("Its monitoring has ended.") if brief.closed else say("No reading is overdue.")
         return Finding(subject, now_d, Level.NORMAL, reason)
