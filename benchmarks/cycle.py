@@ -12,17 +12,19 @@ from harness import load, monitor, project, seconds, tunnel
 
 
 def plain_fits(readings: pd.DataFrame) -> None:
+    """Fit two exponentials to each point, as an engineer's own script would."""
     model = lmfit.Model(lambda day, a, b, c, d: -a * np.expm1(-day / b) - c * np.expm1(-day / d))
-    for _, own in readings.groupby(["section", "point"]):
-        if len(own) > 4:
+    for _, point in readings.groupby(["section", "point"]):
+        if len(point) > 4:
             start = {
                 name: {"value": value, "min": 0.01}
                 for name, value in zip("abcd", (10, 3, 5, 20), strict=True)
             }
-            model.fit(own.value_mm.to_numpy(), model.make_params(**start), day=np.arange(len(own)))
+            model.fit(point.value_mm.to_numpy(), model.make_params(**start), day=np.arange(len(point)))
 
 
 def cycles(sections: int) -> tuple[float, float]:
+    """Return the seconds that the first run takes, and the next day's."""
     readings = tunnel(sections)
     today = readings.time.max() - pd.Timedelta(days=58)
     with project() as folder:

@@ -24,7 +24,7 @@ if sys.platform == "linux":
 
 
 def tunnel(sections: int) -> pd.DataFrame:
-    """A new section every two days, each with four points read daily for 60 days."""
+    """Return generated readings: a section every two days, each with four points read daily for 60 days."""
     random = np.random.default_rng(7)
     section, point, day = np.indices((sections, len(POINTS), READINGS)).reshape(3, -1)
     size_mm, time_d = random.lognormal([[[2.8]], [[1.6]]], 0.3, (2, sections, len(POINTS)))[:, section, point]
@@ -42,6 +42,7 @@ def tunnel(sections: int) -> pd.DataFrame:
 
 @contextmanager
 def project() -> Iterator[Path]:
+    """Yield the folder of a new, temporary project."""
     with tempfile.TemporaryDirectory() as folder:
         settings = 'name = "Benchmark"\ntimezone = "UTC"\n[defaults]\nspan_m = 12\nallowable_mm = 200\n'
         Path(folder, "site.toml").write_text(settings)
@@ -49,18 +50,20 @@ def project() -> Iterator[Path]:
 
 
 def seconds(work: Callable[[], object]) -> float:
+    """Return how long a call takes."""
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
 
 
 def monitor(folder: Path, *arguments: object) -> tuple[float, str]:
-    """Seconds taken, and the peak memory of the largest process."""
+    """Run a command. Return the seconds taken, and the peak memory of the largest process."""
     start, command = time.perf_counter(), [sys.executable, "-c", _MEASURED, "--project", str(folder)]
     peak = subprocess.run([*command, *map(str, arguments)], check=True, capture_output=True, text=True).stdout
     return time.perf_counter() - start, f"{peak.strip() or '?'} MB"
 
 
 def load(folder: Path, readings: pd.DataFrame) -> tuple[float, str]:
+    """Import readings, and return what `monitor` does."""
     readings.to_csv(folder / "readings.csv", index=False)
     return monitor(folder, "import", folder / "readings.csv")

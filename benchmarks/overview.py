@@ -14,6 +14,7 @@ from monitor.web.app import create_app, serve_in_background
 
 
 def times_ms(url: str) -> list[float]:
+    """Return how long each of 21 requests for a page takes."""
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     return [1000 * seconds(lambda: opener.open(url).read()) for _ in range(21)]
 

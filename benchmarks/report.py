@@ -39,6 +39,7 @@ def prepare(checkout: Path, folder: Path, files: list[Path]) -> None:
 
 
 def main() -> None:
+    """Time the report in both checkouts, and print the ratio."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("release", type=Path)
     parser.add_argument("files", type=Path, nargs="*")

@@ -21,18 +21,18 @@ def next_reading_due_d(point: PointSummary) -> float | None:
     return None if point.interval_d is None else point.last_d + point.interval_d
 
 
-def points_due_by(brief: SectionSummary, time_d: float) -> list[PointSummary]:
+def points_due_by(summary: SectionSummary, time_d: float) -> list[PointSummary]:
     """Return the points of a section whose next reading is due before a time."""
     return [
         point
-        for point in brief.points
+        for point in summary.points
         if (next_d := next_reading_due_d(point)) is not None and next_d < time_d
     ]
 
 
-def overdue_points(brief: SectionSummary, now_d: float, thresholds: Thresholds) -> list[PointSummary]:
+def overdue_points(summary: SectionSummary, now_d: float, thresholds: Thresholds) -> list[PointSummary]:
     """Return the points of a section that have gone unread for `overdue_factor` times their interval."""
-    return [point for point in brief.points if _is_overdue(point, now_d, thresholds)]
+    return [point for point in summary.points if _is_overdue(point, now_d, thresholds)]
 
 
 def _is_overdue(point: PointSummary, now_d: float, thresholds: Thresholds) -> bool:
@@ -42,15 +42,17 @@ def _is_overdue(point: PointSummary, now_d: float, thresholds: Thresholds) -> bo
     return now_d >= point.last_d + point.interval_d * thresholds.overdue_factor + grace_d
 
 
-def is_stale(brief: SectionSummary, alerts: Sequence[Alert], latest_d: float, thresholds: Thresholds) -> bool:
+def is_stale(
+    summary: SectionSummary, alerts: Sequence[Alert], latest_d: float, thresholds: Thresholds
+) -> bool:
     """Return whether a section was quiet, and the surveys have gone on without it for `stale_d` days.
 
     `alerts` are the section's open ones. `latest_d` is the time of the site's last reading, so where nothing
     at all is being read, no section is stale and every one is overdue.
     """
-    if latest_d - brief.last_d < thresholds.stale_d:
+    if latest_d - summary.last_d < thresholds.stale_d:
         return False
-    rates_mm_d = [point.rate_mm_d for point in overdue_points(brief, latest_d, thresholds)]
+    rates_mm_d = [point.rate_mm_d for point in overdue_points(summary, latest_d, thresholds)]
     return (
         bool(rates_mm_d)
         and all(rate is not None and abs(rate) < thresholds.rapid_mm_d for rate in rates_mm_d)
@@ -72,7 +74,7 @@ def _has_warning(alerts: Sequence[Alert]) -> bool:
 
 def overdue_finding(
     section_id: int,
-    brief: SectionSummary,
+    summary: SectionSummary,
     alerts: Sequence[Alert],
     now_d: float,
     latest_d: float,
@@ -82,11 +84,11 @@ def overdue_finding(
 
     `alerts` and `latest_d` are as for `is_stale`.
     """
-    subject, overdue = Subject(OVERDUE.name, section_id), overdue_points(brief, now_d, thresholds)
+    subject, overdue = Subject(OVERDUE.name, section_id), overdue_points(summary, now_d, thresholds)
     if not overdue:
-        reason = say("Its monitoring has ended.") if brief.closed else say("No reading is overdue.")
+        reason = say("Its monitoring has ended.") if summary.closed else say("No reading is overdue.")
         return Finding(subject, now_d, Level.NORMAL, reason)
-    if is_stale(brief, alerts, latest_d, thresholds):
+    if is_stale(summary, alerts, latest_d, thresholds):
         reason = say("It was quiet and has long gone unread. It is offered for closing.")
         return Finding(subject, now_d, Level.NORMAL, reason)
     longest_unread = min(overdue, key=lambda point: point.last_d)

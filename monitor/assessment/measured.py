@@ -5,7 +5,7 @@ import numpy as np
 from monitor.assessment.design import cover_notes
 from monitor.assessment.limits import allowable_limits
 from monitor.assessment.results import PointResult, SectionResult
-from monitor.back_analysis.neighbours import SectionWithNeighbours
+from monitor.back_analysis.neighbours import AnalysisTask
 from monitor.kinds import KINDS
 from monitor.measurements import rates, stability
 from monitor.measurements.acceleration import acceleration_levels
@@ -19,7 +19,7 @@ LEAST_SLOW_RECORD_D = 2  # a newer point cannot be known to be slow, so it is re
 LIKE_GROUND_SPANS = 24.0  # earlier sections within this distance are what a section is compared with
 
 
-def measured_section(task: SectionWithNeighbours, thresholds: Thresholds) -> SectionResult:
+def measured_section(task: AnalysisTask, thresholds: Thresholds) -> SectionResult:
     """Return a section's result without its fit, its forecasts, its limits in force or its ground checks."""
     section, progress = task.section, excavation(task.section)
     face_m = float(progress.face.at(np.array(section.last_d))) if progress.is_recorded else None

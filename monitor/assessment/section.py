@@ -14,7 +14,7 @@ from monitor.assessment.radial_movement import radial_movement
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.back_analysis import FIT_FAILURES
 from monitor.back_analysis.fit import SectionFit, fit_section
-from monitor.back_analysis.neighbours import SectionWithNeighbours
+from monitor.back_analysis.neighbours import AnalysisTask
 from monitor.back_analysis.preparation import FitInputBuilder, FitInputs
 from monitor.kinds import KINDS
 from monitor.measurements.sections import Section, Series
@@ -53,11 +53,11 @@ class Assessor:
     def __init__(self, options: AssessmentOptions) -> None:
         self._options, self._builder = options, FitInputBuilder()
 
-    def assess(self, task: SectionWithNeighbours) -> SectionResult:
+    def assess(self, task: AnalysisTask) -> SectionResult:
         """Return a section's whole result."""
         return finish_assessment(self.prepare(task))
 
-    def prepare(self, task: SectionWithNeighbours) -> PreparedAssessment:
+    def prepare(self, task: AnalysisTask) -> PreparedAssessment:
         """Do the part of the work that needs the neighbours and does not need lmfit."""
         wall, thresholds = task.section.wall_part, self._options.thresholds
         measured, rates, fit_inputs = measured_section(task, thresholds), [], None

@@ -23,7 +23,7 @@ class Neighbour(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SectionWithNeighbours:
+class AnalysisTask:
     """A section with its neighbours: everything that its result depends on, apart from the options.
 
     The neighbours are as they were known at the section's last reading. So a forecast never looks ahead, and
@@ -52,17 +52,17 @@ class SectionSequence:
         self._drive = _integer_codes([wall.drive for wall in self._walls])
         self._ground = _integer_codes([wall.ground_name for wall in self._walls])
 
-    def with_neighbours(self, index: int, time_d: float) -> SectionWithNeighbours:
+    def task_for(self, index: int, time_d: float) -> AnalysisTask:
         """Return one of `sections` as the site knew it at a moment, with its weighted neighbours."""
         section, wall = self.sections[index].until(time_d), self.sections[index].wall_part
         if wall is None or (known_wall := section.wall_part) is None:
-            return SectionWithNeighbours(section, [])
-        return SectionWithNeighbours(section, self._neighbours(self._wall_index[wall], known_wall.last_d))
+            return AnalysisTask(section, [])
+        return AnalysisTask(section, self._neighbours(self._wall_index[wall], known_wall.last_d))
 
-    def all_with_neighbours(self, time_d: float) -> list[SectionWithNeighbours]:
+    def all_tasks(self, time_d: float) -> list[AnalysisTask]:
         """Return every section that had been read by a moment, as it was then and with its neighbours."""
         return [
-            self.with_neighbours(index, time_d)
+            self.task_for(index, time_d)
             for index, section in enumerate(self.sections)
             if section.first_d <= time_d
         ]

@@ -62,7 +62,7 @@ def sweep(name: str, given: Mapping[str, Any], source: object, span: str) -> Out
     """
     number = r"([-+]?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)"
     match = re.fullmatch(rf"(\w+)={number}:{number}(?::(\d{{1,3}}))?", span.replace(" ", ""))
-    if not match or int(match[4] or SWEEP_COUNT) < 2:
+    if not match or int(match[4] or SWEEP_COUNT) <= 1:
         raise InputError(
             say("--sweep {span}: write KEY=FROM:TO or KEY=FROM:TO:COUNT, such as b=0:1:5.", span=span)
         )

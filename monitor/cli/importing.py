@@ -81,9 +81,9 @@ def import_(
     from monitor.project.importing.paths import expand_paths
 
     stated = {key: value for key, value in overrides.items() if value}
-    attendance = Audience.PERSON if has_terminal() else Audience.SCRIPT
-    options = ImportOptions(profile, time, start, strict, dry_run, accept, stated, audience=attendance)
-    can_ask = attendance == Audience.PERSON and not (dry_run or as_json or strict)
+    audience = Audience.PERSON if has_terminal() else Audience.SCRIPT
+    options = ImportOptions(profile, time, start, strict, dry_run, accept, stated, audience=audience)
+    can_ask = audience == Audience.PERSON and not (dry_run or as_json or strict)
     if ask and not can_ask:
         raise InputError(say("--ask needs a terminal, and does not go with --dry-run, --json or --strict."))
     import_one = partial(import_asking, always=ask) if can_ask else import_file

@@ -96,6 +96,11 @@ class TableOutcome:
         """Whether a person is asked about any of its columns."""
         return any(column.needs_answer for column in self.columns)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it has the plain readings file's own heading for the values."""
+        return "value_mm" in self.headings
+
 
 @dataclass(frozen=True)
 class SheetOutcome:

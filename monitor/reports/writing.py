@@ -142,7 +142,7 @@ def _default_first_day(scope: Scope, request: ReportRequest) -> date | None:
     outline = OUTLINES[request.kind]
     if outline.period_d is None:
         return None
-    last_read_d = max(scope.state.briefs[id_].last_d for id_ in scope.section_ids)
+    last_read_d = max(scope.state.summaries[id_].last_d for id_ in scope.section_ids)
     last_day = scope.localiser.local_datetime(scope.state.now_d if request.last_day else last_read_d).date()
     if outline.follows_calendar_month and (last_day + timedelta(days=1)).day == 1:
         return last_day.replace(day=1)

@@ -87,7 +87,7 @@ def _daily_messages(workspace: Workspace, _day: date) -> list[Message]:
     title = f"{site.name}: {_headline(state).text(site.language)}"
     body = say(
         "Sections: {sections}. Due to be read: {due}. Last cycle: {time}.",
-        sections=len(state.briefs),
+        sections=len(state.summaries),
         due=len(due_rows(state)),
         time="-" if state.as_of_s is None else clock.minute_text(state.as_of_s, workspace.zone),
     ).text(site.language)
@@ -105,7 +105,7 @@ def _headline(state: Snapshot) -> Phrase:
         return say(
             "{count} open incidents, the worst {level}", count=len(levels), level=term(max(levels).word)
         )
-    if unknown_count := sum(state.level(section_id) == Level.UNKNOWN for section_id in state.briefs):
+    if unknown_count := sum(state.level(section_id) == Level.UNKNOWN for section_id in state.summaries):
         return say("no alerts, but {count} sections cannot be judged", count=unknown_count)
     return say("all quiet")
 

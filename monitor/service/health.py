@@ -32,7 +32,7 @@ def check_health(workspace: Workspace) -> HealthReport:
     if (free_mb := shutil.disk_usage(workspace.folder).free // 10**6) < LEAST_FREE_MB:
         faults.append(say("Only {free} MB is free on the disk.", free=free_mb))
     state = snapshot(workspace)
-    drives = {state.places.sections[section_id].drive for section_id in state.briefs}
+    drives = {state.places.sections[section_id].drive for section_id in state.summaries}
     faults += [
         say("In site.toml, {note}", note=note) for note in recipient_drive_warnings(workspace.site, drives)
     ]
@@ -69,6 +69,6 @@ def _advice(workspace: Workspace, state: Snapshot) -> Iterator[Phrase]:
     backups = backups_in(workspace.backup_folder)
     if not backups or clock.now_s() - backups[-1].stat().st_mtime > OLDEST_BACKUP_D * DAY_S:
         yield say("There is no backup from the last two days.")
-    points = [point for brief in state.briefs.values() for point in brief.points]
+    points = [point for summary in state.summaries.values() for point in summary.points]
     if count := sum(point.allowable_mm is None for point in points):
         yield say("{count} points have no limit.", count=count)

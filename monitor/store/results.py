@@ -42,7 +42,7 @@ def add_run(db: Connection, settings_json: str, **run: Any) -> int:
     return insert_one(db, runs, settings_id=settings_id(db, settings_json), **run)
 
 
-def current_briefs(db: Connection) -> dict[int, Row[Any]]:
+def current_summaries(db: Connection) -> dict[int, Row[Any]]:
     """Return each section's current result without its detail, which is long, by the section's id."""
     column = results.c
     query = select(column.section_id, column.fingerprint, column.last_reading_id, column.brief)

@@ -33,11 +33,11 @@ def show(alert_id: int) -> str:
     """Show an alert's incident, with its evidence, its history and the forms that respond to it."""
     state = snapshot(current_workspace())
     # An id that was never given out may be too large for the database.
-    steps = state.history(alert_id=alert_id) if alert_id < state.ledger.next_id else []
+    steps = state.history(alert_id=alert_id) if alert_id < state.tracker.next_id else []
     if not steps:
         abort(404)
     scope, alert = page_scope(state), steps[0].alert
-    incident = incident_at(state.ledger, alert.subject.place)
+    incident = incident_at(state.tracker, alert.subject.place)
     for other in incident.alerts if incident else ():
         if other.id != alert_id:
             steps += state.history(alert_id=other.id)

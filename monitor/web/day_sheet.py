@@ -80,7 +80,7 @@ def _section_ids(state: Snapshot, wanted_ids: list[int]) -> list[int]:
     """Return those of the wanted sections that exist; with `all`, also every other that is not closed."""
     section_ids = [section_id for section_id in wanted_ids if section_id in state.places.sections]
     if "all" in request.values:
-        closed_ids = {section_id for section_id, brief in state.briefs.items() if brief.closed}
+        closed_ids = {section_id for section_id, summary in state.summaries.items() if summary.closed}
         section_ids += [section_id for section_id in state.places.sections if section_id not in closed_ids]
     return section_ids
 

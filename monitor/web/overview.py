@@ -48,7 +48,7 @@ def index() -> str:
     section_levels = {section_id: max(levels.values()) for section_id, levels in point_levels.items()}
     sections = [state.places.sections[section_id] for section_id in section_levels]
     charted = _charted_sections(scope, point_levels)
-    last_read_d = max((brief.last_d for brief in state.briefs.values()), default=0)
+    last_read_d = max((summary.last_d for summary in state.summaries.values()), default=0)
     day_rows = _points_read_on(last_read_d, state, point_levels)
     return render_template(
         "overview.html",
@@ -90,14 +90,14 @@ def _charted_sections(scope: Scope, levels: PointLevels) -> PointLevels:
     In a long tunnel the finished ones would squeeze these together. `?all` shows them too.
     """
     alerted_ids, stale_ids = {incident.place.section_id for incident in scope.incidents}, set(scope.stale_ids)
-    briefs = scope.state.briefs
-    since_d = max((brief.last_d for brief in briefs.values()), default=0) - RECENTLY_READ_D
+    summaries = scope.state.summaries
+    since_d = max((summary.last_d for summary in summaries.values()), default=0) - RECENTLY_READ_D
     active = {
         section_id: levels[section_id]
         for section_id in levels
         if section_id in alerted_ids
-        or briefs[section_id].last_d > since_d
-        or (section_id not in stale_ids and any(point.interval_d for point in briefs[section_id].points))
+        or summaries[section_id].last_d > since_d
+        or (section_id not in stale_ids and any(point.interval_d for point in summaries[section_id].points))
     }
     return levels if "all" in request.args or not active else active
 
@@ -109,7 +109,7 @@ def _points_read_on(time_d: float, state: Snapshot, levels: PointLevels) -> list
     rows = [
         DayRow(section_id, point, levels[section_id][point.id])
         for section_id in levels
-        for point in state.briefs[section_id].points
+        for point in state.summaries[section_id].points
         if point.last_d >= day_start_d
     ]
     return sorted(rows, key=lambda row: (-row.level, -abs(row.point.rate_mm_d or 0)))

@@ -134,9 +134,9 @@ def _requested_draft() -> _Draft:
     return _Draft(report_scope(current_workspace(), wanted), wanted.kind, revises)
 
 
-def _fingerprint(opinion: ConcludingText) -> str:
+def _fingerprint(concluding_text: ConcludingText) -> str:
     """Return a digest of the product's draft, which changes when the results do."""
-    return hashlib.sha256(repr(opinion).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr(concluding_text).encode()).hexdigest()[:16]
 
 
 def _draft_page(draft: _Draft, document: Document | None = None) -> str:
@@ -167,7 +167,7 @@ def show_draft() -> ResponseReturnValue:
         return _index_with_error(error)
 
 
-def _typed_opinion() -> ConcludingText:
+def _typed_concluding_text() -> ConcludingText:
     form = request.form
     return issuing.checked_concluding_text(
         ConcludingText(form.get("conclusions", ""), form.get("recommendations", ""))
@@ -177,9 +177,9 @@ def _typed_opinion() -> ConcludingText:
 @blueprint.post("/reports/draft")
 def preview() -> ResponseReturnValue:
     """Show the report with the engineer's text below the form, or send it as a file. Nothing is kept."""
-    opinion, draft = _typed_opinion(), _requested_draft()
+    concluding_text, draft = _typed_concluding_text(), _requested_draft()
     suffix = format_of_suffix(request.form["format"]) if "format" in request.form else None
-    document = compose_report(draft.scope, draft.kind, opinion)
+    document = compose_report(draft.scope, draft.kind, concluding_text)
     if suffix:
         return _attachment(render_report(document, suffix), f"{draft.kind}-{draft.scope.dates[1]}.{suffix}")
     return _draft_page(draft, document)
@@ -188,7 +188,7 @@ def preview() -> ResponseReturnValue:
 @blueprint.post("/reports/issue")
 def issue() -> ResponseReturnValue:
     """Issue the report, unless its results have changed since the engineer saw them."""
-    author, opinion = form_author(), _typed_opinion()
+    author, concluding_text = form_author(), _typed_concluding_text()
     if snapshot(current_workspace()).has_unanalysed_changes:
         run_cycle(current_workspace(), patient=True)
     scope, kind, revises = _requested_draft()
@@ -199,7 +199,9 @@ def issue() -> ResponseReturnValue:
                 "Compare your text with the new draft below it, and issue again."
             )
         )
-    issued = issuing.issue_report(scope, kind, author, opinion, revises, request.form.get("reason", ""))
+    issued = issuing.issue_report(
+        scope, kind, author, concluding_text, revises, request.form.get("reason", "")
+    )
     if issued.revision:
         flash_notice(
             say("Issued {number}, revision {revision}.", number=issued.number, revision=issued.revision)

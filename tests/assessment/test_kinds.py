@@ -124,7 +124,7 @@ def test_points_off_the_wall_do_not_change_which_sections_are_neighbours():
     def wall_results(sections, day):
         results = map(
             Assessor(AssessmentOptions(Thresholds())).assess,
-            SectionSequence(sections).all_with_neighbours(START_D + day),
+            SectionSequence(sections).all_tasks(START_D + day),
         )
         return {result.id: result.wall_points for result in results if result.wall_points}
 

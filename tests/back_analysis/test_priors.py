@@ -52,6 +52,6 @@ def test_a_bench_that_is_overdue_is_still_to_come():
 
 def test_results_do_not_depend_on_what_was_analysed_before():
     tunnel = SectionSequence(tunnels.tunnel("nishihara", 0, count=5)[0])
-    tasks, assessor = tunnel.all_with_neighbours(20_030), Assessor(AssessmentOptions(Thresholds()))
+    tasks, assessor = tunnel.all_tasks(20_030), Assessor(AssessmentOptions(Thresholds()))
     alone = Assessor(AssessmentOptions(Thresholds())).assess(tasks[-1])
     assert asdict([assessor.assess(task) for task in tasks][-1]) == close_to(alone)

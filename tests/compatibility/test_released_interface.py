@@ -149,7 +149,7 @@ def check_one_core(driver, monkeypatch):
 
 
 def check_language(driver, _monkeypatch):
-    assert "命令" in driver.run("--help")
+    assert "用法" in driver.run("--help")
 
 
 VARIABLES = {

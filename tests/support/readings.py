@@ -12,7 +12,7 @@ from monitor.alerts.rules import RULES
 from monitor.alerts.rules.contract import RuleInputs
 from monitor.assessment.measured import measured_section
 from monitor.assessment.section import AssessmentOptions, Assessor
-from monitor.back_analysis.neighbours import SectionSequence, SectionWithNeighbours
+from monitor.back_analysis.neighbours import AnalysisTask, SectionSequence
 from monitor.measurements.sections import Section, Series
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
@@ -73,7 +73,7 @@ def section(days, *values, face=None, number=1, ground=GROUND, **more):
 
 def analysed(*sections, **options):
     """The result of the section that was first read last."""
-    task = SectionSequence(sections).with_neighbours(len(sections) - 1, np.inf)
+    task = SectionSequence(sections).task_for(len(sections) - 1, np.inf)
     return Assessor(AssessmentOptions(Thresholds(), **options)).assess(task)
 
 
@@ -91,7 +91,7 @@ def close_to(expected):
 def histories(made, rules=MEASURED_RULES, thresholds=None):
     """What the rules on the readings say of a section, with no fit."""
     thresholds = thresholds or Thresholds()
-    result = measured_section(SectionWithNeighbours(made, []), thresholds)
+    result = measured_section(AnalysisTask(made, []), thresholds)
     return [
         one
         for rule in rules

@@ -62,9 +62,7 @@ def coverage(ground, seeds, days=(3, 7, 14, 40)):
         sections, finals = tunnel(ground, seed, count=8)
         whole, assessor = SectionSequence(sections), Assessor(AssessmentOptions(Thresholds()))
         for index, day in itertools.product(range(len(sections)), days):
-            for point in assessor.assess(
-                whole.with_neighbours(index, whole.sections[index].first_d + day)
-            ).points:
+            for point in assessor.assess(whole.task_for(index, whole.sections[index].first_d + day)).points:
                 inside.append(
                     bool(point.final_mm) and point.final_mm.low <= finals[point.id] <= point.final_mm.high
                 )

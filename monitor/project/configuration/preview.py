@@ -74,7 +74,7 @@ def preview_change(workspace: Workspace, proposal: SettingsProposal) -> ChangePr
     proposed = evaluate_sections(replace(workspace, site=proposal.after.site), present.now_s)
     with workspace.database.reading() as db:
         places = Places(db)
-    before, after = (_levels_and_limits(workspace, places, judgement) for judgement in (present, proposed))
+    before, after = (_levels_and_limits(workspace, places, outcome) for outcome in (present, proposed))
     effects = [
         PointEffect(_section_label(section), point.name, before[point.id], after[point.id])
         for section in sorted(proposed.sections, key=_along_tunnel)
@@ -103,19 +103,19 @@ def _section_label(section: Section) -> str:
 
 
 def _levels_and_limits(
-    workspace: Workspace, places: Places, judgement: CycleOutcome
+    workspace: Workspace, places: Places, outcome: CycleOutcome
 ) -> dict[int, LevelAndLimit]:
     """Return each point's level and limit by its id, as they would be after this cycle."""
     with workspace.database.reading() as db:
-        ledger = load_alert_tracker(db)
-    judgement.apply_to(ledger)
+        tracker = load_alert_tracker(db)
+    outcome.apply_to(tracker)
     state = Snapshot(
-        replace(workspace, site=judgement.site), places, judgement.briefs, ledger, judgement.now_s, False
+        replace(workspace, site=outcome.site), places, outcome.summaries, tracker, outcome.now_s, False
     )
     by_point = {}
-    for section_id, brief in judgement.briefs.items():
-        levels, alerts = state.point_levels(section_id), ledger.of_section(section_id)
-        for point in brief.points:
+    for section_id, summary in outcome.summaries.items():
+        levels, alerts = state.point_levels(section_id), tracker.of_section(section_id)
+        for point in summary.points:
             alert_levels = [alert.level for alert in alerts if alert.subject.point_id in (point.id, None)]
             awaits_acknowledgement = levels[point.id] == Level.ALARM and Level.ALARM not in alert_levels
             by_point[point.id] = LevelAndLimit(levels[point.id], point.allowable_mm, awaits_acknowledgement)

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from monitor.assessment.results import SectionResult
 from monitor.assessment.section import AssessmentOptions, Assessor, PreparedAssessment, finish_assessment
-from monitor.back_analysis.neighbours import SectionWithNeighbours
+from monitor.back_analysis.neighbours import AnalysisTask
 from monitor.phrases import say
 from monitor.project import Progress
 
@@ -16,7 +16,7 @@ SECTIONS_PER_BATCH = 10
 
 
 def analyse_all(
-    tasks: Sequence[SectionWithNeighbours],
+    tasks: Sequence[AnalysisTask],
     options: AssessmentOptions,
     progress: Progress,
     worker: Executor | None = None,
@@ -36,7 +36,7 @@ def analyse_all(
 
 
 def _start_batch(
-    worker: Executor | None, tasks: Sequence[SectionWithNeighbours], assessor: Assessor
+    worker: Executor | None, tasks: Sequence[AnalysisTask], assessor: Assessor
 ) -> Callable[[], list[SectionResult]]:
     """Start a batch, and return a function that waits for its results.
 

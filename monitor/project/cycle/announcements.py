@@ -118,10 +118,10 @@ def subject_name(subject: Subject, places: Places, language: str = "en") -> str:
 
 def _message_context(db: Connection, site: Site) -> MessageContext:
     places = Places(db)
-    stored_briefs = cache(lambda: results.current_briefs(db))  # only an all-clear needs them
+    stored_summaries = cache(lambda: results.current_summaries(db))  # only an all-clear needs them
 
     def is_judged(section_id: int) -> bool:
-        stored = stored_briefs().get(section_id)
+        stored = stored_summaries().get(section_id)
         return stored is not None and all(
             point.is_judged for point in from_json(SectionSummary, stored.brief).points
         )

@@ -17,7 +17,7 @@ from monitor.alerts.rules import RULES
 from monitor.alerts.rules.operational import DELIVERY
 from monitor.assessment.results import SectionResult, SectionSummary, summarise_section
 from monitor.assessment.section import AssessmentOptions
-from monitor.back_analysis.neighbours import SectionSequence, SectionWithNeighbours
+from monitor.back_analysis.neighbours import AnalysisTask, SectionSequence
 from monitor.measurements.sections import Section
 from monitor.phrases import say
 from monitor.project import Progress, ignore_progress
@@ -49,8 +49,8 @@ class CycleOutcome:
     site: Site
     now_s: int
     sections: list[Section]  # with all their readings, even those after `now_s`
-    tasks: list[SectionWithNeighbours]  # each section as it was known at `now_s`
-    briefs: dict[int, SectionSummary]  # by the section's id, new or reused
+    tasks: list[AnalysisTask]  # each section as it was known at `now_s`
+    summaries: dict[int, SectionSummary]  # by the section's id, new or reused
     new_results: list[results.ResultRow]
     outdated_section_ids: list[int]  # their stored results no longer hold
     findings: list[Finding]
@@ -77,11 +77,11 @@ class CycleOutcome:
         changes = [change for change in self.setting_changes if _OVERDUE_SETTINGS.search(change.path[-1])]
         stale_count = 0
         for section in sections:
-            section_brief, alerts = self.briefs[section.id], tracker.of_section(section.id)
-            finding = overdue_finding(section.id, section_brief, alerts, now_d, latest_d, thresholds)
+            section_summary, alerts = self.summaries[section.id], tracker.of_section(section.id)
+            finding = overdue_finding(section.id, section_summary, alerts, now_d, latest_d, thresholds)
             cause = describe_changes_at(section, changes)
             tracker.observe(finding.caused_by(cause, now_d) if cause else finding)
-            stale_count += is_stale(section_brief, alerts, latest_d, thresholds)
+            stale_count += is_stale(section_summary, alerts, latest_d, thresholds)
         return stale_count
 
 
@@ -98,12 +98,12 @@ def evaluate_sections(
     site, thresholds = workspace.site, workspace.site.thresholds
     with workspace.database.reading() as db:
         places = Places(db)
-        sections, stored = load_sections(db, site, places), results.current_briefs(db)
+        sections, stored = load_sections(db, site, places), results.current_summaries(db)
         last_import_id, last_edit_id = last_id(db, tables.imports), last_id(db, tables.audit)
         setting_changes, tracker = changes_since_last_run(db, site), load_alert_tracker(db)
     now_s = _present_s(sections) if as_of_s is None else as_of_s
     now_d = now_s / DAY_S
-    tasks = SectionSequence(sections).all_with_neighbours(now_d)
+    tasks = SectionSequence(sections).all_tasks(now_d)
 
     # A new version, threshold or rule must reach every section, and not only those with new readings.
     salt = product_version() + thresholds.model_dump_json() + " ".join(RULES)
@@ -115,7 +115,7 @@ def evaluate_sections(
             db, list((stored.keys() & fingerprints.keys()) - reused_ids)
         )
 
-    briefs = {id_: from_json(SectionSummary, stored[id_].brief) for id_ in reused_ids}
+    summaries = {id_: from_json(SectionSummary, stored[id_].brief) for id_ in reused_ids}
     new_results, findings = [], []
     analysed = analyse_all(changed_tasks, AssessmentOptions(thresholds), progress, worker)
     for task, result in zip(changed_tasks, analysed, strict=True):
@@ -129,13 +129,13 @@ def evaluate_sections(
         findings += review_section(
             section, result, thresholds, now_d, previous, tracker.of_section(section.id)
         )
-        briefs[section.id] = summarise_section(result)
+        summaries[section.id] = summarise_section(result)
         new_results.append(
             results.ResultRow(
                 section_id=section.id,
                 fingerprint=fingerprints[section.id],
                 last_reading_id=section.last_reading_id,
-                brief=to_json(briefs[section.id]),
+                brief=to_json(summaries[section.id]),
                 detail=to_json(result),
             )
         )
@@ -146,7 +146,7 @@ def evaluate_sections(
         now_s=now_s,
         sections=sections,
         tasks=tasks,
-        briefs=briefs,
+        summaries=summaries,
         new_results=new_results,
         outdated_section_ids=list(stored.keys() - reused_ids),
         findings=findings,

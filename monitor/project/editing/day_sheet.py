@@ -211,7 +211,7 @@ class DaySheet:
         box.queries = list(reading_queries(box.record, self.time_s, box.mode, value, thresholds))
         chainage = parse_chainage(box.section.name)
         drive = box.section.drive or (chainage.drive if chainage else MAIN_DRIVE)
-        if self.state.briefs and name_key(drive) not in map(name_key, self.drives):
+        if self.state.summaries and name_key(drive) not in map(name_key, self.drives):
             box.queries.append(say("This would start a new drive. Check the letters before the chainage."))
 
     def _check_face(self, box: FaceBox) -> None:

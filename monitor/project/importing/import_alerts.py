@@ -29,16 +29,16 @@ class EntryChanges:
 
 
 def update_alerts(
-    db: Connection, site: Site, file_name: str, changes: EntryChanges, attendance: Audience
+    db: Connection, site: Site, file_name: str, changes: EntryChanges, audience: Audience
 ) -> None:
     """Raise a file's alert if it has new entries, and refresh the alerts of the files that it settled.
 
     The level is a warning where nobody would otherwise hear of a lost reading, and else a watch.
     """
     refresh_alerts(db, site, changes.settled_file_names - {file_name})
-    if changes.new_held or (changes.has_new_queries and attendance != Audience.PERSON):
+    if changes.new_held or (changes.has_new_queries and audience != Audience.PERSON):
         has_series = any(fault.is_series for fault in changes.new_held)
-        is_unseen = attendance == Audience.NOBODY or (attendance == Audience.SCRIPT and has_series)
+        is_unseen = audience == Audience.NOBODY or (audience == Audience.SCRIPT and has_series)
         _alert_of_open_entries(db, site, {file_name}, Level.WARNING if is_unseen else Level.WATCH)
     else:
         refresh_alerts(db, site, changes.settled_file_names & {file_name})

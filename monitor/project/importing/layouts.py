@@ -47,7 +47,7 @@ def save_layout_profiles(
 
 def _can_be_saved(table: TableOutcome) -> bool:
     """Return False for the plain file, which means the same everywhere, and for a user's own columns."""
-    is_plain = "value_mm" in table.headings and not any(column.stated_use for column in table.columns)
+    is_plain = table.is_plain and not any(column.stated_use for column in table.columns)
     return any(table.headings) and not is_plain and not table.profile.columns
 
 

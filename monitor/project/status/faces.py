@@ -68,11 +68,11 @@ def _logged_faces(state: Snapshot) -> list[Face]:
 def _latest_face_distance(state: Snapshot, drive: str) -> _FaceDistance | None:
     """Return the distance at the section nearest the face, in the drive's last survey that gave any."""
     distances = [
-        _FaceDistance(brief.written_face[0], place.chainage_m, brief.written_face[1])
-        for id_, brief in state.briefs.items()
+        _FaceDistance(summary.written_face[0], place.chainage_m, summary.written_face[1])
+        for id_, summary in state.summaries.items()
         if (place := state.places.sections[id_]).drive == drive
         and place.chainage_m is not None
-        and brief.written_face
+        and summary.written_face
     ]
     last_d = max((written.time_d for written in distances), default=0)
     last_survey = (written for written in distances if written.time_d > last_d - _SAME_SURVEY_D)
@@ -87,9 +87,9 @@ def drive_directions(state: Snapshot) -> dict[str, int]:
     with state.workspace.database.reading() as db:
         logs = load_face_logs(db)
     site, installations = state.workspace.site, defaultdict(list)
-    for id_, brief in state.briefs.items():
+    for id_, summary in state.summaries.items():
         if (place := state.places.sections[id_]).chainage_m is not None:
-            installations[place.drive].append((brief.first_d, id_, place.chainage_m))
+            installations[place.drive].append((summary.first_d, id_, place.chainage_m))
     signs = {drive.name: site.direction(drive.name) for drive in site.drives}
     for id_, drive in state.places.drives.items():
         first_d, _, chainage_m = np.reshape(sorted(installations[drive]), (-1, 3)).T
@@ -101,7 +101,7 @@ def drive_directions(state: Snapshot) -> dict[str, int]:
 
 def working_drives(state: Snapshot) -> list[str]:
     """Return the drives that have sections, positions or settings; or else the main drive."""
-    names = [state.places.sections[id_].drive for id_ in state.briefs] + [
+    names = [state.places.sections[id_].drive for id_ in state.summaries] + [
         face.drive for face in face_positions(state)
     ]
     in_use = {name_key(name): name for name in names}

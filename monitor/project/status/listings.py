@@ -179,7 +179,7 @@ def alert_rows(state: Snapshot) -> list[AlertRow]:
             "silenced_until": _iso_or_none(alert.silenced_until_d, zone),
             "incident": lead_ids[alert.id],
         }
-        for alert in sorted(state.ledger.alerts(), key=urgency_key)
+        for alert in sorted(state.tracker.alerts(), key=urgency_key)
     ]
 
 
@@ -213,8 +213,8 @@ def _subject_keys(subject: Subject, places: Places) -> SubjectKeys:
 def due_rows(state: Snapshot) -> list[DueRow]:
     """Return the sections to be read before the end of the site's day, the most urgent first."""
     zone, rows = state.workspace.zone, list[DueRow]()
-    for section_id, brief in state.briefs.items():
-        if section_id not in state.stale_ids and (points := points_due_by(brief, state.end_of_day_d)):
+    for section_id, summary in state.summaries.items():
+        if section_id not in state.stale_ids and (points := points_due_by(summary, state.end_of_day_d)):
             first, place = (
                 min(points, key=lambda point: next_reading_due_d(point) or 0),
                 state.places.sections[section_id],
@@ -228,7 +228,7 @@ def due_rows(state: Snapshot) -> list[DueRow]:
                     "last_read": iso_time(first.last_d, zone),
                     "interval_d": first.interval_d,
                     "due": iso_time(next_reading_due_d(first) or 0, zone),
-                    "overdue": bool(overdue_points(brief, state.now_d, state.workspace.site.thresholds)),
+                    "overdue": bool(overdue_points(summary, state.now_d, state.workspace.site.thresholds)),
                 }
             )
     return sorted(rows, key=lambda row: row["due"])

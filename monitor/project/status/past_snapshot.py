@@ -23,17 +23,19 @@ def snapshot_at(latest: Snapshot, time_s: int, progress: Progress) -> Snapshot:
     """
     time_d, thresholds = time_s / DAY_S, latest.workspace.site.thresholds
     tunnel, places = load_tunnel(latest.workspace)
-    tasks = tunnel.all_with_neighbours(time_d)
+    tasks = tunnel.all_tasks(time_d)
     results = {result.id: result for result in analyse_all(tasks, AssessmentOptions(thresholds), progress)}
-    briefs = {section_id: summarise_section(result) for section_id, result in results.items()}
+    summaries = {section_id: summarise_section(result) for section_id, result in results.items()}
     alerts = {alert.subject: alert for alert in _recorded_ledger(latest, time_d).alerts()}
-    for alert in _apply_rules([task.section for task in tasks], results, briefs, time_d, thresholds).alerts():
+    for alert in _apply_rules(
+        [task.section for task in tasks], results, summaries, time_d, thresholds
+    ).alerts():
         if alert.subject not in alerts or alert.level > alerts[alert.subject].shown_level:
             alerts[alert.subject] = replace(alert, id=UNRECORDED_ALERT_ID)
     return Snapshot(
         latest.workspace,
         places,
-        briefs,
+        summaries,
         AlertTracker(alerts.values()),
         time_s,
         latest.has_unanalysed_changes,
@@ -53,22 +55,22 @@ def _recorded_ledger(latest: Snapshot, time_d: float) -> AlertTracker:
 def _apply_rules(
     sections: list[Section],
     results: dict[int, SectionResult],
-    briefs: dict[int, SectionSummary],
+    summaries: dict[int, SectionSummary],
     time_d: float,
     thresholds: Thresholds,
 ) -> AlertTracker:
     """Return the alerts that a first cycle would have raised at a time."""
-    ledger = AlertTracker()
-    last_read_d = max((section.last_d for section in briefs.values()), default=time_d)
+    tracker = AlertTracker()
+    last_read_d = max((section.last_d for section in summaries.values()), default=time_d)
     for section in sections:
         result = results[section.id]
-        ledger.observe(
+        tracker.observe(
             *review_section(
                 section, result, thresholds, time_d, PreviousReview(result, section.last_reading_id)
             )
         )
-        alerts = ledger.of_section(section.id)
-        ledger.observe(
-            overdue_finding(section.id, briefs[section.id], alerts, time_d, last_read_d, thresholds)
+        alerts = tracker.of_section(section.id)
+        tracker.observe(
+            overdue_finding(section.id, summaries[section.id], alerts, time_d, last_read_d, thresholds)
         )
-    return ledger
+    return tracker

@@ -37,8 +37,8 @@ class Snapshot:
 
     workspace: Workspace
     places: Places
-    briefs: dict[int, SectionSummary]  # by the section's id
-    ledger: AlertTracker  # the open alerts
+    summaries: dict[int, SectionSummary]  # by the section's id
+    tracker: AlertTracker  # the open alerts
     as_of_s: int | None  # None before the first run
     has_unanalysed_changes: bool  # the data or the settings changed after the run
     past_results: dict[int, SectionResult] | None = None  # of an earlier time, in place of the stored ones
@@ -67,8 +67,8 @@ class Snapshot:
 
         With no alert it is normal, unless it cannot be judged or is overdue. Then it is unknown.
         """
-        brief, alerts = self.briefs[section_id], self.ledger.of_section(section_id)
-        overdue = overdue_points(brief, self.now_d, self.workspace.site.thresholds)
+        summary, alerts = self.summaries[section_id], self.tracker.of_section(section_id)
+        overdue = overdue_points(summary, self.now_d, self.workspace.site.thresholds)
 
         def level(point: PointSummary) -> Level:
             is_overdue = point in overdue
@@ -81,7 +81,7 @@ class Snapshot:
             is_judged = point.is_judged and not is_overdue
             return max(alert_levels, default=Level.NORMAL if is_judged else Level.UNKNOWN)
 
-        return {point.id: level(point) for point in brief.points}
+        return {point.id: level(point) for point in summary.points}
 
     def level(self, section_id: int) -> Level:
         """Return a section's level, which is that of its worst point."""
@@ -89,54 +89,54 @@ class Snapshot:
 
     def worst_point(self, section_id: int, levels: dict[int, Level]) -> PointSummary:
         """Return the worst by `point_levels`, then by its own alerts, then by its share of the limit."""
-        alerts = self.ledger.of_section(section_id)
+        alerts = self.tracker.of_section(section_id)
 
         def severity(point: PointSummary) -> tuple[float, ...]:
             alert_levels = (alert.shown_level for alert in alerts if alert.subject.point_id == point.id)
             limit_share = abs(point.value_mm) / (point.allowable_mm or math.inf)
             return levels[point.id], max(alert_levels, default=0), limit_share, abs(point.value_mm)
 
-        return max(self.briefs[section_id].points, key=severity)
+        return max(self.summaries[section_id].points, key=severity)
 
     def final_mm(self, section_id: int, point: PointSummary) -> Interval | None:
         """Return a point's final value, unless its section is speeding up."""
         return None if self._is_speeding_up(section_id) else point.final_mm
 
     def _is_speeding_up(self, section_id: int) -> bool:
-        return self.ledger.level(Subject("acceleration", section_id)) >= Level.WARNING
+        return self.tracker.level(Subject("acceleration", section_id)) >= Level.WARNING
 
     def lining_is_barred(self, section_id: int) -> bool:
         """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
-        brief, alerts = self.briefs.get(section_id), self.ledger.of_section(section_id)
-        is_overdue = bool(brief and overdue_points(brief, self.now_d, self.workspace.site.thresholds))
+        summary, alerts = self.summaries.get(section_id), self.tracker.of_section(section_id)
+        is_overdue = bool(summary and overdue_points(summary, self.now_d, self.workspace.site.thresholds))
         return is_overdue or any(alert.shown_level >= Level.WARNING for alert in alerts)
 
     def ready_for_lining(self, section_id: int) -> bool:
         """Return whether a section meets the criteria for its lining, and nothing rules that out."""
-        return self.briefs[section_id].ready_for_lining and not self.lining_is_barred(section_id)
+        return self.summaries[section_id].ready_for_lining and not self.lining_is_barred(section_id)
 
     @cached_property
     def stale_ids(self) -> list[int]:
         """The sections that the surveys have long gone on without, which are offered for closing."""
-        last_read_d = max((brief.last_d for brief in self.briefs.values()), default=0)
+        last_read_d = max((summary.last_d for summary in self.summaries.values()), default=0)
         thresholds = self.workspace.site.thresholds
         return [
             id_
-            for id_, brief in self.briefs.items()
-            if is_stale(brief, self.ledger.of_section(id_), last_read_d, thresholds)
+            for id_, summary in self.summaries.items()
+            if is_stale(summary, self.tracker.of_section(id_), last_read_d, thresholds)
         ]
 
     def incidents(self) -> list[Incident]:
         """Return every open incident, worst first."""
-        return incidents(self.ledger.alerts())
+        return incidents(self.tracker.alerts())
 
     def needs_action(self, incident: Incident) -> bool:
         """Return whether an incident needs action. At a closed section only an unanswered warning does.
 
         The section keeps its level either way.
         """
-        brief = self.briefs.get(incident.place.section_id or 0)
-        if brief and brief.closed:
+        summary = self.summaries.get(incident.place.section_id or 0)
+        if summary and summary.closed:
             return incident.level >= Level.WARNING and not incident.acknowledged_by
         return True
 
@@ -163,7 +163,7 @@ class Snapshot:
 
     def results(self, section_ids: list[int] | None = None) -> dict[int, SectionResult]:
         """Load the results of these sections, or of all, less what their alerts rule out."""
-        section_ids = list(self.briefs) if section_ids is None else section_ids
+        section_ids = list(self.summaries) if section_ids is None else section_ids
         if self.past_results is not None:
             return {id_: self._restricted_by_alerts(self.past_results[id_]) for id_ in section_ids}
         with self.workspace.database.reading() as db:
@@ -192,13 +192,13 @@ def snapshot(workspace: Workspace) -> Snapshot:
     """Load the state that the latest run left."""
     with workspace.database.reading() as db:
         run = results.latest_run(db)
-        briefs = {
-            id_: from_json(SectionSummary, row.brief) for id_, row in results.current_briefs(db).items()
+        summaries = {
+            id_: from_json(SectionSummary, row.brief) for id_, row in results.current_summaries(db).items()
         }
         return Snapshot(
             workspace,
             Places(db),
-            briefs,
+            summaries,
             load_alert_tracker(db),
             run.as_of_s if run else None,
             any_unanalysed_changes(db),

@@ -24,7 +24,7 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
     index = next((index for index, section in enumerate(tunnel.sections) if section.id == section_id), None)
     if index is None or tunnel.sections[index].first_d > now_d:
         raise InputError(say("Section {name} has no readings yet.", name=state.places.label(section_id)))
-    task = tunnel.with_neighbours(index, now_d)
+    task = tunnel.task_for(index, now_d)
     section, result = task.section, Assessor(AssessmentOptions(thresholds, advance_m_d)).assess(task)
     # No run may have seen these readings or settings yet, so the rules are applied here too.
     findings = review_section(

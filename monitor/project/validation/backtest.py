@@ -46,7 +46,7 @@ def _section_trials(
     for series in section.points:
         for day in days:
             as_of_d = to_seconds(series.time_d[0] + day) / DAY_S  # a whole second, as a run's clock is
-            task = tunnel.with_neighbours(index, as_of_d)
+            task = tunnel.task_for(index, as_of_d)
             if (fingerprint := task.fingerprint("")) not in results:
                 results[fingerprint] = assessor.assess(task)
             point_result = next(point for point in results[fingerprint].points if point.id == series.id)

@@ -50,25 +50,25 @@ def replay(site: Site, tunnel: SectionSequence, progress: Progress = ignore_prog
         _OccurrenceCounter(site, tunnel),
     )
     previous_reviews: dict[int, PreviousReview] = {}
-    due_briefs: dict[int, SectionSummary] = {}  # of the sections that still need readings
+    due_summaries: dict[int, SectionSummary] = {}  # of the sections that still need readings
     latest_reading_d = 0.0
     with threadpool_limits(1):
         for run_count, now_d in enumerate(sorted(indices_by_time), 1):
             first_new_step = len(tracker.steps)
-            for task in (tunnel.with_neighbours(index, now_d) for index in indices_by_time[now_d]):
+            for task in (tunnel.task_for(index, now_d) for index in indices_by_time[now_d]):
                 section, result = task.section, assessor.assess(task)
                 previous, alerts = previous_reviews.get(section.id), tracker.of_section(section.id)
                 tracker.observe(*review_section(section, result, thresholds, now_d, previous, alerts))
                 previous_reviews[section.id] = PreviousReview(result, section.last_reading_id)
-                due_briefs[section.id] = summarise_section(result)
+                due_summaries[section.id] = summarise_section(result)
                 latest_reading_d = max(latest_reading_d, section.last_d)
-            for section_id, section_brief in list(due_briefs.items()):
+            for section_id, section_summary in list(due_summaries.items()):
                 alerts = tracker.of_section(section_id)
                 tracker.observe(
-                    overdue_finding(section_id, section_brief, alerts, now_d, latest_reading_d, thresholds)
+                    overdue_finding(section_id, section_summary, alerts, now_d, latest_reading_d, thresholds)
                 )
-                if all(point.interval_d is None for point in section_brief.points):
-                    del due_briefs[section_id]
+                if all(point.interval_d is None for point in section_summary.points):
+                    del due_summaries[section_id]
             counter.add_run(tracker.steps[first_new_step:], now_d)
             progress(say("Replaying readings"), run_count, len(indices_by_time))
     first_d, last_d = min(indices_by_time, default=0), max(indices_by_time, default=0)

@@ -12,7 +12,7 @@ def out_of_date_notices(scope: Scope) -> list[Block]:
     t, notices = scope.localiser, []
     if scope.state.has_unanalysed_changes:
         notices.append(t("The data has changed since the last cycle. This report does not show the change."))
-    last_read_d = max((scope.state.briefs[id_].last_d for id_ in scope.section_ids), default=None)
+    last_read_d = max((scope.state.summaries[id_].last_d for id_ in scope.section_ids), default=None)
     if last_read_d is not None and last_read_d < scope.state.now_d - _OLD_READINGS_D:
         notices.append(t("The latest reading is of {date}.", date=t.date(last_read_d)))
     return [Paragraph(notice, is_warning=True) for notice in notices]

@@ -60,7 +60,7 @@ class Scope:
     @cached_property
     def section_ids(self) -> list[int]:
         """Every section in the report that has a result, by drive and chainage."""
-        places = [self.state.places.sections[id_] for id_ in self.state.briefs if self.covers_section(id_)]
+        places = [self.state.places.sections[id_] for id_ in self.state.summaries if self.covers_section(id_)]
         places.sort(key=lambda place: (place.drive, place.chainage_m or 0, place.name))
         return [place.id for place in places]
 
@@ -75,11 +75,11 @@ class Scope:
         alerted_ids = {incident.place.section_id for incident in self.incidents}
 
         def is_active(section_id: int) -> bool:
-            brief = self.state.briefs[section_id]
-            is_being_read = any(point.interval_d is not None for point in brief.points)
+            summary = self.state.summaries[section_id]
+            is_being_read = any(point.interval_d is not None for point in summary.points)
             return (
                 (is_being_read and section_id not in self.stale_ids)
-                or brief.last_d >= self.start_d
+                or summary.last_d >= self.start_d
                 or section_id in alerted_ids
             )
 
@@ -94,7 +94,7 @@ class Scope:
     @cached_property
     def read_ids(self) -> list[int]:
         """The sections that were read in the period, by drive and chainage."""
-        return [id_ for id_ in self.reported_ids if self.state.briefs[id_].last_d >= self.start_d]
+        return [id_ for id_ in self.reported_ids if self.state.summaries[id_].last_d >= self.start_d]
 
     @cached_property
     def figure_numbers(self) -> dict[int, int]:

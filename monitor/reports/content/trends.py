@@ -72,7 +72,7 @@ def _trends_of_alerts(scope: Scope, change: PointChange) -> list[Phrase]:
         return [_SPEEDING_UP]
     return [
         _TREND_OF_RULE[alert.subject.rule]
-        for alert in scope.state.ledger.of_section(change.section_id)
+        for alert in scope.state.tracker.of_section(change.section_id)
         if alert.subject.rule in _TREND_OF_RULE
         and alert.subject.point_id in (None, change.point.id)
         and alert.level > Level.NORMAL

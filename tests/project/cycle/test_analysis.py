@@ -58,7 +58,7 @@ class Dead(Executor):
 def test_results_do_not_depend_on_how_the_work_is_split(site, monkeypatch, worker):
     site.load(drive())
     work = (
-        load_tunnel(site.workspace)[0].all_with_neighbours(np.inf),
+        load_tunnel(site.workspace)[0].all_tasks(np.inf),
         AssessmentOptions(site.workspace.site.thresholds),
         ignore_progress,
     )

@@ -108,3 +108,15 @@ def test_without_dates_such_a_name_is_held_and_a_sum_is_passed_over(site):
     done = site("import", form, "--time", "2024-03-01 08:00", expect=None)
     assert "Max Street" in done.out + done.err and "Total" not in done.out + done.err
     assert sorted(site.values()) == [1, 4]
+
+
+def test_headings_alone_are_accepted_and_change_nothing(site):
+    site.load([*series([0, 2]), (at(2), "K1+000", "crown", "crown", "4O", "")], name="logger.csv")
+    before = site.json("export"), site.json("held"), site.alerts("import")
+    assert "0 new readings" in site.load(name="logger.csv").err
+    assert (site.json("export"), site.json("held"), site.alerts("import")) == before
+
+
+@pytest.mark.parametrize("value", ["", "NaN"])
+def test_rows_that_all_lack_a_value_are_refused(site, value):
+    assert "holds no readings" in site.load([(at(0), "K1+000", "crown", "crown", value, "")], expect=2).err
