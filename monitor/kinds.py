@@ -1,6 +1,7 @@
 """The kinds of measurement, in one table. Other code asks a kind for its properties, not for its name.
 
-Every kind is stored in mm, and is positive when the ground settles or the opening closes.
+Every kind is stored in mm. A chord is positive when it shortens, and every other kind is positive downwards.
+So a rising floor is negative, and a file that has it positive needs `sign = "negative"`.
 """
 
 from dataclasses import dataclass

@@ -78,7 +78,7 @@ class Site:
         return path
 
     def load(self, *parts, name=None, expect=0) -> Done:
-        """Import lists of rows from `making.series`."""
+        """Import lists of rows from `support.readings.series`."""
         return self("import", self.file(plain_text(*parts), name), expect=expect)
 
     def values(self, point=None):
@@ -120,7 +120,7 @@ def either_site(request, tmp_path, capsys):
 
 @pytest.fixture
 def clock_at(monkeypatch):
-    """Sets the product's clock to a day of `making.at`."""
+    """Sets the product's clock to a day of `support.readings.at`."""
 
     def move(day):
         now_s = clock.parse(at(day), ZoneInfo("Asia/Tokyo"))

@@ -71,7 +71,7 @@ def extended(tmp_path_factory):
     )
     insert_before(
         package / "kinds.py",
-        {"# In the order": example("A kind of measurement"), "CONVERGENCE)}": "SURFACE_SETTLEMENT, "},
+        {"# In the order": example("A kind of measurement"), "CROWN,": "SURFACE_SETTLEMENT, "},
     )
 
     def monitor(*arguments):
@@ -83,7 +83,7 @@ def extended(tmp_path_factory):
             env=os.environ | {"PYTHONPATH": str(folder)},
         )
         assert done.returncode == 0, done.stderr
-        return done.stdout
+        return done
 
     (folder / "site.toml").write_text(
         'name = "Test"\ntimezone = "UTC"\n[defaults]\nspan_m = 12.0\nallowable_mm = 100.0\n'
@@ -107,13 +107,14 @@ def test_every_path_exists():
 
 
 def test_the_examples_add_a_rule_a_kind_a_format_and_a_chapter(extended):
-    points = {row["point"]: row for row in json.loads(extended("status", "--json"))}
+    points = {row["point"]: row for row in json.loads(extended("status", "--json").stdout)}
     assert (points["crown"]["allowable_mm"], points["crown"]["level"]) == (100, "watch")
     surface = points["S1"]
     assert (surface["kind"], surface["level"]) == ("surface_settlement", "unknown")
     assert surface["allowable_mm"] is None and surface["final_mm"] is None
     assert surface["value_mm"] == pytest.approx(12, abs=0.3)
-    assert [alert["rule"] for alert in json.loads(extended("alerts", "--json")) if alert["point"]] == [
+    assert [alert["rule"] for alert in json.loads(extended("alerts", "--json").stdout) if alert["point"]] == [
         "heave"
     ]
+    assert "no limit" not in extended("status").stderr
     assert all(text in extended.daily_report for text in ("heave", "S1", "Sections read", "Sections: 1."))

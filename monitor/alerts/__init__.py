@@ -3,7 +3,7 @@
 In come a section's readings, the result of its analysis, the thresholds and the time, in days since 1970.
 Out go alerts, their steps, and incidents. Nothing here reads a database, a file or the clock.
 
-Start with `rules/`: every level is decided there, in one file for each rule. Then, in the order of a run:
+Start with `rules/`: the levels that readings earn are decided there, in a file for each rule. Then read:
 
 - `grading.py`: what the rules share, such as thresholds with hysteresis.
 - `review.py`: applies every rule to a section, and turns its levels into `findings.py`.

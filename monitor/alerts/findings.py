@@ -21,7 +21,7 @@ class Subject:
     source_name: str = ""  # the name of the file, recipient or job, where there is no section
 
     @property
-    def place(self) -> "Subject":
+    def incident_key(self) -> "Subject":
         """The key that all alerts of one incident share: the section alone, or else the subject itself."""
         return self if self.section_id is None else Subject("", self.section_id)
 
@@ -46,14 +46,19 @@ class Finding:
 class LevelHistory:
     """A subject's level at each reading, from the readings up to that one.
 
-    A rule that rests on the fit knows only the latest level, and uses `LevelHistory.latest`.
+    With a level for every reading, a threshold that is crossed inside one import is not missed. A rule that
+    rests on the fit knows only the latest level, and uses `LevelHistory.latest`.
     """
 
     subject: Subject
-    time_d: FloatArray
-    level: NDArray[np.int_]
+    time_d: FloatArray  # exact copies of readings' times, ascending: they are matched by equality
+    level: NDArray[np.int_]  # one for each time
     reason: Callable[[int], Phrase]  # by the reading's index; a function, because few reasons are ever shown
     severity: NDArray[np.int_] | None = None  # within a level; see `grading.severity_grades`
+
+    def __post_init__(self) -> None:
+        if len(self.level) != len(self.time_d):
+            raise ValueError(f"Rule {self.subject.rule!r} must give one level for each time.")
 
     @classmethod
     def latest(cls, subject: Subject, time_d: float, level: Level, reason: Phrase) -> "LevelHistory":

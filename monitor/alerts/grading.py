@@ -14,8 +14,6 @@ from monitor.terms import Level
 
 # A value that equals its threshold must reach it, whatever the rounding of floats.
 ROUNDING_TOLERANCE = 1e-9
-# Times are stored to the second, so two that are closer than this are the same.
-TIME_TOLERANCE_D = 1e-6
 
 
 def levels_with_hysteresis(

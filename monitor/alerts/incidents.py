@@ -25,7 +25,7 @@ class Incident:
     @property
     def place(self) -> Subject:
         """The section, or else the file, recipient or job."""
-        return self.lead.subject.place
+        return self.lead.subject.incident_key
 
     @property
     def level(self) -> Level:
@@ -72,7 +72,7 @@ def incidents(alerts: Iterable[Alert]) -> list[Incident]:
     """Gather open alerts into incidents, the most urgent first."""
     by_place = defaultdict(list)
     for alert in sorted(alerts, key=_order_within_incident):
-        by_place[alert.subject.place].append(alert)
+        by_place[alert.subject.incident_key].append(alert)
     return sorted(map(Incident, by_place.values()), key=lambda incident: urgency_key(incident.lead))
 
 

@@ -114,7 +114,7 @@ class AlertTracker:
 
     def at_place(self, place: Subject) -> list[Alert]:
         """Return the open alerts of a section, or the one about a file, a recipient or a job."""
-        return [alert for alert in self.of_section(place.section_id) if alert.subject.place == place]
+        return [alert for alert in self.of_section(place.section_id) if alert.subject.incident_key == place]
 
     def get(self, subject: Subject) -> Alert | None:
         """Return the open alert of a subject, if it has one."""
@@ -173,7 +173,7 @@ class AlertTracker:
 
         The person may not have seen a worse one.
         """
-        others = [other for other in self.at_place(alert.subject.place) if other is not alert]
+        others = [other for other in self.at_place(alert.subject.incident_key) if other is not alert]
         return [alert, *(other for other in others if other.shown_level <= alert.shown_level)]
 
     def acknowledge(self, alert: Alert, time_d: float, who: str, note: str) -> None:

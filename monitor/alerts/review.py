@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from monitor.alerts.findings import Finding, LevelHistory
-from monitor.alerts.grading import TIME_TOLERANCE_D
 from monitor.alerts.lifecycle import Alert
 from monitor.alerts.rules import RULES
 from monitor.alerts.rules.contract import RuleInputs
@@ -16,7 +15,7 @@ from monitor.measurements.sections import Section
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
-from monitor.terms import Level
+from monitor.terms import TIME_TOLERANCE_D, Level
 
 READING_REVISED = say("A reading was corrected or excluded.")
 SAME_VALUE_MM = 1e-6  # a smaller difference is the rounding of floats, not a correction

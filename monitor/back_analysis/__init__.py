@@ -12,7 +12,7 @@ parameters and each point's forecast. Equation numbers are those of docs/model.m
     fitted_curve, forecast      the curve up to the last reading, and its median from there on
     forecast_band               the forecast's 90% band
 
-`hyperparameters` holds the model's constants. `comparisons` and `regression` fit other curves, only for show.
+`hyperparameters` holds the priors' constants. `comparisons` and `regression` fit other curves, only for show.
 """
 
 FIT_FAILURES = (ArithmeticError, ValueError, IndexError)  # LinAlgError is a ValueError

@@ -18,7 +18,9 @@ from monitor.back_analysis.model import STAGE, VISCOPLASTIC
 from monitor.back_analysis.timeline import AHEAD_D, HORIZON_D
 from monitor.mechanics import FloatArray
 
-SLOWEST_OBSERVED_CREEP_D = 120  # what is forecast after this day may never come, for no reading has shown it
+# No field record shows creep that is slower than this. So the final value's band reaches back to the median
+# of that many days ahead.
+SLOWEST_OBSERVED_CREEP_D = 120
 CLEAR_MOVEMENT_NOISES = 8  # a point that has moved less, in units of the noise, has shown no direction
 ONE_WAY_SHARE = 0.15  # a point that has never given back more of its movement than this moves one way
 LEAST_RETREAT_NOISES = 3  # its band still reaches back this far, because its last reading may be high
@@ -62,6 +64,7 @@ def model_band(
 def steady_band(curve: FittedCurve, ahead_d: FloatArray, rate_mm_d: float, unread_d: float) -> Band:
     """Return the band of a point that goes on at a steady rate, which is log-normal (eqs. 25 and 26)."""
     added_mm = rate_mm_d * (unread_d + ahead_d)
+    # The exponent gives a third of the spread today, and all of it at the horizon.
     rate_factor = hyper.STEADY_RATE_FACTOR ** (Z_90 * (1 + 2 * np.sqrt(ahead_d / HORIZON_D)) / 3)
     slower_mm = np.hypot(curve.noise_mm, added_mm * (1 / rate_factor - 1) / Z_90)
     faster_mm = np.hypot(curve.noise_mm, added_mm * (rate_factor - 1) / Z_90)
@@ -83,6 +86,7 @@ def band_ends_mm(band: Band, curve: FittedCurve) -> FloatArray:
     # How far each row may lie behind the last reading: the backward end, the middle and the onward end.
     least_slack_mm = LEAST_RETREAT_NOISES * curve.noise_mm
     slack_mm = np.array([[max(retreat_mm, least_slack_mm)], [min(retreat_mm, curve.noise_mm)], [0.0]])
+    # For a point that opens, [::sign] reverses the rows, so that the backward end comes first.
     return sign * np.maximum(sign * ends_mm[::sign], onward_mm[-1] - slack_mm)[::sign]
 
 

@@ -10,10 +10,10 @@ from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.model import ELASTIC, SCALES, Model
 from monitor.back_analysis.timeline import build_timeline
 from monitor.measurements.face import excavation
-from monitor.measurements.rates import TIME_TOLERANCE_D
 from monitor.measurements.sections import Readings, Section, Series
 from monitor.mechanics import FloatArray
 from monitor.mechanics.tridiagonal import cholesky_tridiagonal
+from monitor.terms import TIME_TOLERANCE_D
 
 RELEASED_SHARE = 0.95  # of the typical profile, at about three radii behind the face
 MOST_READINGS = 80  # of one point; more are averaged, to keep the fit fast

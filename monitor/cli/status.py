@@ -16,6 +16,7 @@ from monitor.cli.output import (
     print_table,
 )
 from monitor.cli.root import cli, json_option, open_project
+from monitor.kinds import KINDS
 from monitor.phrases import Phrase, joined, say, term
 
 if TYPE_CHECKING:
@@ -82,7 +83,7 @@ def status(as_json: bool) -> None:
         RightAligned(say("Limit")),
     ]
     print_table([say("Level"), say("Section"), say("Point"), *figures, say("Settles")], cells)
-    if without_limit := sum(row["allowable_mm"] is None for row in rows):
+    if without_limit := sum(row["allowable_mm"] is None for row in rows if KINDS[row["kind"]].limit):
         print_message(
             say(
                 "{count} points have no limit. Give allowable_mm, or the ground data, in site.toml.",

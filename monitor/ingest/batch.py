@@ -109,9 +109,7 @@ class Batch:
     events: list[pd.DataFrame] = field(default_factory=list)
     held: list[HeldItem] = field(default_factory=list)
     warnings: list[Phrase] = field(default_factory=list)  # shown in the summary only
-    queries: list[Phrase] = field(
-        default_factory=list
-    )  # warnings of what may hide a movement; they can alert
+    queries: list[Phrase] = field(default_factory=list)  # of what may hide a movement; they can alert
     # Each statement about how the file was read, and the sheets that it holds for.
     understood: dict[Phrase, list[str]] = field(default_factory=dict)
     outcome: FileOutcome = field(default_factory=FileOutcome)

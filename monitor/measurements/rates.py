@@ -8,13 +8,13 @@ from monitor.kinds import KINDS
 from monitor.measurements.hysteresis import BoolArray
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
+from monitor.terms import TIME_TOLERANCE_D
 
 RATE_WINDOW_D = 0.8  # so that "daily" readings a little under a day apart still span one window
 WEEK_D = 7.0
 SETTLED_WINDOW_D = 14.0  # a point must be slow for this long, so that a stoppage does not pass for settling
 CLEAR_OF_FACE_SPANS = 2.0  # a nearer face still has load to release, so the point cannot have settled
 NOISE_ERRORS = 2.5  # noise can explain a rate of up to this many standard errors
-TIME_TOLERANCE_D = 1e-6  # times closer than this are equal, whatever the rounding
 
 
 def stable_mm_d(kind: str, thresholds: Thresholds) -> float:

@@ -23,10 +23,11 @@ import numpy as np
 
 from monitor.measurements import rates
 from monitor.measurements.face import excavation
-from monitor.measurements.rates import TIME_TOLERANCE_D, WEEK_D, Rate, latest_rate
+from monitor.measurements.rates import WEEK_D, Rate, latest_rate
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.settings.thresholds import Thresholds
+from monitor.terms import TIME_TOLERANCE_D
 
 LEAST_READINGS_AT_REST = 4  # fewer can lie level by chance
 LAST_DAYS_D = 3  # short enough to show a movement that has just begun

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.measurements.rates import TIME_TOLERANCE_D
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
+from monitor.terms import TIME_TOLERANCE_D
 
 STEPS = 6  # rates are kept for this many steps back
 RECENT_STEPS = 4  # of those, the ones that choose the leading point and date a failure

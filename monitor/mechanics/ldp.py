@@ -74,9 +74,11 @@ class Profile:
 
 
 PROFILES: dict[str, Profile] = {
-    "hoek": Profile(hoek, _hoek_slope, 1.1, 1.386),
-    "panet": Profile(panet, _panet_slope, 0.75, 0.311),
-    "vlachopoulos": Profile(vlachopoulos, _vlachopoulos_slope, 1 / 1.5, 0.462),
+    "hoek": Profile(hoek, _hoek_slope, published_length_radii=1.1, half_release_radii=1.386),
+    "panet": Profile(panet, _panet_slope, published_length_radii=0.75, half_release_radii=0.311),
+    "vlachopoulos": Profile(
+        vlachopoulos, _vlachopoulos_slope, published_length_radii=1 / 1.5, half_release_radii=0.462
+    ),
 }
 
 

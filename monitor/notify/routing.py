@@ -96,7 +96,7 @@ def route_steps(
     """
     steps_by_place: dict[Subject, list[AlertStep]] = defaultdict(list)
     for step in tracker.steps:
-        steps_by_place[step.alert.subject.place].append(step)
+        steps_by_place[step.alert.subject.incident_key].append(step)
     # Telling a dead address that it is dead would only lengthen its queue.
     steps_by_place.pop(Subject(DELIVERY.name, None, None, recipient.name), None)
 

@@ -87,7 +87,7 @@ class Service:
             has_changes = any_unanalysed_changes(db) or settings_changed or inbox != self._last_inbox
         if self._has_cycled and not has_changes and not self._is_cycle_due():
             return False
-        summary = run_cycle(self.workspace, patient=True)
+        summary = run_cycle(self.workspace, will_run_again=True)
         self._last_inbox, self._has_cycled = inbox, True
         did_something = summary.analysed or summary.files or summary.level_changes
         for line in summary.lines():

@@ -37,7 +37,7 @@ def show(alert_id: int) -> str:
     if not steps:
         abort(404)
     scope, alert = page_scope(state), steps[0].alert
-    incident = incident_at(state.tracker, alert.subject.place)
+    incident = incident_at(state.tracker, alert.subject.incident_key)
     for other in incident.alerts if incident else ():
         if other.id != alert_id:
             steps += state.history(alert_id=other.id)

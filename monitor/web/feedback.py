@@ -25,7 +25,7 @@ def show_error(*sentences: Phrase) -> None:
 
 def analyse_and_redirect(next_page: str, *notices: Phrase) -> ResponseReturnValue:
     """Run a cycle, so that the next page has the levels that follow from a change, and go to that page."""
-    run_cycle(current_workspace(), patient=True)
+    run_cycle(current_workspace(), will_run_again=True)
     if notices:
         flash_notice(*notices)
     return redirect(next_page)

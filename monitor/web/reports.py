@@ -190,7 +190,7 @@ def issue() -> ResponseReturnValue:
     """Issue the report, unless its results have changed since the engineer saw them."""
     author, concluding_text = form_author(), _typed_concluding_text()
     if snapshot(current_workspace()).has_unanalysed_changes:
-        run_cycle(current_workspace(), patient=True)
+        run_cycle(current_workspace(), will_run_again=True)
     scope, kind, revises = _requested_draft()
     if request.form.get("fingerprint") != _fingerprint(draft_concluding_text(scope)):
         raise InputError(

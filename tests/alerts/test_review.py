@@ -34,7 +34,7 @@ def test_a_correction_and_a_new_limit_each_re_evaluate(either_site):
     assert either_site.alerts("displacement")[0]["level"] == "warning"
 
 
-def test_a_late_reading_that_crossed_is_not_missed(either_site):
+def test_a_late_reading_that_crossed_a_threshold_is_not_missed(either_site):
     either_site.load(series([0, 10, 12], days=[0, 20, 40]))
     run(either_site, 40)
     either_site.load(series([105], days=[30]))

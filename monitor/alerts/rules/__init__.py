@@ -1,8 +1,9 @@
 """The rules that decide a section's levels, one to a file. docs/alert-rules.md describes them.
 
 To add a rule, write a file that declares `RULE`, and list it in `RULES` below. `contract.py` says what a rule
-is given and what it returns, and `neighbours.py` is a short one to copy. The rule is then raised, sent, shown
-and reported like any other. Its sentences need their translations in `monitor/locale`.
+is given and what it returns. Copy `jump.py` for a rule on readings, or `neighbours.py` for one on the result.
+The rule is then raised, sent, shown and reported like any other. Its sentences need their translations in
+`monitor/locale`.
 
 `operational.py` declares the alerts about late readings, files, recipients and jobs, which are raised
 elsewhere. `estimate_grading.py` is shared by the rules that rest on estimates.

@@ -50,7 +50,7 @@ class Rule:
     # Yields a history for each subject that it can grade. An open alert on any other subject is cleared.
     evaluate: Callable[[RuleInputs], Iterable[LevelHistory]] = lambda _inputs: ()
     action: Phrase | None = None  # what to do at any level, in place of the site's action for that level
-    shows_movement: bool = False  # even its watch shows movement, so the section is never taken for stale
+    shows_movement: bool = False  # even a watch from it stops the section from counting as stale
     always_notifies: bool = False  # each rise is sent, even to those who already know of the incident
     explains_all_clear: bool = False  # its end says why the other alerts ended, so an all-clear quotes it
     clears_when_acknowledged: bool = False  # no reading will ever clear it

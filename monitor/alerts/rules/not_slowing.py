@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitor.alerts.findings import LevelHistory, Subject
-from monitor.alerts.grading import TIME_TOLERANCE_D, hold_for_second_reading
+from monitor.alerts.grading import hold_for_second_reading
 from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.measurements.acceleration import EXCAVATION_FACTOR, is_excavation_passing
 from monitor.measurements.face import excavation
@@ -19,7 +19,7 @@ from monitor.measurements.rates import stable_mm_d
 from monitor.measurements.sections import Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
-from monitor.terms import Level
+from monitor.terms import TIME_TOLERANCE_D, Level
 
 # Short periods find fast creep early, and long ones find slow creep. It is a column, so that each array below
 # has a row for each period and a column for each reading.

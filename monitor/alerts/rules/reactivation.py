@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monitor.alerts.findings import LevelHistory, Subject
-from monitor.alerts.grading import TIME_TOLERANCE_D, hold_for_second_reading
+from monitor.alerts.grading import hold_for_second_reading
 from monitor.alerts.rules.contract import Rule, RuleInputs
 from monitor.measurements import rates
 from monitor.measurements.acceleration import is_excavation_passing
@@ -15,7 +15,7 @@ from monitor.measurements.hysteresis import with_hysteresis
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.phrases import Phrase, say
-from monitor.terms import Level
+from monitor.terms import TIME_TOLERANCE_D, Level
 
 NEVER_SETTLED = -1  # in place of a reading's index
 

@@ -83,7 +83,7 @@ def _covered_alerts(db: Connection, tracker: AlertTracker, alert_id: int, who: s
     if row is None:
         raise InputError(say("Alert {id} does not exist.", id=alert_id).with_hint(_LISTING_HINT))
     named = next((alert for alert in tracker.alerts() if alert.id == alert_id), alert_from_row(row))
-    incident = incident_at(tracker, named.subject.place)
+    incident = incident_at(tracker, named.subject.incident_key)
     if not (named.open or named.acknowledged_by):
         if incident:
             raise InputError(

@@ -59,18 +59,18 @@ def run_cycle(
     as_of_s: int | None = None,
     progress: Progress = ignore_progress,
     worker: Executor | None = None,
-    patient: bool = False,
+    will_run_again: bool = False,
 ) -> CycleSummary:
     """Run one cycle, now or as of a given time. Messages are queued, and `service.delivery` sends them.
 
-    `worker` shares the analysis. A `patient` caller will soon run another cycle, so a file in the inbox that
-    cannot be read is left for that one, in case it is still being written.
+    `worker` shares the analysis. With `will_run_again`, a file in the inbox that cannot be read is left for
+    the next cycle, in case it is still being written.
     """
     with workspace.job_lock("cycle", CYCLE_WAIT_S):
         workspace = with_latest_settings(workspace)
         if as_of_s is not None:
             _refuse_time_before_last_run(workspace, as_of_s)
-        files = import_inbox(workspace, patient)
+        files = import_inbox(workspace, will_run_again)
         return _store(workspace, evaluate_sections(workspace, as_of_s, progress, worker), files)
 
 

@@ -11,8 +11,8 @@ from sqlalchemy import Connection
 from monitor.chainage import name_key, section_key
 from monitor.ingest.reduction.plausibility import hold_where
 from monitor.phrases import Phrase, say
+from monitor.project.importing.expected_readings import ExpectedReadings
 from monitor.project.importing.open_import import OpenImport, PlacedReadings
-from monitor.project.importing.settling import ExpectedReadings
 from monitor.store import held, provenance
 from monitor.store.places import Places, PointPlace
 from monitor.store.series import StoredSeries, load_series
@@ -34,9 +34,9 @@ RESTART_REASON = say(
 ).with_hint(say("See 'monitor renamings --help', or repeat this with --accept."))
 
 
-def check_former_names(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:
+def check_former_names(current_import: OpenImport, rows: PlacedReadings) -> PlacedReadings:
     """Warn of each former name, hold the series that start again under one, and return the other rows."""
-    db, places, accept = run.db, run.places, run.options.accept
+    db, places, accept = current_import.db, current_import.places, current_import.options.accept
     named_id = rows["named_point_id"].to_numpy()
     if not (is_former_name := named_id != rows["point_id"].to_numpy()).any():
         return rows
@@ -46,15 +46,17 @@ def check_former_names(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:
     for former_id in np.unique(named_id[is_former_name]).tolist():
         former = places.points[former_id]
         point, has_name = places.present_point(former), named_id == former_id
-        run.batch.warnings.append(_renaming_warning(places, former, point))
+        current_import.batch.warnings.append(_renaming_warning(places, former, point))
         if point.id in series and not accept:
             first = rows[has_name].iloc[0]
             is_held_already = (section_key(first["section"]), name_key(first["point"])) in held_names
             is_restart[has_name] = _restarted_rows(rows[has_name], series[point.id], is_held_already)
     if is_restart.any():
-        run.offer("accept")
+        current_import.offer("accept")
     is_kept = ~_excluded_before_a_merge(db, rows)
-    return hold_where(rows[is_kept], is_restart[is_kept], RESTART_REASON, run.batch, run.zone)
+    return hold_where(
+        rows[is_kept], is_restart[is_kept], RESTART_REASON, current_import.batch, current_import.zone
+    )
 
 
 def _renaming_warning(places: Places, former: PointPlace, present: PointPlace) -> Phrase:

@@ -13,8 +13,8 @@ from monitor.errors import InputError
 from monitor.ingest.batch import Batch, HeldItem
 from monitor.ingest.message_parts import join_sentences
 from monitor.phrases import Phrase, say
+from monitor.project.importing.expected_readings import ExpectedReadings, ImportedReadings, WorkbookSpan
 from monitor.project.importing.import_alerts import EntryChanges, alert_of_refusal
-from monitor.project.importing.settling import ExpectedReadings, ImportedReadings, WorkbookSpan
 from monitor.project.serialisation import to_json
 from monitor.project.workspace import Workspace
 from monitor.store import held, provenance
@@ -59,7 +59,9 @@ def update_entries(db: Connection, imported: ImportedReadings, now_s: int) -> En
     new_queries = [query for query in queries if is_new_workbook or not stored.like(query)]
 
     settled = [
-        entry for entry in held.waiting(db) if entry.id not in repeated_ids and imported.settles(entry)
+        entry
+        for entry in held.waiting(db)
+        if entry.id not in repeated_ids and imported.brings_readings_of(entry)
     ]
     held.resolve(db, [entry.id for entry in settled], now_s, source.import_id)
 

@@ -66,15 +66,19 @@ def _stamp(path: Path) -> FileStamp:
     return FileStamp(status.st_size, max(status.st_mtime, status.st_ctime))
 
 
-def import_inbox(workspace: Workspace, patient: bool = False) -> list[Phrase]:
+def import_inbox(workspace: Workspace, will_run_again: bool = False) -> list[Phrase]:
     """Import each waiting file, move it to the folder for its outcome, and return the lines of the summaries.
 
-    A `patient` caller will be back soon, so a new file that cannot be read is left for then.
+    With `will_run_again`, a new file that cannot be read is left for the next call.
     """
-    return [line for path in complete_files(workspace) for line in _import_and_move(workspace, path, patient)]
+    return [
+        line
+        for path in complete_files(workspace)
+        for line in _import_and_move(workspace, path, will_run_again)
+    ]
 
 
-def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Phrase]:
+def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> list[Phrase]:
     # These bring pandas, which most cycles do not need.
     """Return the lines to show for one file. There are none if it is left for the next time."""
     from monitor.project.importing.files import import_file
@@ -92,7 +96,7 @@ def _import_and_move(workspace: Workspace, path: Path, patient: bool) -> list[Ph
     try:
         summary = import_file(workspace, path, "inbox", ImportOptions(audience=Audience.NOBODY))
     except InputError as error:
-        if _stamp(path) != stamp or (patient and time.time() - stamp.changed_s < STALLED_COPY_S):
+        if _stamp(path) != stamp or (will_run_again and time.time() - stamp.changed_s < STALLED_COPY_S):
             return []
         # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
         record_refusal(workspace, path.name, error)

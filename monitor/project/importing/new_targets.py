@@ -21,34 +21,40 @@ LEAST_OFFSET_MM = 3.0  # with the two zeros nearer than this, no number shows wh
 TREND_FACTOR = 2.0  # a total may outrun its recent trend by this factor; a larger step may be a collapse
 
 
-def assign_to_targets(run: OpenImport, rows: PlacedReadings) -> PlacedReadings:
+def assign_to_targets(current_import: OpenImport, rows: PlacedReadings) -> PlacedReadings:
     """Return the rows with the time and the basis that put each on the right target."""
-    point_ids = sorted(replacement_times_s(run.db).keys() & set(rows["point_id"].unique().tolist()))
+    point_ids = sorted(
+        replacement_times_s(current_import.db).keys() & set(rows["point_id"].unique().tolist())
+    )
     if not point_ids:
         return rows
-    records = load_records(run.db, run.places, [run.places.points[id_].section_id for id_ in point_ids])
-    rows, typed = rows.copy(), provenance.load_typed(run.db)
+    records = load_records(
+        current_import.db,
+        current_import.places,
+        [current_import.places.points[id_].section_id for id_ in point_ids],
+    )
+    rows, typed = rows.copy(), provenance.load_typed(current_import.db)
     for record in (records[id_] for id_ in point_ids if id_ in records):
         point_id = record.point.id
         typed_s = list(typed[point_id].in_use_ids) if point_id in typed else []
         for replaced_s in record.replaced_s:
-            _time_row_of_replacement_day(run, rows, record, replaced_s)
+            _time_row_of_replacement_day(current_import, rows, record, replaced_s)
         is_total = (rows["point_id"] == point_id) & (rows["basis"] == Basis.TOTAL)
         for since_s, until_s in pairwise([*sorted(record.replaced_s), np.inf]):
             target_rows = rows[is_total & rows["time_s"].between(since_s, until_s - 1)].sort_values("time_s")
-            carrying_on = _rows_that_carry_total_on(run, target_rows, record, since_s, typed_s)
+            carrying_on = _rows_that_carry_total_on(current_import, target_rows, record, since_s, typed_s)
             rows.loc[carrying_on, "basis"] = int(Basis.FIRST_ZERO)
     return rows
 
 
 def _time_row_of_replacement_day(
-    run: OpenImport, rows: PlacedReadings, record: PointRecord, replaced_s: int
+    current_import: OpenImport, rows: PlacedReadings, record: PointRecord, replaced_s: int
 ) -> None:
     """Give the time of a replacement to that day's row, if it has only a date and is of the new target.
 
     Such a row counts from midnight, and would otherwise always be the old target's. `rows` is changed.
     """
-    midnight_s = clock.day_start_s(clock.local(replaced_s, run.zone).date(), run.zone)
+    midnight_s = clock.day_start_s(clock.local(replaced_s, current_import.zone).date(), current_import.zone)
     point_rows = rows[rows["point_id"] == record.point.id]
     day_rows, earlier = point_rows[point_rows["time_s"] == midnight_s], record.before(midnight_s)
     if day_rows.empty or midnight_s == replaced_s or midnight_s in record.time_s or earlier.last_mm is None:
@@ -62,18 +68,18 @@ def _time_row_of_replacement_day(
     if was_moved_before or step_mm <= -TARGET_STEP_MM:
         rows.loc[day_rows.index[0], "time_s"] = replaced_s
     elif step_mm >= TARGET_STEP_MM:
-        run.batch.queries.append(
+        current_import.batch.queries.append(
             say(
                 "{point}: the reading of {date} has no time, and is taken as the old target's. If it is the "
                 "new one's, record the replacement at the start of that day instead.",
-                point=run.places.point_label(record.point.id),
-                date=run.shown_time(midnight_s)[: len("YYYY-MM-DD")],
+                point=current_import.places.point_label(record.point.id),
+                date=current_import.shown_time(midnight_s)[: len("YYYY-MM-DD")],
             )
         )
 
 
 def _rows_that_carry_total_on(
-    run: OpenImport, rows: PlacedReadings, record: PointRecord, since_s: float, typed_s: list[int]
+    current_import: OpenImport, rows: PlacedReadings, record: PointRecord, since_s: float, typed_s: list[int]
 ) -> pd.Index:
     """Return the index of those rows of one new target, in place since `since_s`, that carry the total on.
 
@@ -96,11 +102,13 @@ def _rows_that_carry_total_on(
         is_nearer_total = zeros.beyond_total_mm(first_mm) >= -abs(zeros.offset_mm) / 2
         files_give_totals = record.basis[is_from_files][-1] == Basis.FIRST_ZERO
         return all_rows if files_give_totals and is_nearer_total else no_rows
-    return all_rows if _first_file_gives_totals(run, earlier, zeros, first_s, first_mm) else no_rows
+    return (
+        all_rows if _first_file_gives_totals(current_import, earlier, zeros, first_s, first_mm) else no_rows
+    )
 
 
 def _first_file_gives_totals(
-    run: OpenImport, earlier: PointRecord, zeros: TwoZeros, first_s: int, first_mm: float
+    current_import: OpenImport, earlier: PointRecord, zeros: TwoZeros, first_s: int, first_mm: float
 ) -> bool:
     """Return whether the first file with a new target's readings carries the total on, and query that."""
     if abs(zeros.offset_mm) < LEAST_OFFSET_MM or zeros.falls_short_of_total(first_mm):
@@ -123,6 +131,8 @@ def _first_file_gives_totals(
             "total of {total:.1f} mm. If the file gives the total itself, undo this import and that "
             "of the typed zero, and import the file again."
         )
-    point, time = run.places.point_label(earlier.point.id), run.shown_time(first_s)
-    run.batch.queries.append(fill_phrase(query, point=point, value=first_mm, time=time, total=total_mm))
+    point, time = current_import.places.point_label(earlier.point.id), current_import.shown_time(first_s)
+    current_import.batch.queries.append(
+        fill_phrase(query, point=point, value=first_mm, time=time, total=total_mm)
+    )
     return gives_totals

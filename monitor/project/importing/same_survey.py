@@ -44,21 +44,25 @@ class _Pair:
     is_same_row: bool  # the row has only a date, or its file has readings that are stored already
 
 
-def pair_with_typed(run: OpenImport, rows: PlacedReadings) -> PairedRows:
+def pair_with_typed(current_import: OpenImport, rows: PlacedReadings) -> PairedRows:
     """Give each row the same time as the typed reading that it repeats. If the two differ, both are kept."""
-    typed = provenance.load_typed(run.db)
+    typed = provenance.load_typed(current_import.db)
     point_ids = sorted(typed.keys() & set(rows["point_id"].unique().tolist()))
     if not point_ids:
         return PairedRows(rows, [])
-    records = load_records(run.db, run.places, list({run.places.points[id_].section_id for id_ in point_ids}))
+    records = load_records(
+        current_import.db,
+        current_import.places,
+        list({current_import.places.points[id_].section_id for id_ in point_ids}),
+    )
     by_point = rows[rows["point_id"].isin(point_ids)].sort_values("time_s").groupby("point_id")
     paired = PairedRows(rows.copy(), [])
     for id_ in point_ids:
         if id_ in records:
-            for pair in _find_pairs(by_point.get_group(id_), records[id_], typed[id_], run.zone):
-                _apply(run, pair, records[id_], paired)
+            for pair in _find_pairs(by_point.get_group(id_), records[id_], typed[id_], current_import.zone):
+                _apply(current_import, pair, records[id_], paired)
     if count := len(paired.typed_ids):
-        run.batch.warnings.append(
+        current_import.batch.warnings.append(
             say("Readings that were typed already, and are not stored twice: {count}.", count=count)
         )
     return paired
@@ -88,7 +92,7 @@ def _find_pairs(
             )
 
 
-def _apply(run: OpenImport, pair: _Pair, record: PointRecord, paired: PairedRows) -> None:
+def _apply(current_import: OpenImport, pair: _Pair, record: PointRecord, paired: PairedRows) -> None:
     """Give a pair one time if it is one survey, and query it if it is two that disagree."""
     agrees = pair.gap_mm <= SAME_READING_MM
     if pair.typed_id is None:
@@ -100,17 +104,17 @@ def _apply(run: OpenImport, pair: _Pair, record: PointRecord, paired: PairedRows
         if _is_anything_between(record, pair):
             paired.rows.loc[pair.row_index, "time_s"] = pair.typed_s
         else:
-            provenance.set_time(run.db, record.point.id, pair.typed_s, pair.file_s)
+            provenance.set_time(current_import.db, record.point.id, pair.typed_s, pair.file_s)
     elif pair.gap_mm >= QUERIED_GAP_MM and pair.typed_s != pair.file_s:
-        run.batch.queries.append(_disagreement(run, record, pair))
+        current_import.batch.queries.append(_disagreement(current_import, record, pair))
 
 
-def _disagreement(run: OpenImport, record: PointRecord, pair: _Pair) -> Phrase:
+def _disagreement(current_import: OpenImport, record: PointRecord, pair: _Pair) -> Phrase:
     return say(
         "{point} was typed at {time}, and the file's reading of that day differs by "
         "{gap:.1f} mm. Both are kept. If they are one survey, exclude the wrong one.",
-        point=run.places.point_label(record.point.id),
-        time=run.shown_time(pair.typed_s),
+        point=current_import.places.point_label(record.point.id),
+        time=current_import.shown_time(pair.typed_s),
         gap=pair.gap_mm,
     )
 

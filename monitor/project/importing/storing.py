@@ -58,14 +58,16 @@ def store_batch(workspace: Workspace, batch: Batch, origin: Origin, options: Imp
     now_s = clock.now_s()
     with suppress(_EndOfDryRun), workspace.database.writing() as db:
         source = _begin(db, origin, options, now_s)
-        run = OpenImport(db, workspace.site, workspace.zone, Places(db), batch, source, options, now_s)
+        current_import = OpenImport(
+            db, workspace.site, workspace.zone, Places(db), batch, source, options, now_s
+        )
         summary = ImportSummary(source.file_name, source.import_id, is_typed=source.is_typed)
-        imported = store_readings(run, summary)
-        has_face_positions = store_face_positions(run, summary)
-        has_events = store_events(run, summary)
-        batch.queries += query_new_places(run.places, run.site)
+        imported = store_readings(current_import, summary)
+        has_face_positions = store_face_positions(current_import, summary)
+        has_events = store_events(current_import, summary)
+        batch.queries += query_new_places(current_import.places, current_import.site)
         batch.held, batch.queries = join_faults_by_row(batch.held), distinct_phrases(batch.queries)
-        _complete_summary(summary, batch, run.places)
+        _complete_summary(summary, batch, current_import.places)
         has_stored = not imported.rows.empty or has_face_positions or has_events
         if batch.held and (options.strict or not has_stored):
             raise InputError(_refusal(summary.name, batch.held))
@@ -74,7 +76,7 @@ def store_batch(workspace: Workspace, batch: Batch, origin: Origin, options: Imp
         if options.dry_run:
             summary.import_id = None
             raise _EndOfDryRun
-        _finish(run, workspace, origin, summary)
+        _finish(current_import, workspace, origin, summary)
         update_alerts(db, workspace.site, origin.name, changes, options.audience)
     return summary
 
@@ -97,7 +99,7 @@ def _begin(db: Connection, origin: Origin, options: ImportOptions, now_s: int) -
 
 def _complete_summary(summary: ImportSummary, batch: Batch, places: Places) -> None:
     """Add what was held, queried, made and understood. The steps have already added their counts."""
-    summary.held, summary.gaps = [entry.located_reason for entry in batch.held], batch.queries
+    summary.held, summary.queries = [entry.located_reason for entry in batch.held], batch.queries
     summary.warnings, summary.outcome = distinct_phrases(batch.queries + batch.warnings), batch.outcome
     summary.new_sections = [places.label(id_) for id_ in places.new_sections]
     summary.new_points = [places.point_label(id_) for id_ in places.new_points]
@@ -107,13 +109,26 @@ def _complete_summary(summary: ImportSummary, batch: Batch, places: Places) -> N
     ]
 
 
-def _finish(run: OpenImport, workspace: Workspace, origin: Origin, summary: ImportSummary) -> None:
+def _finish(current_import: OpenImport, workspace: Workspace, origin: Origin, summary: ImportSummary) -> None:
     """Keep the summary, the entry in the audit log, and the original file."""
     lines = [*summary.lines(most=None), *summary.outcome_lines()]
     english = "\n".join(map(str, lines))
-    imports.finish(run.db, run.source.import_id, english, to_json(lines), run.options.choices_json())
+    imports.finish(
+        current_import.db,
+        current_import.source.import_id,
+        english,
+        to_json(lines),
+        current_import.options.choices_json(),
+    )
     if origin.why is not None:
-        audit.record(run.db, run.now_s, origin.who, origin.name, joined(summary.understood, "; "), origin.why)
+        audit.record(
+            current_import.db,
+            current_import.now_s,
+            origin.who,
+            origin.name,
+            joined(summary.understood, "; "),
+            origin.why,
+        )
     if origin.original and not (path := workspace.subfolder("originals") / origin.original.name).exists():
         write_atomically(path, origin.original.content)
 

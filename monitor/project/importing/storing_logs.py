@@ -17,24 +17,26 @@ from monitor.store.places import Places
 from monitor.terms import MAIN_DRIVE
 
 
-def store_face_positions(run: OpenImport, summary: ImportSummary) -> bool:
+def store_face_positions(current_import: OpenImport, summary: ImportSummary) -> bool:
     """Store the positions that pass the checks, and count them in the summary. Return whether any passed."""
-    rows = run.hold_impossible(run.batch.face_table())
+    rows = current_import.hold_impossible(current_import.batch.face_table())
     if rows.empty:
         return False
-    drives = [row.drive or row.prefix_drive or _default_drive(run) for row in rows.itertuples()]
-    rows = rows.assign(drive_id=np.array([run.places.ensure_drive(name) for name in drives], int))
-    rows = run.hold_misplaced(rows, plausibility.flag_wrong_years(rows, "drive_id", {}), WRONG_YEAR)
-    if not run.options.accept:
-        rows = check_face_leaps(run, rows)
-    rows = run.hold_duplicates(rows, NewFacePositions)
-    if (merged := run.merge(rows, NewFacePositions)) is None:
+    drives = [row.drive or row.prefix_drive or _default_drive(current_import) for row in rows.itertuples()]
+    rows = rows.assign(drive_id=np.array([current_import.places.ensure_drive(name) for name in drives], int))
+    rows = current_import.hold_misplaced(
+        rows, plausibility.flag_wrong_years(rows, "drive_id", {}), WRONG_YEAR
+    )
+    if not current_import.options.accept:
+        rows = check_face_leaps(current_import, rows)
+    rows = current_import.hold_duplicates(rows, NewFacePositions)
+    if (merged := current_import.merge(rows, NewFacePositions)) is None:
         return False
     summary.face_positions = len(merged.added_positions)
     summary.corrections += [
         say(
             "the face at {time}: {old:.10g} to {new:.10g} m",
-            time=run.shown_time(rows["time_s"].iat[difference.position]),
+            time=current_import.shown_time(rows["time_s"].iat[difference.position]),
             old=difference.stored_value,
             new=rows["chainage_m"].iat[difference.position],
         )
@@ -43,11 +45,11 @@ def store_face_positions(run: OpenImport, summary: ImportSummary) -> bool:
     return True
 
 
-def _default_drive(run: OpenImport) -> str:
+def _default_drive(current_import: OpenImport) -> str:
     """Return the drive of a position that names none. Raises InputError if it could be one of several."""
-    names = list(run.places.drives.values())
+    names = list(current_import.places.drives.values())
     if len(names) > 1 and MAIN_DRIVE not in names:
-        run.offer("drive")
+        current_import.offer("drive")
         cause = say(
             "the face log could be of drive {names}. Give the drive, or add a drive column.",
             names=joined(names, " or "),
@@ -56,10 +58,10 @@ def _default_drive(run: OpenImport) -> str:
     return names[0] if len(names) == 1 else MAIN_DRIVE
 
 
-def store_events(run: OpenImport, summary: ImportSummary) -> bool:
+def store_events(current_import: OpenImport, summary: ImportSummary) -> bool:
     """Store the events that pass the checks, and count them in the summary. Return whether any passed."""
-    places = run.places
-    rows = _place_events(places, run.hold_impossible(run.batch.event_table()))
+    places = current_import.places
+    rows = _place_events(places, current_import.hold_impossible(current_import.batch.event_table()))
     sections_with_points = {point.section_id for point in places.points.values()}
     for row in rows.itertuples():
         names_a_point = row.point and row.section_id in sections_with_points
@@ -67,8 +69,8 @@ def store_events(run: OpenImport, summary: ImportSummary) -> bool:
             cause = say(
                 "{section} has no point '{point}' for this event.", section=row.section, point=row.point
             )
-            run.batch.queries.append(with_location(cause, row.sheet, row.row))
-    if (merged := run.merge(run.hold_duplicates(rows, NewEvents), NewEvents)) is None:
+            current_import.batch.queries.append(with_location(cause, row.sheet, row.row))
+    if (merged := current_import.merge(current_import.hold_duplicates(rows, NewEvents), NewEvents)) is None:
         return False
     summary.events = len(merged.added_positions) + len(merged.corrected)
     return True

@@ -78,7 +78,7 @@ class ImportSummary:
     new_points: list[str] = field(default_factory=list)
     held: list[Phrase] = field(default_factory=list)
     warnings: list[Phrase] = field(default_factory=list)
-    gaps: list[Phrase] = field(default_factory=list)  # the queries: warnings of what may hide a movement
+    queries: list[Phrase] = field(default_factory=list)  # warnings of what may hide a movement
     understood: list[Phrase] = field(default_factory=list)  # how the file was read
     readings: list[PreviewReading] = field(default_factory=list)  # as read; kept in a dry run only
     outcome: FileOutcome = field(default_factory=FileOutcome)  # what became of each sheet and column
@@ -142,6 +142,7 @@ class ImportSummary:
         """Return the summary as `import --json` prints it, in English."""
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         del values["outcome"], values["is_typed"]
+        values["gaps"] = values.pop("queries")  # the key that scripts know
         for name in ("corrections", "held", "warnings", "gaps"):
             values[name] = list(map(str, values[name]))
         values["understood"] = list(map(str, [*self.understood, *self.outcome.lines()]))

@@ -106,6 +106,6 @@ def working_drives(state: Snapshot) -> list[str]:
     ]
     in_use = {name_key(name): name for name in names}
     configured = {name_key(drive.name): drive.name for drive in state.workspace.site.drives}
-    # Where files name drives that the settings do not, the settings' are those under other names.
+    # If files name unknown drives, they are probably the configured ones, so only the files' names count.
     drives = configured | in_use if in_use.keys() <= configured.keys() else in_use
     return sorted(drives.values()) or [MAIN_DRIVE]

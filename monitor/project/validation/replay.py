@@ -105,7 +105,7 @@ class _OccurrenceCounter:
         """Add the incidents and the messages that come of one run's steps."""
         self._tracker.observe(*(step.finding for step in steps))
         self._count_messages(now_d)
-        for place in dict.fromkeys(step.alert.subject.place for step in steps):
+        for place in dict.fromkeys(step.alert.subject.incident_key for step in steps):
             self._count_incident(place)
             for alert in self._tracker.at_place(place):
                 if alert.alarm_reason:

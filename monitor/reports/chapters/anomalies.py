@@ -28,7 +28,7 @@ def _raised_alerts_table(scope: Scope) -> Table:
     """Return a row for each place where an alert rose in the period, with its worst step and the outcome."""
     t, steps_by_place = scope.localiser, dict[Subject, list[AlertStep]]()
     for step in scope.alert_steps:
-        steps_by_place.setdefault(step.alert.subject.place, []).append(step)
+        steps_by_place.setdefault(step.alert.subject.incident_key, []).append(step)
     open_levels = {incident.place: incident.level for incident in scope.state.incidents()}
     # An alarm may have been withdrawn after the period's end.
     withdrawn_ids = {step.alert.id for step in scope.state.history(scope.start_d) if step.name == "withdrawn"}

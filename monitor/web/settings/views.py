@@ -123,7 +123,7 @@ def save_form(form: SettingsForm, is_removal: bool = False) -> str | None:
     if proposal.before.site.language != workspace.site.language:
         session.pop("language", None)
     flash_notice(say("The settings are saved, and in force."))
-    run_cycle(workspace, patient=True)
+    run_cycle(workspace, will_run_again=True)
     return None
 
 

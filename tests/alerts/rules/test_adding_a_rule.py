@@ -1,8 +1,9 @@
 """A new rule needs only its declaration and its place in `RULES`."""
 
+import numpy as np
 import pytest
 
-from monitor.alerts.findings import LevelHistory
+from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import levels_with_hysteresis
 from monitor.alerts.rules import RULES
 from monitor.alerts.rules.contract import Rule
@@ -64,3 +65,8 @@ def test_adding_or_removing_a_rule_takes_effect_without_new_readings(quiet_site,
 def test_a_label_that_would_never_be_shown_is_refused():
     with pytest.raises(ValueError, match="trial mark"):
         Rule(name="trial_mark", label=say("Something else"))
+
+
+def test_a_history_with_too_few_levels_is_refused():
+    with pytest.raises(ValueError, match="'trial_mark' must give one level for each time"):
+        LevelHistory(Subject("trial_mark", 1), np.arange(3.0), np.zeros(2, int), lambda _: say("A reason."))

@@ -46,19 +46,21 @@ class Conflict(NamedTuple):
 
 
 def find_conflicts(
-    run: OpenImport, points: list[PointComparison], earlier: EarlierImports
+    current_import: OpenImport, points: list[PointComparison], earlier: EarlierImports
 ) -> Iterator[Conflict]:
     """Yield each point's conflicts, the most telling first. A row may be in several."""
     points = [point for point in points if len(point.stored_s)]
     # If one point shows that the file is of another place, that holds for the other points of its section.
     other_places = {
-        point.section_id: cause for point in points if (cause := _other_place_cause(run, point, earlier))
+        point.section_id: cause
+        for point in points
+        if (cause := _other_place_cause(current_import, point, earlier))
     }
     for point in points:
         if point.section_id in other_places and not point.mostly_agrees:
             yield Conflict(point, point.changes_record, other_places[point.section_id])
         for check in (_older_copy, _other_basis, _shifted_copy):
-            if conflict := check(point, run.source, earlier):
+            if conflict := check(point, current_import.source, earlier):
                 yield conflict
 
 
@@ -68,15 +70,17 @@ def _import_behind(point: PointComparison, rows: Flags, earlier: EarlierImports)
     return earlier[int(point.stored_import_id[matches[-1] if len(matches) else -1])]
 
 
-def _other_place_cause(run: OpenImport, point: PointComparison, earlier: EarlierImports) -> Phrase | None:
+def _other_place_cause(
+    current_import: OpenImport, point: PointComparison, earlier: EarlierImports
+) -> Phrase | None:
     """Return why the rows seem to be of another place than the stored readings, such as the twin tube."""
-    source = run.source
+    source = current_import.source
     if source.is_typed or point.mostly_agrees:
         return None
     other = _import_behind(point, point.disagrees, earlier)
     drive, other_drive = (stated_drive([name_as_words(name)]) for name in (source.file_name, other.file_name))
     if drive and other_drive and drive != other_drive and not point.agreeing_count:
-        run.offer("drive")
+        current_import.offer("drive")
         return say(
             "the point was read in {file}, of the other tube. Give '{drive}' as the drive",
             file=other.file_name,
@@ -84,17 +88,19 @@ def _other_place_cause(run: OpenImport, point: PointComparison, earlier: Earlier
         ).with_hint(say("Import with --drive '{drive}'.", drive=drive))
     if other.digest == source.digest or point.agreeing_count >= point.disagreeing_count:
         return None
-    if not _is_another_series(point, run.jump_mm, is_same_name=other.file_name == source.file_name):
+    if not _is_another_series(
+        point, current_import.jump_mm, is_same_name=other.file_name == source.file_name
+    ):
         return None
     last = np.flatnonzero(point.disagrees)[-1]
-    run.offer("drive")
+    current_import.offer("drive")
     return say(
         "the file disagrees with {file} about this section ({new:.1f} against {old:.1f} mm, "
         "{time}). If it is of another drive, give that drive",
         file=other.file_name,
         new=point.new_total_mm[last],
         old=point.old_total_mm[last],
-        time=run.shown_time(point.time_s[last]),
+        time=current_import.shown_time(point.time_s[last]),
     ).with_hint(DRIVE_HINT)
 
 

@@ -20,12 +20,12 @@ LEAST_REVERSALS = 2  # a single leap and return is a typing mistake
 MOST_POSITIONS_PER_LEAP = 5  # rarer leaps are typing mistakes in a long log
 
 
-def check_face_leaps(run: OpenImport, rows: FaceTable) -> FaceTable:
+def check_face_leaps(current_import: OpenImport, rows: FaceTable) -> FaceTable:
     """Hold a log that leaps between two faces, query any other leap, and return the rows that may be stored.
 
     The rows also have their `drive_id`.
     """
-    stored_logs, is_held = load_face_logs(run.db), pd.Series(False, rows.index)
+    stored_logs, is_held = load_face_logs(current_import.db), pd.Series(False, rows.index)
     for (drive_id, stage), log in rows.groupby(["drive_id", "stage"]):
         stored_s, stored_m = stored_logs.get((drive_id, stage), np.empty((2, 0)))
         stored_m_by_time = dict(zip(stored_s.tolist(), stored_m.tolist(), strict=True))
@@ -39,19 +39,19 @@ def check_face_leaps(run: OpenImport, rows: FaceTable) -> FaceTable:
         leap = say(
             "the face leaps {leap:.0f} m at {time}",
             leap=abs(step_m[new_leaps[0]]),
-            time=run.shown_time(time_s[new_leaps[0] + 1]),
+            time=current_import.shown_time(time_s[new_leaps[0] + 1]),
         )
         if not _is_of_two_faces(step_m[is_leap], len(time_s)):
-            run.batch.queries.append(
+            current_import.batch.queries.append(
                 say("{leap}. Check the chainage, and whether it is of another drive.", leap=leap)
             )
             continue
         is_held[changed.index] = True
-        reason = run.offer_to_accept(
+        reason = current_import.offer_to_accept(
             say("{leap}, and back. These look like the faces of two drives: add a drive column", leap=leap)
         )
         first, numbers = changed.iloc[0], tuple(changed["chainage_m"].tail(KEPT_NUMBERS).tolist())
-        run.batch.held.append(
+        current_import.batch.held.append(
             HeldItem(first["sheet"], int(first["row"]), reason, "", numbers=numbers, is_series=True)
         )
     return rows[~is_held]

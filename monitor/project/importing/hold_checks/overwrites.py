@@ -16,14 +16,14 @@ OVERWRITE_MM = 2.0  # two surveys of one point can differ by less
 
 
 def describe_overwrites(
-    run: OpenImport,
+    current_import: OpenImport,
     rows: PlacedReadings,
     points: list[PointComparison],
     is_passed: Flags,
     earlier: EarlierImports,
 ) -> Iterator[Phrase]:
     """Yield a warning about each point's largest overwrite. A workbook may correct its own readings."""
-    source = run.source
+    source = current_import.source
     if source.is_typed or source.seen_before:
         return
     for point in (point for point in points if point.disagreeing_count):
@@ -41,7 +41,7 @@ def describe_overwrites(
                 _overwrite_warning(was_typed=not other.digest),
                 section=row["section"],
                 point=row["point"],
-                time=run.shown_time(point.time_s[largest]),
+                time=current_import.shown_time(point.time_s[largest]),
                 new=float(point.new_total_mm[largest]),
                 old=float(point.old_total_mm[largest]),
                 file=other.file_name,

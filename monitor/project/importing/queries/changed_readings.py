@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monitor.phrases import Phrase, say
+from monitor.project.importing.expected_readings import ImportedReadings
 from monitor.project.importing.open_import import OpenImport
-from monitor.project.importing.settling import ImportedReadings
 from monitor.store.series import SeriesByPoint, StoredSeries, load_series
 
 
@@ -25,20 +25,20 @@ class ChangedPoint(NamedTuple):
 class ChangedReadings:
     """The readings that an import added or corrected, among all that are now in use."""
 
-    run: OpenImport
+    current_import: OpenImport
     imported: ImportedReadings
     series: SeriesByPoint  # of every point of the site
     times_s: dict[int, NDArray[np.int64]]  # of the changed readings, by the point's id
 
     @classmethod
-    def load(cls, run: OpenImport, imported: ImportedReadings) -> "ChangedReadings":
+    def load(cls, current_import: OpenImport, imported: ImportedReadings) -> "ChangedReadings":
         """Return the state after an import's readings have been merged."""
-        series = load_series(run.db)
+        series = load_series(current_import.db)
         keys = imported.rows[["point_id", "time_s"]].iloc[imported.changed_positions]
         times_s = {
             id_: group.to_numpy() for id_, group in keys.groupby("point_id")["time_s"] if id_ in series
         }
-        return cls(run, imported, series, times_s)
+        return cls(current_import, imported, series, times_s)
 
     def points(self) -> Iterator[ChangedPoint]:
         """Yield each point that has a changed reading, in order of id."""
@@ -50,8 +50,10 @@ class ChangedReadings:
 
     def point_name(self, point_id: int) -> str:
         """Return a point as a message names it."""
-        return self.run.places.point_label(point_id)
+        return self.current_import.places.point_label(point_id)
 
     def reading_name(self, point_id: int, time_s: float) -> Phrase:
         """Return a reading as a message names it."""
-        return say("{point} at {time}", point=self.point_name(point_id), time=self.run.shown_time(time_s))
+        return say(
+            "{point} at {time}", point=self.point_name(point_id), time=self.current_import.shown_time(time_s)
+        )

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 
 from monitor.phrases import Phrase
+from monitor.project.importing.expected_readings import ImportedReadings
 from monitor.project.importing.open_import import OpenImport
 from monitor.project.importing.options import Audience
 from monitor.project.importing.queries import file_rows, movements, new_points, new_zeros
 from monitor.project.importing.queries.changed_readings import ChangedReadings
-from monitor.project.importing.settling import ImportedReadings
 from monitor.project.importing.total_changes import shifted_totals
 from monitor.store.series import SeriesByPoint
 
@@ -34,14 +34,17 @@ QUERY_CHECKS: tuple[Check, ...] = (
 
 
 def query_readings(
-    run: OpenImport, imported: ImportedReadings, series_before: SeriesByPoint, overwrites: list[Phrase]
+    current_import: OpenImport,
+    imported: ImportedReadings,
+    series_before: SeriesByPoint,
+    overwrites: list[Phrase],
 ) -> None:
     """Run the checks, and add their findings to the batch.
 
     `series_before` has the series that the import revised, as they were. `overwrites` are the warnings about
     readings of another source that it replaced.
     """
-    batch, changed = run.batch, ChangedReadings.load(run, imported)
+    batch, changed = current_import.batch, ChangedReadings.load(current_import, imported)
     for check in WARNING_CHECKS:
         batch.warnings += check(changed)
     for check in QUERY_CHECKS:
@@ -49,7 +52,9 @@ def query_readings(
     revisions = [
         *movements.find_lowered_totals(changed, series_before),
         *overwrites,
-        *shifted_totals(series_before, changed.series, run.places),
+        *shifted_totals(series_before, changed.series, current_import.places),
     ]
     # Whoever reads the summary made the correction, and needs no alert about it.
-    (batch.queries if run.options.audience == Audience.NOBODY else batch.warnings).extend(revisions)
+    (batch.queries if current_import.options.audience == Audience.NOBODY else batch.warnings).extend(
+        revisions
+    )

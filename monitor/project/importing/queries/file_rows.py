@@ -17,7 +17,7 @@ SPARE_SHEET_CHANGES = 1  # a point's readings may go back to an earlier sheet on
 
 def find_totals_behind_increments(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each total that was not brought up to date, and so hides the increment that stands beside it."""
-    rows, jump_mm = changed.imported.rows, changed.run.jump_mm
+    rows, jump_mm = changed.imported.rows, changed.current_import.jump_mm
     for row in rows[rows["increment_mm"] >= jump_mm].itertuples():
         if not changed.includes(row.point_id, row.time_s):
             continue
@@ -46,7 +46,7 @@ def find_totals_unlike_raw_values(changed: ChangedReadings) -> Iterator[Phrase]:
     if not any(is_changed):
         return
     first_rows = first_rows[is_changed]
-    stored = provenance.load_in_use(changed.run.db, first_rows["point_id"].tolist())
+    stored = provenance.load_in_use(changed.current_import.db, first_rows["point_id"].tolist())
     with_reading_before = pd.merge_asof(
         first_rows,
         pd.DataFrame(stored._asdict()),
@@ -88,9 +88,11 @@ def find_removed_rows(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each reading in use that has left a growing workbook, as when its date was corrected."""
     if not changed.imported.has_repeats:
         return
-    run, identity = changed.run, ["point_id", "time_s"]
+    current_import, identity = changed.current_import, ["point_id", "time_s"]
     stored = pd.DataFrame(
-        provenance.load_in_use(run.db, list(changed.times_s), run.source.file_name)._asdict()
+        provenance.load_in_use(
+            current_import.db, list(changed.times_s), current_import.source.file_name
+        )._asdict()
     )
     in_file = pd.MultiIndex.from_frame(changed.imported.rows[identity])
     is_in_file = pd.MultiIndex.from_frame(stored[identity]).isin(in_file)

@@ -19,7 +19,7 @@ MOST_MISDATED = 3  # more new readings among the stored ones are an old part of 
 
 def find_jumps(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each jump off the trend, so that the surveyor hears at once of a number that may be mistyped."""
-    jump_mm = changed.run.jump_mm
+    jump_mm = changed.current_import.jump_mm
     for point_id, series, changed_s in changed.points():
         if np.abs(np.diff(series.value_mm)).max(initial=0) < jump_mm:
             continue
@@ -30,7 +30,7 @@ def find_jumps(changed: ChangedReadings) -> Iterator[Phrase]:
                 "{point} jumps {jump:+.1f} mm at {time}.",
                 point=changed.point_name(point_id),
                 jump=screened.off_trend_mm[index],
-                time=changed.run.shown_time(series.time_s[index]),
+                time=changed.current_import.shown_time(series.time_s[index]),
             )
             if screened.blunder[index]:
                 yield join_sentences(jump, say("Later readings take it back, so the fit leaves it out."))
@@ -41,7 +41,7 @@ def find_jumps(changed: ChangedReadings) -> Iterator[Phrase]:
 def find_copied_increments(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each pair of points with a run of the same increments, if the import changed either of them."""
     ids = sorted(changed.series, key=lambda id_: changed.series[id_].time_s[0])
-    section_ids = [changed.run.places.points[id_].section_id for id_ in ids]
+    section_ids = [changed.current_import.places.points[id_].section_id for id_ in ids]
     for copy in find_copies([changed.series[id_].value_mm for id_ in ids], section_ids):
         copy_id, original_id = ids[copy.series], ids[copy.original]
         if copy_id in changed.times_s or original_id in changed.times_s:
@@ -71,7 +71,7 @@ def find_misdated_readings(changed: ChangedReadings) -> Iterator[Phrase]:
             neighbour_mm = old_mm[max(following - 1, 0) : following + 1].max()
             if following == 0 and neighbour_mm == series.value_mm[index]:
                 neighbour_mm = 0.0  # an increment before the zero reading lifts that reading with it
-            if (above_mm := series.value_mm[index] - neighbour_mm) >= changed.run.jump_mm:
+            if (above_mm := series.value_mm[index] - neighbour_mm) >= changed.current_import.jump_mm:
                 yield say(
                     "{reading} is {above:.1f} mm above the stored readings on either side of it. "
                     "Check its date.",
@@ -82,15 +82,17 @@ def find_misdated_readings(changed: ChangedReadings) -> Iterator[Phrase]:
 
 def find_lowered_totals(changed: ChangedReadings, before: SeriesByPoint) -> Iterator[Phrase]:
     """Yield each correction that takes away enough movement to lower a level. Under an alert, little does."""
-    run = changed.run
-    alerted_section_ids = {alert.section_id for alert in alerts.open_alerts(run.db)} if before else set()
+    current_import = changed.current_import
+    alerted_section_ids = (
+        {alert.section_id for alert in alerts.open_alerts(current_import.db)} if before else set()
+    )
     for point_id in changed.times_s.keys() & before.keys():
         old, new = before[point_id], changed.series[point_id]
         times_s, old_indices, new_indices = np.intersect1d(old.time_s, new.time_s, return_indices=True)
         old_mm, new_mm = old.value_mm[old_indices], new.value_mm[new_indices]
         fall_mm = np.abs(old_mm) - np.abs(new_mm)
-        has_alert = run.places.points[point_id].section_id in alerted_section_ids
-        if fall_mm.max(initial=0) >= (LEAST_SHIFT_MM if has_alert else run.jump_mm):
+        has_alert = current_import.places.points[point_id].section_id in alerted_section_ids
+        if fall_mm.max(initial=0) >= (LEAST_SHIFT_MM if has_alert else current_import.jump_mm):
             largest = fall_mm.argmax()
             yield say(
                 "{reading} was corrected down from {old:.1f} to {new:.1f} mm, which may lower its "

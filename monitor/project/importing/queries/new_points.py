@@ -33,7 +33,7 @@ LEAST_READINGS_FOR_UNIT = 3  # a zero and one reading are too little to judge by
 
 def find_continued_series(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each new point that goes on from where another left off. Its name may be mistyped."""
-    new_ids = changed.run.places.new_points
+    new_ids = changed.current_import.places.new_points
     candidates = [
         id_
         for id_ in new_ids
@@ -79,7 +79,7 @@ def _left_off_mm(series: StoredSeries, other: StoredSeries, is_other_new: bool) 
 
 def find_duplicate_points(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each new point that may be an old one again, as after a section or a heading was reworded."""
-    places = changed.run.places
+    places = changed.current_import.places
     new_ids = set(places.new_points) & changed.series.keys()
     if not 0 < len(new_ids) < len(changed.series):
         return
@@ -113,7 +113,7 @@ def _start_alike(series: StoredSeries, other: StoredSeries) -> bool:
 def find_series_in_metres(changed: ChangedReadings) -> Iterator[Phrase]:
     """Yield each new point whose totals are too small and too precise for mm."""
     least, most = METRES_RANGE
-    for point_id in changed.run.places.new_points:
+    for point_id in changed.current_import.places.new_points:
         if point_id not in changed.series or len(changed.series[point_id].value_mm) < LEAST_READINGS_FOR_UNIT:
             continue
         value_mm = changed.series[point_id].value_mm
@@ -126,7 +126,7 @@ class _SimilarPoints:
     """An index of the points that a mistyped name could have been meant for."""
 
     def __init__(self, changed: ChangedReadings) -> None:
-        self._points = changed.run.places.points
+        self._points = changed.current_import.places.points
         self._by_section: dict[int, list[int]] = defaultdict(list)
         spans = defaultdict(list)
         for id_, series in changed.series.items():

@@ -61,7 +61,7 @@ def find_returns_to_zero(changed: ChangedReadings) -> Iterator[Phrase]:
     for point_id, series, changed_s in changed.points():
         size_mm = np.abs(series.value_mm)
         earlier_mm, before_mm, now_mm = size_mm[:-2], size_mm[1:-1], size_mm[2:]
-        was_established = (before_mm >= changed.run.jump_mm) & (
+        was_established = (before_mm >= changed.current_import.jump_mm) & (
             np.minimum(earlier_mm, before_mm) > before_mm / BLUNDER_FACTOR
         )
         for index in np.flatnonzero(was_established & (now_mm <= NEAR_ZERO_SHARE * before_mm)) + 2:
@@ -90,5 +90,5 @@ def find_ambiguous_increments(changed: ChangedReadings) -> Iterator[Phrase]:
                     reading=changed.reading_name(point_id, series.time_s[index]),
                     total=series.value_mm[index],
                     other=possible_mm[np.abs(possible_mm - series.value_mm[index]).argmax()],
-                    time=changed.run.shown_time(series.time_s[index - 1]),
+                    time=changed.current_import.shown_time(series.time_s[index - 1]),
                 )

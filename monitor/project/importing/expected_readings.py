@@ -46,7 +46,9 @@ class ExpectedReadings:
 
     digest: str = ""  # the same file is read without this fault
     readings: Sequence[ReadingKey] = ()  # these are all stored
-    numbers: Sequence[float] = ()  # a file that has these sizes, in this order, is read without this fault
+    numbers: Sequence[
+        float
+    ] = ()  # a file that has these absolute values, in this order, is read without this fault
     book: WorkbookSpan | None = None  # a later copy of this workbook, of the same name, lacks the fault
 
     @classmethod
@@ -86,7 +88,7 @@ class ImportedReadings:
         first = self.rows.loc[self.rows["time_s"].idxmin()]
         return WorkbookSpan(int(first["point_id"]), int(first["time_s"]), int(self.rows["time_s"].max()))
 
-    def settles(self, entry: HeldRecord) -> bool:
+    def brings_readings_of(self, entry: HeldRecord) -> bool:
         """Return whether this import brings the readings that an entry is waiting for."""
         is_same_name = entry.file_name == self.source.file_name
         if entry.awaited is None:  # from a release that did not record what it expected
@@ -129,11 +131,11 @@ class ImportedReadings:
         """
         if len(numbers) >= LEAST_DISTINCTIVE_NUMBERS:
             return True
-        return (is_same_name or self.source.is_typed) and not self._changed_sizes.isdisjoint(numbers)
+        return (is_same_name or self.source.is_typed) and not self._changed_magnitudes.isdisjoint(numbers)
 
     def _has_run_of(self, numbers: Sequence[float]) -> bool:
-        """Return whether the numbers follow one another down a column or along a row, in size."""
-        for grid in self._size_grids:
+        """Return whether the numbers follow one another down a column or along a row, signs aside."""
+        for grid in self._magnitude_grids:
             for row, column in np.argwhere(grid == numbers[0]):
                 for line in (grid[row:, column], grid[row, column:]):
                     following = iter(line[line > 0][: SEARCH_SPAN_FACTOR * len(numbers)].tolist())
@@ -142,8 +144,8 @@ class ImportedReadings:
         return False
 
     @cached_property
-    def _changed_sizes(self) -> set[float]:
-        """The sizes of the changed readings, as they were written."""
+    def _changed_magnitudes(self) -> set[float]:
+        """The absolute values of the changed readings, as they were written."""
         return set(self.rows["raw_value"].iloc[self.changed_positions].abs())
 
     @cached_property
@@ -156,10 +158,12 @@ class ImportedReadings:
         return by_point
 
     @cached_property
-    def _size_grids(self) -> list[NDArray[np.float64]]:
-        """The sizes of the numbers in each sheet; and as columns, the readings by point and the face logs."""
+    def _magnitude_grids(self) -> list[NDArray[np.float64]]:
+        """Absolute values: a grid for each sheet, and a column for the readings and for each face log."""
         cell_grids = [sheet.cells[-SEARCHED_ROWS:] for sheet in self.batch.sheets]
-        sizes = [np.abs(parse_numbers_leniently(grid.ravel())).reshape(grid.shape) for grid in cell_grids]
+        sheet_grids = [
+            np.abs(parse_numbers_leniently(grid.ravel())).reshape(grid.shape) for grid in cell_grids
+        ]
         by_point = self.rows.tail(SEARCHED_ROWS).sort_values(["point_id", "time_s"])["raw_value"].abs()
         columns = [by_point, *(part["chainage_m"] for part in self.batch.faces)]
-        return [*sizes, *(column.to_numpy(float)[:, None] for column in columns)]
+        return [*sheet_grids, *(column.to_numpy(float)[:, None] for column in columns)]

@@ -3,7 +3,7 @@
 import pytest
 
 from monitor.project.importing import inbox
-from monitor.project.importing.settling import ExpectedReadings
+from monitor.project.importing.expected_readings import ExpectedReadings
 from tests.support.dropped_files import LEFT, RIGHT, SETTLING, drop, import_levels
 from tests.support.imports import dated
 from tests.support.readings import at, plain_text, series
