@@ -37,12 +37,9 @@ _NOTIFY_TYPES = {Level.ALARM: apprise.NotifyType.FAILURE, Level.WARNING: apprise
 _ASSET = apprise.AppriseAsset(async_mode=False, app_id="tunnel-monitor")
 _splitting = threading.Lock()
 
-# Apprise and urllib3 both log parts of the URL. So their loggers are off, and the plugins log to one that has
-# no parent, whose lines reach only `Address.send`.
+# Apprise and urllib3 both log parts of the URL. So their loggers are off.
 for _name in ("apprise", "urllib3.connectionpool"):
     logging.getLogger(_name).disabled = True
-_PLUGIN_LOG = logging.Logger("plugins", logging.WARNING)
-_PLUGIN_LOG.addHandler(logging.NullHandler())
 
 
 class _RateLimit:
@@ -148,9 +145,7 @@ def _split(urls: str) -> list[Address]:
         with suppress(AttributeError):  # a few plugins work their rate out, and keep their own spacing too
             plugin.request_rate_per_sec = 0
         for identity, single in _for_each_target(plugin).items():
-            # Where the response cannot be read, a sign-in page would pass for success.
-            if not isinstance(single, CheckedPlugin) and "redirect=" not in url:
-                single.redirects = False
+            _expose_failures(single)
             key = hashlib.sha256(identity.encode()).hexdigest()[:16]
             by_key[key] = Address(key, single, rate_limit)
     if not (is_valid and by_key):
@@ -158,14 +153,24 @@ def _split(urls: str) -> list[Address]:
     return list(by_key.values())
 
 
+def _expose_failures(plugin: Any) -> None:
+    """Set up one address's plugin so that no failure passes for success, whatever its URL asks."""
+    plugin.optional = False  # Apprise reports success for an optional service that has failed
+    if not isinstance(plugin, CheckedPlugin):
+        plugin.redirects = False  # its response is not read, so a sign-in page would look like the service
+    # This logger has no parent, so its lines reach only `Address.send`. Apprise adds a handler to it for each
+    # message, which is not safe on a logger that several threads share.
+    plugin.logger = logging.Logger("plugin", logging.WARNING)
+    plugin.logger.addHandler(logging.NullHandler())
+
+
 def _load_plugin(url: str) -> Any:
-    """Return the plugin for one URL, with our timeouts and log, or None if Apprise does not accept it."""
+    """Return the plugin for one URL, with our timeouts, or None if Apprise does not accept it."""
     plugin: Any = apprise.Apprise.instantiate(url, asset=_ASSET)
     if plugin is None:
         return None
     if subclass := checked_subclass(type(plugin)):
         plugin = subclass(**url_to_dict(url) | {"asset": _ASSET})
-    plugin.logger = _PLUGIN_LOG
     if "rto=" not in url:
         plugin.socket_read_timeout = TIMEOUT_S
     if "cto=" not in url:

@@ -88,9 +88,14 @@ def test_a_server_that_hangs_or_is_down_has_not_responded(receiver, scheme):
     assert not hung.server_responded and not down.server_responded
 
 
-def test_a_plugin_whose_response_is_not_read_follows_a_redirect_only_if_its_url_says_so(receiver):
-    assert "redirected" in str(send(f"feishu://{SECRET}", receiver, "moved").cause)
-    assert send(f"feishu://{SECRET}?redirect=yes", receiver, "moved") is None
+@pytest.mark.parametrize("options", ["", "?redirect=yes"])
+def test_a_plugin_whose_response_is_not_read_follows_no_redirect(receiver, options):
+    assert "redirected" in str(send(f"feishu://{SECRET}{options}", receiver, "portal").cause)
+
+
+@pytest.mark.parametrize("scheme", ["wecombot", "feishu"])
+def test_a_failure_counts_even_if_the_url_calls_the_service_optional(receiver, scheme):
+    assert "HTTP 500" in str(send(f"{scheme}://{SECRET}?optional=yes", receiver, "broken").cause)
 
 
 @pytest.mark.parametrize("url", SERVICES)
