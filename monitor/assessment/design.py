@@ -160,9 +160,8 @@ def placed_mm(
 def support_design(ground: Ground) -> Design:
     """Return the design that the ground and support keys describe."""
     curve, support_line = ground_reaction(ground), combined_support(ground)
-    support.released_share(
-        curve, "vlachopoulos", np.array(0.0)
-    )  # raises if the wall does not stand unsupported
+    # This raises if the wall does not stand unsupported.
+    support.released_share(curve, "vlachopoulos", np.array(0.0))
     return Design(
         curve,
         support_line,

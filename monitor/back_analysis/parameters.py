@@ -90,9 +90,8 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
     """Return each parameter's logarithm, and its variance by the delta method, for the points' mean."""
     section, count = fit.observed.section, len(posterior.amplitude_mm)
     terms = np.eye(len(TERMS))[[ELASTIC, KELVIN, VISCOPLASTIC]]
-    terms[0, STAGE] = bool(
-        fit.observed.timeline.stages_m
-    )  # a bench releases more of the load that E1 answers to
+    # A bench releases more of the load that E1 answers to.
+    terms[0, STAGE] = bool(fit.observed.timeline.stages_m)
     rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.covariance)))
     rows[:3, : -len(SCALES)] = np.tile(terms / count, count)
     amplitude_mm = np.maximum(np.abs(terms @ posterior.amplitude_mm.mean(axis=0)), _LEAST_AMPLITUDE_MM)

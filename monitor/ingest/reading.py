@@ -61,8 +61,8 @@ def read_file(content: bytes, context: Context) -> Batch:
 
 
 def _is_plain_headings_alone(batch: Batch) -> bool:
-    """Return whether a file has one row, with the plain file's headings."""
-    row_count = sum(len(sheet.cells) for sheet in batch.sheets)
+    """Return whether a file has one filled row, with the plain file's headings."""
+    row_count = sum(pd.notna(sheet.cells).any(axis=1).sum() for sheet in batch.sheets)
     return row_count == 1 and any(table.is_plain for table in batch.outcome.tables)
 
 

@@ -13,6 +13,11 @@ def get(db: Connection, name: str) -> int | None:
     return db.scalar(select(marks.c.value).where(marks.c.name == name))
 
 
+def remove(db: Connection, name: str) -> None:
+    """Forget the number that has this name, if there is one."""
+    db.execute(marks.delete().where(marks.c.name == name))
+
+
 def put(db: Connection, name: str, value: int) -> None:
     """Set the number that has this name."""
     if not db.execute(marks.update().where(marks.c.name == name).values(value=value)).rowcount:

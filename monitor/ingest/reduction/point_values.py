@@ -173,9 +173,8 @@ def _check_beside_raw(
     has_moved = (
         (values != 0) & (np.abs(values) < MAX_MOVEMENT_MM) & ((steps > 0) | (column.role == "increment"))
     )
-    has_digits = flag_cells(
-        reader.cells(column), lambda cell: re.match(r"[^#]*\d", str(cell))
-    )  # unlike #DIV/0!
+    # An error value such as #DIV/0! was not typed, although it has a digit.
+    has_digits = flag_cells(reader.cells(column), lambda cell: re.match(r"[^#]*\d", str(cell)))
     is_mistyped = is_present(movements.faults) & has_digits
     may_be_typed = (has_moved & ~_is_last_raw_value(column, values, raw.values)) | is_mistyped
     fault = say("it is blank, and {column} alone cannot be used", column=column.reference)

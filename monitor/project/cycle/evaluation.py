@@ -37,9 +37,8 @@ from monitor.store.database import last_id
 from monitor.store.places import Places
 from monitor.terms import DAY_S
 
-_OVERDUE_SETTINGS = re.compile(
-    "interval|overdue|stale"
-)  # the keys of site.toml that the `overdue` rule reads
+# The keys of site.toml that the `overdue` rule reads.
+_OVERDUE_SETTINGS = re.compile("interval|overdue|stale")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Recognise, in a later import, the readings that a held entry is waiting for.
 
-An entry is settled only when its own readings arrive. Another file of the same name settles nothing, since
-one name may serve each day's new sheet.
+An entry is settled when its own readings arrive, or when a later copy of the same workbook lacks the fault.
+The same name alone settles nothing, since one name may serve each day's new sheet.
 """
 
 import json

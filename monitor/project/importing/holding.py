@@ -1,6 +1,7 @@
 """Keep a record of what imports hold, query or refuse, and close the entries that a later import settles.
 
-store/held.py has the entries, settling.py recognises their readings, and import_alerts.py alerts of them.
+store/held.py has the entries, expected_readings.py recognises their readings, and import_alerts.py alerts of
+them.
 """
 
 import re

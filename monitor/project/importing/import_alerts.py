@@ -88,9 +88,8 @@ def _alert_reason(entries: list[HeldRecord]) -> Phrase:
     if not faults:
         return say("{note}", note=quoted)
     latest = [entry for entry in faults if entry.import_id == faults[-1].import_id]
-    first = next(
-        (entry for entry in latest if entry.kind != "row"), latest[0]
-    )  # the largest loss comes first
+    # A held series or file is named before a single row, since more is missing.
+    first = next((entry for entry in latest if entry.kind != "row"), latest[0])
     fault = with_location(held_reason(first), first.sheet, first.row)
     if quoted:
         fault = say("{fault} Also: {queries}", queries=quoted, fault=fault)

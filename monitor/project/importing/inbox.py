@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 STILL_S = 1.0  # a file that changes within this time is still being written
 RECENT_S = 30  # an older file is taken to be complete, without waiting to see whether it changes
 STALLED_COPY_S = 60  # an unreadable file this young may be a stalled copy, and is tried again
+LONGEST_COPY_S = 300  # a file that stays unreadable for longer is no copy, however often it is rewritten
 LOCKED_ALERT_S = 3600  # a file may be open in Excel for a while; after this, its readings are being missed
 DONE_FOLDERS = ("imported", "held", "refused")  # in inbox/; each file is moved to one of them
 MOST_SAME_NAME_MOVES = 100  # within one second
@@ -79,8 +80,8 @@ def import_inbox(workspace: Workspace, will_run_again: bool = False) -> list[Phr
 
 
 def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> list[Phrase]:
-    # These bring pandas, which most cycles do not need.
     """Return the lines to show for one file. There are none if it is left for the next time."""
+    # These bring pandas, which most cycles do not need.
     from monitor.project.importing.files import import_file
     from monitor.project.importing.holding import record_refusal
     from monitor.project.importing.options import Audience, ImportOptions
@@ -96,7 +97,7 @@ def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> 
     try:
         summary = import_file(workspace, path, "inbox", ImportOptions(audience=Audience.NOBODY))
     except InputError as error:
-        if _stamp(path) != stamp or (will_run_again and time.time() - stamp.changed_s < STALLED_COPY_S):
+        if _stamp(path) != stamp or (will_run_again and _may_be_copying(workspace, path, stamp)):
             return []
         # The alert comes first: were we killed in between, the file would be tried again and not forgotten.
         record_refusal(workspace, path.name, error)
@@ -110,6 +111,8 @@ def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> 
         )
         record_refusal(workspace, path.name, InputError(cause))
         return _move_to_refused(workspace, path, cause)
+    with workspace.database.writing() as db:
+        checkpoints.remove(db, _unreadable_checkpoint(path))
     if _stamp(path) == stamp:  # a file that has changed meanwhile stays, and is imported again
         if not (moved := _move(workspace, path, "held" if summary.held else "imported")):
             with workspace.database.writing() as db:
@@ -117,6 +120,21 @@ def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> 
         elif summary.held:
             _write_reason(workspace, moved, summary.lines(most=None))
     return summary.lines()
+
+
+def _may_be_copying(workspace: Workspace, path: Path, stamp: FileStamp) -> bool:
+    """Return whether an unreadable file may be an unfinished copy, and note when it was first unreadable."""
+    now_s = time.time()
+    if now_s - stamp.changed_s >= STALLED_COPY_S:
+        return False
+    with workspace.database.writing() as db:
+        if not (since_s := checkpoints.get(db, _unreadable_checkpoint(path))):
+            checkpoints.put(db, _unreadable_checkpoint(path), since_s := int(now_s))
+    return now_s - since_s < LONGEST_COPY_S
+
+
+def _unreadable_checkpoint(path: Path) -> str:
+    return f"unreadable in inbox {path.name}"
 
 
 def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
@@ -139,6 +157,8 @@ def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
 
 
 def _move_to_refused(workspace: Workspace, path: Path, cause: Phrase) -> list[Phrase]:
+    with workspace.database.writing() as db:
+        checkpoints.remove(db, _unreadable_checkpoint(path))
     _write_reason(workspace, _move(workspace, path, "refused"), [cause])
     return [cause]
 

@@ -39,9 +39,8 @@ from monitor.terms import DAY_S, MAIN_DRIVE, Level
 
 READING_COLUMNS = ["time", "section", "point", "kind", "value_mm", "face_distance_m"]
 _NO_LIMIT_MM = 1e6  # sorts the points that have no limit after the others, and by their size
-_INFERENCE_ADAPTER = TypeAdapter(
-    GroundInference
-)  # gives the fields under their stored names, which are public
+# This gives the fields under their stored names, which are public.
+_INFERENCE_ADAPTER = TypeAdapter(GroundInference)
 
 
 def iso_time(time_d: float, zone: ZoneInfo) -> str:

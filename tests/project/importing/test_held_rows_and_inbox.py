@@ -1,5 +1,9 @@
 """Rows that are held, files that are refused, and the inbox."""
 
+import os
+import time
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -120,6 +124,25 @@ def test_a_file_that_is_still_growing_waits(site, monkeypatch):
     monkeypatch.setattr(inbox.time, "sleep", lambda _: None)
     inbox.import_inbox(site.workspace)
     assert site.values() == [0, 1, 2]
+
+
+def test_an_unreadable_file_that_keeps_being_rewritten_is_refused_in_the_end(site, monkeypatch):
+    site("status")
+    start_s = time.time()
+
+    def rewrite_and_import(after_s, text):
+        now_s = start_s + after_s
+        monkeypatch.setattr(inbox, "time", SimpleNamespace(time=lambda: now_s, sleep=lambda _: None))
+        os.utime(site.file(text, "inbox/logger.csv"), (now_s, now_s))
+        return inbox.import_inbox(site.workspace, will_run_again=True)
+
+    assert rewrite_and_import(0, "time,sec") == []
+    assert rewrite_and_import(40, plain_text(series([0, 1]))) != []  # the copy ended, so the wait starts anew
+    assert [rewrite_and_import(after_s, "a,b\n1,2\n") for after_s in (400, 440, 690)] == [[], [], []]
+    assert site.alerts("import") == []
+    assert rewrite_and_import(730, "a,b\n1,2\n") != []
+    assert [alert["level"] for alert in site.alerts("import")] == ["warning"]
+    assert rewrite_and_import(770, "time,sec") == []
 
 
 def test_a_name_that_looks_like_a_formula_stays_text_in_the_export(site, twin):

@@ -110,10 +110,11 @@ def test_without_dates_such_a_name_is_held_and_a_sum_is_passed_over(site):
     assert sorted(site.values()) == [1, 4]
 
 
-def test_headings_alone_are_accepted_and_change_nothing(site):
+@pytest.mark.parametrize("blank_lines", ["", "\r\n\r\n"])
+def test_headings_alone_are_accepted_and_change_nothing(site, blank_lines):
     site.load([*series([0, 2]), (at(2), "K1+000", "crown", "crown", "4O", "")], name="logger.csv")
     before = site.json("export"), site.json("held"), site.alerts("import")
-    assert "0 new readings" in site.load(name="logger.csv").err
+    assert "0 new readings" in site("import", site.file(plain_text() + blank_lines, "logger.csv")).err
     assert (site.json("export"), site.json("held"), site.alerts("import")) == before
 
 
