@@ -45,6 +45,7 @@ class Context:
     named_drive: str = ""  # the drive of the site that the file's name gives
     layouts: Mapping[str, Profile] = field(default_factory=dict)  # the profiles that have headings, by name
     answers: Answers = field(default_factory=dict)
+    may_be_unfinished: bool = False  # another program may still be writing the file
     # Returns how many of the file's first lines were imported earlier, as a whole file.
     known_lines: Callable[[], int] = lambda: 0
     batch: Batch = field(default_factory=Batch)

@@ -40,8 +40,7 @@ _Format = TypeVar("_Format")
 def read_file(content: bytes, context: Context) -> Batch:
     """Fill and return `context.batch`. What is unclear is left out of it, and stands among its questions.
 
-    Raises InputError for a file of which nothing was read. The plain file's headings alone are accepted,
-    since a logger sends them when it has nothing new.
+    Raises InputError for a file of which nothing was read, unless it is an empty batch.
     """
     if len(content) > MAX_FILE_MB * 1e6:
         raise context.too_large(say("{size} MB", size=MAX_FILE_MB))
@@ -55,15 +54,15 @@ def read_file(content: bytes, context: Context) -> Batch:
     if not any(len(rows) for rows in (*batch.readings, *batch.faces, *batch.events)):
         if batch.outcome.questions:
             raise context.unclear(batch.outcome.questions[0])
-        if not (batch.held or _is_plain_headings_alone(batch)):
+        if not (batch.held or _is_empty_batch(content, context)):
             raise context.refusal(say("it holds no readings.") if batch.outcome.tables else _NO_TABLE)
     return batch
 
 
-def _is_plain_headings_alone(batch: Batch) -> bool:
-    """Return whether a file has one filled row, with the plain file's headings."""
-    row_count = sum(pd.notna(sheet.cells).any(axis=1).sum() for sheet in batch.sheets)
-    return row_count == 1 and any(table.is_plain for table in batch.outcome.tables)
+def _is_empty_batch(content: bytes, context: Context) -> bool:
+    """Return whether a finished file is only the plain file's headings, as from a logger with nothing new."""
+    is_plain = any(table.is_plain for table in context.batch.outcome.tables)
+    return is_plain and len(content.strip().splitlines()) == 1 and not context.may_be_unfinished
 
 
 # Finding the format

@@ -1,5 +1,7 @@
 """Checkpoints: named whole numbers, such as when a job last ran, from which work resumes after a stop."""
 
+from collections.abc import Collection
+
 from sqlalchemy import Connection, select
 
 from monitor.store.tables import marks
@@ -13,9 +15,14 @@ def get(db: Connection, name: str) -> int | None:
     return db.scalar(select(marks.c.value).where(marks.c.name == name))
 
 
-def remove(db: Connection, name: str) -> None:
-    """Forget the number that has this name, if there is one."""
-    db.execute(marks.delete().where(marks.c.name == name))
+def names_starting_with(db: Connection, start: str) -> set[str]:
+    """Return the names that are set and have this start."""
+    return set(db.scalars(select(marks.c.name).where(marks.c.name.startswith(start, autoescape=True))))
+
+
+def remove(db: Connection, names: Collection[str]) -> None:
+    """Forget the numbers that have these names."""
+    db.execute(marks.delete().where(marks.c.name.in_(names)))
 
 
 def put(db: Connection, name: str, value: int) -> None:

@@ -116,6 +116,7 @@ def _make_context(workspace: Workspace, name: str, content: bytes, options: Impo
         named_drive=drive if drive in map(name_key, places.drives.values()) else "",
         layouts={key: layout for key, layout in workspace.site.profiles.items() if layout.headings},
         answers=options.answers,
+        may_be_unfinished=options.may_be_unfinished,
         known_lines=lambda: _known_lines(workspace, content),
     )
     time_s, start_s = (given and clock.parse(given, context.zone) for given in (options.time, options.start))

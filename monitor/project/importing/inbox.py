@@ -24,6 +24,7 @@ LONGEST_COPY_S = 300  # a file that stays unreadable for longer is no copy, howe
 LOCKED_ALERT_S = 3600  # a file may be open in Excel for a while; after this, its readings are being missed
 DONE_FOLDERS = ("imported", "held", "refused")  # in inbox/; each file is moved to one of them
 MOST_SAME_NAME_MOVES = 100  # within one second
+_UNREADABLE_SINCE = "unreadable in inbox: "  # with a file's name, it names a checkpoint
 
 
 class FileStamp(NamedTuple):
@@ -72,11 +73,13 @@ def import_inbox(workspace: Workspace, will_run_again: bool = False) -> list[Phr
 
     With `will_run_again`, a new file that cannot be read is left for the next call.
     """
-    return [
+    lines = [
         line
         for path in complete_files(workspace)
         for line in _import_and_move(workspace, path, will_run_again)
     ]
+    _forget_files_that_have_left(workspace)
+    return lines
 
 
 def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> list[Phrase]:
@@ -94,8 +97,9 @@ def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> 
     if was_imported:  # but it could not be moved then, being open in Excel
         _move(workspace, path, "imported")
         return []
+    options = ImportOptions(audience=Audience.NOBODY, may_be_unfinished=True)
     try:
-        summary = import_file(workspace, path, "inbox", ImportOptions(audience=Audience.NOBODY))
+        summary = import_file(workspace, path, "inbox", options)
     except InputError as error:
         if _stamp(path) != stamp or (will_run_again and _may_be_copying(workspace, path, stamp)):
             return []
@@ -111,8 +115,6 @@ def _import_and_move(workspace: Workspace, path: Path, will_run_again: bool) -> 
         )
         record_refusal(workspace, path.name, InputError(cause))
         return _move_to_refused(workspace, path, cause)
-    with workspace.database.writing() as db:
-        checkpoints.remove(db, _unreadable_checkpoint(path))
     if _stamp(path) == stamp:  # a file that has changed meanwhile stays, and is imported again
         if not (moved := _move(workspace, path, "held" if summary.held else "imported")):
             with workspace.database.writing() as db:
@@ -128,13 +130,18 @@ def _may_be_copying(workspace: Workspace, path: Path, stamp: FileStamp) -> bool:
     if now_s - stamp.changed_s >= STALLED_COPY_S:
         return False
     with workspace.database.writing() as db:
-        if not (since_s := checkpoints.get(db, _unreadable_checkpoint(path))):
-            checkpoints.put(db, _unreadable_checkpoint(path), since_s := int(now_s))
+        if not (since_s := checkpoints.get(db, _UNREADABLE_SINCE + path.name)):
+            checkpoints.put(db, _UNREADABLE_SINCE + path.name, since_s := int(now_s))
     return now_s - since_s < LONGEST_COPY_S
 
 
-def _unreadable_checkpoint(path: Path) -> str:
-    return f"unreadable in inbox {path.name}"
+def _forget_files_that_have_left(workspace: Workspace) -> None:
+    """Forget since when they were unreadable, so that the next file of each name gets the whole wait."""
+    with workspace.database.reading() as db:
+        noted = checkpoints.names_starting_with(db, _UNREADABLE_SINCE)
+    if noted and (left := noted - {_UNREADABLE_SINCE + path.name for path in inbox_stamps(workspace)}):
+        with workspace.database.writing() as db:
+            checkpoints.remove(db, left)
 
 
 def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
@@ -157,8 +164,6 @@ def _check_lock(workspace: Workspace, path: Path, changed_s: float) -> Phrase:
 
 
 def _move_to_refused(workspace: Workspace, path: Path, cause: Phrase) -> list[Phrase]:
-    with workspace.database.writing() as db:
-        checkpoints.remove(db, _unreadable_checkpoint(path))
     _write_reason(workspace, _move(workspace, path, "refused"), [cause])
     return [cause]
 

@@ -31,6 +31,7 @@ class ImportOptions:
     answers: Answers = field(default_factory=dict)  # what a person said that each column is
     waits_for_answers: bool = False  # store nothing while any question is open
     audience: Audience = Audience.SCRIPT
+    may_be_unfinished: bool = False  # another program may still be writing the file, as in the inbox
 
     def choices_json(self) -> str:
         """Return the options that say how the file is read, as JSON, so that it can be read so again."""

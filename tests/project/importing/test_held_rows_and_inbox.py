@@ -143,6 +143,18 @@ def test_an_unreadable_file_that_keeps_being_rewritten_is_refused_in_the_end(sit
     assert rewrite_and_import(730, "a,b\n1,2\n") != []
     assert [alert["level"] for alert in site.alerts("import")] == ["warning"]
     assert rewrite_and_import(770, "time,sec") == []
+    (site.folder / "inbox/logger.csv").unlink()
+    inbox.import_inbox(site.workspace, will_run_again=True)
+    assert rewrite_and_import(2000, "time,sec") == []
+
+
+def test_headings_alone_in_the_inbox_wait_for_their_rows_and_are_never_taken_for_done(site, monkeypatch):
+    monkeypatch.setattr(inbox, "STILL_S", 0)
+    site("status")
+    path = site.file(plain_text(), "inbox/logger.csv")
+    assert inbox.import_inbox(site.workspace, will_run_again=True) == [] and path.exists()
+    inbox.import_inbox(site.workspace)
+    assert [alert["level"] for alert in site.alerts("import")] == ["warning"]
 
 
 def test_a_name_that_looks_like_a_formula_stays_text_in_the_export(site, twin):

@@ -118,6 +118,7 @@ def test_headings_alone_are_accepted_and_change_nothing(site, blank_lines):
     assert (site.json("export"), site.json("held"), site.alerts("import")) == before
 
 
+@pytest.mark.parametrize("start", [("",) * 4, (at(0), "K1+000", "crown", "crown")])
 @pytest.mark.parametrize("value", ["", "NaN"])
-def test_rows_that_all_lack_a_value_are_refused(site, value):
-    assert "holds no readings" in site.load([(at(0), "K1+000", "crown", "crown", value, "")], expect=2).err
+def test_rows_that_all_lack_a_value_are_refused(site, start, value):
+    assert "Nothing was stored" in site.load([(*start, value, "")], expect=2).err
