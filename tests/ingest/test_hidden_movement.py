@@ -68,20 +68,9 @@ def test_the_unit_of_another_figure_is_not_the_readings(site, note):
     assert "unit" in site("import", site.file(content), expect=2).err
 
 
-def tubes(names, title):
-    def sheet(hour, size):
-        return [
-            [title],
-            ["Date", "Crown (mm)"],
-            *([f"2024-03-0{day + 1} {hour}:00", day * size] for day in range(3)),
-        ]
-
-    return workbooks.xlsx({names[0]: sheet(10, 1), names[1]: sheet(14, 4)})
-
-
 @pytest.mark.parametrize("names", [("ZK1+000", "YK1+000"), ("左洞", "右洞"), ("Northbound", "Southbound")])
 def test_twin_tubes_stay_apart(site, names):
-    import_messages(site, tubes(names, "Section K1+000"), "twins.xlsx")
+    import_messages(site, workbooks.twin_tubes(names, "Section K1+000"), "twins.xlsx")
     assert len({(row.get("drive"), row["section"]) for row in site.json("export")}) == 2
 
 

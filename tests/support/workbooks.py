@@ -83,3 +83,16 @@ def site_sheet(section, closings_mm, totals_mm=None, spare_rows=2):
     for day in range(len(closings_mm), len(closings_mm) + spare_rows):
         rows.append([datetime(2023, 5, 1 + day), None, -500123.4, -500123.4, None, 0, 0])
     return [*rows, [], [None, None, 0.1, -9.9, 3.3]]
+
+
+def twin_tubes(names, title):
+    """Two sheets under one title, read at different hours and moving at different rates."""
+
+    def sheet(hour, size):
+        return [
+            [title],
+            ["Date", "Crown (mm)"],
+            *([f"2024-03-0{day + 1} {hour}:00", day * size] for day in range(3)),
+        ]
+
+    return xlsx({names[0]: sheet(10, 1), names[1]: sheet(14, 4)})

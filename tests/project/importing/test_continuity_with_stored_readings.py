@@ -5,19 +5,10 @@ from tests.support.imports import TITLE, dated, import_messages
 from tests.support.readings import series
 
 
-def tubes(names, title):
-    def sheet(hour, size):
-        return [
-            [title],
-            ["Date", "Crown (mm)"],
-            *([f"2024-03-0{day + 1} {hour}:00", day * size] for day in range(3)),
-        ]
-
-    return workbooks.xlsx({names[0]: sheet(10, 1), names[1]: sheet(14, 4)})
-
-
 def test_sheets_that_take_turns_at_a_point_are_reported(site):
-    assert "takes turns" in import_messages(site, tubes(("A", "B"), "Section K1+000"), "twins.xlsx")
+    assert "takes turns" in import_messages(
+        site, workbooks.twin_tubes(("A", "B"), "Section K1+000"), "twins.xlsx"
+    )
 
 
 def test_a_row_that_leaves_the_workbook_is_reported(site):
