@@ -11,8 +11,6 @@ import uuid
 import zipfile
 from contextlib import closing, contextmanager
 
-import psycopg
-
 from tests.compatibility.driver import driving, open_workspace
 from tests.compatibility.interface import describe_interface
 from tests.compatibility.outputs import FACT_KEYS
@@ -145,11 +143,17 @@ def _save_projects(release, interface, scratch, receiver, server_url):
     return alerts
 
 
+def _connect(url, **options):
+    import psycopg  # pytest imports this file for doctests, and the test extra has no psycopg
+
+    return psycopg.connect(url, **options)
+
+
 def _shorten_issued_files(folder, url):
     """Keep the issued report's HTML whole. Its other formats would double the size of the recording."""
     statement = "UPDATE issued_files SET content = substr(content, 1, 64) WHERE format <> 'html'"
     if url:
-        with psycopg.connect(url) as connection:
+        with _connect(url) as connection:
             connection.execute(statement)
     else:
         with closing(sqlite3.connect(folder / "monitor.db")) as connection:
@@ -165,7 +169,7 @@ def _listings(driver, interface):
 @contextmanager
 def _database(server_url):
     name = f"monitor_{uuid.uuid4().hex}"
-    with psycopg.connect(server_url, autocommit=True) as server:
+    with _connect(server_url, autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name}")
         try:
             yield f"{server_url.rpartition('/')[0]}/{name}"
