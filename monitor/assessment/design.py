@@ -71,7 +71,10 @@ def ground_reaction(ground: Ground) -> GroundReactionCurve:
 
 
 def supports(ground: Ground) -> dict[str, Support]:
-    """Return the support line of each part that is described: the ring, the steel sets and the bolts."""
+    """Return the support line of each part that is described: the ring, the steel sets and the bolts.
+
+    Bolts add little beside a ring or sets, so there they are left out unless their capacity is given.
+    """
     (radius_m,), parts = ground.require_values("radius_m"), {}
     if ground.ring_thickness_m:
         parts["ring"] = support.ring(
@@ -80,7 +83,7 @@ def supports(ground: Ground) -> dict[str, Support]:
     if ground.set_area_cm2 or ground.set_spacing_m:
         area_cm2, spacing_m = ground.require_values("set_area_cm2", "set_spacing_m")
         parts["sets"] = support.steel_sets(radius_m, area_cm2, spacing_m, ground.set_yield_mpa)
-    if ground.bolt_spacing_m or ground.bolt_capacity_kn:
+    if ground.bolt_capacity_kn or (ground.bolt_spacing_m and not parts):
         length_m, spacing_m, capacity_kn = ground.require_values(
             "bolt_length_m", "bolt_spacing_m", "bolt_capacity_kn"
         )

@@ -1,11 +1,11 @@
-"""The part of a result that comes from the fit: parameters, checks, forecasts and the lining's date."""
+"""The part of a result that comes from the fit: parameters, checks and forecasts."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from monitor.assessment.lining_readiness import section_ready_d
+from monitor.assessment.limits import limit_in_force
 from monitor.assessment.point_forecast import point_forecast
 from monitor.assessment.results import BackAnalysis, ChartCurve, Forecast, PointResult, SectionResult
 from monitor.back_analysis import diagnostics
@@ -34,7 +34,7 @@ def add_fit(
 
     The points of `forecast_ids` get a forecast, unless the section speeds up: every term of the model slows.
     """
-    curves, points = fitted_curves(fit), []
+    section, curves, points = fit.observed.section, fitted_curves(fit), []
     section_checks = diagnostics.section_checks(fit)
     point_checks = [diagnostics.point_checks(curve) for curve in curves]
     model_holds = not (
@@ -49,9 +49,10 @@ def add_fit(
         analysis = _back_analysis(fit, index, curve, parameters, section_checks | point_checks[index])
         forecast = None
         if point.id in forecast_ids and not measured.speeding_up:
-            forecast = point_forecast(
-                fit, index, curve, rates[index], analysis.unmeasured_mm, thresholds, advance_m_d
+            limit = limit_in_force(
+                section, section.points[index], measured.limits, thresholds, analysis.unmeasured_mm
             )
+            forecast = point_forecast(fit, index, curve, rates[index], limit, thresholds, advance_m_d)
         notes = [*point.notes, *_forecast_notes(forecast)]
         points.append(replace(point, forecast=forecast, back_analysis=analysis, notes=notes))
     fitted = {point.id: point for point in points}
@@ -59,7 +60,6 @@ def add_fit(
         measured,
         points=[fitted.get(point.id, point) for point in measured.points],
         notes=[*measured.notes, *_section_notes(fit, points)],
-        lining_ready_d=section_ready_d(fit, points),
     )
 
 

@@ -6,7 +6,6 @@ figure's range. A check that lacks data, or lies outside its method's range, giv
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -128,12 +127,14 @@ def _check_plastic_zone(ground: Ground, movement: RadialMovement) -> Figures:
 
     design.ground_reaction(ground)  # raises if the ground is not described
     _require_small_strain(ground, movement)
-    # The method needs a wall that closes all round, which is sure only as far as every point shows it.
-    now, largest = (
-        replace(interval, low=interval.low * movement.uniform_share)
-        for interval in (movement.total_now_mm, movement.largest_mm)
-    )
-    ahead = movement.total_ahead_mm
+
+    def closure(total: Interval) -> Interval:
+        """Return the part of a total that the method is about: it needs a wall that closes all round."""
+        share = movement.closure_share
+        return Interval(total.value * share.value, total.low * share.low, total.high * share.high)
+
+    now, largest = closure(movement.total_now_mm), closure(movement.largest_mm)
+    ahead = movement.total_ahead_mm and closure(movement.total_ahead_mm)
     return {
         "plastic_radius_now_m": _with_range(radius_m, now, largest),
         "plastic_radius_ahead_m": ahead and _with_range(radius_m, ahead, ahead),
@@ -143,22 +144,19 @@ def _check_plastic_zone(ground: Ground, movement: RadialMovement) -> Figures:
 def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
     """Return the support's pressure and the share of its capacity that is used, now and ahead.
 
-    The demand is the load on a support that stays elastic. Water that it holds back adds to that.
+    They are the shotcrete's. Sets or bolts alone do not age, so their load is read from the support line.
     """
-    support_line, figures = design.combined_support(ground), {}
-    water_mpa = (
-        float(design.seepage(ground).pore_mpa(ground.require_values("radius_m")[0]))
-        if ground.water_mpa
-        else 0.0
-    )
-    most_mpa = min(support_line.capacity_mpa, ground.in_situ_mpa or support_line.capacity_mpa)
-    for when, moved_mm in (("now", movement.on_support_now_mm), ("ahead", movement.on_support_ahead_mm)):
-        if moved_mm:
-            demand_mpa = _with_range(lambda mm: support_line.stiffness_mpa_mm * mm + water_mpa, moved_mm)
-            figures[f"support_{when}_mpa"] = _with_range(lambda mpa: min(mpa, most_mpa), demand_mpa)
-            figures[f"support_used_{when}"] = _with_range(
-                lambda mpa: mpa / support_line.capacity_mpa, demand_mpa
-            )
+    if load := movement.shotcrete:
+        return {
+            "support_now_mpa": load.pressure_now_mpa,
+            "support_ahead_mpa": load.pressure_ahead_mpa,
+            "support_used_now": load.now,
+            "support_used_ahead": load.ahead,
+        }
+    line, figures = design.combined_support(ground), Figures()
+    for when, closure in (("now", movement.arch.closure_mm), ("ahead", movement.arch.closure_ahead_mm)):
+        figures[f"support_{when}_mpa"] = closure and _with_range(line.pressure_mpa, closure)
+        figures[f"support_used_{when}"] = closure and closure.map(lambda mm: max(mm, 0) / line.yield_mm)
     return figures
 
 
@@ -182,7 +180,7 @@ def _check_lining(ground: Ground, movement: RadialMovement) -> Figures:
     support, (total, to_come) = _check_support(ground, movement), _require_final_movement(movement)
     if squeezing_class(_strain_percent(ground, movement).value) != CLASSES[0]:
         raise OutOfRangeError("the ground squeezes, and the method assumes elastic rock")
-    if support["support_used_ahead"].value > 1:
+    if (support["support_used_ahead"] or support["support_used_now"]).value > 1:
         raise OutOfRangeError("the support passes its capacity, so the load on the lining is not known")
     release = _with_range(lambda mm, total_mm: max(1 - mm / total_mm, 0), to_come, total)
     handed_on = support["support_now_mpa"]

@@ -1,13 +1,14 @@
 """The allowable displacements of a section, and the limit in force at each of its points."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from monitor.assessment.results import Limit, Limits
+from monitor.assessment.results import Limit, Limits, SectionResult
 from monitor.kinds import KINDS
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
@@ -16,7 +17,7 @@ from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground, MissingDataError
 from monitor.settings.thresholds import Thresholds
 
-DEFAULT_METHOD = "with_plastic"
+DEFAULT_METHOD, TIGHTENED_METHOD = "with_plastic", "back_calculated"
 # Q/CR 9218: the share of the limit allowed at so many spans behind the face. It is whole from three.
 NEAR_FACE_SPANS, NEAR_FACE_SHARES = (1, 2, 3), (0.65, 0.9, 1.0)
 LEAST_LIMIT_MM = 0.01  # what is left of a limit that was used up before the first reading
@@ -26,6 +27,9 @@ LIMIT_TITLES = {
     "reserved": say("the design's reserved deformation"),
     "range": say("top of the range of practice"),
     "with_plastic": say("plastic zone as deep as the bolts"),
+    "back_calculated": say(
+        "plastic zone as deep as the bolts, in the ground that the sections behind showed"
+    ),
     "no_plastic": say("no plastic zone"),
     "code": say("GB 50086 table"),
     "empirical": say("empirical formula"),
@@ -130,6 +134,27 @@ def _analytical_limits(ground: Ground) -> tuple[dict[str, Limit], set[str]]:
     return by_method, out_of_range
 
 
+def analytical_limit_mm(ground: Ground, method: str) -> float | None:
+    """Return the crown's radial limit by one of Zhang's methods, or None where that has no answer."""
+    with suppress(MissingDataError, OutOfRangeError):
+        return _ANALYTICAL_METHODS[method](ground)[0]
+    return None
+
+
+def tightened(section_limits: Limits, limit_mm: float, section_count: int) -> Limits:
+    """Return limits that a back-calculated one governs, within the same range of practice."""
+    low_mm, high_mm = section_limits.range_mm or (0, 0)
+    reason = say(
+        "The limit was tightened at the zero reading: {count} sections behind showed ground that is stiffer "
+        "than designed. It is held within the range of practice, {low:.0f} to {high:.0f} mm.",
+        count=section_count,
+        low=low_mm,
+        high=high_mm,
+    )
+    options = [Limit(TIGHTENED_METHOD, limit_mm, limit_mm), *section_limits.options]
+    return replace(section_limits, options=options, governing=TIGHTENED_METHOD, reason=reason)
+
+
 def _hold_within_practice(section_limits: Limits, ground: Ground) -> Limits:
     """Return the limits with the range of practice that holds the governing one."""
     low_mm, high_mm = _range_of_practice_mm(ground)
@@ -165,16 +190,20 @@ class LimitInForce:
 
 
 def limit_in_force(
-    section: Section, point: Series, thresholds: Thresholds, unmeasured_mm: float | None = None
+    section: Section,
+    point: Series,
+    limits: Limits,
+    thresholds: Thresholds,
+    unmeasured_mm: float | None = None,
 ) -> LimitInForce | None:
     """Return the limit that rules, tables and charts all use, as this point measures it.
 
     `unmeasured_mm` is the estimated movement before the first reading, which counts on a total. The result is
     None where the section has no limit, and for a kind of point to which none applies.
     """
-    if (governing_mm := _governing_mm(section, point)) is None:
+    if (governing_mm := _governing_mm(section, point, limits)) is None:
         return None
-    limit_mm, notes = allowable_limits(section.ground).within_practice_mm(governing_mm), []
+    limit_mm, notes = limits.within_practice_mm(governing_mm), []
     if limit_mm != governing_mm:
         notes.append(
             say(
@@ -210,17 +239,20 @@ def limit_in_force(
     )
 
 
-def _governing_mm(section: Section, point: Series) -> float | None:
+def counted_unmeasured_mm(section: Section, result: SectionResult) -> float:
+    """Return the radial movement before the first reading, where the site's limits are on the total."""
+    is_on_total = section.ground.limit_applies_to == "total"
+    return (result.inference.unmeasured_mm or 0.0) if is_on_total and result.inference else 0.0
+
+
+def _governing_mm(section: Section, point: Series, limits: Limits) -> float | None:
     """Return the section's governing limit for a point's kind, before the range of practice holds it."""
-    section_limits, applies = allowable_limits(section.ground), KINDS[point.kind].limit
-    limit = next(
-        (option for option in section_limits.options if option.method == section_limits.governing), None
-    )
+    limit, applies = limits.governing_limit, KINDS[point.kind].limit
     if applies is None or limit is None:
         return None
     limit_mm = limit.wall_mm if applies == "wall" else limit.crown_mm
     # An analytical limit is radial. Any other is already in the mm that the point measures.
-    is_radial = limit.method in _ANALYTICAL_METHODS
+    is_radial = limit.method in (*_ANALYTICAL_METHODS, TIGHTENED_METHOD)
     return limit_mm * section.radial_factor(point) if is_radial and limit_mm else limit_mm
 
 

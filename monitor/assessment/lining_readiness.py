@@ -1,27 +1,65 @@
-"""When a section is ready for its secondary lining. `point_forecast.py` gives each point's own date."""
+"""When a section is ready for its secondary lining, and what holds it back.
+
+`point_forecast.py` gives each point's own date and condition.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from monitor.assessment.measured import AFTER_STAGE_D
-from monitor.assessment.results import PointResult
+from monitor.assessment.results import LINING_SPEEDING_UP, PointResult, SectionResult
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.timeline import AHEAD_D
+from monitor.measurements.arch import LONGEST_UNREAD_D
+from monitor.measurements.sections import Series
+from monitor.phrases import Phrase, say
+from monitor.settings.thresholds import Thresholds
 
-LONGEST_UNREAD_D = 7.0  # an unsettled point that the surveys have left for longer may be doing anything
+
+class _Condition(NamedTuple):
+    """Something that holds the lining back until a time, or for an unknown time."""
+
+    until_d: float | None
+    reason: Phrase | None
 
 
-def section_ready_d(fit: SectionFit, points: list[PointResult]) -> float | None:
-    """Return when every point on the wall is ready and the excavation has passed, or None if not known."""
+def add_lining_date(result: SectionResult, fit: SectionFit | None, thresholds: Thresholds) -> SectionResult:
+    """Return a result with the date of its lining, and the condition that is met last."""
+    if result.speeding_up:
+        return result.without_lining_date(LINING_SPEEDING_UP)
+    if fit is None:
+        return result.without_lining_date(say("The section has no forecast of its own yet."))
     section = fit.observed.section
-    ready_d = [point.forecast.lining_ready_d if point.forecast else None for point in points]
-    if None in ready_d:
-        return None
-    if any(not point.settled and point.last_d < section.last_d - LONGEST_UNREAD_D for point in points):
-        return None
-    if any(series.reversal_loss_mm[-1] for series in section.points):
-        return None  # a total that has leapt back makes the share of the final value meaningless
-    excavated_d = _excavated_d(fit)
-    return None if excavated_d is None else float(max(excavated_d, *filter(None, ready_d)))
+    conditions = [
+        *(
+            _point_condition(*pair, section.last_d)
+            for pair in zip(result.wall_points, section.points, strict=True)
+        ),
+        _Condition(_excavated_d(fit), say("The face, the bench or the invert has yet to pass.")),
+    ]
+    # Where the load is only a range that starts near nothing, it says nothing against the lining.
+    load, share = result.shotcrete, thresholds.support_share
+    if load and load.now.value >= share and load.now.low >= share / 2:
+        reason = say(
+            "The shotcrete is at {share:.0%} of its strength. The designer must check the lining for its load.",
+            share=min(load.now.value, 1),
+        )
+        conditions.append(_Condition(None, reason))
+    last = max(conditions, key=lambda condition: np.inf if condition.until_d is None else condition.until_d)
+    is_met = last.until_d is not None and last.until_d <= section.last_d
+    return replace(result, lining_ready_d=last.until_d, lining_condition=None if is_met else last.reason)
+
+
+def _point_condition(point: PointResult, series: Series, last_read_d: float) -> _Condition:
+    if (forecast := point.own_forecast) is None:
+        return _Condition(None, say("{point} has too few readings.", point=point.name))
+    if not point.settled and point.last_d < last_read_d - LONGEST_UNREAD_D:
+        return _Condition(None, say("{point} had not settled when it was last read.", point=point.name))
+    if series.reversal_loss_mm[-1]:  # the share of the final value then means nothing
+        return _Condition(None, say("The total of {point} has jumped back, unexplained.", point=point.name))
+    return _Condition(forecast.lining_ready_d, forecast.lining_condition)
 
 
 def _excavated_d(fit: SectionFit) -> float | None:
@@ -31,4 +69,4 @@ def _excavated_d(fit: SectionFit) -> float | None:
     has_passed = np.min([timeline.face_m, *stages_m], axis=0)[timeline.now : -1] >= 0
     if not has_passed.any():
         return None
-    return last_d if has_passed[0] else last_d + AHEAD_D[has_passed.argmax()] + AFTER_STAGE_D
+    return last_d if has_passed[0] else float(last_d + AHEAD_D[has_passed.argmax()] + AFTER_STAGE_D)

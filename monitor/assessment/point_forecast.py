@@ -5,7 +5,7 @@ The curve comes from `back_analysis/forecast.py`, and its band from `back_analys
 
 import numpy as np
 
-from monitor.assessment.limits import limit_in_force
+from monitor.assessment.limits import LimitInForce
 from monitor.assessment.results import Forecast
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
@@ -15,9 +15,13 @@ from monitor.back_analysis.forecast_band import band_ends_mm, chance_of_passing
 from monitor.measurements.rates import WEEK_D, stable_mm_d
 from monitor.measurements.stability import RecentRates
 from monitor.mechanics import FloatArray
+from monitor.phrases import say
 from monitor.settings.thresholds import Thresholds
 
 SMALL_REMAINDER_MM = 1.0  # so little movement to come never holds up a lining
+# Nor does this much, radial, once it comes at under half the stable rate. Such a tail is the model's guess at
+# years of creep, and would put the date months back for a section that has stopped.
+SLOW_REMAINDER_MM = 5.0
 
 
 def point_forecast(
@@ -25,7 +29,7 @@ def point_forecast(
     point: int,
     curve: FittedCurve,
     rates: RecentRates,
-    unmeasured_mm: float | None,
+    limit: LimitInForce | None,
     thresholds: Thresholds,
     advance_m_d: float | None,
 ) -> Forecast:
@@ -41,16 +45,39 @@ def point_forecast(
     ends_mm, days = band_ends_mm(ahead.band, curve), len(ahead.ahead_d)
 
     chance = passes_d = settles_d = ready_d = None
-    if limit := limit_in_force(section, series, thresholds, unmeasured_mm):
+    if limit:
         has_passed = abs(curve.read_mm[-1]) >= limit.final_mm
         chance = 1.0 if has_passed else round(chance_of_passing(ahead.band, limit.final_mm), 3)
         passes_d = _first_crossing_d(np.abs(ends_mm[1, :days]) - limit.final_mm, ahead.ahead_d)
     stable_rate_mm_d = stable_mm_d(series.kind, thresholds)
+    condition = say("{point} is not slowing.", point=series.name)
+    if ahead.has_final:
+        condition = say(
+            "{point} is not yet slower than {rate:g} mm/d.", point=series.name, rate=stable_rate_mm_d
+        )
     if ahead.has_final and _unexplained_rate_mm_d(curve, rates) < stable_rate_mm_d:
         settles_d = _settling_d(ends_mm[1], ahead.ahead_d, rates, stable_rate_mm_d)
-        reached_d = _share_reached_d(ends_mm[1], ahead.ahead_d, thresholds.lining_share)
-        if settles_d is not None and reached_d is not None:
-            ready_d = max(reached_d, settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d))
+        slow_remainder_mm = SLOW_REMAINDER_MM * section.radial_factor(series)
+        reached_d = _share_reached_d(
+            ends_mm[1], ahead.ahead_d, thresholds.lining_share, slow_remainder_mm, stable_rate_mm_d
+        )
+        if settles_d is not None:
+            slow_d = settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d)
+            ready_d = None if reached_d is None else max(reached_d, slow_d)
+            if ready_d != slow_d:
+                condition = say(
+                    "{point} has reached {value:.1f} mm of a final {final:.1f} mm, which is under {share:.0%}.",
+                    point=series.name,
+                    value=ends_mm[1, 0],
+                    final=ends_mm[1, -1],
+                    share=thresholds.lining_share,
+                )
+            elif not settles_d:
+                condition = say(
+                    "The readings of {point} have not yet shown a week slower than {rate:g} mm/d.",
+                    point=series.name,
+                    rate=stable_rate_mm_d,
+                )
 
     if advance_m_d is None:
         advance_m_d = fit.observed.excavation.face.advance_after_m_d
@@ -71,6 +98,7 @@ def point_forecast(
         passes_d=None if passes_d is None else section.last_d + passes_d,
         settles_d=None if settles_d is None else section.last_d + settles_d,
         lining_ready_d=None if ready_d is None else section.last_d + ready_d,
+        lining_condition=None if ready_d == 0 else condition,
     )
 
 
@@ -101,10 +129,18 @@ def _settling_d(
     return None if rates.exceeds_stable_rate else 0.0
 
 
-def _share_reached_d(middle_mm: FloatArray, ahead_d: FloatArray, share: float) -> float | None:
+def _share_reached_d(
+    middle_mm: FloatArray,
+    ahead_d: FloatArray,
+    share: float,
+    slow_remainder_mm: float,
+    stable_rate_mm_d: float,
+) -> float | None:
     """Return the day on which a share of the final value is reached, or only a small remainder is left."""
     remainder_mm = max((1 - share) * abs(middle_mm[-1]), SMALL_REMAINDER_MM)
-    return _first_crossing_d(remainder_mm - np.abs(middle_mm[-1] - middle_mm[:-1]), ahead_d)
+    is_slow = np.abs(np.gradient(middle_mm[:-1], ahead_d)) < stable_rate_mm_d / 2
+    allowed_mm = np.maximum(remainder_mm, slow_remainder_mm * is_slow)
+    return _first_crossing_d(allowed_mm - np.abs(middle_mm[-1] - middle_mm[:-1]), ahead_d)
 
 
 def _weekly_mean_lag_d(rates: RecentRates, stable_rate_mm_d: float) -> float:

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from monitor.assessment.results import PointResult
+from monitor.assessment.results import ArchResult, PointResult, ShotcreteLoad
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.forecast import prevented_by_support_mm
 from monitor.back_analysis.timeline import HORIZON_D, SUPPORT_EVENTS
+from monitor.measurements.arch import SAME_START_D
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 
-SAME_START_D = 1.0  # a point zeroed later than this after the section says little of what came before
-_ZERO = Interval(0.0, 0.0, 0.0)
+_ZERO = Interval.exact(0.0)
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,14 @@ class RadialMovement:
     """
 
     measured_mm: float  # by the point that has closed most
-    uniform_share: float  # the share of that which all the points show
+    closure_share: Interval  # the share of that by which the arch closes; the rest is sinking and bending
     unmeasured_mm: Interval | None  # before the first reading; None where it cannot be estimated
     is_face_assumed: bool  # so the readings may have begun much later than the estimate supposes
     total_now_mm: Interval
     total_ahead_mm: Interval | None  # None without a forecast
-    on_support_now_mm: Interval
-    on_support_ahead_mm: Interval | None
-    on_lining_mm: Interval | None  # to come after the casting, or after today; None without a final value
+    on_lining_mm: Interval | None  # closure after the casting, or after today; None without a final value
+    arch: ArchResult
+    shotcrete: ShotcreteLoad | None
 
     @property
     def has_final(self) -> bool:
@@ -45,29 +45,32 @@ class RadialMovement:
         return self.total_ahead_mm or self.total_now_mm
 
 
-def radial_movement(section: Section, points: list[PointResult], fit: SectionFit | None) -> RadialMovement:
+def radial_movement(
+    section: Section,
+    points: list[PointResult],
+    fit: SectionFit | None,
+    arch: ArchResult,
+    shotcrete: ShotcreteLoad | None,
+) -> RadialMovement:
     """Return the radial movement of a section's wall part, from the results of its points.
 
-    The unmeasured part is the model's, at a point that was read from the start. The support bears the
-    measured movement, and at the most also what moved unmeasured after it went in. At the least it bears what
-    every point shows: an arch that sinks on its feet settles without closing.
+    The unmeasured part is the model's, at a point that was read from the start.
     """
     factors = [section.radial_factor(series) for series in section.points]
     radial_mm = [point.value_mm / factor for point, factor in zip(points, factors, strict=True)]
     read_from_start = [
         index for index, point in enumerate(points) if point.first_d <= section.first_d + SAME_START_D
     ]
-    measured_mm, least_mm = max(*radial_mm, 0.0), max(min(radial_mm[index] for index in read_from_start), 0.0)
-    uniform_share = least_mm / measured_mm if measured_mm else 1.0
-    now = Interval(measured_mm, measured_mm, measured_mm)
+    measured_mm = max(*radial_mm, 0.0)
+    closure_share = arch.closure_mm.map(lambda mm: min(max(mm, 0) / measured_mm, 1) if measured_mm else 1.0)
+    now = Interval.exact(measured_mm)
 
     leading = max(read_from_start, key=radial_mm.__getitem__)
-    unmeasured, unmeasured_on_support_mm = None, 0.0
+    unmeasured = None
     if fit and (analysis := points[leading].back_analysis) and analysis.unmeasured:
         unmeasured = _radial_closing(analysis.unmeasured, factors[leading])
-        unmeasured_on_support_mm = unmeasured.high * _share_after_support(fit, leading)
 
-    forecasts = {index: point.forecast for index, point in enumerate(points) if point.forecast}
+    forecasts = {index: point.own_forecast for index, point in enumerate(points) if point.own_forecast}
     ends = {
         index: _radial_closing(forecast.final_mm or forecast.after(HORIZON_D), factors[index])
         for index, forecast in forecasts.items()
@@ -76,22 +79,18 @@ def radial_movement(section: Section, points: list[PointResult], fit: SectionFit
     on_lining = None
     if fit and ends and all(forecast.final_mm for forecast in forecasts.values()):
         to_come = (_on_lining(section, fit, index, end) for index, end in ends.items())
-        on_lining = max(to_come, key=lambda movement: movement.value)
-
-    def on_support(movement: Interval) -> Interval:
-        low_mm, high_mm = movement.low * uniform_share, movement.high + unmeasured_on_support_mm
-        return Interval(movement.value, low_mm, high_mm)
+        on_lining = max(to_come, key=lambda movement: movement.value).map(lambda mm: mm * closure_share.value)
 
     return RadialMovement(
         measured_mm=measured_mm,
-        uniform_share=uniform_share,
+        closure_share=closure_share,
         unmeasured_mm=unmeasured,
         is_face_assumed=not excavation(section).is_recorded,
         total_now_mm=_sum(now, unmeasured or _ZERO),
         total_ahead_mm=ahead and _sum(ahead, unmeasured or _ZERO),
-        on_support_now_mm=on_support(now),
-        on_support_ahead_mm=ahead and on_support(ahead),
         on_lining_mm=on_lining,
+        arch=arch,
+        shotcrete=shotcrete,
     )
 
 
@@ -102,16 +101,6 @@ def _on_lining(section: Section, fit: SectionFit, point: int, end: Interval) -> 
     if cast_d == max(section.event_times_d(*SUPPORT_EVENTS), default=None):
         start_mm -= prevented_by_support_mm(fit, point)
     return end.map(lambda mm: max(mm - max(start_mm, 0), 0.0))
-
-
-def _share_after_support(fit: SectionFit, point: int) -> float:
-    """Return the share of a point's unmeasured movement that came after the support went in."""
-    observed = fit.observed
-    placed = np.interp(
-        observed.section.ground.support_distance_m, observed.timeline.face_m, observed.typical_curve
-    )
-    first = observed.typical_curve[observed.indices[point][0]]
-    return float(1 - placed / first) if first > placed else 0.0
 
 
 def _radial_closing(movement: Interval, radial_factor: float) -> Interval:

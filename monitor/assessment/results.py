@@ -15,6 +15,7 @@ from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say
 
 SPEEDING_UP = say("The section is speeding up. The model assumes that it slows, so there is no forecast.")
+LINING_SPEEDING_UP = say("The section is speeding up.")
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Forecast:
     passes_d: float | None = None  # when the middle passes the limit
     settles_d: float | None = None  # when the rate falls under the stable rate for good
     lining_ready_d: float | None = None  # when this point no longer holds up the lining
+    lining_condition: Phrase | None = None  # what holds it up until then, or for an unknown time
+    sections_behind: int | None = None  # given where it rests on these alone, for want of readings
 
     def after(self, days: float) -> Interval:
         """Return the forecast and its band, in mm, for some days after the section's last reading."""
@@ -85,6 +88,11 @@ class Limits:
     reason: Phrase
     range_mm: tuple[float, float] | None = None  # the range of practice, where it holds the governing limit
 
+    @property
+    def governing_limit(self) -> Limit | None:
+        """The option that governs, before the range of practice holds it."""
+        return next((option for option in self.options if option.method == self.governing), None)
+
     def within_practice_mm(self, limit_mm: float) -> float:
         """Return a limit moved into the range of practice, where that applies."""
         return min(max(limit_mm, self.range_mm[0]), self.range_mm[1]) if self.range_mm else limit_mm
@@ -124,6 +132,40 @@ class PointResult:
     def final_mm(self) -> Interval | None:
         """The forecast final value with its 90% band, or None where there is none."""
         return self.forecast.final_mm if self.forecast else None
+
+    @property
+    def own_forecast(self) -> Forecast | None:
+        """The forecast, if it rests on the point's own readings and not only on the sections behind."""
+        return self.forecast if self.forecast and not self.forecast.sections_behind else None
+
+
+@dataclass(frozen=True)
+class ArchResult:
+    """How the arch has moved since its zero readings. "Ahead" is as in `GroundInference`."""
+
+    points: list[str]  # the names of those on which the closure rests
+    is_measured: bool  # False: the points give only a range, and the best estimates rest on an assumption
+    closure_mm: Interval  # the hoop strain times the radius
+    closure_ahead_mm: Interval | None
+    sinking_mm: Interval | None  # of the arch as a whole; None where no level is read
+    leaning_mm: float | None
+    patterns: list[str]  # "sinking", "shortening" and "leaning", as far as they show; largest first
+    would_narrow: Phrase | None  # the reading that would narrow the ranges
+
+
+@dataclass(frozen=True)
+class ShotcreteLoad:
+    """The shotcrete's stress as a share of its strength. Above 1 it is the demand on exhausted shotcrete."""
+
+    peak: Interval  # so far
+    peak_d: float
+    now: Interval
+    ahead: Interval | None  # the most from now on; None without a forecast
+    pressure_now_mpa: Interval  # that the shotcrete and the sets put on the ground
+    pressure_ahead_mpa: Interval | None
+    sets_utilisation: Interval | None  # their strain over that at yield; None where there are no sets
+    sets_share: float | None  # of the thrust, now
+    exhausted_at_mm: Interval  # the closure at which it reaches its strength
 
 
 @dataclass(frozen=True)
@@ -182,6 +224,9 @@ class SectionResult:
     speeding_up: bool = False  # then no point has a forecast
     closed: bool = False  # by a person, and not read since
     written_face: tuple[float, float] | None = None  # the time and size of the last distance beside a reading
+    arch: ArchResult | None = None  # None with no point on the wall
+    shotcrete: ShotcreteLoad | None = None  # None where the settings give no shotcrete, too
+    lining_condition: Phrase | None = None  # what holds the lining back; None once nothing does
 
     @property
     def wall_points(self) -> list[PointResult]:
@@ -196,7 +241,16 @@ class SectionResult:
     def without_forecasts(self) -> "SectionResult":
         """Return the result as it stands for a section that speeds up."""
         points = [replace(point, forecast=None) for point in self.points]
-        return replace(self, points=points, lining_ready_d=None, inference=None, speeding_up=True)
+        arch = self.arch and replace(self.arch, closure_ahead_mm=None)
+        shotcrete = self.shotcrete and replace(self.shotcrete, ahead=None, pressure_ahead_mpa=None)
+        result = replace(
+            self, points=points, inference=None, arch=arch, shotcrete=shotcrete, speeding_up=True
+        )
+        return result.without_lining_date(LINING_SPEEDING_UP)
+
+    def without_lining_date(self, condition: Phrase) -> "SectionResult":
+        """Return the result with no date for the lining, because of a condition."""
+        return replace(self, lining_ready_d=None, lining_condition=condition)
 
     @property
     def ready_for_lining(self) -> bool:
@@ -217,7 +271,7 @@ class PointSummary:
     value_mm: float
     rate_mm_d: float | None
     allowable_mm: float | None
-    has_forecast: bool
+    has_forecast: bool  # from its own readings
     limit_is_complete: bool = True
     increment_mm: float | None = None
     final_mm: Interval | None = None
@@ -251,7 +305,7 @@ def summarise_section(result: SectionResult) -> SectionSummary:
             value_mm=point.value_mm,
             rate_mm_d=point.rate_mm_d,
             allowable_mm=point.allowable_mm,
-            has_forecast=bool(point.forecast),
+            has_forecast=bool(point.own_forecast),
             limit_is_complete=point.limit_is_complete,
             increment_mm=point.increment_mm,
             final_mm=point.final_mm,

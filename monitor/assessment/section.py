@@ -6,17 +6,30 @@ Every point gets its measured values and its limit. Only the points on the wall 
 import logging
 from dataclasses import dataclass, replace
 
+from monitor.assessment.arch_result import arch_result
+from monitor.assessment.expected_movement import (
+    SectionBehind,
+    expected_final,
+    expected_forecast,
+    worse_ground,
+)
 from monitor.assessment.fitted import add_fit
 from monitor.assessment.ground_checks import ground_checks
 from monitor.assessment.limits import limit_in_force
+from monitor.assessment.lining_readiness import add_lining_date
 from monitor.assessment.measured import measured_section
 from monitor.assessment.radial_movement import radial_movement
-from monitor.assessment.results import PointResult, SectionResult
+from monitor.assessment.results import Limits, PointResult, SectionResult
+from monitor.assessment.shotcrete_load import shotcrete_load
+from monitor.assessment.tightening import section_limits
 from monitor.back_analysis import FIT_FAILURES
+from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit, fit_section
-from monitor.back_analysis.neighbours import AnalysisTask
+from monitor.back_analysis.neighbours import NEAR_RANKS, AnalysisTask
+from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.preparation import FitInputBuilder, FitInputs
 from monitor.kinds import KINDS
+from monitor.measurements.arch import LONGEST_UNREAD_D
 from monitor.measurements.sections import Section, Series
 from monitor.measurements.stability import RecentRates, recent_rates
 from monitor.phrases import say
@@ -45,6 +58,8 @@ class PreparedAssessment:
     recent_rates: list[RecentRates]  # of each point on the wall
     fit_inputs: FitInputs | None  # None where no fit is possible
     options: AssessmentOptions
+    # For a point that has too few readings of its own: the neighbours, each with its weight.
+    behind: tuple[tuple[float, "PreparedAssessment"], ...] = ()
 
 
 class Assessor:
@@ -58,10 +73,24 @@ class Assessor:
         return finish_assessment(self.prepare(task))
 
     def prepare(self, task: AnalysisTask) -> PreparedAssessment:
-        """Do the part of the work that needs the neighbours and does not need lmfit."""
+        """Do the part of the work that needs the neighbours. As a rule it does not need lmfit."""
+        prepared = self._prepare_fit(task)
+        measured = replace(prepared.measured, limits=section_limits(task, self._options.thresholds))
+        if not any(_is_new(point, measured) for point in measured.wall_points):
+            return replace(prepared, measured=measured)
+        behind = []
+        for weight, other in task.neighbours:
+            earlier = [
+                neighbour for neighbour in task.neighbours if neighbour.section.first_d < other.first_d
+            ]
+            is_near = len(behind) < len(NEAR_RANKS)  # the others serve only by their readings
+            behind.append((weight, self._prepare_fit(AnalysisTask(other, earlier), is_near)))
+        return replace(prepared, measured=measured, behind=tuple(behind))
+
+    def _prepare_fit(self, task: AnalysisTask, is_wanted: bool = True) -> PreparedAssessment:
         wall, thresholds = task.section.wall_part, self._options.thresholds
         measured, rates, fit_inputs = measured_section(task, thresholds), [], None
-        if wall and any(map(_has_enough_readings, measured.wall_points)):
+        if wall and is_wanted and any(map(_has_enough_readings, measured.wall_points)):
             try:
                 rates = [recent_rates(wall, series, thresholds) for series in wall.points]
                 fit_inputs = self._builder.build(wall, task.neighbours, self._options.advance_m_d)
@@ -74,11 +103,42 @@ def finish_assessment(prepared: PreparedAssessment) -> SectionResult:
     """Add the fit, the limits and the ground checks to the measured result, which stands where they fail."""
     section, thresholds = prepared.section, prepared.options.thresholds
     result, fit = _try_fit(prepared)
+    if prepared.behind and not result.speeding_up:
+        result = _add_expected_forecasts(result, prepared)
     points = [
-        _add_limit(_explain_missing_forecast(point, fit is not None), section, series, thresholds)
+        _add_limit(
+            _explain_missing_forecast(point, fit is not None), section, series, result.limits, thresholds
+        )
         for point, series in zip(result.points, section.points, strict=True)
     ]
-    return _add_ground_checks(replace(result, points=points), section, fit)
+    if (wall := section.wall_part) is None:
+        return replace(result, points=points)
+    return add_lining_date(_add_ground_checks(replace(result, points=points), wall, fit), fit, thresholds)
+
+
+def _is_new(point: PointResult, result: SectionResult) -> bool:
+    """Return whether a point is still read, and has too few readings for a forecast of its own."""
+    return not _has_enough_readings(point) and point.last_d >= result.last_d - LONGEST_UNREAD_D
+
+
+def _add_expected_forecasts(result: SectionResult, prepared: PreparedAssessment) -> SectionResult:
+    """Give each new point the forecast of the sections behind, unless it missed the movement that they had."""
+    if (wall := prepared.section.wall_part) is None:
+        return result
+    try:
+        observed, forecasts = Observations(wall, prepared.options.advance_m_d), {}
+        behind = [
+            SectionBehind(weight, other.section, _try_fit(other)[0]) for weight, other in prepared.behind
+        ]
+        worse = worse_ground([each.section for each in behind if each.section.drive == wall.drive])
+        for index, point in enumerate(result.wall_points if observed.began_near_face else ()):
+            if _is_new(point, result) and (expected := expected_final(point.name, point.kind, behind, worse)):
+                forecasts[point.id] = expected_forecast(observed, index, expected)
+    except FIT_FAILURES:
+        log.exception("The forecast of %s from the sections behind failed", wall.name)
+        return result
+    points = [replace(point, forecast=forecasts.get(point.id, point.forecast)) for point in result.points]
+    return replace(result, points=points)
 
 
 def _try_fit(prepared: PreparedAssessment) -> tuple[SectionResult, SectionFit | None]:
@@ -103,6 +163,8 @@ def _explain_missing_forecast(point: PointResult, is_fitted: bool) -> PointResul
     """Add a note to a point that has no forecast. A section that speeds up has its own sentence for that."""
     if not KINDS[point.kind].is_on_wall:
         reason = say("No forecast: the point is not on the tunnel's wall. Its readings are still checked.")
+    elif point.forecast and (count := point.forecast.sections_behind):
+        reason = say("Too few readings yet: the forecast is from {count} section(s) behind.", count=count)
     elif not _has_enough_readings(point):
         reason = say("No forecast yet: it needs three readings over half a day or more.")
     elif not is_fitted:
@@ -112,14 +174,20 @@ def _explain_missing_forecast(point: PointResult, is_fitted: bool) -> PointResul
     return replace(point, notes=[*point.notes, reason])
 
 
-def _add_limit(point: PointResult, section: Section, series: Series, thresholds: Thresholds) -> PointResult:
+def _add_limit(
+    point: PointResult, section: Section, series: Series, limits: Limits, thresholds: Thresholds
+) -> PointResult:
     """Add the limit in force to a point. The section's own note says why it has none, if it has none."""
     if KINDS[point.kind].limit is None:
         reason = say("No allowable displacement applies to this kind of point.")
         return replace(point, notes=[*point.notes, reason])
-    limit = limit_in_force(section, series, thresholds, point.unmeasured_mm)
+    limit = limit_in_force(section, series, limits, thresholds, point.unmeasured_mm)
     if limit is None:
         return point
+    if point.forecast and point.forecast.sections_behind and (final := point.final_mm):
+        ends = (final, Interval(-final.value, -final.high, -final.low))
+        chance = round(sum(end.chance_above(Interval.exact(limit.final_mm)) for end in ends), 3)
+        point = replace(point, forecast=replace(point.forecast, chance_of_passing=chance))
     return replace(
         point,
         allowable_mm=limit.now_mm,
@@ -129,12 +197,12 @@ def _add_limit(point: PointResult, section: Section, series: Series, thresholds:
     )
 
 
-def _add_ground_checks(result: SectionResult, section: Section, fit: SectionFit | None) -> SectionResult:
-    if (wall := section.wall_part) is None:
-        return result
+def _add_ground_checks(result: SectionResult, wall: Section, fit: SectionFit | None) -> SectionResult:
     try:
-        movement = radial_movement(wall, result.wall_points, fit)
-        return replace(result, inference=ground_checks(section.ground, movement))
+        points, arch = result.wall_points, arch_result(wall, result.wall_points)
+        shotcrete = shotcrete_load(wall, points, arch) if wall.ground.ring_thickness_m else None
+        inference = ground_checks(wall.ground, radial_movement(wall, points, fit, arch, shotcrete))
+        return replace(result, arch=arch, shotcrete=shotcrete, inference=inference)
     except FIT_FAILURES:
-        log.exception("The ground checks of %s failed", section.name)
+        log.exception("The ground checks of %s failed", wall.name)
         return replace(result, notes=[*result.notes, say("The ground checks failed.")])

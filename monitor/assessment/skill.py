@@ -64,7 +64,7 @@ def forecast_skills(trials: Sequence[BacktestForecast]) -> list[ForecastSkill]:
         for trial in trials
         if KINDS[trial.series.kind].is_on_wall
         and trial.outcome_mm is not None
-        and trial.result.readings >= LEAST_READINGS
+        and (trial.result.readings >= LEAST_READINGS or trial.day == 0)
     ]
     days = sorted({trial.day for trial in scorable if trial.result.final_mm})
     return [_skill(day, [trial for trial in scorable if trial.day == day]) for day in days]

@@ -1,5 +1,6 @@
 """Estimates with their uncertainty, as results keep them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -17,6 +18,24 @@ class Interval:
     def map(self, function: Callable[[float], float]) -> "Interval":
         """Return the interval of a function of this estimate. The function must never fall."""
         return Interval(function(self.value), function(self.low), function(self.high))
+
+    def rounded(self, decimals: int) -> "Interval":
+        """Return the interval as results keep it."""
+        return self.map(lambda value: round(value, decimals) + 0.0)
+
+    def chance_above(self, limit: "Interval") -> float:
+        """Return the chance of being above an independent limit. Each is half-normal on either side."""
+        margin = limit.value - self.value
+        if margin > 0:
+            reach = math.hypot(self.high - self.value, limit.value - limit.low)
+        else:
+            reach = math.hypot(self.value - self.low, limit.high - limit.value)
+        return math.erfc(Z_90 * margin / reach / math.sqrt(2)) / 2 if reach else float(margin <= 0)
+
+    @staticmethod
+    def exact(value: float) -> "Interval":
+        """Return a value that has no uncertainty."""
+        return Interval(value, value, value)
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ posterior (eqs. 14 to 16).
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
 import numpy as np
 
 from monitor.back_analysis import hyperparameters as hyper
+from monitor.back_analysis.least_squares import levenberg_marquardt
 from monitor.back_analysis.model import (
     ELASTIC,
     KELVIN,
@@ -121,9 +121,9 @@ def fit_section(observed: Observations, prior: NeighbourPrior) -> SectionFit:
     if stated is None and observed.excavation.is_recorded:
         # Profiles with the same half-release distance are close enough to compare before they are fitted.
         for name in [name for name in ldp.PROFILES if name != first]:
-            solutions[name] = problem.solve(name, _equivalent_scores(solutions[first], name))
+            solutions[name] = problem.solve(name, equivalent_scores(first, solutions[first].scores, name))
     while True:  # until the most probable profile is one that has been fitted
-        probabilities = _profile_probabilities(solutions)
+        probabilities = profile_probabilities({name: each.log_evidence for name, each in solutions.items()})
         if (best := max(probabilities, key=probabilities.__getitem__)) in converged:
             break
         solutions[best], converged[best] = problem.minimise(best, solutions[best].scores)
@@ -149,24 +149,8 @@ class _LeastSquaresProblem:
 
     def minimise(self, profile: str, start: FloatArray) -> tuple[Solution, bool]:
         """Return the optimum under one profile, and whether lmfit converged on it."""
-        import lmfit  # takes over a second, and most commands fit nothing
-
-        solved: dict[tuple[float, ...], Solution] = {}
-
-        def solution_at(parameters: Any) -> Solution:
-            scores = tuple(parameter.value for parameter in parameters.values())
-            if scores not in solved:
-                solved[scores] = self.solve(profile, np.array(scores))
-            return solved[scores]
-
-        parameters = [
-            lmfit.Parameter(name, score) for name, score in zip(SCALES, start.tolist(), strict=True)
-        ]
-        minimizer = lmfit.Minimizer(lambda trial: solution_at(trial).residuals, parameters, scale_covar=False)
-        result = minimizer.leastsq(
-            Dfun=lambda trial: solution_at(trial).jacobian, ftol=_TOLERANCE, max_nfev=_MOST_EVALUATIONS
-        )
-        return solution_at(result.params), bool(result.success)
+        start_scores = dict(zip(SCALES, start.tolist(), strict=True))
+        return levenberg_marquardt(partial(self.solve, profile), start_scores, _TOLERANCE, _MOST_EVALUATIONS)
 
     def solve(self, profile: str, scores: FloatArray) -> Solution:
         """Return the best amplitudes at these scores, by variable projection with Kaufman's Jacobian."""
@@ -198,26 +182,21 @@ class _LeastSquaresProblem:
         )
 
 
-def _equivalent_scores(solution: Solution, profile: str) -> FloatArray:
-    """Return the scores at which another profile has the same half-release distance as the solution's."""
-    fitted_radii, other_radii = (
-        ldp.PROFILES[name].half_release_radii for name in (solution.profile, profile)
-    )
-    scores = solution.scores.copy()
+def equivalent_scores(fitted_profile: str, fitted_scores: FloatArray, profile: str) -> FloatArray:
+    """Return the scores at which another profile has the same half-release distance as a fitted one."""
+    fitted_radii, other_radii = (ldp.PROFILES[name].half_release_radii for name in (fitted_profile, profile))
+    scores = fitted_scores.copy()
     scores[LENGTH] += math.log(fitted_radii / other_radii) / LOG_SPREADS[LENGTH]
     return scores
 
 
-def _profile_probabilities(solutions: dict[str, Solution]) -> dict[str, float]:
+def profile_probabilities(log_evidences: dict[str, float]) -> dict[str, float]:
     """Return the probability of each profile (eq. 15)."""
     logs = np.array(
-        [
-            solution.log_evidence + math.log(hyper.HOEK_ODDS) * (name == "hoek")
-            for name, solution in solutions.items()
-        ]
+        [log + math.log(hyper.HOEK_ODDS) * (name == "hoek") for name, log in log_evidences.items()]
     )
     odds = np.exp(np.maximum(logs - logs.max(), -50))
-    return dict(zip(solutions, (odds / odds.sum()).tolist(), strict=True))
+    return dict(zip(log_evidences, (odds / odds.sum()).tolist(), strict=True))
 
 
 def _posterior(model: Model, solution: Solution) -> Posterior:

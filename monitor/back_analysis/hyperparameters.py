@@ -48,10 +48,20 @@ LEAST_SIZE_MM = 2.0  # radial; field
 LEAST_OBSERVED_SHARE = 0.15  # of the typical curve; with less, a point takes its section's size; field
 
 # The weights of the sections behind.
-NEIGHBOUR_DECAY = 0.75  # for each nearer section; field
+NEIGHBOUR_DECAY = 0.8  # for each nearer section; field
+FAR_WEIGHT = 0.35  # in place of that, for a far section that stands for several; field
 NEIGHBOUR_REACH_SPANS = 30.0  # the distance over which a weight falls to 1/e; field
 UNLIKE_WEIGHT = 0.3  # for other ground, another drive, or a point of another name; judgement
 WORSE_GROUND_FACTOR = 2.25  # a section that moves this many times as much gives a neighbour 1/e; field
+PROVING_SHARE = 0.4  # of the typical curve; with less observed, that ratio counts only in part; field
+
+# The joint fit of a zone. All are judgement. A factor is that within which two sections in three lie.
+CREEP_RATIO = LogNormal(0.6, 2.5)  # E1/E2; Hu et al. (2022), Table 3, has about 2
+FLOW_RATIO = LogNormal(0.15, 2.5)  # the viscoplastic amplitude over the elastic one
+ZONE_SCALE_FACTORS = (1.25, 1.3, 1.6, 2.0)  # of a section's scales, about its zone's
+ZONE_RATIO_FACTORS = (1.3, 1.6)  # of its two ratios
+ZONE_SIZE_FACTOR = 1.4  # of its size, until the zone shows its own scatter
+ZONE_SIZE_SECTIONS = 3.0  # the weight of that factor, in sections
 
 # What the fit cannot know.
 SLOW_CREEP_SD = 4.0  # onwards, in remainders of the slow terms; chosen so that the band covers Sulem ground

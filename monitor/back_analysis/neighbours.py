@@ -1,6 +1,7 @@
 """Which earlier sections set each section's prior, and so what its result depends on."""
 
 import hashlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +11,9 @@ import numpy as np
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.measurements.sections import Section
 
-MOST_NEIGHBOURS = 8  # further ones would weigh under a tenth of the first
+# The ranks, by likeness, of the sections that count. The near ones show the ground. The far ones stand for
+# the rest of the zone, and are old enough to have shown its slow movement.
+NEAR_RANKS, FAR_RANKS = tuple(range(7)), (9, 13, 18)
 MOST_CANDIDATES = 200  # only so many earlier sections are searched, to keep a long tunnel fast
 LEAST_WEIGHT = 0.01  # a neighbour that weighs less changes nothing
 
@@ -49,15 +52,15 @@ class SectionSequence:
         self._walls = sorted(filter(None, (section.wall_part for section in sections)), key=_reading_order)
         self._wall_index = {wall: index for index, wall in enumerate(self._walls)}
         self._chainage_m = np.array([wall.chainage_m for wall in self._walls], float)
-        self._drive = _integer_codes([wall.drive for wall in self._walls])
-        self._ground = _integer_codes([wall.ground_name for wall in self._walls])
+        self._drive = np.array([wall.drive for wall in self._walls], object)
+        self._ground = np.array([wall.ground_name for wall in self._walls], object)
 
     def task_for(self, index: int, time_d: float) -> AnalysisTask:
         """Return one of `sections` as the site knew it at a moment, with its weighted neighbours."""
         section, wall = self.sections[index].until(time_d), self.sections[index].wall_part
         if wall is None or (known_wall := section.wall_part) is None:
             return AnalysisTask(section, [])
-        return AnalysisTask(section, self._neighbours(self._wall_index[wall], known_wall.last_d))
+        return AnalysisTask(section, self._neighbours(wall, self._wall_index[wall], known_wall.last_d))
 
     def all_tasks(self, time_d: float) -> list[AnalysisTask]:
         """Return every section that had been read by a moment, as it was then and with its neighbours."""
@@ -67,16 +70,23 @@ class SectionSequence:
             if section.first_d <= time_d
         ]
 
-    def _neighbours(self, index: int, time_d: float) -> list[Neighbour]:
-        """Return the earlier walls that are most like one, as known at a moment, with weights (eq. 12)."""
+    def neighbours_of_new(self, section: Section) -> list[Neighbour]:
+        """Return the neighbours that a section would have, if it were first read after all the others."""
+        return self._neighbours(section, len(self._walls), math.inf)
+
+    def _neighbours(self, wall: Section, index: int, time_d: float) -> list[Neighbour]:
+        """Return the walls before an index that are most like one, as known at a moment (eq. 12)."""
         earlier = np.arange(index - 1, max(index - MOST_CANDIDATES, 0) - 1, -1)
-        spans = np.abs(self._chainage_m[earlier] - self._chainage_m[index]) / self._walls[index].span_m
+        spans = np.abs(self._chainage_m[earlier] - np.array(wall.chainage_m, float)) / wall.span_m
         spans = np.where(np.isnan(spans), index - earlier, spans)  # without chainages, a span a section
         likeness = np.exp(-spans / hyper.NEIGHBOUR_REACH_SPANS)
-        likeness *= np.where(self._ground[earlier] == self._ground[index], 1, hyper.UNLIKE_WEIGHT)
-        likeness *= np.where(self._drive[earlier] == self._drive[index], 1, hyper.UNLIKE_WEIGHT)
-        best = np.argsort(-likeness, kind="stable")[:MOST_NEIGHBOURS]
-        weights = likeness[best] * hyper.NEIGHBOUR_DECAY ** np.arange(len(best))
+        likeness *= np.where(self._ground[earlier] == wall.ground_name, 1, hyper.UNLIKE_WEIGHT)
+        likeness *= np.where(self._drive[earlier] == wall.drive, 1, hyper.UNLIKE_WEIGHT)
+        ranks = np.array([rank for rank in NEAR_RANKS + FAR_RANKS if rank < len(earlier)], int)
+        best = np.argsort(-likeness, kind="stable")[ranks]
+        weights = likeness[best] * np.where(
+            ranks < len(NEAR_RANKS), hyper.NEIGHBOUR_DECAY**ranks, hyper.FAR_WEIGHT
+        )
         return [
             Neighbour(weight, self._walls[other].until(time_d))
             for weight, other in zip(weights.tolist(), earlier[best].tolist(), strict=True)
@@ -86,9 +96,3 @@ class SectionSequence:
 
 def _reading_order(section: Section) -> tuple[float, str, str]:
     return section.first_d, section.drive, section.name
-
-
-def _integer_codes(labels: list[str | None]) -> np.ndarray:
-    """Return a number for each label, the same for equal labels."""
-    codes: dict[str | None, int] = {}
-    return np.array([codes.setdefault(label, len(codes)) for label in labels])

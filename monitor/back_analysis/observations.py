@@ -10,6 +10,7 @@ from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.model import ELASTIC, SCALES, Model
 from monitor.back_analysis.timeline import build_timeline
 from monitor.measurements.face import excavation
+from monitor.measurements.screening import FASTEST_TREND_FACTOR, LEAST_JUMP_MM
 from monitor.measurements.sections import Readings, Section, Series
 from monitor.mechanics import FloatArray
 from monitor.mechanics.tridiagonal import cholesky_tridiagonal
@@ -18,6 +19,7 @@ from monitor.terms import TIME_TOLERANCE_D
 RELEASED_SHARE = 0.95  # of the typical profile, at about three radii behind the face
 MOST_READINGS = 80  # of one point; more are averaged, to keep the fit fast
 SHARED_ERROR_D = 0.15  # readings closer than this are taken to be one survey
+_LEAST_RISE = 1e-9  # of the typical curve; keeps a ratio finite
 
 
 class Observations:
@@ -67,6 +69,7 @@ class Observations:
         self.typical_curve = self.typical_shapes[:, 0] @ hyper.TYPICAL_SHARES
         self._step_drift_time = np.abs(self.steps(self.typical_curve))
         self.observed_share = self._step_drift_time @ self.step_is_of_point
+        self._step_jump_mm += self._lone_steps_mm()
         self.size_mm = self._size_mm()
 
     @property
@@ -96,9 +99,33 @@ class Observations:
         diagonals[1, :-1] = -noise_mm2[1:] * (point[1:] == point[:-1])
         return cholesky_tridiagonal(diagonals)
 
+    def _ranges_mm(self, step_mm: FloatArray) -> FloatArray:
+        """Return the range of the movement that some steps add up to, for each point."""
+        totals_mm = np.cumsum(step_mm[:, None] * self.step_is_of_point, axis=0)
+        return totals_mm.max(axis=0, initial=0) - totals_mm.min(axis=0, initial=0)
+
+    def _lone_steps_mm(self) -> FloatArray:
+        """Return the part of each point's largest step that the section's other steps cannot account for.
+
+        It counts as a jump too. Screening needs a trend to find one, and the first readings have none.
+        """
+        step_mm, lone_mm = self.step_mm - self._step_jump_mm, np.zeros(len(self.step_mm))
+        points = np.flatnonzero(self.step_is_of_point.sum(axis=0) > 1)
+        if not len(points):
+            return lone_mm
+        largest = ((np.abs(step_mm) + 1)[:, None] * self.step_is_of_point[:, points]).argmax(axis=0)
+        largest_mm, rise = step_mm[largest], self._step_drift_time[largest]
+        step_mm[largest] = 0
+        # A step that spans most of the curve may well hold most of the movement.
+        weight = np.maximum(rise / np.maximum(self.observed_share[points] - rise, _LEAST_RISE), 1)
+        others_mm = self._ranges_mm(step_mm)[points].max()
+        credible_mm = np.maximum(FASTEST_TREND_FACTOR * weight * others_mm, LEAST_JUMP_MM)
+        lone_mm[largest] = np.sign(largest_mm) * np.maximum(np.abs(largest_mm) - credible_mm, 0)
+        return lone_mm
+
     def _size_mm(self) -> FloatArray:
         """Return each point's size (eq. 7). That of a short record is drawn towards the section's."""
-        moved_mm = np.array([mm.max() - mm.min() for _, mm in self.readings]) / self.radial_factor
+        moved_mm = self._ranges_mm(self.step_mm - self._step_jump_mm)  # a jump must not scale the curve
         least_share2 = hyper.LEAST_OBSERVED_SHARE**2
         section_mm2 = moved_mm @ moved_mm / max(self.observed_share @ self.observed_share, least_share2)
         point_mm2 = (moved_mm**2 + least_share2 * section_mm2) / (self.observed_share**2 + least_share2)

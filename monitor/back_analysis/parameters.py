@@ -1,7 +1,8 @@
 """The physical parameters of a fitted section, and the movement that its readings missed."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,12 +22,16 @@ from monitor.back_analysis.model import (
 from monitor.mechanics import FloatArray, ldp
 
 DETERMINED_FACTOR = 2.0  # the 90% interval lies within this factor of the value
+LEAST_MEASURABLE_MM = (
+    0.5  # a smaller term is within the errors of a survey, and would imply a boundless modulus
+)
+STIFFEST_ROCK_MPA = 50_000.0  # no rock mass is stiffer, so a term with a higher modulus is absent
 _LEAST_AMPLITUDE_MM = 1e-3  # keeps the logarithm finite
 _LARGEST_LOG_DEVIATION = 5.0  # keeps the interval finite
 
 # Each parameter is a product of powers of: the elastic, Kelvin and viscoplastic amplitudes, L, τ, B, and the
 # load p0·r0 (eq. 17).
-_POWERS = {
+_POWERS_BY_NAME = {
     "elastic_mm": (1, 0, 0, 0, 0, 0, 0),
     "creep_mm": (0, 1, 0, 0, 0, 0, 0),
     "retardation_d": (0, 0, 0, 0, 1, 0, 0),
@@ -38,7 +43,15 @@ _POWERS = {
     "eta1_mpa_d": (0, -1, 0, 0, 1, 0, 1),
     "a_per_mpa": (0, 0, 1, 0, 0, 0, -1),  # with σs = 0, because readings cannot tell A from σs
 }
-_POWER_MATRIX = np.array(list(_POWERS.values()), float)
+# The parameters of each term. The first is its amplitude.
+TERM_PARAMETERS = (
+    ("elastic_mm", "e1_mpa", "length_m"),
+    ("creep_mm", "e2_mpa", "eta1_mpa_d", "retardation_d"),
+    ("viscoplastic_mm", "a_per_mpa", "b_d"),
+)
+POWERS = np.array(list(_POWERS_BY_NAME.values()), float)
+
+Fitted = TypeVar("Fitted")
 
 
 def _is_closing(fit: SectionFit) -> bool:
@@ -53,37 +66,66 @@ def section_parameters(fit: SectionFit, model_holds: bool = True) -> dict[str, P
     the section closes, and its readings began near a recorded face: the split between the face's effect and
     creep otherwise rests on an assumption.
     """
-    section, recorded = fit.observed.section, fit.observed.excavation.is_recorded
-    logs, variance = _over_profiles(fit, lambda posterior: _log_parameters(fit, posterior))
-    variance += math.log(hyper.APPROXIMATION_FACTOR) ** 2
-    if not recorded:
+    observed, is_closing = fit.observed, _is_closing(fit)
+    return named_parameters(
+        *over_profiles(fit.best, fit.profiles, lambda posterior: _log_parameters(fit, posterior)),
+        has_moduli=is_closing and bool(observed.section.ground.in_situ_mpa),
+        is_face_recorded=observed.excavation.is_recorded,
+        can_be_determined=model_holds and is_closing and observed.began_near_face,
+        sign=1 if is_closing else -1,
+    )
+
+
+def named_parameters(
+    logs: FloatArray,
+    variance: FloatArray,
+    *,
+    has_moduli: bool,
+    is_face_recorded: bool,
+    can_be_determined: bool,
+    sign: int = 1,
+) -> dict[str, Parameter]:
+    """Return the parameters, from the logarithms of the rows of `POWERS` and the variances of those.
+
+    A parameter of a term that is too small to measure is never determined. `sign` is that of the amplitudes.
+    """
+    names = list(_POWERS_BY_NAME)
+    variance = variance + math.log(hyper.APPROXIMATION_FACTOR) ** 2
+    if not is_face_recorded:
         variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
-        variance[list(_POWERS).index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
+        variance[names.index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
     factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
-    parameters, is_closing = {}, _is_closing(fit)
-    can_be_determined = model_holds and is_closing and recorded and fit.observed.began_near_face
-    for (name, powers), value, factor in zip(
-        _POWERS.items(), np.exp(logs).tolist(), factors.tolist(), strict=True
-    ):
-        needs_stress = bool(powers[-1])
-        if needs_stress and not (is_closing and section.ground.in_situ_mpa):
-            continue
-        signed = -value if name.endswith("_mm") and not is_closing else value
-        low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
-        parameters[name] = Parameter(middle, low, high, can_be_determined and factor < DETERMINED_FACTOR)
+    values, parameters = dict(zip(names, np.exp(logs).tolist(), strict=True)), {}
+    least_mm = least_measurable_mm(values["elastic_mm"] * values["e1_mpa"] if has_moduli else 0)
+    absent = {name for term in TERM_PARAMETERS if values[term[0]] < least_mm for name in term}
+    for (name, value), factor in zip(values.items(), factors.tolist(), strict=True):
+        if has_moduli or not _POWERS_BY_NAME[name][-1]:
+            signed = sign * value if name.endswith("_mm") else value
+            low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
+            is_narrow = factor < DETERMINED_FACTOR and name not in absent
+            parameters[name] = Parameter(
+                middle, low, high, can_be_determined and is_face_recorded and is_narrow
+            )
     return parameters
 
 
-def _over_profiles(
-    fit: SectionFit, estimate: Callable[[Posterior], tuple[FloatArray, FloatArray]]
+def least_measurable_mm(load_mm_mpa: float) -> float:
+    """Return the least amplitude of a term that counts as present, under the load p0·r0."""
+    return max(LEAST_MEASURABLE_MM, load_mm_mpa / STIFFEST_ROCK_MPA)
+
+
+def over_profiles(
+    best: Fitted,
+    profiles: Sequence[tuple[float, Fitted]],
+    estimate: Callable[[Fitted], tuple[FloatArray, FloatArray]],
 ) -> tuple[FloatArray, FloatArray]:
     """Return an estimate under the best profile, and its mean square error over all the plausible ones."""
-    best = estimate(fit.best)
-    variance = np.zeros(len(best[0]))
-    for probability, posterior in fit.profiles:
-        mean, profile_variance = best if posterior is fit.best else estimate(posterior)
-        variance += probability * (profile_variance + (mean - best[0]) ** 2)
-    return best[0], variance
+    best_mean, best_variance = estimate(best)
+    variance = np.zeros(len(best_mean))
+    for probability, fitted in profiles:
+        mean, profile_variance = (best_mean, best_variance) if fitted is best else estimate(fitted)
+        variance += probability * (profile_variance + (mean - best_mean) ** 2)
+    return best_mean, variance
 
 
 def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, FloatArray]:
@@ -92,7 +134,7 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
     terms = np.eye(len(TERMS))[[ELASTIC, KELVIN, VISCOPLASTIC]]
     # A bench releases more of the load that E1 answers to.
     terms[0, STAGE] = bool(fit.observed.timeline.stages_m)
-    rows = np.zeros((_POWER_MATRIX.shape[1], len(posterior.covariance)))
+    rows = np.zeros((POWERS.shape[1], len(posterior.covariance)))
     rows[:3, : -len(SCALES)] = np.tile(terms / count, count)
     amplitude_mm = np.maximum(np.abs(terms @ posterior.amplitude_mm.mean(axis=0)), _LEAST_AMPLITUDE_MM)
     rows[:3] /= amplitude_mm[:, None] * (1 if _is_closing(fit) else -1)
@@ -101,7 +143,7 @@ def _log_parameters(fit: SectionFit, posterior: Posterior) -> tuple[FloatArray, 
     length_m = length * ldp.PROFILES[posterior.profile].published_length_radii * section.radius_m
     load_mm_mpa = 1000 * (section.ground.in_situ_mpa or 1) * section.radius_m
     logs = np.log([*amplitude_mm, length_m, retardation_d, half_time_d, load_mm_mpa])
-    return _POWER_MATRIX @ logs, posterior.variance(_POWER_MATRIX @ rows)
+    return POWERS @ logs, posterior.variance(POWERS @ rows)
 
 
 def unmeasured_mm(fit: SectionFit, point: int) -> Interval | None:
@@ -118,7 +160,7 @@ def unmeasured_mm(fit: SectionFit, point: int) -> Interval | None:
         gradient = posterior.gradient(point, shapes)
         return shapes[:, 0] @ posterior.amplitude_mm[point], posterior.variance(gradient)
 
-    value_mm, variance = (float(values[0]) for values in _over_profiles(fit, estimate))
+    value_mm, variance = (float(values[0]) for values in over_profiles(fit.best, fit.profiles, estimate))
     variance += (fit.prior.drift_share * observed.size_mm[point]) ** 2 * observed.typical_curve[first]
     if not observed.excavation.is_recorded:
         variance += (value_mm * math.log(hyper.ASSUMED_FACE_FACTOR)) ** 2

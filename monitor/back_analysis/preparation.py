@@ -40,13 +40,13 @@ class FitInputBuilder:
 
         `advance_m_d` replaces the recent rate of advance after the last reading.
         """
-        weighted_information = []
-        for weight, neighbour in neighbours:
+        (observed, information), weighted_information = self._observe(section), []
+        # A section that missed the face's effect has no size to compare, and would take on their creep.
+        for weight, neighbour in neighbours if observed.began_near_face else ():
             try:
                 weighted_information.append((weight, self._observe(neighbour)[1]))
             except FIT_FAILURES:
                 log.exception("The readings of %s cannot serve as a prior", neighbour.name)
-        observed, information = self._observe(section)
         if advance_m_d is not None:
             observed = Observations(section, advance_m_d)
         return FitInputs(observed, neighbour_prior(information, weighted_information))

@@ -95,7 +95,9 @@ def _point_weights(section: SectionInformation, neighbours: WeightedInformation)
 def _worse_ground_weight(section: SectionInformation, other: SectionInformation) -> float:
     """Return a weight that falls from 1 to 0 as this section's ground proves far worse than another's."""
     mean_mm2, other_mm2 = (each.size_mm @ each.size_mm / len(each.names) for each in (section, other))
-    ratio = math.sqrt(mean_mm2 / other_mm2)
+    # A size that was scaled up from very little of the curve is no proof.
+    proven_share = max(section.observed_share.max(), hyper.LEAST_OBSERVED_SHARE) / hyper.PROVING_SHARE
+    ratio = math.sqrt(mean_mm2 / other_mm2) * min(proven_share, 1)
     excess = math.log(max(ratio, 1)) / math.log(hyper.WORSE_GROUND_FACTOR)
     return math.exp(-min(excess**4, 50))
 

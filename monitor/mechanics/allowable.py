@@ -1,4 +1,4 @@
-"""Allowable radial displacement, four ways (Zhang et al. 2022)."""
+"""Allowable radial displacement, four ways (Zhang et al. 2022), and Sakurai's warning strains."""
 
 import math
 
@@ -21,6 +21,7 @@ _CODE_PERCENT = {
 _CODE_SPAN_M = {"III": 20.0, "IV": 15.0, "V": 10.0}
 _CODE_HEIGHT_SPANS = 0.8, 1.2
 _CODE_SHALLOW_M, _CODE_DEEP_M, _CODE_DEEPEST_M = 50, 300, 500  # the cover that divides the table's columns
+_MPA_PER_KGF_CM2 = 0.0980665
 
 
 def empirical_mm(span_m: float, height_m: float, ucs_mpa: float) -> tuple[float, float]:
@@ -89,3 +90,15 @@ def elastoplastic_mm(
     if yield_strain >= 1 or area_loss >= 1:
         raise OutOfRangeError("the opening would close before the plastic zone is this deep")
     return 1000 * radius_m * (1 - math.sqrt(1 - area_loss))
+
+
+def sakurai_strain(modulus_mpa: float, intercept: float) -> float:
+    """Return one of Sakurai's warning strains: the crown's settlement over the radius.
+
+    ``log10 ε = -0.25·log10 E - intercept``, with E in kgf/cm². The lines are recalled, and were not checked
+    against their source. ε is a ratio: read as a percentage, it would allow under a millimetre.
+
+    >>> round(sakurai_strain(980.665, 1.22), 4)
+    0.006
+    """
+    return 10**-intercept * (modulus_mpa / _MPA_PER_KGF_CM2) ** -0.25

@@ -87,6 +87,7 @@ class Ground(SettingsTable):
     support_strain: Annotated[float, Field(ge=0, le=0.5)] | None = None
     ring_thickness_m: Thickness | None = None
     ring_modulus_mpa: Modulus = 7000  # young shotcrete, which creeps under its first load
+    ring_modulus_28d_mpa: Modulus = 22_000  # for the shotcrete's load, which follows ageing and creep itself
     ring_strength_mpa: Positive = 25
     set_area_cm2: Positive | None = None
     set_spacing_m: Size | None = None

@@ -62,6 +62,7 @@ LABELS = {
     "support_strain": say("Wall strain when the support is placed"),
     "ring_thickness_m": say("Shotcrete thickness (m)"),
     "ring_modulus_mpa": say("Shotcrete modulus (MPa)"),
+    "ring_modulus_28d_mpa": say("Shotcrete modulus at 28 days (MPa)"),
     "ring_strength_mpa": say("Shotcrete strength (MPa)"),
     "set_area_cm2": say("Steel set's cross-section (cm²)"),
     "set_spacing_m": say("Steel set spacing (m)"),

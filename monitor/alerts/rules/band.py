@@ -31,7 +31,7 @@ def _compare_with_forecast(
     subject: Subject, series: Series, previous: PointResult, least_excess_mm: float
 ) -> LevelHistory | None:
     """Grade the latest reading, or return None if no sound forecast reaches its time."""
-    time_d, value_mm, forecast = float(series.time_d[-1]), float(series.value_mm[-1]), previous.forecast
+    time_d, value_mm, forecast = float(series.time_d[-1]), float(series.value_mm[-1]), previous.own_forecast
     if forecast is None or not 0 < time_d - forecast.start_d <= forecast.ahead_d[-1]:
         return None
     if series.screening.blunder[series.time_d == previous.last_d].any():

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from monitor.alerts.findings import LevelHistory, Subject
 from monitor.alerts.grading import hold_for_second_reading, levels_with_hysteresis, severity_grades
 from monitor.alerts.rules.contract import Rule, RuleInputs
-from monitor.assessment.limits import LimitInForce, limit_in_force
+from monitor.alerts.rules.estimate_grading import grade_estimate
+from monitor.assessment.limits import LimitInForce, counted_unmeasured_mm, limit_in_force
 from monitor.measurements.rates import latest_rate
 from monitor.measurements.sections import Series
 from monitor.phrases import Phrase, say
@@ -25,14 +26,43 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     Every reading is graded, blunder or not: only a person may dismiss a reading that passes the limit.
     """
     for subject, series, point in inputs.points():
-        if limit := limit_in_force(inputs.section, series, inputs.thresholds, point.unmeasured_mm):
+        limits = inputs.result.limits
+        if limit := limit_in_force(inputs.section, series, limits, inputs.thresholds, point.unmeasured_mm):
             yield _point_history(subject, series, limit, inputs.thresholds)
+    yield from _closure_against_analytical_limit(inputs)
+
+
+def _closure_against_analytical_limit(inputs: RuleInputs) -> Iterator[LevelHistory]:
+    """Yield a watch where the arch has closed by an analytical limit that the range of practice has raised.
+
+    That limit is about the closure of the opening, so the sinking of the arch as a whole does not count.
+    """
+    result, limits = inputs.result, inputs.result.limits
+    limit_mm = limits.governing_limit.crown_mm if limits.governing_limit else None
+    if not (result.arch and limit_mm and limits.within_practice_mm(limit_mm) > limit_mm):
+        return
+    closure_mm = result.arch.closure_mm.value + counted_unmeasured_mm(inputs.section, result)
+    if result.arch.is_measured:
+        reason = say(
+            "The arch has closed by {closure:.1f} mm. The analytical limit is {own:.1f} mm.",
+            closure=closure_mm,
+            own=limit_mm,
+        )
+    else:
+        reason = say(
+            "The arch may have closed by {closure:.1f} mm. The analytical limit is {own:.1f} mm.",
+            closure=closure_mm,
+            own=limit_mm,
+        )
+    if closure_mm >= limit_mm:
+        reason = say("{told} That means ground softer than designed.", told=reason)
+    yield grade_estimate(inputs, closure_mm / limit_mm, 0, reason)
 
 
 def _point_history(
     subject: Subject, series: Series, limit: LimitInForce, thresholds: Thresholds
 ) -> LevelHistory:
-    """Return the worst of three levels: by the limit in force, by the analytical limit, and by reversals."""
+    """Return the worse of two levels: by the limit in force, and by reversals."""
     blunder, lost_mm, clear_share = series.screening.blunder, series.reversal_loss_mm, thresholds.clear_share
     restored_mm = series.value_mm + lost_mm
     total_mm = np.where(np.abs(restored_mm) > np.abs(series.value_mm), restored_mm, series.value_mm)
@@ -43,12 +73,7 @@ def _point_history(
         Level.ALARM: thresholds.alarm_share,
     }
     share_levels = levels_with_hysteresis(share, share_thresholds, clear_share, blunder)
-    # Where the range of practice has raised the analytical limit, passing the analytical one is a watch.
-    analytical_mm = limit.analytical_mm or np.inf
-    analytical_levels = levels_with_hysteresis(
-        np.abs(total_mm) + limit.deducted_mm, {Level.WATCH: analytical_mm}, clear_share, blunder
-    )
-    levels = np.max([share_levels, analytical_levels, _reversal_levels(series, thresholds)], axis=0)
+    levels = np.maximum(share_levels, _reversal_levels(series, thresholds))
 
     def reason(index: int) -> Phrase:
         text = say(
@@ -62,12 +87,6 @@ def _point_history(
                 "{told} That is what remains after {lost:.1f} mm moved unmeasured.",
                 told=text,
                 lost=limit.deducted_mm,
-            )
-        if analytical_levels[index]:
-            text = say(
-                "{told} The analytical limit is {own:.1f} mm: the ground is softer than designed.",
-                told=text,
-                own=analytical_mm,
             )
         if lost_mm[index]:
             text = say(

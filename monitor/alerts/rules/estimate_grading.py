@@ -23,13 +23,13 @@ def share_of_watch_threshold(point: PointResult, thresholds: Thresholds) -> floa
 
 
 def grade_estimate(
-    inputs: RuleInputs, expected_share: float, lower_share: float, reason: Phrase
+    inputs: RuleInputs, expected_share: float, lower_share: float, reason: Phrase, is_measured: bool = False
 ) -> LevelHistory:
     """Return the whole section's level by an estimate, which is given as shares of its threshold.
 
     It is a watch where the best estimate, now or in the forecast, reaches the threshold (`expected_share`).
     It is a warning where the low end of today's range does (`lower_share`), and the measured movement is
-    itself large enough for a watch.
+    itself large enough for a watch. What `is_measured` needs no such support.
     """
     subject, thresholds = inputs.whole_section, inputs.thresholds
     # A kind that never has a limit, such as a point on the surface, says nothing of the support.
@@ -40,7 +40,7 @@ def grade_estimate(
     level = Level.NORMAL
     for candidate, share in (
         (Level.WATCH, expected_share),
-        (Level.WARNING, min(lower_share, measured_share)),
+        (Level.WARNING, lower_share if is_measured else min(lower_share, measured_share)),
     ):
         if share >= (thresholds.clear_share if inputs.previous_level(subject) >= candidate else 1):
             level = candidate

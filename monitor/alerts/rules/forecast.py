@@ -17,6 +17,7 @@ from monitor.terms import Level
 CHANCE_CLEAR_SHARE = 0.6
 # A point with no final value is graded by its movement over this time. The reason's wording repeats it.
 HORIZON_D = 30
+LEAST_TOLD_CHANCE = 0.01  # a smaller chance is no reason for any level
 
 
 def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
@@ -31,12 +32,15 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
             if _keeps_moving(point, forecast, thresholds):
                 level = max(level, Level.WATCH)
             reason = _describe_forecast(forecast)
-            if limit := limit_in_force(inputs.section, series, thresholds, point.unmeasured_mm):
+            limit = limit_in_force(
+                inputs.section, series, inputs.result.limits, thresholds, point.unmeasured_mm
+            )
+            if limit and (chance := forecast.chance_of_passing or 0) >= LEAST_TOLD_CHANCE:
                 reason = say(
                     "{told} Chance of passing the allowable {limit:.1f} mm: {chance:.0%}.",
                     told=reason,
                     limit=limit.final_mm,
-                    chance=forecast.chance_of_passing or 0.0,
+                    chance=chance,
                 )
             yield LevelHistory.latest(subject, point.last_d, level, reason)
         elif point.readings >= LEAST_READINGS and (open_finding := inputs.open_findings.get(subject)):
@@ -46,7 +50,7 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
 def _level_by_chance(
     point: PointResult, forecast: Forecast, previous_level: Level, thresholds: Thresholds
 ) -> Level:
-    """Return the level of the chance. It is a watch at most if the point has settled or has moved little."""
+    """Return the level of the chance. It is a watch at most for a point that is new, settled or barely moved."""
     level, chance = Level.NORMAL, forecast.chance_of_passing
     for candidate, least_chance in (
         (Level.WATCH, thresholds.forecast_watch_chance),
@@ -56,7 +60,7 @@ def _level_by_chance(
         if chance is not None and chance >= least_chance * hysteresis:
             level = candidate
     least_share = thresholds.clear_share if previous_level == Level.WARNING else 1
-    if point.settled or share_of_watch_threshold(point, thresholds) < least_share:
+    if point.settled or forecast.sections_behind or share_of_watch_threshold(point, thresholds) < least_share:
         return min(level, Level.WATCH)
     return level
 
@@ -70,6 +74,11 @@ def _keeps_moving(point: PointResult, forecast: Forecast, thresholds: Thresholds
 
 
 def _describe_forecast(forecast: Forecast) -> Phrase:
+    if forecast.final_mm and forecast.sections_behind:
+        return say(
+            "By the sections behind, the final value is {value:.1f} mm ({low:.1f} to {high:.1f}).",
+            **vars(forecast.final_mm),
+        )
     if forecast.final_mm:
         return say("Final value {value:.1f} mm ({low:.1f} to {high:.1f}).", **vars(forecast.final_mm))
     expected = forecast.after(HORIZON_D)

@@ -9,6 +9,8 @@ from monitor.assessment.ground_checks import SMALL_STRAIN_PERCENT
 from monitor.assessment.results import GroundInference
 from monitor.phrases import say
 
+LEAST_TOLD_DEPTH_M = 0.5  # a smaller low end tells nothing
+
 
 def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
     """Yield the section's level by the zone's depth, or by the strain where that is too large for a depth."""
@@ -44,12 +46,13 @@ def _grade_depth(
         )
     else:
         lower_depth_m = inference.ranges["plastic_radius_now_m"][0] - radius_m
-        reason = say(
-            "Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.",
-            now=depth_m,
-            least=lower_depth_m,
-            bolts=bolt_length_m,
-        )
+        depths_m = {"now": depth_m, "least": lower_depth_m, "bolts": bolt_length_m}
+        reason = say("Plastic zone estimated {now:.1f} m deep. Bolts: {bolts:g} m.", **depths_m)
+        if lower_depth_m >= LEAST_TOLD_DEPTH_M:
+            reason = say(
+                "Plastic zone estimated {now:.1f} m deep, and at least {least:.1f} m. Bolts: {bolts:g} m.",
+                **depths_m,
+            )
     if inference.plastic_radius_ahead_m:
         reason = say("{told} Forecast: {ahead:.1f} m.", told=reason, ahead=forecast_depth_m)
     return grade_estimate(inputs, forecast_depth_m / bolt_length_m, lower_depth_m / bolt_length_m, reason)

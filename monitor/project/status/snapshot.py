@@ -1,7 +1,7 @@
 """The state of the tunnel after the latest run: its results, its open alerts, and the levels they give."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 
@@ -16,7 +16,7 @@ from monitor.alerts.overdue import is_stale, overdue_points
 from monitor.assessment.results import PointSummary, SectionResult, SectionSummary
 from monitor.back_analysis.estimates import Interval
 from monitor.measurements.sections import Section
-from monitor.phrases import Phrase
+from monitor.phrases import Phrase, say
 from monitor.project.cycle.announcements import subject_name
 from monitor.project.cycle.loading import load_sections
 from monitor.project.serialisation import from_json, load_alert_steps, load_alert_tracker
@@ -29,6 +29,8 @@ from monitor.terms import DAY_S, Level
 # The results are out of date after this many intervals without a cycle, and these minutes at least.
 # One slow cycle must not look like a service that has stopped.
 _MOST_MISSED_CYCLES, _LEAST_OUT_OF_DATE_MINUTES = 3, 10
+
+LINING_UNDER_WARNING = say("The section has an open warning or alarm.")
 
 
 @dataclass(frozen=True)
@@ -105,15 +107,18 @@ class Snapshot:
     def _is_speeding_up(self, section_id: int) -> bool:
         return self.tracker.level(Subject("acceleration", section_id)) >= Level.WARNING
 
-    def lining_is_barred(self, section_id: int) -> bool:
-        """Return whether a warning, or a gap in the readings, rules out any date for the lining."""
+    def lining_bar(self, section_id: int) -> Phrase | None:
+        """Return the warning, or the gap in the readings, that rules out any date for the lining."""
         summary, alerts = self.summaries.get(section_id), self.tracker.of_section(section_id)
-        is_overdue = bool(summary and overdue_points(summary, self.now_d, self.workspace.site.thresholds))
-        return is_overdue or any(alert.shown_level >= Level.WARNING for alert in alerts)
+        if any(alert.shown_level >= Level.WARNING for alert in alerts):
+            return LINING_UNDER_WARNING
+        if summary and overdue_points(summary, self.now_d, self.workspace.site.thresholds):
+            return say("Its readings are overdue.")
+        return None
 
     def ready_for_lining(self, section_id: int) -> bool:
         """Return whether a section meets the criteria for its lining, and nothing rules that out."""
-        return self.summaries[section_id].ready_for_lining and not self.lining_is_barred(section_id)
+        return self.summaries[section_id].ready_for_lining and not self.lining_bar(section_id)
 
     @cached_property
     def stale_ids(self) -> list[int]:
@@ -177,7 +182,7 @@ class Snapshot:
         """Return a result without its forecasts, or its lining's date, where the alerts rule them out."""
         if self._is_speeding_up(result.id) and not result.speeding_up:
             return result.without_forecasts()
-        return replace(result, lining_ready_d=None) if self.lining_is_barred(result.id) else result
+        return result.without_lining_date(bar) if (bar := self.lining_bar(result.id)) else result
 
     def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
         """Load the readings of these sections, or of all, as far as `now_d`."""

@@ -1,7 +1,5 @@
 """Forecast one section again, at another advance rate. Nothing is stored."""
 
-from dataclasses import replace
-
 from monitor import clock
 from monitor.alerts.review import PreviousReview, review_section
 from monitor.assessment.results import SectionResult
@@ -10,7 +8,7 @@ from monitor.errors import InputError
 from monitor.measurements.sections import Section
 from monitor.phrases import say
 from monitor.project.cycle.loading import load_tunnel
-from monitor.project.status.snapshot import Snapshot
+from monitor.project.status.snapshot import LINING_UNDER_WARNING, Snapshot
 from monitor.terms import DAY_S, Level
 
 
@@ -30,6 +28,6 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
     findings = review_section(
         section, result, thresholds, now_d, PreviousReview(result, section.last_reading_id)
     )
-    if state.lining_is_barred(section_id) or any(finding.level >= Level.WARNING for finding in findings):
-        return section, replace(result, lining_ready_d=None)
-    return section, result
+    is_warned = any(finding.level >= Level.WARNING for finding in findings)
+    bar = LINING_UNDER_WARNING if is_warned else state.lining_bar(section_id)
+    return section, result.without_lining_date(bar) if bar else result

@@ -60,8 +60,8 @@ _GROUND_GROUPS = (
     (say("Groundwater"), "water_mpa far_radius_m permeability_m_d lining_permeability_m_d"),
     (
         say("Shotcrete and steel sets"),
-        "support_distance_m support_strain ring_thickness_m ring_modulus_mpa ring_strength_mpa "
-        "set_area_cm2 set_spacing_m set_yield_mpa",
+        "support_distance_m support_strain ring_thickness_m ring_modulus_mpa ring_modulus_28d_mpa "
+        "ring_strength_mpa set_area_cm2 set_spacing_m set_yield_mpa",
     ),
     (
         say("Bolts"),
