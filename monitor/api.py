@@ -10,6 +10,9 @@ from typing import Any
 import pandas as pd
 
 from monitor import clock
+from monitor.project.advice import rows as advice
+from monitor.project.advice.ahead import USUAL_METRES
+from monitor.project.advice.cases import write_cases
 from monitor.project.cycle.responses import acknowledge
 from monitor.project.cycle.run import run_cycle
 from monitor.project.importing.files import import_file
@@ -19,7 +22,15 @@ from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.project.workspace import create_workspace, current_user, open_workspace
 from monitor.service.delivery import deliver
 
-_TIME_COLUMNS = ("time", "raised", "settles", "passes_limit", "lining_ready", "silenced_until")
+_TIME_COLUMNS = (
+    "time",
+    "raised",
+    "settles",
+    "passes_limit",
+    "lining_ready",
+    "lining_ready_latest",
+    "silenced_until",
+)
 
 
 class Project:
@@ -67,6 +78,36 @@ class Project:
         ]
         return self._frame(rows, "drive section point parameter value low high determined")
 
+    def ground(self, *, by: str = "zone") -> pd.DataFrame:
+        """Return a row for each parameter of each "zone", "class", "rock" or "drive"."""
+        return self._frame(
+            advice.ground_rows(self._latest(), by), "zone parameter value low high determined sections"
+        )
+
+    def write_cases(self, folder: str | os.PathLike[str], *, by: str = "zone") -> list[Path]:
+        """Write each back-calculated ground as case files for `monitor calc`, and return their paths."""
+        return write_cases(self._latest(), by, Path(folder))
+
+    def support(self) -> pd.DataFrame:
+        """Return the load on the shotcrete at each section, with the keys of `monitor support --json`."""
+        columns = "section utilisation utilisation_low utilisation_high utilisation_now sinking_mm"
+        return self._frame(advice.support_rows(self._latest()), columns)
+
+    def limits(self) -> pd.DataFrame:
+        """Return a row for each limit of each section, with the keys of `monitor limits --json`."""
+        return self._frame(
+            advice.limit_rows(self._latest()), "section method ground limit_mm chance_of_passing"
+        )
+
+    def ahead(self, *, metres: float = USUAL_METRES) -> pd.DataFrame:
+        """Return the forecast and the advice ahead of each face, with the keys of `monitor ahead --json`."""
+        columns = "drive from to zone kind final_mm final_low_mm final_high_mm reserved_mm advice reason"
+        return self._frame(advice.ahead_rows(self._latest(), metres), columns)
+
+    def lining(self) -> pd.DataFrame:
+        """Return when each section may be lined, with the keys of `monitor lining --json`."""
+        return self._frame(advice.lining_rows(self._latest()), "section ready lining_ready condition")
+
     def alerts(self) -> pd.DataFrame:
         """Return the open alerts, with the keys of `monitor alerts --json`."""
         return self._frame(
@@ -102,6 +143,6 @@ class Project:
         for name in frame:
             if name in _TIME_COLUMNS:
                 frame[name] = pd.to_datetime(frame[name], utc=True).dt.tz_convert(timezone)
-            elif name.endswith(("_mm", "_mm_d", "_m")):
+            elif name.endswith(("_mm", "_mm_d", "_m", "_mpa")) or "utilisation" in name:
                 frame[name] = frame[name].astype(float)
         return frame

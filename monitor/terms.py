@@ -6,6 +6,7 @@ from typing import Literal, get_args
 DAY_S = 86_400
 TIME_TOLERANCE_D = 1e-6  # times are stored to the second, so two that are closer than this are the same
 MAIN_DRIVE = "main"
+GROUPINGS = ("zone", "class", "rock", "drive")  # by which sections are fitted together
 RISING_STEPS = ("raised", "escalated", "worsened")  # the steps of an alert that need a new acknowledgement
 
 Stage = Literal["top", "bench", "invert", "lining"]

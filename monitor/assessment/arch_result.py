@@ -90,5 +90,12 @@ def _patterns(arch: Arch, closure: Interval, sinking: Interval | None, leaning_m
     for name, part in (("sinking", sinking), ("shortening", closure)):
         if part:
             parts_mm[name] = part.value if arch.is_measured else part.low
+    parts_mm["lengthening"] = -closure.high
     least_mm = max(LEAST_PATTERN_MM, PATTERN_SHARE * max(parts_mm.values()))
-    return sorted((name for name, mm in parts_mm.items() if mm >= least_mm), key=lambda name: -parts_mm[name])
+    # An arch seldom lengthens, so that is named even beside a larger movement.
+    named = (
+        name
+        for name, mm in parts_mm.items()
+        if mm >= (LEAST_PATTERN_MM if name == "lengthening" else least_mm)
+    )
+    return sorted(named, key=lambda name: -parts_mm[name])

@@ -5,7 +5,7 @@ This serves a new section until it has a fit of its own, and the stretch ahead o
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.timeline import AHEAD_D, HORIZON_D
 from monitor.measurements.arch import points_read_from_start
 from monitor.measurements.face import excavation
-from monitor.measurements.sections import Section
+from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 
 # Movements are compared as asinh(mm / LINEAR_MM): by their ratios where they are large, and by their
@@ -98,19 +98,20 @@ class ExpectedFinal(NamedTuple):
 
 
 def expected_final(
-    name: str, kind: str, behind: Sequence[SectionBehind], worse: WorseGround | None
+    section: Section, series: Series, behind: Sequence[SectionBehind], worse: WorseGround | None
 ) -> ExpectedFinal | None:
     """Return the weighted median of the like points behind, with a prediction interval; or None with none.
 
     Points match by name, or else by kind. In `worse` ground, the sections before it are scaled up to it.
+    Where the design has poorer ground than behind, the band reaches that much further.
     """
     candidates = [
         (each, point, end)
         for each in behind[: len(NEAR_RANKS)]
         for point in each.result.wall_points
-        if point.kind == kind and (end := _end_mm(each.result, point))
+        if point.kind == series.kind and (end := _end_mm(each.result, point))
     ]
-    matches = [candidate for candidate in candidates if candidate[1].name == name] or candidates
+    matches = [candidate for candidate in candidates if candidate[1].name == series.name] or candidates
     if not matches:
         return None
     earlier_ids = {section.id for section in worse.earlier} if worse else set()
@@ -128,7 +129,18 @@ def expected_final(
     squares = count * weights @ (values - weights @ values) ** 2 + USUAL_SCATTER_SECTIONS * USUAL_SCATTER**2
     reach = Z_90 * math.sqrt(squares / (count - 1 + USUAL_SCATTER_SECTIONS) * (1 + 1 / count))
     final = Interval(median, median - reach, median + reach).map(lambda value: LINEAR_MM * math.sinh(value))
+    poorer = float(weights @ [_designed_ratio(section, each.section) for each, _, _ in matches])
+    final = replace(final, high=max(final.high, final.high * poorer))
     return ExpectedFinal(final.rounded(2), sections)
+
+
+def _designed_ratio(section: Section, other: Section) -> float:
+    """Return by what factor the design expects more movement than at a section in other ground, or else 1."""
+    ours, theirs = section.ground, other.ground
+    if section.ground_name == other.ground_name or not (ours.modulus_mpa and theirs.modulus_mpa):
+        return 1.0
+    stress_ratio = ours.in_situ_mpa / theirs.in_situ_mpa if ours.in_situ_mpa and theirs.in_situ_mpa else 1
+    return max(stress_ratio * theirs.modulus_mpa / ours.modulus_mpa, 1)
 
 
 def _end_mm(result: SectionResult, point: PointResult) -> Interval | None:
@@ -139,7 +151,7 @@ def _end_mm(result: SectionResult, point: PointResult) -> Interval | None:
 
 
 def expected_forecast(observed: Observations, point: int, expected: ExpectedFinal) -> Forecast:
-    """Return a new point's forecast: from its last reading, the rest of the expected, on the typical curve."""
+    """Return a new point's forecast: the rest of what is expected, along the typical curve."""
     section, curve = observed.section, observed.typical_curve
     series, (first, last) = section.points[point], curve[observed.indices[point][[0, -1]]]
     to_come = (curve[observed.timeline.now :] - last) / max(curve[-1] - first, hyper.LEAST_OBSERVED_SHARE)

@@ -43,7 +43,7 @@ def add_lining_date(result: SectionResult, fit: SectionFit | None, thresholds: T
     load, share = result.shotcrete, thresholds.support_share
     if load and load.now.value >= share and load.now.low >= share / 2:
         reason = say(
-            "The shotcrete is at {share:.0%} of its strength. The designer must check the lining for its load.",
+            "The shotcrete is at {share:.0%} of its strength. The designer must check the lining first.",
             share=min(load.now.value, 1),
         )
         conditions.append(_Condition(None, reason))

@@ -3,6 +3,8 @@
 The curve comes from `back_analysis/forecast.py`, and its band from `back_analysis/forecast_band.py`.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from monitor.assessment.limits import LimitInForce
@@ -13,9 +15,10 @@ from monitor.back_analysis.fitted_curve import FittedCurve
 from monitor.back_analysis.forecast import forecast_curve, steady_forecast_curve
 from monitor.back_analysis.forecast_band import band_ends_mm, chance_of_passing
 from monitor.measurements.rates import WEEK_D, stable_mm_d
+from monitor.measurements.sections import Section, Series
 from monitor.measurements.stability import RecentRates
 from monitor.mechanics import FloatArray
-from monitor.phrases import say
+from monitor.phrases import Phrase, say
 from monitor.settings.thresholds import Thresholds
 
 SMALL_REMAINDER_MM = 1.0  # so little movement to come never holds up a lining
@@ -44,40 +47,20 @@ def point_forecast(
         ahead = steady_forecast_curve(curve, section.last_d - curve.time_d[-1], rates.steady_mm_d)
     ends_mm, days = band_ends_mm(ahead.band, curve), len(ahead.ahead_d)
 
-    chance = passes_d = settles_d = ready_d = None
+    chance = passes_d = None
     if limit:
         has_passed = abs(curve.read_mm[-1]) >= limit.final_mm
         chance = 1.0 if has_passed else round(chance_of_passing(ahead.band, limit.final_mm), 3)
         passes_d = _first_crossing_d(np.abs(ends_mm[1, :days]) - limit.final_mm, ahead.ahead_d)
-    stable_rate_mm_d = stable_mm_d(series.kind, thresholds)
-    condition = say("{point} is not slowing.", point=series.name)
+    dates = _LiningDates(None, None, say("{point} is not slowing.", point=series.name))
+    latest_d = None
     if ahead.has_final:
-        condition = say(
-            "{point} is not yet slower than {rate:g} mm/d.", point=series.name, rate=stable_rate_mm_d
+        dates, onward = (
+            _lining_dates(section, series, path_mm, ahead.ahead_d, curve, rates, thresholds)
+            for path_mm in (ends_mm[1], ends_mm[0 if curve.is_opening else 2])
         )
-    if ahead.has_final and _unexplained_rate_mm_d(curve, rates) < stable_rate_mm_d:
-        settles_d = _settling_d(ends_mm[1], ahead.ahead_d, rates, stable_rate_mm_d)
-        slow_remainder_mm = SLOW_REMAINDER_MM * section.radial_factor(series)
-        reached_d = _share_reached_d(
-            ends_mm[1], ahead.ahead_d, thresholds.lining_share, slow_remainder_mm, stable_rate_mm_d
-        )
-        if settles_d is not None:
-            slow_d = settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d)
-            ready_d = None if reached_d is None else max(reached_d, slow_d)
-            if ready_d != slow_d:
-                condition = say(
-                    "{point} has reached {value:.1f} mm of a final {final:.1f} mm, which is under {share:.0%}.",
-                    point=series.name,
-                    value=ends_mm[1, 0],
-                    final=ends_mm[1, -1],
-                    share=thresholds.lining_share,
-                )
-            elif not settles_d:
-                condition = say(
-                    "The readings of {point} have not yet shown a week slower than {rate:g} mm/d.",
-                    point=series.name,
-                    rate=stable_rate_mm_d,
-                )
+        latest_d = onward.ready_d
+    settles_d, ready_d = dates.settles_d, dates.ready_d
 
     if advance_m_d is None:
         advance_m_d = fit.observed.excavation.face.advance_after_m_d
@@ -98,8 +81,51 @@ def point_forecast(
         passes_d=None if passes_d is None else section.last_d + passes_d,
         settles_d=None if settles_d is None else section.last_d + settles_d,
         lining_ready_d=None if ready_d is None else section.last_d + ready_d,
-        lining_condition=None if ready_d == 0 else condition,
+        lining_latest_d=None if latest_d is None else section.last_d + latest_d,
+        lining_condition=None if ready_d == 0 else dates.condition,
     )
+
+
+class _LiningDates(NamedTuple):
+    """The days until a point settles and until it is ready for the lining, and what holds it until then."""
+
+    settles_d: float | None
+    ready_d: float | None
+    condition: Phrase
+
+
+def _lining_dates(
+    section: Section,
+    series: Series,
+    path_mm: FloatArray,
+    ahead_d: FloatArray,
+    curve: FittedCurve,
+    rates: RecentRates,
+    thresholds: Thresholds,
+) -> _LiningDates:
+    """Return the dates of a point that follows a path, whose last entry is its final value."""
+    point, stable_rate_mm_d = series.name, stable_mm_d(series.kind, thresholds)
+    too_fast = say("{point} is not yet slower than {rate:g} mm/d.", point=point, rate=stable_rate_mm_d)
+    settles_d = _settling_d(path_mm, ahead_d, rates, stable_rate_mm_d)
+    if settles_d is None or _unexplained_rate_mm_d(curve, rates) >= stable_rate_mm_d:
+        return _LiningDates(None, None, too_fast)
+    slow_d = settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d)
+    slow_remainder_mm, share = SLOW_REMAINDER_MM * section.radial_factor(series), thresholds.lining_share
+    reached_d = _share_reached_d(path_mm, ahead_d, share, slow_remainder_mm, stable_rate_mm_d)
+    if reached_d is None or reached_d > slow_d:
+        too_little = say(
+            "{point} is forecast to move {further:.1f} mm more, which is over {rest:.0%} of its final value.",
+            point=point,
+            further=abs(path_mm[-1] - path_mm[0]),
+            rest=1 - share,
+        )
+        return _LiningDates(settles_d, reached_d, too_little)
+    unproven = say(
+        "{point} has not yet been read slower than {rate:g} mm/d for a week.",
+        point=point,
+        rate=stable_rate_mm_d,
+    )
+    return _LiningDates(settles_d, slow_d, too_fast if settles_d else unproven)
 
 
 def _unexplained_rate_mm_d(curve: FittedCurve, rates: RecentRates) -> float:

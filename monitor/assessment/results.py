@@ -11,11 +11,24 @@ import numpy as np
 from pydantic import Field
 
 from monitor.back_analysis.estimates import Interval, Parameter
+from monitor.back_analysis.parameters import absent_parameters
 from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say
 
 SPEEDING_UP = say("The section is speeding up. The model assumes that it slows, so there is no forecast.")
 LINING_SPEEDING_UP = say("The section is speeding up.")
+REMEDIES = {
+    "sinking": say(
+        "Sinking is checked by wider feet, foot bolts or an earlier invert, and not by more shotcrete."
+    ),
+    "shortening": say("Shortening is checked by longer or closer bolts, or taken up by a yielding support."),
+    "lengthening": say(
+        "An arch that lengthens is in tension. Look for cracks, or for a target that has moved."
+    ),
+    "leaning": say(
+        "Leaning points to uneven ground or a slope. Look at the side that moves more, and its foot."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +56,7 @@ class Forecast:
     passes_d: float | None = None  # when the middle passes the limit
     settles_d: float | None = None  # when the rate falls under the stable rate for good
     lining_ready_d: float | None = None  # when this point no longer holds up the lining
+    lining_latest_d: float | None = None  # the same along the band's onward end
     lining_condition: Phrase | None = None  # what holds it up until then, or for an unknown time
     sections_behind: int | None = None  # given where it rests on these alone, for want of readings
 
@@ -65,6 +79,11 @@ class BackAnalysis:
     fit: ChartCurve  # the fitted curve (eq. 19)
     unmeasured: Interval | None = None  # `unmeasured_mm` with its interval
     drift_mm: float | None = None  # how far the curve departs from the Nishihara terms
+
+    @property
+    def absent(self) -> set[str]:
+        """The names of the parameters whose term is too small to measure."""
+        return absent_parameters({name: parameter.value for name, parameter in self.parameters.items()})
 
 
 @dataclass(frozen=True)
@@ -149,8 +168,13 @@ class ArchResult:
     closure_ahead_mm: Interval | None
     sinking_mm: Interval | None  # of the arch as a whole; None where no level is read
     leaning_mm: float | None
-    patterns: list[str]  # "sinking", "shortening" and "leaning", as far as they show; largest first
+    patterns: list[str]  # keys of `REMEDIES`, as far as they show; largest first
     would_narrow: Phrase | None  # the reading that would narrow the ranges
+
+    @property
+    def remedy(self) -> Phrase | None:
+        """What checks the main part of the movement, if there is need."""
+        return REMEDIES[self.patterns[0]] if self.patterns else None
 
 
 @dataclass(frozen=True)
@@ -237,6 +261,14 @@ class SectionResult:
     def back_analyses(self) -> list[BackAnalysis]:
         """The back-analyses of its points. Each holds the section's profile and parameters."""
         return [point.back_analysis for point in self.points if point.back_analysis]
+
+    @property
+    def lining_latest_d(self) -> float | None:
+        """The lining's date if every point follows the onward end of its band; None if that gives none."""
+        latest_d = [point.forecast.lining_latest_d if point.forecast else None for point in self.wall_points]
+        if self.lining_ready_d is None or self.lining_condition is None or None in latest_d:
+            return None
+        return max(self.lining_ready_d, *filter(None, latest_d))
 
     def without_forecasts(self) -> "SectionResult":
         """Return the result as it stands for a section that speeds up."""

@@ -78,7 +78,7 @@ class Assessor:
         measured = replace(prepared.measured, limits=section_limits(task, self._options.thresholds))
         if not any(_is_new(point, measured) for point in measured.wall_points):
             return replace(prepared, measured=measured)
-        behind = []
+        behind: list[tuple[float, PreparedAssessment]] = []
         for weight, other in task.neighbours:
             earlier = [
                 neighbour for neighbour in task.neighbours if neighbour.section.first_d < other.first_d
@@ -122,7 +122,7 @@ def _is_new(point: PointResult, result: SectionResult) -> bool:
 
 
 def _add_expected_forecasts(result: SectionResult, prepared: PreparedAssessment) -> SectionResult:
-    """Give each new point the forecast of the sections behind, unless it missed the movement that they had."""
+    """Give each new point the forecast of the sections behind, unless it was first read late."""
     if (wall := prepared.section.wall_part) is None:
         return result
     try:
@@ -132,7 +132,9 @@ def _add_expected_forecasts(result: SectionResult, prepared: PreparedAssessment)
         ]
         worse = worse_ground([each.section for each in behind if each.section.drive == wall.drive])
         for index, point in enumerate(result.wall_points if observed.began_near_face else ()):
-            if _is_new(point, result) and (expected := expected_final(point.name, point.kind, behind, worse)):
+            if _is_new(point, result) and (
+                expected := expected_final(wall, wall.points[index], behind, worse)
+            ):
                 forecasts[point.id] = expected_forecast(observed, index, expected)
     except FIT_FAILURES:
         log.exception("The forecast of %s from the sections behind failed", wall.name)

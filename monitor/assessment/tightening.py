@@ -6,7 +6,7 @@ the sections behind had shown at the zero reading. So later readings cannot loos
 
 from monitor.assessment.limits import DEFAULT_METHOD, allowable_limits, analytical_limit_mm, tightened
 from monitor.assessment.results import Limits
-from monitor.assessment.zone_ground import NOT_SLOWING, zone_ground
+from monitor.assessment.zone_ground import zone_ground
 from monitor.back_analysis.neighbours import AnalysisTask
 from monitor.back_analysis.zone_parameters import LEAST_SECTIONS
 from monitor.settings.thresholds import Thresholds
@@ -28,10 +28,10 @@ def section_limits(task: AnalysisTask, thresholds: Thresholds) -> Limits:
     if len(behind) < LEAST_SECTIONS:
         return limits
     zone = zone_ground(behind, thresholds)
-    if not (zone.fit and zone.rock_mass and zone.fit.parameters["e1_mpa"].determined):
+    if not (zone.rock_mass and zone.is_well_known):
         return limits
     # The softest ground that fits gives the largest limit, so the limit falls only as far as is sure.
     limit_mm = analytical_limit_mm(zone.rock_mass.softest.ground, DEFAULT_METHOD)
-    if NOT_SLOWING in zone.left_out or limit_mm is None or limit_mm >= designed_mm:
+    if limit_mm is None or limit_mm >= designed_mm:
         return limits
     return tightened(limits, limit_mm, len(zone.section_ids))

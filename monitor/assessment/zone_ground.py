@@ -1,4 +1,4 @@
-"""The ground of a zone, or of any other group of sections: its parameters, and the rock mass that fits them."""
+"""The ground of a zone, or of another group of sections: its parameters, and the rock mass that fits."""
 
 import logging
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from monitor.assessment.back_analysed_ground import BackAnalysedGround, back_ana
 from monitor.assessment.ground_checks import SMALL_STRAIN_PERCENT
 from monitor.assessment.limits import reason_for_no_answer
 from monitor.back_analysis import FIT_FAILURES
-from monitor.back_analysis.estimates import Interval
+from monitor.back_analysis.estimates import Interval, Parameter
 from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.parameters import STIFFEST_ROCK_MPA
 from monitor.back_analysis.zone_fit import fit_zone
@@ -21,7 +21,7 @@ from monitor.measurements.acceleration import acceleration_levels
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 from monitor.measurements.stability import recent_rates
-from monitor.mechanics import OutOfRangeError
+from monitor.mechanics import OutOfRangeError, ldp
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
@@ -45,7 +45,7 @@ class RockMass:
     best: BackAnalysedGround
     softest: BackAnalysedGround
     stiffest: BackAnalysedGround
-    total_mm: float
+    total_mm: Interval
 
     def interval(self, key: str) -> Interval:
         """Return one of the ground's keys, such as `modulus_mpa`, with its range."""
@@ -54,8 +54,12 @@ class RockMass:
     @cached_property
     def pairs(self) -> list[tuple[float, float]]:
         """Other pairs of modulus and cohesion, in MPa, that give the same total."""
-        pairs = fitting_pairs(self.best.ground, self.total_mm)
-        return [pair for pair in pairs if pair[0] <= STIFFEST_ROCK_MPA]
+        pairs = fitting_pairs(self.best.ground, self.total_mm.value)
+        return [
+            (_rounded(modulus), _rounded(cohesion))
+            for modulus, cohesion in pairs
+            if modulus <= STIFFEST_ROCK_MPA
+        ]
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,37 @@ class ZoneGround:
     fit: ZoneParameters | None  # None where no section can be used, or the fit failed
     rock_mass: RockMass | None = None
     why_no_rock_mass: Phrase | None = None
+
+    @property
+    def is_well_known(self) -> bool:
+        """Whether the total is determined, and no section that is left out hints at worse ground."""
+        return self.fit is not None and self.fit.total_mm.determined and NOT_SLOWING not in self.left_out
+
+
+def zone_figures(zone: ZoneGround) -> dict[str, tuple[Parameter, float | None]]:
+    """Return each back-calculated figure of a zone, with the design's value where it has one."""
+    if zone.fit is None:
+        return {}
+    ground, parameters = zone.designed, dict(zone.fit.parameters)
+    parameters["total_mm"] = zone.fit.total_mm
+    planned = design.design_if_any(ground)
+    designed = {"total_mm": planned.equilibrium.wall_mm if planned else None}
+    if ground.radius_m:
+        designed["length_m"] = ldp.PROFILES[zone.fit.profile].published_length_radii * ground.radius_m
+    if ground.modulus_mpa and ground.poisson is not None:
+        designed["e1_mpa"] = ground.modulus_mpa / (1 + ground.poisson)
+    if zone.rock_mass:
+        for key in ("modulus_mpa", "cohesion_mpa"):  # displacement alone never determines these two
+            parameters[key] = Parameter(**vars(zone.rock_mass.interval(key).map(_rounded)), determined=False)
+            designed[key] = getattr(ground, key)
+    return {
+        name: (parameter, (value := designed.get(name)) and _rounded(value))
+        for name, parameter in parameters.items()
+    }
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")
 
 
 @dataclass(frozen=True)
@@ -137,4 +172,4 @@ def _rock_mass(designed: Ground, fit: ZoneParameters) -> RockMass:
     )
     if "e1_mpa" not in fit.parameters or best.curve.rock.modulus_mpa > STIFFEST_ROCK_MPA:
         raise OutOfRangeError("the sections have barely closed")
-    return RockMass(best, softest, stiffest, total.value)
+    return RockMass(best, softest, stiffest, total)

@@ -19,6 +19,10 @@ class Interval:
         """Return the interval of a function of this estimate. The function must never fall."""
         return Interval(function(self.value), function(self.low), function(self.high))
 
+    def scaled(self, factor: float) -> "Interval":
+        """Return the interval times a factor that is not negative."""
+        return self.map(lambda value: factor * value)
+
     def rounded(self, decimals: int) -> "Interval":
         """Return the interval as results keep it."""
         return self.map(lambda value: round(value, decimals) + 0.0)

@@ -26,7 +26,7 @@ Trial = TypeVar("Trial", bound=Linearised)
 def levenberg_marquardt(
     solve: Callable[[FloatArray], Trial], start: Mapping[str, float], tolerance: float, most_evaluations: int
 ) -> tuple[Trial, bool]:
-    """Return the trial with the least squares, and whether lmfit converged. `tolerance` is relative, on χ²."""
+    """Return the trial with the least squares, and whether lmfit converged. `tolerance` is a share of χ²."""
     import lmfit  # takes over a second, and most commands fit nothing
 
     solved: dict[tuple[float, ...], Trial] = {}

@@ -127,7 +127,9 @@ class Observations:
         """Return each point's size (eq. 7). That of a short record is drawn towards the section's."""
         moved_mm = self._ranges_mm(self.step_mm - self._step_jump_mm)  # a jump must not scale the curve
         least_share2 = hyper.LEAST_OBSERVED_SHARE**2
-        section_mm2 = moved_mm @ moved_mm / max(self.observed_share @ self.observed_share, least_share2)
+        section_mm2 = (
+            moved_mm @ moved_mm / max(float(self.observed_share @ self.observed_share), least_share2)
+        )
         point_mm2 = (moved_mm**2 + least_share2 * section_mm2) / (self.observed_share**2 + least_share2)
         return np.sqrt(point_mm2 + hyper.LEAST_SIZE_MM**2)
 

@@ -1,7 +1,7 @@
 """The physical parameters of a fitted section, and the movement that its readings missed."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -95,23 +95,25 @@ def named_parameters(
         variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
         variance[names.index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
     factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
-    values, parameters = dict(zip(names, np.exp(logs).tolist(), strict=True)), {}
-    least_mm = least_measurable_mm(values["elastic_mm"] * values["e1_mpa"] if has_moduli else 0)
-    absent = {name for term in TERM_PARAMETERS if values[term[0]] < least_mm for name in term}
-    for (name, value), factor in zip(values.items(), factors.tolist(), strict=True):
-        if has_moduli or not _POWERS_BY_NAME[name][-1]:
-            signed = sign * value if name.endswith("_mm") else value
-            low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
-            is_narrow = factor < DETERMINED_FACTOR and name not in absent
-            parameters[name] = Parameter(
-                middle, low, high, can_be_determined and is_face_recorded and is_narrow
-            )
+    values = {
+        name: value
+        for name, value in zip(names, np.exp(logs).tolist(), strict=True)
+        if has_moduli or not _POWERS_BY_NAME[name][-1]
+    }
+    absent, parameters = absent_parameters(values), {}
+    for name, value in values.items():
+        factor, signed = float(factors[names.index(name)]), sign * value if name.endswith("_mm") else value
+        low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
+        is_narrow = factor < DETERMINED_FACTOR and name not in absent
+        parameters[name] = Parameter(middle, low, high, can_be_determined and is_face_recorded and is_narrow)
     return parameters
 
 
-def least_measurable_mm(load_mm_mpa: float) -> float:
-    """Return the least amplitude of a term that counts as present, under the load p0·r0."""
-    return max(LEAST_MEASURABLE_MM, load_mm_mpa / STIFFEST_ROCK_MPA)
+def absent_parameters(values: Mapping[str, float]) -> set[str]:
+    """Return the names of the parameters whose term is too small to measure."""
+    load_mm_mpa = values["elastic_mm"] * values.get("e1_mpa", 0)
+    least_mm = max(LEAST_MEASURABLE_MM, load_mm_mpa / STIFFEST_ROCK_MPA)
+    return {name for term in TERM_PARAMETERS if abs(values[term[0]]) < least_mm for name in term}
 
 
 def over_profiles(

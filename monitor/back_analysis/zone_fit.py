@@ -71,7 +71,7 @@ class ZoneSolution:
     @property
     def covariance(self) -> FloatArray:
         """The covariance of the scores. It is widened where the residuals are larger than the errors."""
-        misfit = max(self.residuals @ self.residuals / len(self.residuals), 1)
+        misfit = max(float(self.residuals @ self.residuals) / len(self.residuals), 1)
         return misfit * np.linalg.inv(self.jacobian.T @ self.jacobian)
 
     @property
@@ -182,7 +182,7 @@ def fit_zone(sections: Sequence[Section]) -> ZoneFit:
     readings say nothing of it, and Hoek's is used.
     """
     members, stated = [ZoneMember(section) for section in sections], {each.ground.ldp for each in sections}
-    first = next(iter(stated)) if len(stated) == 1 else None
+    first: str | None = next(iter(stated)) if len(stated) == 1 else None
     outcomes = {first or "hoek": _minimise(members, first or "hoek", np.zeros(len(UNKNOWNS)))}
     if first is None and all(member.observed.excavation.is_recorded for member in members):
         hoek = outcomes["hoek"][0]

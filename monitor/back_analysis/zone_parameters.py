@@ -9,7 +9,14 @@ import numpy as np
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.estimates import Z_90, Interval, Parameter
 from monitor.back_analysis.model import KELVIN, LOG_SPREADS, SCALES, STAGE, VISCOPLASTIC, scale_values
-from monitor.back_analysis.parameters import LEAST_MEASURABLE_MM, POWERS, named_parameters, over_profiles
+from monitor.back_analysis.parameters import (
+    DETERMINED_FACTOR,
+    LEAST_MEASURABLE_MM,
+    POWERS,
+    absent_parameters,
+    named_parameters,
+    over_profiles,
+)
 from monitor.back_analysis.zone_fit import (
     CREEP_RATIO,
     FLOW_RATIO,
@@ -40,7 +47,10 @@ class ZoneParameters:
 
     profile: str
     parameters: dict[str, Parameter]
-    total_mm: Interval  # the final radial movement, with what comes before the first reading
+    absent: set[str]  # the parameters of the terms that are too small to measure
+    is_face_recorded: bool
+    advance_m_d: float  # the median, as the face passed the sections
+    total_mm: Parameter  # the final radial movement, with what comes before the first reading
     in_situ_mpa: float | None  # the mean, to which the amplitudes belong
     scatter_factor: float  # two sections in three move within this factor of the zone
     readings: list[RadialCurve]  # of each section
@@ -54,15 +64,17 @@ def zone_parameters(fit: ZoneFit) -> ZoneParameters:
     sizes, has_stress = _Sizes(fit, fit.best), all(section.ground.in_situ_mpa for section in sections)
     is_recorded = all(member.observed.excavation.is_recorded for member in fit.members)
     is_closing = float(np.median([size.mm for size in fit.best.sizes])) >= LEAST_MEASURABLE_MM
+    can_be_determined = fit.converged and is_closing and len(sections) >= LEAST_SECTIONS
     parameters = named_parameters(
         logs[:-1],
         variance[:-1],
         has_moduli=has_stress and is_closing,
         is_face_recorded=is_recorded,
-        can_be_determined=fit.converged and is_closing and len(sections) >= LEAST_SECTIONS,
+        can_be_determined=can_be_determined,
     )
     doubts = [hyper.APPROXIMATION_FACTOR, *[hyper.ASSUMED_FACE_FACTOR] * (not is_recorded)]
     factor = math.exp(Z_90 * math.hypot(math.sqrt(variance[-1]), *np.log(doubts)))
+    total = Interval(1, 1 / factor, factor).scaled(math.exp(logs[-1])).rounded(2)
     stresses_mpa = [section.ground.in_situ_mpa or 1 for section in sections]
     readings = [_radial_readings(member) for member in fit.members]
     day = max(each.day[-1] for each in readings) * np.linspace(0, 1, _CURVE_SAMPLES) ** 2
@@ -70,7 +82,14 @@ def zone_parameters(fit: ZoneFit) -> ZoneParameters:
     return ZoneParameters(
         profile=fit.best.profile,
         parameters=parameters,
-        total_mm=Interval(1, 1 / factor, factor).map(lambda step: step * math.exp(logs[-1])).rounded(2),
+        absent=absent_parameters({name: parameter.value for name, parameter in parameters.items()}),
+        is_face_recorded=is_recorded,
+        advance_m_d=float(
+            np.median([each.observed.excavation.face.advance_before_m_d for each in fit.members])
+        ),
+        total_mm=Parameter(
+            **vars(total), determined=can_be_determined and is_recorded and factor < DETERMINED_FACTOR
+        ),
         in_situ_mpa=math.exp(sizes.weights @ np.log(stresses_mpa)) if has_stress else None,
         scatter_factor=math.exp(sizes.scatter),
         readings=readings,

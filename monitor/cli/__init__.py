@@ -14,6 +14,7 @@ import click
 
 from monitor.cli import (  # noqa: F401 (importing a module adds its commands)
     accounts,
+    advice,
     alerts,
     calculating,
     editing,

@@ -13,6 +13,7 @@ from monitor.cli.output import (
     format_number,
     key_with_meaning,
     language,
+    print_blocks,
     print_json,
     print_result,
     print_table,
@@ -22,7 +23,7 @@ from monitor.cli.root import cli, drive_option, json_option, open_project
 from monitor.phrases import say
 
 if TYPE_CHECKING:
-    from monitor.assessment.results import SectionResult
+    from monitor.assessment.results import BackAnalysis, SectionResult
     from monitor.reports.localiser import Localiser
 
 
@@ -43,10 +44,13 @@ _LAWS = {
 def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> None:
     """Show one section in full: forecasts, parameters and limits."""
     from monitor.assessment.results import SPEEDING_UP
+    from monitor.project.advice.zones import GroundFinder
     from monitor.project.status.listings import comparison_rows, point_row
     from monitor.project.status.snapshot import snapshot
     from monitor.project.status.what_if import what_if
     from monitor.reports.content.ground import ground_check_sentences
+    from monitor.reports.content.limits import limit_comparison_blocks
+    from monitor.reports.content.support import support_sentences
     from monitor.reports.localiser import Localiser
 
     if advance is not None and math.isnan(advance):
@@ -63,11 +67,17 @@ def forecast(section: str, advance: float | None, drive: str, as_json: bool) -> 
         print_result(SPEEDING_UP, "")
     localiser = Localiser(language(), state.workspace.zone)
     _print_forecasts(rows)
-    _print_parameters(rows[0], localiser)
+    if result.lining_condition and not result.lined:
+        print_result(result.lining_condition)
+    if analyses := result.back_analyses:
+        _print_parameters(analyses[0], localiser)
     _print_comparisons(rows)
-    _print_limits_and_notes(result)
-    if result.inference:
-        print_result("", *ground_check_sentences(result.inference, result.lined, localiser))
+    click.echo()
+    print_blocks(limit_comparison_blocks(GroundFinder(state).limit_checks(readings, result), localiser))
+    _print_notes(result)
+    for sentences in (support_sentences(result, localiser), ground_check_sentences(result, localiser)):
+        if sentences:
+            print_result("", *sentences)
 
 
 def _print_forecasts(rows: list[dict[str, Any]]) -> None:
@@ -91,33 +101,20 @@ def _print_forecasts(rows: list[dict[str, Any]]) -> None:
     print_table(headings, [[title, *map(cell, rows)] for title, cell in lines.items()])
 
 
-def _print_parameters(row: dict[str, Any], localiser: "Localiser") -> None:
-    from monitor.reports.document import three_figures
+def _print_parameters(analysis: "BackAnalysis", localiser: "Localiser") -> None:
+    from monitor.reports.content.zone_ground import parameter_text
 
-    if row["parameters"]:
-        cells = [
-            [
-                key_with_meaning(name, localiser.parameter(name)),
-                three_figures(parameter["value"]),
-                say(
-                    "{low} to {high}",
-                    low=three_figures(parameter["low"]),
-                    high=three_figures(parameter["high"]),
-                ),
-                say("yes") if parameter["determined"] else say("no"),
-            ]
-            for name, parameter in row["parameters"].items()
-        ]
-        click.echo()
-        print_table(
-            [
-                say("Parameter ({name} profile)", name=row["ldp"].title()),
-                RightAligned(say("Value")),
-                RightAligned(say("{share:.0%} interval", share=0.9)),
-                say("Determined"),
-            ],
-            cells,
-        )
+    cells = [
+        [key_with_meaning(name, localiser.parameter(name)), text]
+        for name in analysis.parameters
+        if (text := parameter_text(analysis.parameters, name, localiser)) != "–"
+    ]
+    click.echo()
+    headings = [
+        say("Parameter ({name} profile)", name=analysis.profile.title()),
+        say("Value, 90% band. * Not determined"),
+    ]
+    print_table(headings, cells)
 
 
 def _print_comparisons(rows: list[dict[str, Any]]) -> None:
@@ -137,23 +134,8 @@ def _print_comparisons(rows: list[dict[str, Any]]) -> None:
         )
 
 
-def _print_limits_and_notes(result: "SectionResult") -> None:
-    from monitor.assessment.limits import LIMIT_TITLES
-
-    click.echo()
-    cells = [
-        [
-            LIMIT_TITLES[option.method],
-            format_number(option.crown_mm),
-            format_number(option.wall_mm),
-            option.unavailable_reason or "",
-        ]
-        for option in result.limits.options
-    ]
-    print_table(
-        [say("Limit"), RightAligned(say("Crown mm")), RightAligned(say("Wall mm")), say("Why not")], cells
-    )
-    print_result("", result.limits.reason, *result.notes)
+def _print_notes(result: "SectionResult") -> None:
+    print_result(*result.notes)
     for point in result.points:
         checks = point.back_analysis.failed_checks if point.back_analysis else {}
         for note in (

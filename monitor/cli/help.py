@@ -17,6 +17,7 @@ from monitor.phrases import Phrase, catalogue, say
 COMMANDS_BY_TASK = {
     say("Every day"): ("import", "run", "status", "alerts", "report"),
     say("Alerts and sections"): ("ack", "silence", "due", "forecast", "close"),
+    say("The support meeting"): ("ahead", "support", "ground", "limits", "lining"),
     say("Type and correct"): ("add", "event", "rezero", "exclude", "undo", "rename", "renamings"),
     say("Look up the record"): ("readings", "imports", "held", "changes", "export", "reports"),
     say("Check forecasts, and calculate"): ("backtest", "replay", "calc"),

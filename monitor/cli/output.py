@@ -15,6 +15,7 @@ from monitor.phrases import Phrase, say, term
 if TYPE_CHECKING:
     from monitor.alerts.lifecycle import AlertStep
     from monitor.project.status.rows import StepRow
+    from monitor.reports.document import Block
 
 LONG_WORK_STEPS = 30  # shorter work ends before a line of progress is of use
 PIPED_WIDTH = 220  # in characters, so that a table in a file or a pipe is seldom folded
@@ -110,6 +111,24 @@ def print_table(
     for row in rows:
         table.add_row(*(Text("-" if cell is None else translated_text(cell), _style(cell)) for cell in row))
     Console(width=None if sys.stdout.isatty() else PIPED_WIDTH).print(table)
+
+
+def print_blocks(blocks: Sequence["Block"]) -> None:
+    """Print a report's headings, paragraphs and tables, each followed by an empty line."""
+    from monitor.reports import document
+
+    for block in blocks:
+        if isinstance(block, document.Table):
+            titles = [title for title, _ in block.columns]
+            headings = [
+                RightAligned(title) if block.is_numeric(at) else title for at, title in enumerate(titles)
+            ]
+            print_table(headings, block.rows)
+        elif isinstance(block, document.Heading):
+            click.secho(document.printable(block.text), bold=True)
+        elif isinstance(block, document.Paragraph):
+            click.echo(document.printable(block.text))
+        click.echo()
 
 
 def _style(cell: object) -> str:

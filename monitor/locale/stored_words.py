@@ -20,6 +20,8 @@ STAGES = (say("top"), say("bench"), say("invert"), say("lining"))
 
 GROUND_CHECKS = (say("squeezing"), say("design"), say("stiffness"), say("plastic zone"), say("support"))
 
+MOVEMENT_PATTERNS = (say("sinking"), say("shortening"), say("leaning"), say("lengthening"))
+
 SQUEEZING_CLASSES = (
     say("no squeezing"),
     say("minor squeezing"),
@@ -80,13 +82,8 @@ COLUMN_ROLES = (
 CELL_OUTCOMES = (say("read"), say("derived"), say("text"), say("ignored"), say("unexplained"))
 
 CHART_LABELS = (
-    say("Back-analysed ground"),
-    say("Designed ground"),
-    say("Designed support"),
-    say("Forecast"),
     say("Ground"),
     say("Support"),
-    say("Now"),
     say("Capacity"),
     say("The ring"),
     say("Wall displacement (mm)"),
@@ -144,6 +141,8 @@ RETIRED = (
     say("Plastic zone inferred {now:.1f} m deep, forecast {ahead:.1f} m. Bolts: {bolts:g} m."),
     say("Read again at {value:.1f} mm."),
     say("The back-analysis failed."),
+    say("The support is estimated at {now:.0%} of its capacity, and at least {least:.0%}."),
+    say("{told} The analytical limit is {own:.1f} mm: the ground is softer than designed."),
     say("The file has now been imported."),
     say("The point opens or heaves, so no moduli are given."),
     say("The support is estimated at {now:.0%} of its capacity."),

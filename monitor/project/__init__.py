@@ -7,6 +7,7 @@ joins the database to the importer, the analysis and the alerts. Start with work
 - `importing` checks a file's readings against the stored ones, and stores them.
 - `editing` types readings and corrects the record, and `renaming` renames and merges.
 - `status` reads results and logs, and changes nothing.
+- `advice` answers the support meeting: the ground, the shotcrete, the limits and the stretch ahead.
 - `validation` runs the analysis on past clocks: the backtest and the replay.
 - `configuration` edits site.toml, previews an edit and logs it.
 - `admin` keeps accounts, backups and issued reports.

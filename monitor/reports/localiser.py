@@ -23,6 +23,9 @@ _PARAMETER_LABELS = {
     "creep_mm": say("Creep (mm)"),
     "viscoplastic_mm": say("Plastic flow (mm)"),
     "retardation_d": say("η1/E2 (d)"),
+    "total_mm": say("Total radial movement (mm)"),
+    "modulus_mpa": say("Rock-mass modulus (MPa)"),
+    "cohesion_mpa": say("Cohesion (MPa)"),
     "length_m": say("LDP length (m)"),
 }
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from monitor.phrases import Phrase, say
 from monitor.reports.chapters import Chapter
 from monitor.reports.chapters.action_list import action_list
+from monitor.reports.chapters.advice import advice_in_brief, ground_and_support_as_found, support_advice
 from monitor.reports.chapters.alert_history import alert_history
 from monitor.reports.chapters.along_tunnel import along_active_sections, along_read_sections
 from monitor.reports.chapters.anomalies import anomalies
@@ -41,6 +42,7 @@ _DAILY_CHAPTERS = (
     open_alarms_notice,
     daily_readings,
     action_list,
+    advice_in_brief,
     conclusions,
     signatures,
     partial(curves, all_charts_from=None),
@@ -52,6 +54,7 @@ _WEEKLY_AND_MONTHLY_CHAPTERS = (
     monitoring_results,
     regression_equations,
     anomalies,
+    support_advice,
     conclusions,
     signatures,
     partial(curves, all_charts_from=Level.WATCH),
@@ -64,6 +67,7 @@ _FINAL_CHAPTERS = (
     final_readings,
     regression_equations,
     along_read_sections,
+    ground_and_support_as_found,
     back_calculated_parameters,
     early_forecasts,
     alert_history,

@@ -35,6 +35,7 @@ _SUPERSEDED_BY_KEY = {
     "limit_method": ("allowable_mm", "reserved_deformation_mm"),
     "reserved_deformation_mm": ("allowable_mm",),
 }
+_SUPPORT_PREFIXES = ("support_", "ring_", "set_", "bolt_")
 
 
 class Ground(SettingsTable):
@@ -143,6 +144,14 @@ class Ground(SettingsTable):
     def stated_values(self) -> dict[str, Any]:
         """Return the ground keys that this table sets itself, with their values."""
         return {key: getattr(self, key) for key in self.model_fields_set if key in Ground.model_fields}
+
+    def support_values(self) -> dict[str, Any]:
+        """Return the keys of the primary support, with their values."""
+        return {
+            key: value
+            for key, value in self
+            if key.startswith(_SUPPORT_PREFIXES) and key in Ground.model_fields
+        }
 
     @staticmethod
     def overlay(below: dict[str, Any], above: dict[str, Any]) -> dict[str, Any]:

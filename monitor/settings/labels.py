@@ -113,6 +113,10 @@ LABELS = {
     "longest_interval_d": say("Longest reading interval (d)"),
     "overdue_factor": say("Intervals until a reading is overdue"),
     "stale_d": say("Time unread before closing is offered (d)"),
+    "building_tolerance_mm": say("Building tolerance in the reserved deformation (mm)"),
+    "sakurai_first_intercept": say("Intercept of Sakurai's first warning level"),
+    "sakurai_second_intercept": say("Intercept of Sakurai's second warning level"),
+    "sakurai_third_intercept": say("Intercept of Sakurai's third warning level"),
     "clear_share": say("Share of a threshold at which an alert eases"),
     # Actions
     "watch": say("Action at a watch"),

@@ -316,13 +316,32 @@ class Site(SettingsTable):
 
     def ground_at(self, drive: str, section: str, chainage_m: float | None) -> Ground:
         """Return the ground at a section: the defaults, overridden by its zone, and then by its own keys."""
+        return self._merged_ground(*self._layers_at(drive, section, chainage_m))
+
+    def zone_ground(self, zone: Zone) -> Ground:
+        """Return the ground of a zone."""
+        return self._merged_ground(zone)
+
+    def class_ground(self, support_class: str) -> Ground:
+        """Return the defaults under a support class."""
+        stated = Ground.overlay(
+            self.defaults.stated_values(), self.support_classes[support_class].stated_values()
+        )
+        return Ground.model_construct(**stated).with_derived_values()
+
+    def support_class_at(self, drive: str, section: str, chainage_m: float | None) -> str | None:
+        """Return the name of the support class at a section, if it has one."""
+        layers = (self.defaults, *self._layers_at(drive, section, chainage_m))
+        return next((layer.support_class for layer in reversed(layers) if layer.support_class), None)
+
+    def _layers_at(self, drive: str, section: str, chainage_m: float | None) -> list[_LocalGround]:
         zone = self.zone_at(drive, chainage_m)
         overrides = [entry for entry in self.sections if entry.covers(drive, section, chainage_m)]
         # The entry that names the section most exactly comes last, and so wins.
         overrides.sort(
             key=lambda entry: (section_key(entry.name) == section_key(section), entry.drive is not None)
         )
-        return self._merged_ground(*([zone] if zone else []), *overrides)
+        return [*([zone] if zone else []), *overrides]
 
     def _merged_ground(self, *layers: _LocalGround) -> Ground:
         """Return the defaults overridden by each layer in turn, checked, and with derived values."""

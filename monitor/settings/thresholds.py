@@ -8,8 +8,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from monitor.settings.ground import Positive, Share
+from monitor.settings.ground import NotNegative, Positive, Share
 from monitor.settings.toml import SettingsTable
+
+Intercept = Annotated[float, Field(ge=0, le=5)]
 
 
 class Thresholds(SettingsTable):
@@ -50,8 +52,14 @@ class Thresholds(SettingsTable):
     # The chance of passing the limit: a watch once that is possible, a warning once it is likely (our own).
     forecast_watch_chance: Share = 0.2
     forecast_warning_chance: Share = 0.7
-    # Of the support's capacity. The load is only an estimate, so the alert comes before it is full (our own).
+    # Of the shotcrete's strength. The load is only an estimate, so the alert comes before it is full (our own).
     support_share: Positive = 0.8
+    # Added to the movement in the reserved deformation, for errors of setting out (our own).
+    building_tolerance_mm: NotNegative = 20.0
+    # Of Sakurai's warning strains, log10 ε = -0.25·log10 E - intercept. They raise no alert (recalled).
+    sakurai_first_intercept: Intercept = 1.59
+    sakurai_second_intercept: Intercept = 1.22
+    sakurai_third_intercept: Intercept = 0.85
 
     # Days between readings: (up to this many spans behind the face, days) and (from this rate in mm/d, days),
     # and the days where neither table applies. The shortest governs (second-hand).

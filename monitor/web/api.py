@@ -10,6 +10,8 @@ from flask.typing import ResponseReturnValue
 from monitor import clock
 from monitor.calc.running import CALCULATORS, calculate
 from monitor.errors import InputError, suggestion
+from monitor.project.advice import rows as advice
+from monitor.project.advice.ahead import USUAL_METRES
 from monitor.project.cycle import responses
 from monitor.project.cycle.loading import load_tunnel
 from monitor.project.importing.files import import_content
@@ -20,7 +22,7 @@ from monitor.project.status.snapshot import snapshot
 from monitor.project.validation.backtest import backtest as run_backtest
 from monitor.project.validation.backtest import parse_days
 from monitor.project.validation.replay import replay as replay_record
-from monitor.web.context import author_name, current_workspace
+from monitor.web.context import author_name, current_workspace, requested_number
 
 blueprint = Blueprint("api", __name__)
 
@@ -52,6 +54,36 @@ def alerts() -> ResponseReturnValue:
 def due() -> ResponseReturnValue:
     """Return the readings that are due, as `monitor due --json` does."""
     return jsonify(listings.due_rows(snapshot(current_workspace())))
+
+
+@blueprint.get("/api/ground")
+def ground() -> ResponseReturnValue:
+    """Return each zone's parameters, as `monitor ground --json` does, with `by` for `--by`."""
+    return jsonify(advice.ground_rows(snapshot(current_workspace()), request.args.get("by", "zone")))
+
+
+@blueprint.get("/api/support")
+def support() -> ResponseReturnValue:
+    """Return the load on the shotcrete, as `monitor support --json` does."""
+    return jsonify(advice.support_rows(snapshot(current_workspace())))
+
+
+@blueprint.get("/api/limits")
+def limits() -> ResponseReturnValue:
+    """Return every section's limits, as `monitor limits --json` does."""
+    return jsonify(advice.limit_rows(snapshot(current_workspace())))
+
+
+@blueprint.get("/api/ahead")
+def ahead() -> ResponseReturnValue:
+    """Return the advice for each face, as `monitor ahead --json` does, with `metres` for `--metres`."""
+    return jsonify(advice.ahead_rows(snapshot(current_workspace()), requested_number("metres", USUAL_METRES)))
+
+
+@blueprint.get("/api/lining")
+def lining() -> ResponseReturnValue:
+    """Return the dates for the lining, as `monitor lining --json` does."""
+    return jsonify(advice.lining_rows(snapshot(current_workspace())))
 
 
 @blueprint.get("/api/export")

@@ -17,6 +17,7 @@ from monitor.phrases import say
 from monitor.project.admin.accounts import accounts_by_name
 from monitor.project.workspace import Workspace
 from monitor.web import (
+    advice,
     alerts,
     api,
     assets,
@@ -40,6 +41,7 @@ BLUEPRINTS = (
     assets.blueprint,
     overview.blueprint,
     sections.blueprint,
+    advice.blueprint,
     alerts.blueprint,
     day_sheet.blueprint,
     manual_entry.blueprint,

@@ -50,6 +50,14 @@ def visible_rows(rows: Sequence[Item], limit: int = MAX_ROWS_SHOWN) -> Sequence[
     return rows if "all" in request.args else rows[:limit]
 
 
+def requested_number(name: str, default: float) -> float:
+    """Return a number from the address, or refuse what is none."""
+    try:
+        return float(request.args.get(name, default))
+    except ValueError:
+        raise InputError(say("{place}: {cause}", place=name, cause=say("give a number"))) from None
+
+
 def current_account() -> UserAccount | None:
     """Return the account of whoever is signed in or sent a token."""
     return current_user.account if current_user.is_authenticated else None

@@ -5,24 +5,19 @@ from dataclasses import dataclass
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from monitor.assessment.results import SectionResult
 from monitor.errors import InputError
 from monitor.phrases import say
 from monitor.project import renaming
+from monitor.project.advice.zones import SectionGroup
 from monitor.project.editing import closing, exclusions
 from monitor.project.status import provenance
 from monitor.project.status.faces import working_drives
 from monitor.project.status.snapshot import Snapshot, snapshot
 from monitor.reports.content import current_status
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import (
-    PARAMETERS_FOOTNOTE,
-    limits_table,
-    parameter_text,
-    point_picture,
-    section_blocks,
-)
-from monitor.reports.document import Block, Picture, Table
+from monitor.reports.content.section import PARAMETERS_FOOTNOTE, point_picture, section_page_blocks
+from monitor.reports.content.zone_ground import parameter_text
+from monitor.reports.document import Block, Picture
 from monitor.terms import EVENT_KINDS, Level
 from monitor.web.context import current_workspace, form_author, form_reason, page_scope, visible_rows
 from monitor.web.feedback import analyse_and_redirect, confirmation_page
@@ -38,7 +33,7 @@ class AnalysisView:
     selected_point_id: int
     narrow_chart: Picture | None  # of the selected point, for a phone
     report_blocks: list[Block]
-    limit_table: Table
+    zone: SectionGroup
 
 
 @blueprint.get("")
@@ -56,7 +51,7 @@ def show(section_id: int) -> ResponseReturnValue:
         state=state,
         section=section,
         result=result,
-        analysis=_analysis_view(scope, section_id, result) if result else None,
+        analysis=_analysis_view(scope, section_id) if result else None,
         fitted_points=[point for point in result.points if point.back_analysis] if result else [],
         incidents=[incident for incident in state.incidents() if incident.place.section_id == section_id],
         evidence_lines_of=current_status.incident_reasons,
@@ -126,7 +121,7 @@ def _snapshot_with(section_id: int) -> Snapshot:
     return state if section_id in state.places.sections else abort(404)
 
 
-def _analysis_view(scope: Scope, section_id: int, result: SectionResult) -> AnalysisView:
+def _analysis_view(scope: Scope, section_id: int) -> AnalysisView:
     """Return the tables and charts, starting with the point that `?point=` names, or else with the worst."""
     levels, wanted_id = scope.state.point_levels(section_id), request.args.get("point", type=int)
     point_id = wanted_id if wanted_id in levels else scope.state.worst_point(section_id, levels).id
@@ -136,7 +131,7 @@ def _analysis_view(scope: Scope, section_id: int, result: SectionResult) -> Anal
         narrow_chart=point_picture(scope, section_id, point_id),
         report_blocks=[
             current_status.points_table(scope, [section_id]),
-            *section_blocks(scope, section_id, in_full=True, point_id=point_id),
+            *section_page_blocks(scope, section_id, point_id),
         ],
-        limit_table=limits_table(result.limits, scope.localiser),
+        zone=scope.ground_finder.zone_of(section_id),
     )

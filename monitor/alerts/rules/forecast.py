@@ -50,7 +50,7 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
 def _level_by_chance(
     point: PointResult, forecast: Forecast, previous_level: Level, thresholds: Thresholds
 ) -> Level:
-    """Return the level of the chance. It is a watch at most for a point that is new, settled or barely moved."""
+    """Return the level of the chance: a watch at most for a point that is new, settled or barely moved."""
     level, chance = Level.NORMAL, forecast.chance_of_passing
     for candidate, least_chance in (
         (Level.WATCH, thresholds.forecast_watch_chance),

@@ -48,7 +48,8 @@ def iso_time(time_d: float, zone: ZoneInfo) -> str:
     return clock.local(time_d * DAY_S, zone).isoformat()
 
 
-def _iso_or_none(time_d: float | None, zone: ZoneInfo) -> str | None:
+def iso_or_none(time_d: float | None, zone: ZoneInfo) -> str | None:
+    """Return `iso_time`, or None for no time."""
     return None if time_d is None else iso_time(time_d, zone)
 
 
@@ -93,7 +94,10 @@ def point_row(state: Snapshot, section: SectionResult, point: PointResult) -> Po
         "speeding_up": section.speeding_up,
         "settled": point.settled,
         "closed": section.closed,
-        "lining_ready": None if section.lined else _iso_or_none(section.lining_ready_d, zone),
+        "lining_ready": None if section.lined else iso_or_none(section.lining_ready_d, zone),
+        "lining_condition": section.lining_condition.text(language)
+        if section.lining_condition and not section.lined
+        else None,
         "ldp": fit.profile if fit else None,
         "parameters": {name: asdict(value) for name, value in fit.parameters.items()} if fit else None,
         "rms_mm": fit.rms_mm if fit else None,
@@ -120,9 +124,10 @@ def _forecast_keys(forecast: Forecast | None, zone: ZoneInfo) -> ForecastKeys:
         "in_30_days_low_mm": month.low if month else None,
         "in_30_days_high_mm": month.high if month else None,
         "chance_of_passing": forecast.chance_of_passing if forecast else None,
-        "passes_limit": _iso_or_none(forecast.passes_d, zone) if forecast else None,
-        "settles": _iso_or_none(forecast.settles_d, zone) if forecast else None,
+        "passes_limit": iso_or_none(forecast.passes_d, zone) if forecast else None,
+        "settles": iso_or_none(forecast.settles_d, zone) if forecast else None,
         "advance_m_d": forecast.advance_m_d if forecast else None,
+        "sections_behind": forecast.sections_behind if forecast else None,
     }
 
 
@@ -175,7 +180,7 @@ def alert_rows(state: Snapshot) -> list[AlertRow]:
             "action": state.action(alert).text(language),
             "raised": iso_time(alert.raised_d, zone),
             "acknowledged_by": alert.acknowledged_by,
-            "silenced_until": _iso_or_none(alert.silenced_until_d, zone),
+            "silenced_until": iso_or_none(alert.silenced_until_d, zone),
             "incident": lead_ids[alert.id],
         }
         for alert in sorted(state.tracker.alerts(), key=urgency_key)

@@ -23,6 +23,7 @@ class ForecastKeys(TypedDict):
     passes_limit: str | None  # the time
     settles: str | None  # the time
     advance_m_d: float | None  # of the face, as the forecast assumes it
+    sections_behind: int | None  # given where the forecast rests on these alone, for want of readings
 
 
 class PointRow(ForecastKeys):
@@ -46,6 +47,7 @@ class PointRow(ForecastKeys):
     settled: bool
     closed: bool
     lining_ready: str | None  # the time
+    lining_condition: str | None  # what holds the lining back
     ldp: str | None  # the name of the longitudinal displacement profile
     parameters: dict[str, dict[str, Any]] | None  # the fields of each `Parameter`, by its name
     rms_mm: float | None

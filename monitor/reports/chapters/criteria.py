@@ -1,9 +1,10 @@
 """The ground, the limits and the thresholds that a report rests on."""
 
 from monitor.alerts.actions import recommended_action
+from monitor.assessment.limits import allowable_limits
 from monitor.measurements.sections import Section
+from monitor.reports.content.limits import limits_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import limits_table
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table
 from monitor.reports.localiser import Localiser
 from monitor.settings.ground import Ground
@@ -23,7 +24,7 @@ def ground_and_criteria(scope: Scope) -> list[Block]:
         blocks += [
             Heading(f"{zone or t('Default ground')}: {' – '.join(first_and_last)}", 2),
             Paragraph(settings_text(stated, t) or t("No ground data.")),
-            limits_table(scope.results[sections[0].id].limits, t),
+            limits_table(allowable_limits(ground), t),
         ]
     return [*blocks, Heading(t("Thresholds"), 2), _thresholds_table(scope)]
 

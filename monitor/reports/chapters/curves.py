@@ -3,8 +3,15 @@
 from collections import Counter
 
 from monitor.reports.content.ground import ground_findings, skipped_check_notes
+from monitor.reports.content.limits import limit_comparison_table
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import limit_and_ground_notes, point_and_event_notes, section_charts
+from monitor.reports.content.section import (
+    arch_blocks,
+    limit_and_ground_notes,
+    lining_forces,
+    point_and_event_notes,
+    section_charts,
+)
 from monitor.reports.document import Block, Heading, PageBreak, Paragraph
 from monitor.terms import Level
 
@@ -66,6 +73,10 @@ def _figure(scope: Scope, section_id: int, notes: list[str], is_detailed: bool) 
     blocks = [Heading(heading, 2), *section_charts(scope, section_id, is_detailed)]
     if notes:
         blocks.append(Paragraph(t.join_sentences(notes)))
-    if result.inference and (is_detailed or level >= Level.WATCH):
-        blocks.append(Paragraph(t.join_sentences(ground_findings(result.inference, result.lined, t))))
-    return blocks
+    if level >= Level.WATCH:
+        blocks += arch_blocks(scope, section_id)
+    if is_detailed:
+        blocks += limit_comparison_table(scope.limit_checks(section_id), t)
+    if is_detailed or level >= Level.WATCH:
+        blocks += [Paragraph(t.join_sentences(ground_findings(result, t)))] * bool(result.inference)
+    return [*blocks, *lining_forces(scope, section_id)] if is_detailed else blocks

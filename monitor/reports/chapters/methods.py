@@ -18,6 +18,10 @@ def methods(scope: Scope) -> list[Block]:
             "support's load and the lining's forces are estimated from the displacement, not measured."
         ),
         t(
+            "A zone's sections are also fitted jointly, for its parameters. The shotcrete's load follows "
+            "from the hoop strain of the arch, through the shotcrete's ageing and creep."
+        ),
+        t(
             "Limits follow Zhang et al. (2022), the ground reaction Zhang et al. (2012) and Yao et al. "
             "(2022), and the lining's forces Han et al. (2018). All assume a deep, circular tunnel."
         ),

@@ -2,7 +2,8 @@
 
 from monitor.reports.charts.along_tunnel import main_parameter_names, parameters_chart
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.section import PARAMETERS_FOOTNOTE, parameter_text
+from monitor.reports.content.section import PARAMETERS_FOOTNOTE
+from monitor.reports.content.zone_ground import parameter_text
 from monitor.reports.document import Block, Cell, Heading, Paragraph, Table, number
 from monitor.settings.labels import value_label
 
@@ -32,7 +33,7 @@ def _parameters_table(scope: Scope) -> Table:
             [
                 scope.label(section_id),
                 t.translate(value_label("ldp", fits[0].profile)),
-                *(parameter_text(fits[0].parameters.get(name), with_interval=True) for name in names),
+                *(parameter_text(fits[0].parameters, name, t) for name in names),
                 number(max(fit.drift_mm or 0 for fit in fits)),
                 t.join_names(dict.fromkeys(map(t.term, failed))),
             ]

@@ -99,7 +99,11 @@ def parameters_chart(
     plots = []
     for name in (*main_parameter_names(fits.values()), "length_m"):
         plot = Plot(t.parameter(name), x_ticks=ticks.chainages, y_ticks=ticks.logarithmic)
-        estimates = {section: fit.parameters[name] for section, fit in fits.items() if name in fit.parameters}
+        estimates = {
+            section: fit.parameters[name]
+            for section, fit in fits.items()
+            if name in fit.parameters and name not in fit.absent
+        }
         _add_estimates(plot, estimates, is_determined=True, label=t("Determined, 90% band"))
         _add_estimates(plot, estimates, is_determined=False, label=t("Rests on its prior"))
         if name in ("e1_mpa", "e2_mpa") and np.isfinite(designed_2g_mpa).any():

@@ -23,6 +23,7 @@ _FACE_AXIS_SPANS = 10  # the face has no effect worth drawing beyond this
 _PHONE_WIDTH_IN, _PHONE_DPI = 2.7, 300  # the smallest text is then 12 px high on a screen 360 px wide
 # A limit of more than so many times the values would flatten them, so then only the title gives it.
 _LIMIT_RATIO, _PHONE_LIMIT_RATIO = 2, 8
+_DESIGN_HEADROOM = 0.25  # of the readings' range, by which the designed curve may extend it
 _OPENING_SHARE = 0.1  # of the limit; for a point that has opened by more, the limit is drawn on that side
 _LEAST_AHEAD_D, _AHEAD_SHARE = 30, 0.4  # a forecast is drawn for these days, or this share of the record
 _CURVE_SAMPLES = 120
@@ -115,10 +116,10 @@ class _PointPlotter:
         plot = Plot(f"{truncated(point.name, 14)} · {limit_text}")
         self._add_readings(plot, series, point)
         self._add_fit_and_forecast(plot, point)
-        self._add_design(plot, series)
         if limit_mm and limit_mm < limit_ratio * np.abs(plot.y_range).max():
             side = -1 if point.value_mm < -_OPENING_SHARE * limit_mm else 1
             plot.horizontal_line(t.sign * side * limit_mm, color=RED, linestyle="-.", label=t("Limit"))
+        self._add_design(plot, series)
         self._add_events(plot)
         return plot
 
@@ -164,7 +165,12 @@ class _PointPlotter:
         plot.polygon(*band, color=BLUE, alpha=0.2, label=t("90% band"))
         is_past = fit_d < forecast.start_d - 0.01  # the fit's days are rounded
         whole_d, whole_mm = np.append(fit_d[is_past], forecast_d), np.append(fit_mm[is_past], middle_mm)
-        plot.line(self.to_x(whole_d), whole_mm, color=BLUE, label=t("Nishihara fit and forecast"))
+        plot.line(
+            self.to_x(whole_d),
+            whole_mm,
+            color=BLUE,
+            label=t("Nishihara fit and forecast") if point.own_forecast else t("Expected"),
+        )
         plot.add_tooltips(
             x,
             middle_mm,
@@ -179,10 +185,12 @@ class _PointPlotter:
             value_mm = (
                 t.sign * designed.wall_mm(self.excavation.face.at(time_d)) * section.radial_factor(series)
             )
-            dashes = (0, (5, 1, 1, 1, 1, 1))
-            plot.line(
-                self.to_x(time_d), value_mm - value_mm[0], color=ORANGE, linestyle=dashes, label=t("Designed")
-            )
+            value_mm, dashes = value_mm - value_mm[0], (0, (5, 1, 1, 1, 1, 1))
+            low_mm, high_mm = plot.y_range
+            plot.line(self.to_x(time_d), value_mm, color=ORANGE, linestyle=dashes, label=t("Designed"))
+            # A design far above the readings would flatten them, so it runs off the panel.
+            reach_mm = _DESIGN_HEADROOM * (high_mm - low_mm)
+            plot.y_limits = max(plot.y_range[0], low_mm - reach_mm), min(plot.y_range[1], high_mm + reach_mm)
 
     def _add_events(self, plot: Plot) -> None:
         """Add a line at each event, and at the passing of each later stage."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from monitor.kinds import KINDS
+from monitor.reports.content.ahead import ADVICE_SENTENCES, stretch_title
 from monitor.reports.content.scope import Scope
 from monitor.terms import Level
 
@@ -90,6 +91,8 @@ def _recommendations(scope: Scope) -> Iterator[str]:
         places_by_action.setdefault(action, []).append(scope.subject_label(incident.place))
     for action, places in places_by_action.items():
         yield t("{places}: {text}", places=scope.list_places(places), text=action)
+    for stretch in (stretch for stretch in scope.stretches if stretch.advice.advice == "heavier"):
+        yield t("{places}: {text}", places=stretch_title(stretch, t), text=ADVICE_SENTENCES["heavier"])
     if unlimited_ids := [id_ for id_ in scope.reported_ids if _lacks_limit(scope, id_)]:
         yield t("Set a limit for {places}.", places=listed(unlimited_ids))
     if unjudged_ids := _unjudged_ids(scope):

@@ -3,33 +3,45 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from monitor.assessment.results import GroundInference
+from monitor.assessment.results import GroundInference, SectionResult
 from monitor.phrases import Phrase
 from monitor.reports.localiser import Localiser
 
+# The zone's ground and the shotcrete's load stand for these checks, and say themselves what they lack.
+_TOLD_ELSEWHERE = ("stiffness", "support")
+_LEAST_PLASTIC_DEPTH_M = 0.1
+_AMPLE_SAFETY_FACTOR = 10.0  # a larger one says only that the lining carries next to nothing
 
-def ground_check_sentences(inference: GroundInference, is_lined: bool, t: Localiser) -> list[str]:
+
+def ground_check_sentences(result: SectionResult, t: Localiser) -> list[str]:
     """Return a sentence for each finding, and then the checks that could not be made, by their reason."""
-    return [*ground_findings(inference, is_lined, t), *skipped_check_notes(inference, t)]
+    return (
+        [*ground_findings(result, t), *skipped_check_notes(result.inference, t)] if result.inference else []
+    )
 
 
-def ground_findings(inference: GroundInference, is_lined: bool, t: Localiser) -> list[str]:
+def ground_findings(result: SectionResult, t: Localiser) -> list[str]:
     """Return a sentence for each finding. That a lining cannot be judged may be one."""
-    findings = _Findings(inference, t)
+    if (inference := result.inference) is None:
+        return []
+    findings, is_measured = _Findings(inference, t), bool(result.arch and result.arch.is_measured)
     skipped = {check: why for check, why in inference.skipped_checks.items() if _is_finding(check, why)}
     return [
         *findings.movement(),
         *findings.squeezing(),
-        *findings.ground(),
-        *findings.support(),
-        *findings.lining(is_lined),
+        *findings.ground(is_measured),
+        *findings.lining(result.lined, is_measured),
         *_skipped_by_reason(skipped, t),
     ]
 
 
 def skipped_check_notes(inference: GroundInference, t: Localiser) -> list[str]:
     """Return a sentence for each reason why checks could not be made, where that is not itself a finding."""
-    skipped = {check: why for check, why in inference.skipped_checks.items() if not _is_finding(check, why)}
+    skipped = {
+        check: why
+        for check, why in inference.skipped_checks.items()
+        if not _is_finding(check, why) and check not in _TOLD_ELSEWHERE
+    }
     return _skipped_by_reason(skipped, t)
 
 
@@ -86,8 +98,8 @@ class _Findings:
                     high=Phrase(high),
                 )
 
-    def ground(self) -> Iterator[str]:
-        """Yield the design, the back-analysed ground against it, and the plastic radius."""
+    def ground(self, is_closure_measured: bool) -> Iterator[str]:
+        """Yield the design, and the plastic radius. Where the closure is only a range, so is that."""
         inference, t = self.inference, self.t
         if inference.designed_wall_mm is not None and inference.designed_support_mpa is not None:
             yield t(
@@ -95,47 +107,57 @@ class _Findings:
                 wall=inference.designed_wall_mm,
                 support=inference.designed_support_mpa,
             )
-        if inference.stiffness_ratio is not None:
-            if inference.contradicts_design and inference.stiffness_ratio < 1:
-                yield t("The readings contradict the design: the ground is poorer than designed.")
-            elif inference.contradicts_design:
-                yield t("The readings contradict the design: the ground is better than designed.")
-            yield t(
-                "Back-analysed ground: modulus {modulus}; it and the cohesion are {ratio} × design.",
-                modulus=self._figure("modulus_mpa", "{:.0f}", "MPa"),
-                ratio=self._figure("stiffness_ratio", "{:.2f}"),
-            )
-        if inference.plastic_radius_now_m is not None:
+        if inference.plastic_radius_now_m is None:
+            return
+        low_m, high_m = inference.ranges.get("plastic_radius_now_m", (0, 0))
+        if is_closure_measured or high_m - low_m < _LEAST_PLASTIC_DEPTH_M:
             figures = self._now_and_ahead("plastic_radius_now_m", "plastic_radius_ahead_m", "{:.1f}", "m")
-            yield t("Estimated plastic radius in the back-analysed ground: {figures}.", figures=figures)
+            yield t("Estimated plastic radius: {figures}.", figures=figures)
+        else:
+            yield t("Estimated plastic radius: {low:.1f} to {high:.1f} m.", low=low_m, high=high_m)
 
-    def support(self) -> Iterator[str]:
-        """Yield the pressure on the support, and the share of its capacity that this takes."""
-        inference, t = self.inference, self.t
-        if inference.support_used_now is not None:
-            figures = self._now_and_ahead("support_now_mpa", "support_ahead_mpa", "{:.2f}", "MPa")
-            yield t("Support pressure, estimated from the measured movement: {figures}.", figures=figures)
-            figures = self._now_and_ahead("support_used_now", "support_used_ahead", "{:.0%}")
-            yield t("Demand on the support's capacity: {figures}.", figures=figures)
-            if inference.support_used_now > 1:
-                yield t("A closed ring yields before it moves this far.")
+    def lining(self, is_lined: bool, is_closure_measured: bool) -> Iterator[str]:
+        """Yield the lining's load and forces, as it was cast or as if it were cast today.
 
-    def lining(self, is_lined: bool) -> Iterator[str]:
-        """Yield the lining's load and forces, as it was cast or as if it were cast today."""
+        Where the closure is only a range, only the unfavourable end of each figure is given.
+        """
         inference, t = self.inference, self.t
-        if inference.lining_handed_on_mpa is not None and inference.release is not None:
+        if inference.lining_handed_on_mpa is None or inference.lining_safety_factor is None:
+            return
+        when = t("Lining as cast") if is_lined else t("Lining if cast today")
+        least_factor = inference.ranges.get("lining_safety_factor", (inference.lining_safety_factor,))[0]
+        if least_factor > _AMPLE_SAFETY_FACTOR:
             yield t(
-                "{when}: it takes the last {share:.0%} of the movement, and {load:.2f} MPa from the support.",
-                when=t("Lining as cast") if is_lined else t("Lining if cast today"),
-                share=1 - inference.release,
-                load=inference.lining_handed_on_mpa,
+                "{when}: it carries little, with a safety factor over {factor:.0f}.",
+                when=when,
+                factor=_AMPLE_SAFETY_FACTOR,
             )
+            return
+        if is_closure_measured and inference.lining_safety_factor <= _AMPLE_SAFETY_FACTOR:
             yield t(
-                "Estimated axial force {axial}, moment {moment}, safety factor {factor}.",
+                "{when}, with {load} from the support: axial force {axial}, moment {moment}.",
+                when=when,
+                load=self._figure("lining_handed_on_mpa", "{:.2f}", "MPa"),
                 axial=self._figure("lining_axial_kn", "{:.0f}", "kN"),
                 moment=self._figure("lining_moment_knm", "{:.1f}", "kN·m"),
-                factor=self._figure("lining_safety_factor", "{:.1f}"),
             )
+            yield t(
+                "Its safety factor is {factor:.1f}, and at least {least:.1f}.",
+                factor=inference.lining_safety_factor,
+                least=least_factor,
+            )
+            return
+        load_mpa, axial_kn = (
+            inference.ranges.get(key, (0, 0))[1] for key in ("lining_handed_on_mpa", "lining_axial_kn")
+        )
+        yield t(
+            "{when}, with up to {load:.2f} MPa from the support: an axial force of up to {axial:.0f} kN, "
+            "and a safety factor of at least {least:.1f}.",
+            when=when,
+            load=load_mpa,
+            axial=axial_kn,
+            least=least_factor,
+        )
 
     def _figure(self, field: str, number_format: str, unit: str = "") -> str:
         """Return the figure in a field with its unit, and its range where that shows at this precision."""

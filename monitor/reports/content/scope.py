@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING
 from monitor.alerts.findings import Subject
 from monitor.alerts.incidents import Incident
 from monitor.alerts.lifecycle import AlertStep
+from monitor.assessment.limit_comparison import LimitCheck
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
 from monitor.project import Progress
+from monitor.project.advice.ahead import Stretch, stretches_ahead
+from monitor.project.advice.zones import GroundFinder
 from monitor.project.status.snapshot import Snapshot
 from monitor.reports.content.point_changes import PointChange, change_since
 from monitor.reports.localiser import Localiser
@@ -121,6 +124,23 @@ class Scope:
             drives.setdefault(section.drive, []).append(section)
         return drives
 
+    @cached_property
+    def ground_finder(self) -> GroundFinder:
+        """The source of each zone's ground. For a page of one section, it loads only that section's zone."""
+        return GroundFinder(self.state, self.sections if self.only_section_id is None else None)
+
+    def limit_checks(self, section_id: int) -> list[LimitCheck]:
+        """Return a section's limits against its movement, or none if its readings are gone since the run."""
+        section = self.sections.get(section_id)
+        return self.ground_finder.limit_checks(section, self.results[section_id]) if section else []
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        """The next metres of each drive in the report that is still being read, with their advice."""
+        drives = {self.state.places.sections[id_].drive for id_ in self.active_ids}
+        stretches = stretches_ahead(self.state, self.sections, self.ground_finder)
+        return [stretch for stretch in stretches if stretch.drive in drives]
+
     def chartable_drives(self, section_ids: list[int]) -> dict[str, list[Section]]:
         """Return those of these sections that have a chainage, for each drive with enough to draw a line."""
         wanted_ids = set(section_ids)
@@ -213,6 +233,8 @@ class Scope:
         t = self.localiser
         if self.results[section_id].speeding_up:
             return t("speeding up: unknown")
+        if point.final_mm and not point.own_forecast:
+            return t("{value}, by the sections behind", value=t.interval(point.final_mm))
         if point.final_mm:
             return t.interval(point.final_mm)
         return t("no final value yet") if point.forecast else t("no forecast")

@@ -1,16 +1,17 @@
 """What the reports and the web page say about one section."""
 
-from monitor.assessment.limits import LIMIT_TITLES
-from monitor.assessment.results import SPEEDING_UP, Limit, Limits
-from monitor.back_analysis.estimates import Parameter
+from monitor.assessment.results import SPEEDING_UP
 from monitor.phrases import say
+from monitor.reports.charts.arch import arch_chart
 from monitor.reports.charts.displacement import face_distance_chart, phone_chart, time_history_chart
-from monitor.reports.charts.ground import ground_and_lining_chart
+from monitor.reports.charts.ground import lining_forces_chart
 from monitor.reports.charts.rates import rates_and_cross_section_chart
-from monitor.reports.content.ground import ground_check_sentences, ground_findings
+from monitor.reports.content.ground import ground_check_sentences
+from monitor.reports.content.limits import limit_comparison_blocks
+from monitor.reports.content.lining import lining_sentence
 from monitor.reports.content.scope import Scope
-from monitor.reports.document import Block, Cell, Paragraph, Picture, Table, number, three_figures
-from monitor.reports.localiser import Localiser
+from monitor.reports.content.support import support_sentences
+from monitor.reports.document import Block, Heading, Paragraph, Picture
 from monitor.terms import Level
 
 PARAMETERS_FOOTNOTE = say(
@@ -19,15 +20,39 @@ PARAMETERS_FOOTNOTE = say(
 )
 
 
-def section_blocks(scope: Scope, section_id: int, in_full: bool, point_id: int | None = None) -> list[Block]:
-    """Return a section's charts and notes. The panel of the point that is named comes first."""
+def section_page_blocks(scope: Scope, section_id: int, point_id: int) -> list[Block]:
+    """Return a section's charts, notes and checks. The panel of the point that is named comes first."""
     t, result = scope.localiser, scope.results[section_id]
-    notes = [*limit_and_ground_notes(scope, section_id), *point_and_event_notes(scope, section_id)]
-    blocks = [*section_charts(scope, section_id, in_full, point_id), Paragraph(t.join_sentences(notes))]
+    notes = [*map(t.translate, result.notes), *point_and_event_notes(scope, section_id)]
+    blocks = [*section_charts(scope, section_id, True, point_id), Paragraph(t.join_sentences(notes))]
+    if support := arch_blocks(scope, section_id):
+        blocks += [Heading(t("Load on the shotcrete")), *support]
+    blocks += [Heading(t("Limits")), *limit_comparison_blocks(scope.limit_checks(section_id), t)]
     if result.inference:
-        describe = ground_check_sentences if in_full else ground_findings
-        blocks.append(Paragraph(t.join_sentences(describe(result.inference, result.lined, t))))
+        sentences = ground_check_sentences(result, t)
+        blocks += [
+            Heading(t("Ground and lining")),
+            Paragraph(t.join_sentences(sentences)),
+            *lining_forces(scope, section_id),
+        ]
     return blocks
+
+
+def arch_blocks(scope: Scope, section_id: int) -> list[Block]:
+    """Return how a section's arch moves and what that does to the support, in words and as a chart."""
+    t, result, section = scope.localiser, scope.results[section_id], scope.sections.get(section_id)
+    if not (sentences := support_sentences(result, t)):
+        return []
+    chart = arch_chart(section, result, scope.limit_checks(section_id), t) if section else None
+    return [Paragraph(t.join_sentences(sentences)), *filter(None, [chart])]
+
+
+def lining_forces(scope: Scope, section_id: int) -> list[Block]:
+    """Return the chart of the lining's forces, where they are more than a bound."""
+    result, section = scope.results[section_id], scope.sections.get(section_id)
+    if not (section and result.inference and result.arch and result.arch.is_measured):
+        return []
+    return [*filter(None, [lining_forces_chart(section.ground, result.inference, scope.localiser)])]
 
 
 def point_picture(scope: Scope, section_id: int, point_id: int) -> Picture | None:
@@ -55,12 +80,6 @@ def section_charts(scope: Scope, section_id: int, in_full: bool, point_id: int |
     if in_full or scope.state.level(section_id) >= Level.WARNING:
         thresholds = scope.state.workspace.site.thresholds
         blocks.append(rates_and_cross_section_chart(section, result, thresholds, t))
-    if (
-        in_full
-        and result.inference
-        and (chart := ground_and_lining_chart(section.ground, result.inference, t))
-    ):
-        blocks.append(chart)
     return blocks
 
 
@@ -83,43 +102,4 @@ def point_and_event_notes(scope: Scope, section_id: int) -> list[str]:
     for event in section.events if section else ():
         description = t.term(event.kind) + (f" ({event.note})" if event.note else "")
         notes.append(t("{date}: {event}.", date=t.date(event.time_d), event=description))
-    is_date_current = (result.lining_ready_d or 0) >= scope.state.now_d - 1  # no more than a day past
-    if is_date_current and not result.lined and not result.ready_for_lining:
-        notes.append(t("Forecast to be ready for its lining on {date}.", date=t.date(result.lining_ready_d)))
-    return notes
-
-
-def limits_table(limits: Limits, t: Localiser) -> Table:
-    """Return the allowable displacement by each method, and which of them governs."""
-    rows: list[list[Cell]] = [
-        [
-            t.translate(LIMIT_TITLES[limit.method]),
-            number(limit.crown_mm),
-            number(limit.wall_mm),
-            _limit_remark(limit, limits, t),
-        ]
-        for limit in limits.options
-    ]
-    return Table(
-        t("Limits"), [(t("Method"), 5), (t("Crown (mm)"), 2), (t("Wall (mm)"), 2), (t("Remark"), 8)], rows
-    )
-
-
-def _limit_remark(limit: Limit, limits: Limits, t: Localiser) -> str:
-    """Return that a method governs, or why it could not be used, or nothing."""
-    if limit.method != limits.governing:
-        return t.translate(limit.unavailable_reason) if limit.unavailable_reason else ""
-    if limits.range_mm is None:
-        return t("governs")
-    low_mm, high_mm = limits.range_mm
-    return t("governs, held within {low:.0f} to {high:.0f} mm", low=low_mm, high=high_mm)
-
-
-def parameter_text(parameter: Parameter | None, with_interval: bool = False) -> str:
-    """Return a parameter to three figures. One that the readings do not determine has an asterisk."""
-    if parameter is None:
-        return "–"
-    text = three_figures(parameter.value)
-    if with_interval:
-        text += f" ({three_figures(parameter.low)} … {three_figures(parameter.high)})"
-    return text if parameter.determined else f"{text} *"
+    return [*notes, *filter(None, [lining_sentence(scope, result)])]

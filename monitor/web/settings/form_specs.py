@@ -82,7 +82,8 @@ _THRESHOLD_GROUPS = (
     (say("Stability and the lining"), "rapid_mm_d stable_mm_d stable_crown_mm_d lining_share"),
     (
         say("Forecasts, support and easing"),
-        "forecast_watch_chance forecast_warning_chance support_share clear_share",
+        "forecast_watch_chance forecast_warning_chance support_share building_tolerance_mm "
+        "clear_share sakurai_first_intercept sakurai_second_intercept sakurai_third_intercept",
     ),
     (
         say("Reading intervals"),
