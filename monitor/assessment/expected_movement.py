@@ -51,6 +51,12 @@ class WorseGround:
     latest_mm: float
     earlier_mm: float
 
+    @property
+    def is_foreseen(self) -> bool:
+        """Whether the design already has ground there that is about so much poorer."""
+        ratio = float(np.median([designed_ratio(self.latest[0], other) for other in self.earlier]))
+        return self.factor / ratio < EACH_WORSE_FACTOR
+
 
 def worse_ground(sections: Sequence[Section]) -> WorseGround | None:
     """Return how far the latest of some sections outdo the others, or None unless they clearly do."""
@@ -102,7 +108,7 @@ def expected_final(
 ) -> ExpectedFinal | None:
     """Return the weighted median of the like points behind, with a prediction interval; or None with none.
 
-    Points match by name, or else by kind. In `worse` ground, the sections before it are scaled up to it.
+    Points match by name, or else by kind. Other ground counts only until three sections show this one. In `worse` ground, the sections before it are scaled up to it.
     Where the design has poorer ground than behind, the band reaches that much further.
     """
     candidates = [
@@ -112,6 +118,8 @@ def expected_final(
         if point.kind == series.kind and (end := _end_mm(each.result, point))
     ]
     matches = [candidate for candidate in candidates if candidate[1].name == series.name] or candidates
+    alike = [match for match in matches if match[0].section.ground_name == section.ground_name]
+    matches = alike if len({each.section.id for each, _, _ in alike}) >= LEAST_EARLIER_SECTIONS else matches
     if not matches:
         return None
     earlier_ids = {section.id for section in worse.earlier} if worse else set()
@@ -129,12 +137,12 @@ def expected_final(
     squares = count * weights @ (values - weights @ values) ** 2 + USUAL_SCATTER_SECTIONS * USUAL_SCATTER**2
     reach = Z_90 * math.sqrt(squares / (count - 1 + USUAL_SCATTER_SECTIONS) * (1 + 1 / count))
     final = Interval(median, median - reach, median + reach).map(lambda value: LINEAR_MM * math.sinh(value))
-    poorer = float(weights @ [_designed_ratio(section, each.section) for each, _, _ in matches])
+    poorer = float(weights @ [designed_ratio(section, each.section) for each, _, _ in matches])
     final = replace(final, high=max(final.high, final.high * poorer))
     return ExpectedFinal(final.rounded(2), sections)
 
 
-def _designed_ratio(section: Section, other: Section) -> float:
+def designed_ratio(section: Section, other: Section) -> float:
     """Return by what factor the design expects more movement than at a section in other ground, or else 1."""
     ours, theirs = section.ground, other.ground
     if section.ground_name == other.ground_name or not (ours.modulus_mpa and theirs.modulus_mpa):

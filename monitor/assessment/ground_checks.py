@@ -32,6 +32,7 @@ LARGEST_SAFETY_FACTOR = 99.0  # given for a lining that carries next to nothing
 def ground_checks(ground: Ground, movement: RadialMovement) -> GroundInference:
     """Make every check that the ground data allows, and return the figures with their ranges."""
     figures: Figures = {
+        "radius_m": ground.radius_m,
         "measured_mm": movement.measured_mm,
         "unmeasured_mm": movement.unmeasured_mm,
         "radial_now_mm": movement.total_now_mm,

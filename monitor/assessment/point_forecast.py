@@ -3,6 +3,7 @@
 The curve comes from `back_analysis/forecast.py`, and its band from `back_analysis/forecast_band.py`.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -55,11 +56,9 @@ def point_forecast(
     dates = _LiningDates(None, None, say("{point} is not slowing.", point=series.name))
     latest_d = None
     if ahead.has_final:
-        dates, onward = (
-            _lining_dates(section, series, path_mm, ahead.ahead_d, curve, rates, thresholds)
-            for path_mm in (ends_mm[1], ends_mm[0 if curve.is_opening else 2])
-        )
-        latest_d = onward.ready_d
+        dates_along = partial(_lining_dates, section, series, ahead.ahead_d, curve, rates, thresholds)
+        dates = dates_along(ends_mm[1])
+        latest_d = dates.ready_d and dates_along(ends_mm[0 if curve.is_opening else 2]).ready_d
     settles_d, ready_d = dates.settles_d, dates.ready_d
 
     if advance_m_d is None:
@@ -97,11 +96,11 @@ class _LiningDates(NamedTuple):
 def _lining_dates(
     section: Section,
     series: Series,
-    path_mm: FloatArray,
     ahead_d: FloatArray,
     curve: FittedCurve,
     rates: RecentRates,
     thresholds: Thresholds,
+    path_mm: FloatArray,
 ) -> _LiningDates:
     """Return the dates of a point that follows a path, whose last entry is its final value."""
     point, stable_rate_mm_d = series.name, stable_mm_d(series.kind, thresholds)

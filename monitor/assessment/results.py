@@ -227,6 +227,7 @@ class GroundInference:
     has_final: bool = True
     squeezing_range: tuple[str, str] | None = None
     contradicts_design: bool | None = None
+    radius_m: float | None = None  # of the tunnel, from which the plastic zone's depth counts
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)  # by the name of the figure
 
 

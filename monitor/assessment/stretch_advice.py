@@ -157,7 +157,7 @@ class _Evidence:
             sure_share = utilisation.value if self._load.is_measured else utilisation.low
             if sure_share >= self._thresholds.support_share:
                 yield self._load_figure(utilisation)
-        if self._worse and not self._is_heavier_than(self._worse.earlier):
+        if self._worse and not (self._worse.is_foreseen or self._is_heavier_than(self._worse.earlier)):
             yield self._worse_figure(self._worse)
         for each in self._latest:
             if each.result.speeding_up and not self._is_heavier_than([each.section]):
@@ -261,6 +261,10 @@ class _Evidence:
             return say(
                 "The shotcrete is expected to reach {value:.0%} of its strength ({low:.0%} to {high:.0%}).",
                 **shown,
+            )
+        if utilisation.high >= 1 and utilisation.low < LIGHT_LOAD and self._load and self._load.would_narrow:
+            return say(
+                "These points cannot tell the shotcrete's load. {advice}", advice=self._load.would_narrow
             )
         return say(
             "The shotcrete's load is known only as a range: {low:.0%} to {high:.0%} of its strength.", **shown

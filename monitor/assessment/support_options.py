@@ -37,6 +37,7 @@ class RecentLoad:
     is_measured: bool
     closure_share: float  # of the crown's settlement; the rest is sinking, which no ring prevents
     ground: Ground  # of the latest of them
+    would_narrow: Phrase | None  # the reading that it lacks
 
 
 def recent_load(behind: Sequence[SectionBehind]) -> RecentLoad | None:
@@ -56,11 +57,11 @@ def recent_load(behind: Sequence[SectionBehind]) -> RecentLoad | None:
             )
             share = closure_mm / (closure_mm + sinking_mm) if closure_mm else 0
             rows.append((most.value, most.low, most.high, arch.is_measured, share))
-            latest = latest or each.section.ground
+            latest = latest or (each.section.ground, arch.would_narrow)
     if latest is None:
         return None
     value, low, high, is_measured, share = np.median(rows[:RECENT_SECTIONS], axis=0).tolist()
-    return RecentLoad(Interval(value, low, high), is_measured > 0.5, share, latest)
+    return RecentLoad(Interval(value, low, high), is_measured > 0.5, share, *latest)
 
 
 def support_capacity_mpa(ground: Ground) -> float:

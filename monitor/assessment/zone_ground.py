@@ -9,7 +9,7 @@ import numpy as np
 
 from monitor.assessment import design
 from monitor.assessment.back_analysed_ground import BackAnalysedGround, back_analysed_ground, fitting_pairs
-from monitor.assessment.ground_checks import SMALL_STRAIN_PERCENT
+from monitor.assessment.ground_checks import CONTRADICTION_FACTOR, SMALL_STRAIN_PERCENT
 from monitor.assessment.limits import reason_for_no_answer
 from monitor.back_analysis import FIT_FAILURES
 from monitor.back_analysis.estimates import Interval, Parameter
@@ -75,8 +75,23 @@ class ZoneGround:
 
     @property
     def is_well_known(self) -> bool:
-        """Whether the total is determined, and no section that is left out hints at worse ground."""
-        return self.fit is not None and self.fit.total_mm.determined and NOT_SLOWING not in self.left_out
+        """Whether the total is determined, and nothing hints that the ground is worse than it says."""
+        is_determined = self.fit is not None and self.fit.total_mm.determined
+        return is_determined and NOT_SLOWING not in self.left_out and self.unexplained_mm is None
+
+    @property
+    def unexplained_mm(self) -> tuple[float, float] | None:
+        """The movement under the support as measured and by the method, where the first is far more.
+
+        The method puts most of a total before the support. Feet that sink, or a ring that yields, show here.
+        """
+        built = self.rock_mass and design.design_if_any(self.rock_mass.best.ground)
+        if not (self.fit and built):
+            return None
+        measured_mm = float(np.median([curve.radial_mm[-1] for curve in self.fit.readings]))
+        expected_mm = max(built.equilibrium.wall_mm - built.equilibrium.placed_mm, 0)
+        is_far_more = measured_mm > max(CONTRADICTION_FACTOR * expected_mm, built.support.yield_mm)
+        return (measured_mm, expected_mm) if is_far_more else None
 
 
 def zone_figures(zone: ZoneGround) -> dict[str, tuple[Parameter, float | None]]:

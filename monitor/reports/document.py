@@ -98,6 +98,13 @@ class Table:
         """Return whether a column has any number, and so is set to the right."""
         return any(isinstance(row[column], Number) for row in self.rows)
 
+    def without_empty_columns(self) -> "Table":
+        """Return the table without the columns that hold only dashes."""
+        kept = [at for at in range(len(self.columns)) if any(row[at] != "–" for row in self.rows)]
+        return Table(
+            self.title, [self.columns[at] for at in kept], [[row[at] for at in kept] for row in self.rows]
+        )
+
 
 @dataclass(frozen=True)
 class Hotspot:

@@ -42,7 +42,7 @@ def index() -> str:
 
 @blueprint.get("/ground")
 def ground() -> str:
-    """Show a row for each group of `?by=`, and in full the one that `?name=` names or the latest."""
+    """Show a row for each group of `?by=`, and in full the one that `?name=` names, or the latest with a fit."""
     state, by = snapshot(current_workspace()), request.args.get("by", "zone")
     scope, groups = page_scope(state), section_groups(state, by)
     chosen = _chosen_group(scope, groups)
@@ -75,6 +75,9 @@ def _chosen_group(scope: Scope, groups: list[SectionGroup]) -> SectionGroup | No
     if "name" in request.args:
         return next((group for group in groups if group.key == request.args["name"]), None) or abort(404)
     summaries = scope.state.summaries
-    return max(
-        groups, key=lambda group: max(summaries[id_].first_d for id_ in group.section_ids), default=None
-    )
+
+    def preference(group: SectionGroup) -> tuple[bool, float]:
+        zone = scope.ground_finder.ground(group)
+        return bool(zone and zone.fit), max(summaries[id_].first_d for id_ in group.section_ids)
+
+    return max(groups, key=preference, default=None)

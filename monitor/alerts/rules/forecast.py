@@ -27,7 +27,7 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
         previous_level = inputs.previous_level(subject)
         if inputs.result.speeding_up:
             yield LevelHistory.latest(subject, point.last_d, previous_level, SPEEDING_UP)
-        elif forecast := point.forecast:
+        elif forecast := point.own_forecast:
             level = _level_by_chance(point, forecast, previous_level, thresholds)
             if _keeps_moving(point, forecast, thresholds):
                 level = max(level, Level.WATCH)
@@ -50,7 +50,7 @@ def evaluate(inputs: RuleInputs) -> Iterator[LevelHistory]:
 def _level_by_chance(
     point: PointResult, forecast: Forecast, previous_level: Level, thresholds: Thresholds
 ) -> Level:
-    """Return the level of the chance: a watch at most for a point that is new, settled or barely moved."""
+    """Return the level of the chance. It is a watch at most if the point has settled or has moved little."""
     level, chance = Level.NORMAL, forecast.chance_of_passing
     for candidate, least_chance in (
         (Level.WATCH, thresholds.forecast_watch_chance),
@@ -60,7 +60,7 @@ def _level_by_chance(
         if chance is not None and chance >= least_chance * hysteresis:
             level = candidate
     least_share = thresholds.clear_share if previous_level == Level.WARNING else 1
-    if point.settled or forecast.sections_behind or share_of_watch_threshold(point, thresholds) < least_share:
+    if point.settled or share_of_watch_threshold(point, thresholds) < least_share:
         return min(level, Level.WATCH)
     return level
 
@@ -74,11 +74,6 @@ def _keeps_moving(point: PointResult, forecast: Forecast, thresholds: Thresholds
 
 
 def _describe_forecast(forecast: Forecast) -> Phrase:
-    if forecast.final_mm and forecast.sections_behind:
-        return say(
-            "By the sections behind, the final value is {value:.1f} mm ({low:.1f} to {high:.1f}).",
-            **vars(forecast.final_mm),
-        )
     if forecast.final_mm:
         return say("Final value {value:.1f} mm ({low:.1f} to {high:.1f}).", **vars(forecast.final_mm))
     expected = forecast.after(HORIZON_D)

@@ -98,7 +98,13 @@ def _supports(site: Site, planned: Ground) -> dict[Phrase, Ground]:
         if describe_support(ground := site.class_ground(name))
     }
     for ground in (planned, *map(site.zone_ground, site.zones)):
-        is_listed = any(ground.support_values() == other.support_values() for other in supports.values())
+        # Bolts alone hardly change the figures, so another zone's support is listed only for its ring.
+        values = Ground.support_values if ground is planned else _ring_and_sets
+        is_listed = any(values(ground) == values(other) for other in supports.values())
         if not is_listed and (description := describe_support(ground)):
             supports.setdefault(description, ground)
     return supports
+
+
+def _ring_and_sets(ground: Ground) -> tuple[float | None, ...]:
+    return ground.ring_thickness_m, ground.set_area_cm2, ground.set_spacing_m

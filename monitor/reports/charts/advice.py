@@ -101,6 +101,17 @@ def load_chart(
             )
             sinkings = [(at_m, arch.sinking_mm) for at_m, _, arch in shown if arch.sinking_mm]
             _add_estimates(parts, sinkings, color=ORANGE, marker="s", label=t("Sinking"))
+    if exhausted_m := [
+        at_m for at_m, result, _ in arches if result.shotcrete and result.shotcrete.peak.low >= 1
+    ]:
+        load.markers(
+            np.array(exhausted_m),
+            [100] * len(exhausted_m),
+            color=RED,
+            marker="X",
+            markersize=6,
+            label=t("Shotcrete exhausted"),
+        )
     plots = [plot for plot in (load, parts) if not plot.is_blank]
     load.horizontal_line(100 * alert_share, color=RED, linestyle="-.", label=t("Threshold of the alert"))
     return draw(plots, t("Load on the shotcrete"), t, row_in=1.9) if plots else None

@@ -20,6 +20,7 @@ from monitor.reports.document import Picture
 from monitor.reports.localiser import Localiser
 
 _LIMIT_RATIO = 3  # a limit further above the values would flatten them
+_LEAST_RECORD_D = 2  # a shorter one has no curve to show
 _LIMIT_LINES = {
     ("with_plastic", "designed"): (say("Zhang, designed"), GREEN, "--"),
     ("with_plastic", "back_calculated"): (say("Zhang, back-calculated"), PURPLE, ":"),
@@ -35,7 +36,7 @@ def arch_chart(
     if not (wall and result.arch) or [each.id for each in wall.points] != [each.id for each in points]:
         return None
     arch, is_measured = arch_movement(wall), result.arch.is_measured
-    if len(arch.time_d) < 2:
+    if np.ptp(arch.time_d) < _LEAST_RECORD_D:
         return None
     x, movement = t.day_numbers(arch.time_d), Plot(y_label=t("Closure and sinking (mm)"), x_ticks=ticks.dates)
     _add_curve(movement, x, arch.closure_mm, is_measured, BLUE, t("Closure"))

@@ -97,6 +97,7 @@ def _options(advice: StretchAdvice, t: Localiser) -> list[Block]:
         (t("Shotcrete, share of strength"), 4),
     ]
     note = t(
-        "Each row scales what the last sections measured. A ring reduces the closure, but not the sinking."
+        "Each row scales what the last sections measured. A ring reduces the closure, but not the sinking. "
+        "What bolts add to the strength of the rock is not counted."
     )
     return [Table(t("Support classes"), columns, rows), Paragraph(note, is_note=True)]

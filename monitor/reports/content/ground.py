@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from monitor.assessment.results import GroundInference, SectionResult
+from monitor.back_analysis.estimates import Interval
 from monitor.phrases import Phrase
+from monitor.reports.content.support import movement_text
 from monitor.reports.localiser import Localiser
 
 # The zone's ground and the shotcrete's load stand for these checks, and say themselves what they lack.
@@ -99,7 +101,7 @@ class _Findings:
                 )
 
     def ground(self, is_closure_measured: bool) -> Iterator[str]:
-        """Yield the design, and the plastic radius. Where the closure is only a range, so is that."""
+        """Yield the design, and the plastic zone. Where the closure is only a range, so is that."""
         inference, t = self.inference, self.t
         if inference.designed_wall_mm is not None and inference.designed_support_mpa is not None:
             yield t(
@@ -107,14 +109,23 @@ class _Findings:
                 wall=inference.designed_wall_mm,
                 support=inference.designed_support_mpa,
             )
-        if inference.plastic_radius_now_m is None:
+        if inference.plastic_radius_now_m is None or inference.radius_m is None:
             return
-        low_m, high_m = inference.ranges.get("plastic_radius_now_m", (0, 0))
-        if is_closure_measured or high_m - low_m < _LEAST_PLASTIC_DEPTH_M:
-            figures = self._now_and_ahead("plastic_radius_now_m", "plastic_radius_ahead_m", "{:.1f}", "m")
-            yield t("Estimated plastic radius: {figures}.", figures=figures)
+        now_m, ahead_m, radius_m = (
+            inference.plastic_radius_now_m,
+            inference.plastic_radius_ahead_m,
+            inference.radius_m,
+        )
+        low_m, high_m = (at_m - radius_m for at_m in inference.ranges["plastic_radius_now_m"])
+        if high_m < _LEAST_PLASTIC_DEPTH_M:
+            yield t("The movement so far implies no plastic zone.")
+        elif is_closure_measured:
+            depth = movement_text(Interval(now_m - radius_m, low_m, high_m), True, t)
+            yield t("Estimated depth of the plastic zone: {depth} m.", depth=depth)
         else:
-            yield t("Estimated plastic radius: {low:.1f} to {high:.1f} m.", low=low_m, high=high_m)
+            yield t("The plastic zone is estimated at up to {depth:.1f} m deep.", depth=high_m)
+        if is_closure_measured and ahead_m and ahead_m - now_m >= _LEAST_PLASTIC_DEPTH_M:
+            yield t("It is forecast to reach {depth:.1f} m.", depth=ahead_m - radius_m)
 
     def lining(self, is_lined: bool, is_closure_measured: bool) -> Iterator[str]:
         """Yield the lining's load and forces, as it was cast or as if it were cast today.

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from monitor.assessment.results import REMEDIES, ArchResult, SectionResult, ShotcreteLoad
 from monitor.back_analysis.estimates import Interval
+from monitor.phrases import Phrase
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Number, Paragraph, Table, number
 from monitor.reports.localiser import Localiser
@@ -61,15 +62,22 @@ def support_sentences(result: SectionResult, t: Localiser) -> list[str]:
             *(t.translate(REMEDIES[pattern]) for pattern in arch.patterns),
         ]
     if arch.would_narrow:
-        sentences.append(t("To narrow this: {advice}", advice=arch.would_narrow))
+        sentences.append(_narrowing_text(arch.would_narrow, t))
     return sentences
+
+
+def _narrowing_text(reading: Phrase, t: Localiser) -> str:
+    return t("{advice} That would narrow the ranges.", advice=reading)
 
 
 def _load_sentences(load: ShotcreteLoad, arch: ArchResult, t: Localiser) -> Iterator[str]:
     def share(utilisation: Interval) -> str:
         return utilisation_text(utilisation, arch.is_measured, t)
 
-    yield t("Shotcrete, share of its strength: {now} now.", now=share(load.now))
+    if load.now.low >= 1:
+        yield t("The shotcrete is exhausted. Inspect it for cracks and spalling.")
+    else:
+        yield t("Load on the shotcrete now, as a share of its strength: {now}.", now=share(load.now))
     if share(load.peak) != share(load.now) and load.peak.high > load.now.high + _LEAST_TOLD_RISE:
         if arch.is_measured:
             yield t("Its most was {peak}, on {date}.", peak=share(load.peak), date=t.date(load.peak_d))
@@ -115,7 +123,7 @@ def support_blocks(scope: Scope, section_ids: list[int]) -> list[Block]:
         )
         patterns |= dict.fromkeys(arch.patterns)
         if arch.would_narrow:
-            ids_by_note.setdefault(t("To narrow this: {advice}", advice=arch.would_narrow), []).append(id_)
+            ids_by_note.setdefault(_narrowing_text(arch.would_narrow, t), []).append(id_)
         if load is None:
             ids_by_note.setdefault(t("The settings give no shotcrete thickness."), []).append(id_)
     if not rows:
@@ -144,7 +152,7 @@ def support_blocks(scope: Scope, section_ids: list[int]) -> list[Block]:
     )
     remedies = t.join_sentences(t.translate(REMEDIES[pattern]) for pattern in patterns)
     return [
-        Table(t("Load on the shotcrete"), columns, rows),
+        Table(t("Load on the shotcrete"), columns, rows).without_empty_columns(),
         *(Paragraph(text) for text in (remedies, *notes) if text),
         Paragraph(legend, is_note=True),
     ]

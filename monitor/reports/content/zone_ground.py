@@ -33,7 +33,7 @@ _FIGURES = (
     "length_m",
 )
 _WITHOUT_STRESS = {"e1_mpa": "elastic_mm", "e2_mpa": "creep_mm", "eta1_mpa_d": "retardation_d"}
-_SUMMARY_FIGURES = ("modulus_mpa", "total_mm", "e1_mpa", "e2_mpa", "eta1_mpa_d")
+_SUMMARY_FIGURES = ("modulus_mpa", "total_mm", "e1_mpa", "e2_mpa")
 
 
 def parameter_text(parameters: Mapping[str, Parameter], name: str, t: Localiser) -> str:
@@ -105,7 +105,11 @@ def zone_blocks(scope: Scope, zone: ZoneGround) -> list[Block]:
             "These pairs of modulus and cohesion, in MPa, fit as well at the designed friction angle: "
             "{pairs}. A tested strength, a measured support pressure or an extensometer would pick one.",
             pairs=t.join_names(
-                (f"{three_figures(modulus)} / {three_figures(cohesion)}" for modulus, cohesion in pairs), "; "
+                (
+                    f"{three_figures(modulus)}\u00a0/\u00a0{three_figures(cohesion)}"
+                    for modulus, cohesion in pairs
+                ),
+                "; ",
             ),
         )
         blocks.append(Paragraph(text))
@@ -139,6 +143,13 @@ def _sentences(scope: Scope, zone: ZoneGround) -> Iterator[str]:
             yield t("The readings contradict the design: the ground is poorer than designed.")
         elif zone.rock_mass.softest.factor > CONTRADICTION_FACTOR and zone.is_well_known:
             yield t("The readings contradict the design: the ground is better than designed.")
+        if unexplained_mm := zone.unexplained_mm:
+            yield t(
+                "Under the support the sections moved {measured:.0f} mm, where this ground would give "
+                "{expected:.0f} mm. The support sinks or yields, so take the modulus as an upper bound.",
+                measured=unexplained_mm[0],
+                expected=unexplained_mm[1],
+            )
         yield from map(t.translate, cover_notes(zone.designed))
     elif zone.why_no_rock_mass:
         yield t("No figure for: {checks} ({why}).", checks=t("rock-mass modulus"), why=zone.why_no_rock_mass)
