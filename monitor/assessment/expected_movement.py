@@ -108,8 +108,9 @@ def expected_final(
 ) -> ExpectedFinal | None:
     """Return the weighted median of the like points behind, with a prediction interval; or None with none.
 
-    Points match by name, or else by kind. Other ground counts only until three sections show this one. In `worse` ground, the sections before it are scaled up to it.
-    Where the design has poorer ground than behind, the band reaches that much further.
+    Points match by name, or else by kind. Other ground counts only until three sections show this one.
+    In `worse` ground, the sections before it are scaled up to it. Where the design has poorer ground than
+    behind, the band reaches that much further.
     """
     candidates = [
         (each, point, end)

@@ -83,7 +83,7 @@ class BackAnalysis:
     @property
     def absent(self) -> set[str]:
         """The names of the parameters whose term is too small to measure."""
-        return absent_parameters({name: parameter.value for name, parameter in self.parameters.items()})
+        return absent_parameters(self.parameters)
 
 
 @dataclass(frozen=True)

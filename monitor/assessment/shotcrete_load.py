@@ -23,7 +23,7 @@ LEAST_AGE_D = 0.5  # of the shotcrete at the zero reading, which follows the spr
 MATERIAL_FACTOR = 1.3  # the doubt about the real stiffness, creep and strength; judgement
 ERROR_STRESS_SHARE = 0.5  # of the elastic stress; an error of the closure builds up slowly, and so relaxes
 USUAL_PACE_D = 7.0  # the time scale of further closure, where no forecast gives one
-LEAST_PACED_MM = 0.5  # a forecast that adds less has no pace to speak of
+LEAST_PACED_MM = 3.0  # a forecast that adds less is a slow tail, and says nothing of the pace of more
 _AHEAD_D = AHEAD_D[1:]
 
 

@@ -5,13 +5,14 @@ placed. That factor scales what was measured, since the method alone is too roug
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from monitor.assessment import design
 from monitor.assessment.expected_movement import SectionBehind
 from monitor.back_analysis.estimates import Interval
+from monitor.mechanics.support import equilibrium
 from monitor.phrases import Phrase
 from monitor.settings.ground import Ground
 
@@ -65,9 +66,9 @@ def recent_load(behind: Sequence[SectionBehind]) -> RecentLoad | None:
 
 
 def support_capacity_mpa(ground: Ground) -> float:
-    """Return what a ground's support can carry, or 0 where none is described."""
+    """Return what all the parts of a ground's support can carry, or 0 where none is described."""
     try:
-        return design.combined_support(ground).capacity_mpa
+        return sum(part.capacity_mpa for part in design.supports(ground).values())
     except design.NO_ANSWER_ERRORS:
         return 0.0
 
@@ -102,8 +103,12 @@ def support_options(
 
 
 def _closure_after_support_mm(rock: Ground, support: Ground) -> float | None:
+    """Return the closure under a support. Steel that yields goes on carrying, so the capacities add up."""
+    ground = rock.model_copy(update=support.support_values())
     try:
-        balance = design.support_design(rock.model_copy(update=support.support_values())).equilibrium
+        curve = design.ground_reaction(ground)
+        line = replace(design.combined_support(ground), capacity_mpa=support_capacity_mpa(ground))
+        balance = equilibrium(curve, line, design.placed_mm(ground, curve, ground.support_distance_m))
     except design.NO_ANSWER_ERRORS:
         return None
     return max(balance.wall_mm - balance.placed_mm, 0)

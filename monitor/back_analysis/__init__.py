@@ -11,6 +11,7 @@ parameters and each point's forecast. Equation numbers are those of docs/model.m
     parameters, diagnostics     the physical parameters, and the checks of the fit
     fitted_curve, forecast      the curve up to the last reading, and its median from there on
     forecast_band               the forecast's 90% band
+    zone_fit, zone_parameters   the joint fit of a zone's sections, and its parameters
 
 `hyperparameters` holds the priors' constants. `comparisons` and `regression` fit other curves, only for show.
 """

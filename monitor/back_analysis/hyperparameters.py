@@ -56,7 +56,7 @@ WORSE_GROUND_FACTOR = 2.25  # a section that moves this many times as much gives
 PROVING_SHARE = 0.4  # of the typical curve; with less observed, that ratio counts only in part; field
 
 # The joint fit of a zone. All are judgement. A factor is that within which two sections in three lie.
-CREEP_RATIO = LogNormal(0.6, 2.5)  # E1/E2; Hu et al. (2022), Table 3, has about 2
+CREEP_RATIO = LogNormal(0.5, 3.5)  # E1/E2; Hu et al. (2022), Table 3, has about 2
 FLOW_RATIO = LogNormal(0.15, 2.5)  # the viscoplastic amplitude over the elastic one
 ZONE_SCALE_FACTORS = (1.25, 1.3, 1.6, 2.0)  # of a section's scales, about its zone's
 ZONE_RATIO_FACTORS = (1.3, 1.6)  # of its two ratios

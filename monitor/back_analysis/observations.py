@@ -120,7 +120,7 @@ class Observations:
         weight = np.maximum(rise / np.maximum(self.observed_share[points] - rise, _LEAST_RISE), 1)
         others_mm = self._ranges_mm(step_mm)[points].max()
         credible_mm = np.maximum(FASTEST_TREND_FACTOR * weight * others_mm, LEAST_JUMP_MM)
-        lone_mm[largest] = np.sign(largest_mm) * np.maximum(np.abs(largest_mm) - credible_mm, 0)
+        lone_mm[largest] = largest_mm * (1 - (credible_mm / np.maximum(np.abs(largest_mm), credible_mm)) ** 2)
         return lone_mm
 
     def _size_mm(self) -> FloatArray:

@@ -26,6 +26,7 @@ LEAST_MEASURABLE_MM = (
     0.5  # a smaller term is within the errors of a survey, and would imply a boundless modulus
 )
 STIFFEST_ROCK_MPA = 50_000.0  # no rock mass is stiffer, so a term with a higher modulus is absent
+MINOR_SHARE = 0.1  # of the elastic term; a lesser one counts only if its interval is narrow
 _LEAST_AMPLITUDE_MM = 1e-3  # keeps the logarithm finite
 _LARGEST_LOG_DEVIATION = 5.0  # keeps the interval finite
 
@@ -95,25 +96,34 @@ def named_parameters(
         variance += math.log(hyper.ASSUMED_FACE_FACTOR) ** 2
         variance[names.index("length_m")] += math.log(hyper.ASSUMED_ADVANCE_FACTOR) ** 2
     factors = np.exp(Z_90 * np.minimum(np.sqrt(variance), _LARGEST_LOG_DEVIATION))
-    values = {
-        name: value
-        for name, value in zip(names, np.exp(logs).tolist(), strict=True)
-        if has_moduli or not _POWERS_BY_NAME[name][-1]
+    intervals = {}
+    for name, value, factor in zip(names, np.exp(logs).tolist(), factors.tolist(), strict=True):
+        if has_moduli or not _POWERS_BY_NAME[name][-1]:
+            signed = sign * value if name.endswith("_mm") else value
+            low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
+            intervals[name] = Interval(middle, low, high)
+    absent, may_be = absent_parameters(intervals), can_be_determined and is_face_recorded
+    return {
+        name: Parameter(**vars(interval), determined=may_be and _is_narrow(interval) and name not in absent)
+        for name, interval in intervals.items()
     }
-    absent, parameters = absent_parameters(values), {}
-    for name, value in values.items():
-        factor, signed = float(factors[names.index(name)]), sign * value if name.endswith("_mm") else value
-        low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
-        is_narrow = factor < DETERMINED_FACTOR and name not in absent
-        parameters[name] = Parameter(middle, low, high, can_be_determined and is_face_recorded and is_narrow)
-    return parameters
 
 
-def absent_parameters(values: Mapping[str, float]) -> set[str]:
+def _is_narrow(interval: Interval) -> bool:
+    return max(abs(interval.low), abs(interval.high)) < DETERMINED_FACTOR * abs(interval.value)
+
+
+def absent_parameters(parameters: Mapping[str, Interval]) -> set[str]:
     """Return the names of the parameters whose term is too small to measure."""
-    load_mm_mpa = values["elastic_mm"] * values.get("e1_mpa", 0)
-    least_mm = max(LEAST_MEASURABLE_MM, load_mm_mpa / STIFFEST_ROCK_MPA)
-    return {name for term in TERM_PARAMETERS if abs(values[term[0]]) < least_mm for name in term}
+    elastic_mm = abs(parameters["elastic_mm"].value)
+    load_mm_mpa = elastic_mm * parameters["e1_mpa"].value if "e1_mpa" in parameters else 0
+    least_mm, absent = max(LEAST_MEASURABLE_MM, load_mm_mpa / STIFFEST_ROCK_MPA), set[str]()
+    for term in TERM_PARAMETERS:
+        amplitude = parameters[term[0]]
+        is_minor = abs(amplitude.value) < MINOR_SHARE * elastic_mm and not _is_narrow(amplitude)
+        if is_minor or abs(amplitude.value) < least_mm:
+            absent.update(term)
+    return absent
 
 
 def over_profiles(

@@ -82,7 +82,7 @@ def zone_parameters(fit: ZoneFit) -> ZoneParameters:
     return ZoneParameters(
         profile=fit.best.profile,
         parameters=parameters,
-        absent=absent_parameters({name: parameter.value for name, parameter in parameters.items()}),
+        absent=absent_parameters(parameters),
         is_face_recorded=is_recorded,
         advance_m_d=float(
             np.median([each.observed.excavation.face.advance_before_m_d for each in fit.members])

@@ -42,18 +42,18 @@ def ground(by: str, folder: Path | None, as_json: bool) -> None:
     from monitor.project.advice.cases import write_cases
     from monitor.project.advice.rows import ground_rows
     from monitor.project.advice.zones import section_groups
-    from monitor.reports.content.zone_ground import GROUND_FOOTNOTE, zone_blocks
-    from monitor.reports.document import Heading, Paragraph
+    from monitor.reports.content.zone_ground import ground_footnote, zone_blocks
+    from monitor.reports.document import Heading
 
     state = latest_snapshot()
     if as_json:
         print_json(ground_rows(state, by))
-    elif state.summaries:
-        scope = _scope(state)
-        for group in section_groups(state, by):
+    else:
+        scope, groups = _scope(state), section_groups(state, by)
+        for group in groups:
             if zone := scope.ground_finder.ground(group):
                 print_blocks([Heading(scope.localiser.translate(group.title)), *zone_blocks(scope, zone)])
-        print_blocks([Paragraph(scope.localiser.translate(GROUND_FOOTNOTE))])
+        print_blocks(ground_footnote(scope, groups))
     if folder:
         written = [say("Wrote {path}", path=str(path)) for path in write_cases(state, by, folder)]
         print_message(

@@ -52,7 +52,7 @@ class Thresholds(SettingsTable):
     # The chance of passing the limit: a watch once that is possible, a warning once it is likely (our own).
     forecast_watch_chance: Share = 0.2
     forecast_warning_chance: Share = 0.7
-    # Of the shotcrete's strength. The load is only an estimate, so the alert comes before it is full (our own).
+    # Of the shotcrete's strength. The load is an estimate, so the alert comes before it is full (our own).
     support_share: Positive = 0.8
     # Added to the movement in the reserved deformation, for errors of setting out (our own).
     building_tolerance_mm: NotNegative = 20.0

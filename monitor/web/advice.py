@@ -11,7 +11,7 @@ from monitor.project.advice.zones import SectionGroup, section_groups
 from monitor.project.status.snapshot import snapshot
 from monitor.reports.chapters import advice
 from monitor.reports.content.scope import Scope
-from monitor.reports.content.zone_ground import GROUND_FOOTNOTE, zones_table
+from monitor.reports.content.zone_ground import ground_footnote, zones_table
 from monitor.terms import GROUPINGS
 from monitor.web.context import current_workspace, page_scope, requested_number, visible_rows
 
@@ -42,7 +42,7 @@ def index() -> str:
 
 @blueprint.get("/ground")
 def ground() -> str:
-    """Show a row for each group of `?by=`, and in full the one that `?name=` names, or the latest with a fit."""
+    """Show a row for each group of `?by=`, and in full that of `?name=`, or the latest with a fit."""
     state, by = snapshot(current_workspace()), request.args.get("by", "zone")
     scope, groups = page_scope(state), section_groups(state, by)
     chosen = _chosen_group(scope, groups)
@@ -57,7 +57,7 @@ def ground() -> str:
         summary_blocks=zones_table(scope, groups),
         detail_blocks=advice.group_details(scope, chosen) if chosen else [],
         cases=list(case_texts(chosen, zone, scope.localiser.language)) if chosen and zone else [],
-        footnote=GROUND_FOOTNOTE,
+        footnote_blocks=ground_footnote(scope, groups),
     )
 
 

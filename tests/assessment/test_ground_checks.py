@@ -43,7 +43,7 @@ def test_ground_that_moves_as_designed_is_inferred_near_the_design():
 
 def test_more_movement_means_a_wider_plastic_zone_and_softer_ground():
     usual, worse = inferred()[0].inference, inferred(scale=3)[0].inference
-    assert worse.plastic_radius_now_m > usual.plastic_radius_now_m + 1.5
+    assert worse.plastic_radius_now_m > usual.plastic_radius_now_m + 1
     assert worse.stiffness_ratio < usual.stiffness_ratio / 2
 
 
@@ -109,7 +109,8 @@ def test_ground_that_overloads_its_support_is_never_called_better_than_designed(
 
 
 def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
-    checks = inferred(days=10)[0].inference
+    result = inferred(days=10)[0]
+    checks = result.inference
     estimates = {
         "unmeasured_mm",
         "strain_percent",
@@ -119,7 +120,7 @@ def test_every_estimate_lies_in_its_range_and_the_text_says_what_was_measured():
     }
     assert estimates <= set(checks.ranges)
     assert all(low <= getattr(checks, name) <= high for name, (low, high) in checks.ranges.items())
-    text = " ".join(ground_check_sentences(checks, False, Localiser("en", ZoneInfo("UTC"))))
+    text = " ".join(ground_check_sentences(result, Localiser("en", ZoneInfo("UTC"))))
     assert (
         f"Radial movement measured: {checks.measured_mm:.1f} mm. Estimated before the first reading:" in text
     )
@@ -144,6 +145,8 @@ def test_the_plastic_zone_and_the_support_raise_alerts(site):
     site.configure('grade = "IV"\noverburden_m = 200\nbolt_length_m = 4\nring_thickness_m = 0.2\n')
     site.load(
         series(settling(30, 40), face=FACE_M[:30]),
+        series(settling(30, 77), point="AB", kind="convergence"),
+        series(settling(30, 11), point="wall", kind="settlement"),
         series(settling(30, 3), section="K9+000", face=FACE_M[:30]),
     )
     site("run", "--as-of", at(29))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from monitor.alerts.review import review_section
-from monitor.assessment.limits import limit_in_force
+from monitor.assessment.limits import allowable_limits, limit_in_force
 from monitor.assessment.results import summarise_section
 from monitor.assessment.section import AssessmentOptions, Assessor
 from monitor.assessment.skill import BacktestForecast, forecast_skills
@@ -149,7 +149,7 @@ def test_a_kind_with_no_limit_does_not_get_the_stated_one_and_is_never_judged_no
     alone = only_trial(settling(60))
     result = analysed(alone)
     assert alone.ground.allowable_mm == 100
-    assert limit_in_force(alone, alone.points[0], Thresholds()) is None
+    assert limit_in_force(alone, alone.points[0], allowable_limits(alone.ground), Thresholds()) is None
     assert result.points[0].allowable_mm is None
     assert bool(result.points[0].forecast) == is_on_wall
     assert "No allowable displacement applies" in str(result.points[0].notes[-1])

@@ -49,13 +49,16 @@ def test_what_governs(site, settings, limits_mm, note):
     assert note in " ".join(rows[0]["notes"])
 
 
-def test_passing_the_analytical_limit_is_a_watch(site):
-    crown, chord = crown_and_chord(site, SHALLOW)
-    (alert,) = site.alerts("displacement")
-    assert (alert["point"], alert["level"]) == ("crown", "watch")
-    assert "softer than designed" in alert["reason"]
-    assert crown["analytical_mm"] < crown["value_mm"] < chord["analytical_mm"]
-    assert "warning" not in {row["level"] for row in site.json("alerts")}
+@pytest.mark.parametrize(("chord_mm", "levels"), [(29, ["watch"]), (0, [])])
+def test_closing_by_the_analytical_limit_is_a_watch_and_sinking_is_not(site, chord_mm, levels):
+    site.configure(SHALLOW + "[thresholds]\nwatch_share = 0.6\n")
+    chord = series(settling(40, chord_mm, 7), point="AB", kind="convergence")
+    site.load(series(settling(40, 15, 7), face=range(2, 82, 2)), chord)
+    site("run", "--as-of", at(39))
+    crown = next(row for row in site.json("status") if row["kind"] == "crown")
+    assert crown["analytical_mm"] < crown["value_mm"]
+    assert [alert["level"] for alert in site.alerts("displacement")] == levels
+    assert all("softer than designed" in alert["reason"] for alert in site.alerts("displacement"))
 
 
 @pytest.mark.parametrize(
@@ -88,7 +91,7 @@ def test_an_unknown_support_class_is_refused(site):
 
 
 def allowable_mm(point, measured):
-    return limit_in_force(measured, point, Thresholds()).now_mm
+    return limit_in_force(measured, point, allowable_limits(measured.ground), Thresholds()).now_mm
 
 
 def test_a_chord_may_shorten_by_its_length_over_the_radius():

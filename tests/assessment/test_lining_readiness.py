@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from monitor.measurements.sections import FaceLog
 from tests.support.face_driven import DAYS, FACE_M
@@ -35,3 +38,18 @@ def test_the_limit_and_the_lining_get_dates():
     assert not result.ready_for_lining
     assert result.lining_ready_d > forecast.passes_d + 15
     assert analysed(section(DAYS, settling(60), face=FACE_M)).ready_for_lining
+
+
+@given(st.integers(1, 60), st.floats(2, 60), st.floats(1, 30), st.floats(0, 0.3))
+def test_a_section_that_is_not_ready_names_what_holds_it_back(days, final_mm, time_d, creep_mm_d):
+    values = settling(days, final_mm, time_d) + creep_mm_d * DAYS[:days]
+    result = analysed(section(DAYS[:days], values, face=FACE_M[:days]))
+    assert result.ready_for_lining == (result.lining_condition is None)
+    assert result.lining_latest_d is None or result.lining_latest_d >= result.lining_ready_d
+
+
+def test_a_few_millimetres_of_slow_creep_do_not_put_the_date_back_by_months():
+    days = np.append(np.arange(20.0), np.arange(20, 230, 7))
+    result = analysed(section(days, settling(days, 2, 3) + 4 * days / (days + 500), face=1 + 2 * days))
+    assert result.points[0].final_mm.value > 1.3 * result.points[0].value_mm
+    assert result.ready_for_lining

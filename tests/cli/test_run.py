@@ -23,8 +23,8 @@ def test_odd_series_each_get_a_result_or_a_reason(site):
     flat, opening, short, unordered, jumping = sorted(site.json("status"), key=lambda row: row["section"])
     assert flat["final_low_mm"] <= 0 <= flat["final_high_mm"] < 2
     assert opening["final_mm"] == pytest.approx(-20, abs=3)
-    assert (short["final_mm"], short["level"]) == (None, "unknown")
-    assert "three readings" in short["notes"][0]
+    assert (short["sections_behind"], short["level"]) == (4, "unknown")
+    assert "Too few readings" in short["notes"][0]
     assert unordered["final_mm"] == pytest.approx(20, abs=2.5)
     assert jumping["final_low_mm"] < 20 < jumping["final_high_mm"]
     assert jumping["final_mm"] == pytest.approx(20, abs=2.5)

@@ -30,7 +30,9 @@ def test_a_released_project_opens_and_goes_on(site, saved):
         assert visitor.get(page, follow_redirects=True).status_code == 200, page
     site("run")
     assert site.json("export") == answers["export"]
-    assert {alert["id"] for alert in answers["alerts"]} <= {alert["id"] for alert in site.json("alerts")}
+    # A later version may estimate the support's load better. What the readings earned must stay.
+    earned = {alert["id"] for alert in answers["alerts"] if alert["rule"] not in ("support", "plastic_zone")}
+    assert earned and earned <= {alert["id"] for alert in site.json("alerts")}
 
 
 def test_a_message_waiting_in_the_first_format_is_sent_and_its_all_clear_is_owed(site, receiver):

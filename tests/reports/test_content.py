@@ -7,7 +7,7 @@ from datetime import date
 from PIL import Image
 
 from monitor.reports.content.concluding_text import ConcludingText, draft_concluding_text
-from monitor.reports.content.section import point_picture, section_blocks
+from monitor.reports.content.section import point_picture, section_page_blocks
 from monitor.reports.document import Heading, Paragraph, Picture
 from monitor.reports.writing import ReportRequest, compose_report, make_report, render_report, report_scope
 from monitor.settings.ground import Ground
@@ -97,7 +97,7 @@ def test_the_sites_sign_holds_in_tables_sentences_equations_and_charts(site, clo
     *_, equation, _, final, forecast = rows(document, "Regression equations")[0]
     value, low, high = map(float, re.findall(r"-?\d+\.\d", forecast))
     assert equation.startswith("u = -") and float(final) < 0 and low <= value <= high < 0
-    picture = next(block for block in document.blocks if isinstance(block, Picture))
+    picture = next(block for block in document.blocks if isinstance(block, Picture) and block.hotspots)
     last, first = (
         next(spot for spot in picture.hotspots if text in spot.text) for text in (": -19.6 mm", ": 0.0 mm")
     )
@@ -132,7 +132,7 @@ def test_a_chinese_report_has_no_key_and_no_english_and_gives_a_shared_note_once
     keys = {key for key in (*Ground.model_fields, *Thresholds.model_fields) if "_" in key}
     for kind in ("daily", "monthly"):
         text = all_text(make_report(site.workspace, ReportRequest(kind, language="zh"))[0])
-        assert set(re.findall("[A-Za-z_]{2,}", text)) <= {"Test", "mm", "UTC", "exp", "lg"}
+        assert set(re.findall("[A-Za-z_]{2,}", text)) <= {"Test", "mm", "MPa", "UTC", "exp", "lg"}
         assert text.count("现场给定") == 1
     final = make_report(site.workspace, ReportRequest("final"))[0]
     final.blocks[:] = final.blocks[: final.blocks.index(Heading("Appendix: curves"))]
@@ -146,7 +146,7 @@ def test_a_chinese_report_has_no_key_and_no_english_and_gives_a_shared_note_once
 def test_a_point_can_come_first_and_has_a_picture_for_a_phone(surveyed_site):
     scope = report_scope(surveyed_site.workspace, ReportRequest("final"))
     chord = next(point for point in scope.results[1].points if point.name == "AB")
-    chart = next(block for block in section_blocks(scope, 1, False, chord.id) if isinstance(block, Picture))
+    chart = next(block for block in section_page_blocks(scope, 1, chord.id) if isinstance(block, Picture))
     assert min(chart.hotspots, key=lambda spot: spot.x).text.startswith("AB")
     picture = point_picture(scope, 1, chord.id)
     assert picture.is_narrow and Image.open(io.BytesIO(picture.image)).width >= 720
@@ -211,3 +211,15 @@ def test_a_report_says_when_the_data_has_changed_since_the_cycle(alarmed_site):
         isinstance(block, Paragraph) and block.is_warning and "has changed" in block.text
         for block in document.blocks
     )
+
+
+def test_a_design_far_above_the_readings_does_not_flatten_them(site, twin):
+    heights = []
+    for each, ground in ((site, ""), (twin, 'grade = "V"\noverburden_m = 500.0\nring_thickness_m = 0.1\n')):
+        each.configure("allowable_mm = 900.0\n" + ground)
+        each.load(series(settling(30, 5), face=range(1, 61, 2)))
+        each("run", "--as-of", at(29))
+        picture = point_picture(report_scope(each.workspace, ReportRequest("final")), 1, 1)
+        places = [spot.y * picture.aspect for spot in picture.hotspots]
+        heights.append(max(places) - min(places))
+    assert 0.7 * heights[0] < heights[1] < heights[0]

@@ -10,7 +10,7 @@ from monitor.reports.content.ahead import advice_text, stretch_blocks, stretch_t
 from monitor.reports.content.lining import lining_blocks, unlined_ids
 from monitor.reports.content.scope import Scope
 from monitor.reports.content.support import support_blocks
-from monitor.reports.content.zone_ground import GROUND_FOOTNOTE, zone_blocks, zones_table
+from monitor.reports.content.zone_ground import ground_footnote, zone_blocks, zones_table
 from monitor.reports.document import Block, Heading, Paragraph
 
 
@@ -85,7 +85,7 @@ def ground_of_zones(scope: Scope, section_ids: list[int], in_full: bool) -> list
         zone = scope.ground_finder.ground(group)
         if zone and zone.fit and (in_full or not latest_ids.isdisjoint(group.section_ids)):
             blocks += [Heading(t.translate(group.title), 2), *group_details(scope, group)]
-    return [*blocks, Paragraph(t.translate(GROUND_FOOTNOTE), is_note=True)]
+    return [*blocks, *ground_footnote(scope, groups)]
 
 
 def group_details(scope: Scope, group: SectionGroup) -> list[Block]:

@@ -15,10 +15,11 @@ from monitor.reports.document import Block, Cell, Number, Paragraph, Table, thre
 from monitor.reports.localiser import Localiser
 from monitor.settings.labels import value_label
 
-GROUND_FOOTNOTE = say(
-    "Brackets give the 90% band. * Not determined by the readings. E1 and E2 describe the ground with its "
-    "support, and stand where E/(1 + ν) stands in elastic rock. The rock-mass modulus is the one for design: "
-    "it gives the same total once creep, yielding and the support are allowed for."
+_BANDS_FOOTNOTE = say("Brackets give the 90% band. * Not determined by the readings.")
+_MODULI_FOOTNOTE = say(
+    "E1 and E2 describe the ground with its support, and stand where E/(1 + ν) stands in elastic rock. The "
+    "rock-mass modulus is the one for design: it gives the same total once creep, yielding and the support "
+    "are allowed for."
 )
 # The figures that a designer reads, in order. Without a stress, the amplitudes stand for the moduli.
 _FIGURES = (
@@ -40,17 +41,26 @@ def parameter_text(parameters: Mapping[str, Parameter], name: str, t: Localiser)
     """Return a parameter with its interval. A term that is too small to measure gets only its bound."""
     if (parameter := parameters.get(name)) is None:
         return "–"
-    if name in absent_parameters({key: each.value for key, each in parameters.items()}):
+    if name in absent_parameters(parameters):
         amplitude = parameters[next(term[0] for term in TERM_PARAMETERS if name in term)]
-        if name in ("e1_mpa", "e2_mpa") or parameter is amplitude:
-            return t(
-                "not measurable: under {most:.1f} mm", most=max(abs(amplitude.low), abs(amplitude.high), 0.1)
-            )
+        most_mm = max(abs(amplitude.low), abs(amplitude.high), 0.1)
+        if name in ("creep_mm", "e2_mpa"):
+            return t("no measurable creep: under {most:.1f} mm", most=most_mm)
+        if name == "e1_mpa" or parameter is amplitude:
+            return t("not measurable: under {most:.1f} mm", most=most_mm)
         return "–"
     text = (
         f"{three_figures(parameter.value)} ({three_figures(parameter.low)} … {three_figures(parameter.high)})"
     )
     return text if parameter.determined else f"{text} *"
+
+
+def ground_footnote(scope: Scope, groups: list[SectionGroup]) -> list[Block]:
+    """Return how to read the figures of these groups, or nothing if they have none."""
+    fits = [zone.fit for group in groups if (zone := scope.ground_finder.ground(group)) and zone.fit]
+    notes = [_BANDS_FOOTNOTE, *[_MODULI_FOOTNOTE] * any(fit.in_situ_mpa for fit in fits)]
+    t = scope.localiser
+    return [Paragraph(t.join_sentences(map(t.translate, notes)), is_note=True)] if fits else []
 
 
 def _shown_name(name: str, has_moduli: bool) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from monitor.alerts.rules.contract import RuleInputs
@@ -16,16 +17,25 @@ from tests.support.readings import at, section, series, settling
 SUPPORTED = 'grade = "V"\noverburden_m = 40.0\nbolt_length_m = 3.0\nring_thickness_m = 0.15\n'
 
 
-@pytest.mark.parametrize(("chord_mm", "level"), [(-4, "watch"), (56, "warning")])
-def test_an_inferred_load_warns_only_where_the_whole_ring_closes(site, chord_mm, level):
+@pytest.mark.parametrize(("chord_mm", "levels"), [(-4, []), (56, ["watch"]), (120, ["warning"])])
+def test_an_inferred_load_warns_only_where_the_whole_ring_closes(site, chord_mm, levels):
     site.configure(SUPPORTED)
     site.load(
         series(settling(50, 28, 8), face=range(2, 102, 2)),
         series(settling(50, chord_mm, 8), point="AB", kind="convergence"),
     )
     site("run", "--as-of", at(49))
-    assert [alert["level"] for alert in site.alerts("support")] == [level]
-    assert all(alert["level"] in ("watch", level) for alert in site.alerts("plastic_zone"))
+    assert [alert["level"] for alert in site.alerts("support")] == levels
+    assert chord_mm > 0 or not site.alerts("plastic_zone")
+    assert not any("at least 0.0" in alert["reason"] for alert in site.json("alerts"))
+
+
+def test_a_watch_on_a_point_that_does_not_slow_names_no_chance_of_nothing(site):
+    site.configure("allowable_mm = 500.0\n")
+    site.load(series(0.5 * np.arange(40)))
+    run(site, 39)
+    (alert,) = site.alerts("forecast")
+    assert alert["reason"].startswith("Not slowing") and "%" not in alert["reason"]
 
 
 def run(site, day):
