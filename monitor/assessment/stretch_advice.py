@@ -76,7 +76,7 @@ class StretchInputs:
     behind: Sequence[SectionBehind]
     levels: Mapping[int, Level]  # of those sections, by id
     supports: Mapping[Phrase, Ground]  # the site's, by name
-    rock: Ground | None  # back-calculated, for the zone of the latest section
+    rock: Ground | None  # back-calculated, for the nearest zone behind that has a fit
     thresholds: Thresholds
 
 

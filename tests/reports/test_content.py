@@ -215,7 +215,7 @@ def test_a_report_says_when_the_data_has_changed_since_the_cycle(alarmed_site):
 
 def test_a_design_far_above_the_readings_does_not_flatten_them(site, twin):
     heights = []
-    for each, ground in ((site, ""), (twin, 'grade = "V"\noverburden_m = 500.0\nring_thickness_m = 0.1\n')):
+    for each, ground in ((site, ""), (twin, 'grade = "V"\noverburden_m = 150.0\nring_thickness_m = 0.1\n')):
         each.configure("allowable_mm = 900.0\n" + ground)
         each.load(series(settling(30, 5), face=range(1, 61, 2)))
         each("run", "--as-of", at(29))

@@ -47,7 +47,7 @@ def stretches_ahead(
     latest = {wall.drive: wall for section in tunnel.sections if (wall := section.wall_part)}
     stretches = []
     for drive, section in sorted(latest.items()):
-        sign, rock_mass = directions.get(drive, 0), finder.rock_mass(section)
+        sign = directions.get(drive, 0)
         # The face is at least as far on as the sections.
         places_m = [faces_m.get(drive), *(each.chainage_m for each in tunnel.sections if each.drive == drive)]
         face_m = max(
@@ -59,6 +59,7 @@ def stretches_ahead(
             neighbours = tunnel.neighbours_of_new(new)
             results = state.results([other.id for _, other in neighbours])
             behind = [SectionBehind(weight, other, results[other.id]) for weight, other in neighbours]
+            rock_mass = next(filter(None, (finder.rock_mass(each.section) for each in behind)), None)
             inputs = StretchInputs(
                 section=new,
                 behind=behind,

@@ -74,16 +74,18 @@ def lining_dates(scope: Scope, section_ids: list[int]) -> list[Block]:
 
 
 def ground_of_zones(scope: Scope, section_ids: list[int], in_full: bool) -> list[Block]:
-    """Return a row for each zone of these sections, and details: for all, or for the zone at each face."""
+    """Return a row for each zone of these sections, and details: for all, or for each drive's latest."""
     t, wanted_ids = scope.localiser, set(section_ids)
     groups = [group for group in section_groups(scope.state) if not wanted_ids.isdisjoint(group.section_ids)]
+    fitted = [group for group in groups if (zone := scope.ground_finder.ground(group)) and zone.fit]
+    fitted_ids = {id_ for group in fitted for id_ in group.section_ids}
     latest_ids = {
-        max(sections, key=lambda section: section.first_d).id for sections in scope.sections_by_drive.values()
+        max(sections, key=lambda section: (section.id in fitted_ids, section.first_d)).id
+        for sections in scope.sections_by_drive.values()
     }
     blocks = [Heading(t("Back-calculated ground")), *zones_table(scope, groups)]
-    for group in groups:
-        zone = scope.ground_finder.ground(group)
-        if zone and zone.fit and (in_full or not latest_ids.isdisjoint(group.section_ids)):
+    for group in fitted:
+        if in_full or not latest_ids.isdisjoint(group.section_ids):
             blocks += [Heading(t.translate(group.title), 2), *group_details(scope, group)]
     return [*blocks, *ground_footnote(scope, groups)]
 

@@ -74,7 +74,7 @@ def _expected_table(advice: StretchAdvice, t: Localiser) -> Table:
 def _options(advice: StretchAdvice, t: Localiser) -> list[Block]:
     if not any(option.movement_mm for option in advice.options):
         note = t(
-            "To compare supports, the settings must give the ground and the shotcrete of the last sections."
+            "To compare supports takes a back-calculated ground, and shotcrete at the last sections."
         )
         return [Paragraph(note, is_note=True)]
     if len(advice.options) == 1:

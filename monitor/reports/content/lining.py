@@ -24,7 +24,7 @@ def lining_sentence(scope: Scope, result: SectionResult) -> str:
     if result.lined or not result.wall_points:
         return ""
     if scope.state.ready_for_lining(result.id):
-        return t("It meets the criteria for the lining.")
+        return t("The criteria for the lining are met.")
     return t.join_sentences(
         [t("Ready for the lining: {when}.", when=_date_text(scope, result)), _condition_text(scope, result)]
     )
