@@ -15,7 +15,7 @@ Three answers need several sections, and are worked out when they are asked for:
 
     zone_ground                       a zone's parameters and rock mass; `tightening` sets a limit by it
     limit_comparison                  every limit of a section, with the chance of passing it
-    stretch_advice, support_options   the advice for the stretch ahead of a face
+    stretch_forecast, stretch_advice  the stretch ahead of a face; `support_options` compares supports
 
 `skill.py` scores past forecasts. Equation numbers are those of docs/model.md.
 """

@@ -10,7 +10,6 @@ from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.estimates import Z_90, Interval
 from monitor.back_analysis.observations import RELEASED_SHARE
 from monitor.back_analysis.timeline import HORIZON_D
-from monitor.kinds import is_chord
 from monitor.measurements.arch import Arch, arch_movement
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
@@ -31,13 +30,8 @@ def arch_result(section: Section, points: Sequence[PointResult]) -> ArchResult:
     moved_mm = arch.moved_mm[-1]
     closure = _interval(arch.closure @ moved_mm, error_mm(section, arch.closure[0]))
     sinking = leaning_mm = None
-    if arch.sinking is not None:
-        sinking = _interval(arch.sinking @ moved_mm, error_mm(section, arch.sinking[0]))
-        if not arch.is_measured:  # then it cannot have sunk further than any point has
-            most_mm = round(
-                max(0.0, float(moved_mm[[not is_chord(point.kind) for point in section.points]].max())), 2
-            )
-            sinking = sinking.map(lambda mm: min(mm, most_mm))
+    if arch.sinking is not None and (sinking_mm := arch.sinking_mm) is not None:
+        sinking = _interval(sinking_mm[-1], error_mm(section, arch.sinking[0]) * arch.is_measured)
     if arch.leaning is not None:
         leaning_mm = round(abs(float(arch.leaning @ moved_mm)), 2)
     return ArchResult(

@@ -101,6 +101,11 @@ def combined_support(ground: Ground) -> Support:
     raise MissingDataError("ring_thickness_m", "set_area_cm2", "bolt_spacing_m", one_is_enough=True)
 
 
+def loading_closure_mm(ground: Ground, closure_mm: FloatArray) -> FloatArray:
+    """Return the part of a closure that strains the support: what its slots, if any, do not take up."""
+    return closure_mm - closure_mm.clip(0, ground.support_yield_mm)
+
+
 def lined_tunnel(
     ground: Ground,
     release: float,
@@ -134,6 +139,12 @@ class Design:
     curve: GroundReactionCurve
     support: Support
     equilibrium: Equilibrium
+    yield_mm: float = 0.0  # what the support's slots take up
+
+    @property
+    def after_support_mm(self) -> float:
+        """The radial movement from when the support goes in."""
+        return max(self.equilibrium.wall_mm - self.equilibrium.placed_mm + self.yield_mm, 0)
 
     def wall_mm(self, face_distance_m: FloatArray) -> FloatArray:
         """Return the designed radial displacement at each distance behind the face.
@@ -151,13 +162,15 @@ class Design:
 def placed_mm(
     ground: Ground, curve: GroundReactionCurve, distance_m: float, profile: str = "vlachopoulos"
 ) -> float:
-    """Return the wall's displacement when the support goes in.
+    """Return the wall's displacement when the support begins to carry.
 
-    Zhang et al. (2012) place the support by wall strain, or else by distance from the face.
+    Zhang et al. (2012) place the support by wall strain, or else by distance from the face. A yielding
+    support carries nothing until its slots have closed.
     """
     if ground.support_strain is not None:
-        return 1000 * ground.support_strain * curve.rock.radius_m
-    return float(support.released_share(curve, profile, np.array(distance_m)) * curve.wall_mm[-1])
+        return 1000 * ground.support_strain * curve.rock.radius_m + ground.support_yield_mm
+    released = support.released_share(curve, profile, np.array(distance_m))
+    return float(released * curve.wall_mm[-1]) + ground.support_yield_mm
 
 
 def support_design(ground: Ground) -> Design:
@@ -169,6 +182,7 @@ def support_design(ground: Ground) -> Design:
         curve,
         support_line,
         support.equilibrium(curve, support_line, placed_mm(ground, curve, ground.support_distance_m)),
+        ground.support_yield_mm,
     )
 
 

@@ -5,7 +5,7 @@ This serves a new section until it has a fit of its own, and the stretch ahead o
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +25,14 @@ from monitor.mechanics import FloatArray
 # differences where they are small or change sign.
 LINEAR_MM = 3.0
 USUAL_SCATTER, USUAL_SCATTER_SECTIONS = 0.36, 4.0  # on that scale, and its weight against a site's own; field
+LARGEST_DEVIATION = 1.3  # on that scale; one wild section must not blow up the band
+# Sections are alike only within these factors of stress and of span.
+LIKE_STRESS_FACTOR, LIKE_SPAN_FACTOR = 2.0, 1.25
 
 # Worse ground: the latest sections against those before them, at the same distance behind the face.
 LATEST_SECTIONS, LEAST_EARLIER_SECTIONS = 2, 3
 WORSE_FACTOR, EACH_WORSE_FACTOR = 1.8, 1.3  # together, and each alone; sections scatter by about 1.4
+LONE_WORSE_FACTOR = 2.5  # from this, the latest section alone raises a doubt
 LEAST_WORSE_MM = 3.0  # by which they must exceed the earlier ones, so that small movements give no advice
 LEAST_COMPARED_MM = 1.0  # earlier sections that had moved less at that distance give no ratio
 
@@ -43,13 +47,22 @@ class SectionBehind(NamedTuple):
 
 @dataclass(frozen=True)
 class WorseGround:
-    """The latest sections have moved `factor` times as far as the earlier ones had."""
+    """The latest sections have moved further than the earlier ones had."""
 
-    factor: float
     latest: list[Section]
     earlier: list[Section]
     latest_mm: float
     earlier_mm: float
+
+    @property
+    def factor(self) -> float:
+        """How many times as far."""
+        return self.latest_mm / self.earlier_mm
+
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether more than one section shows it."""
+        return len(self.latest) > 1
 
     @property
     def is_foreseen(self) -> bool:
@@ -60,26 +73,28 @@ class WorseGround:
 
 def worse_ground(sections: Sequence[Section]) -> WorseGround | None:
     """Return how far the latest of some sections outdo the others, or None unless they clearly do."""
-    remaining, pairs = (
-        sorted(sections, key=lambda section: section.first_d),
-        list[tuple[Section, float, float]](),
-    )
-    while len(pairs) < LATEST_SECTIONS and len(remaining) > LEAST_EARLIER_SECTIONS:
-        section = remaining.pop()
+    remaining, findings = sorted(sections, key=lambda section: section.first_d), list[WorseGround]()
+    while len(findings) < LATEST_SECTIONS and len(remaining) > LEAST_EARLIER_SECTIONS:
+        *remaining, section = remaining
         ends_m = excavation(section).face.at(np.array([section.first_d, section.last_d]))
         usual_mm = [_moved_mm(other, ends_m) for other in remaining if _has_reached(other, ends_m[1])]
-        moved_mm = _moved_mm(section, ends_m)
         if len(usual_mm) >= LEAST_EARLIER_SECTIONS and ends_m[1] - ends_m[0] >= section.radius_m / 2:
-            pairs.append((section, moved_mm, max(float(np.median(usual_mm)), LEAST_COMPARED_MM)))
-    if len(pairs) < LATEST_SECTIONS:
-        return None
-    latest_mm, earlier_mm = np.array([pair[1:] for pair in pairs]).T
-    factor = float(latest_mm.sum() / earlier_mm.sum())
-    if factor < WORSE_FACTOR or min(latest_mm / earlier_mm) < EACH_WORSE_FACTOR:
-        return None
-    if latest_mm.mean() - earlier_mm.mean() < LEAST_WORSE_MM:
-        return None
-    return WorseGround(factor, [pair[0] for pair in pairs], remaining, latest_mm.mean(), earlier_mm.mean())
+            moved_mm, earlier_mm = (
+                _moved_mm(section, ends_m),
+                max(float(np.median(usual_mm)), LEAST_COMPARED_MM),
+            )
+            findings.append(WorseGround([section], remaining, moved_mm, earlier_mm))
+    candidates = [(finding, LONE_WORSE_FACTOR) for finding in findings[:1]]
+    if len(findings) == LATEST_SECTIONS and all(each.factor >= EACH_WORSE_FACTOR for each in findings):
+        latest_mm, earlier_mm = np.mean(
+            [(each.latest_mm, each.earlier_mm) for each in findings], axis=0
+        ).tolist()
+        together = WorseGround([each.latest[0] for each in findings], remaining, latest_mm, earlier_mm)
+        candidates.insert(0, (together, WORSE_FACTOR))
+    for worse, least_factor in candidates:
+        if worse.factor >= least_factor and worse.latest_mm - worse.earlier_mm >= LEAST_WORSE_MM:
+            return worse
+    return None
 
 
 def _has_reached(section: Section, face_m: float) -> bool:
@@ -109,8 +124,7 @@ def expected_final(
     """Return the weighted median of the like points behind, with a prediction interval; or None with none.
 
     Points match by name, or else by kind. Other ground counts only until three sections show this one.
-    In `worse` ground, the sections before it are scaled up to it. Where the design has poorer ground than
-    behind, the band reaches that much further.
+    Worse ground, and ground that the design has as poorer, scale the result up.
     """
     candidates = [
         (each, point, end)
@@ -119,13 +133,18 @@ def expected_final(
         if point.kind == series.kind and (end := _end_mm(each.result, point))
     ]
     matches = [candidate for candidate in candidates if candidate[1].name == series.name] or candidates
-    alike = [match for match in matches if match[0].section.ground_name == section.ground_name]
+    alike = [match for match in matches if is_alike(section, match[0].section)]
     matches = alike if len({each.section.id for each, _, _ in alike}) >= LEAST_EARLIER_SECTIONS else matches
     if not matches:
         return None
-    earlier_ids = {section.id for section in worse.earlier} if worse else set()
-    factors = [worse.factor if worse and each.section.id in earlier_ids else 1 for each, _, _ in matches]
-    ends_mm = np.array([(end.value, end.low, end.high) for _, _, end in matches]).T * factors
+    ends_mm = np.array([(end.value, end.low, end.high) for _, _, end in matches]).T
+    if worse and worse.is_confirmed:
+        # Those before the change are scaled up to it. An earlier one that moved as far is already past it.
+        is_earlier = np.array([each.section in worse.earlier for each, _, _ in matches])
+        level_mm = np.abs(ends_mm[0, ~is_earlier]).mean() if (~is_earlier).any() else math.inf
+        ends_mm *= np.where(
+            is_earlier & (np.abs(ends_mm[0]) < level_mm / math.sqrt(worse.factor)), worse.factor, 1
+        )
     values, lows, highs = np.arcsinh(ends_mm / LINEAR_MM)
     # A young section's own forecast is still uncertain, and counts for less.
     weights = [each.weight for each, _, _ in matches] / (
@@ -135,21 +154,48 @@ def expected_final(
     sections = len({each.section.id for each, _, _ in matches})
     count, order = min(1 / (weights @ weights), sections), np.argsort(values)
     median = np.interp(0.5, np.cumsum(weights[order]) - weights[order] / 2, values[order])
-    squares = count * weights @ (values - weights @ values) ** 2 + USUAL_SCATTER_SECTIONS * USUAL_SCATTER**2
+    deviations = (values - median).clip(-LARGEST_DEVIATION, LARGEST_DEVIATION)
+    squares = (
+        count * weights @ (deviations - weights @ deviations) ** 2 + USUAL_SCATTER_SECTIONS * USUAL_SCATTER**2
+    )
     reach = Z_90 * math.sqrt(squares / (count - 1 + USUAL_SCATTER_SECTIONS) * (1 + 1 / count))
     final = Interval(median, median - reach, median + reach).map(lambda value: LINEAR_MM * math.sinh(value))
     poorer = float(weights @ [designed_ratio(section, each.section) for each, _, _ in matches])
-    final = replace(final, high=max(final.high, final.high * poorer))
-    return ExpectedFinal(final.rounded(2), sections)
+    # The design may be wrong, and one section may be chance. So these move the middle halfway, or not at all.
+    reach_factor = poorer * (worse.factor if worse and not worse.is_confirmed else 1)
+    ends = (
+        final.value * math.sqrt(poorer),
+        final.low,
+        final.high,
+        max(final.low, final.high, key=abs) * reach_factor,
+    )
+    return ExpectedFinal(Interval(ends[0], min(ends), max(ends)).rounded(2), sections)
+
+
+def is_alike(section: Section, other: Section) -> bool:
+    """Return whether two sections have the same ground, and about the same stress and size."""
+    ours, theirs = section.ground, other.ground
+    pairs = (
+        (ours.in_situ_mpa, theirs.in_situ_mpa, LIKE_STRESS_FACTOR),
+        (ours.overburden_m, theirs.overburden_m, LIKE_STRESS_FACTOR),
+        (section.span_m, other.span_m, LIKE_SPAN_FACTOR),
+    )
+    is_unlike = any(
+        first and second and max(first / second, second / first) > most for first, second, most in pairs
+    )
+    return section.ground_name == other.ground_name and not is_unlike
 
 
 def designed_ratio(section: Section, other: Section) -> float:
-    """Return by what factor the design expects more movement than at a section in other ground, or else 1."""
-    ours, theirs = section.ground, other.ground
-    if section.ground_name == other.ground_name or not (ours.modulus_mpa and theirs.modulus_mpa):
+    """Return how many times the movement of an unlike section the design expects, by p0·r0/E; at least 1."""
+    if is_alike(section, other):
         return 1.0
-    stress_ratio = ours.in_situ_mpa / theirs.in_situ_mpa if ours.in_situ_mpa and theirs.in_situ_mpa else 1
-    return max(stress_ratio * theirs.modulus_mpa / ours.modulus_mpa, 1)
+    ours, theirs, ratio = section.ground, other.ground, section.radius_m / other.radius_m
+    if ours.in_situ_mpa and theirs.in_situ_mpa:
+        ratio *= ours.in_situ_mpa / theirs.in_situ_mpa
+    if ours.modulus_mpa and theirs.modulus_mpa:
+        ratio *= theirs.modulus_mpa / ours.modulus_mpa
+    return max(ratio, 1)
 
 
 def _end_mm(result: SectionResult, point: PointResult) -> Interval | None:

@@ -156,6 +156,7 @@ def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
         }
     line, figures = design.combined_support(ground), Figures()
     for when, closure in (("now", movement.arch.closure_mm), ("ahead", movement.arch.closure_ahead_mm)):
+        closure = closure and closure.map(lambda mm: float(design.loading_closure_mm(ground, np.array(mm))))
         figures[f"support_{when}_mpa"] = closure and closure.map(lambda mm: float(line.pressure_mpa(mm)))
         figures[f"support_used_{when}"] = closure and closure.map(lambda mm: max(mm, 0) / line.yield_mm)
     return figures

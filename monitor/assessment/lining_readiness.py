@@ -39,13 +39,13 @@ def add_lining_date(result: SectionResult, fit: SectionFit | None, thresholds: T
         ),
         _Condition(_excavated_d(fit), say("The face, the bench or the invert has yet to pass.")),
     ]
-    # Where the load is only a range that starts near nothing, it says nothing against the lining.
-    load, share = result.shotcrete, thresholds.support_share
-    if load and load.now.value >= share and load.now.low >= share / 2:
-        reason = say(
-            "The shotcrete is at {share:.0%} of its strength. The designer must check the lining first.",
-            share=min(load.now.value, 1),
-        )
+    if result.shotcrete and result.arch and result.shotcrete.now.value >= thresholds.support_share:
+        reason = say("The shotcrete may be overloaded. The designer must check the lining first.")
+        if result.arch.is_measured:
+            reason = say(
+                "The shotcrete is at {share:.0%} of its strength. The designer must check the lining first.",
+                share=min(result.shotcrete.now.value, 1),
+            )
         conditions.append(_Condition(None, reason))
     last = max(conditions, key=lambda condition: np.inf if condition.until_d is None else condition.until_d)
     is_met = last.until_d is not None and last.until_d <= section.last_d

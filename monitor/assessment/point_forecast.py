@@ -107,7 +107,12 @@ def _lining_dates(
     too_fast = say("{point} is not yet slower than {rate:g} mm/d.", point=point, rate=stable_rate_mm_d)
     settles_d = _settling_d(path_mm, ahead_d, rates, stable_rate_mm_d)
     if settles_d is None or _unexplained_rate_mm_d(curve, rates) >= stable_rate_mm_d:
-        return _LiningDates(None, None, too_fast)
+        goes_on = say(
+            "{point} has lately moved faster than {rate:g} mm/d, and it is not known for how long.",
+            point=point,
+            rate=stable_rate_mm_d,
+        )
+        return _LiningDates(None, None, goes_on)
     slow_d = settles_d + _weekly_mean_lag_d(rates, stable_rate_mm_d)
     slow_remainder_mm, share = SLOW_REMAINDER_MM * section.radial_factor(series), thresholds.lining_share
     reached_d = _share_reached_d(path_mm, ahead_d, share, slow_remainder_mm, stable_rate_mm_d)

@@ -202,7 +202,8 @@ def _add_limit(
 def _add_ground_checks(result: SectionResult, wall: Section, fit: SectionFit | None) -> SectionResult:
     try:
         points, arch = result.wall_points, arch_result(wall, result.wall_points)
-        shotcrete = shotcrete_load(wall, points, arch) if wall.ground.ring_thickness_m else None
+        has_shotcrete = wall.ground.ring_thickness_m and wall.ground.radius_m
+        shotcrete = shotcrete_load(wall, points, arch) if has_shotcrete else None
         inference = ground_checks(wall.ground, radial_movement(wall, points, fit, arch, shotcrete))
         return replace(result, arch=arch, shotcrete=shotcrete, inference=inference)
     except FIT_FAILURES:

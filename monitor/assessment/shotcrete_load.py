@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from monitor.assessment import design
 from monitor.assessment.arch_result import error_mm, unmeasured_closure_share
 from monitor.assessment.results import ArchResult, PointResult, ShotcreteLoad
 from monitor.back_analysis.estimates import Interval
@@ -55,7 +56,9 @@ def load_history(section: Section, points: Sequence[PointResult]) -> LoadHistory
     age_d = time_d - min(sprayed_d, section.first_d - LEAST_AGE_D)
 
     closure_mm = np.zeros((len(time_d), 4))
-    closure_mm[:, :3] = arch.closure_mm[np.minimum(np.arange(len(time_d)), now)]
+    closure_mm[:, :3] = design.loading_closure_mm(ground, arch.closure_mm)[
+        np.minimum(np.arange(len(time_d)), now)
+    ]
     closure_mm[now + 1 :, 3] = _pace(arch.closure[0], points)
     shotcrete = Shotcrete(ground.ring_strength_mpa, ground.ring_modulus_28d_mpa)
     strength_mpa = shotcrete.strength_at_mpa(age_d)
@@ -72,6 +75,10 @@ def load_history(section: Section, points: Sequence[PointResult]) -> LoadHistory
     return LoadHistory(time_d, now, utilisation, shares[:, 3], strength_mpa)
 
 
+def _loading(section: Section, closure: Interval) -> Interval:
+    return closure.map(lambda mm: float(design.loading_closure_mm(section.ground, np.array(mm))))
+
+
 def _pace(weights: FloatArray, points: Sequence[PointResult]) -> FloatArray:
     """Return the share of any further closure that has come by each day ahead, as the forecasts have it."""
     added_mm = np.zeros(len(_AHEAD_D))
@@ -82,17 +89,18 @@ def _pace(weights: FloatArray, points: Sequence[PointResult]) -> FloatArray:
     return added_mm / added_mm[-1] if added_mm[-1] >= LEAST_PACED_MM else -np.expm1(-_AHEAD_D / USUAL_PACE_D)
 
 
-def further_closure_mm(arch: ArchResult) -> Interval | None:
-    """Return the closure that is forecast still to come, or None without a forecast."""
-    if (ahead := arch.closure_ahead_mm) is None:
+def _further_closure_mm(section: Section, arch: ArchResult) -> Interval | None:
+    """Return the loading closure that is forecast still to come, or None without a forecast."""
+    if arch.closure_ahead_mm is None:
         return None
-    now, best_mm = arch.closure_mm, ahead.value - arch.closure_mm.value
+    now, ahead = _loading(section, arch.closure_mm), _loading(section, arch.closure_ahead_mm)
+    best_mm = ahead.value - now.value
     return Interval(best_mm, min(ahead.low - now.low, best_mm), max(ahead.high - now.high, best_mm))
 
 
 def shotcrete_load(section: Section, points: Sequence[PointResult], arch: ArchResult) -> ShotcreteLoad:
-    """Return the load on the shotcrete and the sets of a section that has a `ring_thickness_m`."""
-    history, further = load_history(section, points), further_closure_mm(arch)
+    """Return the load on the shotcrete and the sets of a section that has a size and a `ring_thickness_m`."""
+    history, further = load_history(section, points), _further_closure_mm(section, arch)
     utilisation, now = history.with_further_closure(further or Interval(0, 0, 0)), history.now
     ahead = now + int(utilisation[now:, 0].argmax())
 
@@ -118,7 +126,7 @@ def shotcrete_load(section: Section, points: Sequence[PointResult], arch: ArchRe
         if _sets_area_m2_m(section)
         else None,
         sets_share=round(sets_mn_m / (sets_mn_m + shotcrete_mn_m), 3) if sets_mn_m else None,
-        exhausted_at_mm=_exhausted_at_mm(history, arch_movement(section).closure_mm[:, 0]),
+        exhausted_at_mm=_exhausted_at_mm(history, section),
     )
 
 
@@ -138,13 +146,17 @@ def _sets_area_m2_m(section: Section) -> float:
 
 def _sets_utilisation(section: Section, closure: Interval) -> FloatArray:
     """Return the hoop strain over the steel's strain at yield."""
+    closure = _loading(section, closure)
     strain = np.array([closure.value, closure.low, closure.high]).clip(0) / (1000 * section.radius_m)
     return strain * STEEL_MODULUS_MPA / section.ground.set_yield_mpa
 
 
-def _exhausted_at_mm(history: LoadHistory, closure_mm: FloatArray) -> Interval:
+def _exhausted_at_mm(history: LoadHistory, section: Section) -> Interval:
     """Return the closure at which the shotcrete reached its strength, or at which it would as it goes on."""
-    utilisation, now = history.utilisation[:, 0], history.now
+    utilisation, now, ground = history.utilisation[:, 0], history.now, section.ground
+    closure_mm = (
+        design.loading_closure_mm(ground, arch_movement(section).closure_mm[:, 0]) + ground.support_yield_mm
+    )
 
     def at_mm(limit: float) -> float:
         if (reached := int((utilisation[: now + 1] >= limit).argmax())) > 0:

@@ -84,21 +84,14 @@ def support_options(
         if not (present_mm and closure_mm):
             options.append(SupportOption(name, is_planned, None, None))
             continue
-        factor, strength_ratio = (
-            closure_mm / present_mm,
-            load.ground.ring_strength_mpa / support.ring_strength_mpa,
-        )
-        utilisation = load.utilisation.scaled(factor * strength_ratio).rounded(3)
-        movement = movement_mm.scaled(1 + load.closure_share * (factor - 1)).rounded(2)
-        options.append(
-            SupportOption(
-                name,
-                is_planned,
-                movement,
-                utilisation if support.ring_thickness_m else None,
-                load.is_measured,
-            )
-        )
+        movement = movement_mm.scaled(1 + load.closure_share * (closure_mm / present_mm - 1)).rounded(2)
+        utilisation, yield_mm = None, support.support_yield_mm
+        # A load behind slots says nothing of the load without them, nor the other way round.
+        if support.ring_thickness_m and yield_mm == load.ground.support_yield_mm and present_mm > yield_mm:
+            strain_ratio = max(closure_mm - yield_mm, 0) / (present_mm - yield_mm)
+            strength_ratio = load.ground.ring_strength_mpa / support.ring_strength_mpa
+            utilisation = load.utilisation.scaled(strain_ratio * strength_ratio).rounded(3)
+        options.append(SupportOption(name, is_planned, movement, utilisation, load.is_measured))
     return options
 
 
@@ -111,4 +104,4 @@ def _closure_after_support_mm(rock: Ground, support: Ground) -> float | None:
         balance = equilibrium(curve, line, design.placed_mm(ground, curve, ground.support_distance_m))
     except design.NO_ANSWER_ERRORS:
         return None
-    return max(balance.wall_mm - balance.placed_mm, 0)
+    return design.Design(curve, line, balance, ground.support_yield_mm).after_support_mm

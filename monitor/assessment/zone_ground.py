@@ -22,6 +22,7 @@ from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 from monitor.measurements.stability import recent_rates
 from monitor.mechanics import OutOfRangeError, ldp
+from monitor.mechanics.squeezing import CLASSES, squeezing_class
 from monitor.phrases import Phrase, say
 from monitor.settings.ground import Ground
 from monitor.settings.thresholds import Thresholds
@@ -76,7 +77,7 @@ class ZoneGround:
     @property
     def is_well_known(self) -> bool:
         """Whether the total is determined, and nothing hints that the ground is worse than it says."""
-        is_determined = self.fit is not None and self.fit.total_mm.determined
+        is_determined = self.fit is not None and self.fit.total_mm.determined and not self.fit.outlier_ids
         return is_determined and NOT_SLOWING not in self.left_out and self.unexplained_mm is None
 
     @property
@@ -89,7 +90,7 @@ class ZoneGround:
         if not (self.fit and built):
             return None
         measured_mm = float(np.median([curve.radial_mm[-1] for curve in self.fit.readings]))
-        expected_mm = max(built.equilibrium.wall_mm - built.equilibrium.placed_mm, 0)
+        expected_mm = built.after_support_mm
         is_far_more = measured_mm > max(CONTRADICTION_FACTOR * expected_mm, built.support.yield_mm)
         return (measured_mm, expected_mm) if is_far_more else None
 
@@ -180,8 +181,11 @@ def _why_unusable(section: Section, thresholds: Thresholds) -> Phrase | None:
 def _rock_mass(designed: Ground, fit: ZoneParameters) -> RockMass:
     """Return the ground that gives the zone's total, or raise one of `design.NO_ANSWER_ERRORS`."""
     radius_m, total = design.ground_reaction(designed).rock.radius_m, fit.total_mm
-    if total.value / 10 / radius_m > SMALL_STRAIN_PERCENT:
+    if (strain_percent := total.value / 10 / radius_m) > SMALL_STRAIN_PERCENT:
         raise OutOfRangeError("the strain is above 10%, beyond a small-strain method")
+    # The method stops a support at its first yield. A real one carries more, and so hides weaker ground.
+    if squeezing_class(strain_percent) in CLASSES[2:] and not designed.support_yield_mm:
+        raise OutOfRangeError("the ground squeezes and the support yields, so the method would overrate it")
     best, softest, stiffest = (
         back_analysed_ground(designed, mm) for mm in (total.value, total.high, total.low)
     )

@@ -31,6 +31,7 @@ from monitor.back_analysis.zone_fit import (
 from monitor.mechanics import FloatArray, ldp
 
 LEAST_SECTIONS = 3  # fewer do not show how the zone's sections scatter
+OUTLIER_FACTOR = 2.5  # a section that moves this many times the median is in other ground
 _CURVE_SAMPLES = 60
 
 
@@ -53,6 +54,7 @@ class ZoneParameters:
     total_mm: Parameter  # the final radial movement, with what comes before the first reading
     in_situ_mpa: float | None  # the mean, to which the amplitudes belong
     scatter_factor: float  # two sections in three move within this factor of the zone
+    outlier_ids: list[int]  # of those that move far more
     readings: list[RadialCurve]  # of each section
     curve: RadialCurve  # the zone's, as a mean over the sections' face histories
 
@@ -92,6 +94,7 @@ def zone_parameters(fit: ZoneFit) -> ZoneParameters:
         ),
         in_situ_mpa=math.exp(sizes.weights @ np.log(stresses_mpa)) if has_stress else None,
         scatter_factor=math.exp(sizes.scatter),
+        outlier_ids=[sections[index].id for index in np.flatnonzero(sizes.is_outlier).tolist()],
         readings=readings,
         curve=RadialCurve(day, math.exp(sizes.log_mean) * np.mean(shapes, axis=0)),
     )
@@ -103,8 +106,11 @@ class _Sizes:
     def __init__(self, fit: ZoneFit, solution: ZoneSolution) -> None:
         size_mm = np.array([size.mm for size in solution.sizes]).clip(LEAST_MEASURABLE_MM)
         logs, count = np.log(size_mm), len(size_mm)
-        # The errors are taken against the typical size. Against its own, a small section would not count.
-        errors = np.array([size.variance_mm2 for size in solution.sizes]) / np.median(size_mm) ** 2
+        # A small section's error is taken against the typical size. Against its own, it would not count.
+        errors = (
+            np.array([size.variance_mm2 for size in solution.sizes]) / size_mm.clip(np.median(size_mm)) ** 2
+        )
+        self.is_outlier = size_mm > OUTLIER_FACTOR * np.median(size_mm)
         usual = math.log(hyper.ZONE_SIZE_FACTOR) ** 2
         shares = usual / (usual + errors)
         squares = shares @ (logs - np.average(logs, weights=shares)) ** 2

@@ -16,6 +16,7 @@ import numpy as np
 from monitor.kinds import CROWN, is_chord
 from monitor.measurements.caching import per_section
 from monitor.measurements.face import excavation
+from monitor.measurements.hysteresis import BoolArray
 from monitor.measurements.sections import Section, Series
 from monitor.mechanics import FloatArray
 from monitor.mechanics.geometry import arc_length_m, hoop_strain_factors
@@ -24,14 +25,14 @@ from monitor.phrases import Phrase, say
 LONGEST_UNREAD_D = 7.0  # a point that the surveys have left for longer may be doing anything
 SAME_START_RADII = 1.0  # a point that was first read this much advance later has missed the main movement
 SAME_START_D = 1.0  # but one that was first read within this time has not
-# What is assumed of movement that no point shows. With these, the range holds the closure that three chords
-# give at nine in ten sections of two real tunnels.
+# What is assumed of movement that no point shows. docs/advice.md says how often the ranges then hold.
 ARCH_RISES_SHARE = 0.15  # of the base's shortening: walls that close may push the crown up
 UNSEEN_CLOSURE_FACTOR = 1.5  # the arch may close this many times as far as its only kind of point shows
 WALL_DOUBT_SHARE = 0.3  # of the crown's settlement: how far one wall may differ from the mean of the two
 _MOST_TIMES, _LAST_TIMES = 48, 16  # a longer record is thinned, apart from its end
-_FLATTEST_ANGLE_RAD = math.radians(30)  # a shorter chord near the crown says little of the arch
-_LEAST_RISE_SHARE = 0.05  # of the base; three chords with less are in a line, or their lengths are wrong
+# Lengths that fail these are mistyped, or in another unit, and count as not given.
+_LEAST_RISE_SHARE = 0.05  # of the base
+_BASE_SPANS = 0.5, 1.5  # the least and the most that a chord between the walls can be
 
 _Weights = dict[int, float]  # by the point's index in its section
 
@@ -45,6 +46,7 @@ class Arch:
 
     time_d: FloatArray  # from when all the points that count had been read
     moved_mm: FloatArray  # since then, smoothed; a row for each time and a column for each point
+    is_level: BoolArray  # of each point: it is read as an elevation
     closure: FloatArray
     sinking: FloatArray | None  # None where no level is read
     leaning: FloatArray | None  # one wall's settlement less the other's, or else the crown's sway
@@ -55,6 +57,16 @@ class Arch:
     def closure_mm(self) -> FloatArray:
         """The closure at each time, with columns for the best estimate, the low end and the high end."""
         return self.moved_mm @ self.closure.T
+
+    @property
+    def sinking_mm(self) -> FloatArray | None:
+        """The sinking at each time, likewise. It is never more than the levels show, either way."""
+        if self.sinking is None:
+            return None
+        levels_mm = np.column_stack([self.moved_mm[:, self.is_level], np.zeros(len(self.time_d))])
+        return (self.moved_mm @ self.sinking.T).clip(
+            levels_mm.min(axis=1)[:, None], levels_mm.max(axis=1)[:, None]
+        )
 
     @property
     def point_indices(self) -> list[int]:
@@ -91,6 +103,7 @@ def arch_movement(section: Section) -> Arch:
     return Arch(
         time_d=time_d,
         moved_mm=moved_mm - moved_mm[0],
+        is_level=np.array([not is_chord(point.kind) for point in section.points]),
         closure=rows(estimate.closure),
         sinking=rows(estimate.sinking) if estimate.sinking else None,
         leaning=rows([estimate.leaning])[0] if estimate.leaning else None,
@@ -175,7 +188,7 @@ class _PointChoice:
         if not self._chords:
             return self._from_levels()
         # The longest chord joins the walls. Without lengths, the one that shortens most is the safe choice.
-        base = max(self._chords, key=lambda at: (self._points[at].chord_length_m or 0, self._moved_mm[at]))
+        base = max(self._chords, key=lambda at: (self._base_length_m(at) or 0, self._moved_mm[at]))
         if self._crown is None:
             closure = {base: 1 / self._section.radial_factor(self._points[base])}
             return _Estimate(
@@ -191,10 +204,15 @@ class _PointChoice:
         """Return the best weights, and then those that give the least and the most."""
         return [best, min(best, *others, key=self._value_mm), max(best, *others, key=self._value_mm)]
 
+    def _base_length_m(self, index: int) -> float | None:
+        """Return a chord's length, if it is one that can join the walls."""
+        length_m, (least, most) = self._points[index].chord_length_m or 0, _BASE_SPANS
+        return length_m if least <= length_m / self._section.span_m <= most else None
+
     def _half_angle_rad(self, base: int | None) -> float:
         """Return the angle from the crown to a chord's ends. One of unknown length is taken as the span."""
-        length_m = (base is not None and self._points[base].chord_length_m) or self._section.span_m
-        return max(math.asin(min(length_m / (2 * self._section.radius_m), 1)), _FLATTEST_ANGLE_RAD)
+        length_m = (base is not None and self._base_length_m(base)) or self._section.span_m
+        return math.asin(min(length_m / (2 * self._section.radius_m), 1))
 
     def _walls_at(self, base: int | None) -> list[int]:
         """Return the settlement points that are named as a chord's ends, or else all on the walls."""
@@ -220,8 +238,10 @@ class _PointChoice:
         for chords in self._named_triangles():
             lengths_m = {index: self._points[index].chord_length_m or 0.0 for index in chords}
             first_m, second_m, base_m = sorted(lengths_m.values())
-            if first_m and first_m + second_m > base_m * math.hypot(1, 2 * _LEAST_RISE_SHARE):
-                yield sorted(chords, key=lengths_m.__getitem__)
+            ordered = sorted(chords, key=lengths_m.__getitem__)
+            has_rise = first_m + second_m > base_m * math.hypot(1, 2 * _LEAST_RISE_SHARE)
+            if self._base_length_m(ordered[2]) and has_rise and first_m > second_m / 2:
+                yield ordered
 
     def _from_triangle(self, *chords: int) -> _Estimate:
         """Return the shortening of the arc through three targets."""

@@ -86,6 +86,7 @@ class Ground(SettingsTable):
     # Primary support: shotcrete ring, steel sets and bolts
     support_distance_m: NotNegative = 2
     support_strain: Annotated[float, Field(ge=0, le=0.5)] | None = None
+    support_yield_mm: Annotated[float, Field(ge=0, le=2000)] = 0  # radial, in slots or sliding joints
     ring_thickness_m: Thickness | None = None
     ring_modulus_mpa: Modulus = 7000  # young shotcrete, which creeps under its first load
     ring_modulus_28d_mpa: Modulus = 22_000  # for the shotcrete's load, which follows ageing and creep itself

@@ -61,6 +61,7 @@ LABELS = {
     "support_distance_m": say("Support's distance from the face (m)"),
     "support_strain": say("Wall strain when the support is placed"),
     "ring_thickness_m": say("Shotcrete thickness (m)"),
+    "support_yield_mm": say("Closure that a yielding support takes up (mm)"),
     "ring_modulus_mpa": say("Shotcrete modulus (MPa)"),
     "ring_modulus_28d_mpa": say("Shotcrete modulus at 28 days (MPa)"),
     "ring_strength_mpa": say("Shotcrete strength (MPa)"),

@@ -31,7 +31,7 @@ def index() -> str:
         scope=scope,
         state=state,
         metres=metres,
-        shown_count=len(section_ids),
+        section_ids=section_ids,
         report_blocks=[
             *advice.stretches_ahead_of_faces(scope, stretches),
             *advice.shotcrete_load(scope, section_ids),

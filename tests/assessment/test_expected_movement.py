@@ -39,23 +39,31 @@ def test_the_band_at_the_zero_reading_holds_about_nine_outcomes_in_ten():
     assert np.mean(inside) >= 0.85
 
 
-def test_a_section_in_poorer_designed_ground_gets_a_band_that_reaches_further():
-    def in_grade(made, grade):
-        return replace(made, ground=Ground(radius_m=6, grade=grade, overburden_m=100).with_derived_values())
+@pytest.mark.parametrize(
+    ("change", "factor"), [({"grade": "V"}, 3), ({"overburden_m": 400}, 4), ({"radius_m": 9}, 1.5)]
+)
+def test_whatever_the_design_expects_to_move_more_gets_a_band_that_reaches_further(change, factor):
+    def placed(made, **keys):
+        keys = {"radius_m": 6, "grade": "IV", "overburden_m": 100} | keys
+        return replace(made, ground=Ground(**keys).with_derived_values())
 
-    behind, new = [in_grade(each, "IV") for each in earlier_sections(10)], new_section(np.zeros(1), days=1)
-    same, poorer = (analysed(*behind, in_grade(new, grade)).points[0].final_mm for grade in ("IV", "V"))
-    assert poorer.high > 3 * same.high
+    behind, new = [placed(each) for each in earlier_sections(10)], new_section(np.zeros(1), days=1)
+    same, poorer = (analysed(*behind, placed(new, **keys)).points[0].final_mm for keys in ({}, change))
+    assert poorer.high > 0.95 * factor * same.high and poorer.value > 1.1 * same.value
 
 
-@pytest.mark.parametrize(("sizes_mm", "factor"), [((60, 60), 3), ((20, 70), None), ((22, 19), None)])
-def test_ground_is_worse_only_when_two_sections_show_it(sizes_mm, factor):
+@pytest.mark.parametrize(
+    ("sizes_mm", "factor", "is_confirmed"),
+    [((60, 60), 3, True), ((20, 70), 3.5, False), ((20, 40), None, None), ((22, 19), None, None)],
+)
+def test_worse_ground_is_confirmed_only_by_a_second_section(sizes_mm, factor, is_confirmed):
     latest = [
         section(DAYS[:days] + 5 * number, face_driven(size_mm)[:days], face=FACE_M[:days], number=6 + number)
         for number, (size_mm, days) in enumerate(zip(sizes_mm, (10, 5), strict=True))
     ]
     worse = worse_ground([*earlier_sections(20), *latest])
     assert (worse and worse.factor) == (factor and pytest.approx(factor, rel=0.1))
+    assert (worse and worse.is_confirmed) == is_confirmed
 
 
 @given(st.integers(3, 8), st.integers(1, 7), st.sampled_from([-100, -30, 30, 100]), st.floats(0.05, 2))

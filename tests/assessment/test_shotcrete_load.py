@@ -94,15 +94,32 @@ def test_one_wrong_reading_loads_nothing(index):
     )
 
 
-@pytest.mark.parametrize("length_m", [None, 40.0])
-def test_chords_without_sound_lengths_fall_back_on_the_levels(length_m):
+@settings(max_examples=20)
+@given(st.sampled_from([0, 0.001, 0.1, 10, 1000]), st.sets(st.sampled_from(["AB", "AC", "BC"]), min_size=1))
+def test_chords_whose_lengths_are_missing_or_in_another_unit_fall_back_on_the_levels(factor, names):
     whole = arch(rising(4), rising(10))
     points = [
-        replace(point, chord_length_m=length_m) if point.name == "BC" else point for point in whole.points
+        replace(point, chord_length_m=point.chord_length_m * factor or None) if point.name in names else point
+        for point in whole.points
     ]
     found = analysed(replace(whole, points=tuple(points))).arch
     assert found.closure_mm.low < 4 < found.closure_mm.high
     assert "lengths" in found.would_narrow.text()
+
+
+@settings(max_examples=20)
+@given(closures, sinkings, st.sampled_from([*MEASURING, *RANGING[:3]]))
+def test_an_arch_sinks_no_further_than_its_levels_and_does_not_rise(closure_mm, sinking_mm, names):
+    sinking = analysed(arch(rising(closure_mm), rising(sinking_mm), names=names)).arch.sinking_mm
+    assert -0.1 <= sinking.value <= closure_mm + sinking_mm + 0.1
+
+
+def test_a_yielding_support_is_loaded_only_once_its_slots_have_closed():
+    rigid, free, closed = (
+        analysed(arch(rising(mm, 10), support_yield_mm=yield_mm)).shotcrete.peak.value
+        for mm, yield_mm in ((80, 0), (80, 100), (130, 100))
+    )
+    assert free == pytest.approx(0, abs=0.01) and min(rigid, closed) > 1
 
 
 def test_a_section_first_read_late_is_not_called_lightly_loaded():
@@ -125,7 +142,8 @@ def test_a_crushed_arch_warns_under_any_limit_and_gets_no_lining_while_a_sinking
     assert "exhausted" in site("support").out
 
 
-def test_a_loaded_arch_that_has_stopped_is_not_ready_for_its_lining():
-    result = analysed(arch(rising(25, 3)))
+@pytest.mark.parametrize("names", [EVERY_POINT, ("A", "BC")])
+def test_a_loaded_arch_that_has_stopped_is_not_ready_for_its_lining(names):
+    result = analysed(arch(rising(25, 3), names=names))
     assert (result.lining_ready_d, result.ready_for_lining) == (None, False)
     assert "shotcrete" in result.lining_condition.text()

@@ -85,6 +85,18 @@ def test_every_pair_of_modulus_and_cohesion_gives_the_zones_total():
         )
 
 
+def test_a_section_in_other_ground_is_named_and_stops_the_zone_from_being_trusted():
+    sections = nishihara_zone(5, count=7)
+    points = tuple(replace(point, value_mm=5 * point.value_mm) for point in sections[3].points)
+    zone = ground_of([*sections[:3], replace(sections[3], points=points), *sections[4:]])
+    assert zone.fit.outlier_ids == [sections[3].id] and not zone.is_well_known
+
+
+def test_squeezing_ground_behind_a_yielded_support_gets_no_modulus():
+    zone = ground_of(nishihara_zone(3, 5, 200, 250, ground=Ground(**DEEP).with_derived_values()))
+    assert zone.fit and zone.rock_mass is None and "squeezes" in zone.why_no_rock_mass.text()
+
+
 def limits_over_time(e1_mpa, **keys):
     ground = Ground(**DEEP | keys).with_derived_values()
     tunnel = SectionSequence(nishihara_zone(4, 8, e1_mpa, 2 * e1_mpa, ground=ground, noise_mm=0.2))

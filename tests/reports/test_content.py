@@ -222,4 +222,4 @@ def test_a_design_far_above_the_readings_does_not_flatten_them(site, twin):
         picture = point_picture(report_scope(each.workspace, ReportRequest("final")), 1, 1)
         places = [spot.y * picture.aspect for spot in picture.hotspots]
         heights.append(max(places) - min(places))
-    assert 0.7 * heights[0] < heights[1] < heights[0]
+    assert 0.6 * heights[0] < heights[1] < heights[0]

@@ -8,6 +8,7 @@ import tomlkit
 from monitor.assessment.zone_ground import ZoneGround
 from monitor.back_analysis.estimates import Interval
 from monitor.chainage import normalise_text
+from monitor.errors import InputError
 from monitor.phrases import Phrase, say
 from monitor.project.advice.zones import GroundFinder, SectionGroup, section_groups
 from monitor.project.status.snapshot import Snapshot
@@ -78,6 +79,8 @@ def case_file_name(group: SectionGroup, calculation: str) -> str:
 
 def write_cases(state: Snapshot, by: str, folder: Path) -> list[Path]:
     """Write every group's cases into a folder. A file that is there may hold a designer's work, and stays."""
+    if folder.is_file():
+        raise InputError(say("{path} is a file. Name a folder for the cases.", path=str(folder)))
     finder, paths = GroundFinder(state, state.sections()), []
     for group in section_groups(state, by):
         zone = finder.ground(group)

@@ -109,12 +109,14 @@ class Snapshot:
 
     def lining_bar(self, section_id: int) -> Phrase | None:
         """Return the warning, or the gap in the readings, that rules out any date for the lining."""
-        summary, alerts = self.summaries.get(section_id), self.tracker.of_section(section_id)
-        if any(alert.shown_level >= Level.WARNING for alert in alerts):
+        if any(alert.shown_level >= Level.WARNING for alert in self.tracker.of_section(section_id)):
             return LINING_UNDER_WARNING
-        if summary and overdue_points(summary, self.now_d, self.workspace.site.thresholds):
-            return say("Its readings are overdue.")
-        return None
+        return say("Its readings are overdue.") if self.is_overdue(section_id) else None
+
+    def is_overdue(self, section_id: int) -> bool:
+        """Return whether any point of a section has not been read in time."""
+        summary = self.summaries.get(section_id)
+        return bool(summary and overdue_points(summary, self.now_d, self.workspace.site.thresholds))
 
     def ready_for_lining(self, section_id: int) -> bool:
         """Return whether a section meets the criteria for its lining, and nothing rules that out."""

@@ -87,7 +87,7 @@ def load_chart(
     ]
     load = Plot(t("Shotcrete, most so far (% of strength)"), x_ticks=ticks.chainages, y_limits=(0, 104))
     parts = Plot(t("Closure and sinking (mm)"), x_ticks=ticks.chainages)
-    for is_measured, label in ((True, t("Measured, with its range")), (False, t("Range only"))):
+    for is_measured, label in ((True, t("Estimate, with its range")), (False, t("Range only"))):
         shown = [(at_m, result, arch) for at_m, result, arch in arches if arch.is_measured == is_measured]
         peaks = [
             (at_m, result.shotcrete.peak.map(lambda share: 100 * min(share, 1)))

@@ -40,8 +40,8 @@ def arch_chart(
         return None
     x, movement = t.day_numbers(arch.time_d), Plot(y_label=t("Closure and sinking (mm)"), x_ticks=ticks.dates)
     _add_curve(movement, x, arch.closure_mm, is_measured, BLUE, t("Closure"))
-    if is_measured and arch.sinking is not None:
-        movement.line(x, arch.moved_mm @ arch.sinking[0], color=ORANGE, linestyle="--", label=t("Sinking"))
+    if is_measured and (sinking_mm := arch.sinking_mm) is not None:
+        movement.line(x, sinking_mm[:, 0], color=ORANGE, linestyle="--", label=t("Sinking"))
     reach_mm, plots = _LIMIT_RATIO * max(movement.y_range[1], 1), [movement]
     for check in checks:
         if (

@@ -41,9 +41,7 @@ def stretch_blocks(stretch: Stretch, t: Localiser) -> list[Block]:
     if advice.reserved_mm is None:
         return blocks
     reserved = t(
-        "Reserved deformation to excavate: {reserved:.0f} mm. That covers the high end of the band, and the "
-        "building tolerance.",
-        reserved=advice.reserved_mm,
+        "Reserved deformation to excavate, all round: {reserved:.0f} mm.", reserved=advice.reserved_mm
     )
     if designed_mm := stretch.ground.reserved_deformation_mm:
         reserved = t.join_sentences([reserved, t("The design has {designed:.0f} mm.", designed=designed_mm)])
@@ -73,9 +71,7 @@ def _expected_table(advice: StretchAdvice, t: Localiser) -> Table:
 
 def _options(advice: StretchAdvice, t: Localiser) -> list[Block]:
     if not any(option.movement_mm for option in advice.options):
-        note = t(
-            "To compare supports takes a back-calculated ground, and shotcrete at the last sections."
-        )
+        note = t("Supports are compared once sections with shotcrete have given a rock mass for this ground.")
         return [Paragraph(note, is_note=True)]
     if len(advice.options) == 1:
         return [

@@ -121,7 +121,7 @@ class _Findings:
             yield t("The movement so far implies no plastic zone.")
         elif is_closure_measured:
             depth = movement_text(Interval(now_m - radius_m, low_m, high_m), True, t)
-            yield t("Estimated depth of the plastic zone: {depth} m.", depth=depth)
+            yield t("By that total, the plastic zone is {depth} m deep.", depth=depth)
         else:
             yield t("The plastic zone is estimated at up to {depth:.1f} m deep.", depth=high_m)
         if is_closure_measured and ahead_m and ahead_m - now_m >= _LEAST_PLASTIC_DEPTH_M:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from monitor.assessment.results import REMEDIES, ArchResult, SectionResult, ShotcreteLoad
 from monitor.back_analysis.estimates import Interval
-from monitor.phrases import Phrase
+from monitor.phrases import Phrase, say
 from monitor.reports.content.scope import Scope
 from monitor.reports.document import Block, Cell, Number, Paragraph, Table, number
 from monitor.reports.localiser import Localiser
 
 _LEAST_TOLD_RISE = 0.05  # of the strength; a smaller change is within any figure's range
+_SETS_AT_YIELD = say("The steel sets are at their yield strain. They keep their load, but take no more.")
 
 
 def utilisation_text(utilisation: Interval | None, is_measured: bool, t: Localiser) -> str:
@@ -22,7 +23,7 @@ def utilisation_text(utilisation: Interval | None, is_measured: bool, t: Localis
         f"{min(share, 1):.0%}" for share in (utilisation.value, utilisation.low, utilisation.high)
     )
     if is_measured:
-        return t("{value} ({low} to {high})", value=value, low=low, high=high)
+        return t("{value} ({low} to {high})", value=value, low=low.rstrip("%"), high=high.rstrip("%"))
     if utilisation.low < _LEAST_TOLD_RISE:
         return t("cannot tell") if utilisation.high >= 1 else t("up to {high}", high=high)
     return t("{low} to {high}", low=low, high=high)
@@ -92,12 +93,9 @@ def _load_sentences(load: ShotcreteLoad, arch: ArchResult, t: Localiser) -> Iter
     if not arch.is_measured or load.now.value < _LEAST_TOLD_RISE:
         return
     if load.sets_utilisation and load.sets_share:
-        sets = t("yielded") if load.sets_utilisation.low >= 1 else share(load.sets_utilisation)
-        yield t(
-            "The steel sets carry {part:.0%} of the thrust. Share of their yield strain: {sets}.",
-            part=load.sets_share,
-            sets=sets,
-        )
+        yield t("The steel sets carry {part:.0%} of the thrust.", part=load.sets_share)
+        if load.sets_utilisation.value >= 1:
+            yield t.translate(_SETS_AT_YIELD)
     yield t("Support pressure: {value:.2f} MPa ({low:.2f} to {high:.2f}).", **vars(load.pressure_now_mpa))
 
 
@@ -118,14 +116,20 @@ def support_blocks(scope: Scope, section_ids: list[int]) -> list[Block]:
                 movement_text(arch.closure_mm, known, t),
                 movement_text(arch.sinking_mm, known, t),
                 number(arch.leaning_mm),
-                t.join_names(map(t.term, arch.patterns)) or "–",
+                t.join_names(map(t.term, arch.patterns[:1])) or "–",
             ]
         )
-        patterns |= dict.fromkeys(arch.patterns)
+        patterns |= dict.fromkeys(arch.patterns[:1])
+        if "lengthening" in arch.patterns[1:]:
+            ids_by_note.setdefault(t.translate(REMEDIES["lengthening"]), []).append(id_)
         if arch.would_narrow:
             ids_by_note.setdefault(_narrowing_text(arch.would_narrow, t), []).append(id_)
+        if load and known and load.sets_utilisation and load.sets_utilisation.value >= 1:
+            ids_by_note.setdefault(t.translate(_SETS_AT_YIELD), []).append(id_)
         if load is None:
-            ids_by_note.setdefault(t("The settings give no shotcrete thickness."), []).append(id_)
+            ids_by_note.setdefault(
+                t("No load: no zone or default gives the shotcrete's thickness and the span."), []
+            ).append(id_)
     if not rows:
         return [Paragraph(t("None."))]
     columns = [
@@ -136,7 +140,7 @@ def support_blocks(scope: Scope, section_ids: list[int]) -> list[Block]:
         (t("Closure (mm)"), 2.8),
         (t("Sinking (mm)"), 2.8),
         (t("Leaning (mm)"), 1.6),
-        (t("Pattern"), 2.4),
+        (t("Main pattern"), 2.0),
     ]
     notes = [
         t(

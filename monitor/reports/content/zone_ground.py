@@ -46,7 +46,9 @@ def parameter_text(parameters: Mapping[str, Parameter], name: str, t: Localiser)
         most_mm = max(abs(amplitude.low), abs(amplitude.high), 0.1)
         if name in ("creep_mm", "e2_mpa"):
             return t("no measurable creep: under {most:.1f} mm", most=most_mm)
-        if name == "e1_mpa" or parameter is amplitude:
+        if name == "e1_mpa":
+            return t("too stiff to measure")
+        if parameter is amplitude:
             return t("not measurable: under {most:.1f} mm", most=most_mm)
         return "–"
     text = (
@@ -57,10 +59,10 @@ def parameter_text(parameters: Mapping[str, Parameter], name: str, t: Localiser)
 
 def ground_footnote(scope: Scope, groups: list[SectionGroup]) -> list[Block]:
     """Return how to read the figures of these groups, or nothing if they have none."""
-    fits = [zone.fit for group in groups if (zone := scope.ground_finder.ground(group)) and zone.fit]
-    notes = [_BANDS_FOOTNOTE, *[_MODULI_FOOTNOTE] * any(fit.in_situ_mpa for fit in fits)]
+    zones = [zone for group in groups if (zone := scope.ground_finder.ground(group)) and zone.fit]
+    notes = [_BANDS_FOOTNOTE, *[_MODULI_FOOTNOTE] * any(zone.rock_mass for zone in zones)]
     t = scope.localiser
-    return [Paragraph(t.join_sentences(map(t.translate, notes)), is_note=True)] if fits else []
+    return [Paragraph(t.join_sentences(map(t.translate, notes)), is_note=True)] if zones else []
 
 
 def _shown_name(name: str, has_moduli: bool) -> str:
@@ -84,10 +86,10 @@ def zones_table(scope: Scope, groups: list[SectionGroup]) -> list[Block]:
         designed = [
             three_figures(zone.designed.modulus_mpa) if zone.designed.modulus_mpa else "–"
         ] * has_design
-        cells = (parameter_text(parameters, name, t) for name in names)
-        rows.append([t.translate(group.title), Number(len(zone.section_ids), 0), *designed, *cells])
-    columns = [(t("Zone"), 3.2), (t("Sections"), 1.5), *[(t("Designed modulus (MPa)"), 1.8)] * has_design]
-    columns += [(t.parameter(name), 2.6) for name in names]
+        first, *cells = (parameter_text(parameters, name, t) for name in names)
+        rows.append([t.translate(group.title), Number(len(zone.section_ids), 0), first, *designed, *cells])
+    columns = [(t("Zone"), 3.2), (t("Sections"), 1.5), *((t.parameter(name), 2.9) for name in names)]
+    columns[3:3] = [(t("Designed modulus (MPa)"), 1.8)] * has_design
     blocks: list[Block] = [Table(t("Back-calculated ground"), columns, rows)] if rows else []
     if others:
         blocks.append(
@@ -140,6 +142,11 @@ def _sentences(scope: Scope, zone: ZoneGround) -> Iterator[str]:
             )
         else:
             yield t("It takes {least} sections to determine a parameter.", least=LEAST_SECTIONS)
+        if fit.outlier_ids:
+            yield t(
+                "These move far more than the rest, and need a zone of their own: {places}.",
+                places=scope.list_sections(fit.outlier_ids),
+            )
         if not fit.is_face_recorded:
             yield t(
                 "Without face positions no parameter is determined. Record the face's distance or chainage."

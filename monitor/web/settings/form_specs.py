@@ -61,7 +61,7 @@ _GROUND_GROUPS = (
     (
         say("Shotcrete and steel sets"),
         "support_distance_m support_strain ring_thickness_m ring_modulus_mpa ring_modulus_28d_mpa "
-        "ring_strength_mpa set_area_cm2 set_spacing_m set_yield_mpa",
+        "ring_strength_mpa support_yield_mm set_area_cm2 set_spacing_m set_yield_mpa",
     ),
     (
         say("Bolts"),

@@ -55,6 +55,7 @@ def drive(site, closures_mm, sinking_mm=6, **settings):
         ([2] * 7 + [6] * 3, {}, "heavier", "3.0 times as far"),
         ([13] * 7, {"sinking_mm": 0}, "heavier", "shotcrete is expected"),
         ([1.5] * 14, {"sinking_mm": 2}, "review_lighter", "faces are no worse"),
+        ([2] * 8 + [6, 2], {"sinking_mm": 2}, "unknown", "Inspect the face now"),
         ([5] * 2, {}, "unknown", "Only one section"),
         ([5], {}, "unknown", "No section behind"),
     ],
@@ -65,6 +66,19 @@ def test_the_advice_and_its_reason(site, closures_mm, settings, advice, reason):
     assert reason in rows[0]["reason"]
 
 
+@pytest.mark.parametrize("name", ["K1+085", "K1+115", "ZK1+120"])
+@pytest.mark.parametrize(("final_mm", "in_drive"), [(70, "keep"), (130, "unknown")])
+def test_no_alert_nearby_goes_unsaid_or_leaves_a_lighter_support_on_offer(site, name, final_mm, in_drive):
+    days = [day + 0.5 for day in range(44)]
+    site.load(
+        series(settling(44, final_mm, 9), days, name, "Foot", "settlement", face=[60 + d for d in days])
+    )
+    rows = [row for row in drive(site, [1.5] * 14, sinking_mm=2) if row["drive"] == "main"]
+    is_twin = name.startswith("ZK")
+    assert {row["advice"] for row in rows} == {"keep" if is_twin else in_drive}
+    assert ("another drive" if is_twin else name) in rows[0]["reason"]
+
+
 def test_the_stretch_is_cut_at_a_zone_and_new_ground_is_not_vouched_for(site):
     rows = drive(site, [4] * 7, zones=((0, 75, "IV", "usual"), (75, 200, "V", "heavy")))
     same, other = (row for row in rows if row["kind"] == "crown")
@@ -73,6 +87,7 @@ def test_the_stretch_is_cut_at_a_zone_and_new_ground_is_not_vouched_for(site):
         ("K1+075", "K1+091.5"),
     ]
     assert (same["advice"], other["advice"]) == ("keep", "unknown")
+    assert "changes within these metres" in same["reason"]
     assert same["final_mm"] == pytest.approx(10, rel=0.15)
     assert same["final_high_mm"] + 20 <= same["reserved_mm"] < other["reserved_mm"]
     light, usual, heavy = same["support_classes"]
@@ -108,6 +123,8 @@ def test_the_case_gives_the_zones_total_again_and_an_edited_one_is_kept(site, tm
     site("ground", "--cases", tmp_path / "cases")
     assert tomllib.loads(ground.read_text(encoding="utf-8"))["ring_thickness_m"] == 0.3
     assert len(list(ground.parent.iterdir())) == 3
+    with pytest.raises(InputError, match="Name a folder"):
+        Project(site.folder).write_cases(ground)
 
 
 @pytest.mark.parametrize(
