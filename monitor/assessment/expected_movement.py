@@ -161,15 +161,12 @@ def expected_final(
     reach = Z_90 * math.sqrt(squares / (count - 1 + USUAL_SCATTER_SECTIONS) * (1 + 1 / count))
     final = Interval(median, median - reach, median + reach).map(lambda value: LINEAR_MM * math.sinh(value))
     poorer = float(weights @ [designed_ratio(section, each.section) for each, _, _ in matches])
-    # The design may be wrong, and one section may be chance. So these move the middle halfway, or not at all.
+    # The design may be wrong, and one section may be chance. So these stretch the band, and the middle
+    # follows the design halfway, and only until a section has been read in the new ground.
+    middle_mm = final.value * (1 if alike else math.sqrt(poorer))
     reach_factor = poorer * (worse.factor if worse and not worse.is_confirmed else 1)
-    ends = (
-        final.value * math.sqrt(poorer),
-        final.low,
-        final.high,
-        max(final.low, final.high, key=abs) * reach_factor,
-    )
-    return ExpectedFinal(Interval(ends[0], min(ends), max(ends)).rounded(2), sections)
+    held_mm = middle_mm, final.low, final.high, max(final.low, final.high, key=abs) * reach_factor
+    return ExpectedFinal(Interval(middle_mm, min(held_mm), max(held_mm)).rounded(2), sections)
 
 
 def is_alike(section: Section, other: Section) -> bool:
