@@ -25,7 +25,7 @@ from monitor.mechanics import FloatArray
 # differences where they are small or change sign.
 LINEAR_MM = 3.0
 USUAL_SCATTER, USUAL_SCATTER_SECTIONS = 0.36, 4.0  # on that scale, and its weight against a site's own; field
-LARGEST_DEVIATION = 1.3  # on that scale; one wild section must not blow up the band
+LARGEST_DEVIATION = 2.0  # on that scale; one wild section must not blow up the band
 # Sections are alike only within these factors of stress and of span.
 LIKE_STRESS_FACTOR, LIKE_SPAN_FACTOR = 2.0, 1.25
 

@@ -135,7 +135,8 @@ class _Evidence:
 
     def doubts(self) -> Iterator[Phrase]:
         """Yield each reason why the sections behind cannot vouch for the planned support."""
-        forecast, worse, latest_ids = self._forecast, self._forecast.worse, set[int]()
+        forecast, worse = self._forecast, self._forecast.worse
+        latest_ids = {each.section.id for each in forecast.latest}
         if places := _names(each for each in self._in_drive if each.level == Level.ALARM):
             yield say("An alarm is open at {section}. Find its cause first.", section=places)
         if worse and not worse.is_confirmed and self._is_unprovided_for(worse):
@@ -151,10 +152,9 @@ class _Evidence:
         if forecast.utilisation and forecast.utilisation.value >= self._thresholds.support_share:
             yield from self._load_figure()
         for _, section, result in forecast.latest:
-            latest_ids.add(section.id)
-            if result.speeding_up or any(
-                point.own_forecast and not point.final_mm for point in result.points
-            ):
+            has_no_end = any(point.own_forecast and not point.final_mm for point in result.points)
+            # One that speeds up under no lighter a support has been named already.
+            if self._is_heavier_than([section]) if result.speeding_up else has_no_end:
                 yield say("{section} is not slowing, so its final value is not known.", section=section.name)
         if places := _names(
             each for each in self._in_drive if each.is_overdue and each.section.id in latest_ids
