@@ -1,9 +1,9 @@
 """Errors whose message is written for the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
-from monitor.phrases import Phrase, say, verbatim
+from monitor.phrases import Phrase, joined, say, verbatim
 
 
 class MonitorError(Exception):
@@ -23,3 +23,13 @@ def suggestion(word: str, known: Iterable[str]) -> Phrase:
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
     return say(" Did you mean '{word}'?", word=by_folded[close[0]]) if close else Phrase("")
+
+
+def unknown_choice(word: str, choices: Sequence[str]) -> Phrase:
+    """Return the sentence that refuses a word, lists the choices and names the likely one."""
+    return say(
+        "'{code}' is not one of {known}.{likely}",
+        code=word,
+        known=joined(choices),
+        likely=suggestion(word, choices),
+    )

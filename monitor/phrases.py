@@ -1,6 +1,6 @@
 """Sentences kept as a template and its numbers, so that each reader gets them in their language."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
@@ -74,6 +74,12 @@ def joined(parts: "Iterable[str | Phrase]", separator: str = ", ") -> Phrase:
     values: dict[str, str | int | float | Phrase] = {f"part{index}": part for index, part in enumerate(parts)}
     template = "{separator}".join(f"{{{name}}}" for name in values)
     return Phrase(template, values | {"separator": Phrase(separator)})
+
+
+def shortened_list(names: Sequence[str], most: int) -> Phrase:
+    """Return the first of some names as a list, and how many more there are."""
+    listed, count = joined(names[:most]), len(names) - most
+    return say("{places} and {count} more", places=listed, count=count) if count > 0 else listed
 
 
 def translate(english: str, language: str) -> str:

@@ -9,8 +9,8 @@ from monitor.assessment.results import ArchResult, PointResult
 from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.estimates import Z_90, Interval
 from monitor.back_analysis.observations import RELEASED_SHARE
-from monitor.back_analysis.timeline import HORIZON_D
 from monitor.measurements.arch import Arch, arch_movement
+from monitor.measurements.caching import per_section
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
 from monitor.mechanics import FloatArray, ldp
@@ -52,6 +52,7 @@ def error_mm(section: Section, weights: FloatArray) -> float:
     return Z_90 * float(np.linalg.norm(weights * errors_mm))
 
 
+@per_section
 def unmeasured_closure_share(section: Section) -> float | None:
     """Return what typical ground closes between the support and the first reading, over what it closes after.
 
@@ -75,7 +76,7 @@ def _closure_ahead_mm(arch: Arch, now: Interval, points: Sequence[PointResult]) 
     for index in arch.point_indices:
         if (forecast := points[index].forecast) is None:
             return None
-        end = forecast.final_mm or forecast.after(HORIZON_D)
+        end = forecast.end_mm
         to_come_mm[:, index] = end.value - forecast.middle_mm[0], end.low - end.value, end.high - end.value
     best_mm, *extremes_mm = (arch.closure @ to_come_mm[0] + (now.value, now.low, now.high)).tolist()
     reaches_mm = arch.closure[0] * to_come_mm[1:]

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from monitor.back_analysis.estimates import Interval
 from monitor.mechanics import FloatArray, OutOfRangeError, support
 from monitor.mechanics.lining import LinedTunnel
 from monitor.mechanics.reaction import GroundReactionCurve, reaction
@@ -106,6 +107,11 @@ def loading_closure_mm(ground: Ground, closure_mm: FloatArray) -> FloatArray:
     return closure_mm - closure_mm.clip(0, ground.support_yield_mm)
 
 
+def loading_closure(ground: Ground, closure_mm: Interval) -> Interval:
+    """Return `loading_closure_mm` of an estimate and its range."""
+    return closure_mm.map(lambda mm: float(loading_closure_mm(ground, np.array(mm))))
+
+
 def lined_tunnel(
     ground: Ground,
     release: float,
@@ -139,12 +145,12 @@ class Design:
     curve: GroundReactionCurve
     support: Support
     equilibrium: Equilibrium
-    yield_mm: float = 0.0  # what the support's slots take up
+    slot_closure_mm: float = 0.0  # what the support's slots take up
 
     @property
     def after_support_mm(self) -> float:
         """The radial movement from when the support goes in."""
-        return max(self.equilibrium.wall_mm - self.equilibrium.placed_mm + self.yield_mm, 0)
+        return max(self.equilibrium.wall_mm - self.equilibrium.placed_mm + self.slot_closure_mm, 0)
 
     def wall_mm(self, face_distance_m: FloatArray) -> FloatArray:
         """Return the designed radial displacement at each distance behind the face.

@@ -15,7 +15,7 @@ from monitor.back_analysis import hyperparameters as hyper
 from monitor.back_analysis.estimates import Z_90, Interval
 from monitor.back_analysis.neighbours import NEAR_RANKS
 from monitor.back_analysis.observations import Observations
-from monitor.back_analysis.timeline import AHEAD_D, HORIZON_D
+from monitor.back_analysis.timeline import AHEAD_D
 from monitor.measurements.arch import points_read_from_start
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section, Series
@@ -198,7 +198,7 @@ def designed_ratio(section: Section, other: Section) -> float:
 def _end_mm(result: SectionResult, point: PointResult) -> Interval | None:
     """Return where a point ends. One that does not slow counts with what is known, rather than not at all."""
     if forecast := point.own_forecast:
-        return forecast.final_mm or forecast.after(HORIZON_D)
+        return forecast.end_mm
     return Interval.exact(point.value_mm) if result.speeding_up else None
 
 

@@ -65,8 +65,9 @@ def _strain_percent(ground: Ground, movement: RadialMovement) -> Interval:
     return _with_range(lambda mm: mm / 10 / radius_m, movement.largest_mm)
 
 
-def _require_small_strain(ground: Ground, movement: RadialMovement) -> None:
-    if _strain_percent(ground, movement).value > SMALL_STRAIN_PERCENT:
+def require_small_strain(strain_percent: float) -> None:
+    """Raise where a strain is too large for the ground reaction curve."""
+    if strain_percent > SMALL_STRAIN_PERCENT:
         raise OutOfRangeError("the strain is above 10%, beyond a small-strain method")
 
 
@@ -101,7 +102,7 @@ def _check_design(ground: Ground, _moved: RadialMovement) -> Figures:
 def _check_stiffness(ground: Ground, movement: RadialMovement) -> Figures:
     """Return how stiff the back-analysed ground is against the design, and whether that contradicts it."""
     design.ground_reaction(ground)  # raises if the ground is not described
-    _require_small_strain(ground, movement)
+    require_small_strain(_strain_percent(ground, movement).value)
     ratio = _with_range(
         lambda mm: back_analysed_ground(ground, mm).factor, _require_final_movement(movement)[0]
     )
@@ -127,7 +128,7 @@ def _check_plastic_zone(ground: Ground, movement: RadialMovement) -> Figures:
         return back_analysed_ground(ground, largest_mm).curve.plastic_radius_for_m(at_mm)
 
     design.ground_reaction(ground)  # raises if the ground is not described
-    _require_small_strain(ground, movement)
+    require_small_strain(_strain_percent(ground, movement).value)
 
     def closure(total: Interval) -> Interval:
         """Return the part of a total that the method is about: it needs a wall that closes all round."""
@@ -156,7 +157,7 @@ def _check_support(ground: Ground, movement: RadialMovement) -> Figures:
         }
     line, figures = design.combined_support(ground), Figures()
     for when, closure in (("now", movement.arch.closure_mm), ("ahead", movement.arch.closure_ahead_mm)):
-        closure = closure and closure.map(lambda mm: float(design.loading_closure_mm(ground, np.array(mm))))
+        closure = closure and design.loading_closure(ground, closure)
         figures[f"support_{when}_mpa"] = closure and closure.map(lambda mm: float(line.pressure_mpa(mm)))
         figures[f"support_used_{when}"] = closure and closure.map(lambda mm: max(mm, 0) / line.yield_mm)
     return figures

@@ -9,7 +9,7 @@ from monitor.assessment.results import ArchResult, PointResult, ShotcreteLoad
 from monitor.back_analysis.estimates import Interval
 from monitor.back_analysis.fit import SectionFit
 from monitor.back_analysis.forecast import prevented_by_support_mm
-from monitor.back_analysis.timeline import HORIZON_D, SUPPORT_EVENTS
+from monitor.back_analysis.timeline import SUPPORT_EVENTS
 from monitor.measurements.arch import SAME_START_D
 from monitor.measurements.face import excavation
 from monitor.measurements.sections import Section
@@ -71,10 +71,7 @@ def radial_movement(
         unmeasured = _radial_closing(analysis.unmeasured, factors[leading])
 
     forecasts = {index: point.own_forecast for index, point in enumerate(points) if point.own_forecast}
-    ends = {
-        index: _radial_closing(forecast.final_mm or forecast.after(HORIZON_D), factors[index])
-        for index, forecast in forecasts.items()
-    }
+    ends = {index: _radial_closing(forecast.end_mm, factors[index]) for index, forecast in forecasts.items()}
     ahead = _at_least(max(ends.values(), key=lambda end: end.value), measured_mm) if ends else None
     on_lining = None
     if fit and ends and all(forecast.final_mm for forecast in forecasts.values()):

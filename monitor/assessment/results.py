@@ -12,6 +12,7 @@ from pydantic import Field
 
 from monitor.back_analysis.estimates import Interval, Parameter
 from monitor.back_analysis.parameters import absent_parameters
+from monitor.back_analysis.timeline import HORIZON_D
 from monitor.kinds import KINDS
 from monitor.phrases import Phrase, say
 
@@ -59,6 +60,11 @@ class Forecast:
     lining_latest_d: float | None = None  # the same along the band's onward end
     lining_condition: Phrase | None = None  # what holds it up until then, or for an unknown time
     sections_behind: int | None = None  # given where it rests on these alone, for want of readings
+
+    @property
+    def end_mm(self) -> Interval:
+        """The final value, or that at the horizon for a point that has none."""
+        return self.final_mm or self.after(HORIZON_D)
 
     def after(self, days: float) -> Interval:
         """Return the forecast and its band, in mm, for some days after the section's last reading."""

@@ -23,8 +23,8 @@ from monitor.mechanics.support import STEEL_MODULUS_MPA
 LEAST_AGE_D = 0.5  # of the shotcrete at the zero reading, which follows the spraying by a shift or so
 MATERIAL_FACTOR = 1.3  # the doubt about the real stiffness, creep and strength; judgement
 ERROR_STRESS_SHARE = 0.5  # of the elastic stress; an error of the closure builds up slowly, and so relaxes
-USUAL_PACE_D = 7.0  # the time scale of further closure, where no forecast gives one
-LEAST_PACED_MM = 3.0  # a forecast that adds less is a slow tail, and says nothing of the pace of more
+USUAL_TIME_CONSTANT_D = 7.0  # of further closure, where no forecast gives one
+LEAST_FURTHER_MM = 3.0  # a forecast that adds less is a slow tail, and says nothing of the rate of more
 _AHEAD_D = AHEAD_D[1:]
 
 
@@ -59,7 +59,7 @@ def load_history(section: Section, points: Sequence[PointResult]) -> LoadHistory
     closure_mm[:, :3] = design.loading_closure_mm(ground, arch.closure_mm)[
         np.minimum(np.arange(len(time_d)), now)
     ]
-    closure_mm[now + 1 :, 3] = _pace(arch.closure[0], points)
+    closure_mm[now + 1 :, 3] = _closure_shares_ahead(arch.closure[0], points)
     shotcrete = Shotcrete(ground.ring_strength_mpa, ground.ring_modulus_28d_mpa)
     strength_mpa = shotcrete.strength_at_mpa(age_d)
     shares = shotcrete.stress_mpa(age_d, closure_mm / (1000 * section.radius_m)) / strength_mpa[:, None]
@@ -75,25 +75,28 @@ def load_history(section: Section, points: Sequence[PointResult]) -> LoadHistory
     return LoadHistory(time_d, now, utilisation, shares[:, 3], strength_mpa)
 
 
-def _loading(section: Section, closure: Interval) -> Interval:
-    return closure.map(lambda mm: float(design.loading_closure_mm(section.ground, np.array(mm))))
-
-
-def _pace(weights: FloatArray, points: Sequence[PointResult]) -> FloatArray:
+def _closure_shares_ahead(weights: FloatArray, points: Sequence[PointResult]) -> FloatArray:
     """Return the share of any further closure that has come by each day ahead, as the forecasts have it."""
     added_mm = np.zeros(len(_AHEAD_D))
     for weight, point in zip(weights.tolist(), points, strict=True):
         if weight and (forecast := point.forecast):
             middle_mm = np.interp(_AHEAD_D, forecast.ahead_d, forecast.middle_mm)
             added_mm += np.maximum.accumulate(np.abs(weight * (middle_mm - forecast.middle_mm[0])))
-    return added_mm / added_mm[-1] if added_mm[-1] >= LEAST_PACED_MM else -np.expm1(-_AHEAD_D / USUAL_PACE_D)
+    return (
+        added_mm / added_mm[-1]
+        if added_mm[-1] >= LEAST_FURTHER_MM
+        else -np.expm1(-_AHEAD_D / USUAL_TIME_CONSTANT_D)
+    )
 
 
 def _further_closure_mm(section: Section, arch: ArchResult) -> Interval | None:
     """Return the loading closure that is forecast still to come, or None without a forecast."""
     if arch.closure_ahead_mm is None:
         return None
-    now, ahead = _loading(section, arch.closure_mm), _loading(section, arch.closure_ahead_mm)
+    now, ahead = (
+        design.loading_closure(section.ground, arch.closure_mm),
+        design.loading_closure(section.ground, arch.closure_ahead_mm),
+    )
     best_mm = ahead.value - now.value
     return Interval(best_mm, min(ahead.low - now.low, best_mm), max(ahead.high - now.high, best_mm))
 
@@ -101,7 +104,7 @@ def _further_closure_mm(section: Section, arch: ArchResult) -> Interval | None:
 def shotcrete_load(section: Section, points: Sequence[PointResult], arch: ArchResult) -> ShotcreteLoad:
     """Return the load on the shotcrete and the sets of a section that has a size and a `ring_thickness_m`."""
     history, further = load_history(section, points), _further_closure_mm(section, arch)
-    utilisation, now = history.with_further_closure(further or Interval(0, 0, 0)), history.now
+    utilisation, now = history.with_further_closure(further or Interval.exact(0)), history.now
     ahead = now + int(utilisation[now:, 0].argmax())
 
     def thrusts_mn_m(row: int, closure: Interval) -> tuple[FloatArray, FloatArray]:
@@ -146,7 +149,7 @@ def _sets_area_m2_m(section: Section) -> float:
 
 def _sets_utilisation(section: Section, closure: Interval) -> FloatArray:
     """Return the hoop strain over the steel's strain at yield."""
-    closure = _loading(section, closure)
+    closure = design.loading_closure(section.ground, closure)
     strain = np.array([closure.value, closure.low, closure.high]).clip(0) / (1000 * section.radius_m)
     return strain * STEEL_MODULUS_MPA / section.ground.set_yield_mpa
 

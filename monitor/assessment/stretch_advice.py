@@ -14,7 +14,7 @@ from monitor.assessment.results import REMEDIES, SectionResult
 from monitor.assessment.stretch_forecast import ExpectedPoint, StretchForecast
 from monitor.assessment.support_options import SupportOption, support_capacity_mpa
 from monitor.measurements.sections import Section
-from monitor.phrases import Phrase, joined, say
+from monitor.phrases import Phrase, joined, say, shortened_list
 from monitor.settings.thresholds import Thresholds
 from monitor.terms import Level
 
@@ -86,9 +86,7 @@ def advise_stretch(
 
 def _names(sections: Iterable[NearbySection]) -> Phrase:
     """Return the names of some sections as a list, which is empty if there are none."""
-    names = [each.section.name for each in sections]
-    listed, count = joined(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
-    return say("{places} and {count} more", places=listed, count=count) if count > 0 else listed
+    return shortened_list([each.section.name for each in sections], _MOST_NAMED)
 
 
 class _Evidence:
@@ -112,7 +110,7 @@ class _Evidence:
         planned_mpa = support_capacity_mpa(self._ground)
         return 2 * sum(support_capacity_mpa(each.ground) < planned_mpa for each in sections) > len(sections)
 
-    def _is_unprovided_for(self, worse: WorseGround) -> bool:
+    def _is_beyond_design(self, worse: WorseGround) -> bool:
         return not (worse.is_foreseen or self._is_heavier_than(worse.earlier))
 
     def for_heavier(self) -> Iterator[Phrase]:
@@ -124,7 +122,7 @@ class _Evidence:
             sure_share = utilisation.value if forecast.load.is_measured else utilisation.low
             if sure_share >= self._thresholds.support_share:
                 yield from self._load_figure()
-        if worse and worse.is_confirmed and self._is_unprovided_for(worse):
+        if worse and worse.is_confirmed and self._is_beyond_design(worse):
             yield _worse_figure(worse)
         for each in forecast.latest:
             if each.result.speeding_up and not self._is_heavier_than([each.section]):
@@ -139,7 +137,7 @@ class _Evidence:
         latest_ids = {each.section.id for each in forecast.latest}
         if places := _names(each for each in self._in_drive if each.level == Level.ALARM):
             yield say("An alarm is open at {section}. Find its cause first.", section=places)
-        if worse and not worse.is_confirmed and self._is_unprovided_for(worse):
+        if worse and not worse.is_confirmed and self._is_beyond_design(worse):
             yield _worse_figure(worse)
         if max(point.sections for point in forecast.expected) < LEAST_SECTIONS:
             yield say("Only one section behind has been read for long enough.")
@@ -176,7 +174,8 @@ class _Evidence:
             yield _worse_figure(worse)
         if self._limit_share >= self._thresholds.watch_share:
             remedies = (each.result.arch.remedy for each in self._forecast.latest if each.result.arch)
-            yield from filter(None, [next(filter(None, remedies), None)])
+            if remedy := next(filter(None, remedies), None):
+                yield remedy
         designed_mm = self._ground.reserved_deformation_mm
         if designed_mm and designed_mm < self._forecast.reserved_mm:
             yield say("The design reserves only {designed:.0f} mm.", designed=designed_mm)
@@ -221,7 +220,7 @@ class _Evidence:
     def _load_figure(self) -> Iterator[Phrase]:
         if not ((load := self._forecast.load) and (utilisation := self._forecast.utilisation)):
             return
-        shown = vars(utilisation.map(lambda share: min(share, 1)))
+        shown = vars(utilisation.capped(1))
         if utilisation.low >= 1:
             yield say("The shotcrete is expected to be exhausted.")
         elif load.is_measured:

@@ -17,7 +17,7 @@ def section_limits(task: AnalysisTask, thresholds: Thresholds) -> Limits:
     section, limits = task.section, allowable_limits(task.section.ground)
     if limits.governing != DEFAULT_METHOD or limits.range_mm is None or (wall := section.wall_part) is None:
         return limits
-    designed_mm = analytical_limit_mm(section.ground, DEFAULT_METHOD) or 0
+    designed_mm = (limits.governing_limit and limits.governing_limit.crown_mm) or 0
     if designed_mm * max(map(wall.radial_factor, wall.points)) <= limits.range_mm[0]:
         return limits  # the range of practice already holds it as low as it goes
     behind = [

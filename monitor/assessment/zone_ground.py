@@ -9,10 +9,10 @@ import numpy as np
 
 from monitor.assessment import design
 from monitor.assessment.back_analysed_ground import BackAnalysedGround, back_analysed_ground, fitting_pairs
-from monitor.assessment.ground_checks import CONTRADICTION_FACTOR, SMALL_STRAIN_PERCENT
+from monitor.assessment.ground_checks import CONTRADICTION_FACTOR, require_small_strain
 from monitor.assessment.limits import reason_for_no_answer
 from monitor.back_analysis import FIT_FAILURES
-from monitor.back_analysis.estimates import Interval, Parameter
+from monitor.back_analysis.estimates import Interval, Parameter, significant
 from monitor.back_analysis.observations import Observations
 from monitor.back_analysis.parameters import STIFFEST_ROCK_MPA
 from monitor.back_analysis.zone_fit import fit_zone
@@ -57,7 +57,7 @@ class RockMass:
         """Other pairs of modulus and cohesion, in MPa, that give the same total."""
         pairs = fitting_pairs(self.best.ground, self.total_mm.value)
         return [
-            (_rounded(modulus), _rounded(cohesion))
+            (significant(modulus), significant(cohesion))
             for modulus, cohesion in pairs
             if modulus <= STIFFEST_ROCK_MPA
         ]
@@ -109,16 +109,14 @@ def zone_figures(zone: ZoneGround) -> dict[str, tuple[Parameter, float | None]]:
         designed["e1_mpa"] = ground.modulus_mpa / (1 + ground.poisson)
     if zone.rock_mass:
         for key in ("modulus_mpa", "cohesion_mpa"):  # displacement alone never determines these two
-            parameters[key] = Parameter(**vars(zone.rock_mass.interval(key).map(_rounded)), determined=False)
+            parameters[key] = Parameter(
+                **vars(zone.rock_mass.interval(key).map(significant)), determined=False
+            )
             designed[key] = getattr(ground, key)
     return {
-        name: (parameter, (value := designed.get(name)) and _rounded(value))
+        name: (parameter, (value := designed.get(name)) and significant(value))
         for name, parameter in parameters.items()
     }
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.4g}")
 
 
 @dataclass(frozen=True)
@@ -181,8 +179,8 @@ def _why_unusable(section: Section, thresholds: Thresholds) -> Phrase | None:
 def _rock_mass(designed: Ground, fit: ZoneParameters) -> RockMass:
     """Return the ground that gives the zone's total, or raise one of `design.NO_ANSWER_ERRORS`."""
     radius_m, total = design.ground_reaction(designed).rock.radius_m, fit.total_mm
-    if (strain_percent := total.value / 10 / radius_m) > SMALL_STRAIN_PERCENT:
-        raise OutOfRangeError("the strain is above 10%, beyond a small-strain method")
+    strain_percent = total.value / 10 / radius_m
+    require_small_strain(strain_percent)
     # The method stops a support at its first yield. A real one carries more, and so hides weaker ground.
     if squeezing_class(strain_percent) in CLASSES[2:] and not designed.support_yield_mm:
         raise OutOfRangeError("the ground squeezes and the support yields, so the method would overrate it")

@@ -7,6 +7,11 @@ from dataclasses import dataclass
 Z_90 = 1.645  # standard deviations from the middle to either end of a 90% interval
 
 
+def significant(value: float, figures: int = 4) -> float:
+    """Return a value rounded to some significant figures. Results keep four."""
+    return float(f"{value:.{figures}g}")
+
+
 @dataclass(frozen=True)
 class Interval:
     """A best estimate and a 90% interval."""
@@ -22,6 +27,10 @@ class Interval:
     def scaled(self, factor: float) -> "Interval":
         """Return the interval times a factor that is not negative."""
         return self.map(lambda value: factor * value)
+
+    def capped(self, most: float) -> "Interval":
+        """Return the interval with nothing above a value."""
+        return self.map(lambda value: min(value, most))
 
     def rounded(self, decimals: int) -> "Interval":
         """Return the interval as results keep it."""

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from monitor.back_analysis import hyperparameters as hyper
-from monitor.back_analysis.estimates import Z_90, Interval, Parameter
+from monitor.back_analysis.estimates import Z_90, Interval, Parameter, significant
 from monitor.back_analysis.fit import Posterior, SectionFit
 from monitor.back_analysis.model import (
     ELASTIC,
@@ -22,9 +22,8 @@ from monitor.back_analysis.model import (
 from monitor.mechanics import FloatArray, ldp
 
 DETERMINED_FACTOR = 2.0  # the 90% interval lies within this factor of the value
-LEAST_MEASURABLE_MM = (
-    0.5  # a smaller term is within the errors of a survey, and would imply a boundless modulus
-)
+# A smaller term is within the errors of a survey, and would imply a boundless modulus.
+LEAST_MEASURABLE_MM = 0.5
 STIFFEST_ROCK_MPA = 50_000.0  # no rock mass is stiffer, so a term with a higher modulus is absent
 MINOR_SHARE = 0.1  # of the elastic term; a lesser one counts only if its interval is narrow
 _LEAST_AMPLITUDE_MM = 1e-3  # keeps the logarithm finite
@@ -100,7 +99,7 @@ def named_parameters(
     for name, value, factor in zip(names, np.exp(logs).tolist(), factors.tolist(), strict=True):
         if has_moduli or not _POWERS_BY_NAME[name][-1]:
             signed = sign * value if name.endswith("_mm") else value
-            low, middle, high = sorted(float(f"{signed * step:.4g}") for step in (1 / factor, 1, factor))
+            low, middle, high = sorted(significant(signed * step) for step in (1 / factor, 1, factor))
             intervals[name] = Interval(middle, low, high)
     absent, may_be = absent_parameters(intervals), can_be_determined and is_face_recorded
     return {

@@ -48,7 +48,6 @@ class ZoneParameters:
 
     profile: str
     parameters: dict[str, Parameter]
-    absent: set[str]  # the parameters of the terms that are too small to measure
     is_face_recorded: bool
     advance_m_d: float  # the median, as the face passed the sections
     total_mm: Parameter  # the final radial movement, with what comes before the first reading
@@ -57,6 +56,11 @@ class ZoneParameters:
     outlier_ids: list[int]  # of those that move far more
     readings: list[RadialCurve]  # of each section
     curve: RadialCurve  # the zone's, as a mean over the sections' face histories
+
+    @property
+    def absent(self) -> set[str]:
+        """The names of the parameters whose term is too small to measure."""
+        return absent_parameters(self.parameters)
 
 
 def zone_parameters(fit: ZoneFit) -> ZoneParameters:
@@ -84,7 +88,6 @@ def zone_parameters(fit: ZoneFit) -> ZoneParameters:
     return ZoneParameters(
         profile=fit.best.profile,
         parameters=parameters,
-        absent=absent_parameters(parameters),
         is_face_recorded=is_recorded,
         advance_m_d=float(
             np.median([each.observed.excavation.face.advance_before_m_d for each in fit.members])

@@ -91,7 +91,9 @@ def arch_movement(section: Section) -> Arch:
     since_d = section.last_d - LONGEST_UNREAD_D
     still_read = [index for index, point in enumerate(section.points) if point.time_d[-1] >= since_d]
     usable = points_read_from_start(section, still_read)
-    estimate = _PointChoice(section, usable).best_estimate()
+    smoothed = [_smoothed(point) for point in section.points]
+    totals_mm = {index: float(smoothed[index][1][-1] - smoothed[index][1][0]) for index in usable}
+    estimate = _PointChoice(section, totals_mm).best_estimate()
 
     def rows(weights: Sequence[_Weights]) -> FloatArray:
         return np.array([[row.get(index, 0.0) for index in range(len(section.points))] for row in weights])
@@ -99,7 +101,7 @@ def arch_movement(section: Section) -> Arch:
     counted = [section.points[index] for index in usable if any(index in row for row in estimate.closure)]
     time_d = np.unique(np.concatenate([point.without_blunders.time_d for point in counted]))
     time_d = _thinned(time_d[time_d >= max(point.time_d[0] for point in counted)])
-    moved_mm = np.column_stack([np.interp(time_d, *_smoothed(point)) for point in section.points])
+    moved_mm = np.column_stack([np.interp(time_d, *readings) for readings in smoothed])
     return Arch(
         time_d=time_d,
         moved_mm=moved_mm - moved_mm[0],
@@ -170,13 +172,11 @@ def _target_names(chord_name: str) -> frozenset[str]:
 class _PointChoice:
     """Sorts a section's usable points into the crown, the walls and the chords, and weighs them."""
 
-    def __init__(self, section: Section, usable: list[int]) -> None:
-        self._section, self._points = section, section.points
-        self._moved_mm = {
-            index: float(np.diff(_smoothed(self._points[index])[1][[0, -1]])[0]) for index in usable
-        }
-        self._chords = [index for index in usable if is_chord(self._points[index].kind)]
-        levels = [index for index in usable if index not in self._chords]
+    def __init__(self, section: Section, moved_mm: dict[int, float]) -> None:
+        """`moved_mm` is the movement of each usable point, by its index."""
+        self._section, self._points, self._moved_mm = section, section.points, moved_mm
+        self._chords = [index for index in moved_mm if is_chord(self._points[index].kind)]
+        levels = [index for index in moved_mm if index not in self._chords]
         crowns = [index for index in levels if self._points[index].kind == CROWN.name]
         self._crown = max(crowns or levels, key=self._moved_mm.__getitem__, default=None)
         self._walls = [index for index in levels if crowns and index not in crowns]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from monitor.back_analysis.estimates import significant
 from monitor.terms import Level
 
 # Okabe and Ito's colours. Each level also has its own mark and its word, for grey print.
@@ -61,7 +62,7 @@ Cell = str | Number | Badge
 
 def three_figures(value: float) -> str:
     """Return a number to three significant figures, as 25400 and not as 2.54e+04."""
-    return f"{float(f'{value:.3g}'):g}"
+    return f"{significant(value, 3):g}"
 
 
 def number(value: float | None, decimals: int = 1) -> Cell:

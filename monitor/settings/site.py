@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monitor.chainage import name_key, parse_chainage, section_key
-from monitor.errors import InputError, suggestion
+from monitor.errors import InputError, suggestion, unknown_choice
 from monitor.phrases import LANGUAGES, joined, say
 from monitor.settings.ground import Ground
 from monitor.settings.labels import keys_hint, label
@@ -48,14 +48,7 @@ def _refuse_number(given: Any) -> Any:
 
 def _check_language(code: str) -> str:
     if code not in LANGUAGES:
-        raise ValueError(
-            say(
-                "'{code}' is not one of {known}.{likely}",
-                code=code,
-                known=joined(LANGUAGES),
-                likely=suggestion(code, LANGUAGES),
-            )
-        )
+        raise ValueError(unknown_choice(code, LANGUAGES))
     return code
 
 

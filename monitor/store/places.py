@@ -4,6 +4,7 @@ A section or a point that was renamed or merged leaves a row under its former na
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection, select
@@ -70,6 +71,11 @@ class Places:
         self.sections[place.id] = place
         self._by_key[key].append(place)
         self._by_chainage[place.chainage_m].append(place)
+
+    def in_chainage_order(self, section_ids: Iterable[int]) -> list[SectionPlace]:
+        """Return some sections by drive, and then by chainage."""
+        places = (self.sections[id_] for id_ in section_ids)
+        return sorted(places, key=lambda place: (place.drive, place.chainage_m or 0, place.name))
 
     def label(self, section_id: int) -> str:
         """Return a section's name, with its drive if another drive has a section of that name."""

@@ -50,11 +50,13 @@ def stretches_ahead(
         sign, own = directions.get(drive, 0), [wall for wall in walls if wall.drive == drive]
         face_m, cautions = _face_m(faces.get(drive), own, sign)
         parts = _parts(site, drive, face_m, face_m + sign * metres) if face_m is not None else [None]
-        news = [_moved(site, latest, sum(ends_m) / 2) if ends_m else latest for ends_m in parts]
-        if not all(is_alike(new, latest) for new in news):
+        planned_sections = [
+            _at_chainage(site, latest, sum(ends_m) / 2) if ends_m else latest for ends_m in parts
+        ]
+        if not all(is_alike(new, latest) for new in planned_sections):
             cautions.append(say("The ground, the cover or the size changes within these metres."))
         prefix = chainage.prefix if (chainage := parse_chainage(latest.name)) else ""
-        for ends_m, new in zip(parts, news, strict=True):
+        for ends_m, new in zip(parts, planned_sections, strict=True):
             neighbours = tunnel.neighbours_of_new(new)
             results = state.results([other.id for _, other in neighbours])
             behind = [SectionBehind(weight, other, results[other.id]) for weight, other in neighbours]
@@ -115,7 +117,7 @@ def _parts(site: Site, drive: str, start_m: float, end_m: float) -> list[tuple[f
     return list(pairwise(sorted((start_m, *inside_m, end_m), reverse=end_m < start_m)))
 
 
-def _moved(site: Site, section: Section, chainage_m: float) -> Section:
+def _at_chainage(site: Site, section: Section, chainage_m: float) -> Section:
     """Return a section as if it stood at another chainage, in the ground that the settings give there."""
     zone, ground = site.zone_at(section.drive, chainage_m), site.ground_at(section.drive, "", chainage_m)
     return replace(section, chainage_m=chainage_m, zone=zone.name if zone else None, ground=ground)

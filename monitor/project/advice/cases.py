@@ -6,7 +6,7 @@ from pathlib import Path
 import tomlkit
 
 from monitor.assessment.zone_ground import ZoneGround
-from monitor.back_analysis.estimates import Interval
+from monitor.back_analysis.estimates import Interval, significant
 from monitor.chainage import normalise_text
 from monitor.errors import InputError
 from monitor.phrases import Phrase, say
@@ -48,7 +48,7 @@ def case_texts(group: SectionGroup, zone: ZoneGround, language: str) -> dict[str
 
 
 def _range(interval: Interval) -> Phrase:
-    low, high = (f"{float(f'{end:.3g}'):g}" for end in (interval.low, interval.high))
+    low, high = (f"{significant(end, 3):g}" for end in (interval.low, interval.high))
     return say("{low} to {high}", low=low, high=high)
 
 
@@ -66,7 +66,7 @@ def _case(
     for line in (f"monitor calc {name}", normalise_text(heading.text(language)), note.text(language)):
         document.add(tomlkit.comment(line))
     for key, value in values.items():
-        item = tomlkit.item(float(f"{value:.4g}") if isinstance(value, float) else value)
+        item = tomlkit.item(significant(value) if isinstance(value, float) else value)
         document.add(key, item.comment(remarks[key].text(language)) if key in remarks else item)
     return tomlkit.dumps(document)
 

@@ -25,7 +25,7 @@ def _interval_keys(name: str, unit: str, interval: Interval | None, has_best: bo
 
 def _share(interval: Interval | None) -> Interval | None:
     """Return a utilisation as a share of the strength. Exhausted shotcrete carries no more than all of it."""
-    return interval and interval.map(lambda share: min(share, 1.0))
+    return interval and interval.capped(1.0)
 
 
 def _text(state: Snapshot, phrase: Phrase | None) -> str | None:
@@ -35,10 +35,7 @@ def _text(state: Snapshot, phrase: Phrase | None) -> str | None:
 def _results(state: Snapshot, section_ids: list[int] | None = None) -> list[tuple[Row, SectionResult]]:
     """Return each section's result with the keys of its place, by drive and chainage."""
     results = state.results(section_ids)
-    places = sorted(
-        (state.places.sections[id_] for id_ in results),
-        key=lambda place: (place.drive, place.chainage_m or 0, place.name),
-    )
+    places = state.places.in_chainage_order(results)
     return [({"drive": place.drive, "section": place.name}, results[place.id]) for place in places]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from monitor.assessment.limit_comparison import LimitCheck, compare_limits
 from monitor.assessment.results import SectionResult
 from monitor.assessment.zone_ground import RockMass, ZoneGround, zone_ground
-from monitor.errors import InputError, suggestion
+from monitor.errors import InputError, unknown_choice
 from monitor.measurements.sections import Section
 from monitor.phrases import Phrase, joined, say, verbatim
 from monitor.project.status.snapshot import Snapshot
@@ -27,17 +27,9 @@ class SectionGroup:
 def section_groups(state: Snapshot, by: str = "zone") -> list[SectionGroup]:
     """Return the groups in the order of their first sections. Those in no group count by their drive."""
     if by not in GROUPINGS:
-        raise InputError(
-            say(
-                "'{code}' is not one of {known}.{likely}",
-                code=by,
-                known=joined(GROUPINGS),
-                likely=suggestion(by, GROUPINGS),
-            )
-        )
+        raise InputError(unknown_choice(by, GROUPINGS))
     site, ids_by_name = state.workspace.site, dict[Phrase | str, list[int]]()
-    places = [state.places.sections[id_] for id_ in state.summaries]
-    for place in sorted(places, key=lambda place: (place.drive, place.chainage_m or 0, place.name)):
+    for place in state.places.in_chainage_order(state.summaries):
         name = _group_name(site, by, place.drive, place.name, place.chainage_m)
         ids_by_name.setdefault(name or place.drive, []).append(place.id)
     has_named = any(isinstance(name, Phrase) for name in ids_by_name)

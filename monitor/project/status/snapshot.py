@@ -107,7 +107,7 @@ class Snapshot:
     def _is_speeding_up(self, section_id: int) -> bool:
         return self.tracker.level(Subject("acceleration", section_id)) >= Level.WARNING
 
-    def lining_bar(self, section_id: int) -> Phrase | None:
+    def reason_against_lining(self, section_id: int) -> Phrase | None:
         """Return the warning, or the gap in the readings, that rules out any date for the lining."""
         if any(alert.shown_level >= Level.WARNING for alert in self.tracker.of_section(section_id)):
             return LINING_UNDER_WARNING
@@ -120,7 +120,7 @@ class Snapshot:
 
     def ready_for_lining(self, section_id: int) -> bool:
         """Return whether a section meets the criteria for its lining, and nothing rules that out."""
-        return self.summaries[section_id].ready_for_lining and not self.lining_bar(section_id)
+        return self.summaries[section_id].ready_for_lining and not self.reason_against_lining(section_id)
 
     @cached_property
     def stale_ids(self) -> list[int]:
@@ -184,7 +184,8 @@ class Snapshot:
         """Return a result without its forecasts, or its lining's date, where the alerts rule them out."""
         if self._is_speeding_up(result.id) and not result.speeding_up:
             return result.without_forecasts()
-        return result.without_lining_date(bar) if (bar := self.lining_bar(result.id)) else result
+        reason = self.reason_against_lining(result.id)
+        return result.without_lining_date(reason) if reason else result
 
     def sections(self, section_ids: list[int] | None = None) -> dict[int, Section]:
         """Load the readings of these sections, or of all, as far as `now_d`."""

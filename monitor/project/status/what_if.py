@@ -29,5 +29,5 @@ def what_if(state: Snapshot, section_id: int, advance_m_d: float | None) -> tupl
         section, result, thresholds, now_d, PreviousReview(result, section.last_reading_id)
     )
     is_warned = any(finding.level >= Level.WARNING for finding in findings)
-    bar = LINING_UNDER_WARNING if is_warned else state.lining_bar(section_id)
-    return section, result.without_lining_date(bar) if bar else result
+    reason = LINING_UNDER_WARNING if is_warned else state.reason_against_lining(section_id)
+    return section, result.without_lining_date(reason) if reason else result

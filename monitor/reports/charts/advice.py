@@ -90,7 +90,7 @@ def load_chart(
     for is_measured, label in ((True, t("Estimate, with its range")), (False, t("Range only"))):
         shown = [(at_m, result, arch) for at_m, result, arch in arches if arch.is_measured == is_measured]
         peaks = [
-            (at_m, result.shotcrete.peak.map(lambda share: 100 * min(share, 1)))
+            (at_m, result.shotcrete.peak.capped(1).scaled(100))
             for at_m, result, _ in shown
             if result.shotcrete
         ]

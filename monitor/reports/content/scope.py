@@ -13,6 +13,7 @@ from monitor.assessment.limit_comparison import LimitCheck
 from monitor.assessment.results import PointResult, SectionResult
 from monitor.chainage import name_key
 from monitor.measurements.sections import Section
+from monitor.phrases import shortened_list
 from monitor.project import Progress
 from monitor.project.advice.ahead import Stretch, stretches_ahead
 from monitor.project.advice.zones import GroundFinder
@@ -63,8 +64,7 @@ class Scope:
     @cached_property
     def section_ids(self) -> list[int]:
         """Every section in the report that has a result, by drive and chainage."""
-        places = [self.state.places.sections[id_] for id_ in self.state.summaries if self.covers_section(id_)]
-        places.sort(key=lambda place: (place.drive, place.chainage_m or 0, place.name))
+        places = self.state.places.in_chainage_order(filter(self.covers_section, self.state.summaries))
         return [place.id for place in places]
 
     @cached_property
@@ -220,9 +220,7 @@ class Scope:
 
     def list_places(self, labels: list[str]) -> str:
         """Return places as a list in words, cut short where it is long."""
-        t = self.localiser
-        listed, unlisted = t.join_names(labels[:_MOST_LISTED_PLACES]), labels[_MOST_LISTED_PLACES:]
-        return t("{places} and {count} more", places=listed, count=len(unlisted)) if unlisted else listed
+        return self.localiser.translate(shortened_list(labels, _MOST_LISTED_PLACES))
 
     def list_sections(self, section_ids: Iterable[int]) -> str:
         """Return sections as a list in words, cut short where it is long."""
